@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "loosen/core/order.h"
+#include "loosen/core/task.h"
+
+namespace loosen {
+
+/// Steps that no other step may come between, sorted.
+using Block = std::vector<StepId>;
+
+/// The paper's parallel plan (Definition 5.1): the task holds the steps and `#`.
+struct ParallelPlan {
+  std::shared_ptr<const Task> task;
+  /// An ordering that enters or leaves a block holds for the whole block; see `order_whole_blocks`.
+  Order order;
+  /// Nested or disjoint.
+  std::vector<Block> blocks;
+
+  /// The same steps in another order, without blocks.
+  [[nodiscard]] ParallelPlan with(Order other) const { return {task, std::move(other), {}}; }
+};
+
+/// The steps one after another, as they were added.
+[[nodiscard]] inline ParallelPlan sequential_plan(Task task) {
+  const std::size_t size = task.size();
+  return {std::make_shared<const Task>(std::move(task)), Order::total(size), {}};
+}
+
+[[nodiscard]] inline ParallelPlan partial_order_plan(Task task, const std::vector<Arc>& arcs) {
+  const std::size_t size = task.size();
+  return {std::make_shared<const Task>(std::move(task)), Order(size, arcs), {}};
+}
+
+/// A parallel execution (Definition 5.4): each step's start.
+using Schedule = std::vector<Time>;
+
+enum class Objective : std::uint8_t { makespan, orderings };
+
+struct Optimality {
+  Objective objective = Objective::makespan;
+  bool proved = false;
+  /// A Time for the makespan, a count for orderings.
+  std::int64_t lower_bound = 0;
+};
+
+/// What a method returns.
+struct Solution {
+  ParallelPlan plan;
+  Schedule schedule;
+  std::optional<Optimality> optimality;
+};
+
+}  // namespace loosen

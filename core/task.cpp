@@ -1,0 +1,96 @@
+#include "loosen/core/task.h"
+
+#include "loosen/core/lists.h"
+
+namespace loosen {
+
+void merge_accesses(std::vector<Access>& accesses) {
+  std::sort(accesses.begin(), accesses.end());
+  std::size_t kept = 0;
+  for (const Access access : accesses) {
+    if (kept == 0 || accesses[kept - 1].atom != access.atom) {
+      accesses[kept++] = access;
+    } else if (accesses[kept - 1].mode != access.mode) {
+      accesses[kept - 1].mode = Mode::exclusive;
+    }
+  }
+  accesses.resize(kept);
+}
+
+Step gt_step(std::string action, std::vector<Literal> pre, std::vector<Literal> post, Time duration) {
+  Step step{.action = std::move(action), .consumes = std::move(pre), .produces = std::move(post), .duration = duration};
+  for (const Literal literal : step.produces) step.threatens.push_back(negation(literal));
+  return step;
+}
+
+Atom Task::add_atom(std::string name, bool initially, AtomKind kind) {
+  atoms.push_back({std::move(name), kind});
+  initial.push_back(initially);
+  initial.push_back(!initially);
+  return Atom(atoms.size() - 1);
+}
+
+StepId Task::add_step(Step step) {
+  sort_unique(step.consumes);
+  sort_unique(step.produces);
+  sort_unique(step.threatens);
+  const auto making = [](Literal literal) {
+    return Access{atom_of(literal), is_positive(literal) ? Mode::add : Mode::remove};
+  };
+  step.accesses.reserve(step.accesses.size() + step.consumes.size() + step.produces.size() + step.threatens.size());
+  for (const Literal literal : step.consumes) step.accesses.push_back({atom_of(literal), Mode::read});
+  for (const Literal literal : step.produces) step.accesses.push_back(making(literal));
+  for (const Literal literal : step.threatens) step.accesses.push_back(making(negation(literal)));
+  merge_accesses(step.accesses);
+  step.accesses.shrink_to_fit();
+  std::erase_if(step.threatens, [&](Literal literal) { return contains_sorted(step.produces, literal); });
+  if (step.number == 0) step.number = steps.size() + 1;
+  steps.push_back(std::move(step));
+  return StepId(steps.size() - 1);
+}
+
+void Task::add_precedence(StepId before, std::span<const StepId> after) {
+  const Atom turn = add_atom("the turn of step " + std::to_string(steps[before].number), false, AtomKind::turn);
+  steps[before].produces.push_back(positive(turn));
+  steps[before].accesses.push_back({turn, Mode::add});
+  for (const StepId step : after) {
+    steps[step].consumes.push_back(positive(turn));
+    steps[step].accesses.push_back({turn, Mode::read});
+  }
+}
+
+void Task::forbid_overlap(std::span<const std::vector<StepId>> groups, std::string rule) {
+  const Atom atom = add_atom(std::move(rule), false, AtomKind::rule);
+  for (std::uint32_t group = 0; group < groups.size(); ++group) {
+    for (const StepId step : groups[group]) {
+      std::vector<Access>& accesses = steps[step].accesses;
+      if (!accesses.empty() && accesses.back().atom == atom) {
+        accesses.back().mode = Mode::exclusive;
+      } else {
+        accesses.push_back({atom, static_cast<Mode>(group + 1)});
+      }
+    }
+  }
+}
+
+void Task::forbid_overlap(StepId one, StepId other) {
+  const std::vector<std::vector<StepId>> groups{{one}, {other}};
+  forbid_overlap(groups, "a non-concurrent pair");
+}
+
+bool Task::is_constrained() const {
+  return std::any_of(steps.begin(), steps.end(), [](const Step& step) {
+    return step.release > 0 || step.deadline != never || !step.resources.empty();
+  });
+}
+
+std::string Task::name(Literal literal) const {
+  const std::string& atom = atoms[atom_of(literal)].name;
+  return is_positive(literal) ? atom : "(not " + atom + ")";
+}
+
+std::string Task::name(StepId step) const {
+  return "#" + std::to_string(steps[step].number) + " " + steps[step].action;
+}
+
+}  // namespace loosen
