@@ -1,0 +1,168 @@
+#include "loosen/parser/action_reader.h"
+
+#include <algorithm>
+
+#include "loosen/parser/formula_reader.h"
+
+namespace loosen::parser {
+namespace {
+
+constexpr std::array<std::string_view, 5> assignment_names{"assign", "increase", "decrease", "scale-up", "scale-down"};
+
+/// Finds a continuous effect before its missing time gets a less helpful message.
+void refuse_continuous(Sexpr expr) {
+  if (expr.text() == "#t") refuse_extension(expr, "#t");
+  if (!expr.is_list()) return;
+  for (Items items = expr.items(""); !items.empty();) refuse_continuous(items.take());
+}
+
+class ActionReader {
+ public:
+  ActionReader(Declarations& declarations, Action& action)
+      : syntax_(declarations.syntax()),
+        action_(action),
+        reader_(declarations, action.durative ? FormulaReader::Context::durative : FormulaReader::Context::plain) {}
+
+  void read(const std::map<std::string_view, Sexpr>& fields) {
+    if (fields.contains(":parameters")) {
+      action_.parameters = reader_.enter(fields.at(":parameters").items("a list of parameters"));
+    }
+    for (const auto& [keyword, value] : fields) {
+      if (keyword == ":precondition") action_.conditions[at_start] = reader_.formula(value);
+      if (keyword == ":condition") action_.conditions = reader_.timed_formula(value);
+      if (keyword == ":duration") read_duration(value, at_start);
+      if (keyword == ":effect") {
+        if (action_.durative) refuse_continuous(value);
+        read_nested(value, Effect{}, !action_.durative);
+      }
+    }
+    action_.slots = reader_.slots();
+  }
+
+ private:
+  void read_duration(Sexpr expr, Phase phase) {
+    if (expr.is_empty_list()) return;
+    if (const auto timed = split_timed(expr); timed && timed->first != over_all) {
+      read_duration(timed->second, timed->first);
+      return;
+    }
+    Items items = expr.arguments();
+    if (expr.head() == "and") {
+      while (!items.empty()) read_duration(items.take(), phase);
+      return;
+    }
+    const auto comparator = to_comparator(expr.head());
+    if (!comparator || items.take("?duration").text() != "?duration")
+      expr.fail_expecting("a bound such as (= ?duration 5)");
+    action_.duration.push_back({phase, *comparator, reader_.expression(items.take("a value"))});
+    items.finish();
+  }
+
+  /// `effect` carries the phase, variables and conditions that hold for all of `expr`.
+  void read_nested(Sexpr expr, Effect effect, bool has_time) {
+    read_into(expr, effect, has_time);
+    if (effect.adds.empty() && effect.deletes.empty() && effect.updates.empty()) return;
+    if (effect.phase == at_start &&
+        !(effect.conditions[at_end].is_trivial() && effect.conditions[over_all].is_trivial())) {
+      expr.fail("expected 'at end': an effect at the start cannot depend on a later condition");
+    }
+    action_.effects.push_back(std::move(effect));
+  }
+
+  void read_into(Sexpr expr, Effect& effect, bool has_time) {
+    if (expr.is_empty_list()) return;
+    const std::string_view head = expr.head();
+    Items items = expr.arguments();
+    if (head == "and") {
+      while (!items.empty()) read_into(items.take(), effect, has_time);
+    } else if (head == "forall" || head == "when") {
+      read_scoped(expr, {effect.phase, effect.variables, effect.conditions}, has_time);
+    } else if (has_time) {
+      read_simple(expr, effect);
+    } else if (const auto timed = split_timed(expr); timed && timed->first != over_all) {
+      read_nested(timed->second, {timed->first, effect.variables, effect.conditions}, true);
+    } else {
+      expr.fail_expecting("(at start ...) or (at end ...)");
+    }
+  }
+
+  void read_scoped(Sexpr expr, Effect inner, bool has_time) {
+    Items items = expr.arguments();
+    std::vector<Variable> variables;
+    if (expr.head() == "forall") {
+      variables = reader_.enter(items.take("a list of variables").items("a list of variables"));
+      inner.variables.insert(inner.variables.end(), variables.begin(), variables.end());
+    } else if (has_time) {
+      inner.conditions.at(inner.phase).parts.push_back(reader_.formula(items.take("a condition")));
+    } else {
+      Conditions conditions = reader_.timed_formula(items.take("a condition"));
+      for (const Phase phase : {at_start, at_end, over_all}) {
+        if (!conditions[phase].is_trivial()) inner.conditions[phase].parts.push_back(std::move(conditions[phase]));
+      }
+    }
+    read_nested(items.take("an effect"), std::move(inner), has_time);
+    items.finish();
+    reader_.leave(variables);
+  }
+
+  void read_simple(Sexpr expr, Effect& effect) {
+    Items items = expr.arguments();
+    const auto* assignment = std::find(assignment_names.begin(), assignment_names.end(), expr.head());
+    // A predicate may have the name of an assignment.
+    const bool is_update = assignment != assignment_names.end() &&
+                           (!syntax_.predicate_names.find(expr.head()) || (!items.empty() && items.peek().is_list()));
+    if (is_update) {
+      Application fluent = changed(reader_.fluent(items.take("a function")), expr);
+      effect.updates.push_back({static_cast<Assignment>(assignment - assignment_names.begin()), std::move(fluent),
+                                reader_.expression(items.take("a value"))});
+      items.finish();
+    } else if (expr.head() == "not") {
+      effect.deletes.push_back(changed(reader_.atom(items.take("an atom")), expr));
+      items.finish();
+    } else {
+      effect.adds.push_back(changed(reader_.atom(expr), expr));
+    }
+  }
+
+  Application changed(Application application, Sexpr place) {
+    Symbol& symbol = syntax_.symbols[application.symbol];
+    if (symbol.kind == SymbolKind::derived) {
+      place.fail("expected a basic predicate: " + in_quotes(symbol.name) + " is derived, so no effect may change it");
+    }
+    symbol.changes = true;
+    return application;
+  }
+
+  Syntax& syntax_;
+  Action& action_;
+  FormulaReader reader_;
+};
+
+}  // namespace
+
+Action read_action(Declarations& declarations, Sexpr section) {
+  Items items = section.arguments();
+  Action action{.name = std::string(items.take("the action's name").symbol("the action's name")),
+                .durative = section.head() == ":durative-action"};
+  using Keywords = std::vector<std::string_view>;
+  const Keywords keywords = action.durative ? Keywords{":parameters", ":duration", ":condition", ":effect"}
+                                            : Keywords{":parameters", ":precondition", ":effect"};
+  std::map<std::string_view, Sexpr> fields;
+  while (!items.empty()) {
+    const Sexpr keyword = items.take();
+    if (std::find(keywords.begin(), keywords.end(), keyword.text()) == keywords.end()) {
+      refuse_extension(keyword, keyword.text());
+      keyword.fail_expecting(
+          action.durative ? ":parameters, :duration, :condition or :effect" : ":parameters, :precondition or :effect",
+          suggestion(keyword.text(), keywords));
+    }
+    if (!fields.emplace(keyword.text(), items.take("a value after the keyword")).second) {
+      keyword.fail("expected " + in_quotes(keyword.text()) + " once in an action, found it again");
+    }
+  }
+  if (action.durative && !fields.contains(":duration")) section.fail("expected a :duration in this action");
+  ActionReader(declarations, action).read(fields);
+  return action;
+}
+
+}  // namespace loosen::parser

@@ -1,0 +1,229 @@
+#include "loosen/parser/declarations.h"
+
+#include <algorithm>
+
+namespace loosen::parser {
+namespace {
+
+using Names = std::vector<std::string_view>;
+
+/// Calls `visit(item, names of its types)` for each item of "a b - t c - (either t u) d".
+template <class Visit>
+void for_each_typed(Items items, const Visit& visit) {
+  std::vector<Sexpr> waiting;
+  while (!items.empty()) {
+    const Sexpr item = items.take();
+    if (!item.text().starts_with('-')) {
+      waiting.push_back(item);
+      continue;
+    }
+    Names types;
+    if (item.text().size() > 1) {
+      types.push_back(item.text().substr(1));
+    } else if (const Sexpr type = items.take("a type after '-'"); !type.is_list()) {
+      types.push_back(type.text());
+    } else {
+      if (type.head() != "either") type.fail_expecting("a type or (either ...)");
+      Items members = type.arguments();
+      do {
+        types.push_back(members.take("a type").symbol("a type"));
+      } while (!members.empty());
+    }
+    for (const Sexpr typed : waiting) visit(typed, types);
+    waiting.clear();
+  }
+  for (const Sexpr untyped : waiting) visit(untyped, Names{});
+}
+
+void add_once(std::vector<TypeId>& types, TypeId type) {
+  if (std::find(types.begin(), types.end(), type) == types.end()) types.push_back(type);
+}
+
+}  // namespace
+
+Declarations::Declarations(Syntax& syntax) : syntax_(syntax) {
+  declare_type("object");
+}
+
+TypeId Declarations::declare_type(std::string_view name) {
+  if (const auto known = syntax_.type_names.find(name)) return *known;
+  syntax_.type_names.add(name, syntax_.types.size());
+  syntax_.types.push_back({std::string(name)});
+  return syntax_.types.size() - 1;
+}
+
+TypeId Declarations::known_type(const Source& source, std::string_view name) const {
+  if (const auto known = syntax_.type_names.find(name)) return *known;
+  source.fail(name, "expected a declared type, found " + in_quotes(name) + syntax_.type_names.suggest(name));
+}
+
+ObjectId Declarations::declare_object(std::string_view name) {
+  if (const auto known = syntax_.object_names.find(name)) return *known;
+  syntax_.object_names.add(name, syntax_.objects.size());
+  syntax_.objects.push_back({std::string(name)});
+  return syntax_.objects.size() - 1;
+}
+
+void Declarations::read_types(Items items) {
+  for_each_typed(items, [&](Sexpr item, const Names& parents) {
+    const TypeId type = declare_type(item.symbol("a type's name"));
+    for (const std::string_view name : parents) {
+      const TypeId parent = declare_type(name);
+      add_once(syntax_.types[type].parents, parent);
+    }
+  });
+}
+
+void Declarations::read_objects(Items items) {
+  for_each_typed(items, [&](Sexpr item, const Names& types) {
+    if (item.is_list()) refuse_extension(item, item.head());
+    if (item.is_list() || item.text().starts_with('?')) item.fail_expecting("an object's name");
+    const ObjectId object = declare_object(item.text());
+    promised_.erase(object);
+    for (const std::string_view type : types) add_once(syntax_.objects[object].types, known_type(item.source(), type));
+  });
+}
+
+std::vector<Variable> Declarations::read_variables(Items items) {
+  std::vector<Variable> variables;
+  for_each_typed(items, [&](Sexpr item, const Names& types) {
+    if (!item.text().starts_with('?')) item.fail_expecting("a variable such as ?x");
+    TypeId type = types.empty() ? root_type : known_type(item.source(), types.front());
+    if (types.size() > 1) {
+      std::string name = "(either";
+      for (const std::string_view member : types) (name += ' ') += member;
+      type = declare_type(name + ")");
+      for (const std::string_view member : types)
+        add_once(syntax_.types[known_type(item.source(), member)].parents, type);
+    }
+    variables.push_back({std::string(item.text()), type});
+  });
+  return variables;
+}
+
+SymbolId Declarations::declare_symbol(Sexpr name, std::size_t arity, SymbolKind kind) {
+  NameTable& names = kind == SymbolKind::function ? syntax_.function_names : syntax_.predicate_names;
+  if (const auto known = names.find(name.symbol("a name"))) {
+    Symbol& symbol = syntax_.symbols[*known];
+    if (symbol.arity != arity) {
+      name.fail("expected " + std::to_string(symbol.arity) + " parameters for " + in_quotes(symbol.name) +
+                " as declared before, found " + std::to_string(arity));
+    }
+    symbol.kind = kind;
+    return *known;
+  }
+  names.add(name.text(), syntax_.symbols.size());
+  syntax_.symbols.push_back({std::string(name.text()), arity, kind});
+  return syntax_.symbols.size() - 1;
+}
+
+void Declarations::read_predicates(Items items) {
+  while (!items.empty()) {
+    const Sexpr predicate = items.take();
+    if (predicate.head().starts_with(':')) refuse_extension(predicate, predicate.head());
+    Items parts = predicate.items("a predicate such as (at ?x)");
+    const Sexpr name = parts.take("a predicate's name");
+    declare_symbol(name, read_variables(parts).size(), SymbolKind::basic);
+  }
+}
+
+void Declarations::read_functions(Items items) {
+  for_each_typed(items, [&](Sexpr function, const Names& types) {
+    const auto is_numeric = [](std::string_view type) { return type == "number" || type == "int" || type == "float"; };
+    if (!std::all_of(types.begin(), types.end(), is_numeric)) function.refuse("object fluents");
+    if (!function.is_list()) {
+      declare_symbol(function, 0, SymbolKind::function);
+      return;
+    }
+    Items parts = function.items("a function");
+    const Sexpr name = parts.take("a function's name");
+    declare_symbol(name, read_variables(parts).size(), SymbolKind::function);
+  });
+}
+
+ObjectId Declarations::object(Sexpr name) {
+  if (const auto known = syntax_.object_names.find(name.symbol("an object"))) return *known;
+  if (objects_complete_) name.fail_expecting("a declared object", syntax_.object_names.suggest(name.text()));
+  const ObjectId promised = declare_object(name.text());
+  promised_.emplace(promised, name);
+  return promised;
+}
+
+void Declarations::require_objects() {
+  objects_complete_ = true;
+  if (promised_.empty()) return;
+  const Sexpr name = promised_.begin()->second;
+  name.fail_expecting("a variable or a declared constant", syntax_.object_names.suggest(name.text()));
+}
+
+void refuse_extension(Sexpr place, std::string_view keyword) {
+  static const std::map<std::string_view, std::string_view> features{
+      {":process", "processes (PDDL+)"},
+      {":event", "events (PDDL+)"},
+      {"#t", "continuous effects"},
+      {"preference", "preferences"},
+      {"is-violated", "preferences"},
+      {":constraints", "trajectory constraints"},
+      {"probabilistic", "probabilistic effects"},
+      {"oneof", "non-deterministic effects"},
+      {"unknown", "unknown initial values"},
+      {":observe", "sensing actions"},
+      {":task", "hierarchical tasks"},
+      {":method", "hierarchical tasks"},
+      {":htn", "hierarchical tasks"},
+      {":expansion", "hierarchical tasks"},
+      {":agent", "multi-agent PDDL"},
+      {":private", "multi-agent PDDL"},
+      {":control", "control parameters"},
+      {":vars", ":vars of PDDL 1.2"},
+      {":axiom", ":axiom of PDDL 1.2 (write it as :derived)"},
+      {":extends", ":extends of PDDL 1.2"},
+      {":timeless", ":timeless of PDDL 1.2"},
+      {":safety", ":safety of PDDL 1.2"},
+      {":domain-variables", ":domain-variables of PDDL 1.2"},
+  };
+  if (const auto feature = features.find(keyword); feature != features.end()) place.refuse(feature->second);
+}
+
+Definition find_definition(const Source& source, const SexprFile& file, std::string_view kind, const Names& keywords) {
+  const std::string expected = "(define (" + std::string(kind) + " NAME) ...)";
+  const std::string_view order = "; the files go in the order DOMAIN PROBLEM PLAN";
+  std::optional<Definition> found;
+  std::optional<Sexpr> other;
+  for (Items top = file.items(); !top.empty();) {
+    const Sexpr whole = top.take();
+    if (whole.head() == "in-package") continue;
+    if (whole.head() != "define") whole.fail_expecting(found ? "the end of the file" : expected, found ? "" : order);
+    Items items = whole.arguments();
+    const Sexpr title = items.take(expected);
+    if (title.head() != "domain" && title.head() != "problem") title.fail_expecting("(" + std::string(kind) + " NAME)");
+    if (title.head() != kind) {
+      other = title;
+      continue;
+    }
+    if (found) title.fail("expected one " + std::string(kind) + " in the file, found a second");
+    found = Definition{whole, title.arguments().take("a name").symbol("a name")};
+    while (!items.empty()) {
+      const Sexpr section = items.take();
+      if (section.head() == ":constraints") {
+        const Items constraints = section.arguments();
+        const auto says_nothing = [](Sexpr list) {
+          return list.is_empty_list() || (list.head() == "and" && list.arguments().empty());
+        };
+        if (constraints.empty() || (constraints.size() == 1 && says_nothing(constraints.peek()))) continue;
+      }
+      if (std::find(keywords.begin(), keywords.end(), section.head()) == keywords.end()) {
+        refuse_extension(section, section.head());
+        section.fail_expecting("a section such as (" + std::string(keywords.front()) + " ...)",
+                               section.head().empty() ? "" : suggestion(section.head(), keywords));
+      }
+      found->sections.push_back(section);
+    }
+  }
+  if (found) return *found;
+  if (other)
+    other->fail("expected a " + std::string(kind) + ", found a " + std::string(other->head()) + std::string(order));
+  source.fail(source.text().substr(0, 0), "expected " + expected + ", but the file holds none");
+}
+
+}  // namespace loosen::parser

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+
+#include "loosen/parser/sexpr.h"
+#include "loosen/parser/syntax.h"
+
+namespace loosen::parser {
+
+/// Reads typed lists and keeps the tables of types, objects and symbols.
+class Declarations {
+ public:
+  explicit Declarations(Syntax& syntax);
+
+  void read_types(Items items);
+  void read_objects(Items items);
+  void read_predicates(Items items);
+  void read_functions(Items items);
+  /// Leaves the slots to the caller.
+  [[nodiscard]] std::vector<Variable> read_variables(Items items);
+  SymbolId declare_symbol(Sexpr name, std::size_t arity, SymbolKind kind);
+
+  /// Until `require_objects`, an unknown name is taken on trust: some domains use their problem's objects.
+  [[nodiscard]] ObjectId object(Sexpr name);
+  void require_objects();
+
+  [[nodiscard]] Syntax& syntax() { return syntax_; }
+
+ private:
+  TypeId declare_type(std::string_view name);
+  [[nodiscard]] TypeId known_type(const Source& source, std::string_view name) const;
+  ObjectId declare_object(std::string_view name);
+
+  Syntax& syntax_;
+  std::map<ObjectId, Sexpr> promised_;
+  bool objects_complete_ = false;
+};
+
+/// The sections of a file's `(define (KIND name) ...)`.
+struct Definition {
+  Sexpr whole;
+  std::string_view name;
+  std::vector<Sexpr> sections;
+};
+
+/// Finds the domain or the problem in a file, and checks each section's keyword against `keywords`.
+[[nodiscard]] Definition find_definition(const Source& source, const SexprFile& file, std::string_view kind,
+                                         const std::vector<std::string_view>& keywords);
+
+/// Refuses `place` if `keyword` belongs to a PDDL extension that is not supported.
+void refuse_extension(Sexpr place, std::string_view keyword);
+
+}  // namespace loosen::parser

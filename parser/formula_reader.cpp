@@ -1,0 +1,174 @@
+#include "loosen/parser/formula_reader.h"
+
+#include <algorithm>
+
+namespace loosen::parser {
+
+std::optional<std::pair<Phase, Sexpr>> split_timed(Sexpr expr) {
+  const std::string_view head = expr.head();
+  if ((head != "at" && head != "over") || expr.arguments().size() != 2) return std::nullopt;
+  Items items = expr.arguments();
+  const std::string_view when = items.take().text();
+  const Sexpr body = items.take();
+  if (!body.is_list()) return std::nullopt;
+  if (head == "at" && when == "start") return std::pair(at_start, body);
+  if (head == "at" && when == "end") return std::pair(at_end, body);
+  if (head == "over" && when == "all") return std::pair(over_all, body);
+  return std::nullopt;
+}
+
+std::optional<Comparator> to_comparator(std::string_view text) {
+  const auto* name = std::find(comparator_names.begin(), comparator_names.end(), text);
+  if (name == comparator_names.end()) return std::nullopt;
+  return static_cast<Comparator>(name - comparator_names.begin());
+}
+
+std::vector<Variable> FormulaReader::enter(Items variables) {
+  std::vector<Variable> entered = declarations_.read_variables(variables);
+  if (scope_.size() + entered.size() > max_nesting)
+    variables.peek().refuse("more than the limit of 1,000 variables in scope");
+  for (Variable& variable : entered) variable.slot = slots_++;
+  scope_.insert(scope_.end(), entered.begin(), entered.end());
+  return entered;
+}
+
+Term FormulaReader::term(Sexpr expr) {
+  if (syntax_.function_names.find(expr.head())) expr.refuse("object fluents");
+  const std::string_view name = expr.symbol("a variable or an object");
+  if (!name.starts_with('?')) return {false, declarations_.object(expr)};
+  for (auto variable = scope_.rbegin(); variable != scope_.rend(); ++variable) {
+    if (variable->name == name) return {true, variable->slot};
+  }
+  std::vector<std::string_view> names;
+  for (const Variable& variable : scope_) names.emplace_back(variable.name);
+  expr.fail_expecting("a declared variable", suggestion(name, names));
+}
+
+bool FormulaReader::is_term(Sexpr expr) const {
+  const std::string_view name = expr.text();
+  if (expr.is_list() || (name == "?duration" && context_ == Context::durative)) return false;
+  return name.starts_with('?') || syntax_.object_names.find(name) ||
+         (!to_number(name) && !syntax_.function_names.find(name));
+}
+
+Application FormulaReader::apply(SymbolId symbol, Sexpr expr) {
+  Application application{symbol};
+  const Symbol& declared = syntax_.symbols[symbol];
+  application.terms.reserve(declared.arity);
+  for (Items items = expr.arguments(); !items.empty();) application.terms.push_back(term(items.take()));
+  if (application.terms.size() != declared.arity) {
+    expr.fail("expected " + std::to_string(declared.arity) + " arguments for " + in_quotes(declared.name) + ", found " +
+              std::to_string(application.terms.size()));
+  }
+  return application;
+}
+
+Application FormulaReader::atom(Sexpr expr) {
+  if (const auto symbol = syntax_.predicate_names.find(expr.head())) return apply(*symbol, expr);
+  refuse_extension(expr, expr.head());
+  const Sexpr name = expr.items("an atom such as (at ?x)").take("a predicate");
+  if (split_timed(expr))
+    expr.fail("expected no time here: 'at start', 'at end' and 'over all' stand once, in a :durative-action");
+  std::string hint = syntax_.predicate_names.suggest(name.text());
+  if (hint.empty())
+    hint =
+        suggestion(name.text(), {"and", "not", "imply", "forall", "exists", "when", "increase", "decrease", "assign"});
+  name.fail_expecting("a declared predicate", hint);
+}
+
+Application FormulaReader::fluent(Sexpr expr) {
+  const Sexpr name = expr.is_list() ? expr.items("a function").take("a function") : expr;
+  if (const auto symbol = syntax_.function_names.find(name.text())) return apply(*symbol, expr);
+  if (name.text() == "total-cost") return apply(declarations_.declare_symbol(name, 0, SymbolKind::function), expr);
+  refuse_extension(name, name.text());
+  name.fail_expecting("a number or a declared function", syntax_.function_names.suggest(name.text()));
+}
+
+Expression FormulaReader::expression(Sexpr expr) {
+  const std::string_view name = expr.is_list() ? expr.head() : expr.text();
+  if (const auto number = to_number(name); number && expr.arguments().empty()) return {Operation::number, *number};
+  if (name == "?duration" && context_ == Context::durative) return {Operation::duration};
+  if (name == "total-time" && context_ == Context::metric && !syntax_.function_names.find(name))
+    return {Operation::total_time};
+  const std::size_t sign =
+      name.size() == 1 && expr.is_list() ? std::string_view("+-*/").find(name) : std::string_view::npos;
+  if (sign == std::string_view::npos) return {Operation::fluent, 0, fluent(expr)};
+
+  constexpr std::array operations{Operation::add, Operation::subtract, Operation::multiply, Operation::divide};
+  Expression result{operations.at(sign)};
+  Items items = expr.arguments();
+  if (name == "-" && items.size() == 1) result.operands.emplace_back();
+  if ((name == "+" || name == "*") && items.size() == 1) return expression(items.take());
+  while (!items.empty() || result.operands.size() < 2) result.operands.push_back(expression(items.take("an operand")));
+  return result;
+}
+
+Formula FormulaReader::comparison(Comparator comparator, Items sides) {
+  const Sexpr left = sides.take("two things to compare");
+  const Sexpr right = sides.take("a second thing to compare");
+  sides.finish();
+  if (comparator == Comparator::equal && is_term(left) && is_term(right)) {
+    return {.connective = Connective::equality, .atom = {0, {term(left), term(right)}}};
+  }
+  return {
+      .connective = Connective::comparison, .comparator = comparator, .sides = {expression(left), expression(right)}};
+}
+
+Formula FormulaReader::formula(Sexpr expr) {
+  Formula result;
+  if (expr.is_empty_list()) return result;
+  if (!expr.is_list()) expr.fail_expecting("a condition in brackets");
+  const std::string_view head = expr.head();
+  Items items = expr.arguments();
+  if (head == "and" || head == "or") {
+    result.connective = head == "and" ? Connective::all : Connective::any;
+    result.parts.reserve(items.size());
+    while (!items.empty()) result.parts.push_back(formula(items.take()));
+  } else if (head == "not" || head == "imply") {
+    result.connective = head == "not" ? Connective::negation : Connective::implication;
+    result.parts.push_back(formula(items.take("a condition")));
+    if (head == "imply") result.parts.push_back(formula(items.take("a consequence")));
+    items.finish();
+  } else if (head == "forall" || head == "exists") {
+    result.connective = head == "forall" ? Connective::forall : Connective::exists;
+    result.variables = enter(items.take("a list of variables").items("a list of variables"));
+    result.parts.push_back(formula(items.take("a condition")));
+    items.finish();
+    leave(result.variables);
+  } else if (const auto comparator = to_comparator(head)) {
+    result = comparison(*comparator, items);
+  } else {
+    result.connective = Connective::atom;
+    result.atom = atom(expr);
+  }
+  return result;
+}
+
+Conditions FormulaReader::timed_formula(Sexpr expr) {
+  Conditions result;
+  if (expr.is_empty_list()) return result;
+  if (const auto timed = split_timed(expr)) {
+    result.at(timed->first) = formula(timed->second);
+    return result;
+  }
+  const bool quantified = expr.head() == "forall";
+  if (!quantified && expr.head() != "and") {
+    refuse_extension(expr, expr.head());
+    expr.fail_expecting("(at start ...), (over all ...) or (at end ...)");
+  }
+  Items items = expr.arguments();
+  std::vector<Variable> variables;
+  if (quantified) variables = enter(items.take("a list of variables").items("a list of variables"));
+  while (!items.empty()) {
+    Conditions part = timed_formula(items.take());
+    for (const Phase phase : {at_start, at_end, over_all}) {
+      if (part[phase].is_trivial()) continue;
+      if (quantified) part[phase] = {.connective = Connective::forall, .parts = {part[phase]}, .variables = variables};
+      result[phase].parts.push_back(std::move(part[phase]));
+    }
+  }
+  leave(variables);
+  return result;
+}
+
+}  // namespace loosen::parser

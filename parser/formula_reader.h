@@ -1,0 +1,44 @@
+#pragma once
+
+#include "loosen/parser/declarations.h"
+
+namespace loosen::parser {
+
+/// Reads the conditions and expressions of one action, rule or goal, and tracks the variables in scope.
+class FormulaReader {
+ public:
+  enum class Context : std::uint8_t { plain, durative, metric };
+
+  FormulaReader(Declarations& declarations, Context context)
+      : declarations_(declarations), syntax_(declarations.syntax()), context_(context) {}
+
+  /// Brings variables into scope until `leave`.
+  std::vector<Variable> enter(Items variables);
+  void leave(const std::vector<Variable>& variables) { scope_.resize(scope_.size() - variables.size()); }
+  [[nodiscard]] std::size_t slots() const { return slots_; }
+
+  [[nodiscard]] Formula formula(Sexpr expr);
+  /// Splits a durative action's condition by phase.
+  [[nodiscard]] Conditions timed_formula(Sexpr expr);
+  [[nodiscard]] Expression expression(Sexpr expr);
+  [[nodiscard]] Application atom(Sexpr expr);
+  [[nodiscard]] Application fluent(Sexpr expr);
+
+ private:
+  [[nodiscard]] Term term(Sexpr expr);
+  [[nodiscard]] bool is_term(Sexpr expr) const;
+  [[nodiscard]] Application apply(SymbolId symbol, Sexpr expr);
+  [[nodiscard]] Formula comparison(Comparator comparator, Items sides);
+
+  Declarations& declarations_;
+  Syntax& syntax_;
+  Context context_;
+  std::vector<Variable> scope_;
+  std::uint32_t slots_ = 0;
+};
+
+/// The phase and the body of (at start X), (at end X) or (over all X).
+[[nodiscard]] std::optional<std::pair<Phase, Sexpr>> split_timed(Sexpr expr);
+[[nodiscard]] std::optional<Comparator> to_comparator(std::string_view text);
+
+}  // namespace loosen::parser

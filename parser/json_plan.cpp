@@ -1,0 +1,239 @@
+#include "loosen/parser/json_plan.h"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "loosen/parser/sexpr.h"
+#include "loosen/parser/step_line.h"
+#include "loosen/parser/words.h"
+
+namespace loosen::parser {
+namespace {
+
+using nlohmann::json;
+using Pointer = json::json_pointer;
+
+constexpr int newest_format_version = 1;
+
+/// Walks a text for the library, and tells how far the library has read.
+struct Cursor {
+  using iterator_category = std::input_iterator_tag;
+  using value_type = char;
+  using difference_type = std::ptrdiff_t;
+  using pointer = const char*;
+  using reference = const char&;
+
+  const char* place;
+  const char** reached;
+  reference operator*() const { return *(*reached = place); }
+  Cursor& operator++() {
+    ++place;
+    return *this;
+  }
+  bool operator==(const Cursor&) const = default;
+};
+
+/// Finds the place of a value by reading the text again. Parsed values keep no positions, and only errors need one.
+class Locator : public nlohmann::json_sax<json> {
+ public:
+  static std::string_view find(std::string_view text, const Pointer& target) {
+    Locator locator(target);
+    const char* reached = text.data();
+    json::sax_parse(Cursor{text.data(), &reached}, Cursor{text.data() + text.size(), &reached}, &locator);
+    return {reached - (locator.read_ahead_ && reached != text.data() ? 1 : 0), 1};
+  }
+
+  bool null() override { return value(); }
+  bool boolean(bool /*value*/) override { return value(); }
+  bool number_integer(number_integer_t /*value*/) override { return value(true); }
+  bool number_unsigned(number_unsigned_t /*value*/) override { return value(true); }
+  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override { return value(true); }
+  bool string(string_t& /*value*/) override { return value(); }
+  bool binary(binary_t& /*value*/) override { return value(); }
+  bool start_object(std::size_t /*size*/) override { return open(-1); }
+  bool start_array(std::size_t /*size*/) override { return open(0); }
+  bool end_object() override { return close(); }
+  bool end_array() override { return close(); }
+  bool key(string_t& name) override {
+    path_.pop_back();
+    path_.push_back(name);
+    return true;
+  }
+  bool parse_error(std::size_t /*at*/, const std::string& /*token*/, const json::exception& /*error*/) override {
+    return false;
+  }
+
+ private:
+  explicit Locator(Pointer target) : target_(std::move(target)) {}
+
+  bool value(bool read_ahead = false) {
+    if (!indices_.empty() && indices_.back() >= 0) {
+      path_.pop_back();
+      path_.push_back(std::to_string(indices_.back()++));
+    }
+    read_ahead_ = read_ahead;
+    return path_ != target_;
+  }
+  bool open(long index) {
+    if (!value()) return false;
+    indices_.push_back(index);
+    path_.push_back("");
+    return true;
+  }
+  bool close() {
+    indices_.pop_back();
+    path_.pop_back();
+    return true;
+  }
+
+  Pointer target_;
+  Pointer path_;
+  /// The next index in each open array; -1 for an object.
+  std::vector<long> indices_;
+  bool read_ahead_ = false;
+};
+
+class JsonReader {
+ public:
+  explicit JsonReader(const Source& source) : source_(source) { parse(); }
+
+  PlanSyntax read() {
+    if (const json* version = field(root_, "format_version")) {
+      if (!version->is_number_unsigned()) fail(*version, "expected a whole number");
+      if (*version > newest_format_version) source_.refuse(locate(*version), "a newer format_version than 1");
+    }
+    plan_.epsilon = time(root_, "epsilon");
+    read_steps();
+    for (const json& ordering : list(required(root_, "orderings"))) {
+      plan_.orderings.push_back({step(required(ordering, "before")), step(required(ordering, "after")),
+                                 is_point(ordering, "from", "start"), is_point(ordering, "to", "end")});
+    }
+    for (const json& pair : optional_list("non_concurrent")) {
+      if (list(pair).size() != 2 || pair[0] == pair[1]) fail(pair, "expected the ids of two steps");
+      plan_.non_concurrent.emplace_back(step(pair[0]), step(pair[1]));
+    }
+    for (const json& block : optional_list("blocks")) {
+      std::vector<std::size_t>& steps = plan_.blocks.emplace_back();
+      for (const json& id : list(required(block, "steps"))) steps.push_back(step(id));
+    }
+    return std::move(plan_);
+  }
+
+ private:
+  void parse() {
+    const std::string_view text = source_.text();
+    std::size_t depth = 0;
+    bool in_string = false;
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      if (text[i] == '"') in_string = !in_string;
+      if (in_string) {
+        i += text[i] == '\\' ? 1 : 0;
+      } else if (text[i] == '[' || text[i] == '{') {
+        if (++depth > max_nesting) source_.refuse(text.substr(i, 1), "nesting past the limit of 1,000 brackets");
+      } else if ((text[i] == ']' || text[i] == '}') && depth > 0) {
+        --depth;
+      }
+    }
+    try {
+      root_ = json::parse(text);
+    } catch (const json::exception& error) {
+      const std::string_view what = error.what();
+      const std::size_t cause = what.find("syntax error");
+      source_.fail(Locator::find(text, Pointer("/~0nowhere")),
+                   "expected JSON: " +
+                       std::string(what.substr(cause == std::string_view::npos ? what.find(' ') + 1 : cause, 200)));
+    }
+  }
+
+  void read_steps() {
+    std::vector<std::pair<std::size_t, const json*>> entries;
+    for (const json& entry : list(required(root_, "steps"))) entries.emplace_back(id_of(required(entry, "id")), &entry);
+    std::sort(entries.begin(), entries.end());
+    for (const auto& [id, entry] : entries) {
+      if (!plan_.steps.empty() && plan_.steps.back().number == id) fail(entry->at("id"), "expected each id once");
+      const json& action = required(*entry, "action");
+      std::optional<Call> call;
+      if (action.is_string()) call = read_call(Source(source_.name(), action.get<std::string>()).folded());
+      if (!call) fail(action, "expected an action such as \"(move a b)\"");
+      plan_.steps.push_back({std::move(*call), id, 0, time(*entry, "start"), time(*entry, "duration")});
+      if (plan_.steps.back().start.has_value() != plan_.steps.front().start.has_value()) {
+        fail(*entry, "expected a \"start\" in every step or in none");
+      }
+    }
+  }
+
+  std::size_t id_of(const json& id) const {
+    if (!id.is_number_unsigned() || id == 0) fail(id, "expected a step's id, a whole number from 1");
+    return id.get<std::size_t>();
+  }
+
+  std::size_t step(const json& id) const {
+    const std::size_t number = id_of(id);
+    const auto found = std::partition_point(plan_.steps.begin(), plan_.steps.end(),
+                                            [&](const PlanStep& candidate) { return candidate.number < number; });
+    if (found == plan_.steps.end() || found->number != number) fail(id, "expected the id of a step in \"steps\"");
+    return found - plan_.steps.begin();
+  }
+
+  std::optional<double> time(const json& object, const char* name) const {
+    const json* value = field(object, name);
+    if (value == nullptr) return std::nullopt;
+    if (!value->is_number() || *value < 0) fail(*value, "expected a number of zero or more");
+    return value->get<double>();
+  }
+
+  bool is_point(const json& ordering, const char* name, const char* point) const {
+    const json* value = field(ordering, name);
+    if (value != nullptr && *value != "start" && *value != "end") fail(*value, R"(expected "start" or "end")");
+    return value != nullptr && *value == point;
+  }
+
+  const json* field(const json& object, const char* name) const {
+    if (!object.is_object()) fail(object, "expected an object in { }");
+    const auto found = object.find(name);
+    return found == object.end() || found->is_null() ? nullptr : &*found;
+  }
+  const json& required(const json& object, const char* name) const {
+    if (const json* value = field(object, name)) return *value;
+    fail(object, std::string("expected a field \"") + name + "\" in this object");
+  }
+  const json& list(const json& value) const {
+    if (!value.is_array()) fail(value, "expected a list in [ ]");
+    return value;
+  }
+  const json& optional_list(const char* name) const {
+    static const json empty = json::array();
+    const json* value = field(root_, name);
+    return value == nullptr ? empty : list(*value);
+  }
+
+  static bool find_path(const json& node, const json& wanted, Pointer& path) {
+    if (&node == &wanted) return true;
+    if (!node.is_structured()) return false;
+    for (const auto& item : node.items()) {
+      path.push_back(item.key());
+      if (find_path(item.value(), wanted, path)) return true;
+      path.pop_back();
+    }
+    return false;
+  }
+  [[nodiscard]] std::string_view locate(const json& value) const {
+    Pointer path;
+    find_path(root_, value, path);
+    return Locator::find(source_.text(), path);
+  }
+  [[noreturn]] void fail(const json& value, const std::string& message) const { source_.fail(locate(value), message); }
+
+  const Source& source_;
+  json root_;
+  PlanSyntax plan_{.file = source_.name(), .format = "JSON result", .shape = PlanShape::ordered};
+};
+
+}  // namespace
+
+PlanSyntax read_json_plan(const Source& source) {
+  return JsonReader(source).read();
+}
+
+}  // namespace loosen::parser

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "loosen/parser/plan_syntax.h"
+#include "loosen/parser/source.h"
+#include "loosen/parser/syntax.h"
+
+namespace loosen::parser {
+
+/// Finds the plan in a plan file, a planner's log or a JSON result; of several, the last complete one.
+/// The task's names only tell a misspelt step from other text. Linear. Throws InputError.
+///
+/// Returns one plan, or two if the last may be cut off: then the second is the one printed before it.
+[[nodiscard]] std::vector<PlanSyntax> read_plans(const Source& source, const Syntax& syntax);
+
+}  // namespace loosen::parser

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace loosen::parser {
+
+/// An action's name and arguments, in lower case, with one space between them.
+using Call = std::string;
+
+struct PlanStep {
+  Call call;
+  /// The id that users see.
+  std::size_t number = 0;
+  /// Zero in JSON.
+  std::size_t line = 0;
+  std::optional<double> start;
+  std::optional<double> duration;
+  /// How far the printed duration may be from the one that was meant.
+  double rounding = 0;
+};
+
+/// Between two steps, by their place in `PlanSyntax::steps`.
+struct PlanOrdering {
+  std::size_t before = 0;
+  std::size_t after = 0;
+  bool from_start = false;
+  bool to_end = false;
+};
+
+enum class PlanShape : std::uint8_t {
+  sequence,
+  timed,    ///< Sorted by start. Steps that share a start are unordered.
+  layered,  ///< Like `timed`, but a start only numbers a layer.
+  ordered,  ///< The orderings say it all; every step has a start, or none has.
+};
+
+struct PlanSyntax {
+  std::string file;
+  /// For the summary, such as "Fast Downward log".
+  std::string format;
+  PlanShape shape = PlanShape::sequence;
+  std::vector<PlanStep> steps;
+  std::vector<PlanOrdering> orderings;
+  std::vector<std::pair<std::size_t, std::size_t>> non_concurrent;
+  std::vector<std::vector<std::size_t>> blocks;
+  /// The separation that a plan written by loosen announces.
+  std::optional<double> epsilon;
+  /// True if the log stops right after the last step, so that more steps may have been lost.
+  bool may_be_cut_off = false;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace loosen::parser

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "loosen/parser/plan_syntax.h"
+#include "loosen/parser/source.h"
+
+namespace loosen::parser {
+
+/// An action in a side file: every step of a schema (`drive`), or one ground action (`(drive t1 a b)`).
+struct Selector {
+  Call call;
+  std::size_t line = 0;
+};
+
+struct TimedSelector {
+  Selector selector;
+  double value = 0;
+};
+
+struct ResourceRule {
+  std::string name;
+  std::size_t capacity = 1;
+  std::vector<Selector> users;
+};
+
+struct ConstraintRules {
+  std::vector<TimedSelector> releases;
+  std::vector<TimedSelector> deadlines;
+  std::vector<ResourceRule> resources;
+};
+
+/// A table of action and duration, with or without a header or a title above it.
+[[nodiscard]] std::vector<TimedSelector> read_durations(const Source& source);
+
+/// One group of actions a line.
+[[nodiscard]] std::vector<std::vector<Selector>> read_non_concurrent(const Source& source);
+
+/// Lines of "release ACTION TIME", "deadline ACTION TIME" and "resource NAME CAPACITY ACTION...".
+[[nodiscard]] ConstraintRules read_constraints(const Source& source);
+
+}  // namespace loosen::parser

@@ -1,0 +1,168 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "loosen/parser/words.h"
+
+namespace loosen::parser {
+
+using TypeId = std::uint32_t;
+using ObjectId = std::uint32_t;
+using SymbolId = std::uint32_t;
+
+inline constexpr TypeId root_type = 0;
+
+/// `(either a b)` is a type of its own, and a parent of a and b.
+struct Type {
+  std::string name;
+  std::vector<TypeId> parents;
+};
+
+struct Object {
+  std::string name;
+  std::vector<TypeId> types;
+};
+
+enum class SymbolKind : std::uint8_t { basic, derived, function };
+
+/// A predicate or a function.
+struct Symbol {
+  std::string name;
+  std::size_t arity = 0;
+  SymbolKind kind = SymbolKind::basic;
+  /// True if an effect, a rule or a timed literal can change it.
+  bool changes = false;
+  /// A derived predicate depends negatively only on lower strata.
+  std::size_t stratum = 0;
+};
+
+struct Variable {
+  std::string name;
+  TypeId type = root_type;
+  /// Its place in a binding. No two variables of an action, a rule or the goal share one.
+  std::uint32_t slot = 0;
+};
+
+struct Term {
+  bool is_variable = false;
+  /// A slot or an object.
+  std::uint32_t index = 0;
+};
+
+/// A predicate or function applied to terms.
+struct Application {
+  SymbolId symbol = 0;
+  std::vector<Term> terms;
+};
+
+enum class Operation : std::uint8_t { number, fluent, duration, total_time, add, subtract, multiply, divide };
+
+struct Expression {
+  Operation operation = Operation::number;
+  double number = 0;
+  Application fluent;
+  /// Two or more, combined from the left.
+  std::vector<Expression> operands;
+};
+
+enum class Comparator : std::uint8_t { less, at_most, equal, at_least, greater };
+inline constexpr std::array<std::string_view, 5> comparator_names{"<", "<=", "=", ">=", ">"};
+
+enum class Connective : std::uint8_t { all, any, negation, implication, forall, exists, atom, equality, comparison };
+
+/// The default is the empty conjunction.
+struct Formula {
+  Connective connective = Connective::all;
+  Comparator comparator = Comparator::equal;
+  /// An atom, or the two terms of an equality.
+  Application atom;
+  std::vector<Formula> parts;
+  std::vector<Variable> variables;
+  std::vector<Expression> sides;
+
+  [[nodiscard]] bool is_trivial() const { return connective == Connective::all && parts.empty(); }
+};
+
+/// An instantaneous action has only a start.
+enum Phase : std::uint8_t { at_start, at_end, over_all };
+using Conditions = std::array<Formula, 3>;
+
+enum class Assignment : std::uint8_t { assign, increase, decrease, scale_up, scale_down };
+
+struct Update {
+  Assignment assignment = Assignment::assign;
+  Application fluent;
+  Expression value;
+};
+
+/// Effects are flat: each has the variables and conditions of every `forall` and `when` around it.
+struct Effect {
+  Phase phase = at_start;
+  std::vector<Variable> variables;
+  Conditions conditions;
+  std::vector<Application> adds;
+  std::vector<Application> deletes;
+  std::vector<Update> updates;
+};
+
+/// ?duration compared with a value.
+struct DurationBound {
+  Phase phase = at_start;
+  Comparator comparator = Comparator::equal;
+  Expression value;
+};
+
+struct Action {
+  std::string name;
+  bool durative = false;
+  std::vector<Variable> parameters;
+  std::size_t slots = 0;
+  Conditions conditions;
+  std::vector<Effect> effects;
+  std::vector<DurationBound> duration;
+};
+
+struct Rule {
+  SymbolId head = 0;
+  std::vector<Variable> parameters;
+  std::size_t slots = 0;
+  Formula body;
+};
+
+/// A timed initial literal or fluent.
+struct TimedEffect {
+  double time = 0;
+  Effect effect;
+};
+
+/// A domain and its problem, with every name resolved.
+struct Syntax {
+  std::string domain_name;
+  std::string problem_name;
+  std::vector<Type> types;
+  std::vector<Object> objects;
+  std::vector<Symbol> symbols;
+  std::vector<Action> actions;
+  std::vector<Rule> rules;
+  NameTable type_names;
+  NameTable object_names;
+  NameTable predicate_names;
+  NameTable function_names;
+  NameTable action_names;
+
+  /// The initial state, flat: each entry is a symbol and then its arguments.
+  std::vector<std::uint32_t> initial;
+  /// One for each entry of `initial` that is a function.
+  std::vector<double> initial_values;
+  std::vector<TimedEffect> timed_effects;
+  Formula goal;
+  std::size_t goal_slots = 0;
+  std::optional<Expression> metric;
+  std::vector<std::string> warnings;
+};
+
+}  // namespace loosen::parser

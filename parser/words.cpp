@@ -1,0 +1,86 @@
+#include "loosen/parser/words.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+namespace loosen::parser {
+namespace {
+
+constexpr std::size_t longest_word = 80;
+
+/// Insertions, deletions, replacements and swaps of neighbours.
+std::size_t edit_distance(std::string_view one, std::string_view other) {
+  std::vector<std::size_t> older(other.size() + 1);
+  std::vector<std::size_t> old = older;
+  std::vector<std::size_t> row = older;
+  std::iota(row.begin(), row.end(), 0);
+  for (std::size_t i = 1; i <= one.size(); ++i) {
+    older.swap(old);
+    old.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= other.size(); ++j) {
+      row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (one[i - 1] == other[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && one[i - 1] == other[j - 2] && one[i - 2] == other[j - 1]) {
+        row[j] = std::min(row[j], older[j - 2] + 1);
+      }
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string NameTable::suggest(std::string_view misspelt) const {
+  std::vector<std::string_view> names;
+  for (const auto& [name, index] : indices_) names.emplace_back(name);
+  return suggestion(misspelt, names);
+}
+
+std::string suggestion(std::string_view misspelt, const std::vector<std::string_view>& names) {
+  if (misspelt.size() > longest_word) return "";
+  std::size_t least = 1 + (misspelt.size() - 1) / 4;
+  std::string_view nearest;
+  for (const std::string_view name : names) {
+    if (name == misspelt || name.size() > misspelt.size() + least || misspelt.size() > name.size() + least) continue;
+    const std::size_t distance = edit_distance(misspelt, name);
+    if (distance < least || (distance == least && (nearest.empty() || name < nearest))) {
+      least = distance;
+      nearest = name;
+    }
+  }
+  return nearest.empty() ? "" : "; did you mean " + in_quotes(nearest) + "?";
+}
+
+std::optional<double> to_number(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+std::string_view trim(std::string_view text) {
+  const auto is_blank = [](unsigned char c) { return c <= ' '; };
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::vector<std::string_view> split_lines(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, text.find('\n')));
+    text.remove_prefix(std::min(text.size(), lines.back().size() + 1));
+  }
+  return lines;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t length = std::min({text.size(), longest_word, text.find('\n')});
+  while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) ++length;
+  return "'" + std::string(text.substr(0, length)) + (length < text.size() ? "...'" : "'");
+}
+
+}  // namespace loosen::parser
