@@ -1,0 +1,1 @@
+loosen_folder(grounding loosen_parser loosen_core)

@@ -1,0 +1,153 @@
+#include "loosen/grounding/classical.h"
+
+#include "loosen/core/concurrency.h"
+#include "loosen/core/validity.h"
+#include "loosen/grounding/diagnosis.h"
+#include "loosen/grounding/footprint.h"
+#include "loosen/grounding/witness.h"
+
+namespace loosen::grounding {
+namespace {
+
+using parser::at_start;
+
+template <class Visit>
+Evaluator run(GroundPlan& plan, std::span<const StepId> sequence, const Visit& visit) {
+  Evaluator evaluator(plan.model());
+  CheckedRun checked(plan, evaluator);
+  Outcome outcome;
+  for (const StepId step : sequence) {
+    checked.require(step, at_start);
+    checked.prepare(step, at_start, outcome);
+    visit(step, outcome);
+    checked.commit(step, plan.action(step).snaps[at_start], outcome);
+  }
+  checked.require_goal();
+  return evaluator;
+}
+
+bool leaves_no_choice(const Model& model, const Snap& snap) {
+  return is_conjunctive(model, snap.condition, true) &&
+         std::all_of(snap.effects.begin(), snap.effects.end(),
+                     [&](const GroundEffect& effect) { return fixed_value(model, effect.condition).has_value(); });
+}
+
+/// A second run, which knows every step's effects and so can choose what each consumes.
+class Consumption {
+ public:
+  Consumption(const GroundPlan& plan, Task& task, const Order& order, std::span<const StepId> sequence)
+      : plan_(plan), model_(plan.model()), task_(task), order_(order), sequence_(sequence), safe_(task.initial) {
+    for (const Step& step : task.steps) {
+      for (const Literal literal : step.threatens) safe_[literal] = false;
+    }
+  }
+
+  void choose() {
+    for (const StepId step : sequence_) {
+      const Snap& snap = plan_.action(step).snaps[at_start];
+      evaluator_.prepare(snap, outcome_);
+      task_.steps[step].consumes = consumed(snap, step);
+      evaluator_.commit(snap, outcome_);
+    }
+    outcome_.fired.clear();
+    task_.goal = consumed(model_.goal, std::nullopt);
+  }
+
+ private:
+  template <class Visit>
+  void for_each_requirement(const Snap& snap, const Visit& visit) const {
+    visit(snap.condition, true);
+    for (std::uint32_t index = 0; index < snap.effects.size(); ++index) {
+      if (snap.effects[index].condition != true_node)
+        visit(snap.effects[index].condition, contains_sorted(outcome_.fired, index));
+    }
+  }
+
+  std::vector<Literal> consumed(const Snap& snap, std::optional<StepId> step) {
+    if (!leaves_no_choice(model_, snap)) {
+      task_.exact = false;
+      if (!order_.is_total()) hide_uncertain(snap, step);
+    }
+    for_each_requirement(snap, [&](Node node, bool value) { witness_.add(node, value); });
+    reveal();
+    std::vector<Literal> literals = witness_.take();
+    std::erase_if(literals, [&](Literal literal) { return !model_.writable[atom_of(literal)]; });
+    sort_unique(literals);
+    return literals;
+  }
+
+  /// Hides the literals that hold in this linearisation but not in all, unless the snap cannot do without them.
+  void hide_uncertain(const Snap& snap, std::optional<StepId> step) {
+    if (!uses_) uses_ = uses_by_literal(task_, sequence_);
+    for (const Atom atom : snap.reads) {
+      const Literal literal = literal_of(atom, evaluator_.state().holds[positive(atom)] != 0);
+      if (necessarily_holds((*uses_)[literal], task_.initial[literal], order_, step)) continue;
+      hidden_.push_back(literal);
+      evaluator_.edit().holds[literal] = 0;
+      evaluator_.partial = true;
+    }
+    bool certain = true;
+    for_each_requirement(snap, [&](Node node, bool value) { certain = certain && evaluator_.holds(node, value); });
+    if (!certain) reveal();
+  }
+
+  void reveal() {
+    for (const Literal literal : hidden_) evaluator_.edit().holds[literal] = 1;
+    hidden_.clear();
+    evaluator_.partial = false;
+  }
+
+  const GroundPlan& plan_;
+  const Model& model_;
+  Task& task_;
+  const Order& order_;
+  std::span<const StepId> sequence_;
+  std::vector<bool> safe_;
+  Evaluator evaluator_{model_};
+  Witness witness_{model_, evaluator_, safe_};
+  Outcome outcome_;
+  std::optional<Lists<Use>> uses_;
+  std::vector<Literal> hidden_;
+};
+
+/// Makes every read of a fluent see the same updates as in `sequence`: each step consumes the turns of the steps
+/// that clashed with it just before.
+void fix_numeric_turns(Task& task, std::span<const StepId> sequence) {
+  if (std::none_of(task.atoms.begin(), task.atoms.end(),
+                   [](const AtomInfo& atom) { return atom.kind == AtomKind::fluent; }))
+    return;
+  const Lists<Toucher> touchers = touchers_by_atom(task, sequence);
+  OrderBuilder builder(task.size());
+  for (const Atom atom : Ids<Atom>(touchers.size())) {
+    if (task.atoms[atom].kind != AtomKind::fluent) continue;
+    for_each_handover(touchers[atom], [&](const auto& run, const auto& next) { builder.add_all(run, next); });
+  }
+  const Order turns = builder.build();
+  for (const StepId step : task.step_ids()) {
+    if (turns.successors(step).empty()) continue;
+    task.exact = false;
+    task.add_precedence(step, turns.successors(step));
+  }
+}
+
+}  // namespace
+
+Evaluator run_sequence(GroundPlan& plan, std::span<const StepId> sequence) {
+  return run(plan, sequence, [](StepId, const Outcome&) {});
+}
+
+Task to_task(GroundPlan& plan, const Order& order, std::span<const StepId> sequence, Time epsilon) {
+  Task task = plan.empty_task(epsilon);
+  task.steps.resize(plan.size());
+  run(plan, sequence, [&](StepId id, const Outcome& outcome) {
+    Step& step = task.steps[id] = footprint(plan.action(id).snaps[at_start], outcome.fired);
+    step.action = plan.name(id);
+    step.number = plan.written().steps[id].number;
+    step.cost = outcome.cost;
+  });
+  Consumption(plan, task, order, sequence).choose();
+  fix_numeric_turns(task, sequence);
+  return task;
+}
+
+}  // namespace loosen::grounding

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "loosen/core/errors.h"
+#include "loosen/grounding/evaluator.h"
+#include "loosen/grounding/ground_plan.h"
+
+namespace loosen::grounding {
+
+/// Every step applies, but the goal does not hold at the end.
+struct GoalUnmet : InvalidPlan {
+  using InvalidPlan::InvalidPlan;
+};
+
+/// Runs snaps on an evaluator, remembers who last changed what, and throws InvalidPlan with the whole story.
+class CheckedRun {
+ public:
+  CheckedRun(GroundPlan& plan, Evaluator& evaluator)
+      : plan_(plan), evaluator_(evaluator), last_change_(plan.model().atoms.size()) {}
+
+  /// `when` follows the step's name in a message, as in " at its end (time 4)".
+  void require(StepId step, parser::Phase phase, const std::function<std::string()>& when = {});
+  /// Fails if a fluent would be undefined.
+  void prepare(StepId step, parser::Phase phase, Outcome& outcome);
+  /// `author` is a step, or the number of steps plus the index of a timed effect.
+  void commit(std::size_t author, const Snap& snap, const Outcome& outcome);
+  void require_goal();
+
+ private:
+  [[nodiscard]] std::string explain(const parser::Formula& formula, Binding binding);
+  void list_unmet(const parser::Formula& formula, Binding& binding, std::vector<std::string>& lines);
+  [[nodiscard]] std::string history(Node node);
+  [[nodiscard]] std::string author_name(std::size_t author) const;
+
+  GroundPlan& plan_;
+  Evaluator& evaluator_;
+  std::vector<std::optional<std::uint32_t>> last_change_;
+  std::vector<Literal> flipping_;
+};
+
+}  // namespace loosen::grounding

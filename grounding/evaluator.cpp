@@ -1,0 +1,195 @@
+#include "loosen/grounding/evaluator.h"
+
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "loosen/core/lists.h"
+
+namespace loosen::grounding {
+namespace {
+
+using parser::Assignment;
+using parser::Comparator;
+using parser::Operation;
+
+constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
+
+double combine(Operation operation, double left, double right) {
+  if (operation == Operation::add) return left + right;
+  if (operation == Operation::subtract) return left - right;
+  if (operation == Operation::multiply) return left * right;
+  return right == 0 ? undefined : left / right;
+}
+
+double updated(double old, const Change& change) {
+  constexpr std::array operations{Operation::number, Operation::add, Operation::subtract, Operation::multiply,
+                                  Operation::divide};
+  if (change.assignment == Assignment::assign) return change.value;
+  return combine(operations.at(static_cast<std::size_t>(change.assignment)), old, change.value);
+}
+
+}  // namespace
+
+Evaluator::Evaluator(const Model& model, double tolerance) : model_(&model), tolerance_(tolerance) {
+  grow();
+}
+
+void Evaluator::grow() {
+  const auto extend = [](auto& values, const auto& initial) {
+    values.insert(values.end(), initial.begin() + static_cast<std::ptrdiff_t>(values.size()), initial.end());
+  };
+  extend(edit().holds, model_->initial.holds);
+  extend(state_.values, model_->initial.values);
+  derived_.resize(model_->derived.size());
+}
+
+double Evaluator::value(Quantity quantity) const {
+  const QuantityNode& node = model_->quantities[quantity];
+  switch (node.operation) {
+    case Operation::number:
+      return node.number;
+    case Operation::fluent:
+      return state_.values[node.first];
+    case Operation::duration:
+      return duration;
+    case Operation::total_time:
+      return total_time;
+    default:
+      break;
+  }
+  double result = value(model_->children[node.first]);
+  for (std::uint32_t i = 1; i < node.count; ++i)
+    result = combine(node.operation, result, value(model_->children[node.first + i]));
+  return result;
+}
+
+bool Evaluator::compare(const FormulaNode& node) const {
+  const double left = value(node.first);
+  const double excess = left - value(node.second);
+  if (std::isnan(excess)) return false;
+  // Sums in another order differ in their last bits.
+  const double noise = 1e-9 + std::abs(left) * 1e-14;
+  const double tolerance = std::max(tolerance_, noise);
+  switch (node.comparator) {
+    case Comparator::less:
+      return (excess < -noise) == node.positive;
+    case Comparator::at_most:
+      return (excess <= tolerance) == node.positive;
+    case Comparator::equal:
+      return (std::abs(excess) <= tolerance) == node.positive;
+    case Comparator::at_least:
+      return (excess >= -tolerance) == node.positive;
+    default:
+      return (excess > noise) == node.positive;
+  }
+}
+
+bool Evaluator::holds(Node node, bool value) {
+  const FormulaNode& formula = model_->nodes[node];
+  switch (formula.kind) {
+    case NodeKind::literal:
+      return state_.holds[value ? formula.first : formula.first ^ 1U] != 0;
+    case NodeKind::comparison:
+      return compare(formula) == value;
+    case NodeKind::derived: {
+      const DerivedValue& derived = derived_[formula.first];
+      if (derived.version != version_) derive(formula.first);
+      return formula.positive == value ? derived.rank != 0 && derived.rank < rank_limit : !derived.possible;
+    }
+    default:
+      break;
+  }
+  const bool needs_all = (formula.kind == NodeKind::all) == value;
+  for (const Node child : model_->children_of(formula)) {
+    if (holds(child, value) != needs_all) return !needs_all;
+  }
+  return needs_all;
+}
+
+/// The least fixed point of one stratum. `raise` tries one atom and says whether it changed.
+template <class Raise>
+void Evaluator::saturate(std::span<const std::uint32_t> stratum, const Raise& raise) {
+  const std::size_t level = model_->derived[stratum.front()].stratum;
+  for (std::vector<std::uint32_t> open(stratum.begin(), stratum.end()); !open.empty();) {
+    const std::uint32_t next = open.back();
+    open.pop_back();
+    if (!raise(derived_[next], model_->derived[next].body)) continue;
+    for (const std::uint32_t user : model_->derived[next].users) {
+      if (derived_[user].version == version_ && model_->derived[user].stratum == level) open.push_back(user);
+    }
+  }
+}
+
+void Evaluator::derive(std::uint32_t wanted) {
+  std::vector<std::uint32_t> cone{wanted};
+  derived_[wanted] = {version_};
+  for (std::size_t i = 0; i < cone.size(); ++i) {
+    for (const std::uint32_t needed : model_->derived[cone[i]].needs) {
+      if (derived_[needed].version == version_) continue;
+      derived_[needed] = {version_};
+      cone.push_back(needed);
+    }
+  }
+  const auto stratum_of = [&](std::uint32_t derived) { return model_->derived[derived].stratum; };
+  stable_sort_by(cone, stratum_of);
+  const std::uint64_t limit = std::exchange(rank_limit, UINT64_MAX);
+  for (auto first = cone.begin(); first != cone.end();) {
+    const auto last =
+        std::find_if(first, cone.end(), [&](std::uint32_t d) { return stratum_of(d) != stratum_of(*first); });
+    saturate({first, last}, [&](DerivedValue& atom, Node body) {
+      if (atom.rank != 0 || !holds(body, true)) return false;
+      atom.rank = ++proofs_;
+      return atom.possible = true;
+    });
+    if (partial) {
+      saturate({first, last}, [&](DerivedValue& atom, Node body) {
+        if (atom.possible || holds(body, false)) return false;
+        return atom.possible = true;
+      });
+    }
+    first = last;
+  }
+  rank_limit = limit;
+}
+
+bool Evaluator::prepare(const Snap& snap, Outcome& outcome) {
+  outcome.fired.clear();
+  outcome.changes.clear();
+  outcome.undefined.reset();
+  outcome.cost = model_->total_cost ? 0 : 1;
+  for (std::uint32_t index = 0; index < snap.effects.size(); ++index) {
+    const GroundEffect& effect = snap.effects[index];
+    if (effect.condition != true_node && !holds(effect.condition)) continue;
+    outcome.fired.push_back(index);
+    for (const GroundUpdate& update : effect.updates) {
+      const Change change{update.assignment, update.fluent, value(update.value)};
+      const double old = state_.values[model_->slots[update.fluent]];
+      if (!std::isfinite(updated(old, change))) outcome.undefined = update.fluent;
+      if (update.fluent == model_->total_cost) {
+        outcome.cost += change.assignment == Assignment::increase ? change.value : updated(old, change) - old;
+      }
+      outcome.changes.push_back(change);
+    }
+  }
+  return !outcome.undefined;
+}
+
+void Evaluator::commit(const Snap& snap, const Outcome& outcome) {
+  ++version_;
+  for (const bool adding : {false, true}) {
+    for (const std::uint32_t index : outcome.fired) {
+      for (const Literal literal : snap.effects[index].literals) {
+        if (is_positive(literal) != adding) continue;
+        state_.holds[literal] = 1;
+        state_.holds[negation(literal)] = 0;
+      }
+    }
+  }
+  for (const Change& change : outcome.changes) {
+    double& fluent = state_.values[model_->slots[change.fluent]];
+    fluent = updated(fluent, change);
+  }
+}
+
+}  // namespace loosen::grounding

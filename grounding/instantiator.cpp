@@ -1,0 +1,293 @@
+#include "loosen/grounding/instantiator.h"
+
+#include <limits>
+
+#include "loosen/core/errors.h"
+#include "loosen/core/lists.h"
+
+namespace loosen::grounding {
+namespace {
+
+using parser::Connective;
+using parser::Formula;
+using parser::SymbolKind;
+
+constexpr std::size_t max_bindings = 20'000'000;
+constexpr std::size_t max_parts = 10'000'000;
+constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
+
+Node constant(bool value) {
+  return value ? true_node : false_node;
+}
+
+std::uint32_t object_of(parser::Term term, const Binding& binding) {
+  return term.is_variable ? binding[term.index] : term.index;
+}
+
+}  // namespace
+
+/// Builds a conjunction or a disjunction, without its constant children.
+class Instantiator::Junction {
+ public:
+  Junction(Instantiator& owner, bool all) : owner_(owner), all_(all), first_(owner.pending_.size()) {}
+
+  /// False once a child has decided the whole.
+  bool add(Node child) {
+    decided_ = decided_ || child == constant(!all_);
+    if (child > true_node) owner_.pending_.push_back(child);
+    return !decided_;
+  }
+
+  Node finish() {
+    std::vector<Node>& pending = owner_.pending_;
+    std::vector<std::uint32_t>& children = owner_.model_.children;
+    const auto count = static_cast<std::uint32_t>(pending.size() - first_);
+    Node node = decided_ || count == 0 ? constant(all_ != decided_) : pending.back();
+    if (!decided_ && count > 1) {
+      node = owner_.add({.kind = all_ ? NodeKind::all : NodeKind::any,
+                         .first = static_cast<std::uint32_t>(children.size()),
+                         .second = count});
+      children.insert(children.end(), pending.end() - count, pending.end());
+    }
+    pending.resize(first_);
+    return node;
+  }
+
+ private:
+  Instantiator& owner_;
+  bool all_;
+  std::size_t first_;
+  bool decided_ = false;
+};
+
+Instantiator::Instantiator(const parser::Syntax& syntax, TypeIndex& types, Model& model)
+    : syntax_(syntax), types_(types), model_(model) {
+  auto value = syntax.initial_values.begin();
+  for (Tuple rest = syntax.initial; !rest.empty();) {
+    const parser::Symbol& symbol = syntax.symbols[rest.front()];
+    const std::uint32_t entry = initial_.insert(rest.first(symbol.arity + 1)).first;
+    if (symbol.kind == SymbolKind::function) {
+      initial_values_.resize(initial_.size());
+      initial_values_[entry] = *value++;
+    }
+    rest = rest.subspan(symbol.arity + 1);
+  }
+  if (const auto cost = syntax.function_names.find("total-cost")) {
+    if (syntax.symbols[*cost].changes && syntax.symbols[*cost].arity == 0) {
+      model.total_cost = atom({*cost}, {});
+      // Planners start it at zero whether or not the problem says so.
+      if (!initial_.find(tuple_)) model.initial.values.back() = 0;
+    }
+  }
+}
+
+void Instantiator::begin(std::string_view subject) {
+  subject_ = subject;
+  bindings_ = 0;
+}
+
+void Instantiator::charge(std::size_t parts) {
+  if ((parts_ += parts) <= max_parts) return;
+  throw LimitExceeded("grounding " + subject_ + " goes past the limit of 10 million ground conditions and effects");
+}
+
+Node Instantiator::add(FormulaNode node) {
+  charge(1);
+  model_.nodes.push_back(node);
+  return model_.nodes.size() - 1;
+}
+
+bool Instantiator::fill(const parser::Application& lifted, const Binding& binding) {
+  tuple_.resize(lifted.terms.size() + 1);
+  tuple_[0] = lifted.symbol;
+  for (std::size_t i = 0; i < lifted.terms.size(); ++i) {
+    if ((tuple_[i + 1] = object_of(lifted.terms[i], binding)) == unbound) return false;
+  }
+  return true;
+}
+
+Atom Instantiator::intern() {
+  const auto [index, is_new] = model_.atoms.insert(tuple_);
+  if (!is_new) return Atom(index);
+  const std::optional<std::uint32_t> entry = initial_.find(tuple_);
+  const SymbolKind kind = tuple_[0] == Model::flag_symbol ? SymbolKind::basic : syntax_.symbols[tuple_[0]].kind;
+  model_.writable.push_back(false);
+  model_.initial.holds.push_back(entry ? 1 : 0);
+  model_.initial.holds.push_back(entry ? 0 : 1);
+  model_.slots.push_back(kind == SymbolKind::derived ? model_.derived.size() : model_.initial.values.size());
+  if (kind == SymbolKind::function) model_.initial.values.push_back(entry ? initial_values_[*entry] : undefined);
+  if (kind == SymbolKind::derived) {
+    charge(4);
+    model_.derived.push_back({Atom(index), syntax_.symbols[tuple_[0]].stratum});
+  }
+  return Atom(index);
+}
+
+Atom Instantiator::atom(const parser::Application& lifted, const Binding& binding) {
+  fill(lifted, binding);
+  return intern();
+}
+
+Atom Instantiator::new_flag() {
+  tuple_ = {Model::flag_symbol, static_cast<std::uint32_t>(model_.atoms.size())};
+  return intern();
+}
+
+Node Instantiator::with_flag(Node condition, Atom flag) {
+  Junction both(*this, true);
+  both.add(condition);
+  both.add(add({.kind = NodeKind::literal, .first = static_cast<std::uint32_t>(positive(flag))}));
+  return both.finish();
+}
+
+std::optional<bool> Instantiator::static_value(const Formula& lifted, const Binding& binding) {
+  switch (lifted.connective) {
+    case Connective::atom:
+      if (syntax_.symbols[lifted.atom.symbol].changes || !fill(lifted.atom, binding)) return std::nullopt;
+      return initial_.find(tuple_).has_value();
+    case Connective::equality:
+      if (!fill(lifted.atom, binding)) return std::nullopt;
+      return tuple_[1] == tuple_[2];
+    case Connective::negation:
+      if (const auto value = static_value(lifted.parts[0], binding)) return !*value;
+      return std::nullopt;
+    case Connective::all:
+    case Connective::any:
+    case Connective::implication: {
+      const bool all = lifted.connective == Connective::all;
+      bool open = false;
+      for (std::size_t i = 0; i < lifted.parts.size(); ++i) {
+        const std::optional<bool> value = static_value(lifted.parts[i], binding);
+        const bool flipped = i == 0 && lifted.connective == Connective::implication;
+        if (value && (*value != flipped) != all) return !all;
+        open = open || !value;
+      }
+      return open ? std::nullopt : std::optional(all);
+    }
+    case Connective::exists:
+    case Connective::forall: {
+      // A true body does not make `exists` true, as there may be no object.
+      const std::optional<bool> value = static_value(lifted.parts[0], binding);
+      return value == (lifted.connective == Connective::forall) ? value : std::nullopt;
+    }
+    default:
+      return std::nullopt;
+  }
+}
+
+bool Instantiator::for_each_binding(std::span<const parser::Variable> variables, const Formula& guard, bool skip_if,
+                                    Binding& binding, const std::function<bool()>& visit) {
+  if (static_value(guard, binding) == skip_if) return true;
+  if (variables.empty()) return visit();
+  bool go_on = true;
+  for (const parser::ObjectId object : types_.objects_of(variables.front().type)) {
+    if (++bindings_ > max_bindings) {
+      throw LimitExceeded("the quantifiers of " + subject_ + " go past the limit of 20 million bindings");
+    }
+    binding[variables.front().slot] = object;
+    go_on = for_each_binding(variables.subspan(1), guard, skip_if, binding, visit);
+    if (!go_on) break;
+  }
+  binding[variables.front().slot] = unbound;
+  return go_on;
+}
+
+Node Instantiator::atomic(const parser::Application& lifted, const Binding& binding, bool positive) {
+  const parser::Symbol& symbol = syntax_.symbols[lifted.symbol];
+  fill(lifted, binding);
+  if (!symbol.changes) return constant(initial_.find(tuple_).has_value() == positive);
+  const Atom ground = intern();
+  if (symbol.kind == SymbolKind::derived) {
+    return add({.kind = NodeKind::derived, .positive = positive, .first = model_.slots[ground]});
+  }
+  return add({.kind = NodeKind::literal, .first = static_cast<std::uint32_t>(literal_of(ground, positive))});
+}
+
+Node Instantiator::formula(const Formula& lifted, Binding& binding, bool positive) {
+  switch (lifted.connective) {
+    case Connective::atom:
+      return atomic(lifted.atom, binding, positive);
+    case Connective::equality:
+      return constant(static_value(lifted, binding) == positive);
+    case Connective::negation:
+      return formula(lifted.parts[0], binding, !positive);
+    case Connective::comparison:
+      return add({NodeKind::comparison, positive, lifted.comparator, quantity(lifted.sides[0], binding),
+                  quantity(lifted.sides[1], binding)});
+    case Connective::exists:
+    case Connective::forall: {
+      const bool universal = lifted.connective == Connective::forall;
+      Junction junction(*this, universal == positive);
+      for_each_binding(lifted.variables, lifted.parts[0], universal, binding,
+                       [&] { return junction.add(formula(lifted.parts[0], binding, positive)); });
+      return junction.finish();
+    }
+    default:
+      break;
+  }
+  // Looking first keeps the rules of derived atoms in a dead branch from being ground.
+  if (const auto value = syntax_.rules.empty() ? std::nullopt : static_value(lifted, binding))
+    return constant(*value == positive);
+  Junction junction(*this, (lifted.connective == Connective::all) == positive);
+  for (std::size_t i = 0; i < lifted.parts.size(); ++i) {
+    const bool flipped = i == 0 && lifted.connective == Connective::implication;
+    if (!junction.add(formula(lifted.parts[i], binding, positive != flipped))) break;
+  }
+  return junction.finish();
+}
+
+Quantity Instantiator::quantity(const parser::Expression& lifted, const Binding& binding) {
+  charge(2);
+  QuantityNode node{.operation = lifted.operation, .number = lifted.number};
+  if (lifted.operation == parser::Operation::fluent) {
+    fill(lifted.fluent, binding);
+    if (syntax_.symbols[lifted.fluent.symbol].changes) {
+      const Atom fluent = intern();
+      node.first = model_.slots[fluent];
+    } else {
+      const std::optional<std::uint32_t> entry = initial_.find(tuple_);
+      node = {.number = entry ? initial_values_[*entry] : undefined};
+    }
+  } else if (!lifted.operands.empty()) {
+    std::vector<Quantity> operands;
+    for (const parser::Expression& operand : lifted.operands) operands.push_back(quantity(operand, binding));
+    node.first = model_.children.size();
+    node.count = operands.size();
+    model_.children.insert(model_.children.end(), operands.begin(), operands.end());
+  }
+  model_.quantities.push_back(node);
+  return model_.quantities.size() - 1;
+}
+
+void Instantiator::link_rules(std::uint32_t user, Node node) {
+  const FormulaNode& part = model_.nodes[node];
+  if (part.kind == NodeKind::derived) model_.derived[user].needs.push_back(part.first);
+  if (part.kind != NodeKind::all && part.kind != NodeKind::any) return;
+  for (const Node child : model_.children_of(part)) link_rules(user, child);
+}
+
+void Instantiator::finish_rules() {
+  begin("the derived predicates");
+  for (; ground_rules_ < model_.derived.size(); ++ground_rules_) {
+    const Tuple tuple = model_.atoms[model_.derived[ground_rules_].atom];
+    const parser::SymbolId head = tuple[0];
+    const Binding arguments(tuple.begin() + 1, tuple.end());
+    Junction bodies(*this, false);
+    for (const parser::Rule& rule : syntax_.rules) {
+      const auto fits = [&](const parser::Variable& parameter) {
+        return types_.is_a(arguments[parameter.slot], parameter.type);
+      };
+      if (rule.head != head || !std::all_of(rule.parameters.begin(), rule.parameters.end(), fits)) continue;
+      Binding binding = arguments;
+      binding.resize(rule.slots, unbound);
+      if (!bodies.add(formula(rule.body, binding))) break;
+    }
+    DerivedAtom& derived = model_.derived[ground_rules_];
+    derived.body = bodies.finish();
+    link_rules(ground_rules_, derived.body);
+    sort_unique(derived.needs);
+    for (const std::uint32_t needed : derived.needs) model_.derived[needed].users.push_back(ground_rules_);
+  }
+}
+
+}  // namespace loosen::grounding

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+
+#include "loosen/grounding/model.h"
+#include "loosen/grounding/type_index.h"
+
+namespace loosen::grounding {
+
+/// Adds ground formulas and expressions to a model. It evaluates static atoms, and leaves a quantifier's branch as
+/// soon as they decide it. Throws LimitExceeded if the expansion is too large.
+class Instantiator {
+ public:
+  Instantiator(const parser::Syntax& syntax, TypeIndex& types, Model& model);
+
+  /// A binding's unused slots hold this.
+  static constexpr std::uint32_t unbound = UINT32_MAX;
+
+  /// Names what is being ground, for messages, and gives it a fresh allowance of bindings.
+  void begin(std::string_view subject);
+  [[nodiscard]] Node formula(const parser::Formula& lifted, Binding& binding, bool positive = true);
+  [[nodiscard]] Quantity quantity(const parser::Expression& lifted, const Binding& binding);
+  [[nodiscard]] Atom atom(const parser::Application& lifted, const Binding& binding);
+  [[nodiscard]] Atom new_flag();
+  [[nodiscard]] Node with_flag(Node condition, Atom flag);
+  /// Grounds the rules of every derived atom met so far.
+  void finish_rules();
+
+  /// Calls `visit` on the bindings under which the static atoms do not give `guard` the value `skip_if`, until it
+  /// returns false.
+  bool for_each_binding(std::span<const parser::Variable> variables, const parser::Formula& guard, bool skip_if,
+                        Binding& binding, const std::function<bool()>& visit);
+  /// Counts ground parts against the limit on the model's size.
+  void charge(std::size_t parts);
+
+ private:
+  class Junction;
+
+  /// False if an argument is unbound.
+  bool fill(const parser::Application& lifted, const Binding& binding);
+  [[nodiscard]] std::optional<bool> static_value(const parser::Formula& lifted, const Binding& binding);
+  [[nodiscard]] Atom intern();
+  [[nodiscard]] Node add(FormulaNode node);
+  [[nodiscard]] Node atomic(const parser::Application& lifted, const Binding& binding, bool positive);
+  void link_rules(std::uint32_t user, Node node);
+
+  const parser::Syntax& syntax_;
+  TypeIndex& types_;
+  Model& model_;
+  TupleTable initial_;
+  /// By entry of `initial_`; empty if the task has no functions.
+  std::vector<double> initial_values_;
+  std::vector<std::uint32_t> tuple_;
+  /// The children of the junctions being built.
+  std::vector<Node> pending_;
+  std::size_t ground_rules_ = 0;
+  std::string subject_;
+  std::size_t bindings_ = 0;
+  std::size_t parts_ = 0;
+};
+
+}  // namespace loosen::grounding
