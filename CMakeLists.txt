@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.21)
+project(loosen VERSION 1.0.0 DESCRIPTION "Deorders and reorders PDDL plans into parallel plans" LANGUAGES CXX)
+
+option(LOOSEN_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(LOOSEN_WERROR "Treat warnings as errors" OFF)
+option(LOOSEN_STATIC "Link the program statically where that works; it then starts about a millisecond sooner" ON)
+set(LOOSEN_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined")
+
+include(GNUInstallDirs)
+include(cmake/Targets.cmake)
+
+foreach(folder core parser grounding postprocess output cli)
+  add_subdirectory(${folder})
+endforeach()
+
+add_library(loosen_library INTERFACE)
+add_library(loosen::loosen ALIAS loosen_library)
+set_target_properties(loosen_library PROPERTIES EXPORT_NAME loosen)
+target_link_libraries(loosen_library INTERFACE loosen_grounding loosen_postprocess loosen_output)
+
+if(LOOSEN_TESTS)
+  enable_testing()
+  add_subdirectory(benchmarks)
+  add_subdirectory(tests)
+endif()
+
+include(cmake/Install.cmake)

@@ -1,0 +1,60 @@
+"""The plans of a corpus folder, and the calls to loosen and VAL that the scripts share."""
+import argparse
+import csv
+import subprocess
+from dataclasses import dataclass, field
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+CLASSICAL = ("strips", "adl")
+
+
+@dataclass
+class Entry:
+    name: str
+    kind: str
+    planner: str
+    domain: Path
+    problem: Path
+    plan: Path
+    values: dict[str, str] = field(repr=False)
+
+    def value(self, column: str) -> float | None:
+        """A reference value, if the corpus has it."""
+        return float(self.values[column]) if self.values.get(column) else None
+
+    def files(self) -> list[str]:
+        return [str(self.domain), str(self.problem), str(self.plan)]
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def read_corpus(folder: Path, kinds: tuple[str, ...], match: str = "") -> list[Entry]:
+    """The folder holds manifest.csv, and may hold reference.csv."""
+    references = folder / "reference.csv"
+    known = {row["name"]: row for row in read_rows(references)} if references.exists() else {}
+    return [
+        Entry(row["name"], row["kind"], row["planner"], folder / row["domain"], folder / row["problem"],
+              folder / row["plan"], row | known.get(row["name"], {}))
+        for row in read_rows(folder / "manifest.csv") if row["kind"] in kinds and match in row["name"]
+    ]
+
+
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("corpus", type=Path, help="a folder with manifest.csv")
+    parser.add_argument("--loosen", default=str(ROOT / "build" / "loosen"))
+    parser.add_argument("--val", help="the path of VAL's Validate")
+    parser.add_argument("--match", default="", help="only plans whose name holds this")
+    return parser
+
+
+def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(command, capture_output=True, text=True, errors="replace")
+
+
+def val_accepts(val: str, entry: Entry, plan: Path, tolerance: float = 0.001) -> bool:
+    return "Plan valid" in run(val, "-t", f"{tolerance:.6f}", entry.domain, entry.problem, plan).stdout

@@ -1,0 +1,17 @@
+loosen_folder(cli loosen_grounding loosen_postprocess loosen_output)
+target_link_libraries(loosen_cli PRIVATE Boost::program_options)
+target_compile_definitions(loosen_cli PRIVATE LOOSEN_VERSION="${PROJECT_VERSION}")
+
+add_executable(loosen main.cpp)
+loosen_configure(loosen)
+target_link_libraries(loosen PRIVATE loosen_cli)
+set_target_properties(loosen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(LOOSEN_STATIC AND NOT LOOSEN_SANITIZE AND CADICAL_LIBRARY MATCHES "\\.a$")
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -static-pie LOOSEN_LINKS_STATICALLY)
+  if(LOOSEN_LINKS_STATICALLY)
+    set_target_properties(loosen PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    target_link_options(loosen PRIVATE -static-pie)
+  endif()
+endif()

@@ -1,0 +1,106 @@
+#include "loosen/cli/arguments.h"
+
+#include <charconv>
+#include <sstream>
+
+#include <boost/program_options.hpp>
+
+#include "loosen/cli/exit_code.h"
+#include "loosen/output/wording.h"
+#include "loosen/parser/words.h"
+
+namespace loosen::cli {
+namespace {
+
+namespace po = boost::program_options;
+using parser::in_quotes;
+
+po::options_description described(const std::vector<Option>& options) {
+  constexpr unsigned line_length = 100;
+  po::options_description description("Options", line_length);
+  for (const Option& option : options) {
+    if (option.value.empty()) {
+      description.add_options()(option.name.c_str(), option.help.c_str());
+    } else {
+      description.add_options()(option.name.c_str(), po::value<std::string>()->value_name(option.value),
+                                option.help.c_str());
+    }
+  }
+  return description;
+}
+
+}  // namespace
+
+Arguments::Arguments(const std::vector<std::string>& words, const std::vector<Option>& options) {
+  const po::options_description description = described(options);
+  try {
+    // An abbreviation that works today could clash with a later option.
+    const int style = po::command_line_style::default_style & ~po::command_line_style::allow_guessing;
+    for (const po::option& found : po::command_line_parser(words).options(description).style(style).run().options) {
+      const std::string value = found.value.empty() ? "" : found.value.front();
+      if (found.position_key >= 0) {
+        files_.push_back(value);
+      } else {
+        values_[found.string_key] = value;
+      }
+    }
+  } catch (const po::unknown_option& error) {
+    std::vector<std::string> names;
+    for (const auto& option : description.options()) names.push_back("--" + option->long_name());
+    const std::string given = error.get_option_name();
+    throw UsageError("this command has no option " + in_quotes(given) +
+                     parser::suggestion(given.substr(0, given.find('=')), {names.begin(), names.end()}));
+  } catch (const po::error& error) {
+    throw UsageError(error.what());
+  }
+}
+
+std::string Arguments::help(const std::vector<Option>& options) {
+  std::ostringstream text;
+  text << described(options);
+  return text.str();
+}
+
+std::optional<std::string> Arguments::text(const std::string& name) const {
+  const auto found = values_.find(name);
+  return found == values_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<double> Arguments::number(const std::string& name, double least, double most) const {
+  if (!has(name)) return std::nullopt;
+  const std::optional<double> value = parser::to_number(values_.at(name));
+  if (value && *value >= least && *value <= most) return value;
+  throw UsageError("--" + name + " takes a number from " + output::number_text(least) + " to " +
+                   output::number_text(most) + ", not " + in_quotes(values_.at(name)));
+}
+
+std::optional<std::uint64_t> Arguments::count(const std::string& name, std::uint64_t least, std::uint64_t most) const {
+  if (!has(name)) return std::nullopt;
+  const std::string& digits = values_.at(name);
+  std::uint64_t value = 0;
+  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+  if (error == std::errc() && end == digits.data() + digits.size() && value >= least && value <= most) return value;
+  throw UsageError("--" + name + " takes a whole number from " + std::to_string(least) + " to " + std::to_string(most) +
+                   ", not " + in_quotes(digits));
+}
+
+std::optional<std::size_t> Arguments::choice(const std::string& name,
+                                             const std::vector<std::string_view>& choices) const {
+  if (!has(name)) return std::nullopt;
+  return choose("--" + name, values_.at(name), choices);
+}
+
+std::string joined(const std::vector<std::string_view>& words, std::string_view separator) {
+  std::string text;
+  for (const std::string_view& word : words) (text += &word == words.data() ? "" : separator) += word;
+  return text;
+}
+
+std::size_t choose(const std::string& what, std::string_view value, const std::vector<std::string_view>& choices) {
+  const auto found = std::find(choices.begin(), choices.end(), value);
+  if (found != choices.end()) return found - choices.begin();
+  throw UsageError(what + " takes one of " + joined(choices, ", ") + ", not " + in_quotes(value) +
+                   parser::suggestion(value, choices));
+}
+
+}  // namespace loosen::cli

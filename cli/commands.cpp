@@ -1,0 +1,72 @@
+#include "loosen/cli/commands.h"
+
+#include <algorithm>
+#include <array>
+
+#include "loosen/cli/console.h"
+#include "loosen/cli/output_file.h"
+#include "loosen/parser/words.h"
+
+namespace loosen::cli {
+namespace {
+
+constexpr std::array commands{&deorder_command, &validate_command};
+
+std::string overview() {
+  constexpr std::size_t column = 12;
+  std::string text =
+      "loosen turns a PDDL planner's output into an annotated parallel plan.\n\n"
+      "Usage: loosen COMMAND DOMAIN PROBLEM PLAN [OPTIONS]\n\nCommands:\n";
+  for (const Command* command : commands) {
+    text += "  " + std::string(command->name) + std::string(column - command->name.size(), ' ') +
+            std::string(command->summary) + "\n";
+  }
+  return text + R"(
+PLAN is a plan file, a planner's log, a JSON result of an earlier run, or - for standard input.
+
+Examples:
+  loosen deorder domain.pddl problem.pddl sas_plan
+  loosen reorder domain.pddl problem.pddl sas_plan --durations cost -o result.json
+  loosen validate domain.pddl problem.pddl result.json
+
+Exit codes: 0 done; 1 invalid plan, or no schedule; 2 wrong usage or a bad file; 3 not supported.
+'loosen COMMAND --help' lists a command's options. 'loosen --version' prints the version.
+)";
+}
+
+ExitCode print(const std::string& text) {
+  write_output("-", text);
+  return ExitCode::success;
+}
+
+ExitCode dispatch(std::vector<std::string> words) {
+  if (words.empty()) throw UsageError("expected a command\n\n" + overview());
+  if (words[0] == "--version" || words[0] == "-V") return print("loosen " LOOSEN_VERSION "\n");
+  if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
+  if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return print(overview());
+
+  std::vector<std::string_view> names;
+  for (const Command* command : commands) names.push_back(command->name);
+  const Command& command = *commands.at(choose("the first argument", words[0], names));
+  std::vector<Option> options = command.options();
+  options.push_back({"quiet,q", "", "Print no summary, warnings or progress"});
+  options.push_back({"help,h", "", "Print this help"});
+  const Arguments arguments({words.begin() + 1, words.end()}, options);
+  if (!arguments.has("help")) return command.run(arguments);
+  return print("Usage: loosen " + words[0] + " " + std::string(command.files) + " [OPTIONS]\n\n" +
+               std::string(command.summary) + ".\n" + command.details() + "\n" + Arguments::help(options));
+}
+
+}  // namespace
+
+ExitCode run(const std::vector<std::string>& words) {
+  try {
+    return dispatch(words);
+  } catch (const std::exception&) {
+    const Failure failure = current_failure();
+    Console(false).say("loosen: " + failure.message);
+    return failure.code;
+  }
+}
+
+}  // namespace loosen::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "loosen/cli/arguments.h"
+#include "loosen/cli/exit_code.h"
+
+namespace loosen::cli {
+
+struct Command {
+  std::string_view name;
+  std::string_view files;
+  std::string_view summary;
+  /// Explanation and examples for --help.
+  std::string (*details)();
+  std::vector<Option> (*options)();
+  ExitCode (*run)(const Arguments&);
+};
+
+extern const Command deorder_command;
+extern const Command validate_command;
+
+/// Runs a command line without the program's name, and reports any failure on standard error.
+[[nodiscard]] ExitCode run(const std::vector<std::string>& words);
+
+}  // namespace loosen::cli

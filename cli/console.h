@@ -1,0 +1,48 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <string>
+#include <vector>
+
+namespace loosen::cli {
+
+/// Standard error: the summary, warnings, and on a terminal one line of progress.
+class Console {
+ public:
+  explicit Console(bool quiet);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console() { clear_progress(); }
+
+  void say(const std::string& line);
+  void warn(const std::string& line) { say("warning: " + line); }
+  /// True on a terminal, at most ten times a second.
+  [[nodiscard]] bool wants_progress() const;
+  void show_progress(const std::string& line);
+  void clear_progress();
+
+ private:
+  bool quiet_;
+  bool terminal_;
+  bool progress_shown_ = false;
+  std::chrono::steady_clock::time_point next_progress_;
+};
+
+/// While one exists, Ctrl-C and SIGTERM set a flag. A second Ctrl-C, half a second or more later, ends the program.
+class InterruptGuard {
+ public:
+  InterruptGuard();
+  InterruptGuard(const InterruptGuard&) = delete;
+  InterruptGuard& operator=(const InterruptGuard&) = delete;
+  ~InterruptGuard();
+
+  [[nodiscard]] static const std::atomic<bool>& flag();
+
+ private:
+  struct sigaction previous_interrupt_ {};
+  struct sigaction previous_terminate_ {};
+};
+
+}  // namespace loosen::cli

@@ -1,0 +1,35 @@
+#include "loosen/cli/exit_code.h"
+
+#include <filesystem>
+
+#include "loosen/core/errors.h"
+#include "loosen/parser/source.h"
+
+namespace loosen::cli {
+
+Failure current_failure() {
+  try {
+    throw;
+  } catch (const InvalidPlan& error) {
+    return {ExitCode::invalid_plan, "invalid", std::string("invalid plan: ") + error.what()};
+  } catch (const NoSchedule& error) {
+    return {ExitCode::invalid_plan, "no-schedule", error.what()};
+  } catch (const UsageError& error) {
+    return {ExitCode::bad_input, "error", error.what()};
+  } catch (const parser::InputError& error) {
+    return {ExitCode::bad_input, "error", error.what()};
+  } catch (const std::filesystem::filesystem_error& error) {
+    return {ExitCode::bad_input, "error", error.path1().string() + ": " + error.code().message()};
+  } catch (const parser::Unsupported& error) {
+    return {ExitCode::unsupported, "unsupported", error.what()};
+  } catch (const LimitExceeded& error) {
+    return {ExitCode::unsupported, "unsupported", error.what()};
+  } catch (const std::bad_alloc&) {
+    return {ExitCode::unsupported, "out-of-memory", "out of memory"};
+  } catch (const std::exception& error) {
+    return {ExitCode::internal_error, "crash",
+            std::string("internal error, and nothing was written; please report it: ") + error.what()};
+  }
+}
+
+}  // namespace loosen::cli

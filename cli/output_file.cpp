@@ -1,0 +1,97 @@
+#include "loosen/cli/output_file.h"
+
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "loosen/cli/exit_code.h"
+
+namespace loosen::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const std::string& name, int error) {
+  throw UsageError(name + ": cannot write: " + std::strerror(error));
+}
+
+/// Zero, or the error.
+int write_all(int descriptor, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t written = write(descriptor, text.data(), text.size());
+    if (written < 0 && errno != EINTR) return errno;
+    if (written > 0) text.remove_prefix(written);
+  }
+  return 0;
+}
+
+int write_and_close(int descriptor, std::string_view text) {
+  const int error = write_all(descriptor, text);
+  return close(descriptor) != 0 && error == 0 ? errno : error;
+}
+
+bool same_file(const struct stat& one, const struct stat& other) {
+  return one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+/// A link stays a link: its target is what gets replaced.
+fs::path without_links(fs::path path) {
+  constexpr int most_links = 40;
+  std::error_code error;
+  for (int hops = 0; hops < most_links && fs::is_symlink(path, error); ++hops)
+    path = path.parent_path() / fs::read_symlink(path);
+  return path;
+}
+
+}  // namespace
+
+void check_output(const std::string& path, const std::vector<std::string>& inputs) {
+  if (path == "-") return;
+  if (path.empty()) throw UsageError("the output's name is empty");
+  struct stat target {};
+  if (stat(path.c_str(), &target) != 0) {
+    if (errno != ENOENT || access((without_links(path).parent_path() / ".").c_str(), W_OK) != 0) fail(path, errno);
+    return;
+  }
+  if (S_ISDIR(target.st_mode)) fail(path, EISDIR);
+  if (access(path.c_str(), W_OK) != 0) fail(path, errno);
+  for (const std::string& input : inputs) {
+    struct stat source {};
+    const bool found = (input == "-" ? fstat(STDIN_FILENO, &source) : stat(input.c_str(), &source)) == 0;
+    if (found && S_ISREG(target.st_mode) && same_file(source, target)) {
+      throw UsageError(path + ": the output would overwrite an input; choose another name");
+    }
+  }
+}
+
+void write_output(const std::string& path, std::string_view text) {
+  if (path == "-" || path == "/dev/stdout") {
+    if (const int error = write_all(STDOUT_FILENO, text)) fail("standard output", error);
+    return;
+  }
+  struct stat existing {};
+  const bool exists = stat(path.c_str(), &existing) == 0;
+  if (exists && !S_ISREG(existing.st_mode)) {
+    const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+    if (const int error = descriptor < 0 ? errno : write_and_close(descriptor, text)) fail(path, error);
+    return;
+  }
+  const fs::path target = without_links(path);
+  std::string temporary = (target.parent_path() / ".loosen-XXXXXX").string();
+  const int descriptor = mkostemp(temporary.data(), O_CLOEXEC);
+  if (descriptor < 0) fail(path, errno);
+  const mode_t mask = umask(0);
+  umask(mask);
+  fchmod(descriptor, exists ? existing.st_mode & 0777U : 0666U & ~mask);
+  int error = write_and_close(descriptor, text);
+  if (error == 0 && rename(temporary.c_str(), target.c_str()) != 0) error = errno;
+  if (error == 0) return;
+  unlink(temporary.c_str());
+  fail(path, error);
+}
+
+}  // namespace loosen::cli

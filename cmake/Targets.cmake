@@ -1,0 +1,58 @@
+# Dependencies, and the settings that every target shares.
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
+  if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER "")
+  endif()
+endif()
+
+if(LOOSEN_STATIC)
+  set(Boost_USE_STATIC_LIBS ON)
+endif()
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
+include(${CMAKE_CURRENT_LIST_DIR}/Dependencies.cmake)
+
+function(loosen_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                                           $<$<BOOL:${LOOSEN_WERROR}>:-Werror>)
+  # GCC 12 sees an overlap in std::string's operator+ that is not there (GCC bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(${target} PRIVATE -mpopcnt)
+  endif()
+  # These are header-only and absent from the public headers, so users of the library need none of them.
+  target_link_libraries(${target} PRIVATE
+    $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:fmt::fmt-header-only>
+    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  if(LOOSEN_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${LOOSEN_SANITIZE} -fno-sanitize-recover=all)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+    target_link_options(${target} PUBLIC -fsanitize=${LOOSEN_SANITIZE})
+  endif()
+endfunction()
+
+# Makes the current folder the library loosen_<name>, whose headers are <loosen/<name>/...>.
+# Each folder is linked into an include directory of its own, so a target sees only those that it may use.
+function(loosen_folder name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "(/main|_fuzzer)\\.cpp$")
+  add_library(loosen_${name} STATIC ${sources})
+  add_library(loosen::${name} ALIAS loosen_${name})
+  set_target_properties(loosen_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(loosen_${name} PRIVATE -fno-semantic-interposition)
+  loosen_configure(loosen_${name})
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/include/loosen)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR}/include/loosen/${name} SYMBOLIC)
+  target_include_directories(loosen_${name} PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(loosen_${name} PUBLIC ${ARGN})
+endfunction()

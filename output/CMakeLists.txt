@@ -1,0 +1,1 @@
+loosen_folder(output loosen_core)

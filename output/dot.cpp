@@ -1,0 +1,51 @@
+#include "loosen/core/block_tree.h"
+#include "loosen/output/escape.h"
+#include "loosen/output/formats.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output {
+namespace {
+
+std::string node_name(const Report& report, StepId step) {
+  return "s" + std::to_string(report.steps[step].number);
+}
+
+void append_nodes(const Report& report, const BlockTree& tree, BlockTree::Node parent, std::string& text) {
+  for (const BlockTree::Node node : tree.children(parent)) {
+    if (!tree.is_step(node)) {
+      text += "  subgraph cluster_" + std::to_string(node - report.steps.size() + 1) +
+              " {\n  label=\"block\"; style=rounded;\n";
+      append_nodes(report, tree, node, text);
+      text += "  }\n";
+      continue;
+    }
+    const ReportStep& step = report.steps[node];
+    const std::string label = "#" + std::to_string(step.number) + " " + step.action + "\n" + format_time(step.start) +
+                              " to " + format_time(step.start + step.duration);
+    text += "  " + node_name(report, StepId(node)) + " [label=" + dot_string(label) +
+            (step.slack == 0 ? ", color=\"#c2410c\", penwidth=2];\n" : "];\n");
+  }
+}
+
+}  // namespace
+
+std::string to_dot(const Report& report) {
+  std::string text = "digraph plan {\n  label=" + dot_string(headline(report)) +
+                     ";\n  node [shape=box, fontname=Helvetica];\n  edge [fontname=Helvetica, fontsize=10];\n";
+  const BlockTree tree(report.sequence, report.blocks);
+  append_nodes(report, tree, tree.root(), text);
+  for (const Ordering& ordering : report.orderings) {
+    text += "  " + node_name(report, ordering.before) + " -> " + node_name(report, ordering.after) +
+            " [label=" + dot_string(reasons_text(ordering));
+    if (ordering.from == Endpoint::start) text += ", taillabel=start";
+    if (ordering.to == Endpoint::end) text += ", headlabel=end";
+    text += "];\n";
+  }
+  for (const Arc pair : report.non_concurrent) {
+    text += "  " + node_name(report, pair.before) + " -> " + node_name(report, pair.after) +
+            " [style=dashed, dir=none, constraint=false];\n";
+  }
+  return text + "}\n";
+}
+
+}  // namespace loosen::output

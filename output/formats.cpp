@@ -1,0 +1,17 @@
+#include "loosen/output/formats.h"
+
+#include <array>
+
+namespace loosen::output {
+
+std::span<const Format> formats() {
+  static constexpr std::array table{
+      Format{"plan", ".plan", Detail::annotated, to_timed_plan},
+      Format{"json", ".json", Detail::full, to_json},
+      Format{"sequence", ".seq", Detail::annotated, to_sequence},
+      Format{"dot", ".dot", Detail::full, to_dot},
+  };
+  return table;
+}
+
+}  // namespace loosen::output

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "loosen/core/report.h"
+
+namespace loosen::output {
+
+/// The IPC's timed format, sorted by start, with every annotation in a comment.
+[[nodiscard]] std::string to_timed_plan(const Report& report);
+/// One linearisation as a sequential IPC plan. A temporal plan keeps its times, without comments.
+[[nodiscard]] std::string to_sequence(const Report& report);
+[[nodiscard]] std::string to_json(const Report& report);
+/// The ordering graph for Graphviz.
+[[nodiscard]] std::string to_dot(const Report& report);
+
+struct Format {
+  std::string_view name;
+  std::string_view extension;
+  /// What the report must hold for it.
+  Detail detail;
+  std::string (*write)(const Report&);
+};
+
+[[nodiscard]] std::span<const Format> formats();
+
+}  // namespace loosen::output

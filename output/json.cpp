@@ -1,0 +1,131 @@
+// Written straight to text, an entry a line: a tree of values would take ten times the memory of a large result.
+#include "loosen/output/escape.h"
+#include "loosen/output/formats.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output {
+namespace {
+
+std::string number_or_null(std::optional<double> value) {
+  return value ? number_text(*value) : "null";
+}
+
+class JsonWriter {
+ public:
+  explicit JsonWriter(const Report& report) : report_(report) {}
+
+  std::string write() {
+    text_ = "{\n  \"format_version\": 1";
+    field("method", json_string(report_.method));
+    field("epsilon", format_time(report_.epsilon));
+    list("steps", report_.steps, [&](const ReportStep& step) {
+      open_step(step);
+      add(", \"start\": ", format_time(step.start), ", \"duration\": ", format_time(step.duration),
+          ", \"slack\": ", format_time(step.slack), "}");
+    });
+    list("orderings", report_.orderings, [&](const Ordering& ordering) { write_ordering(ordering); });
+    list("non_concurrent", report_.non_concurrent, [&](Arc pair) { add(ids({pair.before, pair.after})); });
+    if (!report_.exclusions.empty()) {
+      list("exclusions", report_.exclusions, [&](const Exclusion& exclusion) { write_exclusion(exclusion); });
+    }
+    list("blocks", report_.blocks, [&](const Block& block) { add("{\"steps\": ", ids(block), "}"); });
+    list("removed", report_.removed, [&](const ReportStep& step) {
+      open_step(step);
+      add(", \"cost\": ", number_text(step.cost), "}");
+    });
+    field("critical_path", ids(report_.critical_path));
+    write_metrics();
+    if (const auto& optimality = report_.optimality) {
+      field("optimality", "{");
+      add("\"objective\": ", optimality->objective == Objective::makespan ? "\"makespan\"" : "\"orderings\"",
+          ", \"proved\": ", optimality->proved ? "true" : "false",
+          ", \"lower_bound\": ", objective_value(optimality->objective, optimality->lower_bound),
+          ", \"scope\": ", report_.exact ? "\"exact\"" : "\"fixed-context\"", "}");
+    }
+    add("\n}\n");
+    return std::move(text_);
+  }
+
+ private:
+  template <class... Parts>
+  void add(const Parts&... parts) {
+    ((text_ += parts), ...);
+  }
+
+  void field(const char* name, std::string_view value) { add(",\n  \"", name, "\": ", value); }
+
+  template <class Items, class Write>
+  void list(const char* name, const Items& items, const Write& write_item) {
+    field(name, "[");
+    for (const auto& item : items) {
+      add(&item == items.data() ? "\n    " : ",\n    ");
+      write_item(item);
+    }
+    add(items.empty() ? "]" : "\n  ]");
+  }
+
+  [[nodiscard]] std::string id(StepId step) const { return std::to_string(report_.steps[step].number); }
+
+  [[nodiscard]] std::string ids(const std::vector<StepId>& steps) const {
+    std::string text = "[";
+    for (const StepId step : steps) (text += text.size() == 1 ? "" : ", ") += id(step);
+    return text += ']';
+  }
+
+  void open_step(const ReportStep& step) {
+    add("{\"id\": ", std::to_string(step.number), ", \"action\": ", json_string(step.action));
+  }
+
+  void write_ordering(const Ordering& ordering) {
+    add("{\"before\": ", id(ordering.before), ", \"after\": ", id(ordering.after));
+    if (ordering.from != Endpoint::end || ordering.to != Endpoint::start) {
+      const auto name = [](Endpoint point) { return point == Endpoint::end ? "\"end\"" : "\"start\""; };
+      add(", \"from\": ", name(ordering.from), ", \"to\": ", name(ordering.to));
+    }
+    add(", \"reasons\": [");
+    for (const Reason& reason : ordering.reasons) {
+      add(&reason == ordering.reasons.data() ? "" : ", ", R"({"kind": ")", to_string(reason.kind),
+          R"(", "condition": )", json_string(reason.condition), "}");
+    }
+    add("]}");
+  }
+
+  void write_exclusion(const Exclusion& exclusion) {
+    add("{\"condition\": ", json_string(exclusion.condition), ", \"exclusive\": ", ids(exclusion.exclusive),
+        ", \"sides\": [");
+    for (const std::vector<StepId>& side : exclusion.sides) add(&side == exclusion.sides.data() ? "" : ", ", ids(side));
+    add("]}");
+  }
+
+  void write_metrics() {
+    const Metrics& metrics = report_.metrics;
+    const auto metric = [&](const char* name, const std::string& value) { add(",\n    \"", name, "\": ", value); };
+    field("metrics", "{\n    \"steps\": " + std::to_string(report_.steps.size()));
+    metric("cost", number_text(metrics.cost));
+    metric("ordered_pairs", std::to_string(metrics.ordered_pairs));
+    metric("flex", number_text(metrics.flex));
+    metric("makespan", format_time(metrics.makespan));
+    metric("sequential_makespan", format_time(metrics.sequential_makespan));
+    metric("overlap_share", number_or_null(metrics.overlap_share));
+    metric("linearisations", metrics.linearisations ? json_string(*metrics.linearisations) : "null");
+    metric("input_ordered_pairs", std::to_string(metrics.input_ordered_pairs));
+    metric("input_makespan", format_time(metrics.input_makespan));
+    if (!report_.removed.empty()) metric("cost_saved", number_text(report_.cost_saved()));
+    if (metrics.metric_before || metrics.metric_after) {
+      metric("metric_before", number_or_null(metrics.metric_before));
+      metric("metric_after", number_or_null(metrics.metric_after));
+    }
+    add("\n  }");
+  }
+
+  const Report& report_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string to_json(const Report& report) {
+  return JsonWriter(report).write();
+}
+
+}  // namespace loosen::output

@@ -1,0 +1,83 @@
+#include "loosen/output/wording.h"
+
+#include <fmt/format.h>
+
+namespace loosen::output {
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string number_text(double value) {
+  return fmt::format("{:.14g}", value);
+}
+
+std::string objective_value(Objective objective, std::int64_t value) {
+  return objective == Objective::makespan ? format_time(value) : std::to_string(value);
+}
+
+std::string headline(const Report& report) {
+  return fmt::format("{}: {}, makespan {} (sequential {}), {}, flex {:.3f}", report.method,
+                     counted(report.steps.size(), "step"), format_time(report.metrics.makespan),
+                     format_time(report.metrics.sequential_makespan),
+                     counted(report.metrics.ordered_pairs, "ordered pair"), report.metrics.flex);
+}
+
+std::vector<std::string> remarks(const Report& report) {
+  std::vector<std::string> lines;
+  if (const auto& optimality = report.optimality) {
+    const char* what = optimality->objective == Objective::makespan ? "the makespan" : "the number of ordered pairs";
+    const char* scope = report.exact ? "" : " (fixed context: for the conditions and effects as in the input)";
+    lines.push_back(optimality->proved
+                        ? fmt::format("{} is proved optimal{}", what, scope)
+                        : fmt::format("{} may not be optimal; its lower bound is {}{}", what,
+                                      objective_value(optimality->objective, optimality->lower_bound), scope));
+  }
+  if (report.metrics.metric_before && report.metrics.metric_after) {
+    lines.push_back(fmt::format("metric {} before, {} after", number_text(*report.metrics.metric_before),
+                                number_text(*report.metrics.metric_after)));
+  }
+  if (!report.removed.empty()) {
+    lines.push_back(fmt::format("removed {}, which saves a cost of {}",
+                                counted(report.removed.size(), "redundant step"), number_text(report.cost_saved())));
+  }
+  if (report.epsilon != default_epsilon) {
+    lines.push_back(
+        fmt::format("epsilon {0}: dependent points may be this close; give VAL -t {0}", format_time(report.epsilon)));
+  }
+  return lines;
+}
+
+std::string reasons_text(const Ordering& ordering) {
+  constexpr std::size_t most_named = 4;
+  std::string text;
+  for (std::size_t i = 0; i < std::min(most_named, ordering.reasons.size()); ++i) {
+    const Reason& reason = ordering.reasons[i];
+    if (i > 0) text += ", ";
+    if (reason.kind != ReasonKind::supports) (text += to_string(reason.kind)) += reason.condition.empty() ? "" : " ";
+    text += reason.condition;
+  }
+  if (ordering.reasons.size() > most_named)
+    text += ", " + std::to_string(ordering.reasons.size() - most_named) + " more";
+  std::replace(text.begin(), text.end(), '\n', ' ');
+  return text;
+}
+
+std::string_view relation_text(const Ordering& ordering) {
+  if (ordering.to == Endpoint::start) return ordering.from == Endpoint::end ? "after" : "after the start of";
+  return ordering.from == Endpoint::end ? "ends after" : "ends after the start of";
+}
+
+std::string step_numbers(const Report& report, const std::vector<StepId>& steps) {
+  std::string text;
+  for (const StepId step : steps) text += (text.empty() ? "#" : " #") + std::to_string(report.steps[step].number);
+  return text;
+}
+
+std::vector<StepId> steps_by_start(const Report& report) {
+  std::vector<StepId> steps = first_ids<StepId>(report.steps.size());
+  stable_sort_by(steps, [&](StepId step) { return report.steps[step].start; });
+  return steps;
+}
+
+}  // namespace loosen::output

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "loosen/core/report.h"
+
+namespace loosen::output {
+
+/// Such as "prf: 9 steps, makespan 25 (sequential 29), flex 0.278".
+[[nodiscard]] std::string headline(const Report& report);
+/// Further lines of a summary: the proof or the bound, the metric, the removed steps.
+[[nodiscard]] std::vector<std::string> remarks(const Report& report);
+/// A makespan or a count of orderings.
+[[nodiscard]] std::string objective_value(Objective objective, std::int64_t value);
+/// Such as "(at a), protects (clear b)". It names the first few reasons only.
+[[nodiscard]] std::string reasons_text(const Ordering& ordering);
+/// Such as "ends after the start of", or "after" for the usual end before start.
+[[nodiscard]] std::string_view relation_text(const Ordering& ordering);
+/// Such as "#1 #4".
+[[nodiscard]] std::string step_numbers(const Report& report, const std::vector<StepId>& steps);
+/// Such as "1 step" or "2 steps".
+[[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
+/// Without the noise of floating point.
+[[nodiscard]] std::string number_text(double value);
+
+/// By start, then by id.
+[[nodiscard]] std::vector<StepId> steps_by_start(const Report& report);
+
+}  // namespace loosen::output

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "loosen/postprocess/search_options.h"
+
+namespace loosen {
+
+struct Method {
+  std::string_view name;
+  /// The command that runs it.
+  std::string_view command;
+  /// Empty for the polynomial methods, which `deorder --method` chooses by name.
+  std::optional<Objective> minimizes;
+  std::string_view summary;
+  /// Takes a valid plan. Throws NoSchedule if it cannot meet the task's deadlines.
+  Solution (*run)(const ParallelPlan&, const SearchOptions&);
+};
+
+[[nodiscard]] std::span<const Method> methods();
+/// Null if there is none of that name.
+[[nodiscard]] const Method* find_method(std::string_view name);
+
+}  // namespace loosen

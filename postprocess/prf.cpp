@@ -1,0 +1,12 @@
+#include "loosen/postprocess/prf.h"
+
+#include "loosen/core/block_tree.h"
+#include "loosen/core/concurrency.h"
+
+namespace loosen {
+
+ParallelPlan deorder_prf(const ParallelPlan& plan) {
+  return plan.with(order_conflicts(*plan.task, linearise(plan)));
+}
+
+}  // namespace loosen

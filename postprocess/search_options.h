@@ -1,0 +1,41 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+
+#include "loosen/core/plan.h"
+
+namespace loosen {
+
+struct Progress {
+  Objective objective = Objective::makespan;
+  /// A Time for the makespan, a count for orderings; `never` while no schedule meets the constraints.
+  std::int64_t best = 0;
+  std::int64_t lower_bound = 0;
+};
+
+/// Limits and hooks for the anytime searches. With one thread and one seed, a search that ends in a proof always
+/// gives the same result.
+struct SearchOptions {
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point deadline = Clock::now() + std::chrono::seconds(10);
+  std::size_t threads = 1;
+  std::uint64_t seed = 0;
+  /// Set it, from any thread or a signal handler, to get the best result so far.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Called often, from any thread, but never from two at once.
+  std::function<void(const Progress&)> on_progress;
+
+  [[nodiscard]] bool expired() const { return (interrupt != nullptr && *interrupt) || Clock::now() >= deadline; }
+  /// The same options with this share of the time that is left.
+  [[nodiscard]] SearchOptions share(double fraction) const {
+    SearchOptions shorter = *this;
+    const Clock::time_point now = Clock::now();
+    shorter.deadline = now + std::chrono::duration_cast<Clock::duration>((deadline - now) * fraction);
+    return shorter;
+  }
+};
+
+}  // namespace loosen

@@ -1,0 +1,46 @@
+#include "support/pddl.h"
+#include "support/program.h"
+
+namespace loosen::testing {
+
+TEST_CASE_FIXTURE(Workspace, "the result goes to standard output and the summary to standard error") {
+  const Outcome outcome = run("loosen deorder domain.pddl problem.pddl - --durations durations.csv < plan.txt");
+  CHECK(outcome.code == 0);
+  check_has(outcome.out, {"22.000: (mvs) [3.000]"});
+  check_has(outcome.err, {"sequential IPC plan", "makespan 25"});
+  CHECK(run("loosen deorder $TOY --quiet").err.empty());
+}
+
+TEST_CASE_FIXTURE(Workspace, "the extension chooses the format, and results validate") {
+  CHECK(run("loosen deorder $TOY -o r.json && loosen validate domain.pddl problem.pddl r.json").code == 0);
+  CHECK(read("r.json").starts_with("{"));
+  CHECK(run("loosen deorder $TOY -o r.txt && loosen validate domain.pddl problem.pddl r.txt").code == 0);
+  CHECK(run("loosen deorder $TOY -o r.json --format dot && cat r.json").out.starts_with("digraph"));
+}
+
+TEST_CASE_FIXTURE(Workspace, "validate checks the times of a timed plan") {
+  const Outcome outcome =
+      run("loosen deorder $TOY --durations durations.csv | sed 's/^5.000/4.000/' | loosen validate domain.pddl "
+          "problem.pddl -");
+  CHECK(outcome.code == 1);
+  check_has(outcome.err, {"(pac)", "(it) overlap at time 4", "(pressurized)"});
+}
+
+TEST_CASE_FIXTURE(Workspace, "exit codes") {
+  CHECK(run("tail -n 3 plan.txt | loosen deorder domain.pddl problem.pddl -").code == 1);
+  CHECK(run("loosen deorder domain.pddl problem.pddl missing").code == 2);
+  CHECK(run("loosen deorder domain.pddl problem.pddl").code == 2);
+  CHECK(run("loosen deorder $TOY --time-limit soon").code == 2);
+  CHECK(run("loosen").code == 2);
+  CHECK(run("sed 's/:action it/:event it/' domain.pddl | loosen deorder - problem.pddl plan.txt").code == 3);
+}
+
+TEST_CASE_FIXTURE(Workspace, "help, version and near misses") {
+  check_has(run("loosen --help").out, {"deorder", "Examples:"});
+  check_has(run("loosen deorder --help").out, {"--durations", "Examples:"});
+  CHECK(run("loosen --version").out.starts_with("loosen 1."));
+  check_has(run("loosen deoder $TOY").err, {"did you mean 'deorder'"});
+  check_has(run("loosen deorder $TOY --fromat json").err, {"did you mean '--format'"});
+}
+
+}  // namespace loosen::testing

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <doctest/doctest.h>
+
+#include "loosen/grounding/loaded_plan.h"
+
+namespace loosen::testing {
+
+/// Trucks that carry crates between places: typed STRIPS with costs.
+extern const std::string trucks_domain;
+extern const std::string trucks_problem;
+/// Six steps: each of two trucks delivers a crate.
+extern const std::string trucks_plan;
+
+[[nodiscard]] grounding::LoadedPlan load(const std::string& domain, const std::string& problem, const std::string& plan,
+                                         grounding::LoadOptions options = {});
+/// A domain with this body, and a problem with that one.
+[[nodiscard]] grounding::LoadedPlan load_bodies(const std::string& domain, const std::string& problem,
+                                                const std::string& plan, grounding::LoadOptions options = {});
+/// With the durations of the paper's Table 1, or with those of `durations`.
+[[nodiscard]] grounding::LoadedPlan toy_car(const std::string& durations = "", const std::string& constraints = "");
+[[nodiscard]] std::string example(const std::string& path);
+/// Runs a method of the table, with its checks.
+[[nodiscard]] Report solve(const grounding::LoadedPlan& input, const std::string& method);
+
+[[nodiscard]] std::string replaced(std::string text, const std::string& from, const std::string& to);
+[[nodiscard]] inline bool has(const std::string& text, const std::string& part) {
+  return text.find(part) != std::string::npos;
+}
+
+/// The message of the Error that `action` throws; empty if it throws none.
+template <class Error, class Action>
+[[nodiscard]] std::string message_of(const Action& action) {
+  try {
+    static_cast<void>(action());
+  } catch (const Error& error) {
+    return error.what();
+  }
+  return "";
+}
+
+void check_has(const std::string& text, std::initializer_list<std::string> parts);
+
+}  // namespace loosen::testing

@@ -1,0 +1,156 @@
+#include "support/small_plans.h"
+
+namespace loosen::testing {
+
+Task random_task(Dice& dice, std::size_t steps, std::size_t atoms) {
+  Task task;
+  std::vector<bool> state;
+  for (std::size_t i = 0; i < atoms; ++i) {
+    state.push_back(dice.one_in(3));
+    task.add_atom("(p" + std::to_string(i) + ")", state.back());
+  }
+  const auto true_literals = [&](std::size_t odds) {
+    std::vector<Literal> literals;
+    for (const Atom atom : Ids<Atom>(atoms)) {
+      if (dice.one_in(odds)) literals.push_back(literal_of(atom, state[atom]));
+    }
+    return literals;
+  };
+  while (task.size() < steps) {
+    std::vector<Literal> post;
+    for (const Atom atom : Ids<Atom>(atoms)) {
+      if (dice.one_in(3)) post.push_back(literal_of(atom, dice.one_in(2)));
+    }
+    Step step = gt_step("(a" + std::to_string(task.size()) + ")", true_literals(3), post);
+    if (task.size() > 0 && dice.one_in(3)) step = task.steps[dice.below(task.size())];
+    if (!std::all_of(step.consumes.begin(), step.consumes.end(),
+                     [&](Literal l) { return state[atom_of(l)] == is_positive(l); }))
+      continue;
+    for (const Literal literal : step.produces) state[atom_of(literal)] = is_positive(literal);
+    step.number = 0;
+    task.add_step(step);
+  }
+  task.goal = true_literals(2);
+  return task;
+}
+
+void randomise_times(Dice& dice, Task& task) {
+  const std::vector<std::vector<Time>> families{{time_unit},
+                                                {time_unit, 2 * time_unit, 3 * time_unit, 7 * time_unit},
+                                                {0, time_unit, 2 * time_unit},
+                                                {333'333, 1'250'000, 2'718'282},
+                                                {time_unit, 1'000'003 * time_unit, 2'500'001 * time_unit}};
+  const std::vector<Time>& family = families[dice.below(families.size())];
+  for (Step& step : task.steps) step.duration = family[dice.below(family.size())];
+  for (std::size_t pairs = dice.below(4); pairs > 0; --pairs) {
+    const StepId one(dice.below(task.size()));
+    const StepId other(dice.below(task.size()));
+    if (one != other) task.forbid_overlap(one, other);
+  }
+}
+
+std::vector<Arc> random_arcs(Dice& dice, std::size_t steps, std::size_t odds) {
+  std::vector<Arc> arcs;
+  for (const StepId after : Ids<StepId>(steps)) {
+    for (const StepId before : Ids<StepId>(after)) {
+      if (dice.one_in(odds)) arcs.push_back({before, after});
+    }
+  }
+  return arcs;
+}
+
+ParallelPlan loosened(Dice& dice, const ParallelPlan& plan) {
+  ParallelPlan result = plan;
+  for (std::size_t tries = dice.below(25); tries > 0 && !result.order.arcs().empty(); --tries) {
+    const Arc dropped = result.order.arcs()[dice.below(result.order.arcs().size())];
+    std::vector<Arc> arcs;
+    for (const StepId one : plan.task->step_ids()) {
+      for (const StepId other : plan.task->step_ids()) {
+        if (result.order.before(one, other) && !(Arc{one, other} == dropped)) arcs.push_back({one, other});
+      }
+    }
+    const ParallelPlan candidate = plan.with(Order(plan.order.size(), arcs));
+    if (every_linearisation_runs(candidate)) result = candidate;
+  }
+  return result;
+}
+
+void for_each_linearisation(const Order& order, const std::vector<Block>& blocks,
+                            const std::function<void(const Sequence&)>& visit) {
+  Sequence prefix;
+  std::vector<bool> taken(order.size());
+  const auto is_taken = [&](StepId step) { return taken[step]; };
+  const std::function<void()> extend = [&] {
+    if (prefix.size() == order.size()) visit(prefix);
+    for (const StepId step : Ids<StepId>(order.size())) {
+      const auto before = order.predecessors(step);
+      const auto interrupted = [&](const Block& block) {
+        return std::any_of(block.begin(), block.end(), is_taken) &&
+               !std::all_of(block.begin(), block.end(), is_taken) && std::count(block.begin(), block.end(), step) == 0;
+      };
+      if (taken[step] || !std::all_of(before.begin(), before.end(), is_taken) ||
+          std::any_of(blocks.begin(), blocks.end(), interrupted))
+        continue;
+      taken[step] = true;
+      prefix.push_back(step);
+      extend();
+      prefix.pop_back();
+      taken[step] = false;
+    }
+  };
+  extend();
+}
+
+bool runs(const Task& task, const Sequence& sequence) {
+  const auto holds = [&](Literal literal, std::size_t position) {
+    while (position-- > 0) {
+      const Step& step = task.steps[sequence[position]];
+      if (std::count(step.produces.begin(), step.produces.end(), literal) != 0) return true;
+      if (std::count(step.threatens.begin(), step.threatens.end(), literal) != 0) return false;
+    }
+    return static_cast<bool>(task.initial[literal]);
+  };
+  for (std::size_t position = 0; position <= sequence.size(); ++position) {
+    for (const Literal literal : position < sequence.size() ? task.steps[sequence[position]].consumes : task.goal) {
+      if (!holds(literal, position)) return false;
+    }
+  }
+  return true;
+}
+
+bool every_linearisation_runs(const ParallelPlan& plan) {
+  bool all = true;
+  for_each_linearisation(plan.order, plan.blocks,
+                         [&](const Sequence& sequence) { all = all && runs(*plan.task, sequence); });
+  return all;
+}
+
+bool must_not_overlap(const Task& task, StepId one, StepId other) {
+  for (const Access a : task.steps[one].accesses) {
+    for (const Access b : task.steps[other].accesses) {
+      if (one != other && a.atom == b.atom && (a.mode != b.mode || a.mode == Mode::exclusive)) return true;
+    }
+  }
+  return false;
+}
+
+bool is_execution(const ParallelPlan& plan, const Schedule& schedule) {
+  const Task& task = *plan.task;
+  const auto precedes = [&](StepId one, StepId other) { return schedule[one] + task.span(one) <= schedule[other]; };
+  for (const StepId one : task.step_ids()) {
+    const Step& step = task.steps[one];
+    if (schedule[one] < step.release || schedule[one] + step.duration > step.deadline) return false;
+    std::vector<std::size_t> load(task.resources.size());
+    for (const StepId other : task.step_ids()) {
+      if (plan.order.before(one, other) && !precedes(one, other)) return false;
+      if (must_not_overlap(task, one, other) && !precedes(one, other) && !precedes(other, one)) return false;
+      if (schedule[other] > schedule[one] || precedes(other, one)) continue;
+      for (const std::uint32_t resource : task.steps[other].resources) {
+        if (++load[resource] > task.resources[resource].capacity) return false;
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace loosen::testing
