@@ -39,7 +39,7 @@ void Evaluator::grow() {
   const auto extend = [](auto& values, const auto& initial) {
     values.insert(values.end(), initial.begin() + static_cast<std::ptrdiff_t>(values.size()), initial.end());
   };
-  extend(edit().holds, model_->initial.holds);
+  extend(state_.holds, model_->initial.holds);
   extend(state_.values, model_->initial.values);
   derived_.resize(model_->derived.size());
 }

@@ -100,10 +100,8 @@ Node Instantiator::add(FormulaNode node) {
 bool Instantiator::fill(const parser::Application& lifted, const Binding& binding) {
   tuple_.resize(lifted.terms.size() + 1);
   tuple_[0] = lifted.symbol;
-  for (std::size_t i = 0; i < lifted.terms.size(); ++i) {
-    if ((tuple_[i + 1] = object_of(lifted.terms[i], binding)) == unbound) return false;
-  }
-  return true;
+  for (std::size_t i = 0; i < lifted.terms.size(); ++i) tuple_[i + 1] = object_of(lifted.terms[i], binding);
+  return std::find(tuple_.begin(), tuple_.end(), unbound) == tuple_.end();
 }
 
 Atom Instantiator::intern() {
@@ -175,12 +173,56 @@ std::optional<bool> Instantiator::static_value(const Formula& lifted, const Bind
   }
 }
 
+std::optional<std::vector<parser::ObjectId>> Instantiator::candidates(const Formula& lifted, bool value,
+                                                                      std::uint32_t slot, const Binding& binding) {
+  std::optional<std::vector<parser::ObjectId>> result;
+  if (lifted.connective == Connective::atom) {
+    const std::vector<parser::Term>& terms = lifted.atom.terms;
+    const auto term =
+        std::find_if(terms.begin(), terms.end(), [&](parser::Term t) { return t.is_variable && t.index == slot; });
+    if (!value || term == terms.end() || syntax_.symbols[lifted.atom.symbol].changes) return result;
+    fill(lifted.atom, binding);
+    result.emplace();
+    for (const std::uint32_t fact : initial_index_.narrow(tuple_))
+      result->push_back(initial_[fact][term - terms.begin() + 1]);
+    return result;
+  }
+  // Of a conjunction, the narrowest part counts; of a disjunction, every part.
+  const bool is_junction = lifted.connective == Connective::all || lifted.connective == Connective::any ||
+                           lifted.connective == Connective::implication;
+  const bool needs_all = !is_junction || (lifted.connective == Connective::all) == value;
+  if (!lifted.variables.empty() && (lifted.connective == Connective::forall) == value) return result;
+  for (std::size_t i = 0; i < lifted.parts.size(); ++i) {
+    const bool flipped =
+        lifted.connective == Connective::negation || (i == 0 && lifted.connective == Connective::implication);
+    auto part = candidates(lifted.parts[i], value != flipped, slot, binding);
+    if (!part && !needs_all) return std::nullopt;
+    if (!part) continue;
+    if (!result || (needs_all && part->size() < result->size())) {
+      result = std::move(part);
+    } else if (!needs_all) {
+      result->insert(result->end(), part->begin(), part->end());
+    }
+  }
+  return result;
+}
+
 bool Instantiator::for_each_binding(std::span<const parser::Variable> variables, const Formula& guard, bool skip_if,
                                     Binding& binding, const std::function<bool()>& visit) {
   if (static_value(guard, binding) == skip_if) return true;
   if (variables.empty()) return visit();
+  constexpr std::size_t worth_narrowing = 16;
+  const parser::TypeId type = variables.front().type;
+  std::optional<std::vector<parser::ObjectId>> narrowed;
+  if (types_.objects_of(type).size() > worth_narrowing)
+    narrowed = candidates(guard, !skip_if, variables.front().slot, binding);
+  if (narrowed) {
+    bindings_ += narrowed->size();
+    sort_unique(*narrowed);
+    std::erase_if(*narrowed, [&](parser::ObjectId object) { return !types_.is_a(object, type); });
+  }
   bool go_on = true;
-  for (const parser::ObjectId object : types_.objects_of(variables.front().type)) {
+  for (const parser::ObjectId object : narrowed ? *narrowed : types_.objects_of(type)) {
     if (++bindings_ > max_bindings) {
       throw LimitExceeded("the quantifiers of " + subject_ + " go past the limit of 20 million bindings");
     }

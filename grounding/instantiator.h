@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "loosen/grounding/argument_index.h"
 #include "loosen/grounding/model.h"
 #include "loosen/grounding/type_index.h"
 
@@ -39,6 +40,9 @@ class Instantiator {
   /// False if an argument is unbound.
   bool fill(const parser::Application& lifted, const Binding& binding);
   [[nodiscard]] std::optional<bool> static_value(const parser::Formula& lifted, const Binding& binding);
+  /// The only objects in `slot` with which the static atoms let the formula have that value, if they narrow it.
+  [[nodiscard]] std::optional<std::vector<parser::ObjectId>> candidates(const parser::Formula& lifted, bool value,
+                                                                        std::uint32_t slot, const Binding& binding);
   [[nodiscard]] Atom intern();
   [[nodiscard]] Node add(FormulaNode node);
   [[nodiscard]] Node atomic(const parser::Application& lifted, const Binding& binding, bool positive);
@@ -50,6 +54,7 @@ class Instantiator {
   TupleTable initial_;
   /// By entry of `initial_`; empty if the task has no functions.
   std::vector<double> initial_values_;
+  ArgumentIndex initial_index_{initial_};
   std::vector<std::uint32_t> tuple_;
   /// The children of the junctions being built.
   std::vector<Node> pending_;

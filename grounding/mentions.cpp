@@ -8,7 +8,7 @@ namespace loosen::grounding {
 namespace {
 
 /// The other bits hold a type.
-constexpr std::uint32_t wildcard = 1U << 31U;
+constexpr std::uint32_t wildcard = ArgumentIndex::open;
 
 bool is_wildcard(std::uint32_t argument) {
   return argument >= wildcard;
@@ -83,26 +83,15 @@ std::vector<Atom> Mentions::through_rules(std::uint32_t pattern, const Model& mo
 }
 
 std::vector<Atom> Mentions::matching(Tuple pattern, const Model& model) {
-  if (index_.empty()) {
-    for (const Atom atom : Ids<Atom>(model.atoms.size())) {
-      const Tuple tuple = model.atoms[atom];
-      for (std::uint32_t i = 0; model.writable[atom] && i < tuple.size(); ++i) {
-        index_[{tuple[0], i, i == 0 ? 0 : tuple[i]}].push_back(atom);
-      }
-    }
-  }
-  const std::vector<Atom>* candidates = &index_[{pattern[0], 0, 0}];
-  for (std::uint32_t i = 1; i < pattern.size(); ++i) {
-    if (is_wildcard(pattern[i])) continue;
-    const std::vector<Atom>& narrower = index_[{pattern[0], i, pattern[i]}];
-    if (narrower.size() < candidates->size()) candidates = &narrower;
-  }
+  if (!index_) index_.emplace(model.atoms);
+  const auto fits = [&](std::uint32_t wanted, std::uint32_t actual) {
+    return is_wildcard(wanted) ? types_.is_a(actual, wanted - wildcard) : wanted == actual;
+  };
   std::vector<Atom> atoms;
-  std::copy_if(candidates->begin(), candidates->end(), std::back_inserter(atoms), [&](Atom atom) {
-    return std::equal(pattern.begin(), pattern.end(), model.atoms[atom].begin(), [&](auto wanted, auto actual) {
-      return is_wildcard(wanted) ? types_.is_a(actual, wanted - wildcard) : wanted == actual;
-    });
-  });
+  for (const std::uint32_t atom : index_->narrow(pattern)) {
+    if (model.writable[atom] && std::equal(pattern.begin(), pattern.end(), model.atoms[atom].begin(), fits))
+      atoms.emplace_back(atom);
+  }
   return atoms;
 }
 

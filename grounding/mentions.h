@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "loosen/grounding/argument_index.h"
 #include "loosen/grounding/model.h"
 #include "loosen/grounding/type_index.h"
 
@@ -31,8 +32,7 @@ class Mentions {
   TypeIndex& types_;
   TupleTable patterns_;
   std::map<std::uint32_t, std::vector<Atom>> resolved_;
-  /// The writable atoms by symbol, argument position and object; position 0 with object 0 has them all.
-  std::map<std::array<std::uint32_t, 3>, std::vector<Atom>> index_;
+  std::optional<ArgumentIndex> index_;
   std::vector<std::uint32_t> scratch_;
 };
 

@@ -24,8 +24,11 @@ class ActionReader {
         reader_(declarations, action.durative ? FormulaReader::Context::durative : FormulaReader::Context::plain) {}
 
   void read(const std::map<std::string_view, Sexpr>& fields) {
-    if (fields.contains(":parameters")) {
-      action_.parameters = reader_.enter(fields.at(":parameters").items("a list of parameters"));
+    // Planners that read PDDL 1.2's :vars print them as further arguments.
+    for (const std::string_view keyword : {":parameters", ":vars"}) {
+      if (!fields.contains(keyword)) continue;
+      const std::vector<Variable> variables = reader_.enter(fields.at(keyword).items("a list of parameters"));
+      action_.parameters.insert(action_.parameters.end(), variables.begin(), variables.end());
     }
     for (const auto& [keyword, value] : fields) {
       if (keyword == ":precondition") action_.conditions[at_start] = reader_.formula(value);
@@ -146,7 +149,7 @@ Action read_action(Declarations& declarations, Sexpr section) {
                 .durative = section.head() == ":durative-action"};
   using Keywords = std::vector<std::string_view>;
   const Keywords keywords = action.durative ? Keywords{":parameters", ":duration", ":condition", ":effect"}
-                                            : Keywords{":parameters", ":precondition", ":effect"};
+                                            : Keywords{":parameters", ":vars", ":precondition", ":effect"};
   std::map<std::string_view, Sexpr> fields;
   while (!items.empty()) {
     const Sexpr keyword = items.take();

@@ -175,7 +175,7 @@ void refuse_extension(Sexpr place, std::string_view keyword) {
       {":agent", "multi-agent PDDL"},
       {":private", "multi-agent PDDL"},
       {":control", "control parameters"},
-      {":vars", ":vars of PDDL 1.2"},
+
       {":axiom", ":axiom of PDDL 1.2 (write it as :derived)"},
       {":extends", ":extends of PDDL 1.2"},
       {":timeless", ":timeless of PDDL 1.2"},

@@ -63,6 +63,25 @@ TEST_CASE("an order can be valid for different reasons in different linearisatio
   CHECK_FALSE(solve(input, "prf").exact);
 }
 
+TEST_CASE("quantifiers over many objects follow the static facts") {
+  std::string objects;
+  std::string links;
+  for (int i = 0; i < 300; ++i) {
+    objects += " o" + std::to_string(i);
+    links += "(next o" + std::to_string(i) + " o" + std::to_string((i + 1) % 300) + ")";
+  }
+  const std::string domain = R"((:predicates (next ?a ?b) (lit ?a))
+    (:action light :parameters (?a)
+      :precondition (forall (?b) (imply (or (next ?b ?a) (next ?a ?b)) (not (lit ?b))))
+      :effect (forall (?b ?c ?d ?e) (when (and (next ?a ?b) (next ?b ?c) (next ?c ?d) (next ?d ?e)) (lit ?e)))))";
+  const std::string problem = "(:objects" + objects + ") (:init " + links + ") (:goal (lit o4))";
+  const auto input = load_bodies(domain, problem, "(light o5)\n(light o0)\n(light o20)");
+  CHECK(input.plan().task->steps[0].consumes.size() == 1);
+  CHECK(input.plan().task->steps[2].consumes.empty());
+  check_has(message_of<InvalidPlan>([&] { return load_bodies(domain, problem, "(light o0)\n(light o3)"); }),
+            {"(lit o4)"});
+}
+
 TEST_CASE("side files: the more specific entry wins, and strays are reported") {
   const auto input =
       load(trucks_domain, trucks_problem, trucks_plan,
