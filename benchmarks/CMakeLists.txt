@@ -1,0 +1,8 @@
+add_library(loosen_constructions STATIC constructions.cpp)
+loosen_configure(loosen_constructions)
+target_include_directories(loosen_constructions PUBLIC .)
+target_link_libraries(loosen_constructions PUBLIC loosen_core)
+
+add_executable(loosen_generate generate.cpp)
+loosen_configure(loosen_generate)
+target_link_libraries(loosen_generate PRIVATE loosen_constructions)

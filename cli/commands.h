@@ -16,6 +16,8 @@ struct Command {
 };
 
 extern const Command deorder_command;
+extern const Command reorder_command;
+extern const Command schedule_command;
 extern const Command validate_command;
 
 /// Runs a command line without the program's name, and reports any failure on standard error.

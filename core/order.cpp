@@ -116,6 +116,23 @@ void OrderBuilder::add_all(std::span<const StepId> before, std::span<const StepI
   for (const StepId other : after) add(hub, other);
 }
 
+bool OrderBuilder::all_of(const std::function<bool(StepId, StepId)>& test) const {
+  // The arcs into a hub stand right before those out of it.
+  std::vector<StepId> firsts;
+  for (std::size_t i = 0; i < arcs_.size(); ++i) {
+    const Arc arc = arcs_[i];
+    if (arc.after >= size_) {
+      if (i == 0 || arcs_[i - 1].after != arc.after) firsts.clear();
+      firsts.push_back(arc.before);
+    } else if (arc.before >= size_
+                   ? !std::all_of(firsts.begin(), firsts.end(), [&](StepId s) { return test(s, arc.after); })
+                   : !test(arc.before, arc.after)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 Order OrderBuilder::build() const {
   if (hubs_ == 0) return {size_, arcs_};
   Order with_hubs;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -80,6 +81,8 @@ class OrderBuilder {
   /// The two sides are disjoint, or one has a single step.
   void add_all(std::span<const StepId> before, std::span<const StepId> after);
   void add(const Order& order) { arcs_.insert(arcs_.end(), order.arcs().begin(), order.arcs().end()); }
+  /// True if every pair added so far passes the test.
+  [[nodiscard]] bool all_of(const std::function<bool(StepId, StepId)>& test) const;
   /// Throws CyclicOrder, or LimitExceeded if the reduction itself is too large.
   [[nodiscard]] Order build() const;
 

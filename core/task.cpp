@@ -49,14 +49,22 @@ StepId Task::add_step(Step step) {
   return StepId(steps.size() - 1);
 }
 
-void Task::add_precedence(StepId before, std::span<const StepId> after) {
-  const Atom turn = add_atom("the turn of step " + std::to_string(steps[before].number), false, AtomKind::turn);
-  steps[before].produces.push_back(positive(turn));
-  steps[before].accesses.push_back({turn, Mode::add});
-  for (const StepId step : after) {
-    steps[step].consumes.push_back(positive(turn));
-    steps[step].accesses.push_back({turn, Mode::read});
+void Task::add_precedences(const Order& order) {
+  for (const StepId before : step_ids()) {
+    if (order.successors(before).empty()) continue;
+    const Atom turn = add_atom("turn " + std::to_string(steps[before].number), false, AtomKind::turn);
+    steps[before].produces.push_back(positive(turn));
+    steps[before].accesses.push_back({turn, Mode::add});
+    for (const StepId after : order.successors(before)) {
+      steps[after].consumes.push_back(positive(turn));
+      steps[after].accesses.push_back({turn, Mode::read});
+    }
   }
+}
+
+void Task::forget_conditions() {
+  goal.clear();
+  for (Step& step : steps) step.consumes = step.produces = step.threatens = {};
 }
 
 void Task::forbid_overlap(std::span<const std::vector<StepId>> groups, std::string rule) {

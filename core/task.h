@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/core/ids.h"
+#include "loosen/core/order.h"
 #include "loosen/core/time.h"
 
 namespace loosen {
@@ -86,8 +86,10 @@ struct Task {
   /// Sorts the step's lists and gives it the accesses of simple concurrency (Definition 7.4), which include the
   /// post-exclusion principle. A literal both produced and threatened counts as produced.
   StepId add_step(Step step);
-  /// Makes `before` precede each of `after` in every valid order, through a new atom of kind `turn`.
-  void add_precedence(StepId before, std::span<const StepId> after);
+  /// Makes every valid order contain this one, through new atoms of kind `turn`.
+  void add_precedences(const Order& order);
+  /// Leaves the steps only their accesses and times, so that every order is valid.
+  void forget_conditions();
   /// Steps of different groups must not overlap, nor may a step that is in two groups overlap any of them.
   void forbid_overlap(std::span<const std::vector<StepId>> groups, std::string rule);
   void forbid_overlap(StepId one, StepId other);

@@ -123,11 +123,8 @@ void fix_numeric_turns(Task& task, std::span<const StepId> sequence) {
     for_each_handover(touchers[atom], [&](const auto& run, const auto& next) { builder.add_all(run, next); });
   }
   const Order turns = builder.build();
-  for (const StepId step : task.step_ids()) {
-    if (turns.successors(step).empty()) continue;
-    task.exact = false;
-    task.add_precedence(step, turns.successors(step));
-  }
+  task.exact = task.exact && turns.arcs().empty();
+  task.add_precedences(turns);
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 
 #include "loosen/output/formats.h"
 #include "loosen/postprocess/methods.h"
+#include "support/exhaustive.h"
 #include "support/pddl.h"
-#include "support/small_plans.h"
 
 namespace loosen::testing {
 namespace {
@@ -171,7 +171,7 @@ TEST_CASE("every linearisation of every method's result is a valid PDDL plan, an
     const auto input = task.load(task.plan());
     for (const Method& method : methods()) {
       CAPTURE(std::string(method.name));
-      const Solution solution = method.run(input.plan(), {});
+      const Solution solution = method.run(input.plan(), patient());
       CHECK(task.always_solves(solution.plan.order, solution.plan.blocks));
       const auto again = task.load(output::to_json(input.report(solution, "any")));
       CHECK((again.plan().order.arcs() == solution.plan.order.arcs() || !solution.plan.blocks.empty()));

@@ -1,6 +1,7 @@
 #include "support/pddl.h"
 
 #include "loosen/postprocess/methods.h"
+#include "support/exhaustive.h"
 
 namespace loosen::testing {
 
@@ -59,8 +60,7 @@ grounding::LoadedPlan toy_car(const std::string& durations, const std::string& c
 }
 
 Report solve(const grounding::LoadedPlan& input, const std::string& method) {
-  const SearchOptions patient{.deadline = SearchOptions::Clock::now() + std::chrono::minutes(10)};
-  return input.report(find_method(method)->run(input.plan(), patient), method, Detail::with_objects);
+  return input.report(find_method(method)->run(input.plan(), patient()), method, Detail::with_objects);
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {

@@ -1,0 +1,26 @@
+#include "loosen/cli/commands.h"
+#include "loosen/cli/pipeline.h"
+
+namespace loosen::cli {
+namespace {
+
+std::string details() {
+  return R"(
+The order stays as it is, so PLAN is usually a partial order: a JSON result of another command.
+
+Examples:
+  loosen deorder domain.pddl problem.pddl sas_plan --method kk -o loose.json
+  loosen schedule domain.pddl problem.pddl loose.json --durations times.csv
+)";
+}
+
+ExitCode schedule(const Arguments& arguments) {
+  return write_result(*find_method("schedule"), arguments);
+}
+
+}  // namespace
+
+const Command schedule_command{"schedule", "DOMAIN PROBLEM PLAN", "Find the shortest execution of the order as given",
+                               details,    result_options,        schedule};
+
+}  // namespace loosen::cli

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "loosen/core/task.h"
+
+namespace loosen::analysis {
+
+/// Some steps of a task, renumbered as listed, between another initial state and goal. It drops names, conditions
+/// that nothing needs or that always hold, and accesses that never clash: what is left has the same valid orders
+/// and schedules. Linear in the steps' literals.
+[[nodiscard]] Task subtask(const Task& task, std::span<const StepId> steps, const std::vector<bool>& initial,
+                           std::span<const Literal> goal);
+
+/// All the steps, under their own ids.
+[[nodiscard]] Task simplified(const Task& task);
+
+/// The classes of two or more steps that can stand in for each other, each in the order of `sequence`.
+[[nodiscard]] std::vector<std::vector<StepId>> twins(const Task& task, std::vector<StepId> sequence);
+
+}  // namespace loosen::analysis

@@ -1,0 +1,268 @@
+// Time runs in quanta. A step's effects take hold at its start, which is safe because nothing that they concern may
+// overlap it. So the state at each time is one that a sequence reaches, and the mutexes hold in it.
+#include <map>
+
+#include "loosen/core/execution.h"
+#include "loosen/core/uses.h"
+#include "loosen/postprocess/analysis/cliques.h"
+#include "loosen/postprocess/makespan/probes.h"
+#include "loosen/postprocess/search/sat.h"
+
+namespace loosen::sequencing {
+namespace {
+
+using search::Lit;
+using search::Sat;
+
+constexpr Time most_slots = 1500;
+constexpr Time most_starts = 150'000;
+
+class TimeIndexed : public Probe {
+ public:
+  TimeIndexed(const LowerBounds& bounds, Time limit, Best& best)
+      : bounds_(bounds), task_(bounds.task), best_(best), sat_(best) {
+    for (const StepId step : task_.step_ids()) {
+      const Time latest = bounds.latest(step, limit);
+      const Window window{slots(bounds.heads[step]), latest < 0 ? -1 : slots(latest), slots(task_.span(step))};
+      windows_.push_back(window);
+      end_ = std::max(end_, window.last + window.span);
+    }
+  }
+
+  /// False if the formula would be too large.
+  bool encode() {
+    Time starts = 0;
+    for (const Window& window : windows_) {
+      if (window.last < window.first) {
+        sat_.add({});
+        return true;
+      }
+      starts += window.last - window.first + window.span;
+      if (end_ > most_slots || starts > most_starts) return false;
+    }
+    encode_starts();
+    encode_precedences();
+    encode_states();
+    encode_conflicts();
+    encode_cliques();
+    if (sat_.exhausted()) return false;
+    encode_mutexes();
+    return true;
+  }
+
+  Verdict advance() override {
+    constexpr int conflicts = 1000;
+    const Sat::Answer answer = sat_.solve(conflicts);
+    if (answer != Sat::Answer::satisfiable)
+      return answer == Sat::Answer::unknown ? Verdict::open : Verdict::none_exists;
+    Schedule schedule(task_.size());
+    for (const StepId step : task_.step_ids()) {
+      while (!sat_.is_true(started(step, schedule[step]))) ++schedule[step];
+    }
+    offer(task_, by_start(schedule), best_);
+    return Verdict::found;
+  }
+
+ private:
+  struct Window {
+    Time first = 0;
+    Time last = 0;
+    Time span = 1;
+    /// From `first` on.
+    std::vector<Lit> started;
+    std::vector<Lit> starts;
+    std::vector<Lit> running;
+  };
+
+  [[nodiscard]] Time slots(Time time) const { return time / bounds_.quantum(); }
+
+  [[nodiscard]] Lit started(StepId step, Time time) const {
+    const Window& window = windows_[step];
+    return time < window.first ? Sat::no : time >= window.last ? Sat::yes : window.started[time - window.first];
+  }
+  [[nodiscard]] Lit starts(StepId step, Time time) const {
+    const Window& window = windows_[step];
+    return time < window.first || time > window.last ? Sat::no : window.starts[time - window.first];
+  }
+  [[nodiscard]] Lit running(StepId step, Time time) const {
+    const Window& window = windows_[step];
+    return time < window.first || time >= window.last + window.span ? Sat::no : window.running[time - window.first];
+  }
+
+  Lit both(Lit one, Lit other) {
+    if (one == Sat::yes || other == Sat::yes) return one == Sat::yes ? other : one;
+    const Lit result = sat_.fresh();
+    sat_.add({-result, one});
+    sat_.add({-result, other});
+    sat_.add({result, -one, -other});
+    return result;
+  }
+
+  void encode_starts() {
+    for (const StepId step : task_.step_ids()) {
+      Window& window = windows_[step];
+      for (Time time = window.first; time < window.last; ++time) {
+        window.started.push_back(sat_.fresh());
+        sat_.add({-started(step, time - 1), started(step, time)});
+      }
+      for (Time time = window.first; time < window.last + window.span; ++time) {
+        window.running.push_back(both(started(step, time), -started(step, time - window.span)));
+        if (time > window.last) continue;
+        window.starts.push_back(window.span == 1 ? window.running.back()
+                                                 : both(started(step, time), -started(step, time - 1)));
+      }
+    }
+  }
+
+  void encode_precedences() {
+    const auto lag = [&](StepId before, StepId after, Time gap) {
+      for (Time time = windows_[after].first; time <= windows_[after].last; ++time) {
+        sat_.add({-started(after, time), started(before, time - gap)});
+      }
+    };
+    const analysis::Structure& structure = bounds_.structure;
+    for (const StepId step : task_.step_ids()) {
+      if (sat_.exhausted()) return;
+      structure.later[step].for_each([&](std::size_t after) {
+        if (!structure.later[step].intersects(structure.earlier[after])) lag(step, StepId(after), windows_[step].span);
+      });
+    }
+    for (const Sequence& twins : bounds_.free_twins) {
+      for (std::size_t i = 1; i < twins.size(); ++i) lag(twins[i - 1], twins[i], 0);
+    }
+  }
+
+  void encode_states() {
+    holds_.resize(task_.literal_count());
+    std::vector<Lit> made;
+    std::vector<Lit> lost;
+    for (const Literal literal : task_.literals()) {
+      const analysis::Roles& roles = bounds_.structure.roles[literal];
+      const bool is_goal = contains_sorted(task_.goal, literal);
+      if ((roles.consumers.empty() && !is_goal) || sat_.exhausted()) continue;
+      std::vector<Lit>& holds = holds_[literal] = {task_.initial[literal] ? Sat::yes : Sat::no};
+      for (Time time = 0; time < end_; ++time) {
+        const Lit now = holds.back();
+        for (const StepId step : roles.consumers) sat_.add({-starts(step, time), now});
+        collect_starts(roles.producers, time, made);
+        collect_starts(roles.threats, time, lost);
+        const bool stays = (made.empty() || now == Sat::yes) && (lost.empty() || now == Sat::no);
+        const Lit next = holds.emplace_back(stays ? now : sat_.fresh());
+        if (stays) continue;
+        for (const Lit start : made) sat_.add({-start, next});
+        for (const Lit start : lost) sat_.add({-start, -next});
+        made.insert(made.end(), {now, -next});
+        lost.insert(lost.end(), {-now, next});
+        sat_.add(made);
+        sat_.add(lost);
+      }
+      if (is_goal) sat_.add({holds.back()});
+    }
+  }
+
+  void collect_starts(const Sequence& steps, Time time, std::vector<Lit>& lits) const {
+    lits.clear();
+    for (const StepId step : steps) {
+      if (starts(step, time) != Sat::no) lits.push_back(starts(step, time));
+    }
+  }
+
+  [[nodiscard]] std::vector<Lit> all_running(const Sequence& steps, Time time) const {
+    std::vector<Lit> lits;
+    for (const StepId step : steps) {
+      if (running(step, time) != Sat::no) lits.push_back(running(step, time));
+    }
+    return lits;
+  }
+
+  void encode_conflicts() {
+    const Lists<Toucher> touchers = touchers_by_atom(task_, first_ids<StepId>(task_.size()));
+    for (const Atom atom : Ids<Atom>(touchers.size())) {
+      std::map<Mode, Sequence> sides;
+      for (const Toucher toucher : touchers[atom]) sides[toucher.mode].push_back(toucher.step);
+      const Sequence exclusive = std::move(sides[Mode::exclusive]);
+      sides.erase(Mode::exclusive);
+      for (Time time = 0; time < end_ && !sat_.exhausted(); ++time) {
+        std::vector<Lit> claims = all_running(exclusive, time);
+        for (const auto& [mode, steps] : sides) {
+          const std::vector<Lit> sharers = all_running(steps, time);
+          if (sharers.empty()) continue;
+          claims.push_back(sharers.size() == 1 ? sharers.front() : sat_.fresh());
+          for (std::size_t i = 0; sharers.size() > 1 && i < sharers.size(); ++i) sat_.add({-sharers[i], claims.back()});
+        }
+        sat_.at_most_one(claims);
+      }
+    }
+    for (std::uint32_t resource = 0; resource < task_.resources.size(); ++resource) {
+      Sequence users;
+      for (const StepId step : task_.step_ids()) {
+        if (contains_sorted(task_.steps[step].resources, resource)) users.push_back(step);
+      }
+      for (Time time = 0; time < end_ && !sat_.exhausted(); ++time)
+        sat_.at_most(all_running(users, time), task_.resources[resource].capacity);
+    }
+  }
+
+  /// A clique fills nearly all the time there is. Counting its idle slots spares the solver a pigeonhole proof.
+  void encode_cliques() {
+    constexpr Time most_idle = 40;
+    constexpr std::size_t most_counted = 4;
+    for (std::size_t index = 0; index < std::min(most_counted, bounds_.cliques.size()); ++index) {
+      const Sequence& clique = bounds_.cliques[index];
+      std::vector<Lit> idle;
+      Time spare = 0;
+      for (const StepId step : clique) spare -= windows_[step].span;
+      for (Time time = 0; time < end_; ++time) spare += all_running(clique, time).empty() ? 0 : 1;
+      if (spare < 0) sat_.add({});
+      if (spare < 0 || spare > most_idle) continue;
+      for (Time time = 0; time < end_; ++time) {
+        std::vector<Lit> lits = all_running(clique, time);
+        if (lits.empty()) continue;
+        idle.push_back(lits.emplace_back(sat_.fresh()));
+        sat_.add(lits);
+        sat_.at_most_one(lits);
+      }
+      sat_.at_most(idle, spare);
+    }
+  }
+
+  /// These only speed the solver up, so they may be cut short.
+  void encode_mutexes() {
+    constexpr std::size_t budget = 600'000;
+    const analysis::Mutexes& mutexes = bounds_.structure.mutexes;
+    if (mutexes.empty()) return;
+    BitMatrix graph;
+    for (const Literal literal : task_.literals()) graph.push_back(mutexes.excluded_by(literal));
+    std::vector<std::vector<std::size_t>> groups = analysis::cover_edges(graph, budget / 20);
+    stable_sort_by(groups, [](const std::vector<std::size_t>& group) { return SIZE_MAX - group.size(); });
+    const std::size_t most = sat_.clauses() + budget;
+    for (const std::vector<std::size_t>& group : groups) {
+      std::vector<Lit> previous;
+      for (Time time = 1; time <= end_ && sat_.clauses() < most && !sat_.exhausted(); ++time) {
+        std::vector<Lit> lits;
+        for (const std::size_t literal : group) lits.push_back(holds_[literal][time]);
+        if (lits != previous) sat_.at_most_one(lits);
+        previous = std::move(lits);
+      }
+    }
+  }
+
+  const LowerBounds& bounds_;
+  const Task& task_;
+  Best& best_;
+  Sat sat_;
+  std::vector<Window> windows_;
+  /// One past the last slot in which a step can run.
+  Time end_ = 0;
+  /// By literal and time: it holds before the steps that start then.
+  std::vector<std::vector<Lit>> holds_;
+};
+
+}  // namespace
+
+std::unique_ptr<Probe> time_indexed_probe(const LowerBounds& bounds, Time limit, Best& best) {
+  auto probe = std::make_unique<TimeIndexed>(bounds, limit, best);
+  return probe->encode() ? std::move(probe) : nullptr;
+}
+
+}  // namespace loosen::sequencing

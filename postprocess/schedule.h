@@ -1,0 +1,19 @@
+#pragma once
+
+#include "loosen/postprocess/search_options.h"
+
+namespace loosen {
+
+/// The minimum parallel execution of the order as given (Definition 5.7). NP-hard unless the plan is definite.
+/// Anytime, and never longer than `schedule_dppl`. Throws NoSchedule if it cannot meet the deadlines.
+[[nodiscard]] Solution shortest_schedule(const ParallelPlan& plan, const SearchOptions& options = {});
+
+/// A schedule for a method's result: DPPL's, unless that misses a deadline, in which case it searches until one
+/// meets them all. Throws NoSchedule.
+[[nodiscard]] Solution feasible_schedule(const ParallelPlan& plan, const SearchOptions& options = {});
+
+/// Throws NoSchedule, naming the deadline that `nearest` misses by the most and the chain of steps that leads there.
+/// `scope` completes "no schedule of ...".
+[[noreturn]] void fail_deadlines(const Solution& nearest, bool proved, const std::string& scope);
+
+}  // namespace loosen

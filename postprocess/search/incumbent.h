@@ -1,0 +1,79 @@
+#pragma once
+
+#include <mutex>
+
+#include "loosen/postprocess/search_options.h"
+
+namespace loosen::search {
+
+/// The two bounds that a search's threads share.
+class Bounds {
+ public:
+  Bounds(Objective objective, const SearchOptions& options) : objective_(objective), options_(options) {}
+
+  [[nodiscard]] const SearchOptions& options() const { return options_; }
+  /// `never` until there is a solution.
+  [[nodiscard]] std::int64_t upper() const { return upper_; }
+  /// `never` once it is proved that there is none.
+  [[nodiscard]] std::int64_t lower() const { return lower_; }
+  [[nodiscard]] bool met() const { return lower_ >= upper_; }
+  [[nodiscard]] bool should_stop() const { return met() || upper_ <= enough_ || options_.expired(); }
+  /// Stops the search at a solution of this value or less, proved or not.
+  void settle_for(std::int64_t value) { enough_ = value; }
+  void abandon() { settle_for(never); }
+
+  void raise_lower(std::int64_t bound) {
+    const std::scoped_lock lock(mutex_);
+    lower_ = std::max<std::int64_t>(lower_, bound);
+  }
+
+  void show_progress() {
+    const std::scoped_lock lock(mutex_);
+    if (options_.on_progress) options_.on_progress({objective_, upper_, lower_});
+  }
+
+  /// Throws std::logic_error if the bounds have crossed, which no sound bound can cause.
+  [[nodiscard]] Optimality optimality() const {
+    if (lower_ > upper_) throw std::logic_error("a lower bound is above a solution");
+    return {objective_, met(), lower_};
+  }
+
+ protected:
+  std::mutex mutex_;
+  std::atomic<std::int64_t> upper_{never};
+
+ private:
+  Objective objective_;
+  const SearchOptions& options_;
+  std::atomic<std::int64_t> lower_{0};
+  std::atomic<std::int64_t> enough_{-1};
+};
+
+/// The best solution so far. Until one meets the constraints, it holds the nearest miss.
+template <class T>
+class Incumbent : public Bounds {
+ public:
+  using Bounds::Bounds;
+
+  /// `violation` is zero for a solution that meets the constraints. `make` is called only if it is the best yet.
+  template <class Make>
+  void offer(std::int64_t value, std::int64_t violation, const Make& make) {
+    if (violation == 0 ? value >= upper_ : violation >= violation_) return;
+    const std::scoped_lock lock(mutex_);
+    if (violation == 0 ? value >= upper_ : violation >= violation_) return;
+    best_ = make();
+    violation_ = violation;
+    if (violation == 0) upper_ = value;
+  }
+
+  [[nodiscard]] T best() {
+    const std::scoped_lock lock(mutex_);
+    return best_;
+  }
+
+ private:
+  T best_;
+  std::atomic<std::int64_t> violation_{INT64_MAX};
+};
+
+}  // namespace loosen::search

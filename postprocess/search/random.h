@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <random>
+#include <vector>
+
+namespace loosen::search {
+
+/// The standard's distributions differ between libraries; these give one seed the same run everywhere.
+class Random {
+ public:
+  explicit Random(std::uint64_t seed) : engine_(seed) {}
+
+  std::size_t below(std::size_t bound) { return (engine_() >> 32U) * bound >> 32U; }
+  /// In (0, 1].
+  double unit() { return static_cast<double>((engine_() >> 11U) + 1) * 0x1p-53; }
+
+  template <class T>
+  void shuffle(std::vector<T>& values) {
+    for (std::size_t i = values.size(); i > 1; --i) std::swap(values[i - 1], values[below(i)]);
+  }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+}  // namespace loosen::search

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "loosen/postprocess/search/incumbent.h"
+
+namespace loosen::search {
+
+/// A variable, or its negation by sign.
+using Lit = int;
+
+/// CaDiCaL, with constants, cardinality constraints, and an end to `solve` when the search should stop.
+class Sat {
+ public:
+  static constexpr Lit yes = 1;
+  static constexpr Lit no = -1;
+  /// More would make memory, and the time to stop, too large.
+  static constexpr std::size_t max_clauses = 3'000'000;
+
+  enum class Answer : std::uint8_t { unknown, satisfiable, unsatisfiable };
+
+  explicit Sat(const Bounds& bounds);
+  Sat(const Sat&) = delete;
+  Sat& operator=(const Sat&) = delete;
+  ~Sat();
+
+  [[nodiscard]] Lit fresh() { return ++variables_; }
+  void add(std::span<const Lit> clause);
+  void add(std::initializer_list<Lit> clause) { add(std::span(clause)); }
+  void at_most_one(std::vector<Lit> lits);
+  /// Output k is true if more than k of `lits` are, for k below `limit`.
+  [[nodiscard]] std::vector<Lit> count(std::span<const Lit> lits, std::size_t limit);
+  void at_most(std::vector<Lit> lits, std::size_t most);
+  /// True if the formula is too large, or the search should stop.
+  [[nodiscard]] bool exhausted() const { return clauses_ > max_clauses || bounds_.should_stop(); }
+  [[nodiscard]] std::size_t clauses() const { return clauses_; }
+
+  void prefer(Lit lit);
+  /// Keeps a variable from being eliminated, because later clauses will use it.
+  void keep(Lit lit);
+  [[nodiscard]] Answer solve(int conflicts, std::span<const Lit> assumptions = {});
+  /// In the model, until the next change.
+  [[nodiscard]] bool is_true(Lit lit) const;
+  /// Whether an assumption is in the core, until the next change.
+  [[nodiscard]] bool failed(Lit lit) const;
+
+ private:
+  struct Engine;
+
+  /// Solves on another thread, which is left to wind down by itself if the search has to stop.
+  int solve_aside();
+
+  const Bounds& bounds_;
+  std::shared_ptr<Engine> engine_;
+  Lit variables_ = yes;
+  std::size_t clauses_ = 0;
+};
+
+}  // namespace loosen::search
