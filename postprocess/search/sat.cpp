@@ -130,6 +130,11 @@ bool Sat::is_true(Lit lit) const {
   return (engine_->solver.val(std::abs(lit)) > 0) == (lit > 0);
 }
 
+std::optional<bool> Sat::fixed(Lit lit) const {
+  const int sign = engine_->abandoned ? 0 : engine_->solver.fixed(lit);
+  return sign == 0 ? std::nullopt : std::optional(sign > 0);
+}
+
 bool Sat::failed(Lit lit) const {
   return engine_->solver.failed(lit);
 }

@@ -43,6 +43,8 @@ class Sat {
   [[nodiscard]] Answer solve(int conflicts, std::span<const Lit> assumptions = {});
   /// In the model, until the next change.
   [[nodiscard]] bool is_true(Lit lit) const;
+  /// The value that the clauses are already known to give it, if any.
+  [[nodiscard]] std::optional<bool> fixed(Lit lit) const;
   /// Whether an assumption is in the core, until the next change.
   [[nodiscard]] bool failed(Lit lit) const;
 

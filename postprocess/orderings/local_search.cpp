@@ -1,0 +1,109 @@
+#include "loosen/postprocess/orderings/local_search.h"
+
+#include "loosen/postprocess/causal_links.h"
+#include "loosen/postprocess/mld.h"
+#include "loosen/postprocess/search/annealing.h"
+#include "loosen/postprocess/search/decoder.h"
+
+namespace loosen::orderings {
+namespace {
+
+using search::Random;
+using Sequence = std::vector<StepId>;
+
+Sequence random_linearisation(const Order& order, Random& random) {
+  std::vector<std::size_t> waiting;
+  Sequence free;
+  for (const StepId step : Ids<StepId>(order.size())) {
+    waiting.push_back(order.predecessors(step).size());
+    if (waiting.back() == 0) free.push_back(step);
+  }
+  // Mostly the step freed last, which keeps chains together.
+  Sequence sequence;
+  while (!free.empty()) {
+    if (random.below(4) == 0) std::swap(free.back(), free[random.below(free.size())]);
+    sequence.push_back(free.back());
+    free.pop_back();
+    for (const StepId next : order.successors(sequence.back())) {
+      if (--waiting[next] == 0) free.push_back(next);
+    }
+  }
+  return sequence;
+}
+
+class LocalSearch {
+ public:
+  LocalSearch(const Task& task, const std::optional<Order>& within, Best& best, std::uint64_t seed)
+      : task_(task), within_(within), best_(best), random_(seed), decoder_(task), moves_(10 * task.size()) {}
+
+  bool operator()() {
+    shake();
+    if (within_) return true;
+    if (annealing_.finished()) restart();
+    annealing_.run(1 + 10'000 / task_.size(), *this, random_);
+    return true;
+  }
+
+  bool decode(Sequence& list) { return decoder_.decode(list); }
+
+  double cost(const Sequence& sequence) {
+    const Order order = link_sequence(task_, sequence, Supplier::earliest);
+    if (order.ordered_pairs() < round_best_.ordered_pairs()) round_best_ = order;
+    if (static_cast<std::int64_t>(order.ordered_pairs()) < best_.upper()) offer(task_, order, best_);
+    return static_cast<double>(order.ordered_pairs());
+  }
+
+ private:
+  void restart() {
+    if (round_best_.size() > 0) offer(task_, round_best_, best_);
+    round_best_ = Order::total(task_.size());
+    moves_ = std::min(moves_ + moves_ / 2, 200 * task_.size());
+    Sequence start = random_linearisation(best_.best(), random_);
+    const double start_cost = cost(start);
+    annealing_.restart(std::move(start), start_cost,
+                       static_cast<double>(task_.size()) * std::exp2(-1 - 4 * random_.unit()), moves_);
+  }
+
+  /// A producer that is put before a consumer may replace the one that MLD kept.
+  void shake() {
+    if (current_.size() == 0 || static_cast<std::int64_t>(current_.ordered_pairs()) > best_.upper())
+      current_ = best_.best();
+    const Sequence sequence = random_linearisation(within_.value_or(current_), random_);
+    OrderBuilder builder(task_.size());
+    builder.add(current_);
+    for (std::size_t tries = 1 + random_.below(task_.size()); tries > 0; --tries) {
+      const std::size_t after = random_.below(task_.size());
+      const StepId before = sequence[random_.below(after + 1)];
+      if (!within_ || within_->before(before, sequence[after])) builder.add(before, sequence[after]);
+    }
+    const Order loose = builder.build();
+    const Order order =
+        minimal_order(task_, loose, random_linearisation(loose, random_), [&] { return best_.should_stop(); });
+    if (order.ordered_pairs() <= current_.ordered_pairs()) current_ = order;
+    best_.offer(static_cast<std::int64_t>(order.ordered_pairs()), 0, [&] { return order; });
+  }
+
+  const Task& task_;
+  const std::optional<Order>& within_;
+  Best& best_;
+  Random random_;
+  search::Decoder decoder_;
+  search::Annealing<StepId> annealing_;
+  std::size_t moves_;
+  Order round_best_;
+  Order current_;
+};
+
+}  // namespace
+
+void offer(const Task& task, const Order& order, Best& best) {
+  const Order minimal = minimal_order(task, order, order.linearisation(), [&] { return best.should_stop(); });
+  best.offer(static_cast<std::int64_t>(minimal.ordered_pairs()), 0, [&] { return minimal; });
+}
+
+search::Improver make_local_search(const Task& task, const std::optional<Order>& within, Best& best,
+                                   std::uint64_t seed) {
+  return LocalSearch(task, within, best, seed);
+}
+
+}  // namespace loosen::orderings

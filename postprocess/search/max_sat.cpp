@@ -1,0 +1,103 @@
+#include "loosen/postprocess/search/max_sat.h"
+
+#include <utility>
+
+namespace loosen::search {
+
+void MaxSat::add_cost(Lit lit, std::int64_t weight) {
+  if (lit == Sat::yes) lower_ += weight;
+  if (lit == Sat::yes || lit == Sat::no || weight == 0) return;
+  sat_.keep(lit);
+  weights_[lit] += weight;
+}
+
+void MaxSat::pay_all_but_one(const std::vector<Lit>& lits) {
+  const Lit all = sat_.fresh();
+  std::vector<Lit> clause{all};
+  std::vector<Lit> spared;
+  for (const Lit lit : lits) {
+    weights_.erase(lit);
+    clause.push_back(-lit);
+    spared.push_back(-lit);
+  }
+  sat_.add(clause);
+  sat_.at_most_one(spared);
+  lower_ += static_cast<std::int64_t>(lits.size()) - 1;
+  add_cost(all);
+}
+
+/// Tries to do without each literal in turn, with little effort.
+std::vector<Lit> MaxSat::shrunk(std::vector<Lit> core) {
+  constexpr int conflicts = 100;
+  constexpr std::size_t most_tries = 60;
+  std::vector<Lit> needed;
+  for (std::size_t tries = 0; !core.empty() && core.size() + needed.size() > 1 && tries < most_tries; ++tries) {
+    const Lit dropped = core.back();
+    core.pop_back();
+    std::vector<Lit> assumptions;
+    for (const auto* part : {&needed, &core}) {
+      for (const Lit lit : *part) assumptions.push_back(-lit);
+    }
+    if (sat_.solve(conflicts, assumptions) == Sat::Answer::unsatisfiable) {
+      std::erase_if(core, [&](Lit lit) { return !sat_.failed(-lit); });
+    } else {
+      needed.push_back(dropped);
+    }
+  }
+  needed.insert(needed.end(), core.begin(), core.end());
+  return needed;
+}
+
+/// One of the core is true, so its least weight is paid. Each further true one costs that again, through a sum.
+void MaxSat::pay(const std::vector<Lit>& core) {
+  std::int64_t weight = INT64_MAX;
+  for (const Lit lit : core) weight = std::min(weight, weights_[lit]);
+  lower_ += weight;
+  sat_.add(core);
+  for (const Lit lit : core) {
+    if ((weights_[lit] -= weight) == 0) weights_.erase(lit);
+    if (const auto sum = sum_of_.extract(lit)) pending_.push_back(sum.mapped());
+  }
+  if (core.size() == 1) return;
+  pending_.push_back(sums_.size());
+  sums_.push_back({core, {}, weight});
+}
+
+void MaxSat::raise(std::size_t index) {
+  Sum& sum = sums_[index];
+  if (++sum.level == sum.inputs.size()) return;
+  if (sum.level >= sum.outputs.size()) {
+    sum.outputs = sat_.count(sum.inputs, 4 * sum.level);
+    for (const Lit output : sum.outputs) sat_.keep(output);
+  }
+  add_cost(sum.outputs[sum.level], sum.weight);
+  sum_of_[sum.outputs[sum.level]] = index;
+}
+
+MaxSat::State MaxSat::advance() {
+  constexpr int conflicts = 2000;
+  std::vector<Lit> assumptions;
+  std::vector<Lit> settled;
+  for (const auto& [lit, weight] : weights_) {
+    const std::optional<bool> value = sat_.fixed(lit);
+    if (value == true) settled.push_back(lit);
+    if (!value) assumptions.push_back(-lit);
+  }
+  for (const Lit lit : settled) pay({lit});
+  const Sat::Answer answer = sat_.solve(conflicts, assumptions);
+  if (answer == Sat::Answer::unknown) return State::working;
+  if (answer == Sat::Answer::satisfiable) return pending_.empty() ? State::optimum : State::model;
+  std::vector<Lit> core;
+  for (const Lit assumption : assumptions) {
+    if (sat_.failed(assumption)) core.push_back(-assumption);
+  }
+  if (core.empty()) return State::impossible;
+  pay(shrunk(std::move(core)));
+  return State::working;
+}
+
+void MaxSat::relax() {
+  for (const std::size_t index : std::exchange(pending_, {})) raise(index);
+}
+
+}  // namespace loosen::search

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+
+#include "loosen/postprocess/search/sat.h"
+
+namespace loosen::search {
+
+/// Minimises the weight of true literals from below, by unsatisfiable cores (the OLL algorithm). Clauses and costs
+/// may be added at any time; the bound stays sound.
+class MaxSat {
+ public:
+  enum class State : std::uint8_t {
+    working,
+    model,       ///< The solver holds a model that may cost more than `lower()`.
+    optimum,     ///< It holds one that costs exactly `lower()`.
+    impossible,  ///< The clauses have no model.
+  };
+
+  explicit MaxSat(Sat& sat) : sat_(sat) {}
+
+  void add_cost(Lit lit, std::int64_t weight = 1);
+  /// Of these literals, which must each still cost 1, at most one can be false. All but one are paid for at once.
+  void pay_all_but_one(const std::vector<Lit>& lits);
+  /// One call to the solver, of bounded effort.
+  State advance();
+  /// Call it after `State::model`, once the model has been read.
+  void relax();
+  [[nodiscard]] std::int64_t lower() const { return lower_; }
+
+ private:
+  struct Sum {
+    std::vector<Lit> inputs;
+    std::vector<Lit> outputs;
+    std::int64_t weight = 0;
+    /// The last output that has been given a cost.
+    std::size_t level = 0;
+  };
+
+  [[nodiscard]] std::vector<Lit> shrunk(std::vector<Lit> core);
+  void pay(const std::vector<Lit>& core);
+  void raise(std::size_t index);
+
+  Sat& sat_;
+  /// What is left of each literal's weight.
+  std::map<Lit, std::int64_t> weights_;
+  std::vector<Sum> sums_;
+  /// For the last output of each sum.
+  std::map<Lit, std::size_t> sum_of_;
+  /// Sums to raise at the next model. Waiting keeps the cores disjoint, and so small.
+  std::vector<std::size_t> pending_;
+  std::int64_t lower_ = 0;
+};
+
+}  // namespace loosen::search

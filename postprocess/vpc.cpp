@@ -1,0 +1,12 @@
+#include "loosen/postprocess/vpc.h"
+
+#include "loosen/core/block_tree.h"
+#include "loosen/postprocess/causal_links.h"
+
+namespace loosen {
+
+ParallelPlan deorder_vpc(const ParallelPlan& plan) {
+  return plan.with(link_sequence(*plan.task, linearise(plan), Supplier::latest));
+}
+
+}  // namespace loosen
