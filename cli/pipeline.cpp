@@ -32,6 +32,14 @@ const output::Format& chosen_format(const Arguments& arguments) {
   return output::formats().front();
 }
 
+/// PRF and VPC need every conflict ordered, which a partial order may not have.
+bool adds_orderings(const LoadedPlan& input, const Report& report) {
+  if (input.temporal() != nullptr || !report.blocks.empty() || input.plan().order.is_total()) return false;
+  return !std::all_of(report.orderings.begin(), report.orderings.end(), [&](const Ordering& ordering) {
+    return input.plan().order.before(ordering.before, ordering.after);
+  });
+}
+
 std::size_t available_cores() {
 #ifdef CPU_COUNT
   // A cluster job may use only some of the machine's cores.
@@ -146,7 +154,13 @@ SearchOptions search_options(const Arguments& arguments, Console& console) {
 Report apply(const Method& method, const LoadedPlan& input, SearchOptions options, Detail detail) {
   // Checking and writing the result count against the limit too.
   options.deadline -= std::chrono::microseconds(6) * input.written().steps.size();
-  return input.report(method.run(input.plan(), options), std::string(method.name), detail);
+  const std::string name(method.name);
+  if (input.temporal() == nullptr) return input.report(method.run(input.plan(), options), name, detail);
+  if (method.run_temporal != nullptr)
+    return input.report(method.run_temporal(*input.temporal(), options), name, detail);
+  throw UsageError("the method '" + name +
+                   "' has no meaning for a temporal plan, whose steps may have to overlap; use 'deorder' "
+                   "(method prf) for the earliest schedule of this order, or 'reorder' for a shorter one");
 }
 
 const Method* minimizing_method(const Arguments& arguments, std::string_view command) {
@@ -185,6 +199,9 @@ ExitCode write_result(const Method& method, const Arguments& arguments) {
   const InterruptGuard guard;
   const Report report = apply(method, input, options, format.detail);
   console.clear_progress();
+  if (method.command == "deorder" && adds_orderings(input, report)) {
+    console.warn("the result has orderings that the input leaves open; --method kk only removes orderings");
+  }
   write_output(path, format.write(report));
   console.say("read " + output::counted(input.written().steps.size(), "step") + " (" + input.written().format + ")");
   console.say(output::headline(report));

@@ -38,6 +38,16 @@ struct Ordering {
   Endpoint to = Endpoint::start;
 };
 
+/// An ordering between a step and a timed literal.
+struct TimedOrdering {
+  StepId step;
+  Endpoint point = Endpoint::start;
+  /// False if the point has to come before that time.
+  bool after = true;
+  Time time = 0;
+  Reason reason;
+};
+
 struct ReportStep {
   std::size_t number = 0;
   std::string action;
@@ -83,6 +93,7 @@ struct Report {
   std::string title;
   std::vector<ReportStep> steps;
   std::vector<Ordering> orderings;
+  std::vector<TimedOrdering> timed_orderings;
   std::vector<Arc> non_concurrent;
   /// Stands in for `non_concurrent` where that list would be too long.
   std::vector<Exclusion> exclusions;

@@ -175,6 +175,27 @@ bool Evaluator::prepare(const Snap& snap, Outcome& outcome) {
   return !outcome.undefined;
 }
 
+void Evaluator::remember(const Snap& snap, const Outcome& outcome, Undo& old) const {
+  old.literals.clear();
+  old.values.clear();
+  for (const std::uint32_t index : outcome.fired) {
+    for (const Literal literal : snap.effects[index].literals) {
+      if (state_.holds[literal] == 0) old.literals.push_back(negation(literal));
+    }
+  }
+  for (const Change& change : outcome.changes)
+    old.values.emplace_back(model_->slots[change.fluent], state_.values[model_->slots[change.fluent]]);
+}
+
+void Evaluator::undo(const Undo& old) {
+  ++version_;
+  for (const Literal literal : old.literals) {
+    state_.holds[literal] = 1;
+    state_.holds[negation(literal)] = 0;
+  }
+  for (const auto& [slot, value] : old.values) state_.values[slot] = value;
+}
+
 void Evaluator::commit(const Snap& snap, const Outcome& outcome) {
   ++version_;
   for (const bool adding : {false, true}) {

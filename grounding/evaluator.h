@@ -24,8 +24,8 @@ struct Outcome {
 /// A state, and the value of ground formulas in it. Derived atoms are worked out when first asked for.
 class Evaluator {
  public:
-  /// Numbers closer than `tolerance` count as equal in =, <= and >=.
-  explicit Evaluator(const Model& model, double tolerance = 1e-9);
+  /// Numbers closer than `tolerance` count as equal in =, <= and >=; rounding noise always does.
+  explicit Evaluator(const Model& model, double tolerance = 0);
 
   [[nodiscard]] const State& state() const { return state_; }
   /// For changing the state.
@@ -44,6 +44,14 @@ class Evaluator {
   bool prepare(const Snap& snap, Outcome& outcome);
   /// Deletes come before adds.
   void commit(const Snap& snap, const Outcome& outcome);
+
+  /// The old values of what a commit is about to change.
+  struct Undo {
+    std::vector<Literal> literals;
+    std::vector<std::pair<std::uint32_t, double>> values;
+  };
+  void remember(const Snap& snap, const Outcome& outcome, Undo& old) const;
+  void undo(const Undo& old);
 
   /// When a true derived atom was proved, counted from 1; a proof rests on earlier ones only.
   [[nodiscard]] std::uint64_t rank(std::uint32_t derived) const { return derived_[derived].rank; }

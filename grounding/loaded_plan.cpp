@@ -1,8 +1,6 @@
 #include "loosen/grounding/loaded_plan.h"
 
 #include <cmath>
-#include <map>
-#include <set>
 
 #include "loosen/core/block_tree.h"
 #include "loosen/core/concurrency.h"
@@ -10,8 +8,10 @@
 #include "loosen/core/validity.h"
 #include "loosen/grounding/classical.h"
 #include "loosen/grounding/diagnosis.h"
+#include "loosen/grounding/named_objects.h"
 #include "loosen/grounding/partial_order.h"
 #include "loosen/grounding/side_rules.h"
+#include "loosen/grounding/temporal.h"
 #include "loosen/parser/pddl.h"
 #include "loosen/parser/plan_reader.h"
 
@@ -27,39 +27,24 @@ std::optional<double> metric_value(const Model& model, Evaluator evaluator, Time
   return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
-bool has_times(const parser::PlanSyntax& written) {
-  return written.shape != parser::PlanShape::layered && !written.steps.empty() && written.steps.front().start;
+/// An invalid result is a fault of the method, not of the user's plan.
+template <class Check>
+auto own_fault(const Check& check) {
+  try {
+    return check();
+  } catch (const InvalidPlan& error) {
+    throw std::logic_error(error.what());
+  }
 }
 
-/// Each object under the types that it was declared with.
-std::vector<TypedObjects> named_objects(const GroundPlan& ground) {
-  const parser::Syntax& syntax = ground.syntax();
-  std::vector<bool> named(syntax.objects.size());
-  for (const GroundAction& action : ground.model().actions) {
-    for (const parser::ObjectId object : action.arguments) named[object] = true;
-  }
-  // An untyped domain says it with static predicates, such as (truck t1).
-  std::map<std::string_view, std::vector<std::string>> groups;
-  for (Tuple rest = syntax.initial; !rest.empty(); rest = rest.subspan(syntax.symbols[rest[0]].arity + 1)) {
-    const parser::Symbol& symbol = syntax.symbols[rest[0]];
-    if (symbol.arity != 1 || symbol.changes || symbol.kind != parser::SymbolKind::basic || !named[rest[1]]) continue;
-    if (syntax.objects[rest[1]].types.empty()) groups[symbol.name].push_back(syntax.objects[rest[1]].name);
-  }
-  for (parser::ObjectId object = 0; object < named.size(); ++object) {
-    if (!named[object]) continue;
-    std::set<parser::TypeId> seen{parser::root_type};
-    for (std::vector<parser::TypeId> open = syntax.objects[object].types; !open.empty();) {
-      const parser::Type& type = syntax.types[open.back()];
-      const bool is_new = seen.insert(open.back()).second;
-      open.pop_back();
-      if (!is_new || type.name.starts_with('(')) continue;
-      groups[type.name].push_back(syntax.objects[object].name);
-      open.insert(open.end(), type.parents.begin(), type.parents.end());
-    }
-  }
-  std::vector<TypedObjects> types;
-  for (auto& [type, objects] : groups) types.push_back({std::string(type), std::move(objects)});
-  return types;
+/// The pairs in which one step ends before the other starts.
+std::uint64_t pairs_in_sequence(const Task& task, const Schedule& starts) {
+  std::vector<Time> ends;
+  for (const StepId step : task.step_ids()) ends.push_back(starts[step] + std::max<Time>(task.steps[step].duration, 1));
+  std::sort(ends.begin(), ends.end());
+  std::uint64_t pairs = 0;
+  for (const Time start : starts) pairs += std::upper_bound(ends.begin(), ends.end(), start) - ends.begin();
+  return pairs;
 }
 
 }  // namespace
@@ -86,36 +71,68 @@ LoadedPlan::LoadedPlan(std::shared_ptr<const parser::Syntax> syntax, parser::Pla
       written.epsilon ? std::clamp(to_time(*written.epsilon), least_epsilon, default_epsilon) : default_epsilon;
   const Time epsilon = options_->epsilon.value_or(announced);
   ground_ = std::make_unique<GroundPlan>(syntax_, std::move(written));
-  if (ground_->is_temporal()) throw parser::Unsupported("not supported: durative actions and timed literals");
+  ground_->is_temporal() ? load_temporal(epsilon) : load_classical(epsilon);
+}
 
+void LoadedPlan::load_classical(Time epsilon) {
   CheckedOrder checked = check_order(*ground_, epsilon);
   if (checked.linearised) {
     warnings_.emplace_back(
         "the order is valid, but for different reasons in different linearisations; one of them is used");
   }
-  apply_options(checked.task);
+  set_durations(checked.task);
+  apply_rules(checked.task);
   plan_ = {std::make_shared<const Task>(std::move(checked.task)), checked.order, std::move(checked.blocks)};
+  starts_ = earliest_schedule(*plan_.task, plan_.order, linearise(plan_));
   input_.ordered_pairs = plan_.order.ordered_pairs();
-  input_.makespan = makespan(*plan_.task, earliest_schedule(*plan_.task, plan_.order, linearise(plan_)));
+  input_.makespan = makespan(*plan_.task, starts_);
   if (ground_->model().metric) {
     input_.metric_before = metric_value(ground_->model(), run_sequence(*ground_, linearise(plan_)), input_.makespan);
   }
+  for (std::size_t step = 0; written().has_times() && step < starts_.size(); ++step)
+    starts_[step] = to_time(*written().steps[step].start);
 }
 
-void LoadedPlan::apply_options(Task& task) {
+void LoadedPlan::load_temporal(Time epsilon) {
+  const auto* durations = std::get_if<Durations>(&options_->durations);
+  if (durations == nullptr || *durations == Durations::cost)
+    warnings_.emplace_back("--durations is ignored: a temporal plan has its own");
+  const std::vector<Timing> timings = written_timings(*ground_, epsilon);
+  TimedRun run = run_timed(*ground_, timings);
+  Task task = whole_steps(*ground_, run, epsilon);
+  apply_rules(task);
+  for (const Timing& timing : timings) starts_.push_back(timing.start);
+  check_orderings(*ground_, starts_, task);
+  input_.ordered_pairs = pairs_in_sequence(task, starts_);
+  input_.makespan = run.makespan;
+  input_.metric_before = metric_value(ground_->model(), run.final_state, run.makespan);
+  temporal_ = to_temporal(*ground_, std::move(task), std::move(run.trace));
+}
+
+const ParallelPlan& LoadedPlan::plan() const {
+  if (temporal_) throw std::logic_error("a temporal plan has no PCT form");
+  return plan_;
+}
+
+void LoadedPlan::set_durations(Task& task) {
   if (const auto* table = std::get_if<parser::Source>(&options_->durations)) {
     SideRules(*ground_, table->name(), warnings_).set_durations(parser::read_durations(*table), task);
-  } else if (const Durations durations = std::get<Durations>(options_->durations); durations != Durations::unit) {
-    for (const StepId id : task.step_ids()) {
-      Step& step = task.steps[id];
-      if (durations == Durations::cost && step.cost < 0) {
-        throw parser::InputError(ground_->place(id) + " has a negative cost, which cannot be its duration");
-      }
-      const double unwritten = has_times(written()) ? 0 : 1;
-      step.duration =
-          to_time(durations == Durations::cost ? step.cost : written().steps[id].duration.value_or(unwritten));
-    }
+    return;
   }
+  const Durations durations = std::get<Durations>(options_->durations);
+  if (durations == Durations::unit) return;
+  const double unwritten = written().has_times() ? 0 : 1;
+  for (const StepId id : task.step_ids()) {
+    Step& step = task.steps[id];
+    if (durations == Durations::cost && step.cost < 0) {
+      throw parser::InputError(ground_->place(id) + " has a negative cost, which cannot be its duration");
+    }
+    step.duration =
+        to_time(durations == Durations::cost ? step.cost : written().steps[id].duration.value_or(unwritten));
+  }
+}
+
+void LoadedPlan::apply_rules(Task& task) {
   for (const auto& [one, other] : written().non_concurrent) {
     if (!non_concurrent(task, StepId(one), StepId(other))) task.forbid_overlap(StepId(one), StepId(other));
   }
@@ -128,30 +145,23 @@ void LoadedPlan::apply_options(Task& task) {
   check_total_time(task);
 }
 
-Schedule LoadedPlan::written_schedule() const {
-  if (!has_times(written())) return earliest_schedule(*plan_.task, plan_.order, linearise(plan_));
-  Schedule schedule;
-  for (const parser::PlanStep& step : written().steps) schedule.push_back(to_time(step.start.value_or(0)));
-  return schedule;
-}
-
 void LoadedPlan::check_written_times() const {
-  Task task = *plan_.task;
-  const Schedule schedule = written_schedule();
+  Task task = temporal_ ? *temporal_->task : *plan_.task;
   // Any two distinct times count as separate, and a timed plan orders nothing but by its times.
-  if (has_times(written())) task.epsilon = 1;
-  const bool ordered = written().shape == parser::PlanShape::ordered && plan_.blocks.empty();
-  if (const auto fault = execution_fault(task, ordered ? plan_.order : Order(task.size(), {}), schedule)) {
+  if (written().has_times()) task.epsilon = 1;
+  const bool ordered = !temporal_ && written().shape == parser::PlanShape::ordered && plan_.blocks.empty();
+  if (const auto fault = execution_fault(task, ordered ? plan_.order : Order(task.size(), {}), starts_)) {
     throw InvalidPlan(written().file + ": " + *fault);
   }
-  if (has_times(written())) run_sequence(*ground_, by_start(schedule));
+  if (!temporal_ && written().has_times()) run_sequence(*ground_, by_start(starts_));
 }
 
-void LoadedPlan::add_context(Report& report) const {
+void LoadedPlan::add_context(Report& report, Detail detail) const {
   report.title = syntax_->problem_name;
   report.metrics.input_ordered_pairs = input_.ordered_pairs;
   report.metrics.input_makespan = input_.makespan;
   report.metrics.metric_before = input_.metric_before;
+  if (detail == Detail::with_objects) report.types = named_objects(*ground_);
 }
 
 Report LoadedPlan::report(const Solution& solution, std::string method, Detail detail) const {
@@ -160,14 +170,26 @@ Report LoadedPlan::report(const Solution& solution, std::string method, Detail d
     throw std::logic_error("the result does not ensure " + task.name(flaw->literal));
   if (const auto fault = execution_fault(task, solution.plan.order, solution.schedule)) throw std::logic_error(*fault);
   Report report = describe(solution, std::move(method), detail);
-  try {
-    report.metrics.metric_after =
-        metric_value(ground_->model(), run_sequence(*ground_, by_start(solution.schedule)), report.metrics.makespan);
-  } catch (const InvalidPlan& error) {
-    throw std::logic_error(error.what());
+  const Evaluator state = own_fault([&] { return run_sequence(*ground_, by_start(solution.schedule)); });
+  report.metrics.metric_after = metric_value(ground_->model(), state, report.metrics.makespan);
+  add_context(report, detail);
+  return report;
+}
+
+Report LoadedPlan::report(const TemporalSolution& solution, std::string method, Detail detail) const {
+  Task task = *temporal_.value().task;
+  task.epsilon = solution.epsilon;
+  std::vector<Timing> timings;
+  for (const StepId step : task.step_ids()) {
+    task.steps[step].duration = solution.durations[step];
+    timings.push_back({solution.starts[step], solution.durations[step], std::min(solution.epsilon, default_epsilon)});
   }
-  add_context(report);
-  if (detail == Detail::with_objects) report.types = named_objects(*ground_);
+  if (const auto fault = execution_fault(task, Order(task.size(), {}), solution.starts)) throw std::logic_error(*fault);
+  const TimedRun run = own_fault([&] { return run_timed(*ground_, timings); });
+  Report report = describe(*temporal_, solution, std::move(method));
+  report.metrics.cost = std::accumulate(run.costs.begin(), run.costs.end(), 0.0);
+  report.metrics.metric_after = metric_value(ground_->model(), run.final_state, run.makespan);
+  add_context(report, detail);
   return report;
 }
 

@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "loosen/core/report.h"
+#include "loosen/core/temporal_plan.h"
 #include "loosen/grounding/ground_plan.h"
 #include "loosen/parser/side_files.h"
 
@@ -25,7 +25,10 @@ class LoadedPlan {
   [[nodiscard]] static LoadedPlan load(const parser::Source& domain, const parser::Source& problem,
                                        const parser::Source& plan, LoadOptions options = {});
 
-  [[nodiscard]] const ParallelPlan& plan() const { return plan_; }
+  /// Throws std::logic_error for a temporal plan.
+  [[nodiscard]] const ParallelPlan& plan() const;
+  /// Null unless a step is durative or the problem has timed literals. It lives as long as this object.
+  [[nodiscard]] const TemporalPlan* temporal() const { return temporal_ ? &*temporal_ : nullptr; }
   [[nodiscard]] const parser::PlanSyntax& written() const { return ground_->written(); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   /// The ordered pairs, the makespan and `metric_before` of the plan as it came.
@@ -38,18 +41,26 @@ class LoadedPlan {
   /// annotates it. Throws std::logic_error if the result is wrong.
   [[nodiscard]] Report report(const Solution& solution, std::string method, Detail detail = Detail::full) const;
 
+  /// The same for a temporal plan, which is run by the rules of PDDL 2.1.
+  [[nodiscard]] Report report(const TemporalSolution& solution, std::string method, Detail detail = Detail::full) const;
+
  private:
   LoadedPlan(std::shared_ptr<const parser::Syntax> syntax, parser::PlanSyntax written,
              std::shared_ptr<const LoadOptions> options);
 
-  void apply_options(Task& task);
-  [[nodiscard]] Schedule written_schedule() const;
-  void add_context(Report& report) const;
+  void load_classical(Time epsilon);
+  void load_temporal(Time epsilon);
+  void set_durations(Task& task);
+  void apply_rules(Task& task);
+  void add_context(Report& report, Detail detail) const;
 
   std::shared_ptr<const parser::Syntax> syntax_;
   std::shared_ptr<const LoadOptions> options_;
   std::unique_ptr<GroundPlan> ground_;
   ParallelPlan plan_;
+  std::optional<TemporalPlan> temporal_;
+  /// As written, or else the earliest for the order as written.
+  Schedule starts_;
   std::vector<std::string> warnings_;
   Metrics input_;
 };

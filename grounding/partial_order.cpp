@@ -123,6 +123,8 @@ void showing(const GroundPlan& plan, const std::vector<StepId>& sequence, const 
   }
 }
 
+}  // namespace
+
 ParallelPlan written_plan(const GroundPlan& plan) {
   const parser::PlanSyntax& written = plan.written();
   ParallelPlan ordered;
@@ -144,8 +146,6 @@ ParallelPlan written_plan(const GroundPlan& plan) {
   }
   return ordered;
 }
-
-}  // namespace
 
 CheckedOrder check_order(GroundPlan& plan, Time epsilon) {
   ParallelPlan ordered = written_plan(plan);

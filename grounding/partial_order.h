@@ -5,6 +5,9 @@
 
 namespace loosen::grounding {
 
+/// The order and blocks as written, without a task. Throws InvalidPlan if they form a cycle.
+[[nodiscard]] ParallelPlan written_plan(const GroundPlan& plan);
+
 struct CheckedOrder {
   Task task;
   Order order;

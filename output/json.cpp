@@ -10,6 +10,10 @@ std::string number_or_null(std::optional<double> value) {
   return value ? number_text(*value) : "null";
 }
 
+const char* name(Endpoint point) {
+  return point == Endpoint::end ? "\"end\"" : "\"start\"";
+}
+
 class JsonWriter {
  public:
   explicit JsonWriter(const Report& report) : report_(report) {}
@@ -24,6 +28,14 @@ class JsonWriter {
           ", \"slack\": ", format_time(step.slack), "}");
     });
     list("orderings", report_.orderings, [&](const Ordering& ordering) { write_ordering(ordering); });
+    if (!report_.timed_orderings.empty()) {
+      list("timed_orderings", report_.timed_orderings, [&](const TimedOrdering& timed) {
+        add("{\"step\": ", id(timed.step), ", \"point\": ", name(timed.point),
+            timed.after ? ", \"after\": " : ", \"before\": ", format_time(timed.time), ", \"reason\": ");
+        write_reason(timed.reason);
+        add("}");
+      });
+    }
     list("non_concurrent", report_.non_concurrent, [&](Arc pair) { add(ids({pair.before, pair.after})); });
     if (!report_.exclusions.empty()) {
       list("exclusions", report_.exclusions, [&](const Exclusion& exclusion) { write_exclusion(exclusion); });
@@ -52,11 +64,11 @@ class JsonWriter {
     ((text_ += parts), ...);
   }
 
-  void field(const char* name, std::string_view value) { add(",\n  \"", name, "\": ", value); }
+  void field(const char* key, std::string_view value) { add(",\n  \"", key, "\": ", value); }
 
   template <class Items, class Write>
-  void list(const char* name, const Items& items, const Write& write_item) {
-    field(name, "[");
+  void list(const char* key, const Items& items, const Write& write_item) {
+    field(key, "[");
     for (const auto& item : items) {
       add(&item == items.data() ? "\n    " : ",\n    ");
       write_item(item);
@@ -76,16 +88,19 @@ class JsonWriter {
     add("{\"id\": ", std::to_string(step.number), ", \"action\": ", json_string(step.action));
   }
 
+  void write_reason(const Reason& reason) {
+    add(R"({"kind": ")", to_string(reason.kind), R"(", "condition": )", json_string(reason.condition), "}");
+  }
+
   void write_ordering(const Ordering& ordering) {
     add("{\"before\": ", id(ordering.before), ", \"after\": ", id(ordering.after));
     if (ordering.from != Endpoint::end || ordering.to != Endpoint::start) {
-      const auto name = [](Endpoint point) { return point == Endpoint::end ? "\"end\"" : "\"start\""; };
       add(", \"from\": ", name(ordering.from), ", \"to\": ", name(ordering.to));
     }
     add(", \"reasons\": [");
     for (const Reason& reason : ordering.reasons) {
-      add(&reason == ordering.reasons.data() ? "" : ", ", R"({"kind": ")", to_string(reason.kind),
-          R"(", "condition": )", json_string(reason.condition), "}");
+      add(&reason == ordering.reasons.data() ? "" : ", ");
+      write_reason(reason);
     }
     add("]}");
   }
@@ -99,7 +114,7 @@ class JsonWriter {
 
   void write_metrics() {
     const Metrics& metrics = report_.metrics;
-    const auto metric = [&](const char* name, const std::string& value) { add(",\n    \"", name, "\": ", value); };
+    const auto metric = [&](const char* key, const std::string& value) { add(",\n    \"", key, "\": ", value); };
     field("metrics", "{\n    \"steps\": " + std::to_string(report_.steps.size()));
     metric("cost", number_text(metrics.cost));
     metric("ordered_pairs", std::to_string(metrics.ordered_pairs));

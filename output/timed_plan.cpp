@@ -24,6 +24,9 @@ std::string to_timed_plan(const Report& report) {
   const Lists<const Ordering*> incoming(report.steps.size(), [&](const auto& emit) {
     for (const Ordering& ordering : report.orderings) emit(ordering.after, &ordering);
   });
+  const Lists<const TimedOrdering*> windows(report.steps.size(), [&](const auto& emit) {
+    for (const TimedOrdering& timed : report.timed_orderings) emit(timed.step, &timed);
+  });
   std::vector<std::string> lines;
   std::size_t column = 0;
   for (const ReportStep& step : report.steps) {
@@ -41,6 +44,7 @@ std::string to_timed_plan(const Report& report) {
       ((text += "; ") += relation_text(*ordering)) += " #";
       ((text += std::to_string(report.steps[ordering->before].number)) += ' ') += reasons_text(*ordering);
     }
+    for (const TimedOrdering* timed : windows[id]) text += "; " + timed_text(*timed);
     text += '\n';
   }
   return text;

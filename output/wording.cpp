@@ -68,6 +68,11 @@ std::string_view relation_text(const Ordering& ordering) {
   return ordering.from == Endpoint::end ? "ends after" : "ends after the start of";
 }
 
+std::string timed_text(const TimedOrdering& timed) {
+  return fmt::format("{} {} time {} {}", timed.point == Endpoint::start ? "starts" : "ends",
+                     timed.after ? "after" : "before", format_time(timed.time), timed.reason.condition);
+}
+
 std::string step_numbers(const Report& report, const std::vector<StepId>& steps) {
   std::string text;
   for (const StepId step : steps) text += (text.empty() ? "#" : " #") + std::to_string(report.steps[step].number);

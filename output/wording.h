@@ -17,6 +17,8 @@ namespace loosen::output {
 [[nodiscard]] std::string reasons_text(const Ordering& ordering);
 /// Such as "ends after the start of", or "after" for the usual end before start.
 [[nodiscard]] std::string_view relation_text(const Ordering& ordering);
+/// Such as "ends before time 9 (open)".
+[[nodiscard]] std::string timed_text(const TimedOrdering& timed);
 /// Such as "#1 #4".
 [[nodiscard]] std::string step_numbers(const Report& report, const std::vector<StepId>& steps);
 /// Such as "1 step" or "2 steps".

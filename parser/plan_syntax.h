@@ -50,6 +50,8 @@ struct PlanSyntax {
   /// True if the log stops right after the last step, so that more steps may have been lost.
   bool may_be_cut_off = false;
   std::vector<std::string> warnings;
+
+  [[nodiscard]] bool has_times() const { return shape != PlanShape::layered && !steps.empty() && steps.front().start; }
 };
 
 }  // namespace loosen::parser

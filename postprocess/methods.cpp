@@ -9,6 +9,8 @@
 #include "loosen/postprocess/prf.h"
 #include "loosen/postprocess/reorder_makespan.h"
 #include "loosen/postprocess/schedule.h"
+#include "loosen/postprocess/temporal/deorder.h"
+#include "loosen/postprocess/temporal/reorder.h"
 #include "loosen/postprocess/vpc.h"
 
 namespace loosen {
@@ -20,7 +22,12 @@ Solution then_schedule(const ParallelPlan& plan, const SearchOptions& options) {
 }
 
 constexpr std::array table{
-    Method{"prf", "deorder", {}, "orders just the steps that must not overlap", then_schedule<deorder_prf>},
+    Method{"prf",
+           "deorder",
+           {},
+           "orders just the steps that must not overlap",
+           then_schedule<deorder_prf>,
+           deorder_temporal},
     Method{"vpc", "deorder", {}, "keeps causal links from the latest producers", then_schedule<deorder_vpc>},
     Method{"kk", "deorder", {}, "keeps causal links from the earliest producers", then_schedule<deorder_kk>},
     Method{"mld", "deorder", {}, "goes on from kk until no ordering can be removed", then_schedule<deorder_mld>},
@@ -28,7 +35,8 @@ constexpr std::array table{
            deorder_orderings},
     Method{"deorder-makespan", "deorder", Objective::makespan, "the shortest execution, only removing orderings",
            deorder_makespan},
-    Method{"reorder", "reorder", Objective::makespan, "the shortest execution over all valid orders", reorder_makespan},
+    Method{"reorder", "reorder", Objective::makespan, "the shortest execution over all valid orders", reorder_makespan,
+           reorder_temporal},
     Method{"reorder-orderings", "reorder", Objective::orderings, "the fewest ordered pairs over all valid orders",
            reorder_orderings},
     Method{"schedule", "schedule", Objective::makespan, "the shortest execution of the order as given",

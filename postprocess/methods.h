@@ -3,6 +3,7 @@
 #include <span>
 #include <string_view>
 
+#include "loosen/core/temporal_plan.h"
 #include "loosen/postprocess/search_options.h"
 
 namespace loosen {
@@ -16,6 +17,8 @@ struct Method {
   std::string_view summary;
   /// Takes a valid plan. Throws NoSchedule if it cannot meet the task's deadlines.
   Solution (*run)(const ParallelPlan&, const SearchOptions&);
+  /// Null if the method has no meaning for a temporal plan.
+  TemporalSolution (*run_temporal)(const TemporalPlan&, const SearchOptions&) = nullptr;
 };
 
 [[nodiscard]] std::span<const Method> methods();

@@ -35,6 +35,14 @@ TEST_CASE_FIXTURE(Workspace, "exit codes") {
   CHECK(run("sed 's/:action it/:event it/' domain.pddl | loosen deorder - problem.pddl plan.txt").code == 3);
 }
 
+TEST_CASE_FIXTURE(Workspace, "a method without meaning for a temporal plan names one that has") {
+  write("d", "(define (domain d) (:durative-action a :duration (= ?duration 1)))");
+  write("p", "(define (problem p) (:domain d) (:goal (and)))");
+  const Outcome outcome = run("echo '(a)' | loosen deorder d p - --method kk");
+  CHECK(outcome.code == 2);
+  check_has(outcome.err, {"use 'deorder'", "'reorder'"});
+}
+
 TEST_CASE_FIXTURE(Workspace, "help, version and near misses") {
   check_has(run("loosen --help").out, {"deorder", "Examples:"});
   check_has(run("loosen deorder --help").out, {"--durations", "Examples:"});

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "loosen/core/task.h"
+
+namespace loosen {
+
+/// An instant of a plan: a step's start or end or, after those, a timed literal.
+/// An instantaneous step happens at its start.
+using Point = Id<struct PointTag>;
+
+constexpr Point start_of(StepId step) {
+  return Point(2 * step);
+}
+constexpr Point end_of(StepId step) {
+  return Point(2 * step + 1);
+}
+constexpr StepId step_of(Point point) {
+  return StepId(point / 2);
+}
+constexpr bool is_start(Point point) {
+  return point % 2 == 0;
+}
+
+struct Event {
+  Point point;
+  /// False if the next event happens at the same time.
+  bool ends_happening = true;
+};
+
+/// The points of a plan in the order in which they happen.
+using Trace = std::vector<Event>;
+
+/// Runs a plan's points in any order by the full rules of its source language, which a PCT plan fixes to one
+/// context. It lets an algorithm try other orders and subsets of steps without knowing that language.
+class Simulation {
+ public:
+  virtual ~Simulation() = default;
+
+  /// Back to the initial state.
+  virtual void reset() = 0;
+  /// What the point produced, threatened and accessed; null, with nothing changed, if it cannot happen now.
+  /// The `over all` conditions of running steps are checked when a happening ends.
+  virtual const Step* apply(Event event) = 0;
+  [[nodiscard]] virtual bool reaches_goal() = 0;
+  /// As worked out when the step last started.
+  [[nodiscard]] virtual Time duration(StepId step) const = 0;
+  /// Of the steps so far.
+  [[nodiscard]] virtual double cost() const = 0;
+
+  /// Equal for states with the same future. The cost is not part of it.
+  [[nodiscard]] virtual std::string save() const = 0;
+  virtual void restore(const std::string& state, double cost) = 0;
+};
+
+}  // namespace loosen

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+
+#include "loosen/core/report.h"
+#include "loosen/core/simulation.h"
+
+namespace loosen {
+
+/// What holds of a step in every context.
+struct TemporalStep {
+  bool durative = false;
+  /// Its `over all` literals.
+  std::vector<Literal> protects;
+  /// The atoms and fluents of an `over all` condition that is more than literals.
+  std::vector<Atom> watches;
+  /// Zero if the duration depends on the state.
+  Time least_duration = 0;
+};
+
+/// A plan whose steps have start and end points.
+struct TemporalPlan {
+  /// The steps as wholes: names, durations, scheduling constraints, and the user's non-concurrency as accesses.
+  std::shared_ptr<const Task> task;
+  std::vector<TemporalStep> steps;
+  /// By point: literals that it is sure to consume, and all that it may produce.
+  std::vector<std::vector<Literal>> needs;
+  std::vector<std::vector<Literal>> may_produce;
+  /// The times of the timed literals.
+  std::vector<Time> timed;
+  /// Valid.
+  Trace trace;
+  /// A step keeps its duration in `task` while that is within the tolerance of what its action allows.
+  std::function<std::unique_ptr<Simulation>(Time tolerance)> simulate;
+
+  [[nodiscard]] std::size_t points() const { return 2 * steps.size() + timed.size(); }
+  [[nodiscard]] bool is_timed(Point point) const { return point >= 2 * steps.size(); }
+  [[nodiscard]] Time time_of(Point timed_point) const { return timed[timed_point - 2 * steps.size()]; }
+};
+
+/// `to` comes at least `gap` after `from`.
+struct Link {
+  Point from;
+  Point to;
+  Time gap = 0;
+  ReasonKind kind = ReasonKind::conflicts;
+  /// A literal for `supports`, `protects` and `restores`, a resource for `resource`, and otherwise an atom.
+  std::uint32_t subject = 0;
+};
+
+struct TemporalSolution {
+  /// By step.
+  Schedule starts;
+  std::vector<Time> durations;
+  std::vector<Time> slacks;
+  std::vector<Link> links;
+  std::vector<StepId> critical_path;
+  /// Less than the task's if a deadline or required concurrency holds only with less.
+  Time epsilon = default_epsilon;
+  std::optional<Optimality> optimality;
+};
+
+/// Its ordered pairs are those in which one step ends before the other starts.
+[[nodiscard]] Report describe(const TemporalPlan& plan, const TemporalSolution& solution, std::string method);
+
+}  // namespace loosen

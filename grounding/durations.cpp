@@ -1,0 +1,41 @@
+#include "loosen/grounding/durations.h"
+
+#include "loosen/grounding/pddl_text.h"
+
+namespace loosen::grounding {
+
+using parser::Comparator;
+
+DurationRange::DurationRange(const GroundAction& action, parser::Phase phase, const Evaluator& evaluator) {
+  for (const GroundBound& bound : action.duration) {
+    if (bound.phase != phase) continue;
+    const double value = evaluator.value(bound.value);
+    if (std::isnan(value)) {
+      least = most = value;
+      return;
+    }
+    const double margin =
+        bound.comparator == Comparator::less || bound.comparator == Comparator::greater ? to_units(default_epsilon) : 0;
+    if (bound.comparator >= Comparator::equal) least = std::max(least, value + margin);
+    if (bound.comparator <= Comparator::equal) most = std::min(most, value - margin);
+  }
+}
+
+bool DurationRange::allows(Time duration, Time tolerance) const {
+  return to_units(duration + tolerance) >= least && to_units(duration - tolerance) <= most;
+}
+
+std::optional<Time> DurationRange::nearest(Time preferred, Time tolerance) const {
+  if (allows(preferred, tolerance)) return preferred;
+  const double end = to_units(preferred) < least ? least : most;
+  if (!(end >= 0 && end <= max_time_units) || !allows(to_time(end), tolerance)) return std::nullopt;
+  return to_time(end);
+}
+
+std::string DurationRange::text() const {
+  if (std::isnan(least) || least == most) return number_text(least);
+  return most == HUGE_VAL ? "at least " + number_text(least)
+                          : "from " + number_text(least) + " to " + number_text(most);
+}
+
+}  // namespace loosen::grounding

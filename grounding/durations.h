@@ -1,0 +1,26 @@
+#pragma once
+
+#include "loosen/core/time.h"
+#include "loosen/grounding/evaluator.h"
+
+namespace loosen::grounding {
+
+/// What an action's duration bounds of one phase allow in a state.
+struct DurationRange {
+  double least = 0;
+  double most = HUGE_VAL;
+
+  /// NaN at both ends if a bound is undefined.
+  DurationRange(const GroundAction& action, parser::Phase phase, const Evaluator& evaluator);
+
+  [[nodiscard]] bool allows(Time duration, Time tolerance) const;
+  /// `preferred` if that is allowed, or else the nearest that is.
+  [[nodiscard]] std::optional<Time> nearest(Time preferred, Time tolerance) const;
+  /// Such as "5" or "from 1 to 5".
+  [[nodiscard]] std::string text() const;
+};
+
+/// Durations are rounded, and reach the fluents through ?duration, so temporal plans compare numbers this loosely.
+inline constexpr double temporal_tolerance = 1e-4;
+
+}  // namespace loosen::grounding

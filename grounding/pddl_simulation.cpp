@@ -1,0 +1,179 @@
+#include "loosen/grounding/pddl_simulation.h"
+
+#include <cstring>
+#include <map>
+
+#include "loosen/core/lists.h"
+#include "loosen/grounding/durations.h"
+#include "loosen/grounding/footprint.h"
+#include "loosen/grounding/witness.h"
+
+namespace loosen::grounding {
+namespace {
+
+using parser::over_all;
+
+class PddlSimulation : public Simulation {
+ public:
+  PddlSimulation(const GroundPlan& plan, std::vector<Time> preferred, Time tolerance)
+      : plan_(plan),
+        model_(plan.model()),
+        preferred_(std::move(preferred)),
+        durations_(plan.size()),
+        tolerance_(tolerance),
+        evaluator_(model_, plan.is_temporal() ? temporal_tolerance : 0),
+        footprints_(2 * plan.size() + model_.timed.size()) {
+    std::vector<bool> is_read(model_.atoms.size());
+    const auto mark = [&](const Snap& snap) {
+      for (const Atom atom : snap.reads) is_read[atom] = true;
+    };
+    mark(model_.goal);
+    for (const GroundAction& action : model_.actions) std::for_each(action.snaps.begin(), action.snaps.end(), mark);
+    for (const Atom atom : Ids<Atom>(is_read.size())) {
+      const bool is_flag = model_.atoms[atom][0] == Model::flag_symbol;
+      if (is_read[atom] || is_flag) (plan.is_fluent(atom) ? read_fluents_ : read_facts_).push_back(atom);
+    }
+  }
+
+  void reset() override {
+    evaluator_.edit() = model_.initial;
+    running_.clear();
+    cost_ = 0;
+  }
+
+  const Step* apply(Event event) override {
+    const Point point = event.point;
+    const StepId step = step_of(point);
+    const bool durative = step < plan_.size() && plan_.action(step).is_durative();
+    if (durative && !set_duration(point)) return nullptr;
+    const Snap& snap = snap_at(plan_, point);
+    if (!evaluator_.holds(snap.condition) || !evaluator_.prepare(snap, outcome_)) return nullptr;
+
+    const auto toggle = [&](bool runs) {
+      runs ? running_.push_back(step) : static_cast<void>(std::erase(running_, step));
+    };
+    if (durative) toggle(is_start(point));
+    const bool guarded = event.ends_happening && !running_.empty();
+    if (guarded) evaluator_.remember(snap, outcome_, undo_);
+    evaluator_.commit(snap, outcome_);
+    if (guarded && !invariants_hold()) {
+      evaluator_.undo(undo_);
+      if (durative) toggle(!is_start(point));
+      return nullptr;
+    }
+    if (guarded) cancel_failed_effects();
+    if (step < plan_.size() && (model_.total_cost || is_start(point))) cost_ += outcome_.cost;
+    return &footprint_of(point, snap);
+  }
+
+  bool reaches_goal() override { return running_.empty() && evaluator_.holds(model_.goal.condition); }
+  [[nodiscard]] Time duration(StepId step) const override { return durations_[step]; }
+  [[nodiscard]] double cost() const override { return cost_; }
+
+  /// Only what something reads: a bit a fact, then the fluents, then the running steps.
+  [[nodiscard]] std::string save() const override {
+    const State& state = evaluator_.state();
+    std::string bytes(fact_bytes(), 0);
+    for (std::size_t i = 0; i < read_facts_.size(); ++i)
+      bytes[i / 8] = static_cast<char>(bytes[i / 8] | state.holds[positive(read_facts_[i])] << (i % 8));
+    const auto append = [&](const auto& value) { bytes.append(reinterpret_cast<const char*>(&value), sizeof value); };
+    for (const Atom fluent : read_fluents_) append(state.values[model_.slots[fluent]]);
+    for (const StepId step : running_) {
+      append(step);
+      append(durations_[step]);
+    }
+    return bytes;
+  }
+
+  void restore(const std::string& bytes, double cost) override {
+    State& state = evaluator_.edit();
+    for (std::size_t i = 0; i < read_facts_.size(); ++i) {
+      const auto holds = static_cast<std::uint8_t>(static_cast<unsigned char>(bytes[i / 8]) >> (i % 8) & 1U);
+      state.holds[positive(read_facts_[i])] = holds;
+      state.holds[negative(read_facts_[i])] = 1 - holds;
+    }
+    std::size_t next = fact_bytes();
+    const auto take = [&](auto& value) {
+      std::memcpy(static_cast<void*>(&value), bytes.data() + next, sizeof value);
+      next += sizeof value;
+    };
+    for (const Atom fluent : read_fluents_) take(state.values[model_.slots[fluent]]);
+    for (running_.clear(); next < bytes.size(); take(durations_[running_.back()])) take(running_.emplace_back());
+    cost_ = cost;
+  }
+
+ private:
+  [[nodiscard]] std::size_t fact_bytes() const { return (read_facts_.size() + 7) / 8; }
+
+  bool set_duration(Point point) {
+    const StepId step = step_of(point);
+    const DurationRange range(plan_.action(step), is_start(point) ? parser::at_start : parser::at_end, evaluator_);
+    if (is_start(point)) {
+      const std::optional<Time> duration = range.nearest(preferred_[step], tolerance_);
+      // A step whose ends come too close would conflict with itself.
+      if (!duration || *duration < std::min(preferred_[step], 2 * tolerance_) - tolerance_ / 2) return false;
+      durations_[step] = *duration;
+    } else if (std::find(running_.begin(), running_.end(), step) == running_.end() ||
+               !range.allows(durations_[step], tolerance_)) {
+      return false;
+    }
+    evaluator_.duration = to_units(durations_[step]);
+    return true;
+  }
+
+  bool invariants_hold() {
+    return std::all_of(running_.begin(), running_.end(), [&](StepId step) {
+      evaluator_.duration = to_units(durations_[step]);
+      return evaluator_.holds(plan_.action(step).snaps[over_all].condition);
+    });
+  }
+
+  void cancel_failed_effects() {
+    for (const StepId step : running_) {
+      const Snap& snap = plan_.action(step).snaps[over_all];
+      if (snap.effects.empty()) continue;
+      Outcome cancelled;
+      evaluator_.duration = to_units(durations_[step]);
+      evaluator_.prepare(snap, cancelled);
+      evaluator_.commit(snap, cancelled);
+    }
+  }
+
+  const Step& footprint_of(Point point, const Snap& snap) {
+    const auto [entry, is_new] = footprints_[point].try_emplace(outcome_.fired);
+    if (is_new) {
+      entry->second = footprint(snap, outcome_.fired);
+      append_conjuncts(model_, snap.condition, entry->second.consumes);
+      sort_unique(entry->second.consumes);
+    }
+    return entry->second;
+  }
+
+  const GroundPlan& plan_;
+  const Model& model_;
+  std::vector<Time> preferred_;
+  std::vector<Time> durations_;
+  Time tolerance_;
+  Evaluator evaluator_;
+  Outcome outcome_;
+  Evaluator::Undo undo_;
+  std::vector<StepId> running_;
+  double cost_ = 0;
+  std::vector<Atom> read_facts_;
+  std::vector<Atom> read_fluents_;
+  /// By point, and by which effects fired.
+  std::vector<std::map<std::vector<std::uint32_t>, Step>> footprints_;
+};
+
+}  // namespace
+
+const Snap& snap_at(const GroundPlan& plan, Point point) {
+  if (point >= 2 * plan.size()) return plan.model().timed[point - 2 * plan.size()];
+  return plan.action(step_of(point)).snaps[is_start(point) ? parser::at_start : parser::at_end];
+}
+
+std::unique_ptr<Simulation> make_simulation(const GroundPlan& plan, std::vector<Time> preferred, Time tolerance) {
+  return std::make_unique<PddlSimulation>(plan, std::move(preferred), tolerance);
+}
+
+}  // namespace loosen::grounding

@@ -1,0 +1,43 @@
+#include "loosen/postprocess/temporal/deorder.h"
+
+namespace loosen {
+namespace temporal {
+
+std::optional<std::pair<Gaps, TemporalSolution>> fit_gaps(const TemporalPlan& plan) {
+  const Time epsilon = plan.task->epsilon;
+  std::vector<Gaps> ladder{{epsilon, epsilon}, {epsilon, 0}};
+  for (const Time smaller : {100'000, 10'000, 1000, 500, 200, 100, 50, 20, 10}) {
+    if (smaller < epsilon) ladder.push_back({smaller, 0});
+  }
+  Run run{plan.trace};
+  for (const Gaps gaps : ladder) {
+    const std::unique_ptr<Simulation> simulation = plan.simulate(duration_tolerance(gaps));
+    Network network(plan, gaps);
+    if (simulate(plan, *simulation, run) && network.schedule(run) && network.lateness() == 0)
+      return {{gaps, network.solution(run)}};
+  }
+  return std::nullopt;
+}
+
+void fail_schedule(const TemporalPlan& plan, const Trace& trace, const std::string& verdict) {
+  const Gaps gaps{plan.task->epsilon, 0};
+  const std::unique_ptr<Simulation> simulation = plan.simulate(duration_tolerance(gaps));
+  Run run{trace};
+  Network network(plan, gaps);
+  if (!simulate(plan, *simulation, run))
+    throw NoSchedule(verdict + "\nThe plan holds only with durations that its actions do not allow.");
+  if (!network.schedule(run) || network.lateness() == 0)
+    throw NoSchedule(verdict + "\nSteps that have to overlap are kept apart, or do not fit inside each other.");
+  throw NoSchedule(verdict + "\nIn the nearest one found, " + network.explain_lateness());
+}
+
+}  // namespace temporal
+
+TemporalSolution deorder_temporal(const TemporalPlan& plan, const SearchOptions& /*options*/) {
+  if (auto fitted = temporal::fit_gaps(plan)) return std::move(fitted->second);
+  temporal::fail_schedule(
+      plan, plan.trace,
+      "no schedule of this order was found within the constraints; one may still exist, so try reorder");
+}
+
+}  // namespace loosen

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "loosen/postprocess/search_options.h"
+#include "loosen/postprocess/temporal/network.h"
+
+namespace loosen {
+
+/// PRF over start and end points, then the earliest schedule of the resulting simple temporal network. Required
+/// concurrency and time windows survive; where they only do with a smaller epsilon, it takes one.
+/// Throws NoSchedule if this order of the points cannot meet the task's constraints.
+[[nodiscard]] TemporalSolution deorder_temporal(const TemporalPlan& plan, const SearchOptions& options = {});
+
+namespace temporal {
+
+/// The widest gaps with which the plan's own trace has a schedule, and that schedule.
+[[nodiscard]] std::optional<std::pair<Gaps, TemporalSolution>> fit_gaps(const TemporalPlan& plan);
+
+/// VAL checks durations to within the epsilon that it is given.
+[[nodiscard]] inline Time duration_tolerance(Gaps gaps) {
+  return std::min(gaps.conflict, default_epsilon) / 2 + 1;
+}
+
+/// Throws NoSchedule with what is wrong with the trace. `verdict` opens the message.
+[[noreturn]] void fail_schedule(const TemporalPlan& plan, const Trace& trace, const std::string& verdict);
+
+}  // namespace temporal
+}  // namespace loosen

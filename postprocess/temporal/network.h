@@ -1,0 +1,41 @@
+#pragma once
+
+#include "loosen/postprocess/temporal/linker.h"
+
+namespace loosen::temporal {
+
+/// The simple temporal network of a run: its links, its durations, and the fixed times around it.
+class Network {
+ public:
+  Network(const TemporalPlan& plan, Gaps gaps) : plan_(plan), gaps_(gaps), linker_(plan, gaps) {}
+
+  /// Finds the earliest times by Bellman and Ford's passes; one is enough unless an end pulls its start later.
+  /// False if steps do not fit inside each other. Deadlines and timed literals may still be missed.
+  bool schedule(const Run& run);
+
+  [[nodiscard]] Time time(Point point) const { return times_[point]; }
+  [[nodiscard]] Time makespan() const;
+  /// By how much the times miss deadlines and timed literals, summed.
+  [[nodiscard]] Time lateness() const;
+  [[nodiscard]] TemporalSolution solution(const Run& run) const;
+  /// After `schedule`: which limit is missed by the most, through which steps.
+  [[nodiscard]] std::string explain_lateness() const;
+
+ private:
+  [[nodiscard]] bool has_cycle() const;
+  [[nodiscard]] std::vector<StepId> chain_to(Point last) const;
+  [[nodiscard]] std::vector<Time> latest_times(const Run& run) const;
+
+  const TemporalPlan& plan_;
+  Gaps gaps_;
+  Linker linker_;
+  const std::vector<Link>* links_ = nullptr;
+  std::vector<Time> times_;
+  /// By point: the one that set its time, or itself.
+  std::vector<Point> causes_;
+};
+
+/// Simulates a trace. False if it is not valid. The footprints live as long as the simulation.
+bool simulate(const TemporalPlan& plan, Simulation& simulation, Run& run);
+
+}  // namespace loosen::temporal
