@@ -9,6 +9,7 @@
 #include "loosen/output/formats.h"
 #include "loosen/output/wording.h"
 #include "loosen/parser/encoding.h"
+#include "loosen/postprocess/prune.h"
 
 namespace loosen::cli {
 namespace {
@@ -56,6 +57,8 @@ std::vector<Option> input_options() {
       {"durations", "unit|cost|FILE",
        "How long instantaneous actions last: 1 (default), their cost, or as a table of action and duration says"},
       {"non-concurrent", "FILE", "Actions that must not overlap, one group a line"},
+      {"constraints", "FILE",
+       "Lines of 'release ACTION TIME', 'deadline ACTION TIME' and 'resource NAME CAPACITY ACTION...'"},
       {"epsilon", "E", "The least time between dependent points (default 0.001)"},
   };
 }
@@ -65,6 +68,7 @@ std::vector<Option> method_options() {
   options.insert(
       options.end(),
       {
+          {"prune", "", "First remove the steps that the goal does not need"},
           {"time-limit", "SECONDS",
            "Wall clock for the searches (default 10). The best result so far is written at the limit and on Ctrl-C"},
           {"threads", "N", "Threads for the searches (default: the available cores, at most 8)"},
@@ -151,6 +155,14 @@ SearchOptions search_options(const Arguments& arguments, Console& console) {
           .on_progress = show};
 }
 
+void prune_if_asked(const Arguments& arguments, LoadedPlan& input, const SearchOptions& options, double share) {
+  if (!arguments.has("prune")) return;
+  const Task* exact = input.temporal() == nullptr && input.plan().task->exact ? input.plan().task.get() : nullptr;
+  const Pruning pruning =
+      prune(*input.simulation(), input.trace(), input.written().steps.size(), exact, options.share(share));
+  input = input.pruned(pruning.kept, pruning.proved);
+}
+
 Report apply(const Method& method, const LoadedPlan& input, SearchOptions options, Detail detail) {
   // Checking and writing the result count against the limit too.
   options.deadline -= std::chrono::microseconds(6) * input.written().steps.size();
@@ -195,15 +207,18 @@ ExitCode write_result(const Method& method, const Arguments& arguments) {
   const std::string path = arguments.text("output").value_or("-");
   check_output(path, input_files(arguments));
 
-  const LoadedPlan input = load(arguments, load_options(arguments), console);
+  LoadedPlan input = load(arguments, load_options(arguments), console);
+  const std::string read =
+      "read " + output::counted(input.written().steps.size(), "step") + " (" + input.written().format + ")";
   const InterruptGuard guard;
+  prune_if_asked(arguments, input, options, method.minimizes ? 0.4 : 0.9);
   const Report report = apply(method, input, options, format.detail);
   console.clear_progress();
   if (method.command == "deorder" && adds_orderings(input, report)) {
     console.warn("the result has orderings that the input leaves open; --method kk only removes orderings");
   }
   write_output(path, format.write(report));
-  console.say("read " + output::counted(input.written().steps.size(), "step") + " (" + input.written().format + ")");
+  console.say(read);
   console.say(output::headline(report));
   for (const std::string& remark : output::remarks(report)) console.say(remark);
   return ExitCode::success;

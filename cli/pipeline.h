@@ -25,6 +25,10 @@ void require_task_files(const Arguments& arguments, bool more_plans = false);
 /// The time limit starts now.
 [[nodiscard]] SearchOptions search_options(const Arguments& arguments, Console& console);
 
+/// Removes redundant steps if the command line asks for that, in this share of the time.
+void prune_if_asked(const Arguments& arguments, grounding::LoadedPlan& input, const SearchOptions& options,
+                    double share);
+
 /// Runs the method and checks its result.
 [[nodiscard]] Report apply(const Method& method, const grounding::LoadedPlan& input, SearchOptions options,
                            Detail detail);

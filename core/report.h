@@ -99,6 +99,8 @@ struct Report {
   std::vector<Exclusion> exclusions;
   std::vector<Block> blocks;
   std::vector<ReportStep> removed;
+  /// Set if the plan was pruned: whether no subsequence of the input is cheaper.
+  std::optional<bool> pruning_proved;
   /// The steps one after another: a valid sequential plan, unless the plan is temporal.
   std::vector<StepId> sequence;
   std::vector<StepId> critical_path;

@@ -45,7 +45,11 @@ class Simulation {
   /// What the point produced, threatened and accessed; null, with nothing changed, if it cannot happen now.
   /// The `over all` conditions of running steps are checked when a happening ends.
   virtual const Step* apply(Event event) = 0;
+  /// Ends a happening whose events did not. False if an `over all` condition fails.
+  virtual bool end_happening() = 0;
   [[nodiscard]] virtual bool reaches_goal() = 0;
+  /// False only if no part of `rest` can reach the goal from here.
+  [[nodiscard]] virtual bool may_reach_goal(std::span<const Event> rest) = 0;
   /// As worked out when the step last started.
   [[nodiscard]] virtual Time duration(StepId step) const = 0;
   /// Of the steps so far.

@@ -157,6 +157,8 @@ void LoadedPlan::check_written_times() const {
 }
 
 void LoadedPlan::add_context(Report& report, Detail detail) const {
+  report.removed = removed_;
+  report.pruning_proved = pruning_proved_;
   report.title = syntax_->problem_name;
   report.metrics.input_ordered_pairs = input_.ordered_pairs;
   report.metrics.input_makespan = input_.makespan;

@@ -34,6 +34,12 @@ class LoadedPlan {
   /// The ordered pairs, the makespan and `metric_before` of the plan as it came.
   [[nodiscard]] const Metrics& input_metrics() const { return input_; }
 
+  /// The plan's points in a valid order, and a simulation for them that lives as long as this object.
+  [[nodiscard]] Trace trace() const;
+  [[nodiscard]] std::unique_ptr<Simulation> simulation() const;
+  /// The plan with only the `kept` steps, which must be valid in the order of `trace()`. Its reports list the others.
+  [[nodiscard]] LoadedPlan pruned(const std::vector<bool>& kept, bool proved) const;
+
   /// Throws InvalidPlan if the times that the plan came with, or the closest it has, break `#` or a constraint.
   void check_written_times() const;
 
@@ -48,6 +54,7 @@ class LoadedPlan {
   LoadedPlan(std::shared_ptr<const parser::Syntax> syntax, parser::PlanSyntax written,
              std::shared_ptr<const LoadOptions> options);
 
+  [[nodiscard]] parser::PlanSyntax written_without(const std::vector<bool>& kept, const Order& order) const;
   void load_classical(Time epsilon);
   void load_temporal(Time epsilon);
   void set_durations(Task& task);
@@ -63,6 +70,8 @@ class LoadedPlan {
   Schedule starts_;
   std::vector<std::string> warnings_;
   Metrics input_;
+  std::vector<ReportStep> removed_;
+  std::optional<bool> pruning_proved_;
 };
 
 }  // namespace loosen::grounding

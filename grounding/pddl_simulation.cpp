@@ -31,7 +31,10 @@ class PddlSimulation : public Simulation {
     for (const GroundAction& action : model_.actions) std::for_each(action.snaps.begin(), action.snaps.end(), mark);
     for (const Atom atom : Ids<Atom>(is_read.size())) {
       const bool is_flag = model_.atoms[atom][0] == Model::flag_symbol;
-      if (is_read[atom] || is_flag) (plan.is_fluent(atom) ? read_fluents_ : read_facts_).push_back(atom);
+      // Whether a fluent has a value matters to a step that increases it, even if nothing reads it.
+      const bool may_be_undefined = plan.is_fluent(atom) && std::isnan(model_.initial.values[model_.slots[atom]]);
+      if (is_read[atom] || is_flag || may_be_undefined)
+        (plan.is_fluent(atom) ? read_fluents_ : read_facts_).push_back(atom);
     }
   }
 
@@ -64,6 +67,26 @@ class PddlSimulation : public Simulation {
     if (guarded) cancel_failed_effects();
     if (step < plan_.size() && (model_.total_cost || is_start(point))) cost_ += outcome_.cost;
     return &footprint_of(point, snap);
+  }
+
+  bool end_happening() override {
+    if (!invariants_hold()) return false;
+    cancel_failed_effects();
+    return true;
+  }
+
+  /// As if no effect destroyed anything.
+  bool may_reach_goal(std::span<const Event> rest) override {
+    possible_ = evaluator_.state().holds;
+    for (const Event event : rest) {
+      const Snap& snap = snap_at(plan_, event.point);
+      if (!is_possible(snap.condition)) continue;
+      for (const GroundEffect& effect : snap.effects) {
+        if (!is_possible(effect.condition)) continue;
+        for (const Literal literal : effect.literals) possible_[literal] = 1;
+      }
+    }
+    return is_possible(model_.goal.condition);
   }
 
   bool reaches_goal() override { return running_.empty() && evaluator_.holds(model_.goal.condition); }
@@ -104,6 +127,16 @@ class PddlSimulation : public Simulation {
 
  private:
   [[nodiscard]] std::size_t fact_bytes() const { return (read_facts_.size() + 7) / 8; }
+
+  [[nodiscard]] bool is_possible(Node node) const {
+    const FormulaNode& formula = model_.nodes[node];
+    if (formula.kind == NodeKind::literal) return possible_[formula.first] != 0;
+    if (formula.kind != NodeKind::all && formula.kind != NodeKind::any) return true;
+    const Tuple children = model_.children_of(formula);
+    const auto possible = [&](Node child) { return is_possible(child); };
+    return formula.kind == NodeKind::all ? std::all_of(children.begin(), children.end(), possible)
+                                         : std::any_of(children.begin(), children.end(), possible);
+  }
 
   bool set_duration(Point point) {
     const StepId step = step_of(point);
@@ -157,6 +190,7 @@ class PddlSimulation : public Simulation {
   Evaluator evaluator_;
   Outcome outcome_;
   Evaluator::Undo undo_;
+  std::vector<std::uint8_t> possible_;
   std::vector<StepId> running_;
   double cost_ = 0;
   std::vector<Atom> read_facts_;

@@ -125,7 +125,10 @@ class JsonWriter {
     metric("linearisations", metrics.linearisations ? json_string(*metrics.linearisations) : "null");
     metric("input_ordered_pairs", std::to_string(metrics.input_ordered_pairs));
     metric("input_makespan", format_time(metrics.input_makespan));
-    if (!report_.removed.empty()) metric("cost_saved", number_text(report_.cost_saved()));
+    if (report_.pruning_proved) {
+      metric("cost_saved", number_text(report_.cost_saved()));
+      metric("pruning_proved", *report_.pruning_proved ? "true" : "false");
+    }
     if (metrics.metric_before || metrics.metric_after) {
       metric("metric_before", number_or_null(metrics.metric_before));
       metric("metric_after", number_or_null(metrics.metric_after));

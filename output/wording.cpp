@@ -37,9 +37,11 @@ std::vector<std::string> remarks(const Report& report) {
     lines.push_back(fmt::format("metric {} before, {} after", number_text(*report.metrics.metric_before),
                                 number_text(*report.metrics.metric_after)));
   }
-  if (!report.removed.empty()) {
-    lines.push_back(fmt::format("removed {}, which saves a cost of {}",
-                                counted(report.removed.size(), "redundant step"), number_text(report.cost_saved())));
+  if (report.pruning_proved) {
+    lines.push_back(fmt::format(
+        "removed {}, which saves a cost of {}; {}", counted(report.removed.size(), "redundant step"),
+        number_text(report.cost_saved()),
+        *report.pruning_proved ? "it is proved that no subsequence is cheaper" : "a cheaper subsequence may exist"));
   }
   if (report.epsilon != default_epsilon) {
     lines.push_back(

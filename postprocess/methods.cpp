@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "loosen/postprocess/blocks.h"
 #include "loosen/postprocess/deorder_makespan.h"
 #include "loosen/postprocess/fewest_orderings.h"
 #include "loosen/postprocess/kk.h"
@@ -31,6 +32,11 @@ constexpr std::array table{
     Method{"vpc", "deorder", {}, "keeps causal links from the latest producers", then_schedule<deorder_vpc>},
     Method{"kk", "deorder", {}, "keeps causal links from the earliest producers", then_schedule<deorder_kk>},
     Method{"mld", "deorder", {}, "goes on from kk until no ordering can be removed", then_schedule<deorder_mld>},
+    Method{"blocks",
+           "deorder",
+           {},
+           "groups steps into blocks that need no order among them",
+           then_schedule<deorder_blocks>},
     Method{"deorder-orderings", "deorder", Objective::orderings, "the fewest ordered pairs, only removing orderings",
            deorder_orderings},
     Method{"deorder-makespan", "deorder", Objective::makespan, "the shortest execution, only removing orderings",

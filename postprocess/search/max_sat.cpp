@@ -11,21 +11,6 @@ void MaxSat::add_cost(Lit lit, std::int64_t weight) {
   weights_[lit] += weight;
 }
 
-void MaxSat::pay_all_but_one(const std::vector<Lit>& lits) {
-  const Lit all = sat_.fresh();
-  std::vector<Lit> clause{all};
-  std::vector<Lit> spared;
-  for (const Lit lit : lits) {
-    weights_.erase(lit);
-    clause.push_back(-lit);
-    spared.push_back(-lit);
-  }
-  sat_.add(clause);
-  sat_.at_most_one(spared);
-  lower_ += static_cast<std::int64_t>(lits.size()) - 1;
-  add_cost(all);
-}
-
 /// Tries to do without each literal in turn, with little effort.
 std::vector<Lit> MaxSat::shrunk(std::vector<Lit> core) {
   constexpr int conflicts = 100;

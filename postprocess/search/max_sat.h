@@ -20,8 +20,6 @@ class MaxSat {
   explicit MaxSat(Sat& sat) : sat_(sat) {}
 
   void add_cost(Lit lit, std::int64_t weight = 1);
-  /// Of these literals, which must each still cost 1, at most one can be false. All but one are paid for at once.
-  void pay_all_but_one(const std::vector<Lit>& lits);
   /// One call to the solver, of bounded effort.
   State advance();
   /// Call it after `State::model`, once the model has been read.

@@ -1,0 +1,42 @@
+#include "loosen/postprocess/prune.h"
+
+#include <utility>
+
+#include "loosen/postprocess/prune/subsequences.h"
+
+namespace loosen {
+namespace {
+
+/// Leaves out each step in turn, with every later step that then cannot start, and keeps the cut if the goal holds.
+void eliminate_greedily(pruning::Subsequences& plan) {
+  Simulation& simulation = plan.simulation;
+  for (bool removed = true; std::exchange(removed, false);) {
+    simulation.reset();
+    for (std::size_t position = 0; position < plan.trace.size() && !plan.options.expired(); ++position) {
+      const Point point = plan.trace[position].point;
+      if (plan.is_step(point) && is_start(point) && plan.best[step_of(point)]) {
+        const std::string state = simulation.save();
+        const double cost = simulation.cost();
+        std::vector<bool> kept = plan.best;
+        kept[step_of(point)] = false;
+        removed = plan.finish_and_offer(position, std::move(kept)) || removed;
+        simulation.restore(state, cost);
+      }
+      plan.pass(position, plan.best);
+    }
+  }
+}
+
+}  // namespace
+
+Pruning prune(Simulation& simulation, const Trace& trace, std::size_t steps, const Task* exact,
+              const SearchOptions& options) {
+  pruning::Subsequences plan(simulation, trace, steps, options);
+  // On a long plan the greedy pass alone could take all the time.
+  if (exact == nullptr || steps <= 2000) eliminate_greedily(plan);
+  const bool proved = exact != nullptr ? pruning::cheapest_by_max_sat(plan, *exact) : pruning::cheapest_by_states(plan);
+  if (!proved && exact != nullptr) eliminate_greedily(plan);
+  return {plan.best, proved};
+}
+
+}  // namespace loosen

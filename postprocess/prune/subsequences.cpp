@@ -1,0 +1,49 @@
+#include "loosen/postprocess/prune/subsequences.h"
+
+namespace loosen::pruning {
+
+Subsequences::Subsequences(Simulation& simulated, const Trace& events, std::size_t steps, const SearchOptions& limits)
+    : simulation(simulated), trace(events), options(limits), best(steps, true), best_steps_(steps) {
+  simulation.reset();
+  for (const Event event : trace) {
+    if (simulation.apply(event) == nullptr) throw InvalidPlan("the plan to prune does not run");
+    costs_only_grow = costs_only_grow && simulation.cost() >= best_cost_;
+    best_cost_ = simulation.cost();
+  }
+  for (const StepId step : Ids<StepId>(steps)) durations_.push_back(simulation.duration(step));
+}
+
+bool Subsequences::pass(std::size_t position, std::vector<bool>& kept) {
+  const Point point = trace[position].point;
+  const StepId step = step_of(point);
+  if (!is_step(point) || kept[step]) {
+    const bool starts = is_step(point) && is_start(point);
+    if (simulation.apply({point, false}) == nullptr) {
+      if (!starts) return false;
+      kept[step] = false;
+    } else if (starts && simulation.duration(step) != durations_[step]) {
+      return false;
+    }
+  }
+  return !trace[position].ends_happening || simulation.end_happening();
+}
+
+bool Subsequences::is_better(double cost, std::size_t steps) const {
+  const double noise = 1e-9 * (1 + std::abs(best_cost_));
+  return cost < best_cost_ - noise || (cost <= best_cost_ + noise && steps < best_steps_);
+}
+
+bool Subsequences::finish_and_offer(std::size_t position, std::vector<bool> kept) {
+  for (; position < trace.size(); ++position) {
+    if (!pass(position, kept)) return false;
+  }
+  if (!simulation.reaches_goal()) return false;
+  const auto steps = static_cast<std::size_t>(std::count(kept.begin(), kept.end(), true));
+  if (!is_better(simulation.cost(), steps)) return false;
+  best = std::move(kept);
+  best_cost_ = simulation.cost();
+  best_steps_ = steps;
+  return true;
+}
+
+}  // namespace loosen::pruning

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "loosen/core/simulation.h"
+#include "loosen/postprocess/search_options.h"
+
+namespace loosen::pruning {
+
+/// Runs parts of a trace, and keeps the cheapest valid one.
+class Subsequences {
+ public:
+  Subsequences(Simulation& simulated, const Trace& events, std::size_t steps, const SearchOptions& limits);
+
+  [[nodiscard]] bool is_step(Point point) const { return step_of(point) < best.size(); }
+  /// Applies one event unless its step is out. A step that cannot start is taken out. False if the plan has failed.
+  bool pass(std::size_t position, std::vector<bool>& kept);
+  /// Runs on from the simulation's state. True if the result is valid and the best yet.
+  bool finish_and_offer(std::size_t position, std::vector<bool> kept);
+  [[nodiscard]] bool is_better(double cost, std::size_t steps) const;
+
+  Simulation& simulation;
+  const Trace& trace;
+  const SearchOptions& options;
+  std::vector<bool> best;
+  /// False if some step has a negative cost, so that a dearer prefix may still win.
+  bool costs_only_grow = true;
+
+ private:
+  std::vector<Time> durations_;
+  double best_cost_ = 0;
+  std::size_t best_steps_;
+};
+
+/// Each returns whether it has proved `plan.best` the cheapest.
+[[nodiscard]] bool cheapest_by_max_sat(Subsequences& plan, const Task& task);
+/// Depth-first over "keep or leave out", with a table of the states seen.
+[[nodiscard]] bool cheapest_by_states(Subsequences& plan);
+
+}  // namespace loosen::pruning

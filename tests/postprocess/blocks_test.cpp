@@ -1,0 +1,83 @@
+#include "loosen/postprocess/blocks.h"
+
+#include <utility>
+
+#include "loosen/core/block_tree.h"
+#include "loosen/core/execution.h"
+#include "loosen/output/formats.h"
+#include "loosen/postprocess/dppl.h"
+#include "loosen/postprocess/kk.h"
+#include "support/pddl.h"
+#include "support/small_plans.h"
+
+namespace loosen::testing {
+namespace {
+
+/// One hand that takes things and puts them down, among steps that do anything.
+Task with_a_hand(Dice& dice, std::size_t size) {
+  Task task = random_task(dice, size, 3);
+  const Literal free = positive(task.add_atom("(free)", true));
+  std::vector<Step> steps = std::exchange(task.steps, {});
+  for (std::size_t take = 0, put = 0; (put = take + 1 + dice.below(2)) < size; take = put + 1) {
+    steps[take].consumes.push_back(free);
+    steps[take].threatens.push_back(free);
+    steps[put].produces.push_back(free);
+  }
+  for (const Step& step : steps) task.add_step(step);
+  return task;
+}
+
+const std::string round_trips =
+    "(load c1 t1 a)(drive t1 a b)(unload c1 t1 b)(drive t1 b a)(load c2 t1 a)(drive t1 a b)(unload c2 t1 b)(drive t1 b "
+    "a)";
+
+grounding::LoadedPlan trips(const std::string& plan) {
+  return load(trucks_domain, replaced(trucks_problem, "(at c2 c)", "(at c2 b)"), plan);
+}
+
+}  // namespace
+
+TEST_CASE("every linearisation of a block plan is valid, and it is never tighter than KK") {
+  std::size_t gains = 0;
+  for (unsigned seed = 0; seed < 250; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const std::size_t size = 3 + dice.below(5);
+    const ParallelPlan plan = sequential_plan(seed % 2 == 0 ? with_a_hand(dice, size) : random_task(dice, size, 3));
+    const ParallelPlan result = deorder_blocks(plan);
+    CHECK(every_linearisation_runs(result));
+    CHECK(order_whole_blocks(result.order, result.blocks).arcs() == result.order.arcs());
+    CHECK(result.order.ordered_pairs() <= deorder_kk(plan).order.ordered_pairs());
+    CHECK((!result.blocks.empty() || plan.order.contains(result.order)));
+    const Schedule schedule = schedule_dppl(result);
+    CHECK(is_execution(result, schedule));
+    CHECK(runs(*plan.task, by_start(schedule)));
+    gains += result.order.ordered_pairs() < deorder_kk(plan).order.ordered_pairs() ? 1 : 0;
+  }
+  CHECK(gains > 40);
+}
+
+TEST_CASE("round trips become unordered blocks, in every format") {
+  const Report report = solve(trips(round_trips), "blocks");
+  CHECK(report.metrics.ordered_pairs == 12);
+  REQUIRE(report.blocks.size() == 2);
+  check_has(output::to_timed_plan(report), {"; block #", " #2 #3 #4\n", " #6 #7 #8\n"});
+  check_has(output::to_sequence(report), {"; block #", " #2 #3 #4\n"});
+  check_has(output::to_dot(report), {"subgraph cluster_2"});
+  check_has(output::to_json(report), {R"({"steps": [)", "6, 7, 8]}"});
+}
+
+TEST_CASE("blocks read back and are checked") {
+  Report report = solve(trips(round_trips), "blocks");
+  const auto again = trips(output::to_json(report));
+  CHECK(again.plan().blocks == report.blocks);
+  CHECK(solve(again, "schedule").metrics.makespan <= report.metrics.makespan);
+  CHECK(solve(again, "kk").metrics.ordered_pairs == 28);
+  const auto verdict = [&] { return message_of<InvalidPlan>([&] { return trips(output::to_json(report)); }); };
+  report.blocks.push_back({StepId(3), StepId(5)});
+  check_has(verdict(), {"overlap partly"});
+  report.blocks.clear();
+  check_has(verdict(), {"in this linearisation"});
+}
+
+}  // namespace loosen::testing
