@@ -10,7 +10,8 @@
 namespace loosen::cli {
 namespace {
 
-constexpr std::array commands{&deorder_command, &reorder_command, &schedule_command, &validate_command};
+constexpr std::array commands{&deorder_command,  &reorder_command, &schedule_command,
+                              &validate_command, &compare_command, &bench_command};
 
 std::string overview() {
   constexpr std::size_t column = 12;

@@ -19,6 +19,8 @@ extern const Command deorder_command;
 extern const Command reorder_command;
 extern const Command schedule_command;
 extern const Command validate_command;
+extern const Command compare_command;
+extern const Command bench_command;
 
 /// Runs a command line without the program's name, and reports any failure on standard error.
 [[nodiscard]] ExitCode run(const std::vector<std::string>& words);

@@ -1,5 +1,6 @@
 #include "loosen/cli/pipeline.h"
 
+#include <sstream>
 #include <thread>
 
 #include <fmt/format.h>
@@ -41,6 +42,8 @@ bool adds_orderings(const LoadedPlan& input, const Report& report) {
   });
 }
 
+}  // namespace
+
 std::size_t available_cores() {
 #ifdef CPU_COUNT
   // A cluster job may use only some of the machine's cores.
@@ -49,8 +52,6 @@ std::size_t available_cores() {
 #endif
   return std::max(1U, std::thread::hardware_concurrency());
 }
-
-}  // namespace
 
 std::vector<Option> input_options() {
   return {
@@ -182,6 +183,19 @@ const Method* minimizing_method(const Arguments& arguments, std::string_view com
       return &method;
   }
   return nullptr;
+}
+
+std::vector<const Method*> listed_methods(const Arguments& arguments) {
+  std::vector<std::string_view> names;
+  for (const Method& method : methods()) names.push_back(method.name);
+  const std::string given = arguments.text("methods").value_or("all");
+  std::istringstream list(given == "all" ? joined(names, ",") : given + ",");
+  std::vector<const Method*> chosen;
+  for (std::string name; std::getline(list, name, ',');) {
+    const Method* method = &methods()[choose("--methods", parser::trim(name), names)];
+    if (std::count(chosen.begin(), chosen.end(), method) == 0) chosen.push_back(method);
+  }
+  return chosen;
 }
 
 std::string method_list(std::string_view command) {

@@ -22,6 +22,7 @@ void require_task_files(const Arguments& arguments, bool more_plans = false);
 [[nodiscard]] grounding::LoadOptions load_options(const Arguments& arguments);
 /// Reads DOMAIN PROBLEM PLAN and prints the warnings.
 [[nodiscard]] grounding::LoadedPlan load(const Arguments& arguments, grounding::LoadOptions options, Console& console);
+[[nodiscard]] std::size_t available_cores();
 /// The time limit starts now.
 [[nodiscard]] SearchOptions search_options(const Arguments& arguments, Console& console);
 
@@ -35,6 +36,8 @@ void prune_if_asked(const Arguments& arguments, grounding::LoadedPlan& input, co
 
 /// The method of a command that --minimize names, if it is given.
 [[nodiscard]] const Method* minimizing_method(const Arguments& arguments, std::string_view command);
+/// Those that --methods names, or all.
+[[nodiscard]] std::vector<const Method*> listed_methods(const Arguments& arguments);
 /// One line for each method of a command, or of all if `command` is empty.
 [[nodiscard]] std::string method_list(std::string_view command);
 /// The whole of `deorder`, `reorder` or `schedule`.

@@ -1,1 +1,11 @@
 loosen_folder(output loosen_core)
+
+set(assets "#pragma once\n\nnamespace loosen::output::assets {\n")
+foreach(asset page.css plan.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS assets/${asset})
+  file(READ assets/${asset} text)
+  string(MAKE_C_IDENTIFIER ${asset} name)
+  string(APPEND assets "inline constexpr const char* ${name} = R\"asset(${text})asset\";\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/assets.h CONTENT "@assets@}\n" @ONLY)
+target_include_directories(loosen_output PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

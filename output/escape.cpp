@@ -4,20 +4,20 @@
 
 #include <nlohmann/json.hpp>
 
+#include "loosen/output/wording.h"
+
 namespace loosen::output {
 namespace {
 
-/// `replacement` gives a character's stand-in, or null to keep it.
-template <class Replacement>
-std::string replaced(std::string_view text, const Replacement& replacement) {
+using Replacements = std::initializer_list<std::pair<char, std::string_view>>;
+
+std::string replaced(std::string_view text, Replacements replacements) {
   std::string result;
   result.reserve(text.size());
   for (const char c : text) {
-    if (const char* other = replacement(c)) {
-      result += other;
-    } else {
-      result += c;
-    }
+    const auto* other =
+        std::find_if(replacements.begin(), replacements.end(), [&](const auto& pair) { return pair.first == c; });
+    result += other == replacements.end() ? std::string_view(&c, 1) : other->second;
   }
   return result;
 }
@@ -28,17 +28,59 @@ std::string json_string(std::string_view text) {
   const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\' && c != '<'; };
   if (std::all_of(text.begin(), text.end(), is_plain)) return '"' + std::string(text) + '"';
   const std::string quoted = nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
-  return replaced(quoted, [](char c) { return c == '<' ? "\\u003c" : nullptr; });
+  return replaced(quoted, {{'<', "\\u003c"}});
 }
 
 std::string dot_string(std::string_view text) {
-  const auto replacement = [](char c) -> const char* {
-    if (c == '"') return "\\\"";
-    if (c == '\\') return "\\\\";
-    if (c == '\n') return "\\n";
-    return c == '&' ? "&amp;" : nullptr;
-  };
-  return '"' + replaced(text, replacement) + '"';
+  return '"' + replaced(text, {{'"', "\\\""}, {'\\', "\\\\"}, {'\n', "\\n"}, {'&', "&amp;"}}) + '"';
+}
+
+std::string xml_text(std::string_view text) {
+  return replaced(one_line(std::string(text)),
+                  {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
+}
+
+std::string csv_cell(std::string_view text) {
+  const std::string cell = (text.find_first_of("=+-@\t\r") == 0 ? "'" : "") + std::string(text);
+  return cell.find_first_of(",;\"\t\r\n") == std::string::npos ? cell : '"' + replaced(cell, {{'"', "\"\""}}) + '"';
+}
+
+std::string markdown_text(std::string_view text) {
+  return replaced(one_line(std::string(text)), {{'&', "&amp;"},
+                                                {'<', "&lt;"},
+                                                {'>', "&gt;"},
+                                                {'\\', "\\\\"},
+                                                {'|', "\\|"},
+                                                {'_', "\\_"},
+                                                {'*', "\\*"},
+                                                {'`', "\\`"},
+                                                {'[', "\\["},
+                                                {'~', "\\~"},
+                                                {'$', "\\$"}});
+}
+
+std::string latex_text(std::string_view text) {
+  // A bracket or a star at the start of a row would be read as part of the line break before it.
+  return replaced(one_line(std::string(text)), {{'\\', "\\textbackslash{}"},
+                                                {'{', "\\{"},
+                                                {'}', "\\}"},
+                                                {'_', "\\_"},
+                                                {'%', "\\%"},
+                                                {'&', "\\&"},
+                                                {'#', "\\#"},
+                                                {'$', "\\$"},
+                                                {'~', "\\textasciitilde{}"},
+                                                {'^', "\\textasciicircum{}"},
+                                                {'<', "\\textless{}"},
+                                                {'>', "\\textgreater{}"},
+                                                {'|', "\\textbar{}"},
+                                                {'"', "\\texttt{\\char34}"},
+                                                {'[', "{[}"},
+                                                {'*', "{*}"}});
+}
+
+std::string shell_word(std::string_view text) {
+  return '\'' + replaced(text, {{'\'', "'\\''"}}) + '\'';
 }
 
 }  // namespace loosen::output

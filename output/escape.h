@@ -10,5 +10,13 @@ namespace loosen::output {
 [[nodiscard]] std::string json_string(std::string_view text);
 /// With its quotes.
 [[nodiscard]] std::string dot_string(std::string_view text);
+/// For HTML and SVG, in an element or in an attribute.
+[[nodiscard]] std::string xml_text(std::string_view text);
+/// Quoted if need be. What a spreadsheet would take for a formula gets an apostrophe in front.
+[[nodiscard]] std::string csv_cell(std::string_view text);
+[[nodiscard]] std::string markdown_text(std::string_view text);
+[[nodiscard]] std::string latex_text(std::string_view text);
+/// One word for a POSIX shell, with its quotes.
+[[nodiscard]] std::string shell_word(std::string_view text);
 
 }  // namespace loosen::output

@@ -16,6 +16,11 @@ namespace loosen::output {
 /// The ordering graph for Graphviz.
 [[nodiscard]] std::string to_dot(const Report& report);
 
+/// A Gantt chart with the critical path marked.
+[[nodiscard]] std::string to_svg(const Report& report);
+/// One page that works offline: the figures, a Gantt chart and the ordering graph.
+[[nodiscard]] std::string to_html(const Report& report);
+
 struct Format {
   std::string_view name;
   std::string_view extension;

@@ -8,6 +8,16 @@ std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
+std::size_t character_count(std::string_view text) {
+  return std::count_if(text.begin(), text.end(), [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
+}
+
+std::string one_line(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](unsigned char c) { return c < ' '; }, ' ');
+  return text;
+}
+
 std::string number_text(double value) {
   return fmt::format("{:.14g}", value);
 }
@@ -61,8 +71,7 @@ std::string reasons_text(const Ordering& ordering) {
   }
   if (ordering.reasons.size() > most_named)
     text += ", " + std::to_string(ordering.reasons.size() - most_named) + " more";
-  std::replace(text.begin(), text.end(), '\n', ' ');
-  return text;
+  return one_line(std::move(text));
 }
 
 std::string_view relation_text(const Ordering& ordering) {

@@ -23,6 +23,10 @@ namespace loosen::output {
 [[nodiscard]] std::string step_numbers(const Report& report, const std::vector<StepId>& steps);
 /// Such as "1 step" or "2 steps".
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
+/// Of UTF-8 text.
+[[nodiscard]] std::size_t character_count(std::string_view text);
+/// With a space for each control character.
+[[nodiscard]] std::string one_line(std::string text);
 /// Without the noise of floating point.
 [[nodiscard]] std::string number_text(double value);
 

@@ -30,11 +30,20 @@ TEST_CASE("the plan and the sequence read back as valid plans") {
   CHECK(load(trucks_domain, trucks_problem, output::to_sequence(report)).plan().order.ordered_pairs() == 15);
 }
 
-TEST_CASE("names stay text in DOT and JSON") {
+TEST_CASE("the README's picture is the toy car's chart, with its critical path") {
+  const std::string svg = output::to_svg(solve(toy_car(), "reorder"));
+  check_has(svg, {"#d9622b\" stroke=\"#5c2408\" stroke-width=\"1.2\"><title>#8 (mtt): 2 to 9",
+                  "0.6\"><title>#3 (it): 5 to 9"});
+  CHECK(svg == example("../docs/toy-car.svg"));
+}
+
+TEST_CASE("names stay text in every format") {
   Report report = solve(toy_car(), "prf");
   report.steps[0].action = R"(("];x\ </script>))";
   check_has(output::to_dot(report),
             {R"(s1 [label="#1 (\"];x\\ </script>)\n0 to 1"])", "s1 -> s3 [label=\"(wheels-at-2)\"]"});
+  check_has(output::to_svg(report), {"(&quot;];x\\ &lt;/script&gt;)"});
+  CHECK_FALSE(has(output::to_html(report), "\\ </script>"));
   CHECK(nlohmann::json::parse(output::to_json(report))["steps"][0]["action"] == report.steps[0].action);
 }
 

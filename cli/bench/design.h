@@ -1,0 +1,11 @@
+#pragma once
+
+#include "loosen/cli/arguments.h"
+#include "loosen/cli/bench/experiment.h"
+
+namespace loosen::cli::bench {
+
+/// The runs that a manifest (or a Lab experiment) and the command line ask for: each plan with each method.
+[[nodiscard]] Experiment design_experiment(const std::string& manifest, const Arguments& arguments);
+
+}  // namespace loosen::cli::bench

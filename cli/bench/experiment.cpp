@@ -1,0 +1,132 @@
+#include "loosen/cli/bench/experiment.h"
+
+#include <fstream>
+
+#include <nlohmann/json.hpp>
+
+#include "loosen/cli/output_file.h"
+#include "loosen/parser/source.h"
+
+namespace loosen::output {
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Figures, steps, cost, ordered_pairs, flex, makespan, sequential_makespan, objective,
+                                   lower_bound, proved, exact)
+}  // namespace loosen::output
+
+namespace loosen::cli::bench {
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Limits, seconds, megabytes, threads)
+
+namespace {
+
+namespace fs = std::filesystem;
+using nlohmann::json;
+
+constexpr int format_version = 1;
+
+void write(const fs::path& path, const json& value) {
+  write_output(path, value.dump(1, ' ', false, json::error_handler_t::replace) + "\n");
+}
+
+}  // namespace
+
+bool Folder::has_experiment() const {
+  std::error_code error;
+  return fs::exists(path_ / "experiment.json", error);
+}
+
+void Folder::save(const Experiment& experiment) const {
+  json runs = json::array();
+  for (const Run& run : experiment.runs) {
+    const output::RunRow& row = run.row;
+    runs.push_back({{"key", run.key},
+                    {"arguments", run.arguments},
+                    {"name", row.name},
+                    {"domain", row.domain},
+                    {"planner", row.planner},
+                    {"method", row.method},
+                    {"task", row.task}});
+  }
+  fs::create_directories(path_ / "runs");
+  fs::create_directories(path_ / "results");
+  write(path_ / "experiment.json", {{"format_version", format_version}, {"limits", experiment.limits}, {"runs", runs}});
+}
+
+Experiment Folder::load() const {
+  const std::string name = path_ / "experiment.json";
+  try {
+    const json stored = json::parse(parser::Source::read(name).text());
+    if (stored.at("format_version") > format_version)
+      throw parser::Unsupported(name + ": not supported: a newer format_version than 1");
+    Experiment experiment{stored.at("limits").get<Limits>()};
+    for (const json& run : stored.at("runs")) {
+      const std::string key = run.at("key");
+      if (key.find_first_not_of("0123456789abcdef-") != std::string::npos)
+        throw parser::InputError(name + ": expected a hash as a run's key");
+      experiment.runs.push_back(
+          {key,
+           run.at("arguments"),
+           {run.at("name"), run.at("domain"), run.at("planner"), run.at("method"), run.at("task")}});
+    }
+    return experiment;
+  } catch (const json::exception& error) {
+    throw parser::InputError(name + ": expected a bench experiment: " + error.what());
+  }
+}
+
+std::optional<output::Figures> Folder::read_result(const Run& run) const {
+  const auto wanted = [](int depth, json::parse_event_t event, const json& key) {
+    return depth != 1 || event != json::parse_event_t::key || key == "metrics" || key == "optimality";
+  };
+  try {
+    const json result = json::parse(std::ifstream(result_path(run)), wanted);
+    const json& metrics = result.at("metrics");
+    const json optimality = result.value("optimality", json::object());
+    return output::Figures{metrics.at("steps"),
+                           metrics.at("cost"),
+                           metrics.at("ordered_pairs"),
+                           metrics.at("flex"),
+                           metrics.at("makespan"),
+                           metrics.at("sequential_makespan"),
+                           optimality.value("objective", ""),
+                           optimality.value("lower_bound", 0.0),
+                           optimality.value("proved", false),
+                           optimality.value("scope", "exact") == "exact"};
+  } catch (const json::exception&) {
+    return std::nullopt;
+  }
+}
+
+std::optional<output::RunRow> Folder::find(const Run& run) const {
+  try {
+    const json record = json::parse(std::ifstream(record_path(run)));
+    output::RunRow row = run.row;
+    record.at("status").get_to(row.status);
+    record.at("message").get_to(row.message);
+    record.at("seconds").get_to(row.seconds);
+    record.at("megabytes").get_to(row.megabytes);
+    if (record.contains("figures")) row.figures = record["figures"].get<output::Figures>();
+    return row;
+  } catch (const json::exception&) {
+    // A record that is missing, or was lost with the machine's power, just means that the run is still to do.
+    return std::nullopt;
+  }
+}
+
+void Folder::store(const Run& run, const output::RunRow& outcome) const {
+  json record{{"status", outcome.status},
+              {"message", outcome.message},
+              {"seconds", outcome.seconds},
+              {"megabytes", outcome.megabytes}};
+  if (outcome.figures) record["figures"] = *outcome.figures;
+  write(record_path(run), record);
+}
+
+void Folder::adopt(const Run& run, const Folder& shard) const {
+  const std::optional<output::RunRow> outcome = find(run) ? std::nullopt : shard.find(run);
+  if (!outcome) return;
+  if (fs::exists(shard.result_path(run)))
+    fs::copy_file(shard.result_path(run), result_path(run), fs::copy_options::overwrite_existing);
+  store(run, *outcome);
+}
+
+}  // namespace loosen::cli::bench

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "loosen/core/report.h"
+#include "loosen/output/table.h"
+
+namespace loosen::output {
+
+struct Figures {
+  std::size_t steps = 0;
+  double cost = 0;
+  std::uint64_t ordered_pairs = 0;
+  double flex = 0;
+  double makespan = 0;
+  double sequential_makespan = 0;
+  /// "makespan" or "orderings"; empty for a method that computes no bound.
+  std::string objective;
+  double lower_bound = 0;
+  bool proved = false;
+  bool exact = true;
+};
+
+[[nodiscard]] Figures figures_of(const Report& report);
+
+/// How one method did on one plan.
+struct RunRow {
+  std::string name;
+  std::string domain;
+  std::string planner;
+  std::string method;
+  /// Equal for plans of one task, which are scored against each other.
+  std::string task;
+  /// "ok" exactly if there are figures.
+  std::string status;
+  std::string message;
+  std::optional<Figures> figures;
+  double seconds = 0;
+  double megabytes = 0;
+};
+
+/// A row a run, with every figure.
+[[nodiscard]] Table results_table(const std::vector<RunRow>& rows);
+/// The same as a JSON object for each run, in a list under "runs".
+[[nodiscard]] std::string results_json(const std::vector<RunRow>& rows);
+/// The same as the `properties` file that Downward Lab's reports read.
+[[nodiscard]] std::string lab_properties(const std::vector<RunRow>& rows);
+
+}  // namespace loosen::output

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "loosen/parser/source.h"
+
+namespace loosen::parser {
+
+struct ManifestEntry {
+  std::string name;
+  /// The domain's name in reports.
+  std::string group;
+  std::string planner;
+  std::filesystem::path domain;
+  std::filesystem::path problem;
+  std::filesystem::path plan;
+};
+
+/// A table with the columns name, domain, problem, plan and optionally planner, its paths relative to `folder`.
+[[nodiscard]] std::vector<ManifestEntry> read_manifest(const Source& source, const std::filesystem::path& folder);
+
+/// The runs of a Downward Lab experiment. A run's plan is its last plan file, or else its log.
+[[nodiscard]] std::vector<ManifestEntry> read_lab_experiment(const std::filesystem::path& folder);
+
+}  // namespace loosen::parser

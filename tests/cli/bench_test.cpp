@@ -1,0 +1,114 @@
+#include <nlohmann/json.hpp>
+
+#include "support/pddl.h"
+#include "support/program.h"
+
+namespace loosen::testing {
+namespace {
+
+struct Bench : Workspace {
+  Bench() {
+    write("short.txt", "(mvw2)\n");
+    write("top-first.txt", "(mvt1)(mvc1)(mtt)(mvw2)(pac)(it)(mvc2)(mtw)(mvs)\n");
+    write("m.csv",
+          "name,domain,problem,plan,planner,note\ncar/a,domain.pddl,problem.pddl,plan.txt,slow,x\n"
+          "car/a,domain.pddl,problem.pddl,top-first.txt,quick,x\ncar/bad,domain.pddl,problem.pddl,short.txt,slow,\n"
+          "car/gone,domain.pddl,problem.pddl,nowhere.txt,slow,\n");
+  }
+  /// Without the columns of time and memory.
+  [[nodiscard]] std::string rows(const std::string& folder) const {
+    return run("sed 's/,[^,]*,[^,]*$//' " + folder + "/results.csv").out;
+  }
+
+  const std::string command = "loosen bench m.csv --methods prf,kk --durations durations.csv ";
+};
+
+}  // namespace
+
+TEST_CASE_FIXTURE(Bench, "a failure is a row, and the rest are scored") {
+  REQUIRE(run(command + "-o out").code == 0);
+  check_has(rows("out"),
+            {"car/a,car,slow,prf,ok,9,9,26,", "car/bad,car,slow,kk,invalid,", "car/gone,car,slow,prf,error,"});
+  // 18 / 25 + 18 / 18
+  check_has(read("out/tables.md"),
+            {"| prf | 4 | 2 | - | 1.72 | 2.00 |", "| quick | kk | 1 | 1 | - | 1.00 |", "| car | slow | prf | 3 | 1 |"});
+  check_has(read("out/tables.tex"), {"prf & 4 & 2 & - & 1.72"});
+  check_has(read("out/report.html"), {"Cactus plot", "<polyline", "<circle"});
+  const auto properties = nlohmann::json::parse(read("out/properties"));
+  CHECK(properties.size() == 8);
+  CHECK(properties["quick-kk-car-a"]["id"] == nlohmann::json{"quick-kk", "car", "a"});
+  CHECK(properties["quick-kk-car-a"]["makespan"] == 18);
+}
+
+TEST_CASE_FIXTURE(Bench, "only what changed or was lost is run again") {
+  REQUIRE(run(command + "-o out").code == 0);
+  const std::string first = rows("out");
+  check_has(run(command + "-o out").err, {"8 runs are already done, and 0"});
+  check_has(run("set -- out/runs/*; rm $1; : > $2; " + command + "-o out").err, {"6 runs are already done, and 2"});
+  CHECK(rows("out") == first);
+  check_has(run("cp plan.txt short.txt; echo ';' >> short.txt; " + command + "-o out").err,
+            {"6 runs are already done, and 2"});
+  check_has(run("echo 'mvs,3' >> durations.csv; " + command + "-o out").err, {"0 runs are already done"});
+  check_has(run(command + "-o out --prune").err, {"0 runs are already done"});
+}
+
+TEST_CASE_FIXTURE(Bench, "shards merge into the rows of a plain run") {
+  REQUIRE(run(command + "-o plain && " + command + "-o one --shard 1/2 && " + command + "-o two --shard 2/2").code ==
+          0);
+  check_has(run("loosen bench --merge one -o half").err, {"4 missing"});
+  REQUIRE(run("loosen bench --merge one two -o merged").code == 0);
+  CHECK(rows("merged") == rows("plain"));
+  CHECK(run(command + "-o bad --shard 3/2").code == 2);
+}
+
+TEST_CASE_FIXTURE(Bench, "the job script runs the shards, whatever the folder is called") {
+  write("bin/sbatch",
+        "#!/bin/sh\necho Submitted batch job 1\nfor i in $(seq $(sed -n 's/#SBATCH --array=1-//p' \"$2\")); do\n"
+        "SLURM_ARRAY_TASK_ID=$i sh \"$2\"; done\n");
+  const std::string odd = R"("a b'; touch hit; \$(touch hit) 100%j")";
+  REQUIRE(run("chmod +x bin/sbatch; PATH=$PWD/bin:$PATH; " + command + "-o plain && " + command + "--slurm -o " + odd)
+              .code == 0);
+  CHECK(rows(odd) == rows("plain"));
+  CHECK_FALSE(exists("hit"));
+}
+
+TEST_CASE_FIXTURE(Bench, "a run that hangs is killed") {
+  write("m.csv", "name,domain,problem,plan\nhang,domain.pddl,problem.pddl,pipe\n");
+  REQUIRE(run("mkfifo pipe; loosen bench m.csv -o out --kill-after 0.05").code == 0);
+  check_has(rows("out"), {",prf,timeout,"});
+}
+
+TEST_CASE_FIXTURE(Bench, "names stay text") {
+  write("m.csv",
+        "name,domain,problem,plan,planner\n=1+1,domain.pddl,problem.pddl,plan.txt,\"<script>\"\"a_b 5%\"\"|\"\n");
+  REQUIRE(run(command + "-o out").code == 0);
+  check_has(read("out/results.csv"), {"\n'=1+1,", R"("<script>""a_b 5%""|")"});
+  check_has(read("out/tables.tex"), {R"(\textless{}script\textgreater{})", R"(a\_b 5\%)"});
+  check_has(read("out/tables.md"), {R"(&lt;script&gt;"a\_b 5%"\|)"});
+  CHECK_FALSE(has(read("out/report.html"), "<script>"));
+}
+
+TEST_CASE_FIXTURE(Bench, "a Downward Lab experiment stands in for a manifest") {
+  for (const std::string folder : {"lab/runs-00001-00100/00001/", "lab/runs-00001-00100/00002/"}) {
+    write(folder + "static-properties",
+          R"({"algorithm": "lama", "domain": "car", "problem": "p)" + folder.substr(25, 1) + "\"}");
+    write(folder + "run.log", "[t=1s] Search stopped without finding a solution.\n");
+    for (const char* file : {"domain.pddl", "problem.pddl"}) write(folder + file, read(file));
+  }
+  write("lab/runs-00001-00100/00001/sas_plan.1", read("plan.txt"));
+  write("lab/runs-00001-00100/00001/sas_plan.2", read("top-first.txt"));
+  REQUIRE(run("loosen bench lab -o out").code == 0);
+  check_has(rows("out"), {"car/p1,car,lama,prf,ok,9,9,22,", "car/p2,car,lama,prf,no-plan,"});
+}
+
+TEST_CASE_FIXTURE(Bench, "compare sets methods and plans side by side") {
+  check_has(run("loosen compare $TOY --durations durations.csv | tr -s ' '").out,
+            {"\nprf 9 9 26 0.278 25 - -", "\nreorder 9 9 22 0.389 18 18 proved"});
+  const std::string several = "loosen compare $TOY top-first.txt short.txt --durations durations.csv --methods prf,kk";
+  check_has(run(several).out, {"fastest: top-first.txt by prf", "invalid"});
+  CHECK(nlohmann::json::parse(run(several + " --format json").out)["runs"][2]["makespan"] == 18);
+  check_has(run(several + " -o t.html; cat t.html").out, {"<td>top-first.txt</td>"});
+  CHECK(run("loosen compare domain.pddl problem.pddl short.txt").code == 1);
+}
+
+}  // namespace loosen::testing
