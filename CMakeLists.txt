@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(loosen VERSION 1.0.0 DESCRIPTION "Deorders and reorders PDDL plans into parallel plans" LANGUAGES CXX)
 
 option(LOOSEN_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(LOOSEN_FUZZ "Build the libFuzzer targets; see scripts/fuzz" OFF)
 option(LOOSEN_WERROR "Treat warnings as errors" OFF)
 option(LOOSEN_STATIC "Link the program statically where that works; it then starts about a millisecond sooner" ON)
 set(LOOSEN_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,undefined")

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import random
 import subprocess
 import sys
 import tempfile
@@ -22,6 +23,8 @@ DOMAIN = """(define (domain scale)
   (:action raise :parameters (?x) :precondition (and) :effect (and (flag) (done ?x)))
   (:action lower :parameters (?x) :precondition (and) :effect (and (not (flag)) (done ?x)))
   (:action touch :parameters (?x) :precondition (flag) :effect (and (not (flag)) (flag) (done ?x)))
+  (:action meet :parameters (?a ?b) :precondition (and (done ?a) (done ?b))
+    :effect (and (not (done ?a)) (done ?a) (not (done ?b)) (done ?b)))
   (:action pump :parameters (?c) :precondition (and) :effect (air ?c))
   (:action inflate :parameters (?c) :precondition (air ?c) :effect (full ?c))
   (:action to-1 :parameters (?c) :precondition (and) :effect (and (at-1 ?c) (not (at-2 ?c))))
@@ -53,6 +56,14 @@ def cars(steps: int) -> Shape:
     return [], [f"done c{i}" for i in range(count)], [f"{action} c{i}" for action in order for i in range(count)]
 
 
+def tangle(steps: int) -> Shape:
+    """Agents that meet in random pairs, so the order has no structure to exploit."""
+    rng = random.Random(0)
+    count = max(2, steps // 20)
+    pairs = [rng.sample(range(count), 2) for _ in range(steps)]
+    return [f"done a{a}" for a in range(count)], ["done a0"], [f"meet a{a} a{b}" for a, b in pairs]
+
+
 SHAPES: dict[str, Callable[[int], Shape]] = {
     "chain": lambda steps: agents(1, steps),
     "agents": lambda steps: agents(50, steps),
@@ -61,6 +72,7 @@ SHAPES: dict[str, Callable[[int], Shape]] = {
     "many-readers": lambda steps: cycle(["read"] * 2000 + ["lower", "raise"], steps),
     "channel": lambda steps: cycle(["read", "touch"], steps),
     "cars": cars,
+    "tangle": tangle,
     "big-problem": lambda facts: (agents(1, facts)[0], ["at a0 p1"], ["go a0 p0 p1"]),
 }
 

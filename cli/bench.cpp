@@ -123,7 +123,7 @@ ExitCode run_bench(const Arguments& arguments) {
         throw UsageError("--" + option.name + " needs a MANIFEST; a stored experiment keeps its own options");
     }
   }
-  const Experiment experiment = !manifests.empty() ? design_experiment(manifests.front(), arguments)
+  const Experiment experiment = !manifests.empty() ? design_experiment(manifests.front(), arguments, console)
                                                    : (shards.empty() ? folder : shards.front()).load();
   std::vector<const Run*> runs = distinct_runs(experiment);
   const std::size_t total = runs.size();

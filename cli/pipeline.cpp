@@ -226,7 +226,7 @@ ExitCode write_result(const Method& method, const Arguments& arguments) {
       "read " + output::counted(input.written().steps.size(), "step") + " (" + input.written().format + ")";
   const InterruptGuard guard;
   prune_if_asked(arguments, input, options, method.minimizes ? 0.4 : 0.9);
-  const Report report = apply(method, input, options, format.detail);
+  Report report = apply(method, input, options, format.detail);
   console.clear_progress();
   if (method.command == "deorder" && adds_orderings(input, report)) {
     console.warn("the result has orderings that the input leaves open; --method kk only removes orderings");
@@ -235,6 +235,8 @@ ExitCode write_result(const Method& method, const Arguments& arguments) {
   console.say(read);
   console.say(output::headline(report));
   for (const std::string& remark : output::remarks(report)) console.say(remark);
+  // Freeing a large plan piece by piece takes a tenth of the whole run, and the process is about to end.
+  [[maybe_unused]] static const void* volatile kept = new std::pair(std::move(input), std::move(report));
   return ExitCode::success;
 }
 

@@ -44,7 +44,7 @@ endfunction()
 # Each folder is linked into an include directory of its own, so a target sees only those that it may use.
 function(loosen_folder name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "(/main|_fuzzer)\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(loosen_${name} STATIC ${sources})
   add_library(loosen::${name} ALIAS loosen_${name})
   set_target_properties(loosen_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)

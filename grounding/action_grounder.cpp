@@ -58,12 +58,17 @@ void ActionGrounder::add_effect(const parser::Effect& effect, Binding& binding, 
   push(snaps[effect.phase], std::move(ground));
 }
 
+void ActionGrounder::reserve(std::size_t actions) {
+  model_.actions.reserve(actions);
+  patterns_.reserve(actions);
+}
+
 std::uint32_t ActionGrounder::add_action(Tuple call) {
   const auto [index, is_new] = calls_.insert(call);
   if (!is_new && !known_[index].second) return known_[index].first;
 
   const parser::Action& schema = syntax_.actions[call[0]];
-  instantiator_.begin(schema.name);
+  instantiator_.begin("action '" + schema.name + "'");
   used_flag_ = false;
   GroundAction action{call[0], {call.begin() + 1, call.end()}, std::vector<Snap>(schema.durative ? 3 : 1)};
   patterns_.resize(patterns_.size() + action.snaps.size());

@@ -11,6 +11,7 @@ class ActionGrounder {
   ActionGrounder(const parser::Syntax& syntax, TypeIndex& types, Instantiator& instantiator, Model& model)
       : syntax_(syntax), instantiator_(instantiator), model_(model), mentions_(syntax, types) {}
 
+  void reserve(std::size_t actions);
   /// `call` is a schema and its objects. Returns an index into `Model::actions`.
   std::uint32_t add_action(Tuple call);
   /// Adds the timed effects, the goal, the metric and the rules, then works out what each snap reads.

@@ -15,6 +15,7 @@ GroundPlan::GroundPlan(std::shared_ptr<const parser::Syntax> syntax, parser::Pla
       instantiator_(*syntax_, types_, model_),
       temporal_(!syntax_->timed_effects.empty()) {
   ActionGrounder grounder(*syntax_, types_, instantiator_, model_);
+  grounder.reserve(size());
   for (const StepId step : Ids<StepId>(size())) {
     step_actions_.push_back(grounder.add_action(bind(step)));
     temporal_ = temporal_ || action(step).is_durative();

@@ -13,7 +13,7 @@ using parser::Formula;
 using parser::SymbolKind;
 
 constexpr std::size_t max_bindings = 20'000'000;
-constexpr std::size_t max_parts = 10'000'000;
+constexpr std::size_t max_parts = 5'000'000;
 constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
 
 Node constant(bool value) {
@@ -88,7 +88,7 @@ void Instantiator::begin(std::string_view subject) {
 
 void Instantiator::charge(std::size_t parts) {
   if ((parts_ += parts) <= max_parts) return;
-  throw LimitExceeded("grounding " + subject_ + " goes past the limit of 10 million ground conditions and effects");
+  throw LimitExceeded("grounding " + subject_ + " goes past the limit of 5 million ground conditions and effects");
 }
 
 Node Instantiator::add(FormulaNode node) {

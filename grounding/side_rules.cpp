@@ -79,6 +79,7 @@ void SideRules::set_durations(const std::vector<parser::TimedSelector>& entries,
 }
 
 void SideRules::forbid_overlaps(const std::vector<std::vector<parser::Selector>>& groups, Task& task) {
+  if (groups.empty()) warnings_.push_back(file_ + " holds no entry");
   for (const std::vector<parser::Selector>& group : groups) {
     std::vector<std::vector<StepId>> sides;
     for (const parser::Selector& selector : group) {
@@ -91,6 +92,8 @@ void SideRules::forbid_overlaps(const std::vector<std::vector<parser::Selector>>
 }
 
 void SideRules::constrain(const parser::ConstraintRules& rules, Task& task) {
+  if (rules.releases.empty() && rules.deadlines.empty() && rules.resources.empty())
+    warnings_.push_back(file_ + " holds no entry");
   const auto releases = values(rules.releases, [](Time a, Time b) { return std::max(a, b); });
   const auto deadlines = values(rules.deadlines, [](Time a, Time b) { return std::min(a, b); });
   for (const StepId step : task.step_ids()) {

@@ -43,10 +43,14 @@ class TupleTable {
     std::uint32_t code = 0;
   };
 
+  /// Tuples over neighbouring objects land side by side, which saves most of the cache misses in a large table.
   static std::uint32_t hash(Tuple tuple) {
     std::uint64_t code = 0;
-    for (const std::uint32_t value : tuple) code = ((code ^ code >> 29U) + value + 1) * 0x9E3779B97F4A7C15U;
-    return static_cast<std::uint32_t>(code >> 32U);
+    for (std::size_t i = 0; i < tuple.size(); ++i) {
+      const std::uint32_t value = i == 0 ? tuple[i] : i + 1 == tuple.size() ? tuple[i] / 8 : tuple[i] - tuple.back();
+      code = ((code ^ code >> 29U) + value + 1) * 0x9E3779B97F4A7C15U;
+    }
+    return static_cast<std::uint32_t>(code >> 32U) + tuple.back() % 8;
   }
 
   [[nodiscard]] std::size_t place_of(Tuple tuple, std::uint32_t code) const {

@@ -37,6 +37,8 @@ class JsonWriter {
       });
     }
     list("non_concurrent", report_.non_concurrent, [&](Arc pair) { add(ids({pair.before, pair.after})); });
+    if (!report_.temporal)
+      field("definite", report_.non_concurrent.empty() && report_.exclusions.empty() ? "true" : "false");
     if (!report_.exclusions.empty()) {
       list("exclusions", report_.exclusions, [&](const Exclusion& exclusion) { write_exclusion(exclusion); });
     }

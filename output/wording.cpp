@@ -53,6 +53,8 @@ std::vector<std::string> remarks(const Report& report) {
         number_text(report.cost_saved()),
         *report.pruning_proved ? "it is proved that no subsequence is cheaper" : "a cheaper subsequence may exist"));
   }
+  if (!report.exclusions.empty())
+    lines.emplace_back("over a million unordered pairs must not overlap; JSON gives them as \"exclusions\"");
   if (report.epsilon != default_epsilon) {
     lines.push_back(
         fmt::format("epsilon {0}: dependent points may be this close; give VAL -t {0}", format_time(report.epsilon)));

@@ -58,10 +58,9 @@ TypeId Declarations::known_type(const Source& source, std::string_view name) con
 }
 
 ObjectId Declarations::declare_object(std::string_view name) {
-  if (const auto known = syntax_.object_names.find(name)) return *known;
-  syntax_.object_names.add(name, syntax_.objects.size());
-  syntax_.objects.push_back({std::string(name)});
-  return syntax_.objects.size() - 1;
+  const ObjectId object = syntax_.object_names.add(name, syntax_.objects.size());
+  if (object == syntax_.objects.size()) syntax_.objects.push_back({std::string(name)});
+  return object;
 }
 
 void Declarations::read_types(Items items) {

@@ -71,7 +71,7 @@ code_point lower(code_point code) {
 
 }  // namespace
 
-std::string decode(std::string bytes) {
+std::string decode(std::string bytes, bool& guessed) {
   constexpr char escape = 0x1B;
   constexpr char dos_end_of_file = 0x1A;
   bytes = narrow(std::move(bytes));
@@ -88,6 +88,7 @@ std::string decode(std::string bytes) {
     if ((next = special) == bytes.cend()) break;
     code_point code = Utf8::decode(next, bytes.cend());
     if (is_error(code)) {
+      guessed = true;
       code = from_windows_1252(*special);
       next = special + 1;
     }

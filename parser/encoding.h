@@ -7,7 +7,8 @@ namespace loosen::parser {
 
 /// UTF-8, UTF-16 or UTF-32 to UTF-8; a byte that is not UTF-8 is read as Windows-1252, which includes Latin-1.
 /// Line ends become "\n", Unicode spaces become " ", and byte-order marks and terminal colours go. Linear.
-[[nodiscard]] std::string decode(std::string bytes);
+/// Sets `guessed` if it met such a byte.
+[[nodiscard]] std::string decode(std::string bytes, bool& guessed);
 
 /// Lower case for Latin, Greek and Cyrillic letters. No character changes its length.
 [[nodiscard]] std::string fold_case(std::string text);

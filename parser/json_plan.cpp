@@ -1,6 +1,7 @@
 #include "loosen/parser/json_plan.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <nlohmann/json.hpp>
 
@@ -15,6 +16,11 @@ using nlohmann::json;
 using Pointer = json::json_pointer;
 
 constexpr int newest_format_version = 1;
+
+/// Some programs write 3 as 3.0.
+bool is_whole(const json& value) {
+  return value.is_number() && value >= 0 && value < 1e15 && value == std::trunc(value.get<double>());
+}
 
 /// Walks a text for the library, and tells how far the library has read.
 struct Cursor {
@@ -96,11 +102,11 @@ class Locator : public nlohmann::json_sax<json> {
 
 class JsonReader {
  public:
-  explicit JsonReader(const Source& source) : source_(source) { parse(); }
+  JsonReader(const Source& source, std::string_view text) : source_(source), text_(text) { parse(); }
 
   PlanSyntax read() {
     if (const json* version = field(root_, "format_version")) {
-      if (!version->is_number_unsigned()) fail(*version, "expected a whole number");
+      if (!is_whole(*version)) fail(*version, "expected a whole number");
       if (*version > newest_format_version) source_.refuse(locate(*version), "a newer format_version than 1");
     }
     plan_.epsilon = time(root_, "epsilon");
@@ -122,7 +128,7 @@ class JsonReader {
 
  private:
   void parse() {
-    const std::string_view text = source_.text();
+    const std::string_view text = text_;
     std::size_t depth = 0;
     bool in_string = false;
     for (std::size_t i = 0; i < text.size(); ++i) {
@@ -164,7 +170,7 @@ class JsonReader {
   }
 
   std::size_t id_of(const json& id) const {
-    if (!id.is_number_unsigned() || id == 0) fail(id, "expected a step's id, a whole number from 1");
+    if (!is_whole(id) || id == 0) fail(id, "expected a step's id, a whole number from 1");
     return id.get<std::size_t>();
   }
 
@@ -221,19 +227,25 @@ class JsonReader {
   [[nodiscard]] std::string_view locate(const json& value) const {
     Pointer path;
     find_path(root_, value, path);
-    return Locator::find(source_.text(), path);
+    return Locator::find(text_, path);
   }
   [[noreturn]] void fail(const json& value, const std::string& message) const { source_.fail(locate(value), message); }
 
   const Source& source_;
+  std::string_view text_;
   json root_;
   PlanSyntax plan_{.file = source_.name(), .format = "JSON result", .shape = PlanShape::ordered};
 };
 
 }  // namespace
 
-PlanSyntax read_json_plan(const Source& source) {
-  return JsonReader(source).read();
+std::optional<PlanSyntax> read_json_plan(const Source& source) {
+  std::string_view text = trim(source.text());
+  if (text.starts_with("```") && text.ends_with("\n```")) {
+    text.remove_suffix(3);
+    text = trim(text.substr(text.find('\n')));
+  }
+  return text.starts_with('{') ? std::optional(JsonReader(source, text).read()) : std::nullopt;
 }
 
 }  // namespace loosen::parser

@@ -182,6 +182,7 @@ class TextReader {
     const auto is_cost = [](std::string_view text) { return text.starts_with("; cost = "); };
     const bool several = std::count_if(lines_.begin(), lines_.end(), is_cost) > 1;
     std::vector<Frame> frames(1);
+    frames.back().lines.reserve(several ? 0 : lines_.size());
     std::vector<Line> doubtful;
     for (std::size_t index = 0; index < lines_.size(); ++index) {
       const std::string_view text = lines_[index];
@@ -306,9 +307,10 @@ class TextReader {
 }  // namespace
 
 std::vector<PlanSyntax> read_plans(const Source& source, const Syntax& syntax) {
-  if (!trim(source.text()).starts_with('{')) return TextReader(source, syntax).read();
+  std::optional<PlanSyntax> json = read_json_plan(source);
+  if (!json) return TextReader(source, syntax).read();
   std::vector<PlanSyntax> plans;
-  plans.push_back(read_json_plan(source));
+  plans.push_back(std::move(*json));
   return plans;
 }
 

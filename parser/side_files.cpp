@@ -26,7 +26,9 @@ bool may_be_grouped(std::string_view text, char mark) {
 /// Reads the numbers of one file, which together may show whether a comma is its decimal mark.
 class NumberReader {
  public:
-  NumberReader(const Source& source, const std::vector<Cell>& cells) : source_(source) {
+  /// Semicolons between cells come from a country where a point may group thousands.
+  NumberReader(const Source& source, const std::vector<Cell>& cells, char separator = ' ')
+      : source_(source), doubts_points_(separator == ';') {
     for (const Cell& cell : cells) {
       const std::size_t last = cell.text.find_last_of(".,");
       if (last == std::string::npos || may_be_grouped(cell.text, cell.text[last])) continue;
@@ -38,10 +40,10 @@ class NumberReader {
   [[nodiscard]] double read(const Cell& cell, const std::string& what) const {
     std::string text = cell.text;
     const bool undecided = decimal_comma_ == decimal_point_;
-    if (undecided && may_be_grouped(text, ',')) {
+    if (undecided && (may_be_grouped(text, ',') || (doubts_points_ && may_be_grouped(text, '.')))) {
       source_.fail(cell.place, in_quotes(text) +
-                                   " is ambiguous: the comma may mark decimals or thousands; expected a "
-                                   "decimal point and no thousands separator");
+                                   " is ambiguous: its mark may set off decimals or thousands; expected no "
+                                   "thousands separator, and more or fewer than three decimals");
     }
     const std::size_t comma = text.rfind(',');
     const char decimal =
@@ -66,6 +68,7 @@ class NumberReader {
 
  private:
   const Source& source_;
+  bool doubts_points_;
   bool decimal_comma_ = false;
   bool decimal_point_ = false;
 };
@@ -161,6 +164,12 @@ std::vector<TimedSelector> read_durations(const Source& source) {
       std::any_of(table.rows.begin(), table.rows.end(), [](const Row& row) { return row.size() > 1; });
   if (!has_columns) std::for_each(table.rows.begin(), table.rows.end(), split_single_cell);
   const Columns columns = find_columns(table.rows);
+  // A second header row, of units, names no action.
+  if (const auto units = table.rows.begin() + static_cast<std::ptrdiff_t>(columns.first_row);
+      columns.named && units != table.rows.end()) {
+    if (units->size() > columns.action && (*units)[columns.action].text.empty() && !to_number(units->back().text))
+      table.rows.erase(units);
+  }
   const std::size_t width = columns.named ? table.rows[columns.first_row - 1].size() : columns.duration + 1;
 
   std::vector<Cell> values;
@@ -177,7 +186,7 @@ std::vector<TimedSelector> read_durations(const Source& source) {
   if (values.empty())
     source.fail(source.text().substr(0, 0), "expected rows of an action and its duration, found none");
 
-  const NumberReader numbers(source, values);
+  const NumberReader numbers(source, values, table.separator);
   SelectorReader selectors(source);
   std::vector<TimedSelector> entries;
   std::map<Call, std::size_t> seen;

@@ -26,7 +26,7 @@ std::size_t count_characters(std::string_view text) {
 }  // namespace
 
 Source::Source(std::string name, std::string bytes)
-    : name_(std::move(name)), text_(decode(std::move(bytes))), folded_(fold_case(text_)) {
+    : name_(std::move(name)), text_(decode(std::move(bytes), guessed_encoding_)), folded_(fold_case(text_)) {
   if (text_.find('\0') != std::string::npos) {
     throw InputError(name_ + ": expected a text file, but this one holds binary data; is it compressed or a workbook?");
   }

@@ -28,6 +28,8 @@ class Source {
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::string_view text() const { return text_; }
+  /// True if the file is not Unicode, and was read as Windows-1252.
+  [[nodiscard]] bool guessed_encoding() const { return guessed_encoding_; }
   /// The text in lower case. Every character stands at the same offset as in `text()`.
   [[nodiscard]] std::string_view folded() const { return folded_; }
 
@@ -41,6 +43,7 @@ class Source {
   [[nodiscard]] std::size_t offset_of(std::string_view part) const;
 
   std::string name_;
+  bool guessed_encoding_ = false;
   std::string text_;
   std::string folded_;
 };

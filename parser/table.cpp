@@ -16,7 +16,7 @@ class Splitter {
   std::vector<Row> rows(std::size_t limit) {
     std::vector<Row> result;
     for (; next_ < text_.size() && result.size() < limit; ++next_) {
-      if (text_[next_] == '#') {
+      if (text_[next_] == '#' || text_.substr(next_).starts_with("```")) {
         next_ = std::min(text_.size(), text_.find('\n', next_));
         continue;
       }

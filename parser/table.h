@@ -23,7 +23,8 @@ struct Table {
 };
 
 /// Reads CSV as spreadsheets export it: with commas, semicolons, tabs or bars, quoted cells, empty rows and an
-/// optional "sep=" line. Lines that start with '#' are comments. With `bracketed`, a separator inside ( ) is text.
+/// optional "sep=" line. Lines that start with '#' or "```" are skipped. With `bracketed`, a separator inside ( ) is
+/// text.
 [[nodiscard]] Table read_table(const Source& source, bool bracketed);
 
 }  // namespace loosen::parser

@@ -4,11 +4,19 @@
 #include <charconv>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace loosen::parser {
 namespace {
 
 constexpr std::size_t longest_word = 80;
+
+/// Objects are mostly numbered, and named in turn. Names that differ only in the last character land side by side,
+/// which saves most of the cache misses in a large table.
+std::uint32_t hash_of(std::string_view name) {
+  if (name.empty()) return 0;
+  return std::hash<std::string_view>{}(name.substr(0, name.size() - 1)) + static_cast<unsigned char>(name.back());
+}
 
 /// Insertions, deletions, replacements and swaps of neighbours.
 std::size_t edit_distance(std::string_view one, std::string_view other) {
@@ -32,9 +40,38 @@ std::size_t edit_distance(std::string_view one, std::string_view other) {
 
 }  // namespace
 
+std::size_t NameTable::place_of(std::string_view name, std::uint32_t hash) const {
+  for (std::size_t place = hash;; ++place) {
+    const Slot& slot = slots_[place &= slots_.size() - 1];
+    if (slot.length == 0 || (slot.hash == hash && name_in(slot) == name)) return place;
+  }
+}
+
+std::optional<std::uint32_t> NameTable::find(std::string_view name) const {
+  const Slot& slot = slots_[place_of(name, hash_of(name))];
+  return slot.length == 0 ? std::nullopt : std::optional(slot.index);
+}
+
+std::uint32_t NameTable::add(std::string_view name, std::size_t index) {
+  const std::uint32_t hash = hash_of(name);
+  Slot& slot = slots_[place_of(name, hash)];
+  if (slot.length != 0) return slot.index;
+  slot = {hash, static_cast<std::uint32_t>(names_.size()), static_cast<std::uint32_t>(name.size()),
+          static_cast<std::uint32_t>(index)};
+  names_ += name;
+  if (2 * ++size_ > slots_.size()) {
+    for (const Slot& old : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+      if (old.length != 0) slots_[place_of(name_in(old), old.hash)] = old;
+    }
+  }
+  return index;
+}
+
 std::string NameTable::suggest(std::string_view misspelt) const {
   std::vector<std::string_view> names;
-  for (const auto& [name, index] : indices_) names.emplace_back(name);
+  for (const Slot& slot : slots_) {
+    if (slot.length != 0) names.push_back(name_in(slot));
+  }
   return suggestion(misspelt, names);
 }
 

@@ -1,32 +1,37 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 namespace loosen::parser {
 
-/// Names to indices. Looking up a string_view copies nothing.
+/// Names to indices. Flat and openly addressed: with a million objects, a node-based map takes most of the parse.
 class NameTable {
  public:
-  [[nodiscard]] std::optional<std::uint32_t> find(std::string_view name) const {
-    const auto entry = indices_.find(name);
-    return entry == indices_.end() ? std::nullopt : std::optional(entry->second);
-  }
-  /// Keeps the first index of a name.
-  void add(std::string_view name, std::size_t index) { indices_.emplace(name, static_cast<std::uint32_t>(index)); }
+  [[nodiscard]] std::optional<std::uint32_t> find(std::string_view name) const;
+  /// Keeps the first index of a name, and returns it. The name is not empty.
+  std::uint32_t add(std::string_view name, std::size_t index);
   /// See `suggestion`.
   [[nodiscard]] std::string suggest(std::string_view misspelt) const;
 
  private:
-  struct Hash : std::hash<std::string_view> {
-    using is_transparent = void;
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t offset = 0;
+    /// Zero if vacant.
+    std::uint32_t length = 0;
+    std::uint32_t index = 0;
   };
-  std::unordered_map<std::string, std::uint32_t, Hash, std::equal_to<>> indices_;
+
+  [[nodiscard]] std::string_view name_in(const Slot& slot) const { return {names_.data() + slot.offset, slot.length}; }
+  [[nodiscard]] std::size_t place_of(std::string_view name, std::uint32_t hash) const;
+
+  std::string names_;
+  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::size_t size_ = 0;
 };
 
 /// "; did you mean 'name'?" for the name nearest by edit distance, or nothing if none is near.

@@ -34,6 +34,15 @@ class FileHashes {
   std::map<fs::path, std::string> known_;
 };
 
+std::vector<parser::ManifestEntry> read_entries(const std::string& manifest, Console& console) {
+  const fs::path path = fs::absolute(manifest);
+  if (fs::is_directory(path)) return parser::read_lab_experiment(path);
+  const parser::Source source = parser::Source::read(manifest);
+  if (source.guessed_encoding())
+    console.warn(manifest + " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8");
+  return parser::read_manifest(source, path.parent_path());
+}
+
 std::vector<std::string> command_of(const Method& method) {
   std::vector<std::string> words{std::string(method.command)};
   if (!method.minimizes) words.insert(words.end(), {"--method", std::string(method.name)});
@@ -45,13 +54,12 @@ std::vector<std::string> command_of(const Method& method) {
 
 }  // namespace
 
-Experiment design_experiment(const std::string& manifest, const Arguments& arguments) {
+Experiment design_experiment(const std::string& manifest, const Arguments& arguments, Console& console) {
   constexpr std::size_t default_megabytes = 4096;
   const std::vector<const Method*> chosen =
       arguments.has("methods") ? listed_methods(arguments) : std::vector{find_method("prf")};
   // A wrong option should fail here, not in every run.
-  Console silent(true);
-  static_cast<void>(search_options(arguments, silent));
+  static_cast<void>(search_options(arguments, console));
   static_cast<void>(load_options(arguments));
   const double time_limit = arguments.number("time-limit", 0, 1e9).value_or(10);
   Experiment experiment{{arguments.number("kill-after", 0, 1e9).value_or(1.1 * time_limit + 1),
@@ -73,11 +81,7 @@ Experiment design_experiment(const std::string& manifest, const Arguments& argum
     if (option.name != "time-limit") settings += is_file ? option.name + contents(*value) : options.back();
   }
 
-  const fs::path path = fs::absolute(manifest);
-  const std::vector<parser::ManifestEntry> entries =
-      fs::is_directory(path) ? parser::read_lab_experiment(path)
-                             : parser::read_manifest(parser::Source::read(manifest), path.parent_path());
-  for (const parser::ManifestEntry& entry : entries) {
+  for (const parser::ManifestEntry& entry : read_entries(manifest, console)) {
     const std::string task = hash(contents(entry.domain) + contents(entry.problem));
     for (const Method* method : chosen) {
       const std::string name(method->name);

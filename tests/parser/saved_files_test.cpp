@@ -1,0 +1,88 @@
+#include "loosen/output/formats.h"
+#include "loosen/parser/manifest.h"
+#include "support/pddl.h"
+
+namespace loosen::testing {
+namespace {
+
+using parser::Source;
+
+std::string utf16(const std::string& ascii, bool big_endian) {
+  std::string bytes;
+  for (const char c : ascii) bytes += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
+  return bytes;
+}
+
+std::vector<double> durations(const std::string& table) {
+  std::vector<double> values;
+  for (const parser::TimedSelector& entry : parser::read_durations(Source("times.csv", table)))
+    values.push_back(entry.value);
+  return values;
+}
+
+std::string refusal(const std::string& table) {
+  return message_of<parser::InputError>([&] { return durations(table); });
+}
+
+}  // namespace
+
+TEST_CASE("every way of saving gives the clean files' result") {
+  using Save = std::string (*)(const std::string&);
+  const std::vector<Save> ways{
+      [](const std::string& text) { return "\xEF\xBB\xBF" + text; },
+      [](const std::string& text) { return "\xFF\xFE" + utf16(text, false); },
+      [](const std::string& text) { return utf16(text, true); },
+      [](const std::string& text) { return "; caf\xE9 \x93quoted\x94\n" + text; },
+      [](const std::string& text) { return replaced("; a comment\n" + text, "\n", "\r"); },
+      [](const std::string& text) { return replaced(text, "\n", "\r\n") + "\x1A"; },
+      [](const std::string& text) { return replaced(text, " ", "\xC2\xA0"); },
+      [](const std::string& text) { return replaced(text, " ", "\xA0"); },
+      [](const std::string& text) { return "\x1B[1;32m" + text.substr(0, text.size() - 1) + "\x1B[0m"; },
+  };
+  const std::string clean = output::to_json(solve(load(trucks_domain, trucks_problem, trucks_plan), "prf"));
+  for (const Save save : ways)
+    CHECK(output::to_json(solve(load(save(trucks_domain), save(trucks_problem), save(trucks_plan)), "prf")) == clean);
+}
+
+TEST_CASE("names past ASCII ignore case too") {
+  const auto input =
+      load(trucks_domain, replaced(trucks_problem, "t1", "Łódź-Ж-Ü"), replaced(trucks_plan, "t1", "łÓDŹ-ж-ü"));
+  CHECK(solve(input, "prf").steps[1].action == "(drive łódź-ж-ü a b)");
+}
+
+TEST_CASE("duration tables as spreadsheets export them") {
+  for (const char* table :
+       {"a,1.5\nb,2000", "Times;\n;\nAction;Duration (s)\n;s\na;1,5\n\nb;2.000\n", "action\tduration\na\t1,5\nb\t2 000",
+        "sep=|\na|1.5\nb|2e3", "\"a\",\"1.5\"\n\"(b x)\",\"2,000\"", "id,duration,name\n1,1.5,a\n2,2000,b(x,y)",
+        "# seconds\na 3/2\n(b x y): 2000", ",a,1.5,\n,b,2000,"}) {
+    CAPTURE(std::string(table));
+    CHECK(durations(table) == std::vector{1.5, 2000.0});
+  }
+}
+
+TEST_CASE("a table that could be misread is refused with the cause") {
+  check_has(refusal("a;1,250\nb;3"), {"times.csv:1:3:", "ambiguous"});
+  check_has(refusal("a;1.250\nb;3"), {"ambiguous"});
+  check_has(refusal("action,duration\na,1,5"), {"decimal comma"});
+  check_has(refusal("a,1\nb,-2"), {"times.csv:2:", "zero or more"});
+  check_has(refusal("b,2\na,soon"), {"times.csv:2:", "'soon'"});
+  check_has(refusal("a,1\nA,2"), {"line 1 gives another"});
+  check_has(refusal("a,1\n\"b,2"), {"closing quote"});
+  check_has(refusal(std::string("PK\3\4\0\0", 6)), {"binary"});
+}
+
+TEST_CASE("manifests as spreadsheets export them") {
+  const auto entries = parser::read_manifest(
+      Source("m.csv",
+             "My plans;;\r\n\r\nPlan;Name;Domain;Problem\r\n;;;\r\nout\\a.txt;\"x; y\";rovers/domain.pddl;p.pddl\r\n"),
+      "/base");
+  REQUIRE(entries.size() == 1);
+  CHECK(entries[0].name == "x; y");
+  CHECK(entries[0].group == "rovers");
+  CHECK(entries[0].plan == "/base/out/a.txt");
+  check_has(message_of<parser::InputError>(
+                [] { return parser::read_manifest(Source("m.csv", "name,domain,problem\na,b,c"), ""); }),
+            {"m.csv:1:", "'plan'"});
+}
+
+}  // namespace loosen::testing
