@@ -165,8 +165,9 @@ void prune_if_asked(const Arguments& arguments, LoadedPlan& input, const SearchO
 }
 
 Report apply(const Method& method, const LoadedPlan& input, SearchOptions options, Detail detail) {
-  // Checking and writing the result count against the limit too.
-  options.deadline -= std::chrono::microseconds(6) * input.written().steps.size();
+  // Checking and writing the result count against the limit too; the closure of a tangled order is quadratic.
+  const std::size_t steps = input.written().steps.size();
+  options.deadline -= std::chrono::microseconds(6 * steps + std::min<std::size_t>(steps * steps / 10'000, 2'000'000));
   const std::string name(method.name);
   if (input.temporal() == nullptr) return input.report(method.run(input.plan(), options), name, detail);
   if (method.run_temporal != nullptr)
