@@ -55,8 +55,9 @@ std::size_t available_cores() {
 
 std::vector<Option> input_options() {
   return {
-      {"durations", "unit|cost|FILE",
-       "How long instantaneous actions last: 1 (default), their cost, or as a table of action and duration says"},
+      {"durations", "unit|cost|written|FILE",
+       "How long instantaneous actions last: 1 (default), their cost, as the plan says, or as a table of action and "
+       "duration says"},
       {"non-concurrent", "FILE", "Actions that must not overlap, one group a line"},
       {"constraints", "FILE",
        "Lines of 'release ACTION TIME', 'deadline ACTION TIME' and 'resource NAME CAPACITY ACTION...'"},
@@ -93,7 +94,7 @@ std::vector<std::string> input_files(const Arguments& arguments) {
   std::vector<std::string> files = arguments.files();
   for (const char* option : {"durations", "non-concurrent", "constraints"}) {
     const std::optional<std::string> file = arguments.text(option);
-    if (file && !(option == std::string_view("durations") && (file == "unit" || file == "cost")))
+    if (file && !(option == std::string_view("durations") && (file == "unit" || file == "cost" || file == "written")))
       files.push_back(*file);
   }
   return files;
@@ -115,11 +116,13 @@ LoadOptions load_options(const Arguments& arguments) {
   const std::string durations = arguments.text("durations").value_or("unit");
   if (durations == "cost") {
     options.durations = LoadOptions::Durations::cost;
+  } else if (durations == "written") {
+    options.durations = LoadOptions::Durations::as_written;
   } else if (durations != "unit") {
     try {
       options.durations = Source::read(durations);
     } catch (const parser::InputError& error) {
-      throw UsageError(std::string(error.what()) + " (--durations takes unit, cost or a file)");
+      throw UsageError(std::string(error.what()) + " (--durations takes unit, cost, written or a file)");
     }
   }
   if (const auto file = arguments.text("non-concurrent")) options.non_concurrent = Source::read(*file);
@@ -223,6 +226,11 @@ ExitCode write_result(const Method& method, const Arguments& arguments) {
   check_output(path, input_files(arguments));
 
   LoadedPlan input = load(arguments, load_options(arguments), console);
+  const std::vector<parser::PlanStep>& steps = input.written().steps;
+  const auto differs = [&](const parser::PlanStep& step) { return step.duration != steps.front().duration; };
+  if (!arguments.has("durations") && input.temporal() == nullptr && std::any_of(steps.begin(), steps.end(), differs)) {
+    console.warn("the plan states durations, but every step lasts 1 unless you give --durations written");
+  }
   const std::string read =
       "read " + output::counted(input.written().steps.size(), "step") + " (" + input.written().format + ")";
   const InterruptGuard guard;

@@ -24,6 +24,11 @@ ExitCode validate(const Arguments& arguments) {
   if (!arguments.has("durations")) options.durations = grounding::LoadOptions::Durations::as_written;
   const grounding::LoadedPlan input = load(arguments, std::move(options), console);
   input.check_written_times();
+  if (input.temporal() != nullptr && input.written().shape == parser::PlanShape::ordered) {
+    console.warn(
+        "of a temporal plan, one schedule is checked (its own, or else the earliest), not all that its orderings "
+        "allow");
+  }
   std::string verdict =
       "valid: " + output::counted(input.written().steps.size(), "step") + " (" + input.written().format + ")";
   if (const auto metric = input.input_metrics().metric_before) verdict += ", metric " + output::number_text(*metric);

@@ -11,7 +11,9 @@ write_basic_package_version_file(${PROJECT_BINARY_DIR}/loosenConfigVersion.cmake
 install(FILES cmake/loosenConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/loosenConfigVersion.cmake
         DESTINATION ${package_folder})
 install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN loosen.1 EXCLUDE)
+install(FILES docs/loosen.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES scripts/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME loosen)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

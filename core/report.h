@@ -79,6 +79,7 @@ struct Metrics {
   /// The value of the problem's `:metric`.
   std::optional<double> metric_before;
   std::optional<double> metric_after;
+  bool metric_maximised = false;
 };
 
 struct TypedObjects {

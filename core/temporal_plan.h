@@ -14,8 +14,8 @@ struct TemporalStep {
   std::vector<Literal> protects;
   /// The atoms and fluents of an `over all` condition that is more than literals.
   std::vector<Atom> watches;
-  /// Zero if the duration depends on the state.
-  Time least_duration = 0;
+  /// False if the duration depends on the state.
+  bool has_fixed_duration = true;
 };
 
 /// A plan whose steps have start and end points.

@@ -175,6 +175,13 @@ bool Evaluator::prepare(const Snap& snap, Outcome& outcome) {
   return !outcome.undefined;
 }
 
+void Evaluator::run_effects(const Snap& snap) {
+  if (snap.effects.empty()) return;
+  Outcome outcome;
+  prepare(snap, outcome);
+  commit(snap, outcome);
+}
+
 void Evaluator::remember(const Snap& snap, const Outcome& outcome, Undo& old) const {
   old.literals.clear();
   old.values.clear();

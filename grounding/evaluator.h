@@ -45,6 +45,9 @@ class Evaluator {
   /// Deletes come before adds.
   void commit(const Snap& snap, const Outcome& outcome);
 
+  /// Both at once, for a snap without updates.
+  void run_effects(const Snap& snap);
+
   /// The old values of what a commit is about to change.
   struct Undo {
     std::vector<Literal> literals;

@@ -13,7 +13,7 @@ GroundPlan::GroundPlan(std::shared_ptr<const parser::Syntax> syntax, parser::Pla
       written_(std::move(written)),
       types_(*syntax_),
       instantiator_(*syntax_, types_, model_),
-      temporal_(!syntax_->timed_effects.empty()) {
+      temporal_(written_.temporal || !syntax_->timed_effects.empty()) {
   ActionGrounder grounder(*syntax_, types_, instantiator_, model_);
   grounder.reserve(size());
   for (const StepId step : Ids<StepId>(size())) {

@@ -98,7 +98,16 @@ void LoadedPlan::load_temporal(Time epsilon) {
   if (durations == nullptr || *durations == Durations::cost)
     warnings_.emplace_back("--durations is ignored: a temporal plan has its own");
   const std::vector<Timing> timings = written_timings(*ground_, epsilon);
-  TimedRun run = run_timed(*ground_, timings);
+  TimedRun run = [&] {
+    try {
+      return run_timed(*ground_, timings);
+    } catch (const InvalidPlan& error) {
+      if (has_real_times(written()) || written().steps.empty()) throw;
+      throw InvalidPlan(std::string(error.what()) +
+                        "\nThe plan has no times, so each step was made as early and as short as its order allows; "
+                        "with other times it may be valid.");
+    }
+  }();
   Task task = whole_steps(*ground_, run, epsilon);
   apply_rules(task);
   for (const Timing& timing : timings) starts_.push_back(timing.start);
@@ -116,7 +125,8 @@ const ParallelPlan& LoadedPlan::plan() const {
 
 void LoadedPlan::set_durations(Task& task) {
   if (const auto* table = std::get_if<parser::Source>(&options_->durations)) {
-    SideRules(*ground_, table->name(), warnings_).set_durations(parser::read_durations(*table), task);
+    SideRules(*ground_, table->name(), warnings_)
+        .set_durations(parser::read_durations(*table, syntax_->action_names), task);
     return;
   }
   const Durations durations = std::get<Durations>(options_->durations);
@@ -162,6 +172,7 @@ void LoadedPlan::add_context(Report& report, Detail detail) const {
   report.title = syntax_->problem_name;
   report.metrics.input_ordered_pairs = input_.ordered_pairs;
   report.metrics.input_makespan = input_.makespan;
+  report.metrics.metric_maximised = syntax_->maximises;
   report.metrics.metric_before = input_.metric_before;
   if (detail == Detail::with_objects) report.types = named_objects(*ground_);
 }

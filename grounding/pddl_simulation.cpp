@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <map>
+#include <utility>
 
 #include "loosen/core/lists.h"
 #include "loosen/grounding/durations.h"
@@ -40,7 +41,7 @@ class PddlSimulation : public Simulation {
 
   void reset() override {
     evaluator_.edit() = model_.initial;
-    running_.clear();
+    stop_all();
     cost_ = 0;
   }
 
@@ -52,27 +53,37 @@ class PddlSimulation : public Simulation {
     const Snap& snap = snap_at(plan_, point);
     if (!evaluator_.holds(snap.condition) || !evaluator_.prepare(snap, outcome_)) return nullptr;
 
-    const auto toggle = [&](bool runs) {
-      runs ? running_.push_back(step) : static_cast<void>(std::erase(running_, step));
-    };
-    if (durative) toggle(is_start(point));
-    const bool guarded = event.ends_happening && !running_.empty();
+    const Step& done = footprint_of(point, snap);
+    if (durative) set_running(step, is_start(point));
+    if (durative && is_start(point)) unchecked_.push_back(step);
+    all_unchecked_ = all_unchecked_ || std::any_of(done.accesses.begin(), done.accesses.end(), [&](Access access) {
+                       return access.mode != Mode::read && watchers_[access.atom] > 0;
+                     });
+    const bool guarded = event.ends_happening && (all_unchecked_ || !unchecked_.empty());
     if (guarded) evaluator_.remember(snap, outcome_, undo_);
     evaluator_.commit(snap, outcome_);
-    if (guarded && !invariants_hold()) {
+    if (guarded && !end_happening()) {
       evaluator_.undo(undo_);
-      if (durative) toggle(!is_start(point));
+      if (durative) set_running(step, !is_start(point));
       return nullptr;
     }
-    if (guarded) cancel_failed_effects();
     if (step < plan_.size() && (model_.total_cost || is_start(point))) cost_ += outcome_.cost;
-    return &footprint_of(point, snap);
+    return &done;
   }
 
   bool end_happening() override {
-    if (!invariants_hold()) return false;
-    cancel_failed_effects();
-    return true;
+    if (std::exchange(all_unchecked_, false)) unchecked_ = running_;
+    std::erase_if(unchecked_, [&](StepId step) { return place_[step] == idle; });
+    const bool hold = std::all_of(unchecked_.begin(), unchecked_.end(), [&](StepId step) {
+      evaluator_.duration = to_units(durations_[step]);
+      return evaluator_.holds(plan_.action(step).snaps[over_all].condition);
+    });
+    for (const StepId step : unchecked_) {
+      evaluator_.duration = to_units(durations_[step]);
+      if (hold) evaluator_.run_effects(plan_.action(step).snaps[over_all]);
+    }
+    unchecked_.clear();
+    return hold;
   }
 
   /// As if no effect destroyed anything.
@@ -121,11 +132,18 @@ class PddlSimulation : public Simulation {
       next += sizeof value;
     };
     for (const Atom fluent : read_fluents_) take(state.values[model_.slots[fluent]]);
-    for (running_.clear(); next < bytes.size(); take(durations_[running_.back()])) take(running_.emplace_back());
+    stop_all();
+    for (StepId step; next < bytes.size(); set_running(step, true)) {
+      take(step);
+      take(durations_[step]);
+    }
+    all_unchecked_ = true;
     cost_ = cost;
   }
 
  private:
+  static constexpr std::size_t idle = SIZE_MAX;
+
   [[nodiscard]] std::size_t fact_bytes() const { return (read_facts_.size() + 7) / 8; }
 
   [[nodiscard]] bool is_possible(Node node) const {
@@ -146,30 +164,31 @@ class PddlSimulation : public Simulation {
       // A step whose ends come too close would conflict with itself.
       if (!duration || *duration < std::min(preferred_[step], 2 * tolerance_) - tolerance_ / 2) return false;
       durations_[step] = *duration;
-    } else if (std::find(running_.begin(), running_.end(), step) == running_.end() ||
-               !range.allows(durations_[step], tolerance_)) {
+    } else if (place_[step] == idle || !range.allows(durations_[step], tolerance_)) {
       return false;
     }
     evaluator_.duration = to_units(durations_[step]);
     return true;
   }
 
-  bool invariants_hold() {
-    return std::all_of(running_.begin(), running_.end(), [&](StepId step) {
-      evaluator_.duration = to_units(durations_[step]);
-      return evaluator_.holds(plan_.action(step).snaps[over_all].condition);
-    });
+  void set_running(StepId step, bool runs) {
+    for (const Atom atom : plan_.action(step).snaps[over_all].reads) watchers_[atom] += runs ? 1 : -1;
+    if (runs) {
+      place_[step] = running_.size();
+      running_.push_back(step);
+      return;
+    }
+    const StepId moved = running_.back();
+    running_[place_[step]] = moved;
+    place_[moved] = place_[step];
+    place_[step] = idle;
+    running_.pop_back();
   }
 
-  void cancel_failed_effects() {
-    for (const StepId step : running_) {
-      const Snap& snap = plan_.action(step).snaps[over_all];
-      if (snap.effects.empty()) continue;
-      Outcome cancelled;
-      evaluator_.duration = to_units(durations_[step]);
-      evaluator_.prepare(snap, cancelled);
-      evaluator_.commit(snap, cancelled);
-    }
+  void stop_all() {
+    while (!running_.empty()) set_running(running_.back(), false);
+    unchecked_.clear();
+    all_unchecked_ = false;
   }
 
   const Step& footprint_of(Point point, const Snap& snap) {
@@ -192,6 +211,13 @@ class PddlSimulation : public Simulation {
   Evaluator::Undo undo_;
   std::vector<std::uint8_t> possible_;
   std::vector<StepId> running_;
+  /// By step: where it is in `running_`.
+  std::vector<std::size_t> place_ = std::vector(plan_.size(), idle);
+  /// By atom: how many running steps read it `over all`.
+  std::vector<int> watchers_ = std::vector<int>(model_.atoms.size());
+  /// The steps whose `over all` condition may have changed in this happening.
+  std::vector<StepId> unchecked_;
+  bool all_unchecked_ = false;
   double cost_ = 0;
   std::vector<Atom> read_facts_;
   std::vector<Atom> read_fluents_;

@@ -24,7 +24,8 @@ parser::PlanSyntax LoadedPlan::written_without(const std::vector<bool>& kept, co
   parser::PlanSyntax rest{.file = written().file,
                           .format = written().format,
                           .shape = parser::PlanShape::ordered,
-                          .epsilon = written().epsilon};
+                          .epsilon = written().epsilon,
+                          .temporal = temporal_.has_value()};
   std::vector<std::size_t> renumbered(kept.size());
   for (std::size_t step = 0; step < kept.size(); ++step) {
     if (!kept[step]) continue;

@@ -1,6 +1,6 @@
 #include "loosen/grounding/temporal.h"
 
-#include "loosen/grounding/partial_order.h"
+#include "loosen/grounding/missing_times.h"
 #include "loosen/grounding/pddl_simulation.h"
 #include "loosen/grounding/witness.h"
 
@@ -8,16 +8,6 @@ namespace loosen::grounding {
 namespace {
 
 using parser::PlanShape;
-
-/// "0: (a)", "1: (b)" and so on, without durations, is a numbered list.
-bool has_real_times(const parser::PlanSyntax& written) {
-  if (!written.has_times()) return false;
-  for (std::size_t i = 0; i < written.steps.size(); ++i) {
-    if (written.steps[i].duration || written.steps[i].start != *written.steps[0].start + static_cast<double>(i))
-      return true;
-  }
-  return written.shape == PlanShape::ordered || *written.steps[0].start > 1;
-}
 
 bool is_literals(const Model& model, Node node) {
   const FormulaNode& formula = model.nodes[node];
@@ -33,7 +23,7 @@ bool is_fixed(const Model& model, Quantity quantity) {
          std::all_of(operands.begin(), operands.end(), [&](Quantity q) { return is_fixed(model, q); });
 }
 
-TemporalStep temporal_step(const Model& model, const GroundAction& action, Time duration) {
+TemporalStep temporal_step(const Model& model, const GroundAction& action) {
   if (!action.is_durative()) return {};
   TemporalStep step{.durative = true};
   const Snap& invariant = action.snaps[parser::over_all];
@@ -45,17 +35,27 @@ TemporalStep temporal_step(const Model& model, const GroundAction& action, Time 
     });
   }
   const auto fixed = [&](const GroundBound& bound) { return is_fixed(model, bound.value); };
-  if (std::all_of(action.duration.begin(), action.duration.end(), fixed)) step.least_duration = duration;
+  step.has_fixed_duration = std::all_of(action.duration.begin(), action.duration.end(), fixed);
   return step;
 }
 
 }  // namespace
 
+bool has_real_times(const parser::PlanSyntax& written) {
+  if (!written.has_times()) return false;
+  for (std::size_t i = 0; i < written.steps.size(); ++i) {
+    if (written.steps[i].duration || written.steps[i].start != *written.steps[0].start + static_cast<double>(i))
+      return true;
+  }
+  return written.shape == PlanShape::ordered || *written.steps[0].start > 1;
+}
+
 std::vector<Timing> written_timings(const GroundPlan& plan, Time epsilon) {
   // Half a unit of the last digit printed, but "[2]" does not stand for 2.4.
   constexpr double coarsest_rounding = 0.005;
   const parser::PlanSyntax& written = plan.written();
-  if (!has_real_times(written)) return one_after_another(plan, written_plan(plan).order.linearisation(), epsilon);
+  if (written.shape == PlanShape::ordered && !written.has_times()) return earliest_by_orderings(plan, epsilon);
+  if (!has_real_times(written)) return one_after_another(plan, first_ids<StepId>(plan.size()), epsilon);
   std::vector<Timing> timings;
   for (const parser::PlanStep& step : written.steps) {
     const double rounding = step.rounding <= coarsest_rounding * 1.01 ? step.rounding : 0;
@@ -82,7 +82,7 @@ TemporalPlan to_temporal(const GroundPlan& plan, Task task, Trace trace) {
   std::vector<Time> durations;
   for (const StepId step : task.step_ids()) {
     durations.push_back(task.steps[step].duration);
-    result.steps.push_back(temporal_step(model, plan.action(step), durations.back()));
+    result.steps.push_back(temporal_step(model, plan.action(step)));
   }
   for (const parser::TimedEffect& timed : plan.syntax().timed_effects) result.timed.push_back(to_time(timed.time));
   result.needs.resize(result.points());

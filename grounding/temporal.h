@@ -5,7 +5,10 @@
 
 namespace loosen::grounding {
 
-/// The times that a temporal plan came with; without any, its steps run one after another.
+/// False also for "0: (a)", "1: (b)" and so on without durations, which is a numbered list.
+[[nodiscard]] bool has_real_times(const parser::PlanSyntax& written);
+
+/// The times that a temporal plan came with, or else those of missing_times.h.
 [[nodiscard]] std::vector<Timing> written_timings(const GroundPlan& plan, Time epsilon);
 
 /// The steps as wholes, with the durations and costs of a run.

@@ -17,8 +17,6 @@ using parser::at_end;
 using parser::at_start;
 using parser::over_all;
 
-constexpr Time simultaneous = 9;
-
 class Runner {
  public:
   Runner(GroundPlan& plan, const std::vector<Timing>& timings)
@@ -103,7 +101,7 @@ class Runner {
         }
         throw InvalidPlan(plan_.place(step_of(is_timed(points[i]) ? other : points[i])) + ": " + name(other) + " and " +
                           name(points[i]) + " both happen at " + format_time(now_) + ", but they conflict over " +
-                          plan_.name(access.atom));
+                          plan_.name(access.atom) + " and must be a little apart");
       }
     }
   }
@@ -111,13 +109,14 @@ class Runner {
   void happen(const std::vector<Point>& points) {
     std::vector<Outcome> outcomes(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      if (is_timed(points[i])) {
-        evaluator_.prepare(snap_at(plan_, points[i]), outcomes[i]);
-      } else {
-        check_point(points[i], outcomes[i]);
-      }
+      if (!is_timed(points[i])) evaluator_.duration = to_units(run_.durations[step_of(points[i])]);
+      evaluator_.prepare(snap_at(plan_, points[i]), outcomes[i]);
     }
+    // First, because a condition that is only achieved at this very moment is best explained as a conflict.
     if (points.size() > 1) check_conflicts(points, outcomes);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (!is_timed(points[i])) check_point(points[i], outcomes[i]);
+    }
 
     std::set<StepId> affected;
     for (std::size_t i = 0; i < points.size(); ++i) {
@@ -144,11 +143,7 @@ class Runner {
   void check_invariant(StepId step) {
     evaluator_.duration = to_units(run_.durations[step]);
     checked_.require(step, over_all, [&] { return ", running just after " + format_time(now_) + ","; });
-    const Snap& snap = plan_.action(step).snaps[over_all];
-    if (snap.effects.empty()) return;
-    Outcome cancelled;
-    evaluator_.prepare(snap, cancelled);
-    evaluator_.commit(snap, cancelled);
+    evaluator_.run_effects(plan_.action(step).snaps[over_all]);
   }
 
   GroundPlan& plan_;
@@ -160,70 +155,6 @@ class Runner {
   Time now_ = 0;
   /// By atom: the running steps whose `over all` condition reads it.
   std::vector<std::set<StepId>> watchers_;
-};
-
-/// Places steps in turn. One that cannot run is left where it would start, for `run_timed` to explain.
-class Serialiser {
- public:
-  Serialiser(const GroundPlan& plan, Time preferred, Time epsilon)
-      : plan_(plan),
-        epsilon_(epsilon),
-        timed_(timed_points(plan)),
-        simulation_(make_simulation(plan, std::vector<Time>(plan.size(), preferred), 1)) {}
-
-  /// False if a step or the goal fails.
-  bool place(std::span<const StepId> sequence, std::vector<Timing>& timings) {
-    timings.assign(plan_.size(), {});
-    bool valid = true;
-    for (const StepId step : sequence) {
-      catch_up();
-      timings[step].start = now_;
-      valid = valid && (next_ == timed_.size() ? attempt(step, timings[step]) : attempt_or_wait(step, timings[step]));
-      now_ = timings[step].start + timings[step].duration.value_or(0) + epsilon_;
-      static_cast<void>(to_time(to_units(now_)));
-    }
-    now_ = never;
-    catch_up();
-    return valid && simulation_->reaches_goal();
-  }
-
- private:
-  void catch_up() {
-    for (; next_ < timed_.size() && timed_[next_].first < now_ + epsilon_; ++next_) {
-      simulation_->apply({timed_[next_].second});
-      now_ = std::max(now_, timed_[next_].first + epsilon_);
-    }
-  }
-
-  bool attempt(StepId step, Timing& timing) {
-    if (simulation_->apply({start_of(step)}) == nullptr) return false;
-    const Time duration = simulation_->duration(step);
-    for (; next_ < timed_.size() && timed_[next_].first < now_ + duration; ++next_) {
-      if (simulation_->apply({timed_[next_].second}) == nullptr) return false;
-    }
-    if (plan_.action(step).is_durative() && simulation_->apply({end_of(step)}) == nullptr) return false;
-    timing = {now_, duration};
-    return true;
-  }
-
-  bool attempt_or_wait(StepId step, Timing& timing) {
-    while (true) {
-      const std::string state = simulation_->save();
-      const std::size_t next = next_;
-      if (attempt(step, timing)) return true;
-      if ((next_ = next) == timed_.size()) return false;
-      simulation_->restore(state, 0);
-      now_ = timed_[next_].first;
-      catch_up();
-    }
-  }
-
-  const GroundPlan& plan_;
-  Time epsilon_;
-  std::vector<std::pair<Time, Point>> timed_;
-  std::unique_ptr<Simulation> simulation_;
-  std::size_t next_ = 0;
-  Time now_ = 0;
 };
 
 }  // namespace
@@ -241,16 +172,6 @@ std::vector<std::pair<Time, Point>> timed_points(const GroundPlan& plan) {
 
 TimedRun run_timed(GroundPlan& plan, const std::vector<Timing>& timings) {
   return Runner(plan, timings).run();
-}
-
-std::vector<Timing> one_after_another(const GroundPlan& plan, std::span<const StepId> sequence, Time epsilon) {
-  // A duration with bounds is as short as it may be, unless the plan only works with each as long as it may be.
-  constexpr Time longest = 1'000'000 * time_unit;
-  std::vector<Timing> shortest;
-  std::vector<Timing> other;
-  const bool works = Serialiser(plan, epsilon, epsilon).place(sequence, shortest);
-  if (works || !Serialiser(plan, longest, epsilon).place(sequence, other)) return shortest;
-  return other;
 }
 
 }  // namespace loosen::grounding

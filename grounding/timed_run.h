@@ -6,6 +6,9 @@
 
 namespace loosen::grounding {
 
+/// Points this close are one happening.
+inline constexpr Time simultaneous = 9;
+
 struct Timing {
   Time start = 0;
   /// If empty, the shortest that the action allows.
@@ -26,10 +29,6 @@ struct TimedRun {
 /// Runs a timed plan by the rules of PDDL 2.1 and 2.2; the goal must hold after the last timed literal.
 /// Points less than 0.00001 apart are one happening, and must not conflict. Throws InvalidPlan.
 [[nodiscard]] TimedRun run_timed(GroundPlan& plan, const std::vector<Timing>& timings);
-
-/// Times for steps that have none: one after another, each waiting for timed literals if it has to.
-[[nodiscard]] std::vector<Timing> one_after_another(const GroundPlan& plan, std::span<const StepId> sequence,
-                                                    Time epsilon);
 
 /// The timed literals' points, by time.
 [[nodiscard]] std::vector<std::pair<Time, Point>> timed_points(const GroundPlan& plan);

@@ -44,8 +44,12 @@ std::vector<std::string> remarks(const Report& report) {
                                       objective_value(optimality->objective, optimality->lower_bound), scope));
   }
   if (report.metrics.metric_before && report.metrics.metric_after) {
-    lines.push_back(fmt::format("metric {} before, {} after", number_text(*report.metrics.metric_before),
-                                number_text(*report.metrics.metric_after)));
+    const double before = *report.metrics.metric_before;
+    const double after = *report.metrics.metric_after;
+    // Epsilons alone may move a metric that counts time.
+    const bool worse = (report.metrics.metric_maximised ? before - after : after - before) > 1e-3 * std::abs(before);
+    lines.push_back(fmt::format("metric {} before, {} after{}", number_text(before), number_text(after),
+                                worse ? ", which is worse" : ""));
   }
   if (report.pruning_proved) {
     lines.push_back(fmt::format(

@@ -7,6 +7,8 @@ const LogFormat* opened_by(std::string_view line) {
       {"Fast Downward log", {"actual search time:"}, "plan length:", true, false},
       {"FF log", {"found legal plan as follows"}, "time spent:", false, false},
       {"POPF or OPTIC log", {";;;; solution found", "; plan found with metric"}, "", false, true},
+      {"FF log", {"the empty plan solves it"}, "", false, false},
+      {"TFD log", {"found new plan:", "rescheduled plan:"}, "", false, true},
       {"LPG log", {"time: (action) [action duration"}, "solution number:", false, true},
       {"ENHSP log", {"found plan:"}, "plan-length:", false, true},
       {"Madagascar log", {"plan found: "}, "actions in the plan", false, true},

@@ -175,6 +175,7 @@ void read_problem(Declarations& declarations, const Definition& problem) {
     if (sense.text() != "minimize" && sense.text() != "maximize") {
       sense.fail_expecting("minimize or maximize", suggestion(sense.text(), {"minimize", "maximize"}));
     }
+    syntax.maximises = sense.text() == "maximize";
     syntax.metric = FormulaReader(declarations, Context::metric).expression(items.take("an expression"));
     items.finish();
   });

@@ -34,7 +34,16 @@ struct Frame {
   /// Why the plan is known to be incomplete.
   std::string cut_off;
   bool closed = false;
+  /// Other text has come since the last step.
+  bool interrupted = false;
 };
+
+/// In a log of unknown format, a clock that goes back to its start after other text begins another plan.
+bool starts_again(const Frame& frame, const StepLine& step) {
+  if (!frame.interrupted || frame.lines.empty() || step.label != Label::time) return false;
+  const StepLine& first = frame.lines.front().step;
+  return step.time <= first.time && (step.time < frame.lines.back().step.time || step.calls == first.calls);
+}
 
 class TextReader {
  public:
@@ -179,7 +188,9 @@ class TextReader {
       }
     }
     // Fast Downward ends each plan file with its cost, so such files may stand one after another.
-    const auto is_cost = [](std::string_view text) { return text.starts_with("; cost = "); };
+    const auto is_cost = [](std::string_view text) {
+      return text.starts_with("; cost = ") && text.ends_with(" cost)");
+    };
     const bool several = std::count_if(lines_.begin(), lines_.end(), is_cost) > 1;
     std::vector<Frame> frames(1);
     frames.back().lines.reserve(several ? 0 : lines_.size());
@@ -190,19 +201,25 @@ class TextReader {
       if (is_comment(text)) continue;
       std::optional<StepLine> step = read_step_line(text);
       const bool certain = step && is_step(*step);
-      if (certain && frames.back().closed) frames.emplace_back();
+      if (certain && (frames.back().closed || starts_again(frames.back(), *step))) frames.emplace_back();
       if (certain) {
         frames.back().lines.push_back({text, index + 1, std::move(*step)});
-      } else if (!step && (is_broken_step(text) || hides_a_step(text))) {
+        frames.back().interrupted = false;
+      } else if ((!step && is_broken_step(text)) || hides_a_step(text)) {
         if (frames.back().closed) frames.emplace_back();
         reject(index, frames.back());
       } else if (step) {
         doubtful.push_back({text, index + 1, std::move(*step)});
+        frames.back().interrupted = true;
       } else {
         frames.back().skipped.push_back(index + 1);
+        frames.back().interrupted = true;
       }
     }
     if (several && !frames.back().closed && frames.back().cut_off.empty()) frames.back().cut_off = "cut off";
+    if (frames.size() > 1 && !frames.back().lines.empty()) {
+      std::erase_if(doubtful, [&](const Line& line) { return line.number < frames.back().lines.front().number; });
+    }
     settle(doubtful, frames.back());
     if (frames.back().lines.empty() && frames.back().cut_off.empty() && !frames.back().skipped.empty()) {
       source_.fail(lines_.back(), "no plan found: no line of this text is a step; did the planner find a solution?");
@@ -252,7 +269,7 @@ class TextReader {
     if (frame.lines.empty()) return "empty plan";
     const StepLine& first = frame.lines.front().step;
     if (has(source_.folded().substr(0, 200), "; version lpg")) return "LPG solution file";
-    if (shape == PlanShape::layered) return "Madagascar plan";
+    if (shape == PlanShape::layered) return first.notation == Notation::call ? "Madagascar plan" : "numbered list";
     if (shape == PlanShape::timed) return "timed IPC plan";
     if (first.label == Label::layer) return "FF plan";
     if (first.label == Label::number) return "numbered list";

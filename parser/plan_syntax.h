@@ -47,6 +47,8 @@ struct PlanSyntax {
   std::vector<std::vector<std::size_t>> blocks;
   /// The separation that a plan written by loosen announces.
   std::optional<double> epsilon;
+  /// True to treat the plan as temporal even if no step is durative.
+  bool temporal = false;
   /// True if the log stops right after the last step, so that more steps may have been lost.
   bool may_be_cut_off = false;
   std::vector<std::string> warnings;

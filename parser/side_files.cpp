@@ -146,24 +146,40 @@ Columns find_columns(const std::vector<Row>& rows) {
   return {};
 }
 
-/// Makes two cells of "drive 5" and "(drive t1 a b): 5".
-void split_single_cell(Row& row) {
-  const std::string_view text = trim(row.front().place);
+/// Makes two cells of "drive 5", "drive 1,5 ; slow" and "(drive t1 a b): 5", if the row has that form.
+std::optional<Row> split_at_space(const Row& row) {
+  std::string_view text(row.front().place.data(), row.back().place.data() + row.back().place.size());
+  text = trim(text.substr(0, std::min(text.find(" ;"), text.find(" #"))));
   const std::size_t gap = text.find_last_of(" \t=:)");
-  if (row.size() != 1 || gap == std::string_view::npos || gap + 1 == text.size() || text.starts_with('"')) return;
+  if (gap == std::string_view::npos || text.find_first_of("0123456789-.", gap) != gap + 1) return std::nullopt;
   const std::string_view action = text.substr(0, text.find_last_not_of(" \t=:", gap) + 1);
-  row = {{std::string(action), action}, {std::string(text.substr(gap + 1)), text.substr(gap + 1)}};
+  if (action.empty() || action.find_first_of("\";|") != std::string_view::npos || action.ends_with(','))
+    return std::nullopt;
+  return Row{{std::string(action), action}, {std::string(text.substr(gap + 1)), text.substr(gap + 1)}};
+}
+
+/// A typed table may have spaces for separators: in all rows, or in some.
+void split_typed_rows(std::vector<Row>& rows) {
+  const auto is_typed = [](const Row& row) { return row.size() == 1 && split_at_space(row); };
+  const auto typed = static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), is_typed));
+  for (Row& row : rows) {
+    if (row.size() == 1 || 2 * typed >= rows.size()) row = split_at_space(row).value_or(row);
+  }
 }
 
 }  // namespace
 
-std::vector<TimedSelector> read_durations(const Source& source) {
+std::vector<TimedSelector> read_durations(const Source& source, const NameTable& actions) {
   Table table = read_table(source, true);
   std::erase_if(table.rows, [](const Row& row) { return row.front().text.starts_with(';'); });
-  const bool has_columns =
-      std::any_of(table.rows.begin(), table.rows.end(), [](const Row& row) { return row.size() > 1; });
-  if (!has_columns) std::for_each(table.rows.begin(), table.rows.end(), split_single_cell);
+  if (!find_columns(table.rows).named) split_typed_rows(table.rows);
   const Columns columns = find_columns(table.rows);
+  for (std::size_t title = 0; !columns.named && title < columns.first_row; ++title) {
+    const Cell& cell = table.rows[title].front();
+    const std::string text = fold_case(cell.text.substr(cell.text.starts_with('(') ? 1 : 0));
+    if (actions.find(text.substr(0, text.find_first_of(" ()"))))
+      source.fail(cell.place, "expected a number as the duration of this action");
+  }
   // A second header row, of units, names no action.
   if (const auto units = table.rows.begin() + static_cast<std::ptrdiff_t>(columns.first_row);
       columns.named && units != table.rows.end()) {

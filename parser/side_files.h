@@ -2,6 +2,7 @@
 
 #include "loosen/parser/plan_syntax.h"
 #include "loosen/parser/source.h"
+#include "loosen/parser/words.h"
 
 namespace loosen::parser {
 
@@ -29,7 +30,8 @@ struct ConstraintRules {
 };
 
 /// A table of action and duration, with or without a header or a title above it.
-[[nodiscard]] std::vector<TimedSelector> read_durations(const Source& source);
+/// A row that starts with one of `actions` is never taken for either.
+[[nodiscard]] std::vector<TimedSelector> read_durations(const Source& source, const NameTable& actions = {});
 
 /// One group of actions a line.
 [[nodiscard]] std::vector<std::vector<Selector>> read_non_concurrent(const Source& source);

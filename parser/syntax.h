@@ -162,6 +162,7 @@ struct Syntax {
   Formula goal;
   std::size_t goal_slots = 0;
   std::optional<Expression> metric;
+  bool maximises = false;
   std::vector<std::string> warnings;
 };
 

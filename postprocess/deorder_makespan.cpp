@@ -118,7 +118,9 @@ Solution deorder_makespan(const ParallelPlan& plan, const SearchOptions& options
     });
   }
   Solution solution{plan.with(order), earliest_schedule(task, order, answer.sequence), answer.optimality};
-  if (!answer.feasible) fail_deadlines(solution, answer.optimality.proved, "any deordering");
+  // A bound for one linearisation of the blocks says nothing of the others.
+  if (!plan.blocks.empty()) solution.optimality = Optimality{Objective::makespan};
+  if (!answer.feasible) fail_deadlines(solution, solution.optimality->proved, "any deordering");
   return solution;
 }
 

@@ -49,15 +49,28 @@ Solution fewest(const ParallelPlan& plan, const std::optional<Order>& within, co
         [&](const search::Breathe& breathe) { orderings::prove(task, within, start.linearisation(), best, breathe); },
         [&](std::uint64_t seed) { return orderings::make_local_search(task, within, best, seed); });
   }
-  Solution solution = feasible_schedule(plan.with(best.best()), whole_options);
-  solution.optimality = best.optimality();
-  return solution;
+  const auto scheduled = [&](const Order& order, const SearchOptions& limits) {
+    Solution solution = feasible_schedule(plan.with(order), limits);
+    solution.optimality = best.optimality();
+    solution.optimality->proved = best.lower() == static_cast<std::int64_t>(order.ordered_pairs());
+    return solution;
+  };
+  try {
+    return scheduled(best.best(), whole_options.share(0.5));
+  } catch (const NoSchedule&) {
+    // Another order may have lost schedules that MLD's keeps.
+    return scheduled(start, whole_options);
+  }
 }
 
 }  // namespace
 
 Solution deorder_orderings(const ParallelPlan& plan, const SearchOptions& options) {
-  return fewest(plan, plan.blocks.empty() ? plan.order : Order::total(linearise(plan)), options);
+  if (plan.blocks.empty()) return fewest(plan, plan.order, options);
+  // A bound for one linearisation of the blocks says nothing of the others.
+  Solution solution = fewest(plan, Order::total(linearise(plan)), options);
+  solution.optimality = Optimality{Objective::orderings};
+  return solution;
 }
 
 Solution reorder_orderings(const ParallelPlan& plan, const SearchOptions& options) {

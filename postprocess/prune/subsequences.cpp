@@ -1,5 +1,7 @@
 #include "loosen/postprocess/prune/subsequences.h"
 
+#include <map>
+
 namespace loosen::pruning {
 
 Subsequences::Subsequences(Simulation& simulated, const Trace& events, std::size_t steps, const SearchOptions& limits)
@@ -33,6 +35,30 @@ bool Subsequences::is_better(double cost, std::size_t steps) const {
   return cost < best_cost_ - noise || (cost <= best_cost_ + noise && steps < best_steps_);
 }
 
+/// Without some steps, a conditional effect may fire that conflicts with a point at the same time.
+bool Subsequences::has_conflict(const std::vector<bool>& kept) {
+  if (std::all_of(trace.begin(), trace.end(), [](Event event) { return event.ends_happening; })) return false;
+  simulation.reset();
+  std::map<Atom, std::pair<Mode, bool>> claims;
+  for (const Event event : trace) {
+    const bool by_step = is_step(event.point);
+    if (!by_step || kept[step_of(event.point)]) {
+      const Step* footprint = simulation.apply({event.point, false});
+      if (footprint == nullptr) return true;
+      for (const Access access : footprint->accesses) {
+        const auto [claim, is_new] = claims.try_emplace(access.atom, access.mode, by_step);
+        if (is_new || !clash(claim->second.first, access.mode)) continue;
+        if (by_step || claim->second.second) return true;
+        claim->second.first = Mode::exclusive;
+      }
+    }
+    if (!event.ends_happening) continue;
+    simulation.end_happening();
+    claims.clear();
+  }
+  return false;
+}
+
 bool Subsequences::finish_and_offer(std::size_t position, std::vector<bool> kept) {
   for (; position < trace.size(); ++position) {
     if (!pass(position, kept)) return false;
@@ -40,8 +66,13 @@ bool Subsequences::finish_and_offer(std::size_t position, std::vector<bool> kept
   if (!simulation.reaches_goal()) return false;
   const auto steps = static_cast<std::size_t>(std::count(kept.begin(), kept.end(), true));
   if (!is_better(simulation.cost(), steps)) return false;
+  const double cost = simulation.cost();
+  if (has_conflict(kept)) {
+    met_conflict = true;
+    return false;
+  }
   best = std::move(kept);
-  best_cost_ = simulation.cost();
+  best_cost_ = cost;
   best_steps_ = steps;
   return true;
 }

@@ -24,7 +24,12 @@ class Subsequences {
   /// False if some step has a negative cost, so that a dearer prefix may still win.
   bool costs_only_grow = true;
 
+  /// True if a subsequence was turned down for a conflict, which the table of states cannot see.
+  bool met_conflict = false;
+
  private:
+  [[nodiscard]] bool has_conflict(const std::vector<bool>& kept);
+
   std::vector<Time> durations_;
   double best_cost_ = 0;
   std::size_t best_steps_;

@@ -3,14 +3,17 @@
 namespace loosen {
 namespace temporal {
 
-std::optional<std::pair<Gaps, TemporalSolution>> fit_gaps(const TemporalPlan& plan) {
-  const Time epsilon = plan.task->epsilon;
+std::vector<Gaps> gap_ladder(Time epsilon) {
   std::vector<Gaps> ladder{{epsilon, epsilon}, {epsilon, 0}};
   for (const Time smaller : {100'000, 10'000, 1000, 500, 200, 100, 50, 20, 10}) {
     if (smaller < epsilon) ladder.push_back({smaller, 0});
   }
+  return ladder;
+}
+
+std::optional<std::pair<Gaps, TemporalSolution>> fit_gaps(const TemporalPlan& plan) {
   Run run{plan.trace};
-  for (const Gaps gaps : ladder) {
+  for (const Gaps gaps : gap_ladder(plan.task->epsilon)) {
     const std::unique_ptr<Simulation> simulation = plan.simulate(duration_tolerance(gaps));
     Network network(plan, gaps);
     if (simulate(plan, *simulation, run) && network.schedule(run) && network.lateness() == 0)

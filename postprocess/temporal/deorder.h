@@ -12,6 +12,9 @@ namespace loosen {
 
 namespace temporal {
 
+/// The gaps to try, widest first.
+[[nodiscard]] std::vector<Gaps> gap_ladder(Time epsilon);
+
 /// The widest gaps with which the plan's own trace has a schedule, and that schedule.
 [[nodiscard]] std::optional<std::pair<Gaps, TemporalSolution>> fit_gaps(const TemporalPlan& plan);
 

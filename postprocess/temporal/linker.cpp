@@ -3,7 +3,7 @@
 namespace loosen::temporal {
 namespace {
 
-constexpr std::size_t max_links = 20'000'000;
+constexpr std::size_t max_links = 5'000'000;
 
 std::pair<ReasonKind, std::size_t> explain(const Task& task, Atom atom, const Step& first, const Step& second) {
   if (task.atoms[atom].kind == AtomKind::fluent) return {ReasonKind::numeric, atom};
@@ -66,7 +66,7 @@ void Linker::reset() {
 
 void Linker::add(Point from, Point to, Time gap, ReasonKind kind, std::size_t subject) {
   if (plan_.is_timed(from) ? plan_.is_timed(to) : step_of(from) == step_of(to)) return;
-  if (links_.size() == max_links) throw LimitExceeded("the plan needs more than the limit of 20 million orderings");
+  if (links_.size() == max_links) throw LimitExceeded("the plan needs more than the limit of 5 million orderings");
   // An instantaneous step starts and ends at once, and orderings read best from an end to a start.
   if (!plan_.is_timed(from) && !plan_.steps[step_of(from)].durative) from = end_of(step_of(from));
   links_.push_back({from, to, gap, kind, static_cast<std::uint32_t>(subject)});

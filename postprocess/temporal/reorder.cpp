@@ -16,6 +16,9 @@ using Best = search::Incumbent<Trace>;
 Time relaxed_bound(const TemporalPlan& plan, Gaps gaps, const SearchOptions& options) {
   constexpr int most_passes = 200;
   const Task& task = *plan.task;
+  Run run{plan.trace};
+  const bool runs = simulate(plan, *plan.simulate(duration_tolerance(gaps)), run);
+  const auto least = [&](StepId step) { return runs && plan.steps[step].has_fixed_duration ? run.durations[step] : 0; };
   std::vector<Time> times(plan.points());
   std::copy(plan.timed.begin(), plan.timed.end(), times.end() - static_cast<std::ptrdiff_t>(plan.timed.size()));
   Time bound = 0;
@@ -35,8 +38,8 @@ Time relaxed_bound(const TemporalPlan& plan, Gaps gaps, const SearchOptions& opt
     for (const StepId step : task.step_ids()) {
       Time& start = times[start_of(step)] = std::max(times[start_of(step)], task.steps[step].release);
       wait(start, plan.needs[start_of(step)], gaps.conflict, step);
-      if (plan.steps[step].least_duration > 0) wait(start, plan.steps[step].protects, 0, step);
-      Time& end = times[end_of(step)] = std::max(times[end_of(step)], start + plan.steps[step].least_duration);
+      if (least(step) > 0) wait(start, plan.steps[step].protects, 0, step);
+      Time& end = times[end_of(step)] = std::max(times[end_of(step)], start + least(step));
       wait(end, plan.needs[end_of(step)], gaps.conflict, step);
       if (end > task.steps[step].deadline) return never;
       bound = std::max(bound, end);
@@ -158,10 +161,25 @@ class PointSearch {
 }  // namespace
 }  // namespace temporal
 
-TemporalSolution reorder_temporal(const TemporalPlan& plan, const SearchOptions& options) {
+TemporalSolution reorder_temporal(const TemporalPlan& plan, const SearchOptions& limits) {
   using namespace temporal;
-  const auto fitted = fit_gaps(plan);
-  const Gaps gaps = fitted ? fitted->first : Gaps{plan.task->epsilon, 0};
+  const auto started = SearchOptions::Clock::now();
+  auto fitted = fit_gaps(plan);
+  const std::vector<Gaps> ladder = gap_ladder(plan.task->epsilon);
+  const auto is_possible = [&](Gaps candidate) { return relaxed_bound(plan, candidate, limits) != never; };
+  const auto widest = fitted ? ladder.begin() : std::find_if(ladder.begin() + 1, ladder.end(), is_possible);
+  if (widest == ladder.end()) {
+    fail_schedule(
+        plan, plan.trace,
+        "no schedule of any valid order meets the constraints; this is proved for the durations as in the input");
+  }
+  const Gaps gaps = fitted ? fitted->first : *widest;
+
+  // Working out the result and its report takes several times as long as that fit, and each thread holds the links.
+  constexpr std::size_t most_shared_links = 200'000;
+  SearchOptions options = limits;
+  options.deadline -= 4 * (SearchOptions::Clock::now() - started);
+  if (fitted && fitted->second.links.size() > most_shared_links) options.threads = 1;
   Time length = 0;
   for (std::size_t step = 0; fitted && step < plan.steps.size(); ++step)
     length = std::max(length, fitted->second.starts[step] + fitted->second.durations[step]);
@@ -170,10 +188,11 @@ TemporalSolution reorder_temporal(const TemporalPlan& plan, const SearchOptions&
   best.raise_lower(relaxed_bound(plan, gaps, options));
   search::run_portfolio(
       best, [](const search::Breathe&) {}, [&](std::uint64_t seed) { return PointSearch(plan, gaps, best, seed); });
-  if (best.upper() == never) {
-    fail_schedule(plan, best.best(),
-                  best.met() ? "no schedule of any valid order meets the constraints; this is proved"
-                             : "no schedule was found within the constraints; one may still exist");
+  if (best.upper() == never)
+    fail_schedule(plan, best.best(), "no schedule was found within the constraints; one may still exist");
+  if (fitted && best.upper() == length) {
+    fitted->second.optimality = best.optimality();
+    return std::move(fitted->second);
   }
 
   const std::unique_ptr<Simulation> simulation = plan.simulate(duration_tolerance(gaps));

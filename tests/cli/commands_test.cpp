@@ -1,3 +1,5 @@
+#include <sstream>
+
 #include "support/pddl.h"
 #include "support/program.h"
 
@@ -26,6 +28,13 @@ TEST_CASE_FIXTURE(Workspace, "validate checks the times of a timed plan") {
   check_has(outcome.err, {"(pac)", "(it) overlap at time 4", "(pressurized)"});
 }
 
+TEST_CASE_FIXTURE(Workspace, "durations in a result are used on request, and never dropped in silence") {
+  const std::string again =
+      "loosen deorder $TOY --durations durations.csv -q --format json | loosen schedule domain.pddl problem.pddl -";
+  check_has(run(again).err, {"--durations written"});
+  check_has(run(again + " --durations written").out, {"makespan 25"});
+}
+
 TEST_CASE_FIXTURE(Workspace, "exit codes") {
   CHECK(run("tail -n 3 plan.txt | loosen deorder domain.pddl problem.pddl -").code == 1);
   CHECK(run("loosen deorder domain.pddl problem.pddl missing").code == 2);
@@ -41,6 +50,19 @@ TEST_CASE_FIXTURE(Workspace, "a method without meaning for a temporal plan names
   const Outcome outcome = run("echo '(a)' | loosen deorder d p - --method kk");
   CHECK(outcome.code == 2);
   check_has(outcome.err, {"use 'deorder'", "'reorder'"});
+}
+
+TEST_CASE_FIXTURE(Workspace, "the man page has every option, and completion finds them") {
+  const std::string manual = replaced(example("../docs/loosen.1"), "\\-", "-");
+  std::istringstream options(
+      run("for c in deorder compare bench; do loosen $c --help; done | grep -o -e '--[a-z-]*'").out);
+  for (std::string option; options >> option;) check_has(manual, {option});
+  write("complete", example("../scripts/completion.bash") +
+                        R"(COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _loosen loosen; echo ${COMPREPLY[*]})");
+  CHECK(run("bash complete loosen re").out == "reorder\n");
+  CHECK(run("bash complete loosen deorder --pr").out == "--prune\n");
+  CHECK(run("bash complete loosen deorder --method b").out == "blocks\n");
+  CHECK(run("bash complete loosen bench --methods prf,k").out == "prf,kk\n");
 }
 
 TEST_CASE_FIXTURE(Workspace, "help, version and near misses") {

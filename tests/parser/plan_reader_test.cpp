@@ -93,8 +93,25 @@ TEST_CASE("of several plans the last complete one counts") {
         "Fast Downward log");
   CHECK(format_of(popf + popf.substr(0, popf.find("0.002"))) == "POPF or OPTIC log, plan 1");
   CHECK(format_of(popf + popf.substr(0, popf.find("t1 b"))) == "POPF or OPTIC log, plan 1");
-  CHECK(format_of(trucks_plan + "; cost = 8\n(load c1 t1 a)\n(drive t1 a b)\n(unload c1 t1 b)\n; cost = 5\n") ==
-        "sequential IPC plan, plan 2");
+  CHECK(
+      format_of(
+          trucks_plan +
+          "; cost = 8 (general cost)\n(load c1 t1 a)\n(drive t1 a b)\n(unload c1 t1 b)\n; cost = 5 (general cost)\n") ==
+      "sequential IPC plan, plan 2");
+}
+
+TEST_CASE("a plan that is printed twice counts once") {
+  const std::string steps = popf.substr(popf.find("0.000: (load"));
+  CHECK(format_of("Found new plan:\n" + steps + "Rescheduled Plan:\n" + steps + "Search time: 0s\n") ==
+        "TFD log, plan 2");
+  CHECK(format_of("First try\n" + steps + "Second try\n" + steps) == "timed IPC plan, plan 2");
+}
+
+TEST_CASE("FF's empty plan") {
+  const std::string solved = replaced(trucks_problem, "(at c1 b) (at c2 c)", "");
+  CHECK(load(trucks_domain, solved, "ff: goal can be simplified to TRUE. The empty plan solves it")
+            .written()
+            .steps.empty());
 }
 
 TEST_CASE("a misspelt step is never taken for noise") {
@@ -106,6 +123,7 @@ TEST_CASE("a misspelt step is never taken for noise") {
   check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "(drive t1 a b")), {"plan.txt:2:", "expected a step"});
   check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "drive t1 a b)")), {"plan.txt:2:"});
   check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "then: (drive t1 a b)")), {"plan.txt:2:"});
+  check_has(error_for(trucks_plan + "Then (drive t1 b a)"), {"plan.txt:7:"});
 }
 
 TEST_CASE("a log without a plan, or with part of one, says so") {

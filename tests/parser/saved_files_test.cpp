@@ -54,7 +54,8 @@ TEST_CASE("duration tables as spreadsheets export them") {
   for (const char* table :
        {"a,1.5\nb,2000", "Times;\n;\nAction;Duration (s)\n;s\na;1,5\n\nb;2.000\n", "action\tduration\na\t1,5\nb\t2 000",
         "sep=|\na|1.5\nb|2e3", "\"a\",\"1.5\"\n\"(b x)\",\"2,000\"", "id,duration,name\n1,1.5,a\n2,2000,b(x,y)",
-        "# seconds\na 3/2\n(b x y): 2000", ",a,1.5,\n,b,2000,"}) {
+        "# seconds\na 3/2\n(b x y): 2000", ",a,1.5,\n,b,2000,", "a 1.5\nb\t2000", "a 1,5\nb 2000",
+        "a 1.5 ; slow\nb 2000", "a 1.5\nb,2000", "Week 12\naction, duration\na, 1.5\nb, 2000"}) {
     CAPTURE(std::string(table));
     CHECK(durations(table) == std::vector{1.5, 2000.0});
   }
@@ -66,6 +67,7 @@ TEST_CASE("a table that could be misread is refused with the cause") {
   check_has(refusal("action,duration\na,1,5"), {"decimal comma"});
   check_has(refusal("a,1\nb,-2"), {"times.csv:2:", "zero or more"});
   check_has(refusal("b,2\na,soon"), {"times.csv:2:", "'soon'"});
+  check_has(message_of<parser::InputError>([] { return toy_car("pac,slow\nit,2"); }), {"durations.csv:1:"});
   check_has(refusal("a,1\nA,2"), {"line 1 gives another"});
   check_has(refusal("a,1\n\"b,2"), {"closing quote"});
   check_has(refusal(std::string("PK\3\4\0\0", 6)), {"binary"});

@@ -73,6 +73,8 @@ TEST_CASE("blocks read back and are checked") {
   CHECK(again.plan().blocks == report.blocks);
   CHECK(solve(again, "schedule").metrics.makespan <= report.metrics.makespan);
   CHECK(solve(again, "kk").metrics.ordered_pairs == 28);
+  CHECK_FALSE(solve(again, "deorder-orderings").optimality->proved);
+  CHECK_FALSE(solve(again, "deorder-makespan").optimality->proved);
   const auto verdict = [&] { return message_of<InvalidPlan>([&] { return trips(output::to_json(report)); }); };
   report.blocks.push_back({StepId(3), StepId(5)});
   check_has(verdict(), {"overlap partly"});

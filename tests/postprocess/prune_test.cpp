@@ -86,6 +86,16 @@ TEST_CASE("conditional and numeric effects are simulated") {
   CHECK(solve(pruned(input), "prf").steps.size() == 4);
 }
 
+TEST_CASE("pruning a temporal plan leaves it temporal, and makes no conflict") {
+  const std::string domain = R"((:predicates (off) (p) (q) (g)) (:durative-action idle :duration (= ?duration 1))
+    (:action block :effect (off)) (:action one :effect (and (q) (when (not (off)) (p)))) (:action two :effect (and (g) (not (p))))
+    (:action three :precondition (q) :effect (g)))";
+  CHECK(pruned(load_bodies(domain, "(:goal (g))", "0: (idle) [1]\n1: (one)\n2: (three)")).temporal()->steps.size() ==
+        2);
+  const auto input = load_bodies(domain, "(:goal (and (q) (g)))", "0: (idle) [1]\n0: (block)\n1: (one)\n1: (two)");
+  CHECK(prune(*input.simulation(), input.trace(), 4, nullptr, patient()).kept == std::vector{false, true, true, true});
+}
+
 TEST_CASE("a temporal plan keeps what an over all condition needs") {
   const std::string domain = R"((:predicates (lit) (done))
     (:durative-action burn :duration (= ?duration 5) :effect (and (at start (lit)) (at end (not (lit)))))

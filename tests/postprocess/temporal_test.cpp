@@ -105,6 +105,28 @@ TEST_CASE("a conditional effect can span its action") {
   CHECK(deordered(work("0: (paint a) [2]\n1: (spill)", "(not (done a))")).steps[1].start == default_epsilon);
 }
 
+TEST_CASE("a duration that was rounded up does not raise the bound") {
+  const Report report = reordered(work("0: (recharge) [1.67]", "", "(= (charge) 5)"));
+  CHECK(report.metrics.makespan == to_time(5.0 / 3));
+  const auto fixed =
+      load_bodies("(:durative-action a :duration (= ?duration (/ 5 3)))", "(:goal (and))", "0: (a) [1.67]");
+  CHECK(reordered(fixed).optimality->lower_bound == to_time(5.0 / 3));
+}
+
+TEST_CASE("JSON without times gets the earliest that its orderings allow") {
+  const std::string steps =
+      R"j({"steps": [{"id": 1, "action": "(burn)"}, {"id": 2, "action": "(mend a)"}], "orderings": [)j";
+  const std::string inside = R"({"before": 1, "after": 2, "from": "start"}, {"before": 2, "after": 1, "to": "end"}]})";
+  CHECK(work(steps + inside, "(done a)").input_metrics().makespan == 5 * time_unit);
+  check_has(verdict(replaced(replaced(steps, "(burn)", "(prepare a)"), "mend", "use") + "]}"),
+            {"(ready a)", "no times"});
+}
+
+TEST_CASE("a list waits rather than end on a timed literal") {
+  CHECK(deordered(work("(prepare a)", "(ready a)", "(at 4 (not (ready a)))")).metrics.makespan ==
+        4 * time_unit + default_epsilon);
+}
+
 TEST_CASE("a timed fluent is a point in time") {
   const Report report =
       deordered(work("0: (prepare a) [4]\n9: (use a) [1]", "(done a)", "(at 1 (= (charge) 0)) (at 6 (= (charge) 1))"));

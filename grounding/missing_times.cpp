@@ -1,0 +1,175 @@
+#include "loosen/grounding/missing_times.h"
+
+#include "loosen/core/concurrency.h"
+#include "loosen/grounding/footprint.h"
+#include "loosen/grounding/partial_order.h"
+#include "loosen/grounding/pddl_simulation.h"
+
+namespace loosen::grounding {
+namespace {
+
+/// Places steps in turn. One that cannot run is left where it would start, for `run_timed` to explain.
+class Serialiser {
+ public:
+  Serialiser(const GroundPlan& plan, Time preferred, Time epsilon)
+      : plan_(plan),
+        epsilon_(epsilon),
+        timed_(timed_points(plan)),
+        simulation_(make_simulation(plan, std::vector<Time>(plan.size(), preferred), 1)) {}
+
+  /// False if a step or the goal fails.
+  bool place(std::span<const StepId> sequence, std::vector<Timing>& timings) {
+    timings.assign(plan_.size(), {});
+    bool valid = true;
+    for (const StepId step : sequence) {
+      catch_up();
+      timings[step].start = now_;
+      valid = valid && (next_ == timed_.size() ? attempt(step, timings[step]) : attempt_or_wait(step, timings[step]));
+      now_ = timings[step].start + timings[step].duration.value_or(0) + epsilon_;
+      static_cast<void>(to_time(to_units(now_)));
+    }
+    now_ = never;
+    catch_up();
+    return valid && simulation_->reaches_goal();
+  }
+
+ private:
+  void catch_up() {
+    for (; next_ < timed_.size() && timed_[next_].first < now_ + epsilon_; ++next_) {
+      simulation_->apply({timed_[next_].second});
+      now_ = std::max(now_, timed_[next_].first + epsilon_);
+    }
+  }
+
+  [[nodiscard]] bool meets_timed_literal(const Step& end, Time time) const {
+    bool meets = false;
+    for (std::size_t next = next_; next < timed_.size() && timed_[next].first <= time + simultaneous; ++next) {
+      const Step literal = footprint(snap_at(plan_, timed_[next].second), std::array{0U});
+      for_each_clash(end.accesses, literal.accesses, [&](Atom) { meets = true; });
+    }
+    return meets;
+  }
+
+  bool attempt(StepId step, Timing& timing) {
+    if (simulation_->apply({start_of(step)}) == nullptr) return false;
+    const Time duration = simulation_->duration(step);
+    for (; next_ < timed_.size() && timed_[next_].first < now_ + duration; ++next_) {
+      if (simulation_->apply({timed_[next_].second}) == nullptr) return false;
+    }
+    if (plan_.action(step).is_durative()) {
+      const Step* end = simulation_->apply({end_of(step)});
+      if (end == nullptr || meets_timed_literal(*end, now_ + duration)) return false;
+    }
+    timing = {now_, duration};
+    return true;
+  }
+
+  bool attempt_or_wait(StepId step, Timing& timing) {
+    while (true) {
+      const std::string state = simulation_->save();
+      const std::size_t next = next_;
+      if (attempt(step, timing)) return true;
+      if ((next_ = next) == timed_.size()) return false;
+      simulation_->restore(state, 0);
+      now_ = timed_[next_].first;
+      catch_up();
+    }
+  }
+
+  const GroundPlan& plan_;
+  Time epsilon_;
+  std::vector<std::pair<Time, Point>> timed_;
+  std::unique_ptr<Simulation> simulation_;
+  std::size_t next_ = 0;
+  Time now_ = 0;
+};
+
+Point first_point(const parser::PlanOrdering& ordering) {
+  return Point(2 * ordering.before + (ordering.from_start ? 0 : 1));
+}
+Point second_point(const parser::PlanOrdering& ordering) {
+  return Point(2 * ordering.after + (ordering.to_end ? 1 : 0));
+}
+
+/// The durations in one run of the points, in an order that the orderings allow.
+std::vector<Time> durations_by_orderings(const GroundPlan& plan, Time epsilon) {
+  const auto node = [](std::size_t point) { return StepId(point); };
+  std::vector<Arc> arcs;
+  std::vector<Time> durations;
+  for (const StepId step : Ids<StepId>(plan.size())) {
+    arcs.push_back({node(start_of(step)), node(end_of(step))});
+    durations.push_back(
+        plan.action(step).is_durative() ? to_time(plan.written().steps[step].duration.value_or(to_units(epsilon))) : 0);
+  }
+  for (const parser::PlanOrdering& ordering : plan.written().orderings)
+    arcs.push_back({node(first_point(ordering)), node(second_point(ordering))});
+  const Order points(2 * plan.size(), arcs);
+  const std::unique_ptr<Simulation> simulation = make_simulation(plan, durations, default_epsilon / 2);
+  for (const std::size_t index : points.linearisation()) {
+    const Point point(index);
+    const StepId step = step_of(point);
+    if (!is_start(point) && !plan.action(step).is_durative()) continue;
+    simulation->apply({point, false});
+    durations[step] = simulation->duration(step);
+  }
+  return durations;
+}
+
+/// Bellman and Ford's passes. `inner_gap` is for orderings between steps that overlap.
+std::optional<std::vector<Timing>> earliest(const GroundPlan& plan, const std::vector<Time>& durations, Time epsilon,
+                                            Time inner_gap) {
+  std::vector<Timing> timings;
+  double horizon = 0;
+  for (const Time duration : durations) {
+    timings.push_back({0, duration});
+    horizon += to_units(duration + 2 * epsilon);
+  }
+  const Time limit = to_time(horizon);
+  for (std::size_t pass = 0; pass <= plan.size(); ++pass) {
+    bool moved = false;
+    for (const parser::PlanOrdering& ordering : plan.written().orderings) {
+      const Time start = timings[ordering.before].start + (ordering.from_start ? 0 : durations[ordering.before]) +
+                         (ordering.from_start || ordering.to_end ? inner_gap : epsilon) -
+                         (ordering.to_end ? durations[ordering.after] : 0);
+      if (start > limit) return std::nullopt;
+      moved = moved || start > timings[ordering.after].start;
+      timings[ordering.after].start = std::max(start, timings[ordering.after].start);
+    }
+    if (!moved) return timings;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<Timing> one_after_another(const GroundPlan& plan, std::span<const StepId> sequence, Time epsilon) {
+  // A duration with bounds is as short as it may be, unless the plan only works with each as long as it may be.
+  constexpr Time longest = 1'000'000 * time_unit;
+  std::vector<Timing> shortest;
+  std::vector<Timing> other;
+  const bool works = Serialiser(plan, epsilon, epsilon).place(sequence, shortest);
+  if (works || !Serialiser(plan, longest, epsilon).place(sequence, other)) return shortest;
+  return other;
+}
+
+std::vector<Timing> earliest_by_orderings(const GroundPlan& plan, Time epsilon) {
+  const parser::PlanSyntax& written = plan.written();
+  const auto overlaps = [](const parser::PlanOrdering& ordering) { return ordering.from_start || ordering.to_end; };
+  if (std::none_of(written.orderings.begin(), written.orderings.end(), overlaps)) {
+    const Order order = written_plan(plan).order;
+    if (!plan.syntax().timed_effects.empty()) return one_after_another(plan, order.linearisation(), epsilon);
+  }
+  try {
+    const std::vector<Time> durations = durations_by_orderings(plan, epsilon);
+    for (const Time inner_gap : {epsilon, Time{0}}) {
+      if (auto timings = earliest(plan, durations, epsilon, inner_gap)) return std::move(*timings);
+    }
+  } catch (const CyclicOrder&) {
+    throw InvalidPlan(written.file +
+                      ": the orderings form a cycle of points; if those coincide, give each step its \"start\"");
+  }
+  throw InvalidPlan(written.file +
+                    ": no times meet these orderings: some steps do not fit inside the steps around them");
+}
+
+}  // namespace loosen::grounding

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "loosen/grounding/timed_run.h"
+
+/// Times for a temporal plan that came without any. If there are no valid ones, `run_timed` explains why.
+namespace loosen::grounding {
+
+/// Each step after the one before, and after timed literals if it has to wait for them.
+[[nodiscard]] std::vector<Timing> one_after_another(const GroundPlan& plan, std::span<const StepId> sequence,
+                                                    Time epsilon);
+
+/// Each point as early as a JSON plan's orderings allow. With timed literals, which those orderings do not mention,
+/// steps that need not overlap run one after another. Throws InvalidPlan if the orderings allow no times.
+[[nodiscard]] std::vector<Timing> earliest_by_orderings(const GroundPlan& plan, Time epsilon);
+
+}  // namespace loosen::grounding
