@@ -125,7 +125,7 @@ def main() -> None:
                                              for _ in range(options.runs))
                     growth = seconds / first.setdefault(command, seconds)
                     print(f"| {shape} | {command} | {size} | {seconds:.3f} | {growth:.1f} | {megabytes:.0f} "
-                          f"| {sum(map(os.path.getsize, files)) / 1e6:.1f} | {result.stat().st_size / 1e6:.1f} "
+                          f"| {sum(map(os.path.getsize, files)) / 1e6:.1f} | {os.path.getsize(result) / 1e6:.1f} "
                           f"| {json.loads(result.read_text())['metrics']['makespan']} |", flush=True)
 
 

@@ -32,7 +32,7 @@ def main() -> int:
             planned = entry.value("planner_makespan") or 0
             steps = timed_steps(entry)
             serial.write_text("".join(action + "\n" for _, action, _ in steps))
-            found = {command: makespan(options.loosen, command, entry, entry.plan) for command in ("deorder", "reorder")}
+            found = {name: makespan(options.loosen, name, entry, entry.plan) for name in ("deorder", "reorder")}
             for command, value in found.items():
                 ratios[entry.planner, command].append((value or float("nan")) / planned)
             from_serial = makespan(options.loosen, "reorder", entry, serial)

@@ -5,8 +5,8 @@
 #include "loosen/cli/bench/design.h"
 #include "loosen/cli/bench/runner.h"
 #include "loosen/cli/commands.h"
+#include "loosen/cli/options.h"
 #include "loosen/cli/output_file.h"
-#include "loosen/cli/pipeline.h"
 #include "loosen/output/scores.h"
 #include "loosen/parser/words.h"
 

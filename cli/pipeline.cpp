@@ -1,15 +1,7 @@
 #include "loosen/cli/pipeline.h"
 
-#include <sstream>
-#include <thread>
-
-#include <fmt/format.h>
-#include <sched.h>
-
 #include "loosen/cli/output_file.h"
-#include "loosen/output/formats.h"
 #include "loosen/output/wording.h"
-#include "loosen/parser/encoding.h"
 #include "loosen/postprocess/prune.h"
 
 namespace loosen::cli {
@@ -18,21 +10,6 @@ namespace {
 using grounding::LoadedPlan;
 using grounding::LoadOptions;
 using parser::Source;
-
-std::vector<std::string_view> format_names() {
-  std::vector<std::string_view> names;
-  for (const output::Format& format : output::formats()) names.push_back(format.name);
-  return names;
-}
-
-const output::Format& chosen_format(const Arguments& arguments) {
-  if (const auto named = arguments.choice("format", format_names())) return output::formats()[*named];
-  const std::string path = parser::fold_case(arguments.text("output").value_or(""));
-  for (const output::Format& format : output::formats()) {
-    if (path.ends_with(format.extension) || path.ends_with("." + std::string(format.name))) return format;
-  }
-  return output::formats().front();
-}
 
 /// PRF and VPC need every conflict ordered, which a partial order may not have.
 bool adds_orderings(const LoadedPlan& input, const Report& report) {
@@ -44,119 +21,12 @@ bool adds_orderings(const LoadedPlan& input, const Report& report) {
 
 }  // namespace
 
-std::size_t available_cores() {
-#ifdef CPU_COUNT
-  // A cluster job may use only some of the machine's cores.
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return std::max(1U, std::thread::hardware_concurrency());
-}
-
-std::vector<Option> input_options() {
-  return {
-      {"durations", "unit|cost|written|FILE",
-       "How long instantaneous actions last: 1 (default), their cost, as the plan says, or as a table of action and "
-       "duration says"},
-      {"non-concurrent", "FILE", "Actions that must not overlap, one group a line"},
-      {"constraints", "FILE",
-       "Lines of 'release ACTION TIME', 'deadline ACTION TIME' and 'resource NAME CAPACITY ACTION...'"},
-      {"epsilon", "E", "The least time between dependent points (default 0.001)"},
-  };
-}
-
-std::vector<Option> method_options() {
-  std::vector<Option> options = input_options();
-  options.insert(
-      options.end(),
-      {
-          {"prune", "", "First remove the steps that the goal does not need"},
-          {"time-limit", "SECONDS",
-           "Wall clock for the searches (default 10). The best result so far is written at the limit and on Ctrl-C"},
-          {"threads", "N", "Threads for the searches (default: the available cores, at most 8)"},
-          {"seed", "N", "Seed for the searches (default 0)"},
-      });
-  return options;
-}
-
-std::vector<Option> result_options() {
-  std::vector<Option> options = method_options();
-  options.insert(
-      options.begin(),
-      {
-          {"output,o", "FILE", "Where to write the result, whole or not at all (default: standard output)"},
-          {"format", "NAME", joined(format_names(), ", ") + " (default: by the extension of --output, else plan)"},
-      });
-  return options;
-}
-
-std::vector<std::string> input_files(const Arguments& arguments) {
-  std::vector<std::string> files = arguments.files();
-  for (const char* option : {"durations", "non-concurrent", "constraints"}) {
-    const std::optional<std::string> file = arguments.text(option);
-    if (file && !(option == std::string_view("durations") && (file == "unit" || file == "cost" || file == "written")))
-      files.push_back(*file);
-  }
-  return files;
-}
-
-void require_task_files(const Arguments& arguments, bool more_plans) {
-  const std::size_t count = arguments.files().size();
-  if (count < 3 || (count > 3 && !more_plans)) {
-    throw UsageError("expected DOMAIN PROBLEM PLAN, found " + output::counted(count, "file") +
-                     (count == 2 ? "; give - to read the plan from standard input" : "; see --help"));
-  }
-  const std::vector<std::string> files = input_files(arguments);
-  if (std::count(files.begin(), files.end(), "-") > 1) throw UsageError("only one file can come from standard input");
-}
-
-LoadOptions load_options(const Arguments& arguments) {
-  LoadOptions options;
-  if (const auto epsilon = arguments.number("epsilon", 0.0001, 1e6)) options.epsilon = to_time(*epsilon);
-  const std::string durations = arguments.text("durations").value_or("unit");
-  if (durations == "cost") {
-    options.durations = LoadOptions::Durations::cost;
-  } else if (durations == "written") {
-    options.durations = LoadOptions::Durations::as_written;
-  } else if (durations != "unit") {
-    try {
-      options.durations = Source::read(durations);
-    } catch (const parser::InputError& error) {
-      throw UsageError(std::string(error.what()) + " (--durations takes unit, cost, written or a file)");
-    }
-  }
-  if (const auto file = arguments.text("non-concurrent")) options.non_concurrent = Source::read(*file);
-  if (const auto file = arguments.text("constraints")) options.constraints = Source::read(*file);
-  return options;
-}
-
 LoadedPlan load(const Arguments& arguments, LoadOptions options, Console& console) {
   const Source domain = Source::read(arguments.files()[0]);
   const Source problem = Source::read(arguments.files()[1]);
   LoadedPlan input = LoadedPlan::load(domain, problem, Source::read(arguments.files()[2]), std::move(options));
   for (const std::string& warning : input.warnings()) console.warn(warning);
   return input;
-}
-
-SearchOptions search_options(const Arguments& arguments, Console& console) {
-  using Seconds = std::chrono::duration<double>;
-  constexpr std::size_t most_useful_threads = 8;
-  const auto started = SearchOptions::Clock::now();
-  const Seconds limit(arguments.number("time-limit", 0, 1e9).value_or(10));
-  const auto show = [&console, started](const Progress& progress) {
-    if (!console.wants_progress()) return;
-    console.show_progress(
-        fmt::format("{}: best {}, lower bound {}, {:.1f} s (Ctrl-C takes the best)",
-                    progress.objective == Objective::makespan ? "makespan" : "ordered pairs",
-                    progress.best == never ? "none yet" : output::objective_value(progress.objective, progress.best),
-                    output::objective_value(progress.objective, progress.lower_bound),
-                    Seconds(SearchOptions::Clock::now() - started).count()));
-  };
-  return {.deadline = started + std::chrono::duration_cast<SearchOptions::Clock::duration>(limit),
-          .threads = arguments.count("threads", 1, 256).value_or(std::min(available_cores(), most_useful_threads)),
-          .seed = arguments.count("seed", 0, UINT64_MAX).value_or(0),
-          .interrupt = &InterruptGuard::flag(),
-          .on_progress = show};
 }
 
 void prune_if_asked(const Arguments& arguments, LoadedPlan& input, const SearchOptions& options, double share) {
@@ -178,43 +48,6 @@ Report apply(const Method& method, const LoadedPlan& input, SearchOptions option
   throw UsageError("the method '" + name +
                    "' has no meaning for a temporal plan, whose steps may have to overlap; use 'deorder' "
                    "(method prf) for the earliest schedule of this order, or 'reorder' for a shorter one");
-}
-
-const Method* minimizing_method(const Arguments& arguments, std::string_view command) {
-  const std::optional<std::size_t> objective = arguments.choice("minimize", {"makespan", "orderings"});
-  for (const Method& method : methods()) {
-    if (objective && method.command == command && method.minimizes == static_cast<Objective>(*objective))
-      return &method;
-  }
-  return nullptr;
-}
-
-std::vector<const Method*> listed_methods(const Arguments& arguments) {
-  std::vector<std::string_view> names;
-  for (const Method& method : methods()) names.push_back(method.name);
-  const std::string given = arguments.text("methods").value_or("all");
-  std::istringstream list(given == "all" ? joined(names, ",") : given + ",");
-  std::vector<const Method*> chosen;
-  for (std::string name; std::getline(list, name, ',');) {
-    const Method* method = &methods()[choose("--methods", parser::trim(name), names)];
-    if (std::count(chosen.begin(), chosen.end(), method) == 0) chosen.push_back(method);
-  }
-  return chosen;
-}
-
-std::string method_list(std::string_view command) {
-  std::string text = "\nMethods:\n";
-  for (const Method& method : methods()) {
-    if (!command.empty() && method.command != command) continue;
-    std::string name(method.name);
-    if (!command.empty()) {
-      name = !method.minimizes                         ? "--method " + name
-             : method.minimizes == Objective::makespan ? "--minimize makespan"
-                                                       : "--minimize orderings";
-    }
-    text += fmt::format("  {:<22}{}\n", name, method.summary);
-  }
-  return text;
 }
 
 ExitCode write_result(const Method& method, const Arguments& arguments) {

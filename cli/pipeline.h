@@ -1,30 +1,12 @@
 #pragma once
 
-#include "loosen/cli/arguments.h"
-#include "loosen/cli/console.h"
-#include "loosen/cli/exit_code.h"
-#include "loosen/grounding/loaded_plan.h"
-#include "loosen/postprocess/methods.h"
+#include "loosen/cli/options.h"
 
 /// The steps that the commands share: read, run a method, check, write.
 namespace loosen::cli {
 
-[[nodiscard]] std::vector<Option> input_options();
-/// Those of `input_options`, and those of the searches.
-[[nodiscard]] std::vector<Option> method_options();
-/// Those of `method_options`, and those of the output.
-[[nodiscard]] std::vector<Option> result_options();
-
-/// Throws UsageError unless the command got DOMAIN PROBLEM PLAN, or with `more_plans` further plans too.
-void require_task_files(const Arguments& arguments, bool more_plans = false);
-/// Every file that the command line reads.
-[[nodiscard]] std::vector<std::string> input_files(const Arguments& arguments);
-[[nodiscard]] grounding::LoadOptions load_options(const Arguments& arguments);
 /// Reads DOMAIN PROBLEM PLAN and prints the warnings.
 [[nodiscard]] grounding::LoadedPlan load(const Arguments& arguments, grounding::LoadOptions options, Console& console);
-[[nodiscard]] std::size_t available_cores();
-/// The time limit starts now.
-[[nodiscard]] SearchOptions search_options(const Arguments& arguments, Console& console);
 
 /// Removes redundant steps if the command line asks for that, in this share of the time.
 void prune_if_asked(const Arguments& arguments, grounding::LoadedPlan& input, const SearchOptions& options,
@@ -34,12 +16,6 @@ void prune_if_asked(const Arguments& arguments, grounding::LoadedPlan& input, co
 [[nodiscard]] Report apply(const Method& method, const grounding::LoadedPlan& input, SearchOptions options,
                            Detail detail);
 
-/// The method of a command that --minimize names, if it is given.
-[[nodiscard]] const Method* minimizing_method(const Arguments& arguments, std::string_view command);
-/// Those that --methods names, or all.
-[[nodiscard]] std::vector<const Method*> listed_methods(const Arguments& arguments);
-/// One line for each method of a command, or of all if `command` is empty.
-[[nodiscard]] std::string method_list(std::string_view command);
 /// The whole of `deorder`, `reorder` or `schedule`.
 [[nodiscard]] ExitCode write_result(const Method& method, const Arguments& arguments);
 

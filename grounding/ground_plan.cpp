@@ -17,7 +17,11 @@ GroundPlan::GroundPlan(std::shared_ptr<const parser::Syntax> syntax, parser::Pla
   ActionGrounder grounder(*syntax_, types_, instantiator_, model_);
   grounder.reserve(size());
   for (const StepId step : Ids<StepId>(size())) {
-    step_actions_.push_back(grounder.add_action(bind(step)));
+    try {
+      step_actions_.push_back(grounder.add_action(bind(step)));
+    } catch (const LimitExceeded& error) {
+      throw LimitExceeded(place(step) + ": " + error.what());
+    }
     temporal_ = temporal_ || action(step).is_durative();
   }
   grounder.finish();

@@ -20,6 +20,8 @@ namespace {
 
 using Durations = LoadOptions::Durations;
 
+constexpr Time least_epsilon = simultaneous + 1;
+
 std::optional<double> metric_value(const Model& model, Evaluator evaluator, Time makespan) {
   if (!model.metric) return std::nullopt;
   evaluator.total_time = to_units(makespan);
@@ -65,7 +67,6 @@ LoadedPlan LoadedPlan::load(const parser::Source& domain, const parser::Source& 
 LoadedPlan::LoadedPlan(std::shared_ptr<const parser::Syntax> syntax, parser::PlanSyntax written,
                        std::shared_ptr<const LoadOptions> options)
     : syntax_(std::move(syntax)), options_(std::move(options)), warnings_(syntax_->warnings) {
-  constexpr Time least_epsilon = 10;
   warnings_.insert(warnings_.end(), written.warnings.begin(), written.warnings.end());
   const Time announced =
       written.epsilon ? std::clamp(to_time(*written.epsilon), least_epsilon, default_epsilon) : default_epsilon;
@@ -81,6 +82,11 @@ void LoadedPlan::load_classical(Time epsilon) {
         "the order is valid, but for different reasons in different linearisations; one of them is used");
   }
   set_durations(checked.task);
+  // Steps with a duration follow each other without a gap, however short they are.
+  for (const Step& step : checked.task.steps) {
+    if (step.duration > 0)
+      checked.task.epsilon = std::min(checked.task.epsilon, std::max(step.duration, least_epsilon));
+  }
   apply_rules(checked.task);
   plan_ = {std::make_shared<const Task>(std::move(checked.task)), checked.order, std::move(checked.blocks)};
   starts_ = earliest_schedule(*plan_.task, plan_.order, linearise(plan_));

@@ -59,7 +59,7 @@ std::vector<std::string> remarks(const Report& report) {
   }
   if (!report.exclusions.empty())
     lines.emplace_back("over a million unordered pairs must not overlap; JSON gives them as \"exclusions\"");
-  if (report.epsilon != default_epsilon) {
+  if (report.epsilon < default_epsilon) {
     lines.push_back(
         fmt::format("epsilon {0}: dependent points may be this close; give VAL -t {0}", format_time(report.epsilon)));
   }

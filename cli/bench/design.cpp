@@ -3,7 +3,7 @@
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <boost/uuid/uuid_io.hpp>
 
-#include "loosen/cli/pipeline.h"
+#include "loosen/cli/options.h"
 #include "loosen/parser/manifest.h"
 
 namespace loosen::cli::bench {

@@ -19,7 +19,7 @@ class Structure {
   static constexpr std::size_t max_steps = 3000;
 
   /// Finds the mutexes and the pairs that are `apart`. `sequence` is valid.
-  Structure(const Task& task, std::span<const StepId> sequence, const search::Bounds& bounds);
+  Structure(const Task& analysed, std::span<const StepId> sequence, const search::Bounds& bounds);
 
   /// Takes an ordering as given, with all that it implies by transitivity.
   void force(StepId before, StepId after);

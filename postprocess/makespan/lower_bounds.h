@@ -14,7 +14,7 @@ namespace loosen::sequencing {
 /// Steps that can never overlap run one after another, between their heads and their tails.
 class LowerBounds {
  public:
-  LowerBounds(const Task& task, const Sequence& valid, Best& best);
+  LowerBounds(const Task& bounded, const Sequence& valid, Best& best);
 
   /// Raises the search's lower bound as far as this reasoning goes. False if the search should stop.
   bool tighten(const search::Breathe& breathe);

@@ -45,6 +45,14 @@ TEST_CASE("costs order nothing, and a zero duration still separates") {
   CHECK(report.exact);
 }
 
+TEST_CASE("steps shorter than epsilon still run back to back") {
+  const Report report =
+      solve(load(trucks_domain, trucks_problem, trucks_plan, {.durations = parser::Source("times.csv", "load,0.0004")}),
+            "prf");
+  CHECK(report.steps[1].start == 400);
+  CHECK(report.epsilon == 400);
+}
+
 TEST_CASE("steps that share a timestamp are unordered") {
   const std::string plan =
       "1: (drive t1 a b)\n0: (load c1 t1 a)\n0: (load c2 t2 a)\n1: (drive t2 a c)\n2: (unload c1 t1 b)\n3: (unload c2 "

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "loosen/cli/arguments.h"
+#include "loosen/cli/console.h"
+#include "loosen/cli/exit_code.h"
+#include "loosen/grounding/loaded_plan.h"
+#include "loosen/output/formats.h"
+#include "loosen/postprocess/methods.h"
+
+/// The options that several commands share, and what they mean.
+namespace loosen::cli {
+
+[[nodiscard]] std::vector<Option> input_options();
+/// Those of `input_options`, and those of the searches.
+[[nodiscard]] std::vector<Option> method_options();
+/// Those of `method_options`, and those of the output.
+[[nodiscard]] std::vector<Option> result_options();
+
+/// Throws UsageError unless the command got DOMAIN PROBLEM PLAN, or with `more_plans` further plans too.
+void require_task_files(const Arguments& arguments, bool more_plans = false);
+/// Every file that the command line reads.
+[[nodiscard]] std::vector<std::string> input_files(const Arguments& arguments);
+[[nodiscard]] grounding::LoadOptions load_options(const Arguments& arguments);
+[[nodiscard]] std::size_t available_cores();
+/// The time limit starts now.
+[[nodiscard]] SearchOptions search_options(const Arguments& arguments, Console& console);
+[[nodiscard]] const output::Format& chosen_format(const Arguments& arguments);
+
+/// The method of a command that --minimize names, if it is given.
+[[nodiscard]] const Method* minimizing_method(const Arguments& arguments, std::string_view command);
+/// Those that --methods names, or all.
+[[nodiscard]] std::vector<const Method*> listed_methods(const Arguments& arguments);
+/// One line for each method of a command, or of all if `command` is empty.
+[[nodiscard]] std::string method_list(std::string_view command);
+
+}  // namespace loosen::cli
