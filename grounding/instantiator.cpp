@@ -24,6 +24,13 @@ std::uint32_t object_of(parser::Term term, const Binding& binding) {
   return term.is_variable ? binding[term.index] : term.index;
 }
 
+/// False if nothing in the formula is known before the plan runs, so that no binding can be skipped.
+bool has_static_part(const parser::Syntax& syntax, const Formula& formula) {
+  if (formula.connective == Connective::atom) return !syntax.symbols[formula.atom.symbol].changes;
+  if (formula.parts.empty()) return formula.connective == Connective::equality || formula.connective == Connective::any;
+  return std::any_of(formula.parts.begin(), formula.parts.end(), [&](const Formula& part) { return has_static_part(syntax, part); });
+}
+
 }  // namespace
 
 /// Builds a conjunction or a disjunction, without its constant children.
@@ -211,6 +218,11 @@ bool Instantiator::for_each_binding(std::span<const parser::Variable> variables,
                                     Binding& binding, const std::function<bool()>& visit) {
   if (static_value(guard, binding) == skip_if) return true;
   if (variables.empty()) return visit();
+  double product = 1;
+  for (const parser::Variable& variable : variables) product *= static_cast<double>(types_.objects_of(variable.type).size());
+  if (product == 0) return true;
+  // The next binding is then refused, rather than the twenty-millionth.
+  if (product > max_bindings && !has_static_part(syntax_, guard)) bindings_ = max_bindings;
   constexpr std::size_t worth_narrowing = 16;
   const parser::TypeId type = variables.front().type;
   std::optional<std::vector<parser::ObjectId>> narrowed;
