@@ -28,7 +28,8 @@ std::uint32_t object_of(parser::Term term, const Binding& binding) {
 bool has_static_part(const parser::Syntax& syntax, const Formula& formula) {
   if (formula.connective == Connective::atom) return !syntax.symbols[formula.atom.symbol].changes;
   if (formula.parts.empty()) return formula.connective == Connective::equality || formula.connective == Connective::any;
-  return std::any_of(formula.parts.begin(), formula.parts.end(), [&](const Formula& part) { return has_static_part(syntax, part); });
+  return std::any_of(formula.parts.begin(), formula.parts.end(),
+                     [&](const Formula& part) { return has_static_part(syntax, part); });
 }
 
 }  // namespace
@@ -219,7 +220,8 @@ bool Instantiator::for_each_binding(std::span<const parser::Variable> variables,
   if (static_value(guard, binding) == skip_if) return true;
   if (variables.empty()) return visit();
   double product = 1;
-  for (const parser::Variable& variable : variables) product *= static_cast<double>(types_.objects_of(variable.type).size());
+  for (const parser::Variable& variable : variables)
+    product *= static_cast<double>(types_.objects_of(variable.type).size());
   if (product == 0) return true;
   // The next binding is then refused, rather than the twenty-millionth.
   if (product > max_bindings && !has_static_part(syntax_, guard)) bindings_ = max_bindings;
