@@ -1,9 +1,9 @@
 #include "loosen/grounding/timed_run.h"
 
-#include <map>
 #include <queue>
 #include <set>
 
+#include "loosen/core/happening.h"
 #include "loosen/core/lists.h"
 #include "loosen/grounding/diagnosis.h"
 #include "loosen/grounding/durations.h"
@@ -89,16 +89,12 @@ class Runner {
   }
 
   void check_conflicts(const std::vector<Point>& points, const std::vector<Outcome>& outcomes) const {
-    std::map<Atom, std::pair<Mode, Point>> claims;
+    Happening happening(plan_.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
       for (const Access access : footprint(snap_at(plan_, points[i]), outcomes[i].fired).accesses) {
-        const auto [claim, is_new] = claims.try_emplace(access.atom, access.mode, points[i]);
-        const auto [mode, other] = claim->second;
-        if (is_new || !clash(mode, access.mode)) continue;
-        if (is_timed(points[i]) && is_timed(other)) {
-          claim->second.first = Mode::exclusive;
-          continue;
-        }
+        const std::optional<Point> rival = happening.add(points[i], access);
+        if (!rival) continue;
+        const Point other = *rival;
         throw InvalidPlan(plan_.place(step_of(is_timed(points[i]) ? other : points[i])) + ": " + name(other) + " and " +
                           name(points[i]) + " both happen at " + format_time(now_) + ", but they conflict over " +
                           plan_.name(access.atom) + " and must be a little apart");

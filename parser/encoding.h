@@ -10,6 +10,11 @@ namespace loosen::parser {
 /// Sets `guessed` if it met such a byte.
 [[nodiscard]] std::string decode(std::string bytes, bool& guessed);
 
+/// True for each byte of a UTF-8 character but its first.
+[[nodiscard]] constexpr bool continues_character(char byte) {
+  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
+}
+
 /// Lower case for Latin, Greek and Cyrillic letters. No character changes its length.
 [[nodiscard]] std::string fold_case(std::string text);
 

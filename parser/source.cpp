@@ -15,10 +15,6 @@
 namespace loosen::parser {
 namespace {
 
-bool continues_character(char byte) {
-  return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
-}
-
 std::size_t count_characters(std::string_view text) {
   return text.size() - std::count_if(text.begin(), text.end(), continues_character);
 }

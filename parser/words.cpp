@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "loosen/parser/encoding.h"
+
 namespace loosen::parser {
 namespace {
 
@@ -116,7 +118,7 @@ std::vector<std::string_view> split_lines(std::string_view text) {
 
 std::string in_quotes(std::string_view text) {
   std::size_t length = std::min({text.size(), longest_word, text.find('\n')});
-  while (length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80U) ++length;
+  while (length < text.size() && continues_character(text[length])) ++length;
   return "'" + std::string(text.substr(0, length)) + (length < text.size() ? "...'" : "'");
 }
 

@@ -13,18 +13,11 @@ namespace {
 
 /// A condition with one producer needs that ordering, whatever else happens.
 std::int64_t quick_bound(const Task& task) {
-  std::vector<std::size_t> producers(task.literal_count());
-  std::vector<StepId> producer(task.literal_count());
-  for (const StepId step : task.step_ids()) {
-    for (const Literal literal : task.steps[step].produces) {
-      ++producers[literal];
-      producer[literal] = step;
-    }
-  }
+  const std::vector<std::optional<StepId>> sole = analysis::sole_producers(task);
   OrderBuilder builder(task.size());
   for (const StepId step : task.step_ids()) {
     for (const Literal literal : task.steps[step].consumes) {
-      if (producers[literal] == 1 && !task.initial[literal]) builder.add(producer[literal], step);
+      if (sole[literal]) builder.add(*sole[literal], step);
     }
   }
   return static_cast<std::int64_t>(builder.build().ordered_pairs());

@@ -78,6 +78,18 @@ Task simplified(const Task& task) {
   return subtask(task, first_ids<StepId>(task.size()), task.initial, task.goal);
 }
 
+std::vector<std::optional<StepId>> sole_producers(const Task& task) {
+  std::vector<std::optional<StepId>> sole(task.literal_count());
+  std::vector<bool> supplied = task.initial;
+  for (const StepId step : task.step_ids()) {
+    for (const Literal literal : task.steps[step].produces) {
+      sole[literal] = supplied[literal] ? std::nullopt : std::optional(step);
+      supplied[literal] = true;
+    }
+  }
+  return sole;
+}
+
 std::vector<std::vector<StepId>> twins(const Task& task, std::vector<StepId> sequence) {
   const auto key = [&](StepId id) {
     const Step& step = task.steps[id];

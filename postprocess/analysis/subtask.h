@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "loosen/core/task.h"
 
 namespace loosen::analysis {
@@ -12,6 +14,9 @@ namespace loosen::analysis {
 
 /// All the steps, under their own ids.
 [[nodiscard]] Task simplified(const Task& task);
+
+/// By literal: its producer, if it has just one and does not hold initially. Every consumer must follow that step.
+[[nodiscard]] std::vector<std::optional<StepId>> sole_producers(const Task& task);
 
 /// The classes of two or more steps that can stand in for each other, each in the order of `sequence`.
 [[nodiscard]] std::vector<std::vector<StepId>> twins(const Task& task, std::vector<StepId> sequence);

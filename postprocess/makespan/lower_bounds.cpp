@@ -30,13 +30,7 @@ Time completion(const Task& task, Sequence& clique, const Bits& chosen, const st
 }  // namespace
 
 Time quick_bound(const Task& task, const Sequence& valid) {
-  const Lists<Use> uses = uses_by_literal(task, valid);
-  std::vector<std::optional<StepId>> sole(task.literal_count());
-  for (const Literal literal : task.literals()) {
-    const auto produces = [](Use use) { return use.produces; };
-    if (task.initial[literal] || std::count_if(uses[literal].begin(), uses[literal].end(), produces) != 1) continue;
-    sole[literal] = std::find_if(uses[literal].begin(), uses[literal].end(), produces)->step;
-  }
+  const std::vector<std::optional<StepId>> sole = analysis::sole_producers(task);
   Time bound = 0;
   std::vector<Time> heads(task.size());
   std::vector<Time> atom_loads(task.atoms.size());

@@ -1,6 +1,6 @@
 #include "loosen/postprocess/prune/subsequences.h"
 
-#include <map>
+#include "loosen/core/happening.h"
 
 namespace loosen::pruning {
 
@@ -39,22 +39,18 @@ bool Subsequences::is_better(double cost, std::size_t steps) const {
 bool Subsequences::has_conflict(const std::vector<bool>& kept) {
   if (std::all_of(trace.begin(), trace.end(), [](Event event) { return event.ends_happening; })) return false;
   simulation.reset();
-  std::map<Atom, std::pair<Mode, bool>> claims;
+  Happening happening(kept.size());
   for (const Event event : trace) {
-    const bool by_step = is_step(event.point);
-    if (!by_step || kept[step_of(event.point)]) {
+    if (!is_step(event.point) || kept[step_of(event.point)]) {
       const Step* footprint = simulation.apply({event.point, false});
       if (footprint == nullptr) return true;
       for (const Access access : footprint->accesses) {
-        const auto [claim, is_new] = claims.try_emplace(access.atom, access.mode, by_step);
-        if (is_new || !clash(claim->second.first, access.mode)) continue;
-        if (by_step || claim->second.second) return true;
-        claim->second.first = Mode::exclusive;
+        if (happening.add(event.point, access)) return true;
       }
     }
     if (!event.ends_happening) continue;
     simulation.end_happening();
-    claims.clear();
+    happening.clear();
   }
   return false;
 }
