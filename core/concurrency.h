@@ -21,6 +21,13 @@ void for_each_clash(std::span<const Access> one, std::span<const Access> other,
   }
 }
 
+[[nodiscard]] inline bool accesses_clash(std::span<const Access> one,
+                                         std::span<const Access> other) {
+  bool found = false;
+  for_each_clash(one, other, [&](Atom) { found = true; });
+  return found;
+}
+
 /// Calls `visit(run, next run)` on the conflict runs of an atom's accessors; see ConflictRuns.
 template <class Visit>
 void for_each_handover(std::span<const Accessor> accessors, const Visit& visit) {

@@ -21,9 +21,9 @@ constexpr std::size_t max_prefixes = 4096;
 /// No order has 0 linearisations, and a product with this stays this.
 constexpr int too_costly = 0;
 
-class Counter {
+class OrderCounter {
  public:
-  explicit Counter(const Order& order) : order_(order) {}
+  explicit OrderCounter(const Order& order) : order_(order) {}
 
   /// `steps` is in the order of a linearisation.
   Count count(const Steps& steps) {
@@ -128,7 +128,7 @@ std::optional<std::string> count_linearisations(const Order& order,
   if (order.is_total()) return "1";
   if (order.size() > max_steps) return std::nullopt;
   const BlockTree tree(order.linearisation(), blocks);
-  Counter counter(order);
+  OrderCounter counter(order);
   Count total = 1;
   for (BlockTree::Node node = order.size(); node <= tree.root() && total != too_costly; ++node) {
     Steps representatives;

@@ -43,6 +43,9 @@ struct Optimality {
   bool proved = false;
   /// A Time for the makespan, a count for orderings.
   std::int64_t lower_bound = 0;
+  /// For the makespan of a temporal plan that is not `proved`: only epsilon gaps lie between it and
+  /// the bound.
+  bool within_epsilon_gaps = false;
 };
 
 /// What a method returns.

@@ -1,6 +1,7 @@
 #include "loosen/core/temporal_plan.h"
 
 #include <bit>
+#include <map>
 #include <tuple>
 
 #include "loosen/core/execution.h"
@@ -151,6 +152,43 @@ void add_timed_orderings(const TemporalPlan& plan, const TemporalSolution& solut
   }
 }
 
+/// The pairs that one atom or resource keeps apart: one group if all its steps exclude each other,
+/// and otherwise an entry for each step with those that run before it.
+void add_exclusions(const Reason& reason, const std::vector<Arc>& pairs, Report& report) {
+  std::map<StepId, std::vector<StepId>> earlier;
+  std::vector<StepId> steps;
+  for (const Arc pair : pairs) {
+    earlier[pair.after].push_back(pair.before);
+    steps.insert(steps.end(), {pair.before, pair.after});
+  }
+  sort_unique(steps);
+  if (pairs.size() == Order::pair_count(steps.size())) {
+    report.conflicts.push_back({reason.condition, std::move(steps), {}, reason.kind});
+    return;
+  }
+  for (auto& [step, others] : earlier) {
+    sort_unique(others);
+    report.conflicts.push_back({reason.condition, {}, {std::move(others), {step}}, reason.kind});
+  }
+}
+
+void add_apart(const TemporalPlan& plan, const TemporalSolution& solution, Report& report) {
+  std::map<std::pair<ReasonKind, std::uint32_t>, std::vector<Arc>> by_cause;
+  for (const Apart& pair : solution.apart) {
+    report.non_concurrent.push_back(
+        {std::min(pair.first, pair.second), std::max(pair.first, pair.second)});
+    // The user's rules are listed anyway.
+    if (pair.kind != ReasonKind::non_concurrent)
+      by_cause[{pair.kind, pair.subject}].push_back({pair.first, pair.second});
+  }
+  sort_unique(report.non_concurrent);
+  report.has_unordered_conflicts = !solution.apart.empty();
+  for (const auto& [cause, pairs] : by_cause) {
+    const Reason reason = reason_for(*plan.task, {.kind = cause.first, .subject = cause.second});
+    add_exclusions(reason, pairs, report);
+  }
+}
+
 }  // namespace
 
 Report describe(const TemporalPlan& plan, const TemporalSolution& solution, std::string method) {
@@ -158,20 +196,22 @@ Report describe(const TemporalPlan& plan, const TemporalSolution& solution, std:
                 .sequence = by_start(solution.starts),
                 .critical_path = solution.critical_path,
                 .optimality = solution.optimality,
-                .exact = false,
+                .exact = !solution.choices.any(),
                 .temporal = true,
                 .epsilon = solution.epsilon,
-                .choices = temporal_choices};
+                .choices = solution.choices};
   add_steps(*plan.task, solution.starts, solution.durations, solution.slacks, report);
   const PointGroups coinciding =
       PointNetwork(solution.links, solution.durations).coinciding_points();
   add_coincident(coinciding, report);
   add_point_orderings(plan, solution, coinciding, report);
   add_timed_orderings(plan, solution, report);
-  // The accesses of whole steps are the user's rules. The orderings settle them all.
+  // The accesses of whole steps are the user's rules.
   report.conflicts = exclusions_of(*plan.task, report.sequence, [](Atom, auto) { return true; });
+  add_apart(plan, solution, report);
   report.metrics.flex = flex(report.metrics.ordered_pairs, plan.steps.size());
-  report.metrics.overlap_share = report.metrics.flex;
+  report.metrics.overlap_share =
+      flex(report.metrics.ordered_pairs + report.non_concurrent.size(), plan.steps.size());
   return report;
 }
 

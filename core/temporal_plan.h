@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "loosen/core/point_rules.h"
 #include "loosen/core/report.h"
-#include "loosen/core/simulation.h"
 
 namespace loosen {
 
@@ -34,6 +34,8 @@ struct TemporalPlan {
   /// A step keeps its duration in `task` while that is within the tolerance of what its action
   /// allows.
   std::function<std::unique_ptr<Simulation>(Time tolerance)> simulate;
+  /// Worked out on demand, as a plain deordering needs none. Without it, nothing is taken as sure.
+  std::function<PointRules()> rules{};
 
   [[nodiscard]] std::size_t points() const { return 2 * steps.size() + timed.size(); }
   [[nodiscard]] bool is_timed(Point point) const { return point >= 2 * steps.size(); }
@@ -42,7 +44,7 @@ struct TemporalPlan {
   }
 };
 
-/// What every bound on a temporal plan takes as fixed.
+/// The most that a bound on a temporal plan takes as fixed.
 inline constexpr Choices temporal_choices{.durations = true, .gaps = true};
 
 /// `to` comes at least `gap` after `from`.
@@ -56,6 +58,15 @@ struct Link {
   std::uint32_t subject = 0;
 };
 
+/// Two steps that may run in either order, as long as one ends at least epsilon before the other
+/// starts. `kind` and `subject` say why, as in a link; the subject is an atom or a resource.
+struct Apart {
+  StepId first;
+  StepId second;
+  ReasonKind kind = ReasonKind::conflicts;
+  std::uint32_t subject = 0;
+};
+
 struct TemporalSolution {
   /// By step.
   Schedule starts;
@@ -66,6 +77,10 @@ struct TemporalSolution {
   /// Less than the task's if a deadline or required concurrency holds only with less.
   Time epsilon = default_epsilon;
   std::optional<Optimality> optimality;
+  /// In the schedule, each pair's first step runs before its second.
+  std::vector<Apart> apart{};
+  /// What `optimality` takes as fixed.
+  Choices choices = temporal_choices;
 };
 
 /// Its ordered pairs are those in which one step ends before the other starts.

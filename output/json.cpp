@@ -45,7 +45,7 @@ class JsonWriter {
     });
     const bool is_definite = !report_.has_unordered_conflicts && report_.non_concurrent.empty() &&
                              report_.exclusions.empty();
-    if (!report_.temporal) field("definite", is_definite ? "true" : "false");
+    if (!report_.temporal || !is_definite) field("definite", is_definite ? "true" : "false");
     if (!report_.exclusions.empty()) {
       list("exclusions", report_.exclusions,
            [&](const Exclusion& exclusion) { write_exclusion(exclusion); });
@@ -137,6 +137,7 @@ class JsonWriter {
         optimality.objective == Objective::makespan ? "\"makespan\"" : "\"orderings\"");
     add(", \"proved\": ", optimality.proved ? "true" : "false");
     add(", \"lower_bound\": ", objective_value(optimality.objective, optimality.lower_bound));
+    if (optimality.within_epsilon_gaps) add(", \"within_epsilon_gaps\": true");
     add(", \"scope\": ", report_.exact ? "\"exact\"" : "\"fixed-context\"");
     if (!report_.exact) write_choices();
     add("}");

@@ -239,8 +239,10 @@ class ResultReader {
     const Json& bound = entry.at("lower_bound");
     report_.optimality = {.objective = is_makespan ? Objective::makespan : Objective::orderings,
                           .proved = entry.at("proved"),
-                          .lower_bound = is_makespan ? time(bound) : bound.get<std::int64_t>()};
+                          .lower_bound = is_makespan ? time(bound) : bound.get<std::int64_t>(),
+                          .within_epsilon_gaps = entry.value("within_epsilon_gaps", false)};
     report_.exact = entry.at("scope") == "exact";
+    if (report_.exact || entry.contains("choices")) report_.choices = {};
     for (const Json& choice : entry.value("choices", Json::array())) {
       if (!report_.choices.add(choice.get<std::string>())) fail(choice.dump() + " is no choice");
     }

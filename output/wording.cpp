@@ -15,8 +15,10 @@ std::string claim(const Report& report) {
   if (optimality.proved)
     return what + (report.exact ? " is proved optimal" : " is best for " + report.choices.text());
   const std::string bound = objective_value(optimality.objective, optimality.lower_bound);
-  return what + " may not be optimal; its lower bound is " + bound +
-         (report.exact ? "" : " for " + report.choices.text());
+  const std::string scope = report.exact ? "" : " for " + report.choices.text();
+  if (optimality.within_epsilon_gaps)
+    return "only epsilon gaps lie between the makespan and its lower bound of " + bound + scope;
+  return what + " may not be optimal; its lower bound is " + bound + scope;
 }
 
 std::string why_longer(const Report& report) {

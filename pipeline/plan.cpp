@@ -83,7 +83,8 @@ Result Plan::run(const Method& method, const Options& options) const {
     throw NotApplicable(
         "the method '" + std::string(method.name) +
         "' has no meaning for a temporal plan, whose steps may have to overlap; use 'deorder' "
-        "(method prf) for the earliest schedule of this order, or 'reorder' for a shorter one");
+        "(method prf) for the earliest schedule of this order, method mld for more freedom, or "
+        "'reorder' for a shorter one");
   }
   std::optional<grounding::InputPlan> shorter;
   if (options.prune) {

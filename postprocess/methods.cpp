@@ -13,6 +13,8 @@
 #include "loosen/postprocess/reorder_makespan.h"
 #include "loosen/postprocess/schedule.h"
 #include "loosen/postprocess/temporal/deorder.h"
+#include "loosen/postprocess/temporal/fewest_orderings.h"
+#include "loosen/postprocess/temporal/mld.h"
 #include "loosen/postprocess/temporal/reorder.h"
 #include "loosen/postprocess/vpc.h"
 
@@ -55,20 +57,23 @@ constexpr std::array method_table{
            "deorder",
            {},
            "goes on from kk until no ordering can be removed",
-           then_schedule<deorder_mld>},
+           then_schedule<deorder_mld>,
+           deorder_temporal_mld},
     Method{"blocks",
            "deorder",
            {},
            "groups steps into blocks that need no order among them",
            blocks_then_schedule},
     Method{"deorder-orderings", "deorder", Objective::orderings,
-           "the fewest ordered pairs, only removing orderings", deorder_orderings},
+           "the fewest ordered pairs, only removing orderings", deorder_orderings,
+           deorder_temporal_orderings},
     Method{"deorder-makespan", "deorder", Objective::makespan,
            "the shortest execution, only removing orderings", deorder_makespan},
     Method{"reorder", "reorder", Objective::makespan,
            "the shortest execution over all valid orders", reorder_makespan, reorder_temporal},
     Method{"reorder-orderings", "reorder", Objective::orderings,
-           "the fewest ordered pairs over all valid orders", reorder_orderings},
+           "the fewest ordered pairs over all valid orders", reorder_orderings,
+           reorder_temporal_orderings},
     Method{"schedule", "schedule", Objective::makespan,
            "the shortest execution of the order as given", shortest_schedule},
 };

@@ -1,5 +1,6 @@
 #include "loosen/grounding/compile/temporal.h"
 
+#include "loosen/grounding/compile/point_rules.h"
 #include "loosen/grounding/compile/value_ranges.h"
 #include "loosen/grounding/compile/witness.h"
 #include "loosen/grounding/simulate/pddl_simulation.h"
@@ -17,12 +18,11 @@ bool needs_only_literals(const GroundPlan& plan, const ValueRanges& ranges, Node
   return formula.kind == NodeKind::literal || fixed_value(plan, node) || ranges.always_holds(node);
 }
 
-bool is_fixed(const Model& model, Quantity quantity) {
-  const QuantityNode& node = model.quantities[quantity];
-  const Tuple operands = model.operands_of(node);
-  return node.operation != parser::Operation::fluent &&
-         std::all_of(operands.begin(), operands.end(),
-                     [&](Quantity q) { return is_fixed(model, q); });
+bool is_fixed(const GroundPlan& plan, Quantity quantity) {
+  const QuantityNode& node = plan.model().quantities[quantity];
+  if (node.operation == parser::Operation::fluent) return !plan.writes(*node.fluent);
+  return std::ranges::all_of(plan.model().operands_of(node),
+                             [&](Quantity operand) { return is_fixed(plan, operand); });
 }
 
 TemporalStep temporal_step(const GroundPlan& plan, const ValueRanges& ranges, StepId id) {
@@ -40,7 +40,7 @@ TemporalStep temporal_step(const GroundPlan& plan, const ValueRanges& ranges, St
       if (!is_protected) step.watches.push_back(atom);
     }
   }
-  const auto fixed = [&](const GroundBound& bound) { return is_fixed(model, bound.value); };
+  const auto fixed = [&](const GroundBound& bound) { return is_fixed(plan, bound.value); };
   step.has_fixed_duration = std::all_of(action.duration.begin(), action.duration.end(), fixed);
   return step;
 }
@@ -82,6 +82,7 @@ TemporalPlan to_temporal(const GroundPlan& plan, Task task, Trace trace) {
   result.simulate = [plan, durations](Time leeway) {
     return make_simulation(plan, durations, leeway);
   };
+  result.rules = [plan] { return point_rules(plan); };
   result.task = std::make_shared<const Task>(std::move(task));
   return result;
 }

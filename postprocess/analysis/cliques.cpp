@@ -1,5 +1,7 @@
 #include "loosen/postprocess/analysis/cliques.h"
 
+#include "loosen/core/lists.h"
+
 namespace loosen::analysis {
 
 namespace {
@@ -89,11 +91,72 @@ class CliqueSearch {
   Bits scratch_;
 };
 
+Time random_threshold(const std::vector<Time>& values, bool admits_all, search::Random& random) {
+  namespace tuned = tuning::makespan_bound;
+  Time threshold = admits_all || random.one_in(tuned::all_steps_one_in) ? -never : never;
+  for (std::size_t samples = 1 + random.below(tuned::most_threshold_samples); samples > 0;
+       --samples)
+    threshold = std::min(threshold, values[random.below(values.size())]);
+  return threshold;
+}
+
+/// Both are sorted.
+bool is_near_copy(const std::vector<StepId>& clique, const std::vector<StepId>& original) {
+  std::size_t shared = 0;
+  for_each_shared(original, clique, [&](StepId) { ++shared; });
+  return 10 * shared > tuning::makespan_bound::most_shared_tenths * clique.size();
+}
+
 }  // namespace
 
 Bits heavy_clique(const BitMatrix& graph, std::span<const std::int64_t> weights, std::size_t moves,
                   search::Random& random) {
   return CliqueSearch(graph, weights, random).run(moves);
+}
+
+std::vector<StepId> bounding_clique(const BitMatrix& disjoint, const Jobs& jobs,
+                                    std::span<const StepId> candidates, bool admits_all,
+                                    search::Random& random) {
+  // Leaving out the steps with short heads or tails may cost less than the head and tail gain.
+  const Time least_head = random_threshold(jobs.heads, admits_all, random);
+  const Time least_tail = random_threshold(jobs.tails, admits_all, random);
+  const std::size_t steps = disjoint.size();
+  std::vector<Time> weights(steps);
+  for (const StepId step : candidates) {
+    if (jobs.heads[step] >= least_head && jobs.tails[step] >= least_tail)
+      weights[step] = jobs.lengths[step];
+  }
+  namespace tuned = tuning::clique_search;
+  const std::size_t moves = std::min(tuned::moves_a_step * steps, steps + tuned::most_extra_moves);
+  Bits members = heavy_clique(disjoint, weights, moves, random);
+
+  // A further member never lowers the bound.
+  std::vector<StepId> clique;
+  for (const StepId step : candidates) {
+    const bool is_disjoint_from_all = !(members - disjoint[step]).any();
+    if (is_disjoint_from_all) members.set(step);
+    if (members[step]) clique.push_back(step);
+  }
+  return clique;
+}
+
+void keep_best_cliques(std::vector<std::vector<StepId>>& cliques,
+                       const std::function<Time(const std::vector<StepId>&)>& bound_of) {
+  std::vector<std::pair<Time, std::vector<StepId>>> best_first;
+  for (std::vector<StepId>& clique : cliques) {
+    std::sort(clique.begin(), clique.end());
+    const Time bound = bound_of(clique);
+    best_first.emplace_back(-bound, std::move(clique));
+  }
+  sort_unique(best_first);
+  cliques.clear();
+  for (auto& rated : best_first) {
+    if (cliques.size() == tuning::makespan_bound::most_cliques) break;
+    const auto is_original = [&](const std::vector<StepId>& better) {
+      return is_near_copy(rated.second, better);
+    };
+    if (std::ranges::none_of(cliques, is_original)) cliques.push_back(std::move(rated.second));
+  }
 }
 
 std::vector<std::vector<std::size_t>> cover_edges(const BitMatrix& graph, std::size_t limit) {

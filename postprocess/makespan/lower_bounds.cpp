@@ -29,13 +29,6 @@ Time completion(const Task& task, Sequence& clique, const Bits& chosen,
   return end;
 }
 
-/// Both are sorted.
-bool is_near_copy(const Sequence& clique, const Sequence& original) {
-  std::size_t shared = 0;
-  for_each_shared(original, clique, [&](StepId) { ++shared; });
-  return 10 * shared > tuning::makespan_bound::most_shared_tenths * clique.size();
-}
-
 bool is_clique(const BitMatrix& graph, const Sequence& steps) {
   for (const StepId one : steps) {
     for (const StepId other : steps) {
@@ -165,37 +158,10 @@ Time LowerBounds::one_machine_bound(const Sequence& clique) const {
   return bound;
 }
 
-Time LowerBounds::random_threshold(const std::vector<Time>& values) {
-  namespace tuned = tuning::makespan_bound;
-  const bool admits_all = cliques.empty() || random_.one_in(tuned::all_steps_one_in);
-  Time threshold = admits_all ? -never : never;
-  for (std::size_t samples = 1 + random_.below(tuned::most_threshold_samples); samples > 0;
-       --samples)
-    threshold = std::min(threshold, values[random_.below(values.size())]);
-  return threshold;
-}
-
 void LowerBounds::find_clique() {
-  // Leaving out the steps with short heads or tails may cost less than the head and tail gain.
-  const Time least_head = random_threshold(heads);
-  const Time least_tail = random_threshold(tails);
-  std::vector<Time> weights;
-  for (const StepId step : task.step_ids()) {
-    const bool counts = heads[step] >= least_head && tails[step] >= least_tail;
-    weights.push_back(counts ? task.span(step) : 0);
-  }
-  namespace tuned = tuning::clique_search;
-  const std::size_t moves =
-      std::min(tuned::moves_a_step * task.size(), task.size() + tuned::most_extra_moves);
-  Bits members = analysis::heavy_clique(disjoint, weights, moves, random_);
-
-  // A further member never lowers the bound.
-  Sequence clique;
-  for (const StepId step : valid_) {
-    const bool is_disjoint_from_all = !(members - disjoint[step]).any();
-    if (is_disjoint_from_all) members.set(step);
-    if (members[step]) clique.push_back(step);
-  }
+  analysis::Jobs jobs{.heads = heads, .tails = tails};
+  for (const StepId step : task.step_ids()) jobs.lengths.push_back(task.span(step));
+  Sequence clique = analysis::bounding_clique(disjoint, jobs, valid_, cliques.empty(), random_);
   // A search that stopped early may have filled only some rows of `disjoint`, though each entry is
   // true.
   LOOSEN_ASSERT_SLOW(best_.should_stop() || is_clique(disjoint, clique));
@@ -265,26 +231,9 @@ void LowerBounds::raise_heads_and_tails() {
   raise_until_stable({valid_.rbegin(), valid_.rend()}, &LowerBounds::raise_tail);
 }
 
-void LowerBounds::keep_best_cliques() {
-  std::vector<std::pair<Time, Sequence>> best_first;
-  for (Sequence& clique : cliques) {
-    std::sort(clique.begin(), clique.end());
-    const Time bound = one_machine_bound(clique);
-    best_first.emplace_back(-bound, std::move(clique));
-  }
-  sort_unique(best_first);
-  cliques.clear();
-  for (auto& rated : best_first) {
-    if (cliques.size() == tuning::makespan_bound::most_cliques) break;
-    const auto is_original = [&](const Sequence& better) {
-      return is_near_copy(rated.second, better);
-    };
-    if (std::ranges::none_of(cliques, is_original)) cliques.push_back(std::move(rated.second));
-  }
-}
-
 void LowerBounds::publish_bound() {
-  keep_best_cliques();
+  analysis::keep_best_cliques(cliques,
+                              [&](const Sequence& clique) { return one_machine_bound(clique); });
   if (!cliques.empty()) best_.raise_lower(one_machine_bound(cliques.front()));
   for (const StepId id : task.step_ids()) {
     const bool misses_deadline = heads[id] + task.steps[id].duration > task.steps[id].deadline;

@@ -73,14 +73,12 @@ class LowerBounds {
   void find_disjoint();
   void add_conflicts(std::span<const Accessor> accessors);
   void break_symmetries();
-  [[nodiscard]] Time random_threshold(const std::vector<Time>& values);
   void find_clique();
   [[nodiscard]] Time one_machine_bound(const Sequence& clique) const;
   void raise_heads_and_tails();
   bool raise_head(StepId step);
   bool raise_tail(StepId step);
   void raise_until_stable(const Sequence& steps, bool (LowerBounds::*raise)(StepId));
-  void keep_best_cliques();
   void publish_bound();
 
   const Sequence& valid_;

@@ -98,4 +98,19 @@ class Rounds {
   std::size_t most_moves_;
 };
 
+/// Counts the rounds in a row that have not changed the best value.
+class IdleRounds {
+ public:
+  /// Call it once a round.
+  std::size_t count(std::int64_t best) {
+    idle_ = best == last_best_ ? idle_ + 1 : 0;
+    last_best_ = best;
+    return idle_;
+  }
+
+ private:
+  std::int64_t last_best_ = -1;
+  std::size_t idle_ = 0;
+};
+
 }  // namespace loosen::search

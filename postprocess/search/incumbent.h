@@ -24,7 +24,10 @@ class Bounds {
     return met() || upper_ <= enough_ || options_.expired();
   }
   /// Stops the search at a solution of this value or less, proved or not.
-  void settle_for(std::int64_t value) { enough_ = value; }
+  void settle_for(std::int64_t value) {
+    const std::scoped_lock lock(mutex_);
+    enough_ = std::max<std::int64_t>(enough_, value);
+  }
   void abandon() { settle_for(never); }
 
   void raise_lower(std::int64_t bound) {

@@ -108,7 +108,7 @@ inline constexpr Octaves temperature{2, 5};
 inline constexpr Octaves finish_weight{1, 4};
 /// A round mostly starts from the best order, and this seldom from where the last one ended.
 inline constexpr std::size_t continue_one_in = 3;
-/// The bound is too weak to end most searches, so this many rounds without a gain do.
+/// Where the bound cannot end a search, this many rounds without a gain do.
 inline constexpr std::size_t most_idle_rounds = 60;
 /// Decoding is quadratic in the points that wait, and a list with more of them is seldom valid.
 inline constexpr std::size_t most_waiting_points = 100;
@@ -116,7 +116,52 @@ inline constexpr std::size_t most_waiting_points = 100;
 inline constexpr std::size_t most_links_for_threads = 200'000;
 /// A cycle of conditions raises the relaxed bound by epsilon a pass, for ever.
 inline constexpr int most_bound_passes = 200;
+/// Once the gap is closed, only epsilons are left to gain.
+inline constexpr std::size_t gap_shedding_slices = 40;
+inline constexpr std::size_t nearest_miss_slices = 40;
 }  // namespace point_search
+
+namespace step_search {
+inline constexpr std::size_t decoded_steps_a_slice = 20'000;
+inline constexpr RoundLengths rounds{10, 3, 300};
+inline constexpr Octaves temperature{-1, 4};
+inline constexpr Octaves finish_weight{1, 4};
+/// Justifying makes a move three times as dear, and mostly pays.
+inline constexpr std::size_t unjustified_one_in = 4;
+inline constexpr std::size_t most_idle_rounds = 60;
+/// The search over points is far slower, but reaches schedules in which steps interleave.
+inline constexpr std::size_t point_slice_one_in = 4;
+}  // namespace step_search
+
+namespace temporal_orderings {
+/// How seldom a step is tested against the earlier ones in a random order, and not latest first.
+inline constexpr std::size_t shuffle_one_in = 4;
+inline constexpr std::size_t most_idle_tries = 40;
+/// Rating an order of the points costs about twenty times as much as scheduling it.
+inline constexpr std::size_t rated_points_a_slice = 300;
+inline constexpr std::size_t most_idle_rounds = 10;
+/// The scale of the temperature.
+inline constexpr double pairs_a_step = 0.1;
+}  // namespace temporal_orderings
+
+/// See temporal/order_formula.h.
+namespace point_formula {
+inline constexpr int conflicts_a_model = 1000;
+/// A turn checks models until they come to this many edges, with an overhead for each.
+inline constexpr std::size_t checked_edges_a_turn = 100'000;
+inline constexpr std::size_t edges_a_call = 1000;
+/// Further paths in one model mostly repeat the first ones.
+inline constexpr std::size_t most_paths_a_model = 200;
+/// Most formulas are settled before a grid would have been built.
+inline constexpr std::size_t turns_without_grid = 3;
+inline constexpr std::size_t grid_clauses = 500'000;
+inline constexpr std::size_t grid_clauses_a_resource = 200'000;
+/// The formula is built again once the makespan has fallen by one part in this many.
+inline constexpr std::int64_t rebuild_divisor = 20;
+inline constexpr std::size_t most_slices_a_turn = 20;
+/// Once the gap is closed, for a schedule with fewer epsilons.
+inline constexpr std::size_t gap_shedding_turns = 8;
+}  // namespace point_formula
 
 namespace orderings_search {
 inline constexpr std::size_t decoded_steps_a_slice = 10'000;

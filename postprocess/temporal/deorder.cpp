@@ -24,18 +24,21 @@ std::optional<TemporalSolution> schedule_in_time(const TemporalPlan& plan, Gaps 
   return network.solution(run);
 }
 
-/// The same, with no points tied that could as well happen one after another.
+/// The same, with no points tied that could as well happen one after another. `run` becomes the one
+/// that was scheduled.
 std::optional<TemporalSolution> schedule_untied(const TemporalPlan& plan, Gaps gaps,
-                                                Simulation& simulation, const Run& run) {
+                                                Simulation& simulation, Run& run) {
   std::optional<TemporalSolution> solution = schedule_in_time(plan, gaps, run);
   if (!solution) return std::nullopt;
   const std::vector<std::vector<Point>> tied =
       PointNetwork(solution->links, solution->durations).coinciding_points();
   if (tied.empty()) return solution;
-  const std::optional<Run> split = split_happenings(plan, simulation, run, tied);
+  std::optional<Run> split = split_happenings(plan, simulation, run, tied);
   std::optional<TemporalSolution> untied =
       split ? schedule_in_time(plan, gaps, *split) : std::nullopt;
-  return untied ? untied : solution;
+  if (!untied) return solution;
+  run = std::move(*split);
+  return untied;
 }
 
 }  // namespace
@@ -54,15 +57,21 @@ std::vector<Gaps> gap_ladder(Time epsilon) {
   return ladder;
 }
 
-std::optional<std::pair<Gaps, TemporalSolution>> fit_gaps(const TemporalPlan& plan) {
+std::optional<Deordering> fit_gaps(const TemporalPlan& plan) {
   Run run{plan.trace};
   for (const Gaps gaps : gap_ladder(plan.task->epsilon)) {
-    const std::unique_ptr<Simulation> simulation = plan.simulate(duration_tolerance(gaps));
+    std::unique_ptr<Simulation> simulation = plan.simulate(duration_tolerance(gaps));
     if (!simulate(plan, *simulation, run)) continue;
     if (auto solution = schedule_untied(plan, gaps, *simulation, run))
-      return {{gaps, std::move(*solution)}};
+      return Deordering{gaps, std::move(simulation), std::move(run), std::move(*solution)};
   }
   return std::nullopt;
+}
+
+Deordering deordering_of(const TemporalPlan& plan) {
+  if (std::optional<Deordering> fitted = fit_gaps(plan)) return std::move(*fitted);
+  fail_schedule(plan, plan.trace,
+                no_schedule_verdict("this order", false, std::nullopt) + ", so try reorder");
 }
 
 void fail_schedule(const TemporalPlan& plan, const Trace& trace, const std::string& verdict) {
@@ -82,10 +91,7 @@ void fail_schedule(const TemporalPlan& plan, const Trace& trace, const std::stri
 }  // namespace temporal
 
 TemporalSolution deorder_temporal(const TemporalPlan& plan, const SearchOptions& /*options*/) {
-  if (auto fitted = temporal::fit_gaps(plan)) return std::move(fitted->second);
-  temporal::fail_schedule(
-      plan, plan.trace,
-      no_schedule_verdict("this order", false, std::nullopt) + ", so try reorder");
+  return temporal::deordering_of(plan).solution;
 }
 
 }  // namespace loosen

@@ -18,8 +18,18 @@ namespace temporal {
 /// The gaps to try, widest first.
 [[nodiscard]] std::vector<Gaps> gap_ladder(Time epsilon);
 
-/// The widest gaps with which the plan's own trace has a schedule, and that schedule.
-[[nodiscard]] std::optional<std::pair<Gaps, TemporalSolution>> fit_gaps(const TemporalPlan& plan);
+/// The plan's own trace, with the widest gaps for which it has a schedule.
+struct Deordering {
+  Gaps gaps;
+  /// It owns the run's footprints.
+  std::unique_ptr<Simulation> simulation;
+  Run run;
+  TemporalSolution solution;
+};
+
+[[nodiscard]] std::optional<Deordering> fit_gaps(const TemporalPlan& plan);
+/// The same, or else it throws NoSchedule.
+[[nodiscard]] Deordering deordering_of(const TemporalPlan& plan);
 
 /// VAL checks durations to within the epsilon that it is given.
 [[nodiscard]] inline Time duration_tolerance(Gaps gaps) {

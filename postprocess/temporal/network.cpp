@@ -20,22 +20,41 @@ bool simulate(const TemporalPlan& plan, Simulation& simulation, Run& run) {
   return simulation.reaches_goal();
 }
 
-bool Network::schedule(const Run& run) {
-  links_ = &linker_.link(run);
-  times_.clear();
+void Network::set_to_releases(const Run& run, std::vector<Time>& times) const {
+  times.clear();
   for (const StepId step : plan_.task->step_ids()) {
     const Time release = plan_.task->steps[step].release;
-    times_.push_back(release);
-    times_.push_back(release + run.durations[step]);
+    times.push_back(release);
+    times.push_back(release + run.durations[step]);
   }
-  times_.insert(times_.end(), plan_.timed.begin(), plan_.timed.end());
+  times.insert(times.end(), plan_.timed.begin(), plan_.timed.end());
+}
+
+bool Network::schedule(const Run& run) {
+  links_ = &linker_.link(run);
+  set_to_releases(run, times_);
   return PointNetwork(*links_, run.durations).find_earliest(times_, causes_);
 }
 
-Time Network::makespan() const {
+Time Network::last_end(const std::vector<Time>& times) const {
   Time end = 0;
-  for (const StepId step : plan_.task->step_ids()) end = std::max(end, times_[end_of(step)]);
+  for (const StepId step : plan_.task->step_ids()) end = std::max(end, times[end_of(step)]);
   return end;
+}
+
+Time Network::makespan() const {
+  return last_end(times_);
+}
+
+Time Network::bare_makespan(const Run& run) const {
+  std::vector<Link> links = *links_;
+  for (Link& link : links) link.gap = 0;
+  std::vector<Time> times;
+  std::vector<Point> causes;
+  set_to_releases(run, times);
+  const bool fits = PointNetwork(links, run.durations).find_earliest(times, causes);
+  LOOSEN_ASSERT(fits);
+  return last_end(times);
 }
 
 Time Network::lateness() const {

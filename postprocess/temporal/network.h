@@ -13,8 +13,11 @@ class Network {
   /// literals may still be missed. The other functions speak of the last run that this accepted.
   bool schedule(const Run& run);
 
+  [[nodiscard]] Gaps gaps() const { return gaps_; }
   [[nodiscard]] Time time(Point point) const { return times_[point]; }
   [[nodiscard]] Time makespan() const;
+  /// The makespan if every gap were 0.
+  [[nodiscard]] Time bare_makespan(const Run& run) const;
   /// By how much the times miss deadlines and timed literals, summed.
   [[nodiscard]] Time lateness() const;
   [[nodiscard]] TemporalSolution solution(const Run& run) const;
@@ -22,6 +25,9 @@ class Network {
   [[nodiscard]] std::string explain_lateness() const;
 
  private:
+  /// By point, before any link counts.
+  void set_to_releases(const Run& run, std::vector<Time>& times) const;
+  [[nodiscard]] Time last_end(const std::vector<Time>& times) const;
   [[nodiscard]] std::vector<StepId> chain_to(Point last) const;
   [[nodiscard]] std::vector<Time> latest_times(const Run& run) const;
 

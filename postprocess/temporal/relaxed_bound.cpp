@@ -1,22 +1,20 @@
 #include "loosen/postprocess/temporal/relaxed_bound.h"
 
+#include "loosen/core/tolerances.h"
 #include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/temporal/deorder.h"
 
 namespace loosen::temporal {
 namespace {
 
 class DeleteRelaxation {
  public:
-  DeleteRelaxation(const TemporalPlan& plan, Gaps gaps)
-      : plan_(plan), task_(*plan.task), gap_(gaps.conflict), times_(2 * task_.size()) {
-    times_.insert(times_.end(), plan.timed.begin(), plan.timed.end());
-    Run run{plan.trace};
-    const bool runs = simulate(plan, *plan.simulate(duration_tolerance(gaps)), run);
-    for (const StepId step : task_.step_ids()) {
-      const bool is_known = runs && plan.steps[step].has_fixed_duration;
-      least_durations_.push_back(is_known ? run.durations[step] : 0);
-    }
+  DeleteRelaxation(const Problem& problem, Time gap)
+      : plan_(problem.plan),
+        task_(problem.task),
+        gap_(gap),
+        least_durations_(problem.least_durations),
+        times_(2 * task_.size()) {
+    times_.insert(times_.end(), plan_.timed.begin(), plan_.timed.end());
   }
 
   /// One pass. False if no time rose.
@@ -68,15 +66,15 @@ class DeleteRelaxation {
   const Task& task_;
   Time gap_;
   /// By step, by point, and by literal.
-  std::vector<Time> least_durations_;
+  const std::vector<Time>& least_durations_;
   std::vector<Time> times_;
   std::vector<Time> first_produced_;
 };
 
 }  // namespace
 
-Time relaxed_bound(const TemporalPlan& plan, Gaps gaps, const SearchOptions& options) {
-  DeleteRelaxation relaxation(plan, gaps);
+Time relaxed_bound(const Problem& problem, Time gap, const SearchOptions& options) {
+  DeleteRelaxation relaxation(problem, gap);
   for (int pass = 0; pass < tuning::point_search::most_bound_passes; ++pass) {
     if (!relaxation.raise_times() || relaxation.bound() == never || options.expired()) break;
   }

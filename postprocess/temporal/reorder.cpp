@@ -4,131 +4,17 @@
 
 #include "loosen/core/invariant.h"
 #include "loosen/postprocess/deadlines.h"
-#include "loosen/postprocess/search/annealing.h"
-#include "loosen/postprocess/search/portfolio.h"
 #include "loosen/postprocess/search/schedule_cost.h"
 #include "loosen/postprocess/temporal/deorder.h"
+#include "loosen/postprocess/temporal/point_search.h"
+#include "loosen/postprocess/temporal/prover.h"
 #include "loosen/postprocess/temporal/relaxed_bound.h"
+#include "loosen/postprocess/temporal/step_search.h"
+#include "loosen/postprocess/temporal/windows.h"
 
 namespace loosen {
 namespace temporal {
 namespace {
-
-using Best = search::Incumbent<Trace>;
-
-/// Anneals a list of the points. It is its own evaluator: decoding simulates the list, so only
-/// valid orders are rated, and each is scheduled through its links.
-class PointSearch {
- public:
-  PointSearch(const TemporalPlan& plan, Gaps gaps, Best& best, std::uint64_t seed)
-      : plan_(plan),
-        best_(best),
-        random_(seed),
-        simulation_(plan.simulate(duration_tolerance(gaps))),
-        network_(plan, gaps),
-        rounds_(tuning::point_search::rounds, plan.trace.size()) {
-    for (const Step& step : plan.task->steps)
-      mean_span_ += static_cast<double>(step.duration + gaps.conflict) /
-                    static_cast<double>(plan.steps.size());
-  }
-
-  bool operator()() {
-    if (annealing_.finished() && !restart()) return false;
-    annealing_.run(1 + tuning::point_search::decoded_points_a_slice / plan_.trace.size(), *this,
-                   random_);
-    return true;
-  }
-
-  /// Always takes the first point that can happen. Timed literals keep their own order.
-  bool decode(std::vector<Point>& list) {
-    simulation_->reset();
-    run_.trace.clear();
-    run_.footprints.clear();
-    waiting_.clear();
-    next_timed_ = 0;
-    for (const Point point : list) {
-      if (!attempt(point)) {
-        waiting_.push_back(point);
-        if (waiting_.size() > tuning::point_search::most_waiting_points) return false;
-        continue;
-      }
-      for (auto next = waiting_.begin(); next != waiting_.end();) {
-        if (attempt(*next)) {
-          waiting_.erase(next);
-          next = waiting_.begin();
-        } else {
-          ++next;
-        }
-      }
-    }
-    if (!waiting_.empty() || !simulation_->reaches_goal()) return false;
-    std::transform(run_.trace.begin(), run_.trace.end(), list.begin(),
-                   [](Event event) { return event.point; });
-    return true;
-  }
-
-  double cost(const std::vector<Point>& /*list*/) {
-    run_.durations.clear();
-    for (const StepId step : plan_.task->step_ids())
-      run_.durations.push_back(simulation_->duration(step));
-    if (!network_.schedule(run_)) return HUGE_VAL;
-    search::ScheduleCost schedule{.makespan = network_.makespan(), .lateness = network_.lateness()};
-    for (const StepId step : plan_.task->step_ids())
-      schedule.add_finish(network_.time(end_of(step)));
-    best_.offer(schedule.makespan, schedule.lateness, [&] { return run_.trace; });
-    return schedule.total(finish_weight_);
-  }
-
- private:
-  bool attempt(Point point) {
-    if (plan_.is_timed(point) && point != timed_order_[next_timed_]) return false;
-    const Step* footprint = simulation_->apply({point});
-    if (footprint == nullptr) return false;
-    next_timed_ += plan_.is_timed(point) ? 1 : 0;
-    run_.trace.push_back({point});
-    run_.footprints.push_back(footprint);
-    return true;
-  }
-
-  bool restart() {
-    namespace tuned = tuning::point_search;
-    const Time upper = best_.upper();
-    idle_rounds_ = upper == last_best_ ? idle_rounds_ + 1 : 0;
-    last_best_ = upper;
-    if (idle_rounds_ > tuned::most_idle_rounds) return false;
-    finish_weight_ = random_.factor(tuned::finish_weight);
-    std::vector<Point> start = annealing_.current();
-    if (start.empty() || !random_.one_in(tuned::continue_one_in)) {
-      start.clear();
-      for (const Event event : best_.best()) start.push_back(event.point);
-    }
-    timed_order_.clear();
-    std::copy_if(start.begin(), start.end(), std::back_inserter(timed_order_),
-                 [&](Point point) { return plan_.is_timed(point); });
-    // Points that can only happen together have no sequence, and leave the plan as it is.
-    if (!decode(start)) return false;
-    const double start_cost = cost(start);
-    annealing_.restart(std::move(start), start_cost,
-                       mean_span_ * random_.factor(tuned::temperature), rounds_.next());
-    return true;
-  }
-
-  const TemporalPlan& plan_;
-  Best& best_;
-  search::Random random_;
-  std::shared_ptr<Simulation> simulation_;
-  Network network_;
-  Run run_;
-  std::vector<Point> waiting_;
-  std::vector<Point> timed_order_;
-  std::size_t next_timed_ = 0;
-  search::Annealing<Point> annealing_;
-  search::Rounds rounds_;
-  double mean_span_ = 0;
-  double finish_weight_ = 1;
-  Time last_best_ = 0;
-  std::size_t idle_rounds_ = 0;
-};
 
 /// The gaps to search with.
 struct GapChoice {
@@ -140,11 +26,11 @@ struct GapChoice {
 };
 
 GapChoice choose_gaps(const TemporalPlan& plan, const SearchOptions& options) {
-  if (auto fitted = fit_gaps(plan)) return {fitted->first, std::move(fitted->second)};
+  if (auto fitted = fit_gaps(plan)) return {fitted->gaps, std::move(fitted->solution)};
   // Deadlines are tight, so the first rung, which has a gap around `over all`, is passed over.
   const std::vector<Gaps> ladder = gap_ladder(plan.task->epsilon);
   for (const Gaps gaps : std::span(ladder).subspan(1)) {
-    if (relaxed_bound(plan, gaps, options) != never) return {gaps};
+    if (relaxed_bound(Problem(plan, gaps), gaps.conflict, options) != never) return {gaps};
   }
   return {.gaps = ladder[1], .is_impossible = true};
 }
@@ -156,51 +42,155 @@ Time last_end(const TemporalSolution& solution) {
   return end;
 }
 
-TemporalSolution solution_of(const TemporalPlan& plan, Gaps gaps, Trace trace) {
-  const std::unique_ptr<Simulation> simulation = plan.simulate(duration_tolerance(gaps));
-  Run run{std::move(trace)};
-  Network network(plan, gaps);
-  const bool runs_again = simulate(plan, *simulation, run) && network.schedule(run);
-  LOOSEN_ASSERT(runs_again);
-  return network.solution(run);
+PointSearch shortening_search(const Problem& problem, Shortest& best, std::uint64_t seed) {
+  const auto rate = [&problem, &best](const PointList& list, double finish_weight) {
+    const Network& network = list.network();
+    best.offer_schedule(network, list.run());
+    search::ScheduleCost schedule{.makespan = network.makespan(), .lateness = network.lateness()};
+    for (const StepId step : problem.task.step_ids())
+      schedule.add_finish(network.time(end_of(step)));
+    return schedule.total(finish_weight);
+  };
+  double total_span = 0;
+  for (const Step& step : problem.task.steps)
+    total_span += static_cast<double>(step.duration + problem.gaps.conflict);
+  namespace tuned = tuning::point_search;
+  return {problem,
+          best,
+          {.rate = rate,
+           .scale = total_span / static_cast<double>(problem.task.size()),
+           .moves_a_slice = 1 + tuned::decoded_points_a_slice / problem.plan.trace.size(),
+           .most_idle_rounds = tuned::most_idle_rounds},
+          seed};
 }
 
-}  // namespace
-}  // namespace temporal
+/// The two local searches in turn, for as long as either has something to try.
+search::Improver make_improver(const Problem& problem, Shortest& best, std::uint64_t seed) {
+  return [by_steps = make_step_search(problem, best, seed),
+          by_points = shortening_search(problem, best, seed), slice = std::size_t{0}]() mutable {
+    if (++slice % tuning::step_search::point_slice_one_in == 0) return by_points() || by_steps();
+    return by_steps() || by_points();
+  };
+}
 
-TemporalSolution reorder_temporal(const TemporalPlan& plan, const SearchOptions& limits) {
-  const auto started = SearchOptions::Clock::now();
-  temporal::GapChoice choice = temporal::choose_gaps(plan, limits);
-  const temporal::Gaps gaps = choice.gaps;
-  std::optional<TemporalSolution>& deordered = choice.deordered;
-
+/// What is left of the limits once the result has time to be checked and written.
+SearchOptions search_limits(const SearchOptions& limits, const GapChoice& choice,
+                            SearchOptions::Clock::time_point started) {
   SearchOptions options =
       choice.is_impossible ? limits.share(tuning::time_share::nearest_miss) : limits;
   options.deadline -=
       tuning::report_time::temporal_schedulings * (SearchOptions::Clock::now() - started);
+  const auto& deordered = choice.deordered;
   if (deordered && deordered->links.size() > tuning::point_search::most_links_for_threads)
     options.threads = 1;
+  return options;
+}
 
-  temporal::Best best(Objective::makespan, options);
-  const Time deordered_end = deordered ? temporal::last_end(*deordered) : never;
-  best.offer(deordered_end, deordered ? 0 : never, [&] { return plan.trace; });
-  if (!choice.is_impossible) best.raise_lower(temporal::relaxed_bound(plan, gaps, options));
-  const auto no_prover = [](const search::Yield&) {};
-  const auto make_search = [&](std::uint64_t seed) {
-    return temporal::PointSearch(plan, gaps, best, seed);
-  };
-  search::run_portfolio(best, no_prover, make_search);
-
-  if (best.upper() == never) {
-    const std::string verdict =
-        no_schedule_verdict("any valid order", choice.is_impossible, temporal_choices);
-    temporal::fail_schedule(plan, best.best(), verdict);
+class Reordering {
+ public:
+  Reordering(const TemporalPlan& plan, const SearchOptions& limits)
+      : choice_(choose_gaps(plan, limits)),
+        options_(search_limits(limits, choice_, started_)),
+        problem_(plan, choice_.gaps),
+        best_(options_),
+        deordered_end_(choice_.deordered ? last_end(*choice_.deordered) : never),
+        with_gaps_(relaxed_bound(problem_, choice_.gaps.conflict, options_)) {
+    best_.offer(deordered_end_, choice_.deordered ? 0 : never, [&] {
+      return Candidate{plan.trace, choice_.gaps};
+    });
   }
-  const bool has_gained = best.upper() < deordered_end;
-  TemporalSolution solution =
-      has_gained ? temporal::solution_of(plan, gaps, best.best()) : std::move(*deordered);
-  solution.optimality = best.optimality();
-  return solution;
+
+  Trace first_feasible() {
+    best_.settle_for(never - 1);
+    search();
+    return best_.best().trace;
+  }
+
+  TemporalSolution shortest() {
+    if (with_gaps_ != never) best_.settle_for(with_gaps_);
+    search();
+    if (best_.is_closed()) shed_gaps();
+    const bool has_gained = best_.upper() < deordered_end_;
+    TemporalSolution solution =
+        has_gained ? solution_of(problem_.plan, best_.best()) : std::move(*choice_.deordered);
+    add_claim(solution);
+    return solution;
+  }
+
+ private:
+  /// Throws NoSchedule.
+  void search() {
+    best_.raise_bound(std::max(relaxed_bound(problem_, 0, options_), load_bound(problem_)));
+    if (!best_.should_stop()) {
+      PointList list(problem_);
+      best_.offer_trace(problem_.plan.trace, list);
+    }
+    search::run_portfolio(
+        best_, [&](const search::Yield& yield) { prove_shortest(problem_, best_, yield); },
+        [&](std::uint64_t seed) { return make_improver(problem_, best_, seed); });
+    if (best_.upper() == never) fail();
+  }
+
+  /// A search over the points for a fixed number of slices, after the bounds have met.
+  void search_briefly(std::size_t slices, const std::function<bool()>& is_done) {
+    PointSearch search = shortening_search(problem_, best_, options_.seed);
+    while (slices > 0 && !is_done() && search()) --slices;
+  }
+
+  [[noreturn]] void fail() {
+    const bool is_refuted = best_.lower() == never;
+    if (is_refuted) {
+      // The proof may have come before any search for the order that is least late.
+      const SearchOptions brief = options_.share(tuning::time_share::nearest_miss);
+      search_briefly(tuning::point_search::nearest_miss_slices, [&] { return brief.expired(); });
+      LOOSEN_ASSERT(best_.upper() == never);
+    }
+    const Choices choices = is_refuted ? problem_.choices : temporal_choices;
+    const std::string verdict =
+        no_schedule_verdict("any valid order", is_refuted || choice_.is_impossible,
+                            choices.any() ? std::optional(choices) : std::nullopt);
+    fail_schedule(problem_.plan, best_.best().trace, verdict);
+  }
+
+  /// Looks for a schedule with fewer gaps on its longest chain.
+  void shed_gaps() {
+    const Time least = std::max(with_gaps_ == never ? 0 : with_gaps_, best_.lower());
+    const auto is_done = [&] { return best_.upper() <= least || options_.expired(); };
+    if (!is_done()) shed_gaps_by_formula(problem_, best_);
+    if (!is_done()) search_briefly(tuning::point_search::gap_shedding_slices, is_done);
+  }
+
+  void add_claim(TemporalSolution& solution) const {
+    Optimality optimality = best_.optimality();
+    solution.choices = problem_.choices;
+    if (!optimality.proved && with_gaps_ == best_.upper()) {
+      optimality = {Objective::makespan, true, with_gaps_};
+      solution.choices.gaps = true;
+    }
+    optimality.within_epsilon_gaps = !optimality.proved && best_.is_closed();
+    solution.optimality = optimality;
+  }
+
+  SearchOptions::Clock::time_point started_ = SearchOptions::Clock::now();
+  GapChoice choice_;
+  SearchOptions options_;
+  Problem problem_;
+  Shortest best_;
+  Time deordered_end_;
+  /// A bound that counts epsilon between dependent points.
+  Time with_gaps_;
+};
+
+}  // namespace
+
+Trace feasible_trace(const TemporalPlan& plan, const SearchOptions& limits) {
+  return Reordering(plan, limits).first_feasible();
+}
+
+}  // namespace temporal
+
+TemporalSolution reorder_temporal(const TemporalPlan& plan, const SearchOptions& limits) {
+  return temporal::Reordering(plan, limits).shortest();
 }
 
 }  // namespace loosen

@@ -5,11 +5,18 @@
 
 namespace loosen {
 
-/// Anneals the order of the start and end points. Each order is simulated, which works out
-/// durations that depend on the state, and scheduled as by `deorder_temporal`, whose result it
-/// never exceeds. It stops at its lower bound, at the time limit, or after many rounds without a
-/// gain. Throws NoSchedule.
+/// Searches all orders of the start and end points for the shortest schedule. Each order that
+/// counts is simulated, which works out durations that depend on the state, and scheduled as by
+/// `deorder_temporal`, whose result it never exceeds. It stops when only epsilon gaps lie between
+/// the result and the lower bound, at the time limit, or when neither can be moved. Throws
+/// NoSchedule.
 [[nodiscard]] TemporalSolution reorder_temporal(const TemporalPlan& plan,
                                                 const SearchOptions& limits = {});
 
+namespace temporal {
+
+/// The first order of the points that the same search finds within the constraints.
+[[nodiscard]] Trace feasible_trace(const TemporalPlan& plan, const SearchOptions& limits);
+
+}  // namespace temporal
 }  // namespace loosen

@@ -55,6 +55,23 @@ class HappeningSplitter {
   Simulation& simulation_;
 };
 
+/// Splits the happenings that hold a point which `is_chosen`. Nothing if the trace then fails.
+std::optional<Trace> split_trace(const TemporalPlan& plan, Simulation& simulation,
+                                 const Trace& trace, const std::vector<bool>& is_chosen) {
+  HappeningSplitter splitter(plan, simulation);
+  std::vector<Point> points;
+  for (const Event event : trace) {
+    points.push_back(event.point);
+    if (!event.ends_happening) continue;
+    const auto chosen = [&](Point point) { return is_chosen[point]; };
+    const bool splits = points.size() > 1 && std::ranges::any_of(points, chosen);
+    if (!(splits ? splitter.split(points) : splitter.keep(points))) return std::nullopt;
+    points.clear();
+  }
+  if (!simulation.reaches_goal()) return std::nullopt;
+  return std::move(splitter.trace);
+}
+
 /// A simulation has one footprint for each point and set of effects that fire.
 std::vector<const Step*> footprints_by_point(const TemporalPlan& plan, const Run& run) {
   std::vector<const Step*> footprints(plan.points());
@@ -71,27 +88,24 @@ std::optional<Run> split_happenings(const TemporalPlan& plan, Simulation& simula
   for (const std::vector<Point>& group : tied) {
     for (const Point point : group) is_tied[point] = true;
   }
-  HappeningSplitter splitter(plan, simulation);
-  std::vector<Point> points;
-  for (const Event event : run.trace) {
-    points.push_back(event.point);
-    if (!event.ends_happening) continue;
-    const bool has_tie = std::ranges::any_of(points, [&](Point point) { return is_tied[point]; });
-    if (!(has_tie ? splitter.split(points) : splitter.keep(points))) return std::nullopt;
-    points.clear();
-  }
+  std::optional<Trace> trace = split_trace(plan, simulation, run.trace, is_tied);
+  if (!trace) return std::nullopt;
 
-  Run split{.trace = std::move(splitter.trace),
-            .instants = std::vector<std::uint32_t>(plan.points())};
+  Run split{.trace = std::move(*trace), .instants = std::vector<std::uint32_t>(plan.points())};
   number_happenings(run.trace, split.instants);
-  const auto happenings = [](const Trace& trace) {
-    return std::ranges::count(trace, true, &Event::ends_happening);
+  const auto happenings = [](const Trace& events) {
+    return std::ranges::count(events, true, &Event::ends_happening);
   };
   if (happenings(split.trace) == happenings(run.trace) || !simulate(plan, simulation, split))
     return std::nullopt;
   const bool does_the_same = split.durations == run.durations &&
                              footprints_by_point(plan, split) == footprints_by_point(plan, run);
   return does_the_same ? std::optional(std::move(split)) : std::nullopt;
+}
+
+Trace finest_trace(const TemporalPlan& plan, Simulation& simulation, const Trace& trace) {
+  if (std::ranges::all_of(trace, &Event::ends_happening)) return trace;
+  return split_trace(plan, simulation, trace, std::vector(plan.points(), true)).value_or(trace);
 }
 
 }  // namespace loosen::temporal

@@ -14,4 +14,9 @@ namespace loosen::temporal {
                                                   const Run& run,
                                                   const std::vector<std::vector<Point>>& tied);
 
+/// The trace with every happening taken apart as far as it can be. Its points need not do the same
+/// as before. If the trace is not valid, it comes back as it is.
+[[nodiscard]] Trace finest_trace(const TemporalPlan& plan, Simulation& simulation,
+                                 const Trace& trace);
+
 }  // namespace loosen::temporal

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "loosen/core/point_rules.h"
+#include "loosen/grounding/instantiate/ground_plan.h"
+
+namespace loosen::grounding {
+
+/// Linear in the ground plan.
+[[nodiscard]] PointRules point_rules(const GroundPlan& plan);
+
+}  // namespace loosen::grounding

@@ -1,0 +1,129 @@
+#include "loosen/postprocess/temporal/fewest_orderings.h"
+
+#include "loosen/postprocess/search/portfolio.h"
+#include "loosen/postprocess/temporal/deorder.h"
+#include "loosen/postprocess/temporal/mld.h"
+#include "loosen/postprocess/temporal/point_search.h"
+#include "loosen/postprocess/temporal/relaxation.h"
+#include "loosen/postprocess/temporal/reorder.h"
+
+namespace loosen {
+namespace temporal {
+namespace {
+
+class OrderingsSearch {
+ public:
+  OrderingsSearch(const TemporalPlan& plan, Deordering start, const SearchOptions& options)
+      : start_(std::move(start)),
+        problem_(plan, start_.gaps),
+        best_(Objective::orderings, options),
+        necessary_(empty_matrix(plan.steps.size())) {
+    rate(start_.run, start_.gaps, start_.solution, nullptr);
+  }
+
+  TemporalSolution run(bool reorders) {
+    find_necessary();
+    search::run_portfolio(
+        best_, [](const search::Yield&) {},
+        [&](std::uint64_t seed) { return reorders ? reordering(seed) : deordering(seed); });
+
+    // A pair that every schedule orders may be so by no chain of links, and is then not counted.
+    std::int64_t bound = 0;
+    for (const StepId step : problem_.task.step_ids())
+      bound += static_cast<std::int64_t>((necessary_[step] & earlier_steps_[step]).count());
+    solution_.optimality = {Objective::orderings, bound == best_.upper(), bound};
+    solution_.choices = {};
+    return std::move(solution_);
+  }
+
+ private:
+  void find_necessary() {
+    if (!Relaxation::suits(problem_)) return;
+    const Relaxation relaxation(problem_, Relaxation::Symmetry::kept, best_);
+    std::int64_t pairs = 0;
+    for (const StepId step : problem_.task.step_ids()) {
+      const Bits& earlier = relaxation.structure().earlier[relaxation.node_of(start_of(step))];
+      for (const StepId other : problem_.task.step_ids()) {
+        if (earlier[relaxation.node_of(end_of(other))]) necessary_[step].set(other);
+      }
+      pairs += static_cast<std::int64_t>(necessary_[step].count());
+    }
+    best_.raise_lower(pairs);
+  }
+
+  std::int64_t rate(const Run& run, Gaps gaps, const TemporalSolution& definite,
+                    search::Random* random) {
+    Loosened loosened = loosen_pairs(problem_, run, definite, random);
+    best_.offer(loosened.ordered_pairs, 0, [&] {
+      // The incumbent's lock is held.
+      solution_ = definite;
+      solution_.links = std::move(loosened.links);
+      solution_.apart = std::move(loosened.apart);
+      earlier_steps_ = std::move(loosened.earlier_steps);
+      return Candidate{run.trace, gaps};
+    });
+    return loosened.ordered_pairs;
+  }
+
+  search::Improver deordering(std::uint64_t seed) {
+    return [this, random = search::Random(seed), idle = search::IdleRounds()]() mutable {
+      rate(start_.run, start_.gaps, start_.solution, &random);
+      return idle.count(best_.upper()) < tuning::temporal_orderings::most_idle_tries;
+    };
+  }
+
+  search::Improver reordering(std::uint64_t seed) {
+    namespace tuned = tuning::temporal_orderings;
+    const auto rate_list = [this](const PointList& list, double /*finish_weight*/) {
+      const Network& network = list.network();
+      if (network.lateness() > 0) return HUGE_VAL;
+      return static_cast<double>(
+          rate(list.run(), network.gaps(), network.solution(list.run()), nullptr));
+    };
+    const std::size_t points = problem_.plan.trace.size();
+    const PointSearch::Settings settings{
+        .rate = rate_list,
+        .scale = tuned::pairs_a_step * static_cast<double>(problem_.task.size()),
+        .moves_a_slice = 1 + tuned::rated_points_a_slice / points,
+        .most_idle_rounds = tuned::most_idle_rounds};
+    return [by_pairs = deordering(seed), has_tries = true,
+            by_points = PointSearch(problem_, best_, settings, seed)]() mutable {
+      has_tries = has_tries && by_pairs();
+      return by_points() || has_tries;
+    };
+  }
+
+  Deordering start_;
+  Problem problem_;
+  search::Incumbent<Candidate> best_;
+  /// By step: those that end before it starts, in every schedule and in the best result.
+  BitMatrix necessary_;
+  BitMatrix earlier_steps_;
+  TemporalSolution solution_;
+};
+
+/// The input's order, or else another that meets the constraints.
+Deordering feasible_start(const TemporalPlan& plan, const SearchOptions& options) {
+  if (std::optional<Deordering> fitted = fit_gaps(plan)) return std::move(*fitted);
+  TemporalPlan reordered = plan;
+  reordered.trace = feasible_trace(plan, options.share(tuning::time_share::first_attempt));
+  return deordering_of(reordered);
+}
+
+}  // namespace
+}  // namespace temporal
+
+TemporalSolution deorder_temporal_orderings(const TemporalPlan& plan,
+                                            const SearchOptions& options) {
+  temporal::check_mld_size(plan);
+  return temporal::OrderingsSearch(plan, temporal::deordering_of(plan), options).run(false);
+}
+
+TemporalSolution reorder_temporal_orderings(const TemporalPlan& plan,
+                                            const SearchOptions& options) {
+  temporal::check_mld_size(plan);
+  return temporal::OrderingsSearch(plan, temporal::feasible_start(plan, options), options)
+      .run(true);
+}
+
+}  // namespace loosen

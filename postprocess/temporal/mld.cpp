@@ -1,0 +1,176 @@
+#include "loosen/postprocess/temporal/mld.h"
+
+#include "loosen/postprocess/search/tuning.h"
+#include "loosen/postprocess/temporal/deorder.h"
+#include "loosen/postprocess/temporal/swaps.h"
+
+namespace loosen {
+namespace temporal {
+namespace {
+
+/// Two steps of which the first ends before the second starts, and that may be freed.
+struct Turn {
+  StepId first;
+  StepId second;
+  const Interaction* interaction;
+  bool is_freed = false;
+};
+
+class PairLoosener {
+ public:
+  PairLoosener(const Problem& problem, const Run& run, const TemporalSolution& definite)
+      : problem_(problem),
+        plan_(problem.plan),
+        epsilon_(definite.epsilon),
+        interactions_(problem, run, definite),
+        swaps_(problem, interactions_),
+        turns_(problem.task.size()),
+        sources_(plan_.points()) {
+    for (const auto& [steps, interaction] : interactions_.between_steps) {
+      if (may_be_freed(steps.before, steps.after, interaction)) {
+        turns_[steps.after].push_back({steps.before, steps.after, &interaction});
+      } else if (may_be_freed(steps.after, steps.before, interaction)) {
+        turns_[steps.before].push_back({steps.after, steps.before, &interaction});
+      } else {
+        keep(interaction.links);
+      }
+    }
+  }
+
+  Loosened loosen(search::Random* random) {
+    sweep(random);
+    BitMatrix earlier;
+    do {
+      earlier = closure_of(plan_, links_, interactions_.points());
+    } while (order_half_free_pairs(earlier));
+    return result(earlier);
+  }
+
+ private:
+  [[nodiscard]] bool may_be_freed(StepId first, StepId second, const Interaction& between) const {
+    const Time room = interactions_.time(start_of(second)) - interactions_.time(end_of(first));
+    return !between.is_watched && !between.links.empty() && room >= epsilon_ &&
+           interactions_.is_ordered(end_of(first), start_of(second));
+  }
+
+  void keep(std::span<const Link> links) {
+    links_.insert(links_.end(), links.begin(), links.end());
+    for (const Link& link : links) sources_[link.to].push_back(link.from);
+  }
+
+  void sweep(search::Random* random) {
+    BitMatrix earlier = empty_matrix(plan_.points());
+    for (const Point point : interactions_.points()) {
+      if (plan_.is_timed(point)) continue;
+      std::size_t merged = 0;
+      const auto merge_sources = [&] {
+        for (; merged < sources_[point].size(); ++merged) {
+          const Point source = sources_[point][merged];
+          if (!earlier[point][source]) earlier[point] |= earlier[source];
+          earlier[point].set(source);
+        }
+      };
+      if (!is_start(point)) sources_[point].push_back(start_of(step_of(point)));
+      merge_sources();
+      if (!is_start(point)) continue;
+      for (Turn& turn : latest_first(step_of(point), random)) {
+        const bool is_implied = earlier[point][start_of(turn.first)];
+        turn.is_freed =
+            !is_implied && swaps_.try_to_free(turn.first, turn.second, turn.interaction->atoms);
+        if (!turn.is_freed) keep(turn.interaction->links);
+        merge_sources();
+      }
+    }
+  }
+
+  std::vector<Turn>& latest_first(StepId step, search::Random* random) {
+    std::vector<Turn>& turns = turns_[step];
+    std::ranges::sort(turns, std::greater<>(),
+                      [&](const Turn& turn) { return interactions_.place(end_of(turn.first)); });
+    if (random != nullptr && random->one_in(tuning::temporal_orderings::shuffle_one_in))
+      random->shuffle(turns);
+    return turns;
+  }
+
+  /// If links through other steps make one of a freed pair start before the other ends, it can only
+  /// go first. It is then ordered, and has to count as that. False if there is no such pair.
+  bool order_half_free_pairs(const BitMatrix& earlier) {
+    bool has_ordered = false;
+    for (std::vector<Turn>& turns : turns_) {
+      for (Turn& turn : turns) {
+        if (!turn.is_freed || !earlier[end_of(turn.second)][start_of(turn.first)]) continue;
+        const Link& cause = turn.interaction->links.front();
+        links_.push_back(
+            {end_of(turn.first), start_of(turn.second), epsilon_, cause.kind, cause.subject});
+        turn.is_freed = false;
+        has_ordered = true;
+      }
+    }
+    return has_ordered;
+  }
+
+  [[nodiscard]] Apart apart(const Turn& turn) const {
+    if (turn.interaction->atoms.empty()) {
+      const Link& rule = turn.interaction->links.front();
+      return {turn.first, turn.second, rule.kind, rule.subject};
+    }
+    const Atom atom = turn.interaction->atoms.front();
+    return {turn.first, turn.second, conflict_kind(problem_.task.atoms[atom].kind),
+            static_cast<std::uint32_t>(atom)};
+  }
+
+  Loosened result(const BitMatrix& earlier) {
+    Loosened loosened{.links = std::move(links_), .earlier_steps = empty_matrix(turns_.size())};
+    loosened.links.insert(loosened.links.end(), interactions_.timed_links.begin(),
+                          interactions_.timed_links.end());
+    for (const StepId step : problem_.task.step_ids()) {
+      earlier[start_of(step)].for_each([&](std::size_t point) {
+        if (!is_start(Point(point))) loosened.earlier_steps[step].set(step_of(Point(point)));
+      });
+      loosened.ordered_pairs += static_cast<std::int64_t>(loosened.earlier_steps[step].count());
+      for (const Turn& turn : turns_[step]) {
+        if (turn.is_freed) loosened.apart.push_back(apart(turn));
+      }
+    }
+    return loosened;
+  }
+
+  const Problem& problem_;
+  const TemporalPlan& plan_;
+  Time epsilon_;
+  Interactions interactions_;
+  Swaps swaps_;
+  /// By their second step.
+  std::vector<std::vector<Turn>> turns_;
+  /// Those that stay, and by point where they come from.
+  std::vector<Link> links_;
+  std::vector<std::vector<Point>> sources_;
+};
+
+}  // namespace
+
+void check_mld_size(const TemporalPlan& plan) {
+  if (plan.steps.size() > temporal_mld_max_steps)
+    throw LimitExceeded(
+        "the plan is past the limit of 2,000 steps for freeing the steps of a temporal plan; prf "
+        "has none");
+}
+
+Loosened loosen_pairs(const Problem& problem, const Run& run, const TemporalSolution& definite,
+                      search::Random* random) {
+  return PairLoosener(problem, run, definite).loosen(random);
+}
+
+}  // namespace temporal
+
+TemporalSolution deorder_temporal_mld(const TemporalPlan& plan, const SearchOptions& /*options*/) {
+  temporal::check_mld_size(plan);
+  temporal::Deordering start = temporal::deordering_of(plan);
+  const temporal::Problem problem(plan, start.gaps);
+  temporal::Loosened loosened = temporal::loosen_pairs(problem, start.run, start.solution);
+  start.solution.links = std::move(loosened.links);
+  start.solution.apart = std::move(loosened.apart);
+  return std::move(start.solution);
+}
+
+}  // namespace loosen

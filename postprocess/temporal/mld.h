@@ -1,0 +1,44 @@
+#pragma once
+
+#include "loosen/postprocess/search/random.h"
+#include "loosen/postprocess/search_options.h"
+#include "loosen/postprocess/temporal/problem.h"
+
+namespace loosen {
+
+/// The closure of the points is held as a bit matrix, and interacting pairs one by one.
+inline constexpr std::size_t temporal_mld_max_steps = 2000;
+
+/// Goes on from `deorder_temporal`, and lets steps run in either order where they only must not
+/// overlap. The schedule stays the same. Throws NoSchedule, and LimitExceeded past
+/// `temporal_mld_max_steps`.
+[[nodiscard]] TemporalSolution deorder_temporal_mld(const TemporalPlan& plan,
+                                                    const SearchOptions& options = {});
+
+namespace temporal {
+
+void check_mld_size(const TemporalPlan& plan);
+
+struct Loosened {
+  std::vector<Link> links;
+  std::vector<Apart> apart;
+  /// By step: those that end before it starts.
+  BitMatrix earlier_steps;
+  std::int64_t ordered_pairs = 0;
+};
+
+/// Takes orderings out of `definite`, the schedule that the linker gives for `run`.
+///
+/// Two steps *interact* if points of theirs conflict, one writes what the other needs `over all`,
+/// or they share a rule or a resource. First every such pair of points gets a link of its own, so
+/// that none rests on a chain through a third step. Then a pair of steps of which one ends before
+/// the other starts may be *freed*: it loses all its links, and the two are kept apart instead.
+/// swaps.h says when every schedule then stays valid. Steps are taken as they start, and each
+/// against the earlier ones from the latest back, passing over those that the kept links imply.
+/// With `random`, that order is shaken.
+[[nodiscard]] Loosened loosen_pairs(const Problem& problem, const Run& run,
+                                    const TemporalSolution& definite,
+                                    search::Random* random = nullptr);
+
+}  // namespace temporal
+}  // namespace loosen

@@ -1,0 +1,39 @@
+#include "loosen/postprocess/temporal/problem.h"
+
+#include "loosen/postprocess/temporal/deorder.h"
+
+namespace loosen::temporal {
+namespace {
+
+/// For a plan that was built without rules.
+PointRules nothing_sure(const TemporalPlan& plan) {
+  return {.certain = std::vector<Step>(plan.points()),
+          .is_plain = std::vector<bool>(plan.points()),
+          .is_conditional = std::vector<bool>(plan.task->atoms.size(), true),
+          .goal_reads = first_ids<Atom>(plan.task->atoms.size()),
+          .only_durations = std::vector<std::optional<Time>>(plan.steps.size())};
+}
+
+}  // namespace
+
+Problem::Problem(const TemporalPlan& input, Gaps wanted)
+    : plan(input),
+      task(*input.task),
+      gaps(wanted),
+      rules(plan.rules ? plan.rules() : nothing_sure(plan)) {
+  Run run{plan.trace};
+  const bool runs = simulate(plan, *plan.simulate(duration_tolerance(gaps)), run);
+  for (const StepId step : task.step_ids()) {
+    const bool is_fixed = runs && plan.steps[step].has_fixed_duration;
+    has_fixed_duration.push_back(is_fixed);
+    least_durations.push_back(is_fixed ? run.durations[step] : 0);
+    if (is_fixed && rules.only_durations[step] != run.durations[step]) choices.durations = true;
+  }
+  resources = find_resources(plan, rules, least_durations);
+}
+
+bool Problem::takes_time(StepId step) const {
+  return least_durations[step] > tolerance::simultaneous;
+}
+
+}  // namespace loosen::temporal

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "loosen/postprocess/temporal/linker.h"
+#include "loosen/postprocess/temporal/resources.h"
+
+namespace loosen::temporal {
+
+/// What the searches and bounds know of a temporal plan before they start. It never changes, so
+/// threads share it.
+struct Problem {
+  Problem(const TemporalPlan& input, Gaps wanted);
+
+  /// True if the step lasts more than an instant in every order.
+  [[nodiscard]] bool takes_time(StepId step) const;
+
+  const TemporalPlan& plan;
+  const Task& task;
+  Gaps gaps;
+  PointRules rules;
+  /// By step. A duration that depends on the state is not fixed, and counts as 0.
+  std::vector<Time> least_durations;
+  std::vector<bool> has_fixed_duration;
+  std::vector<Cumulative> resources;
+  /// What a bound from these durations takes as fixed.
+  Choices choices;
+};
+
+}  // namespace loosen::temporal

@@ -1,0 +1,72 @@
+#include "loosen/postprocess/temporal/prover.h"
+
+#include "loosen/postprocess/temporal/order_formula.h"
+
+namespace loosen::temporal {
+namespace {
+
+void close_gap(const Windows& windows, Shortest& best, const search::Yield& yield) {
+  namespace tuned = tuning::point_formula;
+  const Problem& problem = windows.relaxation.problem;
+  // Each node adds at most a few ticks to a path.
+  const Time all_ticks = 4 * static_cast<Time>(windows.relaxation.task().size());
+  const Time past_horizon = windows.horizon() + windows.quantum() + all_ticks;
+  PointList list(problem);
+  std::optional<OrderFormula> formula;
+  Time built_for = 0;
+  Time makespan = past_horizon;
+  for (std::size_t slices = 0; yield(slices);) {
+    slices = std::min(slices + 1, tuned::most_slices_a_turn);
+    makespan = std::min(makespan, best.least_bare());
+    if (makespan <= best.lower()) return;
+    // Narrower windows give a smaller formula, which is worth more than what the last has learned.
+    if (!formula || makespan < built_for - built_for / tuned::rebuild_divisor) {
+      formula.emplace(windows, Gaps{0, 0}, makespan, best.best().trace, best);
+      built_for = makespan;
+    }
+    formula->lower_makespan(makespan);
+
+    const OrderFormula::State state = formula->advance();
+    if (state == OrderFormula::State::too_large) return;
+    if (state == OrderFormula::State::refuted) {
+      best.raise_bound(makespan == past_horizon ? never : makespan);
+      return;
+    }
+    if (state == OrderFormula::State::model) {
+      best.offer_trace(formula->trace(), list);
+      makespan = formula->makespan() / windows.quantum() * windows.quantum();
+      slices = 0;
+    }
+  }
+}
+
+}  // namespace
+
+void prove_shortest(const Problem& problem, Shortest& best, const search::Yield& yield) {
+  if (!Relaxation::suits(problem)) return;
+  const Relaxation relaxation(problem, Relaxation::Symmetry::broken, best);
+  Windows windows(relaxation, best);
+  if (windows.tighten(yield)) close_gap(windows, best, yield);
+}
+
+void shed_gaps_by_formula(const Problem& problem, Shortest& best) {
+  if (!Relaxation::suits(problem)) return;
+  // `best` has stopped, and would stop these too.
+  Shortest unsettled(best.options());
+  const Relaxation relaxation(problem, Relaxation::Symmetry::broken, unsettled);
+  Windows windows(relaxation, unsettled);
+  if (!windows.tighten([&](std::size_t) { return !unsettled.should_stop(); })) return;
+
+  PointList list(problem);
+  const Candidate start = best.best();
+  OrderFormula formula(windows, start.gaps, best.upper(), start.trace, unsettled);
+  for (std::size_t turn = 0; turn < tuning::point_formula::gap_shedding_turns; ++turn) {
+    const OrderFormula::State state = formula.advance();
+    if (state == OrderFormula::State::open) continue;
+    if (state != OrderFormula::State::model) return;
+    best.offer_trace(formula.trace(), list);
+    formula.lower_makespan(std::min(formula.makespan(), best.upper()));
+  }
+}
+
+}  // namespace loosen::temporal

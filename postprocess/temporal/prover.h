@@ -1,0 +1,20 @@
+#pragma once
+
+#include "loosen/postprocess/search/portfolio.h"
+#include "loosen/postprocess/temporal/shortest.h"
+
+namespace loosen::temporal {
+
+/// Raises the bound by windows.h, and then asks order_formula.h for a schedule that is shorter than
+/// the best, until there is none.
+///
+/// The formula is a relaxation, so its model may be no valid plan, or take longer than it says. It
+/// is offered all the same, and the next question is for less than the model claimed. The last such
+/// value is then the bound, and the gap to it may stay open.
+void prove_shortest(const Problem& problem, Shortest& best, const search::Yield& yield);
+
+/// Once the gap is closed: a few turns of the formula for a schedule with fewer epsilons on its
+/// longest chain.
+void shed_gaps_by_formula(const Problem& problem, Shortest& best);
+
+}  // namespace loosen::temporal
