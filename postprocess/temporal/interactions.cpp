@@ -59,6 +59,7 @@ Interactions::Interactions(const Problem& problem, const Run& run, const Tempora
   for (const Link& link : definite.links) add(link, std::nullopt);
   add_conflicts();
   add_invariants();
+  add_watches();
   add_rules();
   for (auto& [steps, interaction] : between_steps) sort_unique(interaction.atoms);
 }
@@ -122,11 +123,32 @@ void Interactions::add_invariants() {
         }
       }
     }
-    for (const Atom atom : plan_.steps[step].watches) {
-      for (const auto& [point, mode] : accessors_[atom]) {
-        if (mode == Mode::read || plan_.is_timed(point) || step_of(point) == step) continue;
-        between_steps[{std::min(step, step_of(point)), std::max(step, step_of(point))}].is_watched =
-            true;
+  }
+}
+
+/// The linker's links for a watched atom rest on the order of all its writes, so its watchers and
+/// writers stay as they are. A resource is the exception: it is enough that those of its holders
+/// that never overlapped still do not.
+void Interactions::add_watches() {
+  std::map<Atom, std::vector<StepId>> involved;
+  for (const StepId step : problem_.task.step_ids()) {
+    for (const Atom atom : plan_.steps[step].watches) involved[atom].push_back(step);
+  }
+  for (auto& [atom, steps] : involved) {
+    for (const auto& [point, mode] : accessors_[atom]) {
+      if (mode != Mode::read && !plan_.is_timed(point)) steps.push_back(step_of(point));
+    }
+    sort_unique(steps);
+    const bool is_resource = problem_.rules.is_all_plain && problem_.is_resource[atom];
+    for (const StepId one : steps) {
+      for (const StepId other : steps) {
+        if (!is_resource) {
+          if (one < other) between_steps[{one, other}].is_watched = true;
+        } else if (is_ordered(end_of(one), start_of(other))) {
+          add({end_of(one), start_of(other), 0, ReasonKind::numeric,
+               static_cast<std::uint32_t>(atom)},
+              atom);
+        }
       }
     }
   }

@@ -44,6 +44,7 @@ class Interactions {
   void add(Link link, std::optional<Atom> atom);
   void add_conflicts();
   void add_invariants();
+  void add_watches();
   void add_rules();
 
   const Problem& problem_;

@@ -27,14 +27,9 @@ OrderFormula::OrderFormula(const Windows& windows, Gaps gaps, Time makespan, con
   for (std::size_t place = 0; place < guide.size(); ++place) guide_[guide[place].point] = place;
   add_fixed_edges();
   add_disjunctions();
-
-  std::vector<bool> is_replaced(problem_.task.atoms.size());
-  for (const Cumulative& resource : problem_.resources) {
-    if (resource.replaces) is_replaced[*resource.replaces] = true;
-  }
   for (const Literal literal : relaxation_.task().literals()) {
     const std::optional<Atom> atom = relaxation_.original(atom_of(literal));
-    if (!atom || !is_replaced[*atom]) add_literal(literal);
+    if (!atom || !problem_.is_resource[*atom]) add_literal(literal);
   }
 }
 

@@ -30,6 +30,10 @@ Problem::Problem(const TemporalPlan& input, Gaps wanted)
     if (is_fixed && rules.only_durations[step] != run.durations[step]) choices.durations = true;
   }
   resources = find_resources(plan, rules, least_durations);
+  is_resource.resize(task.atoms.size());
+  for (const Cumulative& resource : resources) {
+    if (resource.replaces) is_resource[*resource.replaces] = true;
+  }
 }
 
 bool Problem::takes_time(StepId step) const {

@@ -21,6 +21,8 @@ struct Problem {
   std::vector<Time> least_durations;
   std::vector<bool> has_fixed_duration;
   std::vector<Cumulative> resources;
+  /// By atom: true if a resource replaces it.
+  std::vector<bool> is_resource;
   /// What a bound from these durations takes as fixed.
   Choices choices;
 };

@@ -15,8 +15,8 @@ struct Cumulative {
   Level capacity = 1;
   /// Only of steps that are sure to take time.
   std::vector<Demand> demands;
-  /// The atom or fluent that stands for it, if keeping the capacity is all that that asks of a
-  /// schedule, apart from a gap between the points that touch it.
+  /// The atom or fluent that stands for it, if keeping the capacity is all that its literals and
+  /// limits ask of a schedule, apart from a gap between the points that touch it.
   std::optional<Atom> replaces;
 };
 

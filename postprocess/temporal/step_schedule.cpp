@@ -6,13 +6,11 @@ namespace loosen::temporal {
 
 StepScheduler::StepScheduler(const Problem& problem)
     : problem_(problem),
-      is_replaced_(problem.task.atoms.size()),
       needs_(problem.task.size()),
       profiles_(problem.resources.size()),
       starts_(problem.task.size()) {
   for (std::uint32_t index = 0; index < problem.resources.size(); ++index) {
     const Cumulative& resource = problem.resources[index];
-    if (resource.replaces) is_replaced_[*resource.replaces] = true;
     for (const auto [step, amount] : resource.demands)
       needs_[step].holdings.push_back({index, std::min(amount, resource.capacity)});
   }
@@ -58,7 +56,7 @@ void StepScheduler::add_gates() {
 
   std::uint32_t gates = 0;
   for (const auto& [atom, all] : accessors) {
-    if (is_replaced_[atom] || all.front().step == all.back().step) continue;
+    if (problem_.is_resource[atom] || all.front().step == all.back().step) continue;
     std::map<Mode, std::uint32_t> gate_of;
     for (const Accessor& one : all) gates += gate_of.try_emplace(one.mode, gates).second ? 1 : 0;
     for (const Accessor& one : all) {

@@ -22,9 +22,6 @@ class StepScheduler {
   /// to the end of the plan.
   const Schedule& backward(std::span<const StepId> sequence);
 
-  /// True if the fluent or atom is scheduled as a resource.
-  [[nodiscard]] bool is_replaced(Atom atom) const { return is_replaced_[atom]; }
-
  private:
   /// A time that earlier steps push on and later ones wait for, such as "this atom may be read".
   struct Gate {
@@ -47,7 +44,6 @@ class StepScheduler {
   void reset();
 
   const Problem& problem_;
-  std::vector<bool> is_replaced_;
   std::vector<Needs> needs_;
   std::vector<Time> gates_;
   std::vector<Profile> profiles_;

@@ -47,9 +47,9 @@ std::optional<Task> uninterrupted(const Problem& problem) {
 /// Tests a sequence of whole steps against the limits of the counters that are no resource.
 class LimitCheck {
  public:
-  LimitCheck(const Problem& problem, const StepScheduler& scheduler) : terms_(problem.task.size()) {
+  explicit LimitCheck(const Problem& problem) : terms_(problem.task.size()) {
     for (const Counter& counter : problem.rules.counters) {
-      if (counter.limits.empty() || scheduler.is_replaced(counter.fluent)) continue;
+      if (counter.limits.empty() || problem.is_resource[counter.fluent]) continue;
       for (const Counter::Change change : counter.changes) {
         terms_[step_of(change.point)].push_back(
             {initial_.size(), is_start(change.point) ? Turn::start_effect : Turn::end_effect,
@@ -104,7 +104,7 @@ class StepSearch {
         random_(seed),
         decoder_(whole_),
         scheduler_(problem),
-        limits_(problem, scheduler_),
+        limits_(problem),
         list_(problem),
         rounds_(tuning::step_search::rounds, whole_.size()) {
     for (const Time duration : problem.least_durations)
