@@ -23,6 +23,8 @@ namespace time_share {
 inline constexpr double nearest_miss = 0.2;
 /// For the fewest orderings, if a schedule within deadlines has to be found afterwards.
 inline constexpr double orderings_before_scheduling = 0.7;
+/// For the shortest temporal schedule, as a start for the fewest orderings.
+inline constexpr double makespan_before_orderings = 0.3;
 /// For the first of two attempts, of which the second takes the rest.
 inline constexpr double first_attempt = 0.5;
 /// For pruning: a search needs time of its own afterwards, and a polynomial method hardly any.
@@ -150,6 +152,8 @@ inline constexpr int conflicts_a_model = 1000;
 /// A turn checks models until they come to this many edges, with an overhead for each.
 inline constexpr std::size_t checked_edges_a_turn = 100'000;
 inline constexpr std::size_t edges_a_call = 1000;
+/// Checking one model of more would take too long.
+inline constexpr std::size_t most_edges = 400'000;
 /// Further paths in one model mostly repeat the first ones.
 inline constexpr std::size_t most_paths_a_model = 200;
 /// Most formulas are settled before a grid would have been built.

@@ -11,6 +11,14 @@ namespace loosen {
 namespace temporal {
 namespace {
 
+Deordering shortest_deordering(const TemporalPlan& plan, SearchOptions options) {
+  // Its progress is of another objective.
+  options.on_progress = nullptr;
+  TemporalPlan reordered = plan;
+  reordered.trace = shortest_trace(plan, options);
+  return deordering_of(reordered);
+}
+
 class OrderingsSearch {
  public:
   OrderingsSearch(const TemporalPlan& plan, Deordering start, const SearchOptions& options)
@@ -23,6 +31,7 @@ class OrderingsSearch {
 
   TemporalSolution run(bool reorders) {
     find_necessary();
+    if (reorders && !best_.should_stop()) try_shortest();
     search::run_portfolio(
         best_, [](const search::Yield&) {},
         [&](std::uint64_t seed) { return reorders ? reordering(seed) : deordering(seed); });
@@ -65,6 +74,15 @@ class OrderingsSearch {
     return loosened.ordered_pairs;
   }
 
+  /// A short schedule overlaps many steps, and is found far sooner.
+  void try_shortest() {
+    TemporalPlan feasible = problem_.plan;
+    feasible.trace = start_.run.trace;
+    const Deordering shortest = shortest_deordering(
+        feasible, best_.options().share(tuning::time_share::makespan_before_orderings));
+    rate(shortest.run, shortest.gaps, shortest.solution, nullptr);
+  }
+
   search::Improver deordering(std::uint64_t seed) {
     return [this, random = search::Random(seed), idle = search::IdleRounds()]() mutable {
       rate(start_.run, start_.gaps, start_.solution, &random);
@@ -105,9 +123,7 @@ class OrderingsSearch {
 /// The input's order, or else another that meets the constraints.
 Deordering feasible_start(const TemporalPlan& plan, const SearchOptions& options) {
   if (std::optional<Deordering> fitted = fit_gaps(plan)) return std::move(*fitted);
-  TemporalPlan reordered = plan;
-  reordered.trace = feasible_trace(plan, options.share(tuning::time_share::first_attempt));
-  return deordering_of(reordered);
+  return shortest_deordering(plan, options.share(tuning::time_share::first_attempt));
 }
 
 }  // namespace

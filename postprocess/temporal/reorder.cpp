@@ -100,14 +100,12 @@ class Reordering {
     });
   }
 
-  Trace first_feasible() {
-    best_.settle_for(never - 1);
+  Trace shortest_trace() {
     search();
     return best_.best().trace;
   }
 
   TemporalSolution shortest() {
-    if (with_gaps_ != never) best_.settle_for(with_gaps_);
     search();
     if (best_.is_closed()) shed_gaps();
     const bool has_gained = best_.upper() < deordered_end_;
@@ -120,6 +118,7 @@ class Reordering {
  private:
   /// Throws NoSchedule.
   void search() {
+    if (with_gaps_ != never) best_.settle_for(with_gaps_);
     best_.raise_bound(std::max(relaxed_bound(problem_, 0, options_), load_bound(problem_)));
     if (!best_.should_stop()) {
       PointList list(problem_);
@@ -183,8 +182,8 @@ class Reordering {
 
 }  // namespace
 
-Trace feasible_trace(const TemporalPlan& plan, const SearchOptions& limits) {
-  return Reordering(plan, limits).first_feasible();
+Trace shortest_trace(const TemporalPlan& plan, const SearchOptions& limits) {
+  return Reordering(plan, limits).shortest_trace();
 }
 
 }  // namespace temporal

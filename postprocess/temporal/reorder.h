@@ -15,8 +15,8 @@ namespace loosen {
 
 namespace temporal {
 
-/// The first order of the points that the same search finds within the constraints.
-[[nodiscard]] Trace feasible_trace(const TemporalPlan& plan, const SearchOptions& limits);
+/// The order of the points that the same search finds.
+[[nodiscard]] Trace shortest_trace(const TemporalPlan& plan, const SearchOptions& limits);
 
 }  // namespace temporal
 }  // namespace loosen

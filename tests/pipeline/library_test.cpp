@@ -40,7 +40,7 @@ TEST_CASE("each command is one call") {
 TEST_CASE("a temporal plan takes the same calls") {
   CHECK(deorder(oven_inputs()).metrics.makespan == to_time(5.001));
   CHECK(reorder(oven_inputs(), {.prune = true}).steps.empty());
-  CHECK(compare(oven_inputs()).size() == 2);
+  CHECK(compare(oven_inputs()).size() == 5);
   const std::vector<Attempt> attempts = compare(oven_inputs(), {}, {find_method("kk"), find_method("prf")});
   CHECK_THROWS_AS(std::rethrow_exception(attempts.at(0).error), NotApplicable);
   CHECK(attempts.at(1).result.has_value());

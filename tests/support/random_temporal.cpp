@@ -6,7 +6,6 @@
 #include "support/pddl.h"
 
 namespace loosen::testing {
-namespace {
 
 /// times[to] >= times[from] + least.
 struct Distance {
@@ -14,6 +13,8 @@ struct Distance {
   std::size_t to;
   Time least;
 };
+
+namespace {
 
 /// Raises the times until all distances hold. False if they cannot.
 bool stretch(const std::vector<Distance>& distances, std::vector<Time>& times) {

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "loosen/postprocess/temporal/time_grid.h"
+
+namespace loosen::temporal {
+
+/// The variables that say which of two nodes comes first, and the edges that they stand for. Each
+/// is made when it is first asked for. Two disjoint steps have one for all their nodes, and an
+/// order that the `Relaxation` or the windows decide is a constant.
+class NodeOrders {
+ public:
+  /// For schedules shorter than `makespan`; see OrderFormula for the rest.
+  NodeOrders(search::Sat& sat, const Windows& windows, Gaps gaps, Time makespan,
+             const Trace& guide);
+
+  [[nodiscard]] search::Lit precedes(Node one, Node other);
+  /// Both steps take time.
+  [[nodiscard]] search::Lit ends_before(StepId one, StepId other);
+  [[nodiscard]] const std::vector<Edge>& edges() const { return edges_; }
+
+  void lower_makespan(Time makespan);
+  /// Ties the variables to a TimeGrid, if one that is fine enough fits.
+  void add_grid();
+
+ private:
+  [[nodiscard]] Time linker_gap(Point before, Point after) const;
+  [[nodiscard]] Edge edge_between(Node before, Node after, search::Lit condition) const;
+  [[nodiscard]] bool can_hold(const Edge& edge) const;
+  void add_edge(const Edge& edge);
+  void add_fixed_edges();
+  [[nodiscard]] search::Lit either(Node one, Node other, Node other_first, Node one_second);
+
+  search::Sat& sat_;
+  const Windows& windows_;
+  const Relaxation& relaxation_;
+  const Problem& problem_;
+  Gaps gaps_;
+  /// The latest end without gaps that is worth having.
+  Time limit_ = 0;
+  /// By point: its place in the guide.
+  std::vector<std::size_t> guide_;
+  std::vector<Edge> edges_;
+  std::optional<TimeGrid> grid_;
+  /// By pair of nodes, the lower first; and by pair of steps.
+  std::unordered_map<std::uint64_t, search::Lit> node_orders_;
+  std::unordered_map<std::uint64_t, search::Lit> step_orders_;
+};
+
+}  // namespace loosen::temporal
