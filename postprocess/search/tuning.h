@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -103,6 +104,12 @@ inline constexpr std::size_t tail_lookahead = 64;
 inline constexpr std::size_t most_run_pairs = 1024;
 }  // namespace window_search
 
+/// Where the bound cannot end a temporal search, this many rounds without a gain do. A short list
+/// has few orders to try.
+constexpr std::size_t most_idle_rounds(std::size_t items) {
+  return std::min<std::size_t>(60, 2 * items);
+}
+
 namespace point_search {
 inline constexpr std::size_t decoded_points_a_slice = 5000;
 inline constexpr RoundLengths rounds{10, 3, 400};
@@ -110,8 +117,6 @@ inline constexpr Octaves temperature{2, 5};
 inline constexpr Octaves finish_weight{1, 4};
 /// A round mostly starts from the best order, and this seldom from where the last one ended.
 inline constexpr std::size_t continue_one_in = 3;
-/// Where the bound cannot end a search, this many rounds without a gain do.
-inline constexpr std::size_t most_idle_rounds = 60;
 /// Decoding is quadratic in the points that wait, and a list with more of them is seldom valid.
 inline constexpr std::size_t most_waiting_points = 100;
 /// Each thread holds a copy of the links.
@@ -123,17 +128,18 @@ inline constexpr std::size_t gap_shedding_slices = 40;
 inline constexpr std::size_t nearest_miss_slices = 40;
 }  // namespace point_search
 
-namespace step_search {
-inline constexpr std::size_t decoded_steps_a_slice = 20'000;
+namespace batch_search {
+inline constexpr std::size_t decoded_batches_a_slice = 20'000;
 inline constexpr RoundLengths rounds{10, 3, 300};
 inline constexpr Octaves temperature{-1, 4};
 inline constexpr Octaves finish_weight{1, 4};
 /// Justifying makes a move three times as dear, and mostly pays.
 inline constexpr std::size_t unjustified_one_in = 4;
-inline constexpr std::size_t most_idle_rounds = 60;
+/// An offer costs as much as some tens of moves.
+inline constexpr std::size_t equal_offer_one_in = 500;
 /// The search over points is far slower, but reaches schedules in which steps interleave.
 inline constexpr std::size_t point_slice_one_in = 4;
-}  // namespace step_search
+}  // namespace batch_search
 
 namespace temporal_orderings {
 /// How seldom a step is tested against the earlier ones in a random order, and not latest first.

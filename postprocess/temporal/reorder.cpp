@@ -5,11 +5,11 @@
 #include "loosen/core/invariant.h"
 #include "loosen/postprocess/deadlines.h"
 #include "loosen/postprocess/search/schedule_cost.h"
+#include "loosen/postprocess/temporal/batch_search.h"
 #include "loosen/postprocess/temporal/deorder.h"
 #include "loosen/postprocess/temporal/point_search.h"
 #include "loosen/postprocess/temporal/prover.h"
 #include "loosen/postprocess/temporal/relaxed_bound.h"
-#include "loosen/postprocess/temporal/step_search.h"
 #include "loosen/postprocess/temporal/windows.h"
 
 namespace loosen {
@@ -60,16 +60,16 @@ PointSearch shortening_search(const Problem& problem, Shortest& best, std::uint6
           {.rate = rate,
            .scale = total_span / static_cast<double>(problem.task.size()),
            .moves_a_slice = 1 + tuned::decoded_points_a_slice / problem.plan.trace.size(),
-           .most_idle_rounds = tuned::most_idle_rounds},
+           .most_idle_rounds = tuning::most_idle_rounds(problem.plan.trace.size())},
           seed};
 }
 
 /// The two local searches in turn, for as long as either has something to try.
 search::Improver make_improver(const Problem& problem, Shortest& best, std::uint64_t seed) {
-  return [by_steps = make_step_search(problem, best, seed),
+  return [by_batches = make_batch_search(problem, best, seed),
           by_points = shortening_search(problem, best, seed), slice = std::size_t{0}]() mutable {
-    if (++slice % tuning::step_search::point_slice_one_in == 0) return by_points() || by_steps();
-    return by_steps() || by_points();
+    if (++slice % tuning::batch_search::point_slice_one_in == 0) return by_points() || by_batches();
+    return by_batches() || by_points();
   };
 }
 
