@@ -17,6 +17,7 @@ bool has_several_plans(const std::vector<RunRow>& rows) {
 
 const char* proof_text(const Figures& figures) {
   if (figures.objective.empty()) return "-";
+  if (figures.within_epsilon_gaps) return "only epsilon gaps";
   if (!figures.proved) return "open";
   return figures.exact ? "proved" : "best for these choices";
 }

@@ -82,6 +82,7 @@ Figures figures_of(const Report& report) {
     figures.lower_bound =
         timed ? to_units(optimality->lower_bound) : static_cast<double>(optimality->lower_bound);
     figures.proved = optimality->proved;
+    figures.within_epsilon_gaps = optimality->within_epsilon_gaps;
     figures.exact = report.exact;
     figures.choices = report.choices.names();
   }

@@ -23,6 +23,8 @@ struct Figures {
   bool exact = true;
   /// Those choices, where they are known.
   std::vector<std::string> choices;
+  /// Not `proved`, but only epsilon gaps lie between the makespan and the bound.
+  bool within_epsilon_gaps = false;
 };
 
 [[nodiscard]] Figures figures_of(const Report& report);
