@@ -108,7 +108,8 @@ class BatchSearch {
 
   /// One that is just as short may have fewer gaps.
   bool is_worth_offering(Time makespan) {
-    if (makespan == best_.least_bare()) return random_.one_in(tuning::batch_search::equal_offer_one_in);
+    if (makespan == best_.least_bare())
+      return random_.one_in(tuning::batch_search::equal_offer_one_in);
     return makespan < std::min(best_.least_bare(), offered_);
   }
 
