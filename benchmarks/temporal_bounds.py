@@ -38,7 +38,7 @@ def measure(entry: Entry, loosen: str, val: str | None, time_limit: str) -> Meas
     if val:
         with tempfile.TemporaryDirectory() as folder:
             plan = Path(folder, "result.plan")
-            steps = sorted(result["steps"], key=lambda step: step["start"])
+            steps = sorted(result["steps"], key=lambda step: float(step["start"]))
             plan.write_text("".join(f"{s['start']:.6f}: {s['action']} [{s['duration']:.6f}]\n" for s in steps))
             accepted = val_accepts(val, entry, plan, result["epsilon"])
     claim = result["optimality"]

@@ -55,9 +55,7 @@ bool all_before(const Order& order, const std::vector<StepId>& firsts,
 }  // namespace
 
 bool non_concurrent(const Task& task, StepId one, StepId other) {
-  bool found = false;
-  for_each_clash(task.steps[one].accesses, task.steps[other].accesses, [&](Atom) { found = true; });
-  return found && one != other;
+  return one != other && accesses_clash(task.steps[one].accesses, task.steps[other].accesses);
 }
 
 Order order_conflicts(const Task& task, std::span<const StepId> sequence) {

@@ -126,9 +126,8 @@ bool CounterFinder::add_limit(const FormulaNode& comparison, std::optional<Point
   const auto holds_if = [&](std::partial_ordering order) {
     return satisfies(order, comparison.comparator, comparison.positive);
   };
-  const std::partial_ordering slope = difference->factor.compare(Number());
-  const bool holds_above = holds_if(slope);
-  const bool holds_below = holds_if(0 <=> slope);
+  const bool holds_above = holds_if(difference->factor.compare(Number()));
+  const bool holds_below = holds_if(Number().compare(difference->factor));
   const bool holds_at = holds_if(std::partial_ordering::equivalent);
   // "Not equal" is no range.
   if (holds_above && holds_below) return false;

@@ -44,13 +44,12 @@ class Serialiser {
   }
 
   [[nodiscard]] bool meets_timed_literal(const Step& end, Time time) const {
-    bool meets = false;
     for (std::size_t next = next_;
          next < timed_.size() && timed_[next].first <= time + tolerance::simultaneous; ++next) {
       const Step literal = footprint(plan_, timed_[next].second, std::array{0U});
-      for_each_clash(end.accesses, literal.accesses, [&](Atom) { meets = true; });
+      if (accesses_clash(end.accesses, literal.accesses)) return true;
     }
-    return meets;
+    return false;
   }
 
   bool attempt(StepId step, Timing& timing) {

@@ -118,10 +118,7 @@ class OrderingScheduler {
   }
 
   [[nodiscard]] bool may_conflict(const Link& link) const {
-    bool conflicts = false;
-    for_each_clash(possible_accesses(link.from), possible_accesses(link.to),
-                   [&](Atom) { conflicts = true; });
-    return conflicts;
+    return accesses_clash(possible_accesses(link.from), possible_accesses(link.to));
   }
 
   /// By point, from the release times and the timed orderings.

@@ -211,10 +211,7 @@ class PddlSimulation : public Simulation {
   bool conflicts_with_own_start(Point point, const Step& done) {
     const Step*& start = start_footprints_[step_of(point)];
     if (is_start(point)) start = &done;
-    if (is_start(point) || start == nullptr) return false;
-    bool conflicts = false;
-    for_each_clash(start->accesses, done.accesses, [&](Atom) { conflicts = true; });
-    return conflicts;
+    return !is_start(point) && start != nullptr && accesses_clash(start->accesses, done.accesses);
   }
 
   void set_running(StepId step, bool runs) {
