@@ -49,7 +49,7 @@ std::vector<std::shared_ptr<const Task>> compiled_tasks(const InputPlan& input,
 
 void require_users_durations(const GroundPlan& plan, const UserRules& rules,
                              const std::vector<StepId>& sequence, const Task& result) {
-  Task task = literals_of_run(plan, Order::total(sequence), sequence, rules.epsilon).task;
+  Task task = effects_of_run(plan, sequence, rules.epsilon);
   std::vector<Warning> repeated;
   rules.set_durations(plan, task, repeated);
   const bool has_same_durations =
@@ -93,7 +93,7 @@ void require_links(const TemporalPlan& plan, const Task& steps, const TemporalSo
 
 Task task_as_run(const GroundPlan& plan, const UserRules& rules,
                  const std::vector<StepId>& sequence, const Task& timed) {
-  Task task = literals_of_run(plan, Order::total(sequence), sequence, timed.epsilon).task;
+  Task task = effects_of_run(plan, sequence, timed.epsilon);
   for (const StepId step : task.step_ids()) task.steps[step].duration = timed.steps[step].duration;
   std::vector<Warning> repeated;
   rules.constrain(plan, task, repeated);

@@ -1,6 +1,5 @@
 #include "loosen/grounding/compile/classical.h"
 
-#include "loosen/core/concurrency.h"
 #include "loosen/core/validity.h"
 #include "loosen/grounding/compile/witness.h"
 #include "loosen/grounding/simulate/footprint.h"
@@ -10,6 +9,9 @@ namespace loosen::grounding {
 namespace {
 
 using parser::at_start;
+
+/// A variant tries to do without up to this many literals, each from the witness that is left.
+constexpr std::size_t most_shunned_literals = 3;
 
 bool has_open_effects(const GroundPlan& plan, const Snap& snap) {
   const auto is_open = [&](const GroundEffect& effect) {
@@ -22,12 +24,15 @@ bool has_open_effects(const GroundPlan& plan, const Snap& snap) {
 class Consumption {
  public:
   Consumption(const GroundPlan& plan, Task& task, const Order& order,
-              std::span<const StepId> sequence)
+              std::span<const StepId> sequence, NumericTurns& numbers,
+              std::span<const Variant> variants)
       : plan_(plan),
         model_(plan.model()),
         task_(task),
         order_(order),
         sequence_(sequence),
+        numbers_(numbers),
+        variants_(variants),
         safe_(task.initial) {
     for (const Step& step : task.steps) {
       for (const Literal literal : step.threatens) safe_[literal] = false;
@@ -56,6 +61,7 @@ class Consumption {
   }
 
   std::vector<Literal> consumed(const Snap& snap, std::optional<StepId> step) {
+    step_ = step;
     const bool chooses_disjuncts = !is_conjunctive(plan_, snap.condition, true);
     const bool chooses_effects = has_open_effects(plan_, snap);
     if (chooses_disjuncts || chooses_effects) {
@@ -63,13 +69,60 @@ class Consumption {
       task_.choices.disjuncts = task_.choices.disjuncts || chooses_disjuncts;
       task_.choices.effects = task_.choices.effects || chooses_effects;
       if (!order_.is_total()) hide_uncertain(snap, step);
+      if (variant() != 0) hide_some_grounds(snap);
     }
-    for_each_requirement(snap, [&](Node node, bool value) { witness_.add(node, value); });
+    Grounds grounds = grounds_of(snap);
     reveal();
-    std::vector<Literal> literals = witness_.take();
+    numbers_.note_needs(step, grounds.comparisons);
+    std::vector<Literal> literals = std::move(grounds.literals);
     std::erase_if(literals, [&](Literal literal) { return !plan_.writes(atom_of(literal)); });
     sort_unique(literals);
     return literals;
+  }
+
+  [[nodiscard]] Variant variant() const { return variant_of(variants_, step_); }
+
+  Grounds grounds_of(const Snap& snap) {
+    for_each_requirement(snap, [&](Node node, bool value) { witness_.add(node, value); });
+    return witness_.take();
+  }
+
+  /// A variant shuns every other comparison.
+  [[nodiscard]] Reliance reliance(Comparison comparison) const {
+    const Reliance actual = numbers_.reliance(step_, comparison);
+    const bool is_shunned = variant() != 0 && draw(variant(), comparison.node) % 2 == 0;
+    return is_shunned && actual != Reliance::free ? Reliance::beyond_order : actual;
+  }
+
+  bool requirements_hold(const Snap& snap) {
+    bool hold = true;
+    for_each_requirement(
+        snap, [&](Node node, bool value) { hold = hold && evaluator_.holds(node, value); });
+    return hold;
+  }
+
+  void hide(Literal literal) {
+    hidden_.push_back(literal);
+    evaluator_.edit().holds[literal] = 0;
+    evaluator_.partial = true;
+  }
+
+  /// What is hidden cannot be a witness, so this leads to another disjunct or another proof.
+  void hide_some_grounds(const Snap& snap) {
+    for (std::size_t round = 0; round <= variant() % most_shunned_literals; ++round) {
+      std::vector<Literal> literals = grounds_of(snap).literals;
+      std::vector<Literal> needed;
+      append_conjuncts(model_, snap.condition, needed);
+      sort_unique(needed);
+      std::erase_if(literals, [&](Literal literal) {
+        return safe_[literal] || contains_sorted(needed, literal);
+      });
+      if (literals.empty()) return;
+      hide(literals[draw(variant(), round) % literals.size()]);
+      if (requirements_hold(snap)) continue;
+      evaluator_.edit().holds[hidden_.back()] = 1;
+      hidden_.pop_back();
+    }
   }
 
   /// Hides the literals that hold in this linearisation but not in all, unless the snap cannot do
@@ -78,15 +131,10 @@ class Consumption {
     if (!uses_) uses_ = uses_by_literal(task_, sequence_);
     for (const Atom atom : step ? plan_.reads(*step, at_start) : plan_.goal_reads()) {
       const Literal literal = literal_of(atom, evaluator_.state().holds[positive(atom)] != 0);
-      if (necessarily_holds((*uses_)[literal], task_.initial[literal], order_, step)) continue;
-      hidden_.push_back(literal);
-      evaluator_.edit().holds[literal] = 0;
-      evaluator_.partial = true;
+      if (!necessarily_holds((*uses_)[literal], task_.initial[literal], order_, step))
+        hide(literal);
     }
-    bool certain = true;
-    for_each_requirement(
-        snap, [&](Node node, bool value) { certain = certain && evaluator_.holds(node, value); });
-    if (!certain) reveal();
+    if (!requirements_hold(snap)) reveal();
   }
 
   void reveal() {
@@ -100,33 +148,22 @@ class Consumption {
   Task& task_;
   const Order& order_;
   std::span<const StepId> sequence_;
+  NumericTurns& numbers_;
+  std::span<const Variant> variants_;
+  /// Whose turn it is; empty for the goal.
+  std::optional<StepId> step_;
   std::vector<bool> safe_;
   Evaluator evaluator_{plan_};
-  Witness witness_{model_, evaluator_, safe_};
+  Witness witness_{model_, evaluator_, safe_,
+                   [this](Comparison comparison) { return reliance(comparison); }};
   Outcome outcome_;
   std::optional<Lists<Use>> uses_;
   std::vector<Literal> hidden_;
 };
 
-void fix_numeric_turns(Task& task, std::span<const StepId> sequence) {
-  if (std::none_of(task.atoms.begin(), task.atoms.end(),
-                   [](const AtomInfo& atom) { return atom.kind == AtomKind::fluent; }))
-    return;
-  const Lists<Accessor> accessors = accessors_by_atom(task, sequence);
-  OrderBuilder builder(task.size());
-  for (const Atom atom : Ids<Atom>(accessors.size())) {
-    if (task.atoms[atom].kind == AtomKind::fluent) add_numeric_turns(accessors[atom], builder);
-  }
-  const Order turns = builder.build();
-  task.choices.updates = !turns.arcs().empty();
-  task.exact = !task.choices.any();
-  task.add_precedences(turns);
-}
-
-}  // namespace
-
-CompiledRun literals_of_run(const GroundPlan& plan, const Order& order,
-                            std::span<const StepId> sequence, Time epsilon) {
+/// `numbers` may be null.
+CompiledRun first_run(const GroundPlan& plan, std::span<const StepId> sequence, Time epsilon,
+                      NumericTurns* numbers) {
   Task task = plan.empty_task(epsilon);
   task.steps.resize(plan.size());
   Evaluator final_state = run_sequence(plan, sequence, [&](StepId id, const Outcome& outcome) {
@@ -135,20 +172,37 @@ CompiledRun literals_of_run(const GroundPlan& plan, const Order& order,
     step.action = plan.name(id);
     step.number = plan.steps()[id].number;
     step.cost = outcome.cost;
+    if (numbers != nullptr) numbers->note_effects(id, outcome);
   });
-  Consumption(plan, task, order, sequence).choose();
   return {std::move(task), std::move(final_state)};
 }
 
-void add_numeric_turns(std::span<const Accessor> accessors, OrderBuilder& turns) {
-  for_each_handover(accessors,
-                    [&](const auto& run, const auto& next) { turns.add_all(run, next); });
+}  // namespace
+
+Task effects_of_run(const GroundPlan& plan, std::span<const StepId> sequence, Time epsilon) {
+  return first_run(plan, sequence, epsilon, nullptr).task;
+}
+
+CompiledRun literals_of_run(const GroundPlan& plan, const Order& order,
+                            std::span<const StepId> sequence, Time epsilon,
+                            std::span<const Variant> variants) {
+  NumericTurns numbers(plan, order, sequence);
+  CompiledRun run = first_run(plan, sequence, epsilon, &numbers);
+  Consumption(plan, run.task, order, sequence, numbers, variants).choose();
+  run.turns = numbers.turns(run.task, variants);
+  return run;
 }
 
 CompiledRun to_task(const GroundPlan& plan, const Order& order, std::span<const StepId> sequence,
-                    Time epsilon) {
-  CompiledRun run = literals_of_run(plan, order, sequence, epsilon);
-  fix_numeric_turns(run.task, sequence);
+                    Time epsilon, std::span<const Variant> variants) {
+  CompiledRun run = literals_of_run(plan, order, sequence, epsilon, variants);
+  if (run.turns.empty()) return run;
+  OrderBuilder builder(plan.size());
+  for (const FluentTurns& turns : run.turns) turns.add_to(builder);
+  const Order turns = builder.build();
+  run.task.choices.updates = !turns.arcs().empty();
+  run.task.exact = !run.task.choices.any();
+  run.task.add_precedences(turns);
   return run;
 }
 

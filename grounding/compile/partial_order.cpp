@@ -38,23 +38,20 @@ Order with_chains(const ParallelPlan& ordered, const std::vector<std::vector<Ste
   return order_whole_blocks(builder.build(), ordered.blocks);
 }
 
-/// The atoms of the flaws, and the fluents whose reads may see other updates than they do in
-/// `sequence`.
+/// The atoms of the flaws, and the fluents whose turns the order does not keep.
 std::vector<Atom> uncertain_atoms(const ParallelPlan& ordered, const std::vector<Flaw>& flaws,
-                                  const std::vector<StepId>& sequence) {
+                                  const std::vector<FluentTurns>& all_turns) {
   const Task& task = *ordered.task;
   std::vector<Atom> atoms;
   for (const Flaw& flaw : flaws) {
     if (task.atoms[atom_of(flaw.literal)].kind == AtomKind::fact)
       atoms.push_back(atom_of(flaw.literal));
   }
-  const Lists<Accessor> accessors = accessors_by_atom(task, sequence);
-  for (const Atom atom : Ids<Atom>(accessors.size())) {
-    if (task.atoms[atom].kind != AtomKind::fluent) continue;
-    OrderBuilder turns(task.size());
-    add_numeric_turns(accessors[atom], turns);
-    if (!turns.all_of([&](StepId one, StepId other) { return ordered.order.before(one, other); }))
-      atoms.push_back(atom);
+  for (const FluentTurns& turns : all_turns) {
+    OrderBuilder arcs(task.size());
+    turns.add_to(arcs);
+    if (!arcs.all_of([&](StepId one, StepId other) { return ordered.order.before(one, other); }))
+      atoms.push_back(turns.fluent);
   }
   return atoms;
 }
@@ -79,7 +76,7 @@ void widen_accesses(const Component& component, const Linearisations& found, Tas
 
 /// `task` is that of `literals_of_run`.
 void pin(const std::vector<Component>& components, const std::vector<Linearisations>& found,
-         const std::vector<StepId>& sequence, Task& task) {
+         const std::vector<FluentTurns>& all_turns, Task& task) {
   std::vector<bool> is_pinned(task.atoms.size());
   for (const Component& component : components) {
     for (const Atom atom : component.atoms) is_pinned[atom] = true;
@@ -89,10 +86,8 @@ void pin(const std::vector<Component>& components, const std::vector<Linearisati
   std::erase_if(task.goal, on_pinned_atom);
 
   OrderBuilder kept(task.size());
-  const Lists<Accessor> accessors = accessors_by_atom(task, sequence);
-  for (const Atom atom : Ids<Atom>(accessors.size())) {
-    if (task.atoms[atom].kind == AtomKind::fluent && !is_pinned[atom])
-      add_numeric_turns(accessors[atom], kept);
+  for (const FluentTurns& turns : all_turns) {
+    if (!is_pinned[turns.fluent]) turns.add_to(kept);
   }
   task.choices.updates = !kept.build().arcs().empty();
   for (std::size_t i = 0; i < components.size(); ++i) {
@@ -115,10 +110,9 @@ CheckedOrder check_order(const GroundPlan& plan, const Order& order,
     return {std::move(run.task), order, std::move(run.final_state)};
   }
 
-  // With blocks, the order alone does not say what is certain.
-  const Order certain = blocks.empty() ? order : Order::total(sequence);
+  // What the order alone makes certain is certain with blocks too.
   CompiledRun run =
-      showing(plan, sequence, [&] { return to_task(plan, certain, sequence, epsilon); });
+      showing(plan, sequence, [&] { return to_task(plan, order, sequence, epsilon); });
   CheckedOrder checked{{}, order, std::move(run.final_state)};
   const auto task = std::make_shared<Task>(std::move(run.task));
   ordered.task = task;
@@ -134,7 +128,7 @@ CheckedOrder check_order(const GroundPlan& plan, const Order& order,
   for (const Flaw& flaw : std::span(flaws).first(std::min(flaws.size(), most_suspects)))
     require_valid(plan, failing_linearisation(ordered, flaw));
   const std::vector<Component> components =
-      components_of(plan, sequence, uncertain_atoms(ordered, flaws, sequence));
+      components_of(plan, sequence, uncertain_atoms(ordered, flaws, run.turns));
   std::vector<Linearisations> found;
   for (const Component& component : components) {
     found.push_back(search_linearisations(plan, ordered, component));
@@ -146,8 +140,8 @@ CheckedOrder check_order(const GroundPlan& plan, const Order& order,
 
   if (ordered.blocks.empty()) {
     checked.unpinned = std::move(*task);
-    checked.task = literals_of_run(plan, certain, sequence, epsilon).task;
-    pin(components, found, sequence, checked.task);
+    checked.task = literals_of_run(plan, order, sequence, epsilon).task;
+    pin(components, found, run.turns, checked.task);
     return checked;
   }
   std::vector<std::vector<StepId>> chains;

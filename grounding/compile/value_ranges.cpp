@@ -3,68 +3,104 @@
 #include "loosen/grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
+namespace {
 
-ValueRanges::ValueRanges(const GroundPlan& plan) : model_(plan.model()) {
-  for (const Snap& snap : model_.timed) widen(snap);
-  for (const StepId step : Ids<StepId>(plan.size())) {
-    for (const Snap& snap : plan.action(step).snaps) widen(snap);
+/// The least range that holds them all.
+Range hull(std::initializer_list<Number> values) {
+  Range range{*values.begin(), *values.begin()};
+  for (const Number& value : values) {
+    if (!value.is_defined()) return Range::unknown();
+    if (std::is_lt(value.compare(range.low))) range.low = value;
+    if (std::is_gt(value.compare(range.high))) range.high = value;
   }
+  return range;
 }
 
-void ValueRanges::widen(const Snap& snap) {
-  for (const GroundEffect& effect : snap.effects) {
-    for (const GroundUpdate& update : effect.updates) {
-      const std::uint32_t slot = model_.slots[update.fluent];
-      const QuantityNode& operand = model_.quantities[update.value];
-      const bool is_constant =
-          is_additive(update.assignment) && operand.operation == parser::Operation::number;
-      const Number change =
-          is_constant ? updated(Number(), update.assignment, operand.number) : Number::undefined();
-      const std::partial_ordering sign = change.compare(Number());
-      Range range = of_fluent(slot);
-      if (!std::is_gt(sign)) range.low = range.low + change;
-      if (!std::is_lt(sign)) range.high = range.high + change;
-      ranges_[slot] = range;
-    }
-  }
+Range combined(parser::Operation operation, const Range& left, const Range& right) {
+  using parser::Operation;
+  if (operation == Operation::add) return {left.low + right.low, left.high + right.high};
+  if (operation == Operation::subtract) return {left.low - right.high, left.high - right.low};
+  const bool avoids_zero =
+      std::is_gt(right.low.compare(Number())) || std::is_lt(right.high.compare(Number()));
+  if (operation == Operation::divide && !avoids_zero) return Range::unknown();
+  return hull({combine(operation, left.low, right.low), combine(operation, left.low, right.high),
+               combine(operation, left.high, right.low),
+               combine(operation, left.high, right.high)});
 }
 
-ValueRanges::Range ValueRanges::of_fluent(std::uint32_t slot) const {
-  const auto found = ranges_.find(slot);
-  if (found != ranges_.end()) return found->second;
-  return {model_.initial.values[slot], model_.initial.values[slot]};
-}
-
-ValueRanges::Range ValueRanges::of(Quantity quantity) const {
-  const QuantityNode& node = model_.quantities[quantity];
+Range range_of(const Model& model, Quantity quantity, const FluentRanges& ranges) {
+  const QuantityNode& node = model.quantities[quantity];
   if (node.operation == parser::Operation::number) return {node.number, node.number};
-  if (node.operation == parser::Operation::fluent) return of_fluent(node.first);
-  const bool adds = node.operation == parser::Operation::add;
-  if (!adds && node.operation != parser::Operation::subtract)
-    return {Number::undefined(), Number::undefined()};
-  const Tuple operands = model_.operands_of(node);
-  Range total = of(operands.front());
-  for (const Quantity operand : operands.subspan(1)) {
-    const Range part = of(operand);
-    total = adds ? Range{total.low + part.low, total.high + part.high}
-                 : Range{total.low - part.high, total.high - part.low};
-  }
+  if (node.operation == parser::Operation::fluent && node.fluent) return ranges(*node.fluent);
+  const Tuple operands = model.operands_of(node);
+  if (operands.empty()) return Range::unknown();
+  Range total = range_of(model, operands.front(), ranges);
+  for (const Quantity operand : operands.subspan(1))
+    total = combined(node.operation, total, range_of(model, operand, ranges));
   return total;
 }
 
-bool ValueRanges::always_holds(Node node) const {
-  const FormulaNode& formula = model_.nodes[node];
+}  // namespace
+
+void Range::widen_by(const Number& change) {
+  const std::partial_ordering sign = change.compare(Number());
+  if (!std::is_gt(sign)) low = low + change;
+  if (!std::is_lt(sign)) high = high + change;
+}
+
+bool keeps_value(const Model& model, Node node, bool value, const FluentRanges& ranges) {
+  const FormulaNode& formula = model.nodes[node];
   if (formula.kind != NodeKind::comparison) return false;
-  const Range left = of(formula.first);
-  const Range right = of(formula.second);
+  const Range left = range_of(model, formula.first, ranges);
+  const Range right = range_of(model, formula.second, ranges);
   const std::partial_ordering lowest = left.low.compare(right.high);
   const std::partial_ordering highest = left.high.compare(right.low);
   const auto holds_if = [&](std::partial_ordering order) {
-    return satisfies(order, formula.comparator, formula.positive);
+    return satisfies(order, formula.comparator, formula.positive == value);
   };
   const bool passes_equality = std::is_lt(lowest) && std::is_gt(highest);
   return holds_if(lowest) && holds_if(highest) &&
          (!passes_equality || holds_if(std::partial_ordering::equivalent));
+}
+
+ValueRanges::ValueRanges(const GroundPlan& plan) : model_(plan.model()) {
+  for (const Snap& snap : model_.timed) widen(plan, snap);
+  for (const StepId step : Ids<StepId>(plan.size())) {
+    for (const Snap& snap : plan.action(step).snaps) widen(plan, snap);
+  }
+}
+
+void ValueRanges::widen(const GroundPlan& plan, const Snap& snap) {
+  const FluentRanges constants = [&](Atom fluent) {
+    return plan.writes(fluent) ? Range::unknown() : initial(fluent);
+  };
+  for (const GroundEffect& effect : snap.effects) {
+    for (const GroundUpdate& update : effect.updates) {
+      auto& [base, shift] =
+          updates_.try_emplace(update.fluent, Updates{initial(update.fluent), {}}).first->second;
+      const Number operand = range_of(model_, update.value, constants).low;
+      if (is_additive(update.assignment)) {
+        shift.widen_by(updated(Number(), update.assignment, operand));
+      } else if (update.assignment == parser::Assignment::assign) {
+        base = hull({base.low, base.high, operand});
+      } else {
+        base = Range::unknown();
+      }
+    }
+  }
+}
+
+Range ValueRanges::initial(Atom fluent) const {
+  const Number& value = model_.initial.values[model_.slots[fluent]];
+  return {value, value};
+}
+
+bool ValueRanges::always_holds(Node node, bool value) const {
+  return keeps_value(model_, node, value, [&](Atom fluent) {
+    const auto found = updates_.find(fluent);
+    if (found == updates_.end()) return initial(fluent);
+    return combined(parser::Operation::add, found->second.base, found->second.shift);
+  });
 }
 
 }  // namespace loosen::grounding

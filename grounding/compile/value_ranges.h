@@ -1,38 +1,58 @@
 #pragma once
 
+#include <functional>
 #include <map>
 
 #include "loosen/grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 
+/// The least and the greatest value of something. Both are undefined if nothing is known, or if it
+/// may have no value.
+struct Range {
+  Number low;
+  Number high;
+
+  [[nodiscard]] static Range unknown() { return {Number::undefined(), Number::undefined()}; }
+  /// Takes in a change that may or may not happen.
+  void widen_by(const Number& change);
+};
+
+using FluentRanges = std::function<Range(Atom)>;
+
+/// True if the node is a comparison, and has that value wherever its fluents are in their ranges.
+/// This is interval arithmetic: it may miss that two parts of an expression move together, and so
+/// errs towards false.
+[[nodiscard]] bool keeps_value(const Model& model, Node node, bool value,
+                               const FluentRanges& ranges);
+
 /// Which comparisons no order of a plan's updates can break.
 ///
-/// If a fluent is only ever increased and decreased by constants, each point does so at most once.
-/// So in every state of every order it lies between its initial value with all the decreases, and
-/// the same with all the increases. Sums and differences of such ranges bound an expression. Of
-/// anything else it knows nothing.
+/// Say that a fluent is only ever assigned, increased and decreased by constants. Each point does
+/// so at most once. So in every state of every order, the fluent is at least the least value that
+/// it starts with or is assigned, with all the decreases, and at most the greatest with all the
+/// increases. Of any other fluent it knows nothing.
 class ValueRanges {
  public:
   explicit ValueRanges(const GroundPlan& plan);
 
-  /// False if the node is no comparison, or may fail.
-  [[nodiscard]] bool always_holds(Node node) const;
+  /// False if the node is no comparison, or may have the other value.
+  [[nodiscard]] bool always_holds(Node node, bool value = true) const;
 
  private:
-  /// Both ends are undefined if nothing is known.
-  struct Range {
-    Number low;
-    Number high;
+  struct Updates {
+    /// The initial value, and those that are assigned.
+    Range base;
+    /// What the increases and decreases can add to that.
+    Range shift;
   };
 
-  void widen(const Snap& snap);
-  [[nodiscard]] Range of_fluent(std::uint32_t slot) const;
-  [[nodiscard]] Range of(Quantity quantity) const;
+  void widen(const GroundPlan& plan, const Snap& snap);
+  [[nodiscard]] Range initial(Atom fluent) const;
 
   const Model& model_;
-  /// By slot, for the fluents that change.
-  std::map<std::uint32_t, Range> ranges_;
+  /// For the fluents that change.
+  std::map<Atom, Updates> updates_;
 };
 
 }  // namespace loosen::grounding

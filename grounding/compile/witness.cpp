@@ -5,6 +5,15 @@
 namespace loosen::grounding {
 namespace {
 
+/// A guess at how many orderings each kind of witness brings. Only the ratios matter.
+namespace witness_price {
+constexpr std::size_t comparison = 1;
+constexpr std::size_t threatened_literal = 16;
+constexpr std::size_t unknown_proof = 4 * threatened_literal;
+/// Above any sum of the others: with this one the plan's order is not valid in the task.
+constexpr std::size_t missing_ordering = std::size_t{1} << 24U;
+}  // namespace witness_price
+
 Literal literal_with(const FormulaNode& node, bool value) {
   return value ? Literal(node.first) : negation(Literal(node.first));
 }
@@ -25,18 +34,20 @@ void Witness::add(Node node, bool value) {
   }
 }
 
-std::vector<Literal> Witness::take() {
+Grounds Witness::take() {
   if (!explained_.empty()) explained_.clear();
-  std::vector<Literal> literals(literals_.begin(), literals_.end());
-  literals_.clear();
-  return literals;
+  Grounds taken = grounds_;
+  grounds_.literals.clear();
+  grounds_.comparisons.clear();
+  return taken;
 }
 
 void Witness::choose(Node node, bool value) {
   const FormulaNode& formula = model_.nodes[node];
-  if (formula.kind == NodeKind::comparison) return;
-  if (formula.kind == NodeKind::literal) {
-    literals_.push_back(literal_with(formula, value));
+  if (formula.kind == NodeKind::comparison) {
+    grounds_.comparisons.push_back({node, value});
+  } else if (formula.kind == NodeKind::literal) {
+    grounds_.literals.push_back(literal_with(formula, value));
   } else if (formula.kind == NodeKind::derived) {
     if (evaluator_.holds(node, value) && explained_.insert(formula.first).second)
       unexplained_.push_back(formula.first);
@@ -54,12 +65,16 @@ void Witness::choose(Node node, bool value) {
 }
 
 std::size_t Witness::price(Node node, bool value) {
-  constexpr std::size_t unknown_proof = 4;
   const FormulaNode& formula = model_.nodes[node];
-  if (formula.kind == NodeKind::comparison) return 0;
-  if (formula.kind == NodeKind::literal) return safe_[literal_with(formula, value)] ? 0 : 1;
+  if (formula.kind == NodeKind::comparison) {
+    const Reliance reliance = reliance_({node, value});
+    if (reliance == Reliance::beyond_order) return witness_price::missing_ordering;
+    return reliance == Reliance::free ? 0 : witness_price::comparison;
+  }
+  if (formula.kind == NodeKind::literal)
+    return safe_[literal_with(formula, value)] ? 0 : witness_price::threatened_literal;
   if (formula.kind == NodeKind::derived)
-    return explained_.contains(formula.first) ? 0 : unknown_proof;
+    return explained_.contains(formula.first) ? 0 : witness_price::unknown_proof;
   const bool needs_all = (formula.kind == NodeKind::all) == value;
   std::size_t total = needs_all ? 0 : SIZE_MAX;
   for (const Node child : model_.children_of(formula)) {

@@ -1,3 +1,4 @@
+#include "loosen/output/formats.h"
 #include "loosen/postprocess/methods.h"
 #include "support/pddl.h"
 
@@ -43,15 +44,71 @@ TEST_CASE("an undefined value makes a step invalid") {
   check_has(verdict("(leak)\n(look)"), {"compares 0 with 2", "(level) was last changed by step 1"});
 }
 
-TEST_CASE("every method keeps the reads where they were, and reports the metric") {
+TEST_CASE("a read keeps only the orderings that its comparison needs, and every method reports the metric") {
   const auto input = tank("(fill)(fill)(look)(leak)(leak)(leak)(leak)");
   for (const Method& method : methods()) {
+    CAPTURE(std::string(method.name));
     const Report report = solve(input, std::string(method.name));
-    CHECK(report.metrics.ordered_pairs == (method.name == "schedule" ? 21 : 14));
+    // The look sees 5 and needs 2, so it can do without one fill and ahead of just three leaks.
+    const bool is_definite = method.name == "prf" || method.minimizes == Objective::makespan;
+    CHECK(report.metrics.ordered_pairs == (method.name == "schedule" ? 21 : is_definite ? 14 : 7));
     CHECK(report.metrics.metric_before == 17);
     CHECK(report.metrics.metric_after == (method.name == "schedule" ? 17 : 13));
     CHECK_FALSE(report.exact);
   }
+}
+
+TEST_CASE("a comparison that no order can break orders nothing, but its step overlaps no update") {
+  const auto input =
+      load_bodies(R"((:functions (level) (depth))
+      (:action look :precondition (<= (* (level) (depth)) 12))
+      (:action fill :effect (increase (level) 1))
+      (:action reset :effect (assign (level) 2))
+      (:action dig :effect (assign (depth) 3)))",
+                  "(:init (= (level) 0) (= (depth) 1)) (:goal (and))", "(fill)(look)(reset)(dig)(fill)(look)");
+  for (const char* method : {"kk", "mld", "blocks"}) {
+    const Report report = solve(input, method);
+    CHECK(report.metrics.ordered_pairs == 0);
+    CHECK(report.non_concurrent.size() == 10);
+    CHECK(report.exact);
+  }
+}
+
+TEST_CASE("what the metric or an undefined value depends on keeps its order") {
+  const auto ordered = [](const std::string& plan) { return solve(tank(plan), "kk").metrics.ordered_pairs; };
+  CHECK(ordered("(fill)(double)") == 1);
+  CHECK(ordered("(empty)(bump)") == 1);
+  CHECK(ordered("(divide)(leak)") == 1);
+}
+
+TEST_CASE("a result reads back with the updates that it has freed, with blocks too") {
+  // Any five of the leaks may come before a look, and there are far too many ways to try them all.
+  std::string plan = "(look)(look)";
+  for (int leak = 0; leak < 60; ++leak) plan += leak % 2 == 0 ? "(leak)" : "(take)(give)(leak)";
+  const auto tank_with = [](const std::string& steps) {
+    return load_bodies(R"((:predicates (free)) (:functions (level))
+        (:action look :precondition (>= (level) 0)) (:action leak :effect (decrease (level) 1))
+        (:action take :precondition (free) :effect (not (free)))
+        (:action give :precondition (not (free)) :effect (free)))",
+                       "(:init (free) (= (level) 5)) (:goal (and))", steps);
+  };
+  for (const char* method : {"mld", "blocks"}) {
+    const Report report = solve(tank_with(plan), method);
+    CHECK(tank_with(output::to_json(report)).plan().task->choices == Choices{.updates = true});
+  }
+}
+
+TEST_CASE("in a long plan a read keeps its place among many updates, unless no order can break it") {
+  std::string plan;
+  for (int round = 0; round < 1000; ++round) plan += "(fill)(look)(leak)";
+  const std::string domain = R"((:functions (level)) (:action look :precondition (>= (level) LEAST))
+      (:action fill :effect (increase (level) 1)) (:action leak :effect (decrease (level) 1)))";
+  const auto ordered = [&](const std::string& least, const std::string& method) {
+    const auto input = load_bodies(replaced(domain, "LEAST", least), "(:init (= (level) 0)) (:goal (and))", plan);
+    return find_method(method)->run(input.plan(), {}).plan.order.ordered_pairs();
+  };
+  CHECK(ordered("0", "kk") == ordered("0", "prf"));
+  CHECK(ordered("-1000", "kk") == 0);
 }
 
 }  // namespace loosen::testing
