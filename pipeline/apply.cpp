@@ -1,9 +1,13 @@
 #include "loosen/pipeline/apply.h"
 
-#include "loosen/core/execution.h"
 #include "loosen/grounding/check/reporting.h"
+#include "loosen/grounding/load/loading.h"
+#include "loosen/grounding/load/pddl_contexts.h"
 #include "loosen/grounding/load/pruned_input.h"
 #include "loosen/grounding/space/pddl_action_space.h"
+#include "loosen/postprocess/contexts/aim.h"
+#include "loosen/postprocess/contexts/context_search.h"
+#include "loosen/postprocess/contexts/tuning.h"
 #include "loosen/postprocess/prune.h"
 #include "loosen/postprocess/schedule.h"
 #include "loosen/postprocess/search/tuning.h"
@@ -21,11 +25,6 @@ std::chrono::microseconds time_to_report(std::size_t steps) {
   return std::chrono::microseconds(tuned::microseconds_a_step * steps + closure);
 }
 
-std::int64_t value_of(const Solution& solution, Objective objective) {
-  if (objective == Objective::makespan) return makespan(*solution.plan.task, solution.schedule);
-  return static_cast<std::int64_t>(solution.plan.order.ordered_pairs());
-}
-
 /// Pinned steps keep the input's freedom but cannot change places. Unpinned ones can, but keep the
 /// reasons that their conditions have in one linearisation. Either may give the better reordering.
 Solution better_of_both(const Method& method, const grounding::ClassicalPlan& input,
@@ -38,8 +37,8 @@ Solution better_of_both(const Method& method, const grounding::ClassicalPlan& in
   }
   try {
     Solution pinned = method.run(input.plan, options);
-    if (value_of(pinned, *method.minimizes) <= value_of(*unpinned, *method.minimizes))
-      return pinned;
+    const contexts::Aim aim{*method.minimizes};
+    if (aim.value_of(pinned) <= aim.value_of(*unpinned)) return pinned;
   } catch (const NoSchedule&) {
     // The unpinned result meets the constraints.
   }
@@ -52,6 +51,26 @@ Solution solve(const Method& method, const grounding::ClassicalPlan& input,
   if (method.needs_sequence) return method.run(*input.unpinned, options);
   return method.command == "reorder" ? better_of_both(method, input, options)
                                      : method.run(input.plan, options);
+}
+
+bool may_try_other_contexts(const Method& method, const ParallelPlan& plan) {
+  if (!method.minimizes || method.command == "schedule" || plan.task->exact) return false;
+  // Such an order is not the whole of the input, so its deorderings are not all there are.
+  const bool is_linearised = !plan.blocks.empty() || plan.task->choices.linearisation;
+  return (method.command == "reorder" || !is_linearised) &&
+         plan.task->size() <= tuning::context_search::most_steps;
+}
+
+contexts::Found solve_in_any_context(const Method& method, const InputPlan& input,
+                                     const SearchOptions& options) {
+  const grounding::ClassicalPlan& classical = *input.classical();
+  const auto in_own_context = [&](const SearchOptions& limits) {
+    return solve(method, classical, limits);
+  };
+  const std::unique_ptr<Contexts> others =
+      may_try_other_contexts(method, classical.plan) ? grounding::make_contexts(input) : nullptr;
+  if (!others) return {in_own_context(options)};
+  return contexts::search_contexts(method, *others, classical.plan, in_own_context, options);
 }
 
 bool adds_orderings(const ParallelPlan& input, const ParallelPlan& result) {
@@ -68,8 +87,12 @@ Report checked_result(const Method& method, const InputPlan& input, SearchOption
                                      detail);
 
   const grounding::ClassicalPlan& classical = *input.classical();
-  const Solution solution = solve(method, classical, options);
+  const auto [solution, is_exact] = solve_in_any_context(method, input, options);
   Report report = grounding::checked_report(input, solution, name, detail);
+  if (is_exact) {
+    report.exact = true;
+    report.choices = {};
+  }
   if (method.command == "schedule") {
     const std::optional<Choices> choices = choices_for_schedule(solution.plan);
     report.exact = !choices;
@@ -101,6 +124,10 @@ InputPlan without_redundant_steps(const InputPlan& input, const SearchOptions& o
 
 Report apply(const Method& method, const InputPlan& input, SearchOptions options, Detail detail) {
   try {
+    const bool gains_from_freeing = method.name != "prf" && method.command != "schedule";
+    if (gains_from_freeing && input.classical() != nullptr && input.classical()->unfreed)
+      return checked_result(method, grounding::with_freed_updates(input), std::move(options),
+                            detail);
     return checked_result(method, input, std::move(options), detail);
   } catch (const NoSchedule& error) {
     // The cheapest steps need not be the quickest, so the verdict says nothing of the whole plan.

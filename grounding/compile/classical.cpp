@@ -24,7 +24,7 @@ bool has_open_effects(const GroundPlan& plan, const Snap& snap) {
 class Consumption {
  public:
   Consumption(const GroundPlan& plan, Task& task, const Order& order,
-              std::span<const StepId> sequence, NumericTurns& numbers,
+              std::span<const StepId> sequence, NumericTurns* numbers,
               std::span<const Variant> variants)
       : plan_(plan),
         model_(plan.model()),
@@ -73,7 +73,7 @@ class Consumption {
     }
     Grounds grounds = grounds_of(snap);
     reveal();
-    numbers_.note_needs(step, grounds.comparisons);
+    if (numbers_ != nullptr) numbers_->note_needs(step, grounds.comparisons);
     std::vector<Literal> literals = std::move(grounds.literals);
     std::erase_if(literals, [&](Literal literal) { return !plan_.writes(atom_of(literal)); });
     sort_unique(literals);
@@ -89,7 +89,8 @@ class Consumption {
 
   /// A variant shuns every other comparison.
   [[nodiscard]] Reliance reliance(Comparison comparison) const {
-    const Reliance actual = numbers_.reliance(step_, comparison);
+    if (numbers_ == nullptr) return Reliance::free;
+    const Reliance actual = numbers_->reliance(step_, comparison);
     const bool is_shunned = variant() != 0 && draw(variant(), comparison.node) % 2 == 0;
     return is_shunned && actual != Reliance::free ? Reliance::beyond_order : actual;
   }
@@ -148,7 +149,8 @@ class Consumption {
   Task& task_;
   const Order& order_;
   std::span<const StepId> sequence_;
-  NumericTurns& numbers_;
+  /// Null if every comparison keeps its value anyway.
+  NumericTurns* numbers_;
   std::span<const Variant> variants_;
   /// Whose turn it is; empty for the goal.
   std::optional<StepId> step_;
@@ -177,6 +179,17 @@ CompiledRun first_run(const GroundPlan& plan, std::span<const StepId> sequence, 
   return {std::move(task), std::move(final_state)};
 }
 
+void fix_turns(CompiledRun& run) {
+  if (run.turns.empty()) return;
+  Task& task = run.task;
+  OrderBuilder builder(task.size());
+  for (const FluentTurns& turns : run.turns) turns.add_to(builder);
+  const Order turns = builder.build();
+  task.choices.updates = !turns.arcs().empty();
+  task.exact = !task.choices.any();
+  task.add_precedences(turns);
+}
+
 }  // namespace
 
 Task effects_of_run(const GroundPlan& plan, std::span<const StepId> sequence, Time epsilon) {
@@ -188,7 +201,7 @@ CompiledRun literals_of_run(const GroundPlan& plan, const Order& order,
                             std::span<const Variant> variants) {
   NumericTurns numbers(plan, order, sequence);
   CompiledRun run = first_run(plan, sequence, epsilon, &numbers);
-  Consumption(plan, run.task, order, sequence, numbers, variants).choose();
+  Consumption(plan, run.task, order, sequence, &numbers, variants).choose();
   run.turns = numbers.turns(run.task, variants);
   return run;
 }
@@ -196,13 +209,16 @@ CompiledRun literals_of_run(const GroundPlan& plan, const Order& order,
 CompiledRun to_task(const GroundPlan& plan, const Order& order, std::span<const StepId> sequence,
                     Time epsilon, std::span<const Variant> variants) {
   CompiledRun run = literals_of_run(plan, order, sequence, epsilon, variants);
-  if (run.turns.empty()) return run;
-  OrderBuilder builder(plan.size());
-  for (const FluentTurns& turns : run.turns) turns.add_to(builder);
-  const Order turns = builder.build();
-  run.task.choices.updates = !turns.arcs().empty();
-  run.task.exact = !run.task.choices.any();
-  run.task.add_precedences(turns);
+  fix_turns(run);
+  return run;
+}
+
+CompiledRun to_task_unfreed(const GroundPlan& plan, const Order& total, Time epsilon) {
+  const std::vector<StepId>& sequence = total.linearisation();
+  CompiledRun run = first_run(plan, sequence, epsilon, nullptr);
+  Consumption(plan, run.task, total, sequence, nullptr, {}).choose();
+  run.turns = turns_of_all_conflicts(run.task, sequence);
+  fix_turns(run);
   return run;
 }
 

@@ -41,4 +41,7 @@ struct CompiledRun {
                                   std::span<const StepId> sequence, Time epsilon,
                                   std::span<const Variant> variants = {});
 
+/// The same for a sequence, sooner, with `turns_of_all_conflicts`.
+[[nodiscard]] CompiledRun to_task_unfreed(const GroundPlan& plan, const Order& total, Time epsilon);
+
 }  // namespace loosen::grounding

@@ -5,24 +5,19 @@
 namespace loosen::grounding {
 
 void FluentHistory::add(StepId step, std::uint32_t position, const Change& change) {
-  Number value = updated(value_before(updates_.size()), change.assignment, change.value);
+  const Number value = updated(value_after(updates_.size()), change.assignment, change.value);
   // A step's updates of one fluent are all resets, or none is.
-  if (!updates_.empty() && updates_.back().step == step) {
-    updates_.back().value_after = std::move(value);
-    return;
-  }
   const bool is_reset = !is_additive(change.assignment);
-  if (is_reset) resets_.push_back(updates_.size());
-  updates_.push_back({step, position, is_reset, std::move(value)});
+  if (updates_.empty() || updates_.back().step != step)
+    updates_.push_back({step, position, is_reset});
+  Update& update = updates_.back();
+  update.amount = is_reset ? value : updated(update.amount, change.assignment, change.value);
+  update.value_after = value;
+  if (is_reset && change.assignment != parser::Assignment::assign) is_ever_scaled_ = true;
 }
 
-FluentHistory::Epoch FluentHistory::epoch_at(std::uint32_t position) const {
-  const std::size_t next =
-      std::ranges::lower_bound(updates_, position, {}, &Update::position) - updates_.begin();
-  const auto reset = std::ranges::lower_bound(resets_, next);
-  return {.first = reset == resets_.begin() ? 0 : *std::prev(reset) + 1,
-          .next = next,
-          .last = reset == resets_.end() ? updates_.size() : *reset};
+std::size_t FluentHistory::count_before(std::uint32_t position) const {
+  return std::ranges::lower_bound(updates_, position, {}, &Update::position) - updates_.begin();
 }
 
 void append_changing_fluents(const GroundPlan& plan, Quantity quantity,

@@ -4,10 +4,8 @@
 
 namespace loosen::grounding {
 
-/// The updates of one fluent in one run, a step's own taken together.
-///
-/// A *reset* is an update that does not commute with the others: an assignment or a scaling. The
-/// resets cut the history into *epochs*, which hold only increases and decreases.
+/// The updates of one fluent in one run, a step's own taken together. A *reset* is an update that
+/// does not commute with the others: an assignment or a scaling.
 class FluentHistory {
  public:
   struct Update {
@@ -15,15 +13,9 @@ class FluentHistory {
     /// The step's place in the run.
     std::uint32_t position = 0;
     bool is_reset = false;
+    /// The value that a reset leaves, or what another update adds.
+    Number amount;
     Number value_after;
-  };
-
-  /// Indices into `updates()`. Those from `first` to before `last` are in the epoch, and those
-  /// before `next` have happened.
-  struct Epoch {
-    std::size_t first = 0;
-    std::size_t next = 0;
-    std::size_t last = 0;
   };
 
   explicit FluentHistory(Number initial) : initial_(std::move(initial)) {}
@@ -32,17 +24,18 @@ class FluentHistory {
   void add(StepId step, std::uint32_t position, const Change& change);
 
   [[nodiscard]] const std::vector<Update>& updates() const { return updates_; }
-  /// The index may be that past the last update.
-  [[nodiscard]] const Number& value_before(std::size_t index) const {
-    return index == 0 ? initial_ : updates_[index - 1].value_after;
+  [[nodiscard]] bool is_ever_scaled() const { return is_ever_scaled_; }
+  /// How many updates come before this place in the run.
+  [[nodiscard]] std::size_t count_before(std::uint32_t position) const;
+  /// After that many updates.
+  [[nodiscard]] const Number& value_after(std::size_t count) const {
+    return count == 0 ? initial_ : updates_[count - 1].value_after;
   }
-  /// The epoch in which the step at this place reads the fluent.
-  [[nodiscard]] Epoch epoch_at(std::uint32_t position) const;
 
  private:
   Number initial_;
   std::vector<Update> updates_;
-  std::vector<std::size_t> resets_;
+  bool is_ever_scaled_ = false;
 };
 
 /// Appends the fluents of an expression that the plan changes.

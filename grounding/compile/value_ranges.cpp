@@ -5,17 +5,6 @@
 namespace loosen::grounding {
 namespace {
 
-/// The least range that holds them all.
-Range hull(std::initializer_list<Number> values) {
-  Range range{*values.begin(), *values.begin()};
-  for (const Number& value : values) {
-    if (!value.is_defined()) return Range::unknown();
-    if (std::is_lt(value.compare(range.low))) range.low = value;
-    if (std::is_gt(value.compare(range.high))) range.high = value;
-  }
-  return range;
-}
-
 Range combined(parser::Operation operation, const Range& left, const Range& right) {
   using parser::Operation;
   if (operation == Operation::add) return {left.low + right.low, left.high + right.high};
@@ -23,9 +12,9 @@ Range combined(parser::Operation operation, const Range& left, const Range& righ
   const bool avoids_zero =
       std::is_gt(right.low.compare(Number())) || std::is_lt(right.high.compare(Number()));
   if (operation == Operation::divide && !avoids_zero) return Range::unknown();
-  return hull({combine(operation, left.low, right.low), combine(operation, left.low, right.high),
-               combine(operation, left.high, right.low),
-               combine(operation, left.high, right.high)});
+  return Range::around(
+      {combine(operation, left.low, right.low), combine(operation, left.low, right.high),
+       combine(operation, left.high, right.low), combine(operation, left.high, right.high)});
 }
 
 Range range_of(const Model& model, Quantity quantity, const FluentRanges& ranges) {
@@ -41,6 +30,16 @@ Range range_of(const Model& model, Quantity quantity, const FluentRanges& ranges
 }
 
 }  // namespace
+
+Range Range::around(std::initializer_list<Number> values) {
+  Range range{*values.begin(), *values.begin()};
+  for (const Number& value : values) {
+    if (!value.is_defined()) return unknown();
+    if (std::is_lt(value.compare(range.low))) range.low = value;
+    if (std::is_gt(value.compare(range.high))) range.high = value;
+  }
+  return range;
+}
 
 void Range::widen_by(const Number& change) {
   const std::partial_ordering sign = change.compare(Number());
@@ -82,7 +81,7 @@ void ValueRanges::widen(const GroundPlan& plan, const Snap& snap) {
       if (is_additive(update.assignment)) {
         shift.widen_by(updated(Number(), update.assignment, operand));
       } else if (update.assignment == parser::Assignment::assign) {
-        base = hull({base.low, base.high, operand});
+        base = Range::around({base.low, base.high, operand});
       } else {
         base = Range::unknown();
       }

@@ -14,6 +14,8 @@ struct Range {
   Number high;
 
   [[nodiscard]] static Range unknown() { return {Number::undefined(), Number::undefined()}; }
+  /// The least range that holds them all.
+  [[nodiscard]] static Range around(std::initializer_list<Number> values);
   /// Takes in a change that may or may not happen.
   void widen_by(const Number& change);
 };

@@ -14,6 +14,9 @@ struct ClassicalPlan {
   /// linearisations. `plan` then pins the orderings among the steps concerned, and this is one
   /// linearisation, whose steps are free to move. A result may be for either.
   std::optional<ParallelPlan> unpinned;
+  /// Set if `plan` has numeric turns that it may not need: the sequence that they come from. See
+  /// `with_freed_updates`.
+  std::optional<Order> unfreed;
 };
 
 /// What a result has to say of the plan that it came from.

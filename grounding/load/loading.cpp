@@ -3,6 +3,7 @@
 #include "loosen/core/block_tree.h"
 #include "loosen/core/concurrency.h"
 #include "loosen/core/execution.h"
+#include "loosen/grounding/compile/classical.h"
 #include "loosen/grounding/compile/temporal.h"
 #include "loosen/grounding/explain/diagnosis.h"
 #include "loosen/grounding/load/interval_order.h"
@@ -72,16 +73,26 @@ void warn_of_unused_times(InputPlan& input) {
          true);
 }
 
+/// Freeing updates takes time that plain deordering should not pay, and only a partial order needs
+/// it to be found valid.
+CheckedOrder check_written_order(const GroundPlan& plan, const ParallelPlan& ordered,
+                                 Time epsilon) {
+  const Order& order = ordered.order;
+  if (!order.is_total()) return check_order(plan, order, ordered.blocks, epsilon);
+  CompiledRun run = to_task_unfreed(plan, order, epsilon);
+  return {std::move(run.task), order, std::move(run.final_state)};
+}
+
 void load_classical(InputPlan& input) {
   const parser::PlanSyntax& written = input.rules->written;
   warn_of_unused_times(input);
   ParallelPlan ordered = written_plan(input.ground, written);
-  CheckedOrder checked =
-      check_order(input.ground, ordered.order, ordered.blocks, input.rules->epsilon);
+  CheckedOrder checked = check_written_order(input.ground, ordered, input.rules->epsilon);
   Evaluator final_state = std::move(checked.final_state);
   compile_classical(std::move(checked), std::move(ordered.blocks), input);
 
-  auto& [plan, unpinned] = std::get<ClassicalPlan>(input.compiled);
+  auto& [plan, unpinned, unfreed] = std::get<ClassicalPlan>(input.compiled);
+  if (plan.order.is_total() && plan.task->choices.updates) unfreed = plan.order;
   // Steps that overlap in time are not ordered. If that still orders every conflict, it allows no
   // new outcome.
   const std::optional<Order> by_times = interval_order(written);
@@ -206,23 +217,31 @@ InputPlan load_written(const std::shared_ptr<const parser::Syntax>& syntax,
 
 void compile_classical(CheckedOrder checked, std::vector<Block> blocks, InputPlan& input) {
   const UserRules& rules = *input.rules;
-  const auto completed = [&](Task task, std::vector<Warning>& warnings) {
-    rules.set_durations(input.ground, task, warnings);
-    rules.constrain(input.ground, task, warnings);
-    return std::make_shared<const Task>(std::move(task));
-  };
   Choices& choices = checked.task.choices;
   // In a pinned component a step's cost may depend on the linearisation.
   choices.durations = choices.orderings && rules.has_durations(LoadOptions::Durations::cost);
   checked.task.exact = !choices.any();
-  ClassicalPlan classical{{completed(std::move(checked.task), input.history.warnings),
-                           checked.order, std::move(blocks)}};
+  ClassicalPlan classical{
+      {rules.completed(input.ground, std::move(checked.task), input.history.warnings),
+       checked.order, std::move(blocks)}};
   if (checked.unpinned) {
     std::vector<Warning> repeated;
-    classical.unpinned = {completed(std::move(*checked.unpinned), repeated),
+    classical.unpinned = {rules.completed(input.ground, std::move(*checked.unpinned), repeated),
                           Order::total(linearise(classical.plan))};
   }
   input.compiled = std::move(classical);
+}
+
+InputPlan with_freed_updates(InputPlan input) {
+  auto* classical = std::get_if<ClassicalPlan>(&input.compiled);
+  if (classical == nullptr || !classical->unfreed) return input;
+  const Order sequence = *classical->unfreed;
+  classical->unfreed.reset();
+  const UserRules& rules = *input.rules;
+  Task task = to_task(input.ground, sequence, sequence.linearisation(), rules.epsilon).task;
+  std::vector<Warning> repeated;
+  classical->plan.task = rules.completed(input.ground, std::move(task), repeated);
+  return input;
 }
 
 void compile_temporal(TimedRun run, InputPlan& input) {

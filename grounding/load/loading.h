@@ -16,4 +16,8 @@ namespace loosen::grounding {
 void compile_classical(CheckedOrder checked, std::vector<Block> blocks, InputPlan& input);
 void compile_temporal(TimedRun run, InputPlan& input);
 
+/// Loading a sequence leaves every read in its place among the updates. This frees them, for a
+/// method that can leave a conflict unordered or turn it round.
+[[nodiscard]] InputPlan with_freed_updates(InputPlan input);
+
 }  // namespace loosen::grounding

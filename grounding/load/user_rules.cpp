@@ -75,4 +75,11 @@ void UserRules::constrain(const GroundPlan& plan, Task& task,
   check_total_time(task);
 }
 
+std::shared_ptr<const Task> UserRules::completed(const GroundPlan& plan, Task task,
+                                                 std::vector<Warning>& warnings) const {
+  set_durations(plan, task, warnings);
+  constrain(plan, task, warnings);
+  return std::make_shared<const Task>(std::move(task));
+}
+
 }  // namespace loosen::grounding

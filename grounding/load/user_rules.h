@@ -19,6 +19,9 @@ struct UserRules {
   /// LimitExceeded. Durations are for instantaneous steps, and may lower the task's epsilon.
   void set_durations(const GroundPlan& plan, Task& task, std::vector<Warning>& warnings) const;
   void constrain(const GroundPlan& plan, Task& task, std::vector<Warning>& warnings) const;
+  /// Both, for a task of instantaneous steps.
+  [[nodiscard]] std::shared_ptr<const Task> completed(const GroundPlan& plan, Task task,
+                                                      std::vector<Warning>& warnings) const;
 
   [[nodiscard]] bool has_durations(LoadOptions::Durations kind) const {
     const auto* chosen = std::get_if<LoadOptions::Durations>(&options.durations);

@@ -1,4 +1,5 @@
 // What a result may say of itself.
+#include "loosen/loosen.h"
 #include "loosen/output/formats.h"
 #include "loosen/output/wording.h"
 #include "loosen/pipeline/apply.h"
@@ -12,7 +13,8 @@ using grounding::LoadedPlan;
 
 LoadedPlan tank(const std::string& plan, const std::string& constraints = "") {
   return load_bodies(
-      "(:functions (level)) (:action look :precondition (<= (level) 6)) (:action fill :effect (increase (level) 1))",
+      "(:functions (level)) (:action look :precondition (not (= (level) 2))) (:action fill :effect (increase (level) "
+      "1))",
       "(:init (= (level) 0)) (:goal (and))", plan, {.constraints = parser::Source("constraints.txt", constraints)});
 }
 
@@ -29,8 +31,13 @@ Report pruned(const LoadedPlan& input, const std::string& method = "kk") {
 
 TEST_CASE("'proved optimal' is kept for what holds of the PDDL plan") {
   check_has(output::remarks(result(toy_car(), "reorder")).at(0), {"the makespan is proved optimal"});
-  // (look)(look)(fill) is shorter.
-  const Report report = result(tank("(look)(fill)(look)"), "reorder");
+  const LoadedPlan input = tank("(look)(fill)(fill)(fill)(look)");
+  const Report in_any_context = result(input, "reorder");
+  CHECK(in_any_context.metrics.makespan == 2 * time_unit);
+  check_has(output::remarks(in_any_context).at(0), {"the makespan is proved optimal"});
+
+  // The method alone keeps the looks on their sides of the fills.
+  const Report report = solve(input, "reorder");
   CHECK(report.metrics.makespan == 3 * time_unit);
   check_has(output::remarks(report).at(0), {"is best for these choices: the order of each fluent's reads and updates"});
   for (const output::Format& format : output::formats()) CHECK_FALSE(has(format.write(report), "proved optimal"));
@@ -41,7 +48,7 @@ TEST_CASE("the choices that are named are those that were made") {
   const std::string domain = R"((:predicates (p) (q) (r)) (:action set-p :effect (p)) (:action set-q :effect (q))
     (:action either :precondition (or (p) (q))) (:action copy :effect (when (p) (r))))";
   const auto choices = [&](const std::string& plan) {
-    return result(load_bodies(domain, "(:goal (and))", plan), "reorder").choices;
+    return solve(load_bodies(domain, "(:goal (and))", plan), "reorder").choices;
   };
   CHECK(choices("(set-p)(set-q)") == Choices{});
   CHECK(choices("(set-p)(set-q)(either)") == Choices{.disjuncts = true});
@@ -53,10 +60,23 @@ TEST_CASE("that no schedule exists is said only with a proof") {
     return message_of<NoSchedule>([&] { return result(input, "reorder"); });
   };
   check_has(refusal(toy_car("", "deadline mvs 17")), {"this is proved", "(mvs) ends at 18"});
-  // (fill)(look) meets the deadline.
-  const std::string numeric = refusal(tank("(look)(fill)", "deadline fill 1"));
+  check_has(refusal(tank("(look)(fill)(fill)", "deadline fill 1")), {"this is proved"});
+
+  // Three fills and then the look meet the deadline, in another context.
+  const LoadedPlan input = tank("(look)(fill)(fill)(fill)", "deadline fill 1");
+  CHECK(result(input, "reorder").steps.at(0).start == time_unit);
+  const std::string numeric = message_of<NoSchedule>([&] { return solve(input, "reorder"); });
   check_has(numeric, {"one may still exist", "the order of each fluent's reads and updates"});
   CHECK_FALSE(has(numeric, "proved"));
+}
+
+TEST_CASE("a loaded sequence has its updates freed for the methods that gain from it") {
+  const std::string domain = R"((:functions (level))
+      (:action look :precondition (>= (level) 1)) (:action fill :effect (increase (level) 1)))";
+  const std::string problem = "(:init (= (level) 0)) (:goal (and))";
+  const Plan plan = Plan::load(inputs_of(domain, problem, "(fill)(fill)(fill)(look)"));
+  CHECK(plan.run(*find_method("prf")).metrics.ordered_pairs == 3);
+  for (const char* method : {"kk", "mld", "blocks"}) CHECK(plan.run(*find_method(method)).metrics.ordered_pairs == 1);
 }
 
 TEST_CASE("pruning heeds a numeric goal") {

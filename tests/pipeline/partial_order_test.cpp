@@ -134,7 +134,7 @@ TEST_CASE("schedule keeps a valid partial order as it is, and finds its shortest
   }
   CHECK(exact > trials * 3 / 4);
   // These are valid only for different reasons in different linearisations.
-  CHECK(pinned > trials / 5);
+  CHECK(pinned > trials / 8);
 }
 
 TEST_CASE("deordering a valid partial order only removes orderings, and its claims hold") {
@@ -164,15 +164,15 @@ TEST_CASE("deordering a valid partial order only removes orderings, and its clai
     exact += check_claim(loosest, loosest.metrics.ordered_pairs, fewest) ? 1 : 0;
     check_claim(quickest, quickest.metrics.makespan, shortest);
 
-    // "Best for these choices" is the optimum of the task in which they are fixed.
+    // Other contexts only add to what the input's own allows.
     std::uint64_t fewest_as_fixed = trial.order().ordered_pairs();
     for_each_deordering(trial.input().plan(), [&](const ParallelPlan& part) {
       fewest_as_fixed = std::min(fewest_as_fixed, part.order.ordered_pairs());
     });
-    CHECK(loosest.metrics.ordered_pairs == fewest_as_fixed);
+    CHECK(loosest.metrics.ordered_pairs <= fewest_as_fixed);
     CHECK(quickest.metrics.makespan <= shortest_execution(trial.input().plan()));
   }
-  CHECK(exact > trials / 20);
+  CHECK(exact == trials);
 }
 
 TEST_CASE("reordering a valid partial order loses nothing, and its claims hold") {

@@ -107,7 +107,12 @@ TEST_CASE_FIXTURE(Results, "the library reads a released result, and writes ever
 TEST_CASE_FIXTURE(Results, "today's result has every released field, with the same value") {
   for (const Saved& result : saved) {
     const std::string text = output_of(result, result.command, result.plan_and_options + " --threads 1 --format json");
-    check_kept(released(result), json::parse(text), result.name);
+    json today = json::parse(text);
+    // The one change allowed: a proof that 1.0 had only for its own choices may now hold for all.
+    const json::json_pointer scope("/optimality/scope");
+    if (released(result).value(scope, "") == "fixed-context" && today.at(scope) == "exact")
+      today[scope] = "fixed-context";
+    check_kept(released(result), today, result.name);
   }
 }
 

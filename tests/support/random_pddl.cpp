@@ -10,7 +10,6 @@ namespace {
 
 const std::string objects = "ab";
 constexpr std::size_t action_count = 4;
-constexpr std::size_t most_steps = 5;
 
 bool disturbs(const Footprint& one, const Footprint& other) {
   const auto any = [](const auto& range, const auto& test) { return std::any_of(range.begin(), range.end(), test); };
@@ -101,7 +100,7 @@ RandomPddl::RandomPddl(unsigned seed, Features features)
   for (const char* fluent : {"f a", "f b"}) initial_.values[fluent] = static_cast<int>(dice_.below(3));
 
   World world = initial_;
-  for (int tries = 0; tries < 30 && plan_.size() < most_steps; ++tries) {
+  for (int tries = 0; tries < 30 && plan_.size() < features.most_steps; ++tries) {
     const std::size_t chosen = dice_.below(actions_.size());
     plan_.emplace_back(chosen, Tree::Scope(1, objects[dice_.below(2)]));
     if (!apply(plan_.size() - 1, world)) plan_.pop_back();

@@ -53,7 +53,7 @@ struct Tree {
   void collect_effects(const World& world, const Scope& scope, Footprint& footprint) const;
 };
 
-/// A task and a valid sequential plan of up to five steps.
+/// A task and a short valid sequential plan.
 class RandomPddl {
  public:
   struct Features {
@@ -62,6 +62,7 @@ class RandomPddl {
     bool numbers = false;
     /// The most connectives around an atom of a precondition.
     std::size_t depth = 2;
+    std::size_t most_steps = 5;
   };
 
   RandomPddl(unsigned seed, Features features);

@@ -1,0 +1,207 @@
+#include "loosen/postprocess/contexts/context_search.h"
+
+#include "loosen/core/block_tree.h"
+#include "loosen/core/concurrency.h"
+#include "loosen/core/invariant.h"
+#include "loosen/core/validity.h"
+#include "loosen/postprocess/contexts/exhaustion.h"
+#include "loosen/postprocess/contexts/tuning.h"
+#include "loosen/postprocess/contexts/walks.h"
+#include "loosen/postprocess/dppl.h"
+#include "loosen/postprocess/kk.h"
+
+namespace loosen::contexts {
+namespace {
+
+class ContextSearch {
+ public:
+  ContextSearch(const Method& method, const Contexts& contexts, const ParallelPlan& input,
+                const SearchOptions& options)
+      : method_(method),
+        contexts_(contexts),
+        input_(input),
+        options_(options),
+        aim_{method.minimizes.value(),
+             method.command == "deorder" ? std::optional(input.order) : std::nullopt} {}
+
+  Found run(const OwnSearch& in_own_context) {
+    std::exception_ptr refusal;
+    try {
+      best_ = in_own_context(options_.share(tuning::context_search::own_context_share));
+    } catch (const NoSchedule&) {
+      refusal = std::current_exception();
+    }
+    try {
+      if (is_open() && !try_everything()) {
+        if (is_open()) solve_relaxed();
+        try_walks();
+      }
+    } catch (const LimitExceeded&) {
+      // Some other order has numbers or times too large to handle. What is known still holds.
+    }
+    if (is_open() && best_ && !best_->optimality.value().proved) finish(*best_);
+    if (!best_) refuse(refusal);
+
+    LOOSEN_ASSERT(lower_bound_ <= value());
+    if (lower_bound_ == value()) best_->optimality = Optimality{aim_.objective, true, lower_bound_};
+    return {*best_, lower_bound_ == value()};
+  }
+
+ private:
+  [[nodiscard]] std::int64_t value() const { return best_ ? aim_.value_of(*best_) : never; }
+  [[nodiscard]] bool is_open() const { return lower_bound_ < value() && !options_.expired(); }
+
+  /// What the method takes to search a context, from an order that is valid in it.
+  [[nodiscard]] ParallelPlan as_input(const ParallelPlan& plan) const {
+    return aim_.within ? plan.with(*aim_.within) : plan;
+  }
+
+  [[nodiscard]] std::optional<Solution> solved(const ParallelPlan& plan,
+                                               const SearchOptions& limits) const try {
+    return method_.run(as_input(plan), limits);
+  } catch (const NoSchedule&) {
+    return std::nullopt;
+  }
+
+  /// The solver reports once a turn, which makes a limit that reads no clock.
+  [[nodiscard]] std::optional<Solution> solved_briefly(const ParallelPlan& plan,
+                                                       std::size_t turns) const {
+    std::atomic<bool> stop = false;
+    SearchOptions limits = options_;
+    limits.threads = 1;
+    limits.interrupt = &stop;
+    limits.on_progress = [&](const Progress&) {
+      if (turns == 0 || options_.expired()) stop = true;
+      turns -= turns > 0 ? 1 : 0;
+    };
+    return solved(plan, limits);
+  }
+
+  /// A result is of no use unless it can be checked, and read back.
+  void offer(Solution solution) {
+    if (aim_.value_of(solution) >= value() || !contexts_.admitting(solution.plan.order)) return;
+    best_ = std::move(solution);
+    if (options_.on_progress) options_.on_progress({aim_.objective, value(), lower_bound_});
+  }
+
+  void try_context(const ParallelPlan& plan) {
+    if (auto solution = solved_briefly(plan, tuning::context_search::turns_for_a_trial))
+      offer(std::move(*solution));
+  }
+
+  /// The valid order as the method would have returned it, with the sequence's list schedule.
+  [[nodiscard]] Solution as_result(ParallelPlan plan, const Sequence& sequence) const {
+    const Task& task = *plan.task;
+    if (aim_.objective == Objective::makespan) {
+      const Order definite = order_conflicts(task, sequence);
+      const bool is_allowed = !aim_.within || aim_.within->contains(definite);
+      plan.order = is_allowed ? definite : deorder_kk(plan).order;
+    }
+    Schedule schedule = schedule_dppl(plan);
+    if (aim_.objective == Objective::makespan || lateness(task, schedule) > 0)
+      schedule = earliest_schedule(task, plan.order, sequence);
+    return {plan, std::move(schedule), Optimality{aim_.objective, false, lower_bound_}};
+  }
+
+  /// True if nothing is left to find.
+  bool try_everything() {
+    const SequenceGraph graph(contexts_, options_);
+    if (!graph.complete()) return false;
+    const Exhaustion found = exhaust(graph, *contexts_.relaxed(), aim_, value(), options_);
+    lower_bound_ = found.lower_bound;
+    if (!found.order) return found.is_complete;
+    const ParallelPlan plan{contexts_.admitting(*found.order), *found.order};
+    if (!plan.task) return false;
+    Solution solution = as_result(plan, found.sequence);
+    if (lateness(*plan.task, solution.schedule) > 0) return false;
+    offer(std::move(solution));
+    return found.is_complete;
+  }
+
+  void solve_relaxed() {
+    const ParallelPlan start{contexts_.relaxed(), Order::total(best_sequence())};
+    const std::optional<Solution> relaxed =
+        solved_briefly(start, tuning::context_search::turns_for_the_bound);
+    if (!relaxed) return;
+    lower_bound_ = std::max(lower_bound_, relaxed->optimality.value().lower_bound);
+    if (!is_open()) return;
+    // The relaxed optimum is often valid, or nearly so.
+    try_near(aim_.is_shortest_reordering() ? Order::total(by_start(relaxed->schedule))
+                                           : relaxed->plan.order);
+  }
+
+  /// The order need not be valid.
+  void try_near(Order order) {
+    Sequence sequence = order.linearisation();
+    if (!Stepper(contexts_).decode(sequence)) return;
+    if (sequence != order.linearisation()) order = Order::total(sequence);
+    ParallelPlan plan{contexts_.near(order, {}), order};
+    if (!plan.task) return;
+    if (!is_valid(plan)) plan.order = Order::total(sequence);
+    if (is_valid(as_input(plan))) try_context(plan);
+  }
+
+  [[nodiscard]] Sequence best_sequence() const {
+    return best_ ? by_start(best_->schedule) : linearise(input_);
+  }
+
+  void try_walks() {
+    search::Random random(options_.seed);
+    for (std::size_t idle = 0; idle < tuning::context_search::most_idle_walks && is_open();) {
+      const std::int64_t before = value();
+      if (const auto plan = walk(contexts_, aim_, best_sequence(), random, options_))
+        try_context(*plan);
+      idle = value() < before ? 0 : idle + 1;
+    }
+  }
+
+  /// Gives the rest of the time to the best context.
+  void finish(Solution& best) {
+    const ParallelPlan start = aim_.objective == Objective::orderings
+                                   ? best.plan
+                                   : best.plan.with(Order::total(by_start(best.schedule)));
+    SearchOptions limits = options_;
+    std::int64_t bound = best.optimality.value().lower_bound;
+    if (options_.on_progress) {
+      limits.on_progress = [&](const Progress& progress) {
+        options_.on_progress({aim_.objective, std::min(progress.best, value()),
+                              std::max(progress.lower_bound, bound)});
+      };
+    }
+    std::optional<Solution> again = solved(start, limits);
+    if (!again) return;
+    bound = std::max({bound, lower_bound_, again->optimality.value().lower_bound});
+    offer(std::move(*again));
+    best.optimality = Optimality{aim_.objective, bound == value(), bound};
+  }
+
+  /// If no context has a schedule, the method may say so without reservations.
+  [[noreturn]] void refuse(const std::exception_ptr& refusal) const {
+    if (lower_bound_ == never && aim_.objective == Objective::makespan) {
+      Task task = *input_.task;
+      task.exact = true;
+      const ParallelPlan plan{std::make_shared<const Task>(std::move(task)), input_.order,
+                              input_.blocks};
+      static_cast<void>(method_.run(plan, options_));
+    }
+    std::rethrow_exception(refusal);
+  }
+
+  const Method& method_;
+  const Contexts& contexts_;
+  const ParallelPlan& input_;
+  const SearchOptions& options_;
+  Aim aim_;
+  std::optional<Solution> best_;
+  /// For all contexts.
+  std::int64_t lower_bound_ = 0;
+};
+
+}  // namespace
+
+Found search_contexts(const Method& method, const Contexts& contexts, const ParallelPlan& input,
+                      const OwnSearch& in_own_context, const SearchOptions& options) {
+  return ContextSearch(method, contexts, input, options).run(in_own_context);
+}
+
+}  // namespace loosen::contexts

@@ -1,0 +1,69 @@
+#include "loosen/postprocess/contexts/sequence_graph.h"
+
+#include <bit>
+
+#include "loosen/core/invariant.h"
+#include "loosen/postprocess/contexts/tuning.h"
+
+namespace loosen::contexts {
+namespace {
+
+std::size_t attempts_for_graph(const Contexts& contexts) {
+  namespace tuned = tuning::context_search;
+  return std::max(tuned::least_graph_attempts,
+                  tuned::graph_effort / (tuned::effort_to_run + contexts.effort()));
+}
+
+}  // namespace
+
+SequenceGraph::SequenceGraph(const Contexts& contexts, const SearchOptions& options)
+    : options_(options),
+      size_(contexts.relaxed()->size()),
+      most_attempts_(attempts_for_graph(contexts)),
+      stepper_(contexts),
+      complete_(size_ <= max_steps) {
+  if (!complete_) return;
+  stepper_.simulation().reset();
+  const std::optional<std::uint32_t> first = explore(0);
+  LOOSEN_ASSERT(!complete_ || first == root);
+  known_.clear();
+}
+
+std::optional<std::uint32_t> SequenceGraph::explore(StepSet done) {
+  Simulation& simulation = stepper_.simulation();
+  const std::string state = simulation.save();
+  const auto [entry, is_new] = known_.try_emplace(std::to_string(done) + " " + state);
+  std::optional<std::uint32_t>& result = entry->second;
+  if (!is_new) return result;
+  complete_ = stepper_.attempts() <= most_attempts_ && !options_.expired();
+
+  const auto index = static_cast<std::uint32_t>(nodes_.size());
+  nodes_.push_back({done});
+  const bool is_last = static_cast<std::size_t>(std::popcount(done)) == size_;
+  for (const StepId id : Ids<StepId>(size_)) {
+    const Step* step = has(done, id) || !complete_ ? nullptr : stepper_.apply(id);
+    if (step == nullptr) continue;
+    if (const std::optional<std::uint32_t> target = explore(done | only(id))) {
+      nodes_[index].next |= only(id);
+      nodes_[index].edges.push_back({id, *target, step});
+    }
+    simulation.restore(state, 0);
+  }
+  if (is_last ? simulation.reaches_goal() : nodes_[index].next != 0) {
+    result = index;
+  } else {
+    // All the nodes that came after it have been dropped in the same way.
+    nodes_.pop_back();
+  }
+  return result;
+}
+
+Relation SequenceGraph::forced_predecessors() const {
+  Relation forced(size_, ~StepSet{0});
+  for (const Node& node : nodes_) {
+    for (const Edge& edge : node.edges) forced[edge.id] &= node.done;
+  }
+  return forced;
+}
+
+}  // namespace loosen::contexts
