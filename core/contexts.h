@@ -28,6 +28,9 @@ class Contexts {
   [[nodiscard]] virtual bool has_varying_duration(StepId step) const = 0;
   /// About how many formula nodes it takes to run a step: a unit for budgets that read no clock.
   [[nodiscard]] virtual std::size_t effort() const = 0;
+  /// How many pairs of a read and an update of one fluent there are, which `near` may have to
+  /// weigh.
+  [[nodiscard]] virtual std::size_t read_update_pairs() const = 0;
 
   /// The context of the order's own linearisation, which must be valid, with the reasons that suit
   /// the order where there are any. `variants` is empty, or by step and then for the goal. Null if

@@ -4,6 +4,7 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
+#include "loosen/grounding/compile/fluent_history.h"
 #include "loosen/grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
@@ -81,16 +82,10 @@ class AtomSets {
   /// A tally, such as total-cost, has a value, is only added to, and is never read. No step can
   /// fail through it, so it need not tie all steps together.
   void find_tallies() {
-    const auto for_each_update = [&](const auto& visit) {
-      for (const StepId step : Ids<StepId>(plan_.size())) {
-        for (const GroundEffect& effect : plan_.snap(start_of(step)).effects)
-          std::for_each(effect.updates.begin(), effect.updates.end(), visit);
-      }
-    };
-    for_each_update([&](const GroundUpdate& update) {
+    for_each_update(plan_, [&](const GroundUpdate& update) {
       is_tally_[update.fluent] = model_.initial.values[model_.slots[update.fluent]].is_defined();
     });
-    for_each_update([&](const GroundUpdate& update) {
+    for_each_update(plan_, [&](const GroundUpdate& update) {
       if (!is_additive(update.assignment)) is_tally_[update.fluent] = false;
     });
     for (const Atom atom : plan_.goal_reads()) is_tally_[atom] = false;

@@ -38,6 +38,15 @@ class FluentHistory {
   bool is_ever_scaled_ = false;
 };
 
+/// Visits every update of a plan of instantaneous steps, whether or not its effect fires.
+template <class Visit>
+void for_each_update(const GroundPlan& plan, const Visit& visit) {
+  for (const StepId step : Ids<StepId>(plan.size())) {
+    for (const GroundEffect& effect : plan.snap(start_of(step)).effects)
+      std::ranges::for_each(effect.updates, visit);
+  }
+}
+
 /// Appends the fluents of an expression that the plan changes.
 void append_changing_fluents(const GroundPlan& plan, Quantity quantity, std::vector<Atom>& fluents);
 

@@ -2,6 +2,7 @@
 
 #include "loosen/core/tolerances.h"
 #include "loosen/grounding/compile/classical.h"
+#include "loosen/grounding/compile/fluent_history.h"
 #include "loosen/grounding/compile/partial_order.h"
 #include "loosen/grounding/compile/relaxation.h"
 #include "loosen/grounding/instantiate/arithmetic.h"
@@ -34,15 +35,11 @@ std::size_t mean_step_size(const GroundPlan& plan) {
 }
 
 bool resets_total_cost(const GroundPlan& plan) {
-  for (const StepId step : Ids<StepId>(plan.size())) {
-    for (const GroundEffect& effect : plan.snap(start_of(step)).effects) {
-      for (const GroundUpdate& update : effect.updates) {
-        if (update.fluent == plan.model().total_cost && !is_additive(update.assignment))
-          return true;
-      }
-    }
-  }
-  return false;
+  bool resets = false;
+  for_each_update(plan, [&](const GroundUpdate& update) {
+    if (update.fluent == plan.model().total_cost && !is_additive(update.assignment)) resets = true;
+  });
+  return resets;
 }
 
 class PddlContexts : public Contexts {
@@ -66,6 +63,16 @@ class PddlContexts : public Contexts {
 
   [[nodiscard]] bool has_varying_duration(StepId step) const override { return varies_[step]; }
   [[nodiscard]] std::size_t effort() const override { return effort_; }
+
+  [[nodiscard]] std::size_t read_update_pairs() const override {
+    std::vector<std::size_t> updates(plan_.model().atoms.size());
+    for_each_update(plan_, [&](const GroundUpdate& update) { ++updates[update.fluent]; });
+    std::size_t pairs = 0;
+    for (const StepId step : Ids<StepId>(plan_.size())) {
+      for (const Atom atom : plan_.reads(start_of(step))) pairs += updates[atom];
+    }
+    return pairs;
+  }
 
   [[nodiscard]] std::shared_ptr<const Task> near(const Order& order,
                                                  std::span<const Variant> variants) const override {

@@ -136,7 +136,7 @@ class ContextSearch {
     if (!Stepper(contexts_).decode(sequence)) return;
     if (sequence != order.linearisation()) order = Order::total(sequence);
     ParallelPlan plan{contexts_.near(order, {}), order};
-    if (!plan.task) return;
+    if (!plan.task || options_.expired()) return;
     if (!is_valid(plan)) plan.order = Order::total(sequence);
     if (is_valid(as_input(plan))) try_context(plan);
   }

@@ -16,6 +16,8 @@ inline constexpr std::size_t effort_to_run = 30;
 inline constexpr std::size_t effort_to_compile = 1500;
 /// Compiling goes over each formula about this many times.
 inline constexpr std::size_t passes_to_compile = 6;
+/// What it takes to decide whether a read is freed from an update.
+inline constexpr std::size_t effort_a_read_update_pair = 60;
 
 /// For the graph of all valid sequences: about a tenth of a second.
 inline constexpr std::size_t graph_effort = 20'000'000;
@@ -40,7 +42,6 @@ inline constexpr std::size_t walk_effort = 20'000'000;
 inline constexpr std::size_t most_idle_walks = 3;
 /// More than this would only go over the same few sequences of a short plan again.
 inline constexpr std::size_t most_moves_a_step = 100;
-inline constexpr std::size_t moves_between_stop_checks = 8;
 /// The first temperature: in mean durations, and in ordered pairs for each step.
 inline constexpr Octaves makespan_temperature{0, 3};
 inline constexpr Octaves orderings_temperature{-3, 3};

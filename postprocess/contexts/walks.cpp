@@ -34,7 +34,7 @@ class Walk {
     const Rating start_rating = best_rating_;
     if (!aim_.within) anneal(std::move(start), start_cost);
     if (!aim_.is_shortest_reordering()) vary();
-    if (best_rating_ == start_rating) return std::nullopt;
+    if (best_rating_ == start_rating || options_.expired()) return std::nullopt;
     std::shared_ptr<const Task> task = contexts_.near(best_order_, best_variants_);
     if (!task) return std::nullopt;
     return ParallelPlan{std::move(task), best_order_};
@@ -92,12 +92,13 @@ class Walk {
 
   [[nodiscard]] std::size_t moves() const {
     namespace tuned = tuning::context_search;
-    const std::size_t effort_a_step =
-        aim_.is_shortest_reordering()
-            ? tuned::effort_to_run + contexts_.effort()
-            : tuned::effort_to_compile + tuned::passes_to_compile * contexts_.effort();
-    return std::clamp<std::size_t>(tuned::walk_effort / (effort_a_step * relaxed_.size()), 1,
-                                   tuned::most_moves_a_step * relaxed_.size());
+    const std::size_t size = relaxed_.size();
+    const std::size_t to_run = size * (tuned::effort_to_run + contexts_.effort());
+    const std::size_t to_compile =
+        size * (tuned::effort_to_compile + tuned::passes_to_compile * contexts_.effort()) +
+        tuned::effort_a_read_update_pair * contexts_.read_update_pairs();
+    const std::size_t effort = aim_.is_shortest_reordering() ? to_run : to_compile;
+    return std::clamp<std::size_t>(tuned::walk_effort / effort, 1, tuned::most_moves_a_step * size);
   }
 
   void anneal(Sequence start, double start_cost) {
@@ -108,14 +109,13 @@ class Walk {
             : static_cast<double>(start.size()) * random_.factor(tuned::orderings_temperature);
     search::Annealing<StepId> annealing;
     annealing.restart(std::move(start), start_cost, temperature, moves());
-    while (!annealing.finished() && !options_.expired())
-      annealing.run(tuned::moves_between_stop_checks, *this, random_);
+    while (!annealing.finished() && !options_.expired()) annealing.run(1, *this, random_);
   }
 
   /// Hill climbing that also takes the moves that change nothing, since a pair often goes only once
   /// several steps have other reasons.
   void vary() {
-    if (best_order_.size() != relaxed_.size()) return;
+    if (best_order_.size() != relaxed_.size() || options_.expired()) return;
     const Order order = best_order_;
     const std::size_t most_varied = 1 + variants_.size() / tuning::context_search::varied_one_in;
     double current_cost = rate(order);
