@@ -7,7 +7,7 @@
 #include "loosen/grounding/space/pddl_action_space.h"
 #include "loosen/postprocess/contexts/aim.h"
 #include "loosen/postprocess/contexts/context_search.h"
-#include "loosen/postprocess/contexts/tuning.h"
+#include "loosen/postprocess/contexts/minimal.h"
 #include "loosen/postprocess/prune.h"
 #include "loosen/postprocess/schedule.h"
 #include "loosen/postprocess/search/tuning.h"
@@ -54,11 +54,13 @@ Solution solve(const Method& method, const grounding::ClassicalPlan& input,
 }
 
 bool may_try_other_contexts(const Method& method, const ParallelPlan& plan) {
-  if (!method.minimizes || method.command == "schedule" || plan.task->exact) return false;
+  namespace tuned = tuning::context_search;
+  const bool is_search = method.minimizes && method.command != "schedule";
+  if (plan.task->exact || (!is_search && method.name != "mld")) return false;
   // Such an order is not the whole of the input, so its deorderings are not all there are.
   const bool is_linearised = !plan.blocks.empty() || plan.task->choices.linearisation;
   return (method.command == "reorder" || !is_linearised) &&
-         plan.task->size() <= tuning::context_search::most_steps;
+         plan.task->size() <= (is_search ? tuned::most_steps : tuned::most_steps_for_mld);
 }
 
 contexts::Found solve_in_any_context(const Method& method, const InputPlan& input,
@@ -70,6 +72,8 @@ contexts::Found solve_in_any_context(const Method& method, const InputPlan& inpu
   const std::unique_ptr<Contexts> others =
       may_try_other_contexts(method, classical.plan) ? grounding::make_contexts(input) : nullptr;
   if (!others) return {in_own_context(options)};
+  if (!method.minimizes)
+    return {contexts::minimal_in_all_contexts(in_own_context(options), *others, options)};
   return contexts::search_contexts(method, *others, classical.plan, in_own_context, options);
 }
 

@@ -87,6 +87,10 @@ void require_links(const TemporalPlan& plan, const Task& steps, const TemporalSo
     if (time_of(link.from) + link.gap > time_of(link.to))
       throw InvalidPlan("the schedule breaks one of the result's own orderings");
   }
+  for (const Apart& pair : solution.apart) {
+    if (time_of(end_of(pair.first)) + solution.epsilon > time_of(start_of(pair.second)))
+      throw InvalidPlan("the schedule overlaps steps that the result keeps apart");
+  }
 }
 
 }  // namespace

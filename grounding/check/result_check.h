@@ -30,9 +30,10 @@ struct CheckedResult {
 [[nodiscard]] CheckedResult check_result(const InputPlan& input, const Solution& solution,
                                          Author author);
 
-/// The schedule must be valid by the rules of PDDL 2.1, keep its own links, and meet the user's
-/// constraints. The other times that the links allow are not all tried;
-/// postprocess/temporal/linker.h says why they are valid. `steps` names the solution's actions.
+/// The schedule must be valid by the rules of PDDL 2.1, keep its own links and pairs, and meet the
+/// user's constraints. The other times that the links allow are not all tried;
+/// postprocess/temporal/linker.h and swaps.h say why they are valid. `steps` names the solution's
+/// actions.
 [[nodiscard]] CheckedResult check_result(const InputPlan& input, const Task& steps,
                                          const TemporalSolution& solution, Author author);
 

@@ -5,10 +5,10 @@
 #include "loosen/core/invariant.h"
 #include "loosen/core/validity.h"
 #include "loosen/postprocess/contexts/exhaustion.h"
-#include "loosen/postprocess/contexts/tuning.h"
 #include "loosen/postprocess/contexts/walks.h"
 #include "loosen/postprocess/dppl.h"
 #include "loosen/postprocess/kk.h"
+#include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::contexts {
 namespace {

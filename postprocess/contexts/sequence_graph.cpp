@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "loosen/core/invariant.h"
-#include "loosen/postprocess/contexts/tuning.h"
+#include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::contexts {
 namespace {

@@ -1,6 +1,6 @@
 #include "loosen/postprocess/contexts/stepper.h"
 
-#include "loosen/postprocess/contexts/tuning.h"
+#include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::contexts {
 

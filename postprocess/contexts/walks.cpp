@@ -3,12 +3,12 @@
 #include "loosen/core/invariant.h"
 #include "loosen/core/timeline.h"
 #include "loosen/core/validity.h"
-#include "loosen/postprocess/contexts/tuning.h"
 #include "loosen/postprocess/dppl.h"
 #include "loosen/postprocess/makespan/list_scheduling.h"
 #include "loosen/postprocess/mld.h"
 #include "loosen/postprocess/search/annealing.h"
 #include "loosen/postprocess/search/schedule_cost.h"
+#include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::contexts {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/contexts/tuning.h"
+#include "loosen/postprocess/search/tuning.h"
 #include "loosen/postprocess/search_options.h"
 
 namespace loosen::contexts {

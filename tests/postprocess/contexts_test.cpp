@@ -244,6 +244,27 @@ TEST_CASE("the searches find the optimum over all contexts of a small plan, and 
   }
 }
 
+TEST_CASE("MLD leaves a small plan no ordering that can go in any context") {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    // The others have a deadline.
+    if (seed % 5 == 0) continue;
+    CAPTURE(seed);
+    const Exhausted trial(seed);
+    const Order order = reported_order(pipeline::apply(*find_method("mld"), trial.input(), patient()));
+    CHECK(trial.is_valid(order));
+    CHECK(trial.order.contains(order));
+    for (const Arc dropped : order.arcs()) {
+      std::vector<Arc> rest;
+      for (const StepId before : Ids<StepId>(order.size())) {
+        for (const StepId after : Ids<StepId>(order.size())) {
+          if (order.before(before, after) && Arc{before, after} != dropped) rest.push_back({before, after});
+        }
+      }
+      CHECK_FALSE(trial.is_valid({order.size(), rest}));
+    }
+  }
+}
+
 TEST_CASE("every variant of a task has only valid orders, and they read back without a search") {
   std::size_t different = 0;
   for (unsigned seed = 0; seed < 150; ++seed) {
