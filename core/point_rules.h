@@ -48,8 +48,9 @@ struct PointRules {
   /// The literals that the goal is sure to need, and the atoms that it mentions. Both sorted.
   std::vector<Literal> goal;
   std::vector<Atom> goal_reads;
-  /// By step: its duration, if its action allows the same one and no other in every state.
-  std::vector<std::optional<Time>> only_durations;
+  /// By step: its duration in time units, if its action allows that one and no other in every
+  /// state.
+  std::vector<std::optional<double>> only_durations;
   /// True if every point is plain, the goal is literals and comparisons of counters, each `over
   /// all` condition is literals and limits, and no duration depends on the state.
   bool is_all_plain = false;

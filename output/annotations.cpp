@@ -45,6 +45,9 @@ std::vector<std::string> shared_constraints(const Report& report) {
   if (usual_gap(report) > 0 && has_orderings)
     lines.push_back("an ordering has a gap of " + format_time(usual_gap(report)) +
                     " unless it states one");
+  if (report.temporal && report.has_unordered_conflicts)
+    lines.push_back("steps that must not overlap are at least " + format_time(report.epsilon) +
+                    " apart");
   for (const ReportResource& resource : report.resources) {
     const std::string capacity = std::to_string(resource.capacity);
     lines.push_back("resource " + resource.name + ", capacity " + capacity + ": " +

@@ -14,6 +14,9 @@
 namespace loosen::parser {
 namespace {
 
+/// No result of loosen has more.
+constexpr std::size_t most_turns = 1'000'000;
+
 using nlohmann::json;
 using Pointer = json::json_pointer;
 
@@ -224,16 +227,41 @@ class JsonReader {
   /// An entry for a unit of a resource only says how one result shared it out. The resource is read
   /// in its place.
   void read_exclusions(const char* name) {
+    const json* temporal = field(root_, "temporal");
+    const bool is_temporal = temporal != nullptr && *temporal == true;
     for (const json& entry : optional_list(root_, name)) {
       PlanExclusion exclusion{.condition = text_of(required(entry, "condition")),
                               .exclusive = steps(optional_list(entry, "exclusive"))};
       for (const json& side : optional_list(entry, "sides")) exclusion.sides.push_back(steps(side));
       const json* kind = field(entry, "kind");
-      if (kind != nullptr && *kind == "resource" && has_resource(exclusion.condition)) {
+      const bool is_unit =
+          kind != nullptr && *kind == "resource" && has_resource(exclusion.condition);
+      const bool is_derived =
+          is_unit || (kind != nullptr && (*kind == "conflicts" || *kind == "numeric"));
+      if (is_unit) {
         for (const std::size_t holder : exclusion.exclusive) units_of_[holder].insert(&entry);
-      } else {
+      }
+      if (is_derived && is_temporal) {
+        note_turns(exclusion);
+      } else if (!is_unit) {
         plan_.exclusions.push_back(std::move(exclusion));
       }
+    }
+  }
+
+  void note_turns(const PlanExclusion& exclusion) {
+    std::vector<std::vector<std::size_t>> groups = exclusion.sides;
+    for (const std::size_t one : exclusion.exclusive) groups.push_back({one});
+    std::vector<std::size_t> earlier;
+    for (const std::vector<std::size_t>& group : groups) {
+      for (const std::size_t one : group) {
+        for (const std::size_t other : earlier) {
+          if (one != other) plan_.turns.insert(std::minmax(one, other));
+        }
+        if (plan_.turns.size() > most_turns)
+          fail(root_, "over a million pairs of steps take turns");
+      }
+      earlier.insert(earlier.end(), group.begin(), group.end());
     }
   }
 
@@ -243,7 +271,8 @@ class JsonReader {
       const std::size_t one = step(pair[0]);
       const std::size_t other = step(pair[1]);
       const auto holds_other = [&](const json* unit) { return units_of_[other].contains(unit); };
-      if (std::ranges::none_of(units_of_[one], holds_other))
+      if (std::ranges::none_of(units_of_[one], holds_other) &&
+          !plan_.turns.contains(std::minmax(one, other)))
         plan_.non_concurrent.emplace_back(one, other);
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -86,6 +87,9 @@ struct PlanSyntax {
   std::vector<PlanTimeBound> time_bounds{};
   std::vector<PlanExclusion> exclusions{};
   std::vector<PlanResource> resources{};
+  /// Steps of a temporal result that it lets run in either order but not at once, the lower place
+  /// first. Like its orderings, these describe the result and are no rule of the user's.
+  std::set<std::pair<std::size_t, std::size_t>> turns{};
 
   [[nodiscard]] bool has_times() const {
     return shape != PlanShape::layered && !steps.empty() && steps.front().start;

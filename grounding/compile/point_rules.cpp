@@ -16,7 +16,7 @@ class PointRuleFinder {
     rules_ = {.certain = std::vector<Step>(count),
               .is_plain = std::vector<bool>(count, true),
               .is_conditional = std::vector<bool>(model_.atoms.size()),
-              .only_durations = std::vector<std::optional<Time>>(plan.size(), 0),
+              .only_durations = std::vector<std::optional<double>>(plan.size(), 0),
               .is_all_plain = true};
     for (const Point point : points) add_point(point);
     for (const StepId step : Ids<StepId>(plan.size())) {
@@ -72,7 +72,7 @@ class PointRuleFinder {
     note_plain(is_constant);
     const DurationRange range(action, parser::at_start, initial_);
     const bool has_one = is_constant && range.least == range.most;
-    rules_.only_durations[step] = has_one ? std::optional(to_time(range.least)) : std::nullopt;
+    rules_.only_durations[step] = has_one ? std::optional(range.least) : std::nullopt;
   }
 
   void add_goal() {

@@ -28,11 +28,23 @@ class OrderingScheduler {
     }
     const Order points = point_order();
     for (const std::size_t point : points.linearisation()) ordered_points_.emplace_back(point);
+    // Of two steps that take turns, the one that this order starts first goes first.
+    const std::vector<std::uint32_t> places = positions_in(ordered_points_);
+    for (const auto& [one, other] : written.turns) {
+      Arc turn{StepId(one), StepId(other)};
+      if (places[start_of(turn.after)] < places[start_of(turn.before)])
+        std::swap(turn.before, turn.after);
+      links_.push_back({end_of(turn.before), start_of(turn.after), epsilon});
+    }
+    if (written.turns.empty()) return;
+    const Order with_turns = point_order();
+    std::ranges::transform(with_turns.linearisation(), ordered_points_.begin(),
+                           [](std::size_t point) { return Point(point); });
   }
 
   /// `least_gap` is for the orderings that state no gap and whose points do not conflict.
   std::optional<std::vector<Timing>> schedule(Time least_gap) {
-    for (std::size_t i = 0; i < links_.size(); ++i) {
+    for (std::size_t i = 0; i < written_.orderings.size(); ++i) {
       const std::optional<double> stated = written_.orderings[i].gap;
       const Time unstated = may_conflict(links_[i]) ? epsilon_ : least_gap;
       links_[i].gap = stated ? to_time(*stated) : unstated;
@@ -140,7 +152,7 @@ class OrderingScheduler {
   const GroundPlan& plan_;
   const parser::PlanSyntax& written_;
   Time epsilon_;
-  /// By ordering.
+  /// By ordering, and then for the steps that take turns.
   std::vector<Link> links_;
   std::vector<Point> ordered_points_;
   /// By step: as stated, and as worked out.

@@ -51,6 +51,11 @@ void check_orderings(const GroundPlan& plan, const parser::PlanSyntax& written,
                       plan.label(StepId(ordering.before)) +
                       (gap > 0 ? ", which has a gap of " + format_time(gap) : ""));
   }
+  for (const auto& [one, other] : written.turns) {
+    if (time_of(one, true) < starts[other] || time_of(other, true) < starts[one]) continue;
+    throw InvalidPlan(plan.place(StepId(other)) + " must not overlap or touch " +
+                      plan.label(StepId(one)));
+  }
   for (const parser::PlanTimeBound& bound : written.time_bounds) {
     const Time later_by = time_of(bound.step, bound.at_end) - to_time(bound.time);
     if ((bound.after ? later_by : -later_by) >= to_time(bound.gap)) continue;

@@ -133,6 +133,10 @@ inline constexpr std::size_t decoded_batches_a_slice = 20'000;
 inline constexpr RoundLengths rounds{10, 3, 300};
 inline constexpr Octaves temperature{-1, 4};
 inline constexpr Octaves finish_weight{1, 4};
+/// Finding the holes in a resource is quadratic in the steps that hold it: past the first size a
+/// move has to be cheap, and past the second even one takes too long.
+inline constexpr std::size_t most_batches_to_justify = 2000;
+inline constexpr std::size_t most_demands = 30'000;
 /// Justifying makes a move three times as dear, and mostly pays.
 inline constexpr std::size_t unjustified_one_in = 4;
 /// An offer costs as much as some tens of moves.
@@ -142,6 +146,9 @@ inline constexpr std::size_t point_slice_one_in = 4;
 }  // namespace batch_search
 
 namespace temporal_orderings {
+/// MLD takes a few hundredths of a second up to this size, and so finishes even past the time
+/// limit.
+inline constexpr std::size_t most_steps_for_sure_mld = 300;
 /// How seldom a step is tested against the earlier ones in a random order, and not latest first.
 inline constexpr std::size_t shuffle_one_in = 4;
 inline constexpr std::size_t most_idle_tries = 40;

@@ -77,6 +77,7 @@ class BatchSearch {
 
   bool slice() {
     if (annealing_.finished() && !restart()) return false;
+    if (best_.should_stop()) return true;
     annealing_.run(1 + tuning::batch_search::decoded_batches_a_slice / batches_.task.size(), *this,
                    random_);
     return true;
@@ -162,7 +163,9 @@ class BatchSearch {
     namespace tuned = tuning::batch_search;
     if (idle_.count(best_.upper()) > tuning::most_idle_rounds(batches_.task.size())) return false;
     finish_weight_ = random_.factor(tuned::finish_weight);
-    justifies_ = !problem_.resources.empty() && !random_.one_in(tuned::unjustified_one_in);
+    justifies_ = !problem_.resources.empty() &&
+                 batches_.task.size() <= tuned::most_batches_to_justify &&
+                 !random_.one_in(tuned::unjustified_one_in);
     offered_ = never;
     Sequence start = batches_in(best_.best().trace);
     if (!decode(start)) start = annealing_.current();
@@ -195,6 +198,9 @@ class BatchSearch {
 }  // namespace
 
 search::Improver make_batch_search(const Problem& problem, Shortest& best, std::uint64_t seed) {
+  std::size_t demands = 0;
+  for (const Cumulative& resource : problem.resources) demands += resource.demands.size();
+  if (demands > tuning::batch_search::most_demands) return [] { return false; };
   std::optional<Batches> batches = find_batches(problem);
   if (!batches || batches->task.size() < 2) return [] { return false; };
   // The decoder points into the search, which so must not move.

@@ -36,24 +36,43 @@ class OrderingsSearch {
         best_, [](const search::Yield&) {},
         [&](std::uint64_t seed) { return reorders ? reordering(seed) : deordering(seed); });
 
-    // A pair that every schedule orders may be so by no chain of links, and is then not counted.
+    // Only what links order counts as an ordered pair.
     std::int64_t bound = 0;
     for (const StepId step : problem_.task.step_ids())
       bound += static_cast<std::int64_t>((necessary_[step] & earlier_steps_[step]).count());
     solution_.optimality = {Objective::orderings, bound == best_.upper(), bound};
-    solution_.choices = {};
+    solution_.choices = {.durations = bound > 0 && has_open_duration()};
     return std::move(solution_);
   }
 
  private:
+  /// The bound rests on which steps take time, and on no other part of a duration.
+  [[nodiscard]] bool has_open_duration() const {
+    return std::ranges::any_of(first_ids<StepId>(problem_.task.size()), [&](StepId step) {
+      return problem_.takes_time(step) && !problem_.rules.only_durations[step];
+    });
+  }
+
+  /// A timed literal between two steps can keep them in order without a link.
+  [[nodiscard]] bool may_be_timed_apart(const Relaxation& relaxation, Node end, Node start) const {
+    const BitMatrix& later = relaxation.structure().later;
+    for (std::size_t point = 2 * problem_.task.size(); point < problem_.plan.points(); ++point) {
+      const Node timed = relaxation.node_of(Point(point));
+      if (!later[timed][end] && !later[start][timed]) return true;
+    }
+    return false;
+  }
+
   void find_necessary() {
-    if (!Relaxation::suits(problem_)) return;
+    if (!Relaxation::suits(problem_) || best_.should_stop()) return;
     const Relaxation relaxation(problem_, Relaxation::Symmetry::kept, best_);
     std::int64_t pairs = 0;
     for (const StepId step : problem_.task.step_ids()) {
-      const Bits& earlier = relaxation.structure().earlier[relaxation.node_of(start_of(step))];
+      const Node start = relaxation.node_of(start_of(step));
       for (const StepId other : problem_.task.step_ids()) {
-        if (earlier[relaxation.node_of(end_of(other))]) necessary_[step].set(other);
+        const Node end = relaxation.node_of(end_of(other));
+        if (relaxation.structure().later[end][start] && !may_be_timed_apart(relaxation, end, start))
+          necessary_[step].set(other);
       }
       pairs += static_cast<std::int64_t>(necessary_[step].count());
     }
@@ -62,7 +81,10 @@ class OrderingsSearch {
 
   std::int64_t rate(const Run& run, Gaps gaps, const TemporalSolution& definite,
                     search::Random* random) {
-    Loosened loosened = loosen_pairs(problem_, run, definite, random);
+    const bool may_stop =
+        problem_.task.size() > tuning::temporal_orderings::most_steps_for_sure_mld;
+    const auto stop = [&] { return may_stop && best_.options().expired(); };
+    Loosened loosened = loosen_pairs(problem_, run, definite, random, stop);
     best_.offer(loosened.ordered_pairs, 0, [&] {
       // The incumbent's lock is held.
       solution_ = definite;

@@ -32,10 +32,12 @@ BitMatrix closure_of(const TemporalPlan& plan, std::span<const Link> links,
   return earlier;
 }
 
-Interactions::Interactions(const Problem& problem, const Run& run, const TemporalSolution& definite)
+Interactions::Interactions(const Problem& problem, const Run& run, const TemporalSolution& definite,
+                           const std::function<bool()>& stop)
     : problem_(problem),
       plan_(problem.plan),
       definite_(definite),
+      stop_(stop),
       places_(plan_.points()),
       footprints_(plan_.points()),
       accessors_(problem.task.atoms.size()) {
@@ -75,9 +77,34 @@ bool Interactions::is_ordered(Point before, Point after) const {
   return earlier_[after][before];
 }
 
+void Interactions::add_timed(const Link& link) {
+  const bool opens = plan_.is_timed(link.from);
+  const auto tightness = [&](const Link& one) { return time(one.from) + one.gap - time(one.to); };
+  Link& tightest =
+      timed_links.try_emplace({opens ? link.to : link.from, opens}, link).first->second;
+  if (tightness(link) > tightness(tightest)) tightest = link;
+}
+
+/// Two points that only a timed literal separates stay on their sides of it, with no link between
+/// them.
+void Interactions::keep_order(const Link& link, Atom atom) {
+  if (step_of(link.from) != step_of(link.to) && !is_ordered(link.from, link.to) &&
+      !plan_.is_timed(link.from) && !plan_.is_timed(link.to)) {
+    for (const auto& [point, mode] : accessors_[atom]) {
+      const Time before = time(point) - time(link.from);
+      const Time after = time(link.to) - time(point);
+      if (!plan_.is_timed(point) || before < 0 || after < 0) continue;
+      add_timed({link.from, point, std::min(link.gap, before), link.kind, link.subject});
+      add_timed({point, link.to, std::min(link.gap, after), link.kind, link.subject});
+      return;
+    }
+  }
+  add(link, atom);
+}
+
 void Interactions::add(Link link, std::optional<Atom> atom) {
   if (plan_.is_timed(link.from) || plan_.is_timed(link.to)) {
-    if (plan_.is_timed(link.from) != plan_.is_timed(link.to)) timed_links.push_back(link);
+    if (plan_.is_timed(link.from) != plan_.is_timed(link.to)) add_timed(link);
     return;
   }
   const StepId one = step_of(link.from);
@@ -92,14 +119,14 @@ void Interactions::add(Link link, std::optional<Atom> atom) {
 void Interactions::add_conflicts() {
   for (const Atom atom : Ids<Atom>(accessors_.size())) {
     const auto& accessors = accessors_[atom];
-    for (std::size_t i = 0; i < accessors.size(); ++i) {
+    for (std::size_t i = 0; i < accessors.size() && !stop_(); ++i) {
       const auto [after, mode] = accessors[i];
       for (const auto& [before, earlier_mode] : std::span(accessors).first(i)) {
         if (!clash(earlier_mode, mode)) continue;
         const CompactReason reason =
             reason_over(problem_.task.atoms, atom, footprint(before), footprint(after));
         const Time gap = std::min(definite_.epsilon, time(after) - time(before));
-        add({before, after, gap, reason.kind, reason.subject}, atom);
+        keep_order({before, after, gap, reason.kind, reason.subject}, atom);
       }
     }
   }
@@ -109,6 +136,7 @@ void Interactions::add_conflicts() {
 /// linker keep theirs.
 void Interactions::add_invariants() {
   for (const StepId step : problem_.task.step_ids()) {
+    if (stop_()) return;
     if (definite_.durations[step] <= tolerance::simultaneous) continue;
     for (const Literal literal : plan_.steps[step].protects) {
       const auto subject = static_cast<std::uint32_t>(literal);
@@ -116,10 +144,10 @@ void Interactions::add_invariants() {
         const bool threatens = contains_sorted(footprint(point).threatens, literal);
         const bool produces = contains_sorted(footprint(point).produces, literal);
         if (threatens && time(point) >= time(end_of(step))) {
-          add({end_of(step), point, 0, ReasonKind::protects, subject}, atom_of(literal));
+          keep_order({end_of(step), point, 0, ReasonKind::protects, subject}, atom_of(literal));
         } else if (threatens || (produces && is_ordered(point, start_of(step)))) {
           const ReasonKind kind = produces ? ReasonKind::supports : ReasonKind::restores;
-          add({point, start_of(step), 0, kind, subject}, atom_of(literal));
+          keep_order({point, start_of(step), 0, kind, subject}, atom_of(literal));
         }
       }
     }
@@ -141,6 +169,7 @@ void Interactions::add_watches() {
     sort_unique(steps);
     const bool is_resource = problem_.rules.is_all_plain && problem_.is_resource[atom];
     for (const StepId one : steps) {
+      if (stop_()) return;
       for (const StepId other : steps) {
         if (!is_resource) {
           if (one < other) between_steps[{one, other}].is_watched = true;
@@ -158,6 +187,7 @@ void Interactions::add_watches() {
 void Interactions::add_rules() {
   const Task& task = problem_.task;
   for (const StepId one : task.step_ids()) {
+    if (stop_()) return;
     const Step& first = task.steps[one];
     if (first.accesses.empty() && first.resources.empty()) continue;
     for (const StepId other : task.step_ids()) {

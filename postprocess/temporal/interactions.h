@@ -25,7 +25,9 @@ struct Interaction {
 /// same schedules as before, gaps around `over all` conditions aside.
 class Interactions {
  public:
-  Interactions(const Problem& problem, const Run& run, const TemporalSolution& definite);
+  /// It is left incomplete once `stop` says so.
+  Interactions(const Problem& problem, const Run& run, const TemporalSolution& definite,
+               const std::function<bool()>& stop);
 
   [[nodiscard]] Time time(Point point) const;
   /// The run's points by time, and its footprint for each.
@@ -37,11 +39,14 @@ class Interactions {
 
   /// By pair of steps, the lower id first.
   std::map<Arc, Interaction> between_steps;
-  /// Those with a timed literal at one end.
-  std::vector<Link> timed_links;
+  /// Those with a timed literal at one end: the tightest for each point, and for whether it leads
+  /// to it.
+  std::map<std::pair<Point, bool>, Link> timed_links;
 
  private:
   void add(Link link, std::optional<Atom> atom);
+  void add_timed(const Link& link);
+  void keep_order(const Link& link, Atom atom);
   void add_conflicts();
   void add_invariants();
   void add_watches();
@@ -50,6 +55,7 @@ class Interactions {
   const Problem& problem_;
   const TemporalPlan& plan_;
   const TemporalSolution& definite_;
+  const std::function<bool()>& stop_;
   std::vector<Point> points_;
   std::vector<std::size_t> places_;
   std::vector<const Step*> footprints_;

@@ -18,15 +18,18 @@ struct Turn {
 
 class PairLoosener {
  public:
-  PairLoosener(const Problem& problem, const Run& run, const TemporalSolution& definite)
+  PairLoosener(const Problem& problem, const Run& run, const TemporalSolution& definite,
+               const std::function<bool()>& stop)
       : problem_(problem),
+        stop_(stop),
         plan_(problem.plan),
-        epsilon_(definite.epsilon),
-        interactions_(problem, run, definite),
+        definite_(definite),
+        interactions_(problem, run, definite, stop),
         swaps_(problem, interactions_),
         turns_(problem.task.size()),
         sources_(plan_.points()) {
     for (const auto& [steps, interaction] : interactions_.between_steps) {
+      if (stop()) break;
       if (may_be_freed(steps.before, steps.after, interaction)) {
         turns_[steps.after].push_back({steps.before, steps.after, &interaction});
       } else if (may_be_freed(steps.after, steps.before, interaction)) {
@@ -39,6 +42,9 @@ class PairLoosener {
 
   Loosened loosen(search::Random* random) {
     sweep(random);
+    if (stop_())
+      return with_pairs({.links = definite_.links},
+                        closure_of(plan_, definite_.links, interactions_.points()));
     BitMatrix earlier;
     do {
       earlier = closure_of(plan_, links_, interactions_.points());
@@ -49,7 +55,7 @@ class PairLoosener {
  private:
   [[nodiscard]] bool may_be_freed(StepId first, StepId second, const Interaction& between) const {
     const Time room = interactions_.time(start_of(second)) - interactions_.time(end_of(first));
-    return !between.is_watched && !between.links.empty() && room >= epsilon_ &&
+    return !between.is_watched && !between.links.empty() && room >= definite_.epsilon &&
            interactions_.is_ordered(end_of(first), start_of(second));
   }
 
@@ -61,6 +67,7 @@ class PairLoosener {
   void sweep(search::Random* random) {
     BitMatrix earlier = empty_matrix(plan_.points());
     for (const Point point : interactions_.points()) {
+      if (stop_()) return;
       if (plan_.is_timed(point)) continue;
       std::size_t merged = 0;
       const auto merge_sources = [&] {
@@ -100,8 +107,8 @@ class PairLoosener {
       for (Turn& turn : turns) {
         if (!turn.is_freed || !earlier[end_of(turn.second)][start_of(turn.first)]) continue;
         const Link& cause = turn.interaction->links.front();
-        links_.push_back(
-            {end_of(turn.first), start_of(turn.second), epsilon_, cause.kind, cause.subject});
+        links_.push_back({end_of(turn.first), start_of(turn.second), definite_.epsilon, cause.kind,
+                          cause.subject});
         turn.is_freed = false;
         has_ordered = true;
       }
@@ -119,25 +126,32 @@ class PairLoosener {
             static_cast<std::uint32_t>(atom)};
   }
 
-  Loosened result(const BitMatrix& earlier) {
-    Loosened loosened{.links = std::move(links_), .earlier_steps = empty_matrix(turns_.size())};
-    loosened.links.insert(loosened.links.end(), interactions_.timed_links.begin(),
-                          interactions_.timed_links.end());
+  [[nodiscard]] Loosened with_pairs(Loosened loosened, const BitMatrix& earlier) const {
+    loosened.earlier_steps = empty_matrix(problem_.task.size());
     for (const StepId step : problem_.task.step_ids()) {
       earlier[start_of(step)].for_each([&](std::size_t point) {
         if (!is_start(Point(point))) loosened.earlier_steps[step].set(step_of(Point(point)));
       });
       loosened.ordered_pairs += static_cast<std::int64_t>(loosened.earlier_steps[step].count());
-      for (const Turn& turn : turns_[step]) {
-        if (turn.is_freed) loosened.apart.push_back(apart(turn));
-      }
     }
     return loosened;
   }
 
+  Loosened result(const BitMatrix& earlier) {
+    Loosened loosened{.links = std::move(links_)};
+    for (const auto& [point, link] : interactions_.timed_links) loosened.links.push_back(link);
+    for (const std::vector<Turn>& turns : turns_) {
+      for (const Turn& turn : turns) {
+        if (turn.is_freed) loosened.apart.push_back(apart(turn));
+      }
+    }
+    return with_pairs(std::move(loosened), earlier);
+  }
+
   const Problem& problem_;
+  const std::function<bool()>& stop_;
   const TemporalPlan& plan_;
-  Time epsilon_;
+  const TemporalSolution& definite_;
   Interactions interactions_;
   Swaps swaps_;
   /// By their second step.
@@ -152,13 +166,13 @@ class PairLoosener {
 void check_mld_size(const TemporalPlan& plan) {
   if (plan.steps.size() > temporal_mld_max_steps)
     throw LimitExceeded(
-        "the plan is past the limit of 2,000 steps for freeing the steps of a temporal plan; prf "
+        "the plan is past the limit of 1,400 steps for freeing the steps of a temporal plan; prf "
         "has none");
 }
 
 Loosened loosen_pairs(const Problem& problem, const Run& run, const TemporalSolution& definite,
-                      search::Random* random) {
-  return PairLoosener(problem, run, definite).loosen(random);
+                      search::Random* random, const std::function<bool()>& stop) {
+  return PairLoosener(problem, run, definite, stop).loosen(random);
 }
 
 }  // namespace temporal
@@ -167,7 +181,8 @@ TemporalSolution deorder_temporal_mld(const TemporalPlan& plan, const SearchOpti
   temporal::check_mld_size(plan);
   temporal::Deordering start = temporal::deordering_of(plan);
   const temporal::Problem problem(plan, start.gaps);
-  temporal::Loosened loosened = temporal::loosen_pairs(problem, start.run, start.solution);
+  temporal::Loosened loosened =
+      temporal::loosen_pairs(problem, start.run, start.solution, nullptr, [] { return false; });
   start.solution.links = std::move(loosened.links);
   start.solution.apart = std::move(loosened.apart);
   return std::move(start.solution);

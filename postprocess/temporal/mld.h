@@ -6,8 +6,8 @@
 
 namespace loosen {
 
-/// The closure of the points is held as a bit matrix, and interacting pairs one by one.
-inline constexpr std::size_t temporal_mld_max_steps = 2000;
+/// Interacting pairs are held, and listed in a result, one by one; so they stay below a million.
+inline constexpr std::size_t temporal_mld_max_steps = 1400;
 
 /// Goes on from `deorder_temporal`, and lets steps run in either order where they only must not
 /// overlap. The schedule stays the same. Throws NoSchedule, and LimitExceeded past
@@ -35,10 +35,11 @@ struct Loosened {
 /// the other starts may be *freed*: it loses all its links, and the two are kept apart instead.
 /// swaps.h says when every schedule then stays valid. Steps are taken as they start, and each
 /// against the earlier ones from the latest back, passing over those that the kept links imply.
-/// With `random`, that order is shaken.
+/// With `random`, that order is shaken. Once `stop` says so, which it must go on doing, the
+/// links come back as they were.
 [[nodiscard]] Loosened loosen_pairs(const Problem& problem, const Run& run,
-                                    const TemporalSolution& definite,
-                                    search::Random* random = nullptr);
+                                    const TemporalSolution& definite, search::Random* random,
+                                    const std::function<bool()>& stop);
 
 }  // namespace temporal
 }  // namespace loosen

@@ -11,7 +11,7 @@ PointRules nothing_sure(const TemporalPlan& plan) {
           .is_plain = std::vector<bool>(plan.points()),
           .is_conditional = std::vector<bool>(plan.task->atoms.size(), true),
           .goal_reads = first_ids<Atom>(plan.task->atoms.size()),
-          .only_durations = std::vector<std::optional<Time>>(plan.steps.size())};
+          .only_durations = std::vector<std::optional<double>>(plan.steps.size())};
 }
 
 }  // namespace
@@ -27,7 +27,8 @@ Problem::Problem(const TemporalPlan& input, Gaps wanted)
     const bool is_fixed = runs && plan.steps[step].has_fixed_duration;
     has_fixed_duration.push_back(is_fixed);
     least_durations.push_back(is_fixed ? run.durations[step] : 0);
-    if (is_fixed && rules.only_durations[step] != run.durations[step]) choices.durations = true;
+    if (is_fixed && rules.only_durations[step] != to_units(run.durations[step]))
+      choices.durations = true;
   }
   resources = find_resources(plan, rules, least_durations);
   is_resource.resize(task.atoms.size());

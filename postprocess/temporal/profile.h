@@ -25,6 +25,8 @@ class Profile {
     const std::size_t first = split_at(start);
     const std::size_t last = split_at(start + duration);
     for (std::size_t i = first; i < last; ++i) stretches_[i].free -= amount;
+    join_at(last);
+    join_at(first);
   }
 
  private:
@@ -46,6 +48,12 @@ class Profile {
     stretches_.insert(stretches_.begin() + static_cast<std::ptrdiff_t>(i) + 1,
                       {time, stretches_[i].free});
     return i + 1;
+  }
+
+  /// Keeps a resource that is packed full to a few stretches.
+  void join_at(std::size_t i) {
+    if (i > 0 && stretches_[i].free == stretches_[i - 1].free)
+      stretches_.erase(stretches_.begin() + static_cast<std::ptrdiff_t>(i));
   }
 
   /// By time, with one at `never` to end the last.

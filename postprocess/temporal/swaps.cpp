@@ -49,6 +49,11 @@ void Swaps::find_literal_uses() {
       literals_[literal].needs.push_back({start_of(step), end_of(step)});
   }
   for (const Atom atom : problem_.rules.goal_reads) literals_[value_of(atom)].needs.emplace_back();
+  for (LiteralUses& uses : literals_) {
+    for (const Need& need : uses.needs) {
+      if (need.from) uses.needs_of.emplace(step_of(*need.from), need);
+    }
+  }
 }
 
 /// A start whose own end gives the literal back, with no need in between, never does harm. Leaving
@@ -136,16 +141,19 @@ bool Swaps::is_safe_from(Literal literal, const Need& need, Point threat) const 
 /// knight.
 bool Swaps::holds(Literal literal, StepId first, StepId second) const {
   const LiteralUses& uses = literals_[literal];
-  const auto is_theirs = [&](Point point) {
-    return step_of(point) == first || step_of(point) == second;
-  };
-  std::vector<Point> their_threats;
-  std::ranges::copy_if(uses.threats, std::back_inserter(their_threats), is_theirs);
-  return std::ranges::all_of(uses.needs, [&](const Need& need) {
-    const auto is_harmless = [&](Point threat) { return is_safe_from(literal, need, threat); };
-    if (!need.from || !is_theirs(*need.from))
-      return std::ranges::all_of(their_threats, is_harmless);
-    return is_established(literal, need) && std::ranges::all_of(uses.threats, is_harmless);
+  for (const StepId step : {first, second}) {
+    const auto [own, last] = uses.needs_of.equal_range(step);
+    for (auto entry = own; entry != last; ++entry) {
+      const Need& need = entry->second;
+      const auto is_harmless = [&](Point threat) { return is_safe_from(literal, need, threat); };
+      if (!is_established(literal, need) || !std::ranges::all_of(uses.threats, is_harmless))
+        return false;
+    }
+  }
+  return std::ranges::all_of(uses.threats, [&](Point threat) {
+    const auto is_safe = [&](const Need& need) { return is_safe_from(literal, need, threat); };
+    const bool is_theirs = step_of(threat) == first || step_of(threat) == second;
+    return !is_theirs || std::ranges::all_of(uses.needs, is_safe);
   });
 }
 

@@ -37,6 +37,8 @@ class Swaps {
     std::vector<Need> needs;
     std::vector<Point> producers;
     std::vector<Point> threats;
+    /// The needs again, by their step.
+    std::multimap<StepId, Need> needs_of;
   };
   /// How far a point's level may yet fall and rise.
   struct Leeway {

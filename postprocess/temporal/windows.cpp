@@ -22,6 +22,10 @@ Time least_time_for(double work, Level capacity) {
       std::ceil(std::min(time * (1 - work_rounding), static_cast<double>(never) / 4)));
 }
 
+Time rounded_up(Time time, Time quantum) {
+  return (time + quantum - 1) / quantum * quantum;
+}
+
 Cumulative as_load(const std::vector<StepId>& clique) {
   Cumulative load;
   for (const StepId step : clique) load.demands.push_back({step});
@@ -34,8 +38,13 @@ Time load_bound(const Problem& problem) {
   Time bound = 0;
   for (const Cumulative& resource : problem.resources) {
     double work = 0;
-    for (const Demand demand : resource.demands) work += work_of(problem, demand);
-    bound = std::max(bound, least_time_for(work, resource.capacity));
+    Time quantum = 0;
+    for (const Demand demand : resource.demands) {
+      work += work_of(problem, demand);
+      quantum = std::gcd(quantum, problem.least_durations[demand.step]);
+    }
+    // By themselves, these steps have a shortest schedule that is a sum of their durations.
+    bound = std::max(bound, rounded_up(least_time_for(work, resource.capacity), quantum));
   }
   return bound;
 }
@@ -80,12 +89,8 @@ Point Windows::point_of(std::size_t node) const {
   return relaxation.anchor(Node(node)).point;
 }
 
-Time Windows::rounded_up(Time time) const {
-  return (time + quantum_ - 1) / quantum_ * quantum_;
-}
-
 Time Windows::duration_of(const Cumulative& load, double work) const {
-  return rounded_up(least_time_for(work, load.capacity));
+  return rounded_up(least_time_for(work, load.capacity), quantum_);
 }
 
 /// When those of the load's steps that end among `nodes` can all be done. Backwards, tails are
@@ -102,7 +107,7 @@ Time Windows::completion(const Cumulative& load, const Bits& nodes, bool backwar
     work += work_of(problem_, demand);
     done = std::max(done, first + least_time_for(work, load.capacity));
   }
-  return done < 0 ? done : rounded_up(done);
+  return done < 0 ? done : rounded_up(done, quantum_);
 }
 
 /// The best bound over the subsets of steps whose head and tail are at least some values.

@@ -40,7 +40,6 @@ class Windows {
 
  private:
   [[nodiscard]] Point point_of(std::size_t node) const;
-  [[nodiscard]] Time rounded_up(Time time) const;
   [[nodiscard]] Time duration_of(const Cumulative& load, double work) const;
   [[nodiscard]] Time completion(const Cumulative& load, const Bits& nodes, bool backwards) const;
   [[nodiscard]] Time bound_by(Cumulative load) const;

@@ -25,7 +25,8 @@ void check_drawn_schedules(const RandomTemporal& task, const Report& report, uns
 }
 
 /// Four jobs, one after another, that last 3, 3, 2 and 2. Each holds (r) as the three texts say.
-grounding::LoadedPlan four_jobs(const std::string& condition, const std::string& effect, const std::string& init) {
+grounding::LoadedPlan four_jobs(const std::string& condition, const std::string& effect, const std::string& init,
+                                const std::string& plan = "(job a)\n(job b)\n(job c)\n(job d)") {
   const std::string domain =
       "(:predicates (free) (busy) (done ?x)) (:functions (r) (length ?x))"
       "(:durative-action job :parameters (?x) :duration (= ?duration (length ?x))"
@@ -34,7 +35,7 @@ grounding::LoadedPlan four_jobs(const std::string& condition, const std::string&
   const std::string problem =
       "(:objects a b c d) (:init (= (length a) 3) (= (length b) 3) (= (length c) 2) (= (length d) 2)" + init +
       ") (:goal (and (done a) (done b) (done c) (done d)))";
-  return load_bodies(domain, problem, "(job a)\n(job b)\n(job c)\n(job d)");
+  return load_bodies(domain, problem, plan);
 }
 
 const std::string take_and_give = "(at start (decrease (r) 2)) (at end (increase (r) 2))";
@@ -99,6 +100,13 @@ TEST_CASE("a duration within bounds is a choice") {
   const Report report = run_temporal(input, "reorder");
   CHECK(report.optimality->proved);
   CHECK(report.choices == Choices{.durations = true});
+
+  // With a duration of 0, `b` would not need (p).
+  const auto needing =
+      load_bodies(R"((:predicates (p)) (:durative-action a :duration (= ?duration 2) :effect (at end (p)))
+    (:durative-action b :duration (<= ?duration 5) :condition (over all (p))))",
+                  "(:goal (and))", "0: (a) [2]\n3: (b) [5]");
+  CHECK(run_temporal(needing, "reorder-orderings").choices == Choices{.durations = true});
 }
 
 TEST_CASE("steps that must coincide move as one") {
@@ -129,6 +137,33 @@ TEST_CASE("a freed temporal result reads back with its pairs") {
   const std::string json = output::to_json(run_temporal(input, "mld"));
   check_has(json, {R"("definite": false)", R"("exclusive": [1, 2, 3, 4])"});
   CHECK(output::to_json(output::from_json(json)) == json);
+  check_has(output::to_timed_plan(output::from_json(json)), {"must not overlap are at least 0.001 apart"});
+
+  // The pairs describe that result, and are no rule that binds a reordering.
+  const auto again = [&](const std::string& plan) {
+    return four_jobs("(at start (>= (r) 2))", take_and_give, "(= (r) 4)", plan);
+  };
+  CHECK(without_gaps(run_temporal(again(json), "reorder").metrics.makespan) == 5 * time_unit);
+  std::string untimed = json;
+  for (const std::string start : {"0", "3.001", "6.002", "8.003"})
+    untimed = replaced(untimed, R"("start": )" + start + ", ", "");
+  CHECK(again(untimed).input_metrics().makespan == 10 * time_unit + 3 * default_epsilon);
+  check_has(message_of<InvalidPlan>([&] { return again(replaced(json, R"("start": 3.001)", R"("start": 1)")); }),
+            {"(job b) must not overlap", "(job a)"});
+}
+
+TEST_CASE("a timed literal keeps two steps apart without an ordering") {
+  const std::string domain = R"((:predicates (p) (q))
+    (:durative-action early :duration (= ?duration 1) :condition (at end (not (p))) :effect (at end (q)))
+    (:durative-action late :duration (= ?duration 1) :condition (at start (p)) :effect (at start (not (p)))))";
+  const auto input = load_bodies(domain, "(:init (at 5 (p))) (:goal (and (q)))", "0: (early) [1]\n6: (late) [1]");
+  for (const char* method : {"prf", "mld", "deorder-orderings", "reorder-orderings"})
+    CHECK(run_temporal(input, method).metrics.ordered_pairs == 0);
+}
+
+TEST_CASE("a duration that is no whole number of millionths is a choice") {
+  const auto input = load_bodies("(:durative-action a :duration (= ?duration (/ 2 3)))", "(:goal (and))", "(a)");
+  CHECK(run_temporal(input, "reorder").choices == Choices{.durations = true});
 }
 
 TEST_CASE("temporal reordering agrees with exhaustive search") {
