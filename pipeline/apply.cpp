@@ -1,5 +1,6 @@
 #include "loosen/pipeline/apply.h"
 
+#include "loosen/core/execution.h"
 #include "loosen/grounding/check/reporting.h"
 #include "loosen/grounding/load/loading.h"
 #include "loosen/grounding/load/pddl_contexts.h"
@@ -72,8 +73,12 @@ contexts::Found solve_in_any_context(const Method& method, const InputPlan& inpu
   const std::unique_ptr<Contexts> others =
       may_try_other_contexts(method, classical.plan) ? grounding::make_contexts(input) : nullptr;
   if (!others) return {in_own_context(options)};
-  if (!method.minimizes)
-    return {contexts::minimal_in_all_contexts(in_own_context(options), *others, options)};
+  if (!method.minimizes) {
+    const Solution own = in_own_context(options);
+    const contexts::SequenceGraph graph(*others, options);
+    return {contexts::minimal_in_all_contexts(own, *others, graph,
+                                              makespan(*own.plan.task, own.schedule))};
+  }
   return contexts::search_contexts(method, *others, classical.plan, in_own_context, options);
 }
 

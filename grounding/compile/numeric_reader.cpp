@@ -3,9 +3,9 @@
 namespace loosen::grounding {
 namespace {
 
-/// Each reader looks at each update of its fluents. This many pairs take a few tenths of a second,
-/// and cover every plan of up to 700 steps.
-constexpr std::size_t most_read_update_pairs = 500'000;
+/// Each step may be a reader, which looks at all its fluents for each update of any of them. This
+/// many looks take a few tenths of a second, and cover every plan of up to 700 steps on one fluent.
+constexpr std::size_t most_looks = 500'000;
 /// Most plans update a fluent by a few amounts, over and over.
 constexpr std::size_t most_refusals_remembered = 8;
 /// In an order that loosen wrote, the anchor is nearly always the first that is tried.
@@ -37,12 +37,15 @@ NumericReader::NumericReader(const NumericRun& run, std::optional<StepId> step,
       step_(step),
       position_(step ? run.positions[*step] : run.positions.size()),
       comparisons_(comparisons) {
-  for (const Atom fluent : compared_fluents(run.plan, comparisons)) {
-    const auto found = run.histories.find(fluent);
-    if (found == run.histories.end()) continue;
-    const FluentHistory& history = found->second;
+  std::vector<Atom> fluents = compared_fluents(run.plan, comparisons);
+  std::erase_if(fluents, [&](Atom fluent) { return !run.histories.contains(fluent); });
+  std::size_t updates = 0;
+  for (const Atom fluent : fluents) updates += run.histories.at(fluent).updates().size();
+  const bool is_too_much = updates * fluents.size() * run.plan.size() > most_looks;
+  for (const Atom fluent : fluents) {
+    const FluentHistory& history = run.histories.at(fluent);
     const std::size_t count = history.count_before(position_);
-    if (history.updates().size() * run.plan.size() > most_read_update_pairs) {
+    if (is_too_much) {
       exact_reads_.emplace(fluent, history.value_after(count));
     } else {
       views_.push_back({fluent, {history, step, count, up_to_last_reset(history, count)}});

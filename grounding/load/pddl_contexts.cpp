@@ -1,10 +1,13 @@
 #include "loosen/grounding/load/pddl_contexts.h"
 
+#include <set>
+
 #include "loosen/core/tolerances.h"
 #include "loosen/grounding/compile/classical.h"
 #include "loosen/grounding/compile/fluent_history.h"
 #include "loosen/grounding/compile/partial_order.h"
 #include "loosen/grounding/compile/relaxation.h"
+#include "loosen/grounding/compile/witness.h"
 #include "loosen/grounding/instantiate/arithmetic.h"
 #include "loosen/grounding/simulate/pddl_simulation.h"
 
@@ -40,6 +43,39 @@ bool resets_total_cost(const GroundPlan& plan) {
     if (update.fluent == plan.model().total_cost && !is_additive(update.assignment)) resets = true;
   });
   return resets;
+}
+
+/// True unless the metric's fluents only grow and shrink by constants, unconditionally.
+bool has_varying_metric(const GroundPlan& plan) {
+  if (!plan.model().metric) return false;
+  std::vector<Atom> fluents;
+  append_changing_fluents(plan, *plan.model().metric, fluents);
+  sort_unique(fluents);
+  for (const StepId step : Ids<StepId>(plan.size())) {
+    for (const GroundEffect& effect : plan.snap(start_of(step)).effects) {
+      for (const GroundUpdate& update : effect.updates) {
+        if (!contains_sorted(fluents, update.fluent)) continue;
+        std::vector<Atom> sources;
+        append_changing_fluents(plan, update.value, sources);
+        const bool is_constant = sources.empty() && is_additive(update.assignment);
+        if (!is_constant || !fixed_value(plan, effect.condition)) return true;
+      }
+    }
+  }
+  return false;
+}
+
+/// A JSON result names a conflict of its own context after the atom. Where that does not hold in
+/// every context, it has come back as a rule.
+bool has_rule_of_one_context(const Task& relaxed) {
+  std::set<std::string_view> rules;
+  for (const AtomInfo& atom : relaxed.atoms) {
+    if (atom.kind == AtomKind::rule) rules.insert(atom.name);
+  }
+  return std::ranges::any_of(relaxed.atoms, [&](const AtomInfo& atom) {
+    return (atom.kind == AtomKind::fact || atom.kind == AtomKind::fluent) &&
+           rules.contains(atom.name);
+  });
 }
 
 class PddlContexts : public Contexts {
@@ -115,7 +151,10 @@ class PddlContexts : public Contexts {
 std::unique_ptr<Contexts> make_contexts(const InputPlan& input) {
   if (input.rules->has_durations(LoadOptions::Durations::cost) && resets_total_cost(input.ground))
     return nullptr;
-  return std::make_unique<PddlContexts>(input);
+  if (has_varying_metric(input.ground)) return nullptr;
+  auto contexts = std::make_unique<PddlContexts>(input);
+  if (has_rule_of_one_context(*contexts->relaxed())) return nullptr;
+  return contexts;
 }
 
 }  // namespace loosen::grounding

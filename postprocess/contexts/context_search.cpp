@@ -5,9 +5,11 @@
 #include "loosen/core/invariant.h"
 #include "loosen/core/validity.h"
 #include "loosen/postprocess/contexts/exhaustion.h"
+#include "loosen/postprocess/contexts/minimal.h"
 #include "loosen/postprocess/contexts/walks.h"
 #include "loosen/postprocess/dppl.h"
 #include "loosen/postprocess/kk.h"
+#include "loosen/postprocess/mld.h"
 #include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::contexts {
@@ -35,6 +37,7 @@ class ContextSearch {
       if (is_open() && !try_everything()) {
         if (is_open()) solve_relaxed();
         try_walks();
+        if (best_) offer_minimal(*best_);
       }
     } catch (const LimitExceeded&) {
       // Some other order has numbers or times too large to handle. What is known still holds.
@@ -103,10 +106,28 @@ class ContextSearch {
     return {plan, std::move(schedule), Optimality{aim_.objective, false, lower_bound_}};
   }
 
+  void offer_minimal(const Solution& solution, Time longest = never) {
+    if (aim_.objective != Objective::orderings || !is_open()) return;
+    Solution minimal = minimal_in_all_contexts(solution, contexts_, graph_.value(), longest);
+    minimal.optimality = Optimality{aim_.objective, false, lower_bound_};
+    offer(std::move(minimal));
+  }
+
+  /// Branch and bound may run out of work, and must not then be worse than the method `mld`.
+  void start_from_mld() {
+    if (aim_.objective != Objective::orderings || !input_.blocks.empty()) return;
+    const ParallelPlan plan = deorder_mld(input_);
+    const Solution mld{plan, schedule_dppl(plan)};
+    if (lateness(*plan.task, mld.schedule) > 0) return;
+    offer_minimal(mld, makespan(*plan.task, mld.schedule));
+    if (best_) offer_minimal(*best_);
+  }
+
   /// True if nothing is left to find.
   bool try_everything() {
-    const SequenceGraph graph(contexts_, options_);
+    const SequenceGraph& graph = graph_.emplace(contexts_, options_);
     if (!graph.complete()) return false;
+    start_from_mld();
     const Exhaustion found = exhaust(graph, *contexts_.relaxed(), aim_, value(), options_);
     lower_bound_ = found.lower_bound;
     if (!found.order) return found.is_complete;
@@ -192,6 +213,7 @@ class ContextSearch {
   const ParallelPlan& input_;
   const SearchOptions& options_;
   Aim aim_;
+  std::optional<SequenceGraph> graph_;
   std::optional<Solution> best_;
   /// For all contexts.
   std::int64_t lower_bound_ = 0;

@@ -1,24 +1,28 @@
 #include "loosen/postprocess/contexts/minimal.h"
 
+#include "loosen/core/execution.h"
 #include "loosen/postprocess/mld.h"
-#include "loosen/postprocess/schedule.h"
 
 namespace loosen::contexts {
 
 Solution minimal_in_all_contexts(Solution solution, const Contexts& contexts,
-                                 const SearchOptions& options) {
-  std::optional<ParallelPlan> loosest;
-  const auto is_valid_order = [&](const Order& order) {
-    std::shared_ptr<const Task> task = contexts.admitting(order);
-    if (task) loosest = ParallelPlan{task, order};
-    return task != nullptr;
+                                 const SequenceGraph& graph, Time longest) {
+  if (!graph.complete()) return solution;
+  const Order start = solution.plan.order;
+  const std::vector<StepId> sequence = by_start(solution.schedule);
+  const auto try_order = [&](const Order& order) {
+    // An order that the graph admits has no more states than it, which bounds the work of
+    // compiling.
+    const std::shared_ptr<const Task> task =
+        graph.admits(order) ? contexts.admitting(order) : nullptr;
+    if (!task) return false;
+    Schedule schedule = earliest_schedule(*task, order, sequence);
+    if (lateness(*task, schedule) > 0 || makespan(*task, schedule) > longest) return false;
+    solution = {{task, order}, std::move(schedule)};
+    return true;
   };
-  static_cast<void>(deorder_mld(solution.plan.order, is_valid_order));
-  try {
-    return loosest ? feasible_schedule(*loosest, options) : solution;
-  } catch (const NoSchedule&) {
-    return solution;
-  }
+  static_cast<void>(deorder_mld(start, try_order));
+  return solution;
 }
 
 }  // namespace loosen::contexts

@@ -1,14 +1,13 @@
 #pragma once
 
-#include "loosen/core/contexts.h"
-#include "loosen/postprocess/search_options.h"
+#include "loosen/postprocess/contexts/sequence_graph.h"
 
 namespace loosen::contexts {
 
-/// Goes on from MLD's result in one context until no ordering can go in any. Each order is tested
-/// by the full rules, which may take exponential time, so this is for short plans. If the looser
-/// order has no schedule within the deadlines, the solution comes back as it is.
+/// Removes orderings from a solution until none can go in any context. One stays if the schedule
+/// would miss a deadline or end after `longest` without it, as it may where the looser order has
+/// more conflicts. If the graph is not complete, the solution comes back as it is.
 [[nodiscard]] Solution minimal_in_all_contexts(Solution solution, const Contexts& contexts,
-                                               const SearchOptions& options);
+                                               const SequenceGraph& graph, Time longest);
 
 }  // namespace loosen::contexts

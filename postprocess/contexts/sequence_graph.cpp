@@ -10,8 +10,8 @@ namespace {
 
 std::size_t attempts_for_graph(const Contexts& contexts) {
   namespace tuned = tuning::context_search;
-  return std::max(tuned::least_graph_attempts,
-                  tuned::graph_effort / (tuned::effort_to_run + contexts.effort()));
+  return std::clamp(tuned::graph_effort / (tuned::effort_to_run + contexts.effort()),
+                    tuned::least_graph_attempts, tuned::most_graph_attempts);
 }
 
 }  // namespace
@@ -56,6 +56,23 @@ std::optional<std::uint32_t> SequenceGraph::explore(StepSet done) {
     nodes_.pop_back();
   }
   return result;
+}
+
+bool SequenceGraph::admits(const Order& order) const {
+  std::vector<bool> is_reached(nodes_.size());
+  for (std::vector<std::uint32_t> open{root}; !open.empty();) {
+    const Node& node = nodes_[open.back()];
+    open.pop_back();
+    const auto is_done = [&](StepId step) { return has(node.done, step); };
+    for (const StepId step : Ids<StepId>(size_)) {
+      if (is_done(step) || !std::ranges::all_of(order.predecessors(step), is_done)) continue;
+      const auto edge = std::ranges::find(node.edges, step, &Edge::id);
+      if (edge == node.edges.end()) return false;
+      if (!is_reached[edge->target]) open.push_back(edge->target);
+      is_reached[edge->target] = true;
+    }
+  }
+  return true;
 }
 
 Relation SequenceGraph::forced_predecessors() const {

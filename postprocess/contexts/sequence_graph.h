@@ -38,6 +38,8 @@ class SequenceGraph {
   /// False if the plan is too large or time ran out. The graph is then of no use.
   [[nodiscard]] bool complete() const { return complete_; }
   [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+  /// True if every linearisation of the order is valid.
+  [[nodiscard]] bool admits(const Order& order) const;
   /// By step: the steps that precede it in every valid sequence, and so in every valid order.
   [[nodiscard]] Relation forced_predecessors() const;
 

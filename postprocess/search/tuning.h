@@ -197,7 +197,7 @@ inline constexpr std::size_t most_transitivity_clauses = 3;
 namespace context_search {
 /// Each move of a walk runs or compiles the whole plan, so a longer plan gets too few to gain.
 inline constexpr std::size_t most_steps = 1000;
-/// MLD tests up to half the square of this many orders in full, in a few hundredths of a second.
+/// Past this, the graph of all valid sequences is seldom small enough, and MLD does not try for it.
 inline constexpr std::size_t most_steps_for_mld = 16;
 /// The share of the time for the input's own context. The others need far less, and give back
 /// what they leave.
@@ -215,6 +215,8 @@ inline constexpr std::size_t effort_a_read_update_pair = 60;
 inline constexpr std::size_t graph_effort = 20'000'000;
 /// It may always try this many steps, which is every prefix of a plan of six.
 inline constexpr std::size_t least_graph_attempts = 2000;
+/// However cheap the steps, each new state costs time and memory. This is every prefix of eight.
+inline constexpr std::size_t most_graph_attempts = 120'000;
 /// For branch and bound on that graph, in edges followed: a few tenths of a second.
 inline constexpr std::size_t most_edge_visits = 30'000'000;
 /// Placing a step copies a timeline, which costs as much as following one edge for this many atoms,

@@ -154,29 +154,47 @@ void Interactions::add_invariants() {
   }
 }
 
-/// The linker's links for a watched atom rest on the order of all its writes, so its watchers and
-/// writers stay as they are. A resource is the exception: it is enough that those of its holders
-/// that never overlapped still do not.
-void Interactions::add_watches() {
-  std::map<Atom, std::vector<StepId>> involved;
-  for (const StepId step : problem_.task.step_ids()) {
-    for (const Atom atom : plan_.steps[step].watches) involved[atom].push_back(step);
-  }
-  for (auto& [atom, steps] : involved) {
+/// Those that watch the atoms, and those that write any of them; sorted.
+std::vector<StepId> Interactions::with_writers(std::vector<StepId> watchers,
+                                               std::span<const Atom> atoms) const {
+  for (const Atom atom : atoms) {
     for (const auto& [point, mode] : accessors_[atom]) {
-      if (mode != Mode::read && !plan_.is_timed(point)) steps.push_back(step_of(point));
+      if (mode != Mode::read && !plan_.is_timed(point)) watchers.push_back(step_of(point));
     }
-    sort_unique(steps);
-    const bool is_resource = problem_.rules.is_all_plain && problem_.is_resource[atom];
+  }
+  sort_unique(watchers);
+  return watchers;
+}
+
+/// The linker's links for a watched condition rest on the order of all writes to its atoms, so its
+/// watchers and writers stay as they are. A resource is the exception: it is enough that those of
+/// its holders that never overlapped still do not.
+void Interactions::add_watches() {
+  const auto is_resource = [&](Atom atom) {
+    return problem_.rules.is_all_plain && problem_.is_resource[atom];
+  };
+  std::map<std::vector<Atom>, std::vector<StepId>> watchers;
+  for (const StepId step : problem_.task.step_ids()) {
+    std::vector<Atom> others;
+    for (const Atom atom : plan_.steps[step].watches) {
+      if (is_resource(atom)) {
+        watchers[{atom}].push_back(step);
+      } else {
+        others.push_back(atom);
+      }
+    }
+    if (!others.empty()) watchers[others].push_back(step);
+  }
+  for (const auto& [atoms, watching] : watchers) {
+    const std::vector<StepId> steps = with_writers(watching, atoms);
+    const auto subject = static_cast<std::uint32_t>(atoms.front());
     for (const StepId one : steps) {
       if (stop_()) return;
       for (const StepId other : steps) {
-        if (!is_resource) {
+        if (!is_resource(atoms.front())) {
           if (one < other) between_steps[{one, other}].is_watched = true;
         } else if (is_ordered(end_of(one), start_of(other))) {
-          add({end_of(one), start_of(other), 0, ReasonKind::numeric,
-               static_cast<std::uint32_t>(atom)},
-              atom);
+          add({end_of(one), start_of(other), 0, ReasonKind::numeric, subject}, atoms.front());
         }
       }
     }

@@ -49,6 +49,8 @@ class Interactions {
   void keep_order(const Link& link, Atom atom);
   void add_conflicts();
   void add_invariants();
+  [[nodiscard]] std::vector<StepId> with_writers(std::vector<StepId> watchers,
+                                                 std::span<const Atom> atoms) const;
   void add_watches();
   void add_rules();
 

@@ -105,6 +105,22 @@ class Exhausted {
     return (poset->linearisations & ~valid_).none();
   }
 
+  /// Of a valid order: whether a step touches other atoms in one linearisation than in another.
+  [[nodiscard]] bool has_varying_effects(const Order& valid) const {
+    const auto is_alike = [](const Footprint& one, const Footprint& other) {
+      const auto fluent = [](const auto& update) { return update.first; };
+      return one.adds == other.adds && one.deletes == other.deletes &&
+             std::ranges::equal(one.increases, other.increases, {}, fluent, fluent) &&
+             std::ranges::equal(one.assignments, other.assignments, {}, fluent, fluent);
+    };
+    const std::vector<Footprint> first = task.run(valid.linearisation()).value();
+    bool varies = false;
+    for_each_linearisation(valid, {}, [&](const Sequence& sequence) {
+      varies = varies || !std::ranges::equal(first, task.run(sequence).value(), is_alike);
+    });
+    return varies;
+  }
+
   /// `never` if nothing meets the deadlines.
   [[nodiscard]] std::int64_t optimum(const Method& method) const {
     if (method.name == "reorder") return shortest({{}, valid_});
@@ -244,7 +260,7 @@ TEST_CASE("the searches find the optimum over all contexts of a small plan, and 
   }
 }
 
-TEST_CASE("MLD leaves a small plan no ordering that can go in any context") {
+TEST_CASE("MLD leaves a small plan no ordering that can go in any context, unless effects then vary") {
   for (unsigned seed = 0; seed < 60; ++seed) {
     // The others have a deadline.
     if (seed % 5 == 0) continue;
@@ -260,9 +276,36 @@ TEST_CASE("MLD leaves a small plan no ordering that can go in any context") {
           if (order.before(before, after) && Arc{before, after} != dropped) rest.push_back({before, after});
         }
       }
-      CHECK_FALSE(trial.is_valid({order.size(), rest}));
+      const Order looser(order.size(), rest);
+      CHECK((!trial.is_valid(looser) || trial.has_varying_effects(looser)));
     }
   }
+}
+
+TEST_CASE("no other context is tried if it might change the metric") {
+  const std::string domain = R"((:predicates (cheap) (done)) (:functions (total-cost))
+    (:action prepare :effect (cheap))
+    (:action work :effect (and (done) (when (not (cheap)) (increase (total-cost) 1000)))))";
+  const auto input = load_bodies(domain, "(:goal (done)) (:metric minimize (total-cost))", "(prepare)\n(work)");
+  for (const char* method : {"mld", "reorder-orderings"}) CHECK(searched(input, method).metrics.ordered_pairs == 1);
+  CHECK(!searched(input, "reorder-orderings").exact);
+}
+
+TEST_CASE("MLD ends on a plan whose every order has a state of its own") {
+  const std::string domain = R"((:functions (x) (w ?s))
+    (:action grow :parameters (?s) :precondition (>= (x) 0) :effect (assign (x) (+ (* (x) 2) (w ?s)))))";
+  std::string objects;
+  std::string weights;
+  std::string plan;
+  for (int step = 1; step <= 12; ++step) {
+    const std::string name = "s" + std::to_string(step);
+    objects += " " + name;
+    weights += "(= (w " + name + ") " + std::to_string(step * step * step) + ")";
+    plan += "(grow " + name + ")\n";
+  }
+  const auto input =
+      load_bodies(domain, "(:objects" + objects + ") (:init (= (x) 1)" + weights + ") (:goal (and))", plan);
+  CHECK(searched(input, "mld").steps.size() == 12);
 }
 
 TEST_CASE("every variant of a task has only valid orders, and they read back without a search") {

@@ -101,10 +101,9 @@ TEST_CASE("a duration within bounds is a choice") {
   CHECK(report.optimality->proved);
   CHECK(report.choices == Choices{.durations = true});
 
-  // With a duration of 0, `b` would not need (p).
   const auto needing =
       load_bodies(R"((:predicates (p)) (:durative-action a :duration (= ?duration 2) :effect (at end (p)))
-    (:durative-action b :duration (<= ?duration 5) :condition (over all (p))))",
+    (:durative-action b :duration (<= ?duration 5) :condition (at start (p))))",
                   "(:goal (and))", "0: (a) [2]\n3: (b) [5]");
   CHECK(run_temporal(needing, "reorder-orderings").choices == Choices{.durations = true});
 }
@@ -159,6 +158,16 @@ TEST_CASE("a timed literal keeps two steps apart without an ordering") {
   const auto input = load_bodies(domain, "(:init (at 5 (p))) (:goal (and (q)))", "0: (early) [1]\n6: (late) [1]");
   for (const char* method : {"prf", "mld", "deorder-orderings", "reorder-orderings"})
     CHECK(run_temporal(input, method).metrics.ordered_pairs == 0);
+}
+
+TEST_CASE("writes to different atoms of one watched condition keep their order") {
+  const std::string domain = R"((:predicates (p) (q))
+    (:durative-action watch :duration (= ?duration 9) :condition (over all (or (p) (q))))
+    (:durative-action borrow-p :duration (= ?duration 1) :effect (and (at start (not (p))) (at end (p))))
+    (:durative-action drop-q :duration (= ?duration 1) :effect (at start (not (q)))))";
+  const auto input =
+      load_bodies(domain, "(:init (p) (q)) (:goal (and))", "0: (watch) [9]\n1: (borrow-p) [1]\n3: (drop-q) [1]");
+  CHECK(run_temporal(input, "mld").non_concurrent.empty());
 }
 
 TEST_CASE("a duration that is no whole number of millionths is a choice") {
