@@ -24,6 +24,8 @@ namespace time_share {
 inline constexpr double nearest_miss = 0.2;
 /// For the fewest orderings, if a schedule within deadlines has to be found afterwards.
 inline constexpr double orderings_before_scheduling = 0.7;
+/// For the shortest temporal schedule, before the search for one with fewer epsilons.
+inline constexpr double before_shedding_gaps = 0.9;
 /// For the shortest temporal schedule, as a start for the fewest orderings.
 inline constexpr double makespan_before_orderings = 0.3;
 /// For the first of two attempts, of which the second takes the rest.
@@ -123,8 +125,9 @@ inline constexpr std::size_t most_waiting_points = 100;
 inline constexpr std::size_t most_links_for_threads = 200'000;
 /// A cycle of conditions raises the relaxed bound by epsilon a pass, for ever.
 inline constexpr int most_bound_passes = 200;
-/// Once the gap is closed, only epsilons are left to gain.
-inline constexpr std::size_t gap_shedding_slices = 40;
+/// At the end, when only epsilons are left to gain; and the scale of the temperature, in epsilons.
+inline constexpr std::size_t gap_shedding_slices = 120;
+inline constexpr double gap_temperature = 0.25;
 inline constexpr std::size_t nearest_miss_slices = 40;
 }  // namespace point_search
 
@@ -176,7 +179,7 @@ inline constexpr std::size_t grid_clauses_a_resource = 200'000;
 /// The formula is built again once the makespan has fallen by one part in this many.
 inline constexpr std::int64_t rebuild_divisor = 20;
 inline constexpr std::size_t most_slices_a_turn = 20;
-/// Once the gap is closed, for a schedule with fewer epsilons.
+/// At the end, for a schedule with fewer epsilons.
 inline constexpr std::size_t gap_shedding_turns = 8;
 }  // namespace point_formula
 

@@ -49,24 +49,28 @@ void prove_shortest(const Problem& problem, Shortest& best, const search::Yield&
   if (windows.tighten(yield)) close_gap(windows, best, yield);
 }
 
-void shed_gaps_by_formula(const Problem& problem, Shortest& best) {
-  if (!Relaxation::suits(problem)) return;
-  // `best` has stopped, and would stop these too.
+bool shed_gaps_by_formula(const Problem& problem, Shortest& best) {
+  if (!Relaxation::suits(problem)) return false;
+  // `best` may have stopped, and would stop these too.
   Shortest unsettled(best.options());
   const Relaxation relaxation(problem, Relaxation::Symmetry::broken, unsettled);
   Windows windows(relaxation, unsettled);
-  if (!windows.tighten([&](std::size_t) { return !unsettled.should_stop(); })) return;
+  if (!windows.tighten([&](std::size_t) { return !unsettled.should_stop(); })) return false;
 
   PointList list(problem);
   const Candidate start = best.best();
-  OrderFormula formula(windows, start.gaps, best.upper(), start.trace, unsettled);
+  Time makespan = best.upper();
+  OrderFormula formula(windows, start.gaps, makespan, start.trace, unsettled);
   for (std::size_t turn = 0; turn < tuning::point_formula::gap_shedding_turns; ++turn) {
     const OrderFormula::State state = formula.advance();
     if (state == OrderFormula::State::open) continue;
-    if (state != OrderFormula::State::model) return;
+    if (state != OrderFormula::State::model)
+      return state == OrderFormula::State::refuted && makespan == best.upper();
     best.offer_trace(formula.trace(), list);
-    formula.lower_makespan(std::min(formula.makespan(), best.upper()));
+    makespan = std::min(formula.makespan(), best.upper());
+    formula.lower_makespan(makespan);
   }
+  return false;
 }
 
 }  // namespace loosen::temporal

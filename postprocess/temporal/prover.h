@@ -13,8 +13,8 @@ namespace loosen::temporal {
 /// value is then the bound, and the gap to it may stay open.
 void prove_shortest(const Problem& problem, Shortest& best, const search::Yield& yield);
 
-/// Once the gap is closed: a few turns of the formula for a schedule with fewer epsilons on its
-/// longest chain.
-void shed_gaps_by_formula(const Problem& problem, Shortest& best);
+/// A few turns of the formula for a schedule with fewer epsilons on its longest chain. True if it
+/// sees none that is shorter than the best.
+[[nodiscard]] bool shed_gaps_by_formula(const Problem& problem, Shortest& best);
 
 }  // namespace loosen::temporal

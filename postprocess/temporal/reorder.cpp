@@ -42,6 +42,14 @@ Time last_end(const TemporalSolution& solution) {
   return end;
 }
 
+PointSearch::Settings point_settings(const Problem& problem, PointSearch::Rate rate, double scale) {
+  const std::size_t points = problem.plan.trace.size();
+  return {.rate = std::move(rate),
+          .scale = scale,
+          .moves_a_slice = 1 + tuning::point_search::decoded_points_a_slice / points,
+          .most_idle_rounds = tuning::most_idle_rounds(points)};
+}
+
 PointSearch shortening_search(const Problem& problem, Shortest& best, std::uint64_t seed) {
   const auto rate = [&problem, &best](const PointList& list, double finish_weight) {
     const Network& network = list.network();
@@ -54,14 +62,20 @@ PointSearch shortening_search(const Problem& problem, Shortest& best, std::uint6
   double total_span = 0;
   for (const Step& step : problem.task.steps)
     total_span += static_cast<double>(step.duration + problem.gaps.conflict);
-  namespace tuned = tuning::point_search;
-  return {problem,
-          best,
-          {.rate = rate,
-           .scale = total_span / static_cast<double>(problem.task.size()),
-           .moves_a_slice = 1 + tuned::decoded_points_a_slice / problem.plan.trace.size(),
-           .most_idle_rounds = tuning::most_idle_rounds(problem.plan.trace.size())},
-          seed};
+  const double mean_span = total_span / static_cast<double>(problem.task.size());
+  return {problem, best, point_settings(problem, rate, mean_span), seed};
+}
+
+/// Walks among the schedules that are about as long as the best, where only the gaps differ.
+PointSearch gap_shedding_search(const Problem& problem, Shortest& best) {
+  const auto rate = [&best](const PointList& list, double /*finish_weight*/) {
+    const Network& network = list.network();
+    best.offer_schedule(network, list.run());
+    return network.lateness() > 0 ? HUGE_VAL : static_cast<double>(network.makespan());
+  };
+  const double scale =
+      tuning::point_search::gap_temperature * static_cast<double>(problem.gaps.conflict);
+  return {problem, best, point_settings(problem, rate, scale), best.options().seed};
 }
 
 /// The two local searches in turn, for as long as either has something to try.
@@ -106,8 +120,11 @@ class Reordering {
   }
 
   TemporalSolution shortest() {
+    const SearchOptions::Clock::time_point deadline = options_.deadline;
+    options_.deadline = options_.share(tuning::time_share::before_shedding_gaps).deadline;
     search();
-    if (best_.is_closed()) shed_gaps();
+    options_.deadline = deadline;
+    shed_gaps();
     const bool has_gained = best_.upper() < deordered_end_;
     TemporalSolution solution =
         has_gained ? solution_of(problem_.plan, best_.best()) : std::move(*choice_.deordered);
@@ -130,18 +147,14 @@ class Reordering {
     if (best_.upper() == never) fail();
   }
 
-  /// A search over the points for a fixed number of slices, after the bounds have met.
-  void search_briefly(std::size_t slices, const std::function<bool()>& is_done) {
-    PointSearch search = shortening_search(problem_, best_, options_.seed);
-    while (slices > 0 && !is_done() && search()) --slices;
-  }
-
   [[noreturn]] void fail() {
     const bool is_refuted = best_.lower() == never;
     if (is_refuted) {
       // The proof may have come before any search for the order that is least late.
       const SearchOptions brief = options_.share(tuning::time_share::nearest_miss);
-      search_briefly(tuning::point_search::nearest_miss_slices, [&] { return brief.expired(); });
+      PointSearch search = shortening_search(problem_, best_, options_.seed);
+      std::size_t slices = tuning::point_search::nearest_miss_slices;
+      while (slices > 0 && !brief.expired() && search()) --slices;
       LOOSEN_ASSERT(best_.upper() == never);
     }
     const Choices choices = is_refuted ? problem_.choices : temporal_choices;
@@ -155,8 +168,14 @@ class Reordering {
   void shed_gaps() {
     const Time least = std::max(with_gaps_ == never ? 0 : with_gaps_, best_.lower());
     const auto is_done = [&] { return best_.upper() <= least || options_.expired(); };
-    if (!is_done()) shed_gaps_by_formula(problem_, best_);
-    if (!is_done()) search_briefly(tuning::point_search::gap_shedding_slices, is_done);
+    if (is_done() || shed_gaps_by_formula(problem_, best_) || is_done()) return;
+    PointSearch on_the_level = gap_shedding_search(problem_, best_);
+    PointSearch further_afield = shortening_search(problem_, best_, options_.seed);
+    for (std::size_t slice = 0; slice < tuning::point_search::gap_shedding_slices; ++slice) {
+      const bool has_more = on_the_level();
+      // An open gap has had all of the second search that there was time for.
+      if (is_done() || !((best_.is_closed() && further_afield()) || has_more)) return;
+    }
   }
 
   void add_claim(TemporalSolution& solution) const {
