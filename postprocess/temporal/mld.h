@@ -1,5 +1,6 @@
 #pragma once
 
+#include "loosen/core/bits.h"
 #include "loosen/postprocess/search/random.h"
 #include "loosen/postprocess/search_options.h"
 #include "loosen/postprocess/temporal/problem.h"
