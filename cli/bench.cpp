@@ -38,6 +38,7 @@ std::vector<Option> bench_options() {
   for (Option& option : all) {
     if (option.name == "threads") option.help = "Threads for each run (default 1)";
   }
+  for (Option& option : change_options()) all.push_back(std::move(option));
   all.insert(
       all.begin(),
       {{"output,o", "DIR", "The folder for the results and reports"},
@@ -102,6 +103,7 @@ BenchInputs inputs_of(const Arguments& arguments, const Folder& folder) {
   if (inputs.shards.empty() && !folder.has_experiment()) throw UsageError(usage);
   std::vector<Option> fixed = method_options();
   fixed.insert(fixed.end(), {{"methods"}, {"kill-after"}, {"memory-limit"}});
+  for (Option& option : change_options()) fixed.push_back(std::move(option));
   for (const Option& option : fixed) {
     if (arguments.has(option.name))
       throw UsageError("--" + option.name +

@@ -10,8 +10,9 @@
 namespace loosen::cli {
 namespace {
 
-constexpr std::array commands{&deorder_command,  &reorder_command, &schedule_command,
-                              &validate_command, &compare_command, &bench_command};
+constexpr std::array commands{&deorder_command,  &reorder_command,  &improve_command,
+                              &schedule_command, &validate_command, &compare_command,
+                              &bench_command};
 
 std::string overview() {
   constexpr std::size_t column = 12;
@@ -28,6 +29,7 @@ PLAN is a plan file, a planner's log, a JSON result of an earlier run, or - for 
 Examples:
   loosen deorder domain.pddl problem.pddl sas_plan
   loosen reorder domain.pddl problem.pddl sas_plan --durations cost -o result.json
+  loosen improve domain.pddl problem.pddl sas_plan
   loosen validate domain.pddl problem.pddl result.json
 
 Exit codes: 0 done; 1 invalid plan, or no schedule; 2 wrong usage or a bad file; 3 not supported.

@@ -18,6 +18,7 @@ struct Command {
 
 extern const Command deorder_command;
 extern const Command reorder_command;
+extern const Command improve_command;
 extern const Command schedule_command;
 extern const Command validate_command;
 extern const Command compare_command;

@@ -25,7 +25,8 @@ std::vector<Option> compare_options() {
              {{"output,o", "FILE", "Where to write the table (default: standard output)"},
               {"format", "NAME",
                "table, json or html (default: by the extension of --output, else table)"},
-              {"methods", "A,B,...", "Default: all that suit the plan"}});
+              {"methods", "A,B,...", "Default: all that suit the plan, but those of improve"}});
+  for (Option& option : change_options()) all.push_back(std::move(option));
   return all;
 }
 
@@ -39,6 +40,7 @@ class Comparison {
         options_(library_options(arguments, console)),
         domain_(Source::read(arguments.files()[0])),
         problem_(Source::read(arguments.files()[1])) {
+    require_use_of_change_options(arguments, methods_);
     options_.detail = Detail::annotated;
     options_.on_loaded = [this](const Plan&) { guard_.emplace(); };
     // A warning is judged once the table is complete, since a failed row is one too.

@@ -30,12 +30,32 @@ std::string progress_line(const Progress& progress, Seconds elapsed) {
   const Objective objective = progress.objective;
   const std::string best =
       progress.best == never ? "none yet" : output::objective_value(objective, progress.best);
-  return fmt::format("{}: best {}, lower bound {}, {:.1f} s (Ctrl-C takes the best)",
-                     objective == Objective::makespan ? "makespan" : "ordered pairs", best,
-                     output::objective_value(objective, progress.lower_bound), elapsed.count());
+  const std::string bound =
+      progress.lower_bound == 0
+          ? ""
+          : ", lower bound " + output::objective_value(objective, progress.lower_bound);
+  return fmt::format(
+      "{}: best {}{}, {:.1f} s (Ctrl-C takes the best)",
+      objective == Objective::orderings ? "ordered pairs" : objective_name(objective), best, bound,
+      elapsed.count());
+}
+
+/// In the order of `Objective`.
+constexpr std::array<std::string_view, 3> objective_names{"makespan", "orderings", "cost"};
+
+std::vector<const Method*> all_methods() {
+  std::vector<const Method*> all;
+  for (const std::span<const Method> table : {methods(), improving_methods()}) {
+    for (const Method& method : table) all.push_back(&method);
+  }
+  return all;
 }
 
 }  // namespace
+
+std::string_view objective_name(Objective objective) {
+  return objective_names.at(static_cast<std::size_t>(objective));
+}
 
 std::vector<std::string_view> format_names() {
   std::vector<std::string_view> names;
@@ -114,6 +134,14 @@ std::vector<Option> method_options() {
   return options;
 }
 
+std::vector<Option> change_options() {
+  return {
+      {"change", "steps|arguments",
+       "What improve may change: anything (default), or only the objects of each step"},
+      {"max-cost", "FACTOR", "Keep the cost within this many times the input's, such as 1.1"},
+  };
+}
+
 std::vector<Option> result_options() {
   std::vector<Option> options = method_options();
   options.insert(
@@ -161,8 +189,12 @@ Options library_options(const Arguments& arguments, Console& console) {
   constexpr std::size_t most_useful_threads = 8;
   Options options;
   options.method = arguments.text("method").value_or("");
-  if (const auto objective = arguments.choice("minimize", {"makespan", "orderings"}))
+  if (const auto objective =
+          arguments.choice("minimize", {objective_names.begin(), objective_names.end()}))
     options.minimize = static_cast<Objective>(*objective);
+  if (const auto change = arguments.choice("change", {"steps", "arguments"}))
+    options.change = static_cast<Change>(*change);
+  options.max_cost = arguments.number("max-cost", 1, 1e9);
   options.prune = arguments.has("prune");
   options.strict = arguments.has("strict");
 
@@ -198,25 +230,35 @@ std::vector<const Method*> listed_methods(const Arguments& arguments) {
   for (const Method& method : methods()) names.push_back(method.name);
   const std::string given = arguments.text("methods").value_or("all");
   std::istringstream list(given == "all" ? joined(names, ",") : given + ",");
+  for (const Method& method : improving_methods()) names.push_back(method.name);
   std::vector<const Method*> chosen;
   for (std::string name; std::getline(list, name, ',');) {
-    const Method* method = &methods()[choose("--methods", parser::trim(name), names)];
+    const Method* method = find_method(names[choose("--methods", parser::trim(name), names)]);
     if (std::count(chosen.begin(), chosen.end(), method) == 0) chosen.push_back(method);
   }
   return chosen;
 }
 
+void require_use_of_change_options(const Arguments& arguments,
+                                   const std::vector<const Method*>& chosen) {
+  if (std::ranges::count(chosen, "improve", &Method::command) > 0) return;
+  for (const Option& option : change_options()) {
+    if (arguments.has(option.name))
+      throw UsageError("--" + option.name +
+                       " is for the methods of improve; name one in --methods");
+  }
+}
+
 std::string method_list(std::string_view command) {
   std::string text = "\nMethods:\n";
-  for (const Method& method : methods()) {
-    if (!command.empty() && method.command != command) continue;
-    std::string name(method.name);
+  for (const Method* method : all_methods()) {
+    if (!command.empty() && method->command != command) continue;
+    std::string name(method->name);
     if (!command.empty()) {
-      name = !method.minimizes                         ? "--method " + name
-             : method.minimizes == Objective::makespan ? "--minimize makespan"
-                                                       : "--minimize orderings";
+      name = method->minimizes ? "--minimize " + std::string(objective_name(*method->minimizes))
+                               : "--method " + name;
     }
-    text += fmt::format("  {:<22}{}\n", name, method.summary);
+    text += fmt::format("  {:<22}{}\n", name, method->summary);
   }
   return text;
 }

@@ -11,6 +11,8 @@ namespace loosen::cli {
 [[nodiscard]] std::vector<Option> input_options();
 /// Those of `input_options`, and those of the searches.
 [[nodiscard]] std::vector<Option> method_options();
+/// Those that only `improve` and its methods take.
+[[nodiscard]] std::vector<Option> change_options();
 /// Those of `method_options`, and those of the output.
 [[nodiscard]] std::vector<Option> result_options();
 
@@ -30,8 +32,13 @@ void require_task_files(const Arguments& arguments, bool more_plans = false);
 void warn_of_extension(const Arguments& arguments, std::string_view format,
                        const std::vector<std::string_view>& formats, Console& console);
 
-/// Those that --methods names, or all.
+/// As --minimize takes it.
+[[nodiscard]] std::string_view objective_name(Objective objective);
+/// Those that --methods names, or all that keep the plan's steps.
 [[nodiscard]] std::vector<const Method*> listed_methods(const Arguments& arguments);
+/// Throws UsageError if one of `change_options` is given, and no chosen method takes it.
+void require_use_of_change_options(const Arguments& arguments,
+                                   const std::vector<const Method*>& chosen);
 /// One line for each method of a command, or of all if `command` is empty.
 [[nodiscard]] std::string method_list(std::string_view command);
 

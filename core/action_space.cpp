@@ -10,6 +10,19 @@ ActionPlan in_sequence(std::vector<ActionId> actions) {
   return plan;
 }
 
+ActionPlan at_times(std::vector<ActionId> actions, const std::vector<Time>& starts,
+                    std::vector<Time> durations) {
+  std::vector<Point> points = first_ids<Point>(2 * actions.size());
+  stable_sort_by(points, [&](Point point) {
+    const Time duration = is_start(point) ? 0 : durations[step_of(point)];
+    return std::pair(starts[step_of(point)] + duration, duration == 0);
+  });
+  ActionPlan plan{
+      .actions = std::move(actions), .durations = std::move(durations), .is_temporal = true};
+  for (const Point point : points) plan.trace.push_back({point});
+  return plan;
+}
+
 ActionPlan subplan(const ActionPlan& plan, const std::vector<bool>& kept) {
   LOOSEN_ASSERT(kept.size() == plan.actions.size());
   ActionPlan rest{.is_temporal = plan.is_temporal};

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "loosen/core/operator_table.h"
 #include "loosen/core/simulation.h"
 
 namespace loosen {
@@ -27,6 +29,26 @@ struct ActionPlan {
 
 /// The plan with only the `kept` steps, numbered afresh in their old order.
 [[nodiscard]] ActionPlan subplan(const ActionPlan& plan, const std::vector<bool>& kept);
+
+/// Durative actions, with their points in the order of their times. At one time, ends go first.
+[[nodiscard]] ActionPlan at_times(std::vector<ActionId> actions, const std::vector<Time>& starts,
+                                  std::vector<Time> durations);
+
+/// Which durative actions a table splits; see `operators::Part`. An *envelope* makes something true
+/// just while it runs that another action needs. A duration that depends on the state stays whole.
+enum class Splitting : std::uint8_t { none, envelopes, all };
+
+/// Which actions to put in a table, beyond those of the plan.
+struct TableScope {
+  /// By object: whether an action may name it. Empty for all.
+  std::vector<bool> objects;
+  std::size_t most_operators = 0;
+  Splitting splitting = Splitting::none;
+  /// Both are asked now and then. After the first no more actions are looked for, and after the
+  /// second even those that were found are left out.
+  std::function<bool()> should_stop;
+  std::function<bool()> is_cancelled;
+};
 
 /// The actions of a planning task, for algorithms that change a plan's steps without knowing its
 /// source language.
@@ -61,6 +83,13 @@ class ActionSpace {
   /// Those of the same schema with other arguments. Like `achievers`, it leaves out what static
   /// atoms rule out.
   [[nodiscard]] virtual std::vector<ActionId> variants(ActionId action, std::size_t limit) = 0;
+
+  /// The plan's actions and those that could apply in a state that they lead to, the nearest first.
+  /// The space does not grow by them. Throws LimitExceeded if the plan's own do not fit.
+  [[nodiscard]] virtual operators::Table tabulate(const ActionPlan& plan,
+                                                  const TableScope& scope) = 0;
+  /// The action of an operator in such a table. Throws LimitExceeded.
+  [[nodiscard]] virtual ActionId action_of(const operators::Call& call) = 0;
 
   /// For the plan's points, in any order. The plan need not be valid.
   [[nodiscard]] virtual std::unique_ptr<Simulation> simulate(const ActionPlan& plan) = 0;

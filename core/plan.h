@@ -36,7 +36,8 @@ struct ParallelPlan {
 /// A parallel execution (Definition 5.4): each step's start.
 using Schedule = std::vector<Time>;
 
-enum class Objective : std::uint8_t { makespan, orderings };
+/// Only `improve` can change the cost.
+enum class Objective : std::uint8_t { makespan, orderings, cost };
 
 struct Optimality {
   Objective objective = Objective::makespan;

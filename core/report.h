@@ -45,6 +45,10 @@ struct ReportStep {
   /// The earliest start and the latest end that the user allows.
   Time release = 0;
   Time deadline = never;
+  /// In a result of `improve`: its action in the input, if it had other arguments there.
+  std::string was{};
+  /// In a result of `improve`: the input had no such step.
+  bool added = false;
 
   [[nodiscard]] bool is_critical() const { return slack == 0; }
 };
@@ -86,6 +90,9 @@ struct Metrics {
   std::optional<double> metric_before;
   std::optional<double> metric_after;
   bool metric_maximised = false;
+  /// Set in a result of `improve`, and only there.
+  std::optional<double> input_cost{};
+  std::optional<std::size_t> input_steps{};
 };
 
 struct TypedObjects {

@@ -22,6 +22,8 @@ struct LoadOptions {
   /// Take a JSON plan's own durations if it has release times or deadlines, which make sense only
   /// with those.
   bool pairs_durations_with_windows = false;
+  /// An entry of a side file may be meant for an action that the plan does not have yet.
+  bool expects_other_steps = false;
 };
 
 }  // namespace loosen::grounding

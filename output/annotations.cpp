@@ -88,6 +88,8 @@ StepAnnotations::StepAnnotations(const Report& report) : report_(report) {
 void StepAnnotations::append(StepId id, std::string& text) const {
   const ReportStep& step = report_.steps[id];
   text += step.is_critical() ? "critical" : "slack " + format_time(step.slack);
+  if (step.added) text += "; added";
+  if (!step.was.empty()) text += "; was " + one_line(step.was);
   if (const std::string window = window_text(step); !window.empty()) text += "; " + window;
   for (const Ordering* ordering : incoming_[id]) {
     text += "; ";

@@ -25,6 +25,8 @@ void append_nodes(const Report& report, const BlockTree& tree, BlockTree::Node p
     }
     const ReportStep& step = report.steps[node];
     std::string label = "#" + std::to_string(step.number) + " " + step.action;
+    if (step.added) label += "\nadded";
+    if (!step.was.empty()) label += "\nwas " + step.was;
     label += "\n" + format_time(step.start) + " to " + format_time(step.start + step.duration);
     if (const std::string window = window_text(step); !window.empty()) label += "\n" + window;
     text += "  " + node_name(report, StepId(node)) + " [label=" + dot_string(label);

@@ -28,7 +28,8 @@ std::string gap_text(const Report& report) {
 
 Table figures(const Report& report) {
   const Metrics& metrics = report.metrics;
-  const std::size_t input_steps = report.steps.size() + report.removed.size();
+  const std::size_t input_steps =
+      metrics.input_steps.value_or(report.steps.size() + report.removed.size());
   const auto optional = [](std::optional<double> value) {
     return value ? number_text(*value) : "";
   };
@@ -45,7 +46,8 @@ Table figures(const Report& report) {
   if (metrics.linearisations && count.size() > 12)
     count = fmt::format("{}.{}e{}", count[0], count.substr(1, 2), count.size() - 1);
   table.rows = {
-      {"before", std::to_string(input_steps), number_text(metrics.cost + report.cost_saved()),
+      {"before", std::to_string(input_steps),
+       number_text(metrics.input_cost.value_or(metrics.cost + report.cost_saved())),
        format_time(metrics.input_makespan), std::to_string(metrics.input_ordered_pairs),
        fmt::format("{:.3f}", flex(metrics.input_ordered_pairs, input_steps)), "", ""},
       {"after", std::to_string(report.steps.size()), number_text(metrics.cost),

@@ -105,6 +105,8 @@ class JsonWriter {
     add(", \"cost\": ", number_text(step.cost));
     if (step.release > 0) add(", \"release\": ", format_time(step.release));
     if (step.deadline != never) add(", \"deadline\": ", format_time(step.deadline));
+    if (!step.was.empty()) add(", \"was\": ", json_string(step.was));
+    if (step.added) add(", \"added\": true");
     add("}");
   }
 
@@ -192,6 +194,8 @@ class JsonWriter {
            metrics.linearisations ? json_string(*metrics.linearisations) : "null");
     metric("input_ordered_pairs", std::to_string(metrics.input_ordered_pairs));
     metric("input_makespan", format_time(metrics.input_makespan));
+    if (metrics.input_cost) metric("input_cost", number_text(*metrics.input_cost));
+    if (metrics.input_steps) metric("input_steps", std::to_string(*metrics.input_steps));
     if (report_.pruning_proved) {
       metric("cost_saved", number_text(report_.cost_saved()));
       metric("pruning_proved", *report_.pruning_proved ? "true" : "false");

@@ -130,7 +130,9 @@ class ResultReader {
                                .slack = time(entry.at("slack")),
                                .cost = entry.value("cost", 0.0),
                                .release = time_or(entry, "release", 0),
-                               .deadline = time_or(entry, "deadline", never)});
+                               .deadline = time_or(entry, "deadline", never),
+                               .was = entry.value("was", ""),
+                               .added = entry.value("added", false)});
     }
     for (const Json& entry : section("removed"))
       report_.removed.push_back(
@@ -225,7 +227,9 @@ class ResultReader {
                        .input_makespan = time(entry.at("input_makespan")),
                        .metric_before = unless_null<double>(entry, "metric_before"),
                        .metric_after = unless_null<double>(entry, "metric_after"),
-                       .metric_maximised = entry.value("metric_maximised", false)};
+                       .metric_maximised = entry.value("metric_maximised", false),
+                       .input_cost = unless_null<double>(entry, "input_cost"),
+                       .input_steps = unless_null<std::size_t>(entry, "input_steps")};
     report_.pruning_proved = unless_null<bool>(entry, "pruning_proved");
   }
 

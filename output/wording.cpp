@@ -29,6 +29,18 @@ std::string why_longer(const Report& report) {
       format_time(report.metrics.input_makespan), format_time(report.epsilon));
 }
 
+std::string what_changed(const Report& report) {
+  const auto has_other_objects = [](const ReportStep& step) { return !step.was.empty(); };
+  const auto altered = std::ranges::count_if(report.steps, has_other_objects);
+  const auto added = std::ranges::count_if(report.steps, &ReportStep::added);
+  if (altered == 0 && added == 0 && report.removed.empty())
+    return "no better steps were found, so these are the input's";
+  const Metrics& metrics = report.metrics;
+  return fmt::format("{} given other objects, {} removed, {} added; cost {} before, {} after",
+                     counted(altered, "step"), report.removed.size(), added,
+                     number_text(metrics.input_cost.value_or(0)), number_text(metrics.cost));
+}
+
 }  // namespace
 
 std::string counted(std::size_t count, std::string_view noun) {
@@ -51,7 +63,7 @@ std::string number_text(double value) {
 }
 
 std::string objective_value(Objective objective, std::int64_t value) {
-  return objective == Objective::makespan ? format_time(value) : std::to_string(value);
+  return objective == Objective::orderings ? std::to_string(value) : format_time(value);
 }
 
 std::string headline(const Report& report) {
@@ -64,7 +76,10 @@ std::string headline(const Report& report) {
 std::vector<std::string> remarks(const Report& report) {
   std::vector<std::string> lines;
   if (report.optimality) lines.push_back(claim(report));
-  if (report.temporal && report.metrics.makespan > report.metrics.input_makespan)
+  if (report.metrics.input_cost) lines.push_back(what_changed(report));
+  // Cheaper steps may well take longer.
+  const bool may_trade_time = report.metrics.input_cost && report.method != "improve";
+  if (report.temporal && report.metrics.makespan > report.metrics.input_makespan && !may_trade_time)
     lines.push_back(why_longer(report));
   if (report.metrics.metric_before && report.metrics.metric_after) {
     const double before = *report.metrics.metric_before;

@@ -14,19 +14,23 @@ const Method& chosen_method(std::string_view command, const Options& options) {
   if (!options.method.empty() && options.minimize)
     throw InvalidOption("give a method or what to minimize, not both");
   std::string names;
-  for (const Method& method : methods()) {
+  for (const Method& method : command == "improve" ? improving_methods() : methods()) {
     if (method.command != command) continue;
     const bool has_name = options.method.empty() || method.name == options.method;
     const bool has_objective = !options.minimize || method.minimizes == options.minimize;
     if (has_name && has_objective) return method;
     names += (names.empty() ? "" : ", ") + std::string(method.name);
   }
+  if (options.minimize == Objective::cost)
+    throw InvalidOption(std::string(command) +
+                        " keeps the steps, and so cannot minimize the cost; improve can");
   throw InvalidOption(std::string(command) + " has no such method; it has " + names);
 }
 
 Result load_and_run(std::string_view command, Inputs inputs, Options options) {
   const Clock::time_point deadline = pipeline::search_options(options).deadline;
   const Method& method = chosen_method(command, options);
+  if (command == "improve") options.expects_other_steps = true;
   // The texts can be large, and go before the search.
   const Plan plan = Plan::load(Inputs(std::move(inputs)), options);
   options.time_limit = std::max<Seconds>(deadline - Clock::now(), Seconds::zero());
@@ -45,6 +49,10 @@ Result reorder(Inputs inputs, const Options& options) {
 
 Result schedule(Inputs inputs, const Options& options) {
   return load_and_run("schedule", std::move(inputs), options);
+}
+
+Result improve(Inputs inputs, const Options& options) {
+  return load_and_run("improve", std::move(inputs), options);
 }
 
 Validation validate(const Inputs& inputs, const Options& options) {

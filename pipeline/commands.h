@@ -14,6 +14,8 @@ namespace loosen {
 [[nodiscard]] Result reorder(Inputs inputs, const Options& options = {});
 /// The shortest execution of the order as given.
 [[nodiscard]] Result schedule(Inputs inputs, const Options& options = {});
+/// Searches for a plan with other steps and a lower `options.minimize`, by default the makespan.
+[[nodiscard]] Result improve(Inputs inputs, const Options& options = {});
 
 struct Validation {
   std::size_t steps = 0;
@@ -36,8 +38,8 @@ struct Attempt {
   Seconds time{};
 };
 
-/// Runs each of `chosen`, or if that is empty every method that suits the plan. Pruning and each
-/// method get the whole time limit.
+/// Runs each of `chosen`, or if that is empty all of `methods()` that suit the plan. Pruning and
+/// each method get the whole time limit.
 [[nodiscard]] std::vector<Attempt> compare(const Inputs& inputs, const Options& options = {},
                                            std::vector<const Method*> chosen = {});
 

@@ -43,12 +43,15 @@ struct Inputs {
   }
 };
 
+/// What `improve` may change: anything, or only the arguments of each step.
+enum class Change : std::uint8_t { steps, arguments };
+
 /// The options of the command line, under the same names; see docs/commands.md. They hold no clock,
 /// and may be reused.
 struct Options {
   /// For `deorder`: a name from `methods()`, such as "kk". The default is "prf".
   std::string method{};
-  /// For `deorder` and `reorder`.
+  /// For `deorder`, `reorder` and `improve`.
   std::optional<Objective> minimize{};
   bool prune = false;
 
@@ -77,6 +80,13 @@ struct Options {
   std::function<void(const Warning&)> on_warning{};
   /// Called once a plan has been read and found valid, before any search.
   std::function<void(const Plan&)> on_loaded{};
+
+  /// For `improve`. The cost may be at most `max_cost` times the input's, which is 1 or more.
+  Change change = Change::steps;
+  std::optional<double> max_cost{};
+  /// For `Plan::load`; `improve` sets it. A side file gets no warning for an action of the task
+  /// that the plan does not have.
+  bool expects_other_steps = false;
 };
 
 }  // namespace loosen

@@ -2,6 +2,7 @@
 
 #include "loosen/grounding/load/loading.h"
 #include "loosen/pipeline/apply.h"
+#include "loosen/pipeline/improvement.h"
 #include "loosen/pipeline/settings.h"
 #include "loosen/postprocess/search/tuning.h"
 
@@ -92,7 +93,10 @@ Result Plan::run(const Method& method, const Options& options) const {
                                           : tuning::time_share::pruning_before_polynomial;
     shorter = pipeline::without_redundant_steps(*input_, limits.share(share));
   }
-  Result result = pipeline::apply(method, shorter ? *shorter : *input_, limits, options.detail);
+  const grounding::InputPlan& input = shorter ? *shorter : *input_;
+  Result result = method.command == "improve"
+                      ? pipeline::improve(method, input, options, limits)
+                      : pipeline::apply(method, input, limits, options.detail);
 
   // A result's warnings begin with those of loading, which have been announced.
   std::vector<Warning> warnings;

@@ -14,7 +14,8 @@ grounding::LoadOptions load_options(const Options& options, Durations otherwise)
           .constraints = options.constraints,
           .epsilon = options.epsilon,
           .accepts_rounded_times = true,
-          .pairs_durations_with_windows = !options.durations};
+          .pairs_durations_with_windows = !options.durations,
+          .expects_other_steps = options.expects_other_steps};
 }
 
 SearchOptions search_options(const Options& options) {
@@ -23,6 +24,9 @@ SearchOptions search_options(const Options& options) {
   const bool is_time = options.time_limit.count() >= 0;
   if (!is_time) throw InvalidOption("the time limit must be 0 or more");
   if (options.threads == 0) throw InvalidOption("the number of threads must be 1 or more");
+  const bool is_factor = options.max_cost.value_or(1) >= 1;
+  if (!is_factor)
+    throw InvalidOption("the most cost is a factor of the input's, and must be 1 or more");
   const auto limit = std::chrono::duration_cast<SearchOptions::Clock::duration>(
       std::min(options.time_limit, longest));
   return {.deadline = SearchOptions::Clock::now() + limit,

@@ -78,6 +78,15 @@ constexpr std::array method_table{
            "the shortest execution of the order as given", shortest_schedule},
 };
 
+constexpr std::array improving_table{
+    Method{"improve", "improve", Objective::makespan, "a shorter execution, with other steps",
+           reorder_makespan, reorder_temporal},
+    Method{"improve-cost", "improve", Objective::cost, "a cheaper plan, with other steps",
+           reorder_makespan, reorder_temporal},
+    Method{"improve-orderings", "improve", Objective::orderings,
+           "fewer ordered pairs, with other steps", reorder_orderings, reorder_temporal_orderings},
+};
+
 /// A search is chosen by its command and objective, and any other method by `deorder --method`.
 constexpr bool can_be_chosen(const Method& method) {
   if (!method.minimizes) return method.command == "deorder";
@@ -94,9 +103,16 @@ std::span<const Method> methods() {
   return method_table;
 }
 
+std::span<const Method> improving_methods() {
+  return improving_table;
+}
+
 const Method* find_method(std::string_view name) {
-  const auto* found = std::ranges::find(method_table, name, &Method::name);
-  return found == method_table.end() ? nullptr : found;
+  for (const std::span<const Method> table : {methods(), improving_methods()}) {
+    const auto found = std::ranges::find(table, name, &Method::name);
+    if (found != table.end()) return &*found;
+  }
+  return nullptr;
 }
 
 }  // namespace loosen

@@ -23,8 +23,12 @@ struct Method {
   bool needs_sequence = false;
 };
 
+/// Those that keep the plan's steps.
 [[nodiscard]] std::span<const Method> methods();
-/// Null if there is none of that name.
+/// Those of `improve`, which run only when named. They need the PDDL task and so `Plan::run`; their
+/// own `run` only reorders.
+[[nodiscard]] std::span<const Method> improving_methods();
+/// From either list. Null if there is none of that name.
 [[nodiscard]] const Method* find_method(std::string_view name);
 
 }  // namespace loosen

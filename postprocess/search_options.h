@@ -10,8 +10,8 @@ namespace loosen {
 
 struct Progress {
   Objective objective = Objective::makespan;
-  /// A Time for the makespan, a count for orderings; `never` while no schedule meets the
-  /// constraints.
+  /// A Time for the makespan, a count for orderings, millionths for the cost; `never` while no
+  /// schedule meets the constraints.
   std::int64_t best = 0;
   std::int64_t lower_bound = 0;
 };

@@ -7,7 +7,8 @@ _loosen() {
     case $previous in
       --method) words=$("$1" deorder --help | sed -n 's/^  --method \([a-z]*\) .*/\1/p') ;;
       --methods) words=$("$1" compare --help | sed -n '/^Methods:/,/^$/s/^  \([a-z-]*\) .*/\1/p') ;;
-      --minimize) words='makespan orderings' ;;
+      --minimize) [[ $command == improve ]] && words='makespan cost orderings' || words='makespan orderings' ;;
+      --change) words='steps arguments' ;;
       --durations) words='unit cost written' ;;
       --format) [[ $command == compare ]] && words='table json html' || words='plan json sequence dot svg html' ;;
       *) [[ $current != -* ]] || words=$("$1" "$command" --help 2>/dev/null | sed '1,/^Options:/d' | grep -o -- '--[a-z-]*') ;;

@@ -201,10 +201,8 @@ void warn_of_mistyped_plans(std::vector<ManifestEntry>& entries) {
 std::vector<std::string> command_of(const Method& method) {
   std::vector<std::string> words{std::string(method.command)};
   if (!method.minimizes) words.insert(words.end(), {"--method", std::string(method.name)});
-  if (method.minimizes && method.command != "schedule") {
-    words.insert(words.end(), {"--minimize",
-                               method.minimizes == Objective::makespan ? "makespan" : "orderings"});
-  }
+  if (method.minimizes && method.command != "schedule")
+    words.insert(words.end(), {"--minimize", std::string(objective_name(*method.minimizes))});
   return words;
 }
 
@@ -243,6 +241,16 @@ Settings settings_of(const Arguments& arguments, FileHashes& hashes) {
   return {limits, std::move(options), std::move(fingerprint)};
 }
 
+Settings with_change_options(Settings settings, const Arguments& arguments) {
+  for (const Option& option : change_options()) {
+    const std::optional<std::string> value = arguments.text(option.name);
+    if (!value) continue;
+    settings.options.push_back("--" + option.name + "=" + *value);
+    settings.fingerprint += settings.options.back();
+  }
+  return settings;
+}
+
 Run design_run(const ManifestEntry& entry, const Method& method, const Settings& settings,
                FileHashes& hashes) {
   const std::string name(method.name);
@@ -269,16 +277,20 @@ Experiment design_experiment(const std::string& manifest, const Arguments& argum
       arguments.has("methods") ? listed_methods(arguments) : std::vector{find_method("prf")};
   // A wrong option should fail here, not in every run.
   static_cast<void>(library_options(arguments, console));
+  require_use_of_change_options(arguments, chosen);
 
   FileHashes hashes;
   const Settings settings = settings_of(arguments, hashes);
+  const Settings for_improve = with_change_options(settings, arguments);
   std::vector<ManifestEntry> entries = read_entries(manifest, console);
   warn_of_namesakes(entries, hashes);
   warn_of_mistyped_plans(entries);
   Experiment experiment{settings.limits};
   for (const ManifestEntry& entry : entries) {
-    for (const Method* method : chosen)
-      experiment.runs.push_back(design_run(entry, *method, settings, hashes));
+    for (const Method* method : chosen) {
+      const Settings& own = method->command == "improve" ? for_improve : settings;
+      experiment.runs.push_back(design_run(entry, *method, own, hashes));
+    }
   }
   return experiment;
 }

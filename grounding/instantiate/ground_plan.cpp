@@ -1,5 +1,6 @@
 #include "loosen/grounding/instantiate/ground_plan.h"
 
+#include "loosen/core/errors.h"
 #include "loosen/core/invariant.h"
 #include "loosen/grounding/instantiate/rounded_fluents.h"
 
@@ -26,7 +27,7 @@ std::string place_of(const std::string& file, std::size_t line, std::size_t numb
 }
 
 GroundPlan::GroundPlan(std::shared_ptr<GroundTask> task, std::vector<GroundStep> steps,
-                       PlanOrigin origin, bool is_temporal)
+                       PlanOrigin origin, bool is_temporal, std::size_t most_reads)
     : task_(std::move(task)) {
   Data data{.steps = std::move(steps),
             .origin = std::move(origin),
@@ -34,7 +35,7 @@ GroundPlan::GroundPlan(std::shared_ptr<GroundTask> task, std::vector<GroundStep>
   find_own_actions(data);
   task_->complete();
   find_writes(data);
-  find_reads(data);
+  find_reads(data, most_reads);
   data_ = std::make_shared<const Data>(std::move(data));
 }
 
@@ -63,15 +64,17 @@ void GroundPlan::find_writes(Data& data) const {
   if (data.is_temporal) data.rounded = rounded_fluents(model(), actions);
 }
 
-void GroundPlan::find_reads(Data& data) {
+void GroundPlan::find_reads(Data& data, std::size_t most_reads) {
   PatternMatcher matcher(task_->mentions(), task_->types(), model(), data.written);
   data.goal_reads = matcher.matches(model().goal.mentions);
   std::vector<std::optional<std::uint32_t>> first_reads(model().actions.size());
+  std::size_t reads = 0;
   for (const ActionId id : data.own_actions) {
     if (!first_reads[id]) {
       first_reads[id] = data.reads.size();
       for (const Snap& snap : task_->action(id).snaps)
-        data.reads.push_back(matcher.matches(snap.mentions));
+        reads += data.reads.emplace_back(matcher.matches(snap.mentions)).size();
+      if (reads > most_reads) throw LimitExceeded("the actions read too many atoms");
     }
     data.first_reads.push_back(*first_reads[id]);
   }

@@ -28,9 +28,10 @@ struct PlanOrigin {
 /// changes, and is cheap to copy.
 class GroundPlan {
  public:
-  /// `is_temporal` makes it a temporal plan even if no step is durative. Throws LimitExceeded.
+  /// `is_temporal` makes it a temporal plan even if no step is durative. Throws LimitExceeded,
+  /// also if all actions together read more than `most_reads` atoms.
   GroundPlan(std::shared_ptr<GroundTask> task, std::vector<GroundStep> steps, PlanOrigin origin,
-             bool is_temporal);
+             bool is_temporal, std::size_t most_reads = SIZE_MAX);
   /// Another plan of the same task, file and kind.
   [[nodiscard]] GroundPlan with_steps(std::vector<GroundStep> steps) const;
 
@@ -94,7 +95,7 @@ class GroundPlan {
 
   void find_own_actions(Data& data);
   void find_writes(Data& data) const;
-  void find_reads(Data& data);
+  void find_reads(Data& data, std::size_t most_reads);
 
   std::shared_ptr<GroundTask> task_;
   std::shared_ptr<const Data> data_;

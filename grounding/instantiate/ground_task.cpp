@@ -52,6 +52,23 @@ std::vector<std::uint32_t> GroundTask::resolve(std::string_view call) {
   throw InvalidPlan(misfit(syntax_->actions[*first], objects));
 }
 
+bool GroundTask::is_hidden(Tuple call) {
+  const std::string& name = syntax_->actions[call[0]].name;
+  for (auto earlier = syntax_->action_names.find(name).value_or(0); earlier < call[0]; ++earlier) {
+    const parser::Action& schema = syntax_->actions[earlier];
+    if (schema.name == name && misfit(schema, call.subspan(1)).empty()) return true;
+  }
+  return false;
+}
+
+bool GroundTask::has_action(std::string_view call) {
+  try {
+    return !resolve(call).empty();
+  } catch (const InvalidPlan&) {
+    return false;
+  }
+}
+
 ActionId GroundTask::add(Tuple call) {
   model_.actions.push_back(grounder_.action(call));
   return ActionId(model_.actions.size() - 1);

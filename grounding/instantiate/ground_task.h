@@ -22,6 +22,10 @@ class GroundTask {
   GroundTask& operator=(const GroundTask&) = delete;
 
   [[nodiscard]] const parser::Syntax& syntax() const { return *syntax_; }
+  /// The same task with nothing ground yet, for work whose actions should not stay.
+  [[nodiscard]] std::shared_ptr<GroundTask> afresh() const {
+    return std::make_shared<GroundTask>(syntax_);
+  }
   [[nodiscard]] const Model& model() const { return model_; }
   /// Valid until the next action is ground.
   [[nodiscard]] const GroundAction& action(ActionId id) const { return model_.actions[id]; }
@@ -31,6 +35,10 @@ class GroundTask {
   [[nodiscard]] ActionId ground(std::string_view call);
   /// The same for a schema and its objects, which must fit it.
   [[nodiscard]] ActionId ground(Tuple call);
+  /// True if an earlier schema of the same name takes these objects too. No plan can name this one.
+  [[nodiscard]] bool is_hidden(Tuple call);
+  /// True if `ground` would know the text.
+  [[nodiscard]] bool has_action(std::string_view call);
   /// A further copy of an action with flags, for its `repeat`th repeat in a plan, counted from 1.
   [[nodiscard]] ActionId copy_of(ActionId original, std::size_t repeat);
   /// Grounds what is still open: the goal, and the rules of new derived atoms. Call it before

@@ -26,6 +26,15 @@ struct History {
   Metrics metrics;
   std::vector<ReportStep> removed;
   std::optional<bool> pruning_proved;
+  /// By id: the action of a step before it got other arguments.
+  std::map<std::size_t, std::string> was{};
+
+  void note_removal(const Step& step) {
+    removed.push_back({.number = step.number,
+                       .action = step.action,
+                       .duration = step.duration,
+                       .cost = step.cost});
+  }
 };
 
 /// A valid PDDL plan with its compiled form: the input of a method, and what its result is checked

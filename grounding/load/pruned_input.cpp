@@ -106,16 +106,12 @@ InputPlan pruned_input(const InputPlan& input, const ActionPlan& rest,
   std::vector<GroundStep> steps;
   Schedule starts;
   for (const StepId id : input.task().step_ids()) {
-    const Step& step = input.task().steps[id];
     if (kept[id]) {
       LOOSEN_ASSERT(rest.actions.at(steps.size()) == input.ground.steps()[id].action);
       steps.push_back(input.ground.steps()[id]);
       starts.push_back(input.starts[id]);
     } else {
-      history.removed.push_back({.number = step.number,
-                                 .action = step.action,
-                                 .duration = step.duration,
-                                 .cost = step.cost});
+      history.note_removal(input.task().steps[id]);
     }
   }
 

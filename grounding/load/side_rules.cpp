@@ -19,8 +19,12 @@ bool is_ground(const parser::Selector& selector) {
 
 }  // namespace
 
-SideRules::SideRules(const GroundPlan& plan, std::string file, std::vector<std::string>& warnings)
-    : plan_(plan), file_(std::move(file)), warnings_(warnings) {
+SideRules::SideRules(const GroundPlan& plan, std::string file, std::vector<std::string>& warnings,
+                     bool expects_other_steps)
+    : plan_(plan),
+      file_(std::move(file)),
+      warnings_(warnings),
+      expects_other_steps_(expects_other_steps) {
   for (const StepId step : Ids<StepId>(plan.size())) {
     const std::string_view call = plan.action(step).call;
     steps_[call].push_back(step);
@@ -31,17 +35,20 @@ SideRules::SideRules(const GroundPlan& plan, std::string file, std::vector<std::
 std::span<const StepId> SideRules::matching(const parser::Selector& selector) {
   constexpr std::size_t most_reported = 20;
   if (const auto found = steps_.find(selector.call); found != steps_.end()) return found->second;
+  const parser::Syntax& syntax = plan_.syntax();
+  const std::string_view schema = schema_of(selector.call);
+  const bool is_schema = syntax.action_names.find(schema).has_value();
+  if (expects_other_steps_ && is_schema &&
+      (!is_ground(selector) || plan_.task().has_action(selector.call)))
+    return {};
   if (++unmatched_ > most_reported) {
     if (unmatched_ == most_reported + 1)
       warnings_.push_back(file_ + ": more entries match no step");
     return {};
   }
-  const parser::Syntax& syntax = plan_.syntax();
-  const std::string_view schema = schema_of(selector.call);
   const std::string cause =
-      syntax.action_names.find(schema)
-          ? " matches no step of the plan"
-          : " matches no action of the domain" + syntax.action_names.suggest(schema);
+      is_schema ? " matches no step of the plan"
+                : " matches no action of the domain" + syntax.action_names.suggest(schema);
   warnings_.push_back(file_ + ":" + std::to_string(selector.line) + ": " +
                       in_quotes(selector.call) + cause);
   return {};
@@ -82,6 +89,14 @@ void SideRules::set_durations(const std::vector<parser::TimedSelector>& entries,
     names += (names.empty() ? "" : ", ") + in_quotes(schema);
   if (!names.empty())
     warnings_.push_back(file_ + " has no duration for some steps of " + names + "; they last 1");
+}
+
+std::vector<bool> SideRules::listed(const std::vector<parser::TimedSelector>& entries) {
+  std::vector<bool> is_listed(plan_.size());
+  for (const parser::TimedSelector& entry : entries) {
+    for (const StepId step : matching(entry.selector)) is_listed[step] = true;
+  }
+  return is_listed;
 }
 
 void SideRules::forbid_overlaps(const std::vector<std::vector<parser::Selector>>& groups,

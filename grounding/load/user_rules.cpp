@@ -29,12 +29,40 @@ void set_cost_durations(const GroundPlan& plan, Task& task) {
   }
 }
 
+/// By step: a place of its action in the plan file, and its own if it can.
+std::vector<std::optional<std::size_t>> written_places(const GroundPlan& plan,
+                                                       const parser::PlanSyntax& written) {
+  std::unordered_map<std::string_view, std::size_t> first_places;
+  std::vector<std::optional<std::size_t>> places;
+  for (const StepId id : Ids<StepId>(plan.size())) {
+    const std::optional<std::size_t> own = plan.steps()[id].written;
+    const bool is_same = own && written.steps[*own].call == plan.action(id).call;
+    places.push_back(is_same ? own : std::nullopt);
+    if (is_same) continue;
+    if (first_places.empty()) {
+      for (std::size_t place = 0; place < written.steps.size(); ++place)
+        first_places.emplace(written.steps[place].call, place);
+    }
+    const auto first = first_places.find(plan.action(id).call);
+    if (first != first_places.end()) places.back() = first->second;
+  }
+  return places;
+}
+
+bool has_unit_durations(const parser::PlanSyntax& written) {
+  const auto lasts_one = [&](const parser::PlanStep& step) {
+    return step.duration.value_or(written.has_times() ? 0 : 1) == 1;
+  };
+  return std::ranges::all_of(written.steps, lasts_one);
+}
+
 void set_written_durations(const GroundPlan& plan, const parser::PlanSyntax& written, Task& task) {
   const double unwritten = written.has_times() ? 0 : 1;
+  const std::vector<std::optional<std::size_t>> places = written_places(plan, written);
   for (const StepId id : task.step_ids()) {
-    const std::optional<std::size_t> place = plan.steps()[id].written;
+    const std::optional<std::size_t> place = places[id];
     task.steps[id].duration =
-        to_time(place ? written.steps[*place].duration.value_or(unwritten) : unwritten);
+        to_time(place ? written.steps[*place].duration.value_or(unwritten) : 1);
   }
 }
 
@@ -49,7 +77,7 @@ void UserRules::set_durations(const GroundPlan& plan, Task& task,
                               std::vector<Warning>& warnings) const {
   if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
     std::vector<std::string> texts;
-    SideRules(plan, table->name(), texts)
+    SideRules(plan, table->name(), texts, options.expects_other_steps)
         .set_durations(parser::read_durations(*table, plan.syntax().action_names), task);
     append_warnings(texts, false, warnings);
   }
@@ -62,14 +90,33 @@ void UserRules::set_durations(const GroundPlan& plan, Task& task,
   }
 }
 
+bool UserRules::knows_only_written_actions() const {
+  return has_durations(LoadOptions::Durations::as_written) && !has_unit_durations(written);
+}
+
+std::vector<bool> UserRules::known_durations(const GroundPlan& plan) const {
+  std::vector<bool> known(plan.size(), true);
+  if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
+    std::vector<std::string> repeated;
+    known = SideRules(plan, table->name(), repeated, options.expects_other_steps)
+                .listed(parser::read_durations(*table, plan.syntax().action_names));
+  }
+  if (knows_only_written_actions()) {
+    const std::vector<std::optional<std::size_t>> places = written_places(plan, written);
+    for (std::size_t step = 0; step < plan.size(); ++step) known[step] = places[step].has_value();
+  }
+  return known;
+}
+
 void UserRules::constrain(const GroundPlan& plan, Task& task,
                           std::vector<Warning>& warnings) const {
   std::vector<std::string> dropped;
   if (const auto& file = options.non_concurrent)
-    SideRules(plan, file->name(), dropped)
+    SideRules(plan, file->name(), dropped, options.expects_other_steps)
         .forbid_overlaps(parser::read_non_concurrent(*file), task);
   if (const auto& file = options.constraints)
-    SideRules(plan, file->name(), dropped).constrain(parser::read_constraints(*file), task);
+    SideRules(plan, file->name(), dropped, options.expects_other_steps)
+        .constrain(parser::read_constraints(*file), task);
   apply_stored_rules(plan, written, task, dropped);
   append_warnings(dropped, true, warnings);
   check_total_time(task);

@@ -19,7 +19,12 @@ struct UserRules {
   /// LimitExceeded. Durations are for instantaneous steps, and may lower the task's epsilon.
   void set_durations(const GroundPlan& plan, Task& task, std::vector<Warning>& warnings) const;
   void constrain(const GroundPlan& plan, Task& task, std::vector<Warning>& warnings) const;
-  /// Both, for a task of instantaneous steps.
+  /// True if the durations are the plan file's, and not all 1.
+  [[nodiscard]] bool knows_only_written_actions() const;
+  /// By step: false if the durations come from a table, or from the plan file, that lacks its
+  /// action.
+  [[nodiscard]] std::vector<bool> known_durations(const GroundPlan& plan) const;
+  /// `set_durations` and `constrain`, for a task of instantaneous steps.
   [[nodiscard]] std::shared_ptr<const Task> completed(const GroundPlan& plan, Task task,
                                                       std::vector<Warning>& warnings) const;
 

@@ -7,6 +7,7 @@
 #include "loosen/grounding/simulate/durations.h"
 #include "loosen/grounding/simulate/pddl_simulation.h"
 #include "loosen/grounding/space/schema_instances.h"
+#include "loosen/grounding/space/tabulation.h"
 
 namespace loosen::grounding {
 namespace {
@@ -29,7 +30,8 @@ std::optional<Time> shortest_duration(const GroundAction& action, const Evaluato
 
 class PddlActionSpace : public ActionSpace {
  public:
-  explicit PddlActionSpace(const GroundPlan& plan) : origin_(plan), task_(plan.task()) {}
+  PddlActionSpace(const GroundPlan& plan, std::shared_ptr<const UserRules> rules)
+      : origin_(plan), task_(plan.task()), rules_(std::move(rules)) {}
 
   [[nodiscard]] std::string name(ActionId action) const override {
     return "(" + task_.action(action).call + ")";
@@ -83,6 +85,12 @@ class PddlActionSpace : public ActionSpace {
     return found.take();
   }
 
+  operators::Table tabulate(const ActionPlan& plan, const TableScope& scope) override {
+    return make_table(origin_, *rules_, plan, scope);
+  }
+
+  ActionId action_of(const operators::Call& call) override { return task_.ground(tuple_of(call)); }
+
   std::unique_ptr<Simulation> simulate(const ActionPlan& plan) override {
     const GroundPlan ground = plan_of(plan.actions);
     LOOSEN_ASSERT(!ground.is_temporal() || plan.durations.size() == plan.actions.size());
@@ -128,12 +136,15 @@ class PddlActionSpace : public ActionSpace {
 
   GroundPlan origin_;
   GroundTask& task_;
+  std::shared_ptr<const UserRules> rules_;
 };
 
 }  // namespace
 
-std::unique_ptr<ActionSpace> make_action_space(const GroundPlan& plan) {
-  return std::make_unique<PddlActionSpace>(plan);
+std::unique_ptr<ActionSpace> make_action_space(const GroundPlan& plan,
+                                               std::shared_ptr<const UserRules> rules) {
+  if (!rules) rules = std::make_shared<const UserRules>();
+  return std::make_unique<PddlActionSpace>(plan, std::move(rules));
 }
 
 }  // namespace loosen::grounding

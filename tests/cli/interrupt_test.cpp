@@ -49,6 +49,9 @@ struct JobShop : Workspace {
   }
 
   const std::string search = "loosen reorder d p plan --durations written --threads 2 -o r.json";
+  /// The program has read its input once it catches SIGTERM, which is the bit 0x4000 of SigCgt.
+  const std::string wait_for_handler =
+      "until grep -q 'SigCgt:.*[4-7c-f]...$' /proc/$!/status; do kill -0 $! || break; sleep 0.01; done";
 };
 
 }  // namespace
@@ -59,12 +62,18 @@ TEST_CASE_FIXTURE(JobShop, "an expiring limit writes a valid result") {
 
 TEST_CASE_FIXTURE(JobShop, "Ctrl-C and SIGTERM each write a valid result" *
                                doctest::skip(!std::filesystem::exists("/proc/self/status"))) {
-  // The program has read its input once it catches SIGTERM, which is the bit 0x4000 of SigCgt.
-  const std::string wait_for_handler =
-      "until grep -q 'SigCgt:.*[4-7c-f]...$' /proc/$!/status; do kill -0 $! || break; sleep 0.01; done";
   for (const std::string signal : {"INT", "TERM"})
     check_result(run(fmt::format("rm -f r.json; {} --time-limit 100000 & {}; sleep 0.1; kill -{} $!; wait $!", search,
                                  wait_for_handler, signal)));
+}
+
+TEST_CASE_FIXTURE(JobShop, "improve writes a valid result at its limit and on Ctrl-C" *
+                               doctest::skip(!std::filesystem::exists("/proc/self/status"))) {
+  const std::string improve = "rm -f r.json; " + replaced(search, "reorder", "improve");
+  CHECK(run(improve + " --time-limit 0.3 && loosen validate d p r.json").code == 0);
+  CHECK(run(fmt::format("{} --time-limit 100000 & {}; sleep 0.1; kill -INT $!; wait $! && loosen validate d p r.json",
+                        improve, wait_for_handler))
+            .code == 0);
 }
 
 }  // namespace loosen::testing

@@ -175,20 +175,49 @@ std::string RandomPddl::plan(const Order& order) const {
   return fmt::format(R"({{"steps": [{}], "orderings": [{}]}})", fmt::join(steps, ", "), fmt::join(orderings, ", "));
 }
 
-grounding::LoadedPlan RandomPddl::load(const std::string& plan_text, grounding::LoadOptions options) const {
+std::string RandomPddl::domain() const {
   std::string domain =
       "(:constants a b) (:predicates (p ?x) (q ?x) (r ?x) (s ?x) (d ?x) (e ?x)) (:functions (f ?x))\n"
-      "(:action keeps-them-fluent :effect (and (p a) (q a) (r a) (increase (f a) 1) (not (p b)) (not (q b)) "
+      "(:action keeps-them-fluent :precondition (or) :effect (and (p a) (q a) (r a) (increase (f a) 1) (not (p b)) "
+      "(not (q b)) "
       "(not (r b))))";
   domain += fmt::format("\n(:derived (e ?v0) {})\n(:derived (d ?v0) {})", rules_[1].text(1), rules_[0].text(1));
   for (std::size_t i = 0; i < actions_.size(); ++i) {
     domain += fmt::format("\n(:action act{} :parameters (?v0) :precondition {} :effect {})", i,
                           actions_[i].precondition.text(1), actions_[i].effect.text(1));
   }
+  return domain;
+}
+
+std::string RandomPddl::problem() const {
   std::string init;
   for (const std::string& fact : initial_.facts) init += "(" + fact + ")";
   for (const auto& [fluent, value] : initial_.values) init += fmt::format("(= ({}) {})", fluent, value);
-  return load_bodies(domain, "(:init " + init + ") (:goal " + goal_.text(0) + ")", plan_text, std::move(options));
+  return "(:init " + init + ") (:goal " + goal_.text(0) + ")";
+}
+
+grounding::LoadedPlan RandomPddl::load(const std::string& plan_text, grounding::LoadOptions options) const {
+  return load_bodies(domain(), problem(), plan_text, std::move(options));
+}
+
+Inputs RandomPddl::inputs() const {
+  return inputs_of(domain(), problem(), plan());
+}
+
+std::vector<std::string> RandomPddl::ground_actions() const {
+  std::vector<std::string> names;
+  for (std::size_t action = 0; action < actions_.size(); ++action) {
+    for (const char object : {'a', 'b'}) names.push_back(fmt::format("(act{} {})", action, object));
+  }
+  return names;
+}
+
+RandomPddl RandomPddl::with_steps(const std::vector<std::string>& steps) const {
+  RandomPddl other = *this;
+  other.plan_.clear();
+  for (const std::string& step : steps)
+    other.plan_.emplace_back(std::stoul(step.substr(4)), step.substr(step.size() - 2, 1));
+  return other;
 }
 
 World RandomPddl::with_derived(World world) const {

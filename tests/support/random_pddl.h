@@ -4,6 +4,7 @@
 #include <set>
 
 #include "loosen/grounding/loaded_plan.h"
+#include "loosen/pipeline/options.h"
 #include "support/small_plans.h"
 
 /// Random PDDL tasks with quantifiers, disjunction, nested conditional effects, recursive rules and numbers.
@@ -72,6 +73,11 @@ class RandomPddl {
   /// The same steps as a JSON plan.
   [[nodiscard]] std::string plan(const Order& order) const;
   [[nodiscard]] grounding::LoadedPlan load(const std::string& plan_text, grounding::LoadOptions options = {}) const;
+  [[nodiscard]] Inputs inputs() const;
+  /// Every ground action, such as "(act0 a)".
+  [[nodiscard]] std::vector<std::string> ground_actions() const;
+  /// The same task with these steps, which need not be a plan.
+  [[nodiscard]] RandomPddl with_steps(const std::vector<std::string>& steps) const;
 
   /// By step, if the sequence is a valid plan.
   [[nodiscard]] std::optional<std::vector<Footprint>> run(const Sequence& sequence) const;
@@ -90,6 +96,8 @@ class RandomPddl {
   Tree update();
   Action action();
 
+  [[nodiscard]] std::string domain() const;
+  [[nodiscard]] std::string problem() const;
   [[nodiscard]] std::string step_text(std::size_t step) const;
   [[nodiscard]] World with_derived(World world) const;
   [[nodiscard]] Facts reads_of(std::size_t step) const;

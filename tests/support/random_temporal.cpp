@@ -137,7 +137,7 @@ std::string RandomTemporal::domain() const {
   // With this action, no predicate is static.
   std::string body =
       "(:predicates (p) (q) (r) (s)) (:functions (f) (g))\n"
-      "(:action unused :parameters () :precondition (and) :effect (and (p) (q) (r) (s) (assign (f) 0) (assign (g) 0)))";
+      "(:action unused :parameters () :precondition (or) :effect (and (p) (q) (r) (s) (assign (f) 0) (assign (g) 0)))";
   for (std::size_t step = 0; step < actions_.size(); ++step) {
     const Action& action = actions_[step];
     const auto at = [&](const std::string& phase, const std::string& part) {
@@ -252,6 +252,18 @@ std::optional<RandomTemporal::State> RandomTemporal::run(const Schedule& starts,
     }
   }
   return moment.state;
+}
+
+bool RandomTemporal::is_solved_by(const Report& result, const Schedule& starts) const {
+  RandomTemporal other = *this;
+  other.actions_.clear();
+  std::vector<Time> durations;
+  for (const ReportStep& step : result.steps) {
+    other.actions_.push_back(actions_.at(std::stoul(step.action.substr(2))));
+    durations.push_back(step.duration);
+  }
+  const std::optional<State> last = other.run(starts, durations);
+  return last && holds(goal_, *last);
 }
 
 bool RandomTemporal::is_valid(const Report& result, const Schedule& starts) const {

@@ -1,0 +1,176 @@
+#pragma once
+
+#include <vector>
+
+#include "loosen/core/task.h"
+
+/// Many ground actions of one task, in a form that a search can run millions of times.
+///
+/// A table is a *guide*, not a judge. It runs a durative action from its start to its end before
+/// the next, unless that is split in two, computes with doubles, and knows timed literals only as
+/// windows. So a plan that is found with it must be checked by the full rules before anyone relies
+/// on it. It owns its data, and any number of threads may read it.
+namespace loosen::operators {
+
+using OperatorId = Id<struct OperatorTag>;
+using ObjectId = std::uint32_t;
+/// Indices into `Table::formulas` and `Table::expressions`.
+using FormulaId = std::uint32_t;
+using ExpressionId = std::uint32_t;
+
+/// The first two formulas of every table.
+inline constexpr FormulaId false_formula = 0;
+inline constexpr FormulaId true_formula = 1;
+
+/// A predicate or an action schema, with its objects.
+struct Call {
+  std::uint32_t symbol = 0;
+  std::vector<ObjectId> arguments;
+  friend bool operator==(const Call&, const Call&) = default;
+};
+
+struct Expression {
+  enum class Kind : std::uint8_t { constant, fluent, duration, add, subtract, multiply, divide };
+  Kind kind = Kind::constant;
+  /// Two operands, or in `left` a fluent.
+  ExpressionId left = 0;
+  ExpressionId right = 0;
+  /// NaN if undefined.
+  double value = 0;
+};
+
+/// In negation normal form.
+struct Formula {
+  enum class Kind : std::uint8_t { all, any, literal, derived, not_derived, comparison };
+  Kind kind = Kind::all;
+  std::vector<FormulaId> parts;
+  /// A literal, an index into `Table::derived`, or the expression that is compared with 0.
+  std::uint32_t subject = 0;
+  /// The signs that make a comparison true.
+  bool if_negative = false;
+  bool if_zero = false;
+  bool if_positive = false;
+};
+
+/// A conjunction.
+struct Condition {
+  std::vector<Literal> literals;
+  std::vector<FormulaId> formulas;
+
+  [[nodiscard]] bool is_trivial() const { return literals.empty() && formulas.empty(); }
+};
+
+struct Update {
+  enum class Kind : std::uint8_t { assign, increase, decrease, scale_up, scale_down };
+  Kind kind = Kind::assign;
+  std::uint32_t fluent = 0;
+  ExpressionId value = 0;
+};
+
+/// The part of a step during which it touches something.
+enum class Hold : std::uint8_t { throughout, start, end };
+
+/// An Access, and when. Its atom is numbered apart from those of literals, up to
+/// `Table::is_numeric.size()`.
+struct Touch {
+  Atom atom;
+  Mode mode = Mode::read;
+  Hold hold = Hold::throughout;
+};
+
+struct Effect {
+  Condition condition;
+  std::vector<Literal> literals;
+  std::vector<Update> updates;
+  /// What it adds to the step's cost, beyond `Operator::cost`.
+  std::vector<ExpressionId> costs;
+  /// Beyond `Operator::touches`.
+  std::vector<Touch> touches;
+};
+
+/// An instantaneous action, or the start, the middle or the end of a durative one.
+struct Stage {
+  Condition condition;
+  std::vector<Effect> effects;
+};
+
+struct DurationBound {
+  ExpressionId value = 0;
+  bool is_lower = false;
+  bool is_upper = false;
+};
+
+/// Times at which a step may start.
+struct Window {
+  Time earliest = 0;
+  Time latest = never;
+};
+
+/// A split action has an operator for its start and one for its end, so that other steps can come
+/// between them. An atom of its own says that it runs, and the goal is that none does.
+enum class Part : std::uint8_t { whole, start, end };
+
+struct Operator {
+  /// That of an end has a symbol past those of the schemas.
+  Call call;
+  /// What must hold before it, and what is sure to hold after it. Both are sorted.
+  std::vector<Literal> needs;
+  std::vector<Literal> effects;
+  /// Empty if those two say all.
+  std::vector<Stage> stages;
+  /// Sorted by atom.
+  std::vector<Touch> touches;
+  double cost = 1;
+  /// If it has `bounds`, it lasts the time within them that is nearest to this.
+  Time duration = time_unit;
+  std::vector<DurationBound> bounds;
+  /// In order. Empty if any time will do.
+  std::vector<Window> windows;
+  Time release = 0;
+  Time deadline = never;
+  /// Indices into `Table::capacities`.
+  std::vector<std::uint32_t> resources;
+  Part part = Part::whole;
+  /// Of a start or an end.
+  Atom running;
+};
+
+struct DerivedAtom {
+  FormulaId body = 0;
+  /// It rests on the negation of lower strata only.
+  std::size_t stratum = 0;
+};
+
+struct Table {
+  /// By atom. Atoms that no operator changes are evaluated away.
+  std::vector<Call> atoms;
+  std::vector<bool> initial;
+  /// By fluent. Those that nothing reads are left out.
+  std::vector<double> initial_values;
+  std::vector<Expression> expressions;
+  /// The parts of a formula come before it.
+  std::vector<Formula> formulas;
+  std::vector<DerivedAtom> derived;
+  std::vector<Operator> operators;
+  Condition goal;
+  /// The steps of the plan that the table was made for, in the order of its trace. It lacks
+  /// those that cannot run by themselves, and need not be valid here.
+  std::vector<OperatorId> plan;
+
+  std::size_t object_count = 0;
+  /// By object: a number from 0 that it shares with those of its type.
+  std::vector<std::uint32_t> object_kinds;
+  /// By the atom of a Touch.
+  std::vector<bool> is_numeric;
+  std::vector<std::size_t> capacities;
+  Time epsilon = default_epsilon;
+  bool is_temporal = false;
+  /// Each step lasts as long as it costs.
+  bool costs_are_durations = false;
+  /// False if a limit kept out an action that its scope allows.
+  bool is_complete = true;
+
+  [[nodiscard]] const Operator& operator[](OperatorId id) const { return operators[id]; }
+};
+
+}  // namespace loosen::operators

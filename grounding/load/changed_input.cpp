@@ -1,0 +1,149 @@
+#include "loosen/grounding/load/changed_input.h"
+
+#include <list>
+
+#include "loosen/grounding/load/loading.h"
+
+namespace loosen::grounding {
+namespace {
+
+/// Pairs the new steps with the input's, the most alike first.
+class StepMatching {
+ public:
+  StepMatching(const InputPlan& input, const std::vector<ActionId>& actions, bool keeps_schemas)
+      : input_(input.ground), actions_(actions), partners_(actions.size()) {
+    match_same_actions(input);
+    std::size_t most_arguments = 0;
+    for (const ActionId action : actions)
+      most_arguments = std::max(most_arguments, input_.task().action(action).arguments.size());
+    for (std::size_t changes = 1; changes <= most_arguments; ++changes)
+      match_variants(changes, keeps_schemas);
+  }
+
+  /// By new step.
+  [[nodiscard]] const std::vector<std::optional<StepId>>& partners() const { return partners_; }
+
+ private:
+  /// Repeats are paired in the order of their starts. If some have gone, those with a release time
+  /// or a deadline are the ones that stay.
+  void match_same_actions(const InputPlan& input) {
+    std::vector<StepId> by_start = first_ids<StepId>(input_.size());
+    stable_sort_by(by_start, [&](StepId step) { return input.starts[step]; });
+    std::map<ActionId, std::list<StepId>> by_action;
+    for (const StepId step : by_start) by_action[input_.steps()[step].action].push_back(step);
+    std::map<ActionId, std::size_t> repeats;
+    for (const ActionId action : actions_) ++repeats[action];
+    const auto is_free = [&](StepId id) {
+      const Step& step = input.task().steps[id];
+      return step.release == 0 && step.deadline == never;
+    };
+    for (auto& [action, steps] : by_action) {
+      for (auto step = steps.end(); step != steps.begin() && steps.size() > repeats[action];) {
+        if (!is_free(*--step)) continue;
+        unmatched_[input_.action(*step).schema].push_back(*step);
+        step = steps.erase(step);
+      }
+    }
+
+    for (std::size_t step = 0; step < actions_.size(); ++step) {
+      std::list<StepId>& same = by_action[actions_[step]];
+      if (same.empty()) continue;
+      partners_[step] = same.front();
+      same.pop_front();
+    }
+    for (auto& [action, steps] : by_action) {
+      std::list<StepId>& others = unmatched_[input_.task().action(action).schema];
+      others.splice(others.end(), steps);
+    }
+    for (auto& [schema, steps] : unmatched_) steps.sort();
+  }
+
+  void match_variants(std::size_t most_changes, bool keeps_schemas) {
+    for (std::size_t step = 0; step < actions_.size(); ++step) {
+      const GroundAction& action = input_.task().action(actions_[step]);
+      if (partners_[step] || (!keeps_schemas && 2 * most_changes > action.arguments.size()))
+        continue;
+      const auto is_alike = [&](StepId old) {
+        std::size_t changes = 0;
+        for (std::size_t i = 0; i < action.arguments.size(); ++i)
+          changes += action.arguments[i] == input_.action(old).arguments[i] ? 0 : 1;
+        return changes <= most_changes;
+      };
+      std::list<StepId>& candidates = unmatched_[action.schema];
+      const auto found = std::ranges::find_if(candidates, is_alike);
+      if (found == candidates.end()) continue;
+      partners_[step] = *found;
+      candidates.erase(found);
+    }
+  }
+
+  const GroundPlan& input_;
+  const std::vector<ActionId>& actions_;
+  std::vector<std::optional<StepId>> partners_;
+  /// The input's steps, by schema.
+  std::map<std::uint32_t, std::list<StepId>> unmatched_;
+};
+
+/// In the order of the sequence. Notes in `history` what has changed.
+std::vector<GroundStep> numbered_steps(const InputPlan& input, const std::vector<ActionId>& actions,
+                                       bool keeps_schemas, History& history) {
+  const StepMatching matching(input, actions, keeps_schemas);
+  std::size_t last_number = 0;
+  for (const parser::PlanStep& step : input.rules->written.steps)
+    last_number = std::max(last_number, step.number);
+  std::vector<bool> is_kept(input.ground.size());
+  std::vector<GroundStep> steps;
+  for (const std::optional<StepId> partner : matching.partners()) {
+    const ActionId action = actions[steps.size()];
+    GroundStep step =
+        partner ? input.ground.steps()[*partner] : GroundStep{.number = ++last_number};
+    if (partner) is_kept[*partner] = true;
+    if (partner && step.action != action) history.was[step.number] = input.ground.name(*partner);
+    step.action = action;
+    steps.push_back(step);
+  }
+  const bool are_all_paired =
+      steps.size() == is_kept.size() && std::ranges::count(is_kept, false) == 0;
+  if (keeps_schemas && !are_all_paired) throw InvalidPlan("more than arguments have changed");
+  for (const StepId id : input.task().step_ids()) {
+    if (!is_kept[id]) history.note_removal(input.task().steps[id]);
+  }
+  stable_sort_by(history.removed, [](const ReportStep& step) { return step.number; });
+  return steps;
+}
+
+}  // namespace
+
+InputPlan changed_input(const InputPlan& input, const ActionPlan& plan, const Schedule& starts,
+                        bool keeps_schemas) {
+  History history = input.history;
+  const std::vector<GroundStep> in_turn =
+      numbered_steps(input, plan.actions, keeps_schemas, history);
+  std::vector<StepId> by_number = first_ids<StepId>(in_turn.size());
+  stable_sort_by(by_number, [&](StepId step) { return in_turn[step].number; });
+  std::vector<GroundStep> steps;
+  std::vector<Timing> timings;
+  Schedule sorted_starts;
+  std::vector<StepId> sequence(in_turn.size());
+  for (const StepId step : by_number) {
+    sequence[step] = StepId(steps.size());
+    steps.push_back(in_turn[step]);
+    sorted_starts.push_back(starts[step]);
+    if (plan.is_temporal) timings.push_back({starts[step], plan.durations[step]});
+  }
+
+  InputPlan changed{.ground = input.ground.with_steps(std::move(steps)),
+                    .rules = input.rules,
+                    .starts = std::move(sorted_starts)};
+  if (plan.is_temporal) {
+    compile_temporal(run_timed(changed.ground, timings), changed);
+  } else {
+    const Order order = Order::total(sequence);
+    compile_classical(check_order(changed.ground, order, {}, input.rules->epsilon), {}, changed);
+  }
+  // That drops the warnings of compiling again, such as of a rule that now matches no step.
+  changed.history = std::move(history);
+  return changed;
+}
+
+}  // namespace loosen::grounding

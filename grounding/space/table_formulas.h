@@ -1,0 +1,53 @@
+#pragma once
+
+#include "loosen/core/operator_table.h"
+#include "loosen/grounding/instantiate/ground_plan.h"
+
+namespace loosen::grounding {
+
+/// Copies atoms, formulas and expressions from a model to a table, as they are asked for. `all`
+/// holds every action of the table, and what none of them changes becomes a constant. An atom that
+/// only timed literals change has the value that is asked of it, since windows stand in for it.
+class TableFormulas {
+ public:
+  TableFormulas(const GroundPlan& all, operators::Table& table);
+
+  /// Of an atom that an action changes.
+  [[nodiscard]] Literal literal(Literal original);
+  /// Nothing if it can never hold.
+  [[nodiscard]] std::optional<operators::Condition> condition(Node node);
+  [[nodiscard]] operators::ExpressionId expression(Quantity quantity);
+  [[nodiscard]] operators::ExpressionId negated(operators::ExpressionId id);
+  /// Nothing if the fluent's value cannot matter.
+  [[nodiscard]] std::optional<std::uint32_t> fluent(Atom original);
+  [[nodiscard]] std::optional<double> constant(operators::ExpressionId id) const;
+  /// True if timed literals change the atom and no action does.
+  [[nodiscard]] bool is_timed(Atom atom) const { return all_.writes(atom) && !is_changed_[atom]; }
+  /// Copies the rules of the derived atoms met so far.
+  void finish();
+
+ private:
+  static constexpr std::uint32_t absent = UINT32_MAX;
+
+  void note_changes(const Snap& snap);
+  [[nodiscard]] std::optional<bool> constant_value(Literal original) const;
+  [[nodiscard]] bool add_conjuncts(Node node, operators::Condition& condition);
+  [[nodiscard]] operators::FormulaId formula(Node node);
+  [[nodiscard]] operators::FormulaId junction(const FormulaNode& node);
+  [[nodiscard]] operators::FormulaId comparison(const FormulaNode& node);
+  [[nodiscard]] operators::FormulaId add(operators::Formula formula);
+  [[nodiscard]] operators::ExpressionId add(operators::Expression expression);
+
+  const GroundPlan& all_;
+  const Model& model_;
+  operators::Table& table_;
+  /// By atom of the model.
+  std::vector<bool> is_changed_;
+  std::vector<bool> matters_;
+  /// By atom of the model: its number in the table, as an atom, a fluent or a derived atom.
+  std::vector<std::uint32_t> numbers_;
+  /// By derived atom of the table: the model's.
+  std::vector<std::uint32_t> derived_;
+};
+
+}  // namespace loosen::grounding

@@ -1,0 +1,225 @@
+#include "loosen/grounding/space/table_operators.h"
+
+#include "loosen/core/lists.h"
+#include "loosen/grounding/instantiate/arithmetic.h"
+#include "loosen/grounding/space/table_windows.h"
+
+namespace loosen::grounding {
+namespace {
+
+using operators::Hold;
+using operators::Part;
+using operators::Touch;
+
+/// One touch for each atom and hold.
+void merge_touches(std::vector<Touch>& touches) {
+  std::ranges::sort(touches, {}, [](Touch touch) {
+    return std::pair<std::size_t, Hold>(touch.atom, touch.hold);
+  });
+  std::size_t kept = 0;
+  for (const Touch touch : touches) {
+    if (kept == 0 || touches[kept - 1].atom != touch.atom || touches[kept - 1].hold != touch.hold) {
+      touches[kept++] = touch;
+    } else if (touches[kept - 1].mode != touch.mode) {
+      touches[kept - 1].mode = Mode::exclusive;
+    }
+  }
+  touches.resize(kept);
+}
+
+bool is_plain(const operators::Stage& stage) {
+  const auto has_only_literals = [](const operators::Effect& effect) {
+    return effect.condition.is_trivial() && effect.updates.empty() && effect.costs.empty();
+  };
+  return stage.condition.formulas.empty() && std::ranges::all_of(stage.effects, has_only_literals);
+}
+
+class OperatorMaker {
+ public:
+  OperatorMaker(const GroundPlan& all, StepId step, Part part, TableFormulas& formulas)
+      : all_(all), step_(step), part_(part), action_(all.action(step)), formulas_(formulas) {}
+
+  std::optional<operators::Operator> make(Time preferred, Time epsilon) {
+    made_.call = {action_.schema, action_.arguments};
+    if (part_ == Part::end) made_.call.symbol += all_.syntax().actions.size();
+    made_.part = part_;
+    made_.cost = all_.model().total_cost || part_ == Part::end ? 0 : 1;
+    for (const parser::Phase phase : {parser::at_start, parser::over_all, parser::at_end}) {
+      if (has_stage(phase) && !add_stage(phase)) return std::nullopt;
+    }
+    if (!set_duration(preferred)) return std::nullopt;
+    std::optional<std::vector<operators::Window>> windows =
+        start_windows(all_, step_, made_.duration, epsilon, formulas_);
+    if (!windows) return std::nullopt;
+    if (part_ != Part::end) made_.windows = std::move(*windows);
+    if (action_.has_flags && part_ != Part::start) lower_flags();
+    if (std::ranges::all_of(made_.stages, is_plain)) made_.stages = {};
+    sort_unique(made_.needs);
+    sort_unique(made_.effects);
+    merge_touches(made_.touches);
+    return std::move(made_);
+  }
+
+ private:
+  /// Both parts test the `over all` condition. The start holds its atoms until the end is due, so a
+  /// step between them that changes one makes the end late.
+  [[nodiscard]] bool has_stage(parser::Phase phase) const {
+    if (phase == parser::at_start) return part_ != Part::end;
+    return action_.is_durative() && (phase == parser::over_all || part_ != Part::start);
+  }
+
+  /// For the next step of the action.
+  void lower_flags() {
+    operators::Effect lowering;
+    for (const GroundEffect& effect : action_.snaps[parser::at_start].effects) {
+      for (const Literal literal : effect.literals) {
+        if (all_.model().is_flag(atom_of(literal)))
+          lowering.literals.push_back(formulas_.literal(negation(literal)));
+      }
+    }
+    made_.stages.push_back({.effects = {std::move(lowering)}});
+    summarise_effects(made_.stages.back());
+  }
+
+  [[nodiscard]] Hold hold_of(parser::Phase phase) const {
+    if (!all_.is_temporal() || phase == parser::over_all) return Hold::throughout;
+    return phase == parser::at_start ? Hold::start : Hold::end;
+  }
+
+  bool add_stage(parser::Phase phase) {
+    const Snap& snap = action_.snaps[phase];
+    std::optional<operators::Condition> condition = formulas_.condition(snap.condition);
+    if (!condition || !add_needs(condition->literals)) return false;
+    for (const Atom atom : all_.reads(step_, phase))
+      made_.touches.push_back({atom, Mode::read, hold_of(phase)});
+    operators::Stage stage{std::move(*condition)};
+    for (const GroundEffect& effect : snap.effects) {
+      if (!add_effect(effect, hold_of(phase), stage)) return false;
+    }
+    summarise_effects(stage);
+    made_.stages.push_back(std::move(stage));
+    return true;
+  }
+
+  /// False if an earlier stage is sure to break one.
+  bool add_needs(const std::vector<Literal>& literals) {
+    for (const Literal literal : literals) {
+      if (std::ranges::count(made_.effects, negation(literal)) > 0) return false;
+      if (std::ranges::count(possible_, literal) == 0) made_.needs.push_back(literal);
+    }
+    return true;
+  }
+
+  /// Adds go after deletes, and a conditional effect leaves the opposite literal unsure.
+  void summarise_effects(const operators::Stage& stage) {
+    for (const bool adding : {false, true}) {
+      for (const operators::Effect& effect : stage.effects) {
+        for (const Literal literal : effect.literals) {
+          if (is_positive(literal) != adding) continue;
+          std::erase(made_.effects, negation(literal));
+          if (effect.condition.is_trivial()) made_.effects.push_back(literal);
+          possible_.push_back(literal);
+        }
+      }
+    }
+  }
+
+  bool add_effect(const GroundEffect& original, Hold hold, operators::Stage& stage) {
+    std::optional<operators::Condition> condition = formulas_.condition(original.condition);
+    if (!condition) return true;
+    operators::Effect effect{std::move(*condition)};
+    std::vector<Touch>& touches = effect.condition.is_trivial() ? made_.touches : effect.touches;
+    for (const Literal literal : original.literals) {
+      effect.literals.push_back(formulas_.literal(literal));
+      if (all_.model().is_flag(atom_of(literal))) continue;
+      touches.push_back({atom_of(literal), is_positive(literal) ? Mode::add : Mode::remove, hold});
+    }
+    for (const GroundUpdate& update : original.updates) {
+      if (!add_update(update, effect)) return false;
+      const bool commutes = is_additive(update.assignment);
+      if (!commutes || formulas_.fluent(update.fluent))
+        touches.push_back({update.fluent, commutes ? Mode::add : Mode::exclusive, hold});
+    }
+    stage.effects.push_back(std::move(effect));
+    return true;
+  }
+
+  /// False if it is sure to fail.
+  bool add_update(const GroundUpdate& update, operators::Effect& effect) {
+    const operators::ExpressionId value = formulas_.expression(update.value);
+    const std::optional<double> amount = formulas_.constant(value);
+    const bool is_sure = amount && effect.condition.is_trivial();
+    if (is_sure && std::isnan(*amount)) return false;
+    if (update.fluent == all_.model().total_cost && is_additive(update.assignment)) {
+      const bool rises = update.assignment == parser::Assignment::increase;
+      if (is_sure) made_.cost += rises ? *amount : -*amount;
+      if (!is_sure) effect.costs.push_back(rises ? value : formulas_.negated(value));
+    }
+    static_assert(static_cast<int>(operators::Update::Kind::scale_down) ==
+                  static_cast<int>(parser::Assignment::scale_down));
+    if (const std::optional<std::uint32_t> fluent = formulas_.fluent(update.fluent))
+      effect.updates.push_back(
+          {static_cast<operators::Update::Kind>(update.assignment), *fluent, value});
+    return true;
+  }
+
+  /// False if no duration is allowed.
+  bool set_duration(Time preferred) {
+    if (all_.is_temporal()) made_.duration = action_.is_durative() ? preferred : 0;
+    double least = 0;
+    double most = max_time_units;
+    bool is_fixed = true;
+    for (const GroundBound& bound : action_.duration) {
+      const operators::DurationBound& added = made_.bounds.emplace_back(
+          operators::DurationBound{.value = formulas_.expression(bound.value),
+                                   .is_lower = bound.comparator >= parser::Comparator::equal,
+                                   .is_upper = bound.comparator <= parser::Comparator::equal});
+      const std::optional<double> value = formulas_.constant(added.value);
+      is_fixed = is_fixed && value;
+      if (!value) continue;
+      if (std::isnan(*value)) return false;
+      const double margin = bound.comparator == parser::Comparator::less ||
+                                    bound.comparator == parser::Comparator::greater
+                                ? to_units(default_epsilon)
+                                : 0;
+      if (added.is_lower) least = std::max(least, *value + margin);
+      if (added.is_upper) most = std::min(most, *value - margin);
+    }
+    if (least > most) return false;
+    made_.duration = std::clamp(made_.duration, to_time(least), to_time(most));
+    if (is_fixed) made_.bounds = {};
+    return true;
+  }
+
+  const GroundPlan& all_;
+  StepId step_;
+  Part part_;
+  const GroundAction& action_;
+  TableFormulas& formulas_;
+  operators::Operator made_;
+  /// What the stages so far may have made true.
+  std::vector<Literal> possible_;
+};
+
+}  // namespace
+
+std::optional<operators::Operator> make_operator(const GroundPlan& all, StepId step, Part part,
+                                                 Time preferred, Time epsilon,
+                                                 TableFormulas& formulas) {
+  return OperatorMaker(all, step, part, formulas).make(preferred, epsilon);
+}
+
+void join_parts(operators::Operator& start, operators::Operator& end, operators::Table& table) {
+  // As the latest atom, it keeps the lists sorted.
+  const Atom running(table.atoms.size());
+  table.atoms.push_back({Model::flag_symbol});
+  table.initial.push_back(false);
+  start.running = end.running = running;
+  start.needs.push_back(negative(running));
+  start.effects.push_back(positive(running));
+  end.needs.push_back(positive(running));
+  end.effects.push_back(negative(running));
+  table.goal.literals.push_back(negative(running));
+}
+
+}  // namespace loosen::grounding

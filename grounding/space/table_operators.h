@@ -1,0 +1,17 @@
+#pragma once
+
+#include "loosen/grounding/space/table_formulas.h"
+
+namespace loosen::grounding {
+
+/// The operator for a step of `all` or a part of it, as far as the PDDL decides it. Nothing if it
+/// can never run. `preferred` is its duration where it has a choice.
+[[nodiscard]] std::optional<operators::Operator> make_operator(const GroundPlan& all, StepId step,
+                                                               operators::Part part, Time preferred,
+                                                               Time epsilon,
+                                                               TableFormulas& formulas);
+
+/// Ties the two parts of an action together by a new atom of the table.
+void join_parts(operators::Operator& start, operators::Operator& end, operators::Table& table);
+
+}  // namespace loosen::grounding

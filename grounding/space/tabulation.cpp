@@ -1,0 +1,258 @@
+#include "loosen/grounding/space/tabulation.h"
+
+#include <set>
+
+#include "loosen/core/errors.h"
+#include "loosen/core/lists.h"
+#include "loosen/grounding/compile/witness.h"
+#include "loosen/grounding/space/reachable_actions.h"
+#include "loosen/grounding/space/table_operators.h"
+#include "loosen/grounding/space/table_windows.h"
+
+namespace loosen::grounding {
+namespace {
+
+std::vector<Literal> literals_made(const Snap& snap) {
+  std::vector<Literal> made;
+  for (const GroundEffect& effect : snap.effects)
+    made.insert(made.end(), effect.literals.begin(), effect.literals.end());
+  return made;
+}
+
+/// By step.
+std::vector<bool> steps_to_split(const GroundPlan& all, Splitting splitting) {
+  std::vector<bool> splits(all.size());
+  if (splitting == Splitting::none) return splits;
+  // By literal: the first schema that needs it, and whether another does too.
+  std::vector<std::optional<std::uint32_t>> first_needer(2 * all.model().atoms.size());
+  std::vector<bool> has_more_needers(first_needer.size());
+  for (const StepId step : Ids<StepId>(all.size())) {
+    const GroundAction& action = all.action(step);
+    std::vector<Literal> needs;
+    for (const Snap& snap : action.snaps) append_conjuncts(all.model(), snap.condition, needs);
+    for (const Literal need : needs) {
+      if (!first_needer[need]) first_needer[need] = action.schema;
+      if (first_needer[need] != action.schema) has_more_needers[need] = true;
+    }
+  }
+  for (const StepId step : Ids<StepId>(all.size())) {
+    const GroundAction& action = all.action(step);
+    if (!action.is_durative()) continue;
+    const std::vector<Literal> at_end = literals_made(action.snaps[parser::at_end]);
+    const auto is_lent = [&](Literal literal) {
+      const bool is_needed = first_needer[literal].value_or(action.schema) != action.schema ||
+                             has_more_needers[literal];
+      return is_needed && std::ranges::count(at_end, negation(literal)) > 0;
+    };
+    splits[step] = splitting == Splitting::all ||
+                   std::ranges::any_of(literals_made(action.snaps[parser::at_start]), is_lent);
+  }
+  return splits;
+}
+
+/// Untyped domains say with static predicates of one argument what others say with types.
+std::vector<std::uint32_t> object_kinds(const parser::Syntax& syntax) {
+  std::vector<std::vector<std::uint32_t>> traits;
+  for (const auto& object : syntax.objects)
+    traits.emplace_back(object.types.begin(), object.types.end());
+  for (Tuple rest = syntax.initial; !rest.empty();) {
+    const parser::Symbol& symbol = syntax.symbols[rest.front()];
+    if (symbol.arity == 1 && !symbol.changes)
+      traits[rest[1]].push_back(syntax.types.size() + rest.front());
+    rest = rest.subspan(symbol.arity + 1);
+  }
+  std::map<std::vector<std::uint32_t>, std::uint32_t> numbers;
+  std::vector<std::uint32_t> kinds;
+  for (std::vector<std::uint32_t>& own : traits) {
+    sort_unique(own);
+    kinds.push_back(numbers.try_emplace(own, numbers.size()).first->second);
+  }
+  return kinds;
+}
+
+class Tabulation {
+ public:
+  Tabulation(const GroundPlan& input, const UserRules& rules, const ActionPlan& plan)
+      : input_(input), rules_(rules), plan_(plan) {}
+
+  operators::Table make(const TableScope& scope) {
+    table_.object_count = input_.syntax().objects.size();
+    table_.object_kinds = object_kinds(input_.syntax());
+    table_.is_temporal = input_.is_temporal();
+    table_.costs_are_durations =
+        !table_.is_temporal && rules_.has_durations(LoadOptions::Durations::cost);
+    const GroundPlan all = ground_all(scope);
+    const Task ruled = ruled_steps(all);
+    table_.epsilon = ruled.epsilon;
+    for (const Resource& resource : ruled.resources) table_.capacities.push_back(resource.capacity);
+    for (const AtomInfo& atom : ruled.atoms)
+      table_.is_numeric.push_back(atom.kind == AtomKind::fluent);
+
+    TableFormulas formulas(all, table_);
+    std::optional<operators::Condition> goal = formulas.condition(all.model().goal.condition);
+    // A timed fluent, which the table takes as constant, can put the goal out of its reach.
+    table_.goal = goal.value_or(operators::Condition{.formulas = {operators::false_formula}});
+    add_operators(all, ruled, steps_to_split(all, scope.splitting), formulas, scope);
+    formulas.finish();
+    return std::move(table_);
+  }
+
+ private:
+  /// The distinct actions of the plan, with what the plan file says of those that it has once.
+  std::vector<GroundStep> ground_seeds(GroundTask& task) {
+    std::map<ActionId, std::optional<std::size_t>> places;
+    for (const GroundStep& step : input_.steps()) {
+      if (!places.emplace(step.action, step.written).second) places[step.action].reset();
+    }
+    std::vector<GroundStep> seeds;
+    for (std::size_t step = 0; step < plan_.actions.size(); ++step) {
+      const GroundAction& action = input_.task().action(plan_.actions[step]);
+      const ActionId seed = task.ground(tuple_of({action.schema, action.arguments}));
+      // The task was empty, so its actions are numbered as the seeds are.
+      seed_of_step_.push_back(seed);
+      if (seed < seeds.size()) continue;
+      seeds.push_back({.action = seed, .written = places[plan_.actions[step]]});
+      preferred_.push_back(plan_.is_temporal ? plan_.durations[step] : default_epsilon);
+    }
+    return seeds;
+  }
+
+  /// A "plan" with a step for each action of the table. What they read, or the rules of derived
+  /// atoms, may go past a limit after the actions have fitted, and then fewer are tried.
+  GroundPlan ground_all(TableScope scope) {
+    constexpr std::size_t most_reads = 6'000'000;
+    constexpr std::size_t shrinking = 4;
+    for (;; scope.most_operators /= shrinking) {
+      seed_of_step_.clear();
+      preferred_.clear();
+      const std::shared_ptr<GroundTask> task = input_.task().afresh();
+      std::vector<GroundStep> steps = ground_seeds(*task);
+      task->complete();
+      const ReachableActions reached =
+          reachable_actions(*task, first_ids<ActionId>(steps.size()), scope);
+      table_.is_complete = table_.is_complete && reached.is_complete;
+      for (const ActionId action : reached.actions) {
+        // A durative step would turn the plan into a temporal one.
+        if (table_.is_temporal || !task->action(action).is_durative()) steps.push_back({action});
+      }
+      try {
+        return {task, std::move(steps), input_.origin(), input_.is_temporal(),
+                reached.actions.empty() ? SIZE_MAX : most_reads};
+      } catch (const LimitExceeded&) {
+        if (reached.actions.empty()) throw;
+        table_.is_complete = false;
+        scope.most_operators = reached.actions.size();
+      }
+    }
+  }
+
+  /// The steps with nothing but what the user's rules say of them.
+  [[nodiscard]] Task ruled_steps(const GroundPlan& all) const {
+    Task task = all.empty_task(rules_.epsilon);
+    task.steps.resize(all.size(), {.cost = 0});
+    std::vector<Warning> repeated;
+    if (!table_.is_temporal) rules_.set_durations(all, task, repeated);
+    rules_.constrain(all, task, repeated);
+    return task;
+  }
+
+  /// By step of `all`.
+  [[nodiscard]] std::vector<bool> usable_steps(const GroundPlan& all) const {
+    if (table_.is_temporal) return std::vector<bool>(all.size(), true);
+    std::set<std::uint32_t> unlisted_schemas;
+    const std::vector<bool> known_in_input = rules_.known_durations(input_);
+    for (const StepId step : Ids<StepId>(input_.size())) {
+      if (!known_in_input[step]) unlisted_schemas.insert(input_.action(step).schema);
+    }
+    std::vector<bool> usable = rules_.known_durations(all);
+    for (const StepId step : Ids<StepId>(all.size())) {
+      if (unlisted_schemas.contains(all.action(step).schema)) usable[step] = true;
+    }
+    return usable;
+  }
+
+  void apply_rules(const Step& ruled, operators::Operator& made) const {
+    if (!table_.is_temporal) made.duration = ruled.duration;
+    if (table_.costs_are_durations)
+      made.duration = to_time(std::clamp(made.cost, 0.0, max_time_units));
+    made.release = ruled.release;
+    made.deadline = ruled.deadline;
+    made.resources = ruled.resources;
+    for (const Access access : ruled.accesses) made.touches.push_back({access.atom, access.mode});
+  }
+
+  /// The operator of a whole step, or those of its start and its end; none if it cannot run.
+  std::vector<operators::Operator> operators_of(const GroundPlan& all, StepId step, bool splits,
+                                                TableFormulas& formulas) {
+    using operators::Part;
+    const Time preferred = step < preferred_.size() ? preferred_[step] : default_epsilon;
+    const auto make = [&](Part part) {
+      return make_operator(all, step, part, preferred, table_.epsilon, formulas);
+    };
+    std::vector<operators::Operator> made;
+    std::optional<operators::Operator> start = splits ? make(Part::start) : std::nullopt;
+    if (start && start->bounds.empty()) {
+      std::optional<operators::Operator> end = make(Part::end);
+      if (!end) return made;
+      join_parts(*start, *end, table_);
+      made.push_back(std::move(*start));
+      made.push_back(std::move(*end));
+    } else if (std::optional<operators::Operator> whole = make(Part::whole)) {
+      made.push_back(std::move(*whole));
+    }
+    return made;
+  }
+
+  void add_operators(const GroundPlan& all, const Task& ruled, const std::vector<bool>& splits,
+                     TableFormulas& formulas, const TableScope& scope) {
+    const std::vector<bool> usable = usable_steps(all);
+    // By the point of a seed.
+    std::vector<std::optional<operators::OperatorId>> at_point(2 * preferred_.size());
+    table_.operators.reserve(all.size());
+    for (const StepId step : Ids<StepId>(all.size())) {
+      const bool is_seed = step < preferred_.size();
+      if (!is_seed && scope.is_cancelled && scope.is_cancelled()) {
+        table_.is_complete = false;
+        break;
+      }
+      if (!usable[step] || (!is_seed && !windows_say_all(all, step, formulas))) continue;
+      for (operators::Operator& made : operators_of(all, step, splits[step], formulas)) {
+        const bool is_end = made.part == operators::Part::end;
+        if (table_.costs_are_durations && made.cost < 0) continue;
+        if (!is_end) apply_rules(ruled.steps[step], made);
+        if (is_seed)
+          at_point[is_end ? end_of(step) : start_of(step)].emplace(table_.operators.size());
+        table_.operators.push_back(std::move(made));
+      }
+    }
+    for (const Event event : plan_.trace) {
+      if (step_of(event.point) >= plan_.actions.size()) continue;
+      const StepId seed(seed_of_step_[step_of(event.point)]);
+      if (const auto id = at_point[is_start(event.point) ? start_of(seed) : end_of(seed)])
+        table_.plan.push_back(*id);
+    }
+  }
+
+  const GroundPlan& input_;
+  const UserRules& rules_;
+  const ActionPlan& plan_;
+  operators::Table table_;
+  std::vector<std::size_t> seed_of_step_;
+  /// By seed: its duration in the plan.
+  std::vector<Time> preferred_;
+};
+
+}  // namespace
+
+std::vector<std::uint32_t> tuple_of(const operators::Call& call) {
+  std::vector<std::uint32_t> tuple = call.arguments;
+  tuple.insert(tuple.begin(), call.symbol);
+  return tuple;
+}
+
+operators::Table make_table(const GroundPlan& input, const UserRules& rules, const ActionPlan& plan,
+                            const TableScope& scope) {
+  return Tabulation(input, rules, plan).make(scope);
+}
+
+}  // namespace loosen::grounding

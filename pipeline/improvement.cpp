@@ -1,0 +1,207 @@
+#include "loosen/pipeline/improvement.h"
+
+#include "loosen/core/tolerances.h"
+#include "loosen/grounding/load/changed_input.h"
+#include "loosen/grounding/load/pruned_input.h"
+#include "loosen/grounding/space/pddl_action_space.h"
+#include "loosen/pipeline/apply.h"
+#include "loosen/postprocess/improve.h"
+#include "loosen/postprocess/improve/tuning.h"
+
+namespace loosen::pipeline {
+namespace {
+
+using grounding::InputPlan;
+
+bool has_stored_constraints(const parser::PlanSyntax& written) {
+  const auto has_window = [](const parser::PlanStep& step) {
+    return step.release || step.deadline;
+  };
+  return !written.resources.empty() || !written.exclusions.empty() ||
+         !written.non_concurrent.empty() || std::ranges::any_of(written.steps, has_window);
+}
+
+class Improvement {
+ public:
+  Improvement(const Method& method, const InputPlan& input, const Options& options,
+              SearchOptions limits)
+      : method_(method),
+        reordering_(*find_method(method.minimizes == Objective::orderings ? "reorder-orderings"
+                                                                          : "reorder")),
+        input_(input),
+        detail_(options.detail),
+        limits_(std::move(limits)),
+        aim_{*method.minimizes, options.change == Change::arguments} {
+    for (const Step& step : input.task().steps) input_cost_ += step.cost;
+    for (const ReportStep& step : input.history.removed) input_cost_ += step.cost;
+    if (options.max_cost)
+      aim_.most_cost = input_cost_ + (*options.max_cost - 1) * std::abs(input_cost_);
+    if (!limits_.on_progress) return;
+    // A bound on one set of steps says nothing of another.
+    limits_.on_progress = [this, show = limits_.on_progress](const Progress& progress) {
+      if (progress.objective == aim_.objective) shown_ = std::min(shown_, progress.best);
+      show({aim_.objective, shown_, 0});
+    };
+  }
+
+  Report run() {
+    namespace tuned = tuning::improve;
+    reorder_input(limits_.share(tuned::first_reordering_share));
+    const bool is_settled = best_ && best_->optimality &&
+                            (best_->optimality->proved || best_->optimality->within_epsilon_gaps);
+    search();
+    if (!is_changed_ && !is_settled && !limits_.expired()) reorder_input(limits_);
+    if (!best_)
+      throw NoSchedule(
+          "with the input's steps, " + failure_ +
+          "\nNo plan with other steps was found that meets the constraints; there may be one.");
+    return finished(std::move(*best_));
+  }
+
+ private:
+  [[nodiscard]] double value_of(const Report& report) const {
+    const Metrics& metrics = report.metrics;
+    if (aim_.objective == Objective::makespan) return to_units(metrics.makespan);
+    return aim_.objective == Objective::cost ? metrics.cost
+                                             : static_cast<double>(metrics.ordered_pairs);
+  }
+
+  [[nodiscard]] static bool is_less(double cost, double other) {
+    return cost < other - tolerance::cost_noise * std::abs(other);
+  }
+
+  [[nodiscard]] bool is_better(const Report& report, const Report& other) const {
+    for (const auto& [own, rival] : {std::pair(value_of(report), value_of(other)),
+                                     std::pair(report.metrics.cost, other.metrics.cost)}) {
+      if (is_less(own, rival) || is_less(rival, own)) return own < rival;
+    }
+    return report.steps.size() < other.steps.size();
+  }
+
+  /// True if it is the best yet. Among equals the cheaper wins, then the shorter, then the earlier.
+  bool offer(Report report) {
+    if (is_less(aim_.most_cost, report.metrics.cost)) return false;
+    if (best_ && !is_better(report, *best_)) return false;
+    best_ = std::move(report);
+    return true;
+  }
+
+  void reorder_input(const SearchOptions& limits) {
+    try {
+      offer(apply(reordering_, input_, limits, detail_));
+      // A step's cost may depend on the order, and so rise in a reordering.
+      if (!best_ || is_less(input_cost_, best_->metrics.cost))
+        offer(apply(*find_method("prf"), input_, limits, detail_));
+    } catch (const NoSchedule& error) {
+      failure_ = error.what();
+    }
+  }
+
+  /// The input's steps in their best order so far.
+  [[nodiscard]] ActionPlan start() const {
+    ActionPlan plan = grounding::action_plan(input_);
+    if (!best_) return plan;
+    if (plan.is_temporal) {
+      Schedule starts;
+      std::vector<Time> durations;
+      for (const ReportStep& step : best_->steps) {
+        starts.push_back(step.start);
+        durations.push_back(step.duration);
+      }
+      return at_times(std::move(plan.actions), starts, std::move(durations));
+    }
+    plan.trace.clear();
+    for (const StepId step : best_->sequence) plan.trace.push_back({start_of(step)});
+    return plan;
+  }
+
+  void search() {
+    if (input_.ground.size() == 0 || limits_.expired()) return;
+    const auto space = grounding::make_action_space(input_.ground, input_.rules);
+    const Proposals proposals =
+        propose_improvements(*space, start(), aim_, limits_.share(tuning::improve::search_share));
+    // If the full rules reject the best, they will likely reject those just before it too.
+    bool is_accepted = false;
+    for (std::size_t back = 1; back <= proposals.plans.size() && !is_accepted; back *= 2)
+      is_accepted = try_proposal(proposals.plans[proposals.plans.size() - back]);
+    if (!proposals.obstacle.empty())
+      warnings_.push_back("no other steps were tried, since " + proposals.obstacle);
+    if (is_accepted || aim_.keeps_schemas ||
+        (proposals.obstacle.empty() && proposals.plans.empty()))
+      return;
+    try_steps([&] {
+      return without_redundant_steps(input_, limits_.share(tuning::time_share::first_attempt));
+    });
+  }
+
+  bool try_proposal(const std::function<Proposal()>& make) {
+    return try_steps([&] {
+      const Proposal proposal = make();
+      return grounding::changed_input(input_, proposal.plan, proposal.starts, aim_.keeps_schemas);
+    });
+  }
+
+  /// False if the full rules, the constraints or a limit rule these steps out.
+  bool try_steps(const std::function<InputPlan()>& make) {
+    try {
+      const InputPlan changed = make();
+      Report report = apply(reordering_, changed, limits_, detail_);
+      for (std::size_t step = 0; step < report.steps.size(); ++step) {
+        const auto was = changed.history.was.find(report.steps[step].number);
+        if (was != changed.history.was.end()) report.steps[step].was = was->second;
+        report.steps[step].added = !changed.ground.steps()[step].written;
+      }
+      if (offer(std::move(report))) is_changed_ = true;
+      return true;
+    } catch (const Error&) {
+      return false;
+    }
+  }
+
+  [[nodiscard]] Report finished(Report report) const {
+    report.method = method_.name;
+    report.optimality.reset();
+    report.pruning_proved.reset();
+    report.metrics.input_cost = input_cost_;
+    report.metrics.input_steps = input_.rules->written.steps.size();
+    report.warnings.insert(report.warnings.end(), warnings_.begin(), warnings_.end());
+    const bool has_new_steps = std::ranges::any_of(report.steps, &ReportStep::added);
+    if (has_new_steps && has_stored_constraints(input_.rules->written)) {
+      report.warnings.push_back(input_.ground.file() +
+                                " constrains steps by their ids, which binds no added step; "
+                                "--constraints and --non-concurrent do");
+    }
+    const grounding::UserRules& rules = *input_.rules;
+    if (rules.options.pairs_durations_with_windows && !input_.ground.is_temporal() &&
+        rules.knows_only_written_actions()) {
+      report.warnings.push_back(input_.ground.file() +
+                                " gives the durations of its own actions only, so no other was "
+                                "tried; --durations can give more");
+    }
+    return report;
+  }
+
+  const Method& method_;
+  const Method& reordering_;
+  const InputPlan& input_;
+  Detail detail_;
+  SearchOptions limits_;
+  improving::Aim aim_;
+  double input_cost_ = 0;
+  std::int64_t shown_ = never;
+
+  std::optional<Report> best_;
+  bool is_changed_ = false;
+  /// Why the input has no schedule.
+  std::string failure_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace
+
+Report improve(const Method& method, const InputPlan& input, const Options& options,
+               const SearchOptions& limits) {
+  return Improvement(method, input, options, limits).run();
+}
+
+}  // namespace loosen::pipeline

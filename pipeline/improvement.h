@@ -1,0 +1,15 @@
+#pragma once
+
+#include "loosen/grounding/load/input_plan.h"
+#include "loosen/pipeline/options.h"
+#include "loosen/postprocess/methods.h"
+
+namespace loosen::pipeline {
+
+/// Runs a method of `improve`: reorders the input, searches from there for a plan with other steps,
+/// reorders that, and gives the better of the two checked results. Throws NoSchedule if neither
+/// meets the constraints.
+[[nodiscard]] Report improve(const Method& method, const grounding::InputPlan& input,
+                             const Options& options, const SearchOptions& limits);
+
+}  // namespace loosen::pipeline

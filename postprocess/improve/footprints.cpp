@@ -1,0 +1,40 @@
+#include "loosen/postprocess/improve/footprints.h"
+
+#include "loosen/core/invariant.h"
+
+namespace loosen::improving {
+
+void Footprints::take(const Sequence& plan, Machine& machine) {
+  literals_.clear();
+  starts_.assign(1, 0);
+  State state = machine.initial();
+  for (const OperatorId id : plan) {
+    const Operator& op = machine.table()[id];
+    literals_.insert(literals_.end(), op.needs.begin(), op.needs.end());
+    if (!op.stages.empty()) {
+      const operators::Stage& start = op.stages.front();
+      machine.add_witness(state, {.formulas = start.condition.formulas}, literals_);
+      for (const operators::Effect& effect : start.effects)
+        machine.add_witness(state, effect.condition, literals_);
+    }
+    end_list();
+
+    const bool applies = machine.apply(id, state);
+    LOOSEN_ASSERT(applies);
+    const auto add_effects = [&](const std::vector<Literal>& literals) {
+      for (const Literal literal : literals) {
+        if (holds(state, literal) && std::ranges::count(op.needs, literal) == 0)
+          literals_.push_back(literal);
+      }
+    };
+    add_effects(op.effects);
+    for (const operators::Effect* effect : machine.outcome().fired) add_effects(effect->literals);
+    end_list();
+  }
+  machine.add_witness(state, machine.table().goal, literals_);
+  end_list();
+  end_list();
+  machine.work += literals_.size() / 2;
+}
+
+}  // namespace loosen::improving

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "loosen/postprocess/improve/catalogue.h"
+
+namespace loosen::improving {
+
+/// The literals that each step of a valid plan needs and makes true in its run. A last, further
+/// step needs the goal. Numbers are left out.
+class Footprints {
+ public:
+  void take(const Sequence& plan, Machine& machine);
+
+  [[nodiscard]] std::span<const Literal> needs(std::size_t step) const { return between(2 * step); }
+  /// Without those that it needs.
+  [[nodiscard]] std::span<const Literal> effects(std::size_t step) const {
+    return between(2 * step + 1);
+  }
+
+ private:
+  [[nodiscard]] std::span<const Literal> between(std::size_t list) const {
+    return {literals_.data() + starts_[list], literals_.data() + starts_[list + 1]};
+  }
+  void end_list() { starts_.push_back(literals_.size()); }
+
+  std::vector<Literal> literals_;
+  std::vector<std::uint32_t> starts_;
+};
+
+}  // namespace loosen::improving

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "loosen/postprocess/improve/workshop.h"
+#include "loosen/postprocess/search_options.h"
+
+namespace loosen::improving {
+
+/// The table's plan as a valid sequence: as it is, or else repaired. Nothing if that fails, as it
+/// does where steps have to overlap that the table has not split.
+[[nodiscard]] std::optional<Sequence> first_sequence(const Knowledge& knowledge, const Aim& aim,
+                                                     const SearchOptions& options);
+
+/// Anneals from a valid sequence on each thread, with all the moves, until time is up or nothing
+/// has improved for long. Gives the latest plans that were each the best so far, and the very best
+/// last. The first of all is `start`.
+[[nodiscard]] std::vector<Sequence> better_sequences(const Knowledge& knowledge, const Aim& aim,
+                                                     const Sequence& start,
+                                                     const SearchOptions& options);
+
+}  // namespace loosen::improving

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "loosen/postprocess/improve/moves.h"
+
+namespace loosen::improving {
+
+/// Learns which moves pay on this plan. Each gets a share of the work that grows with its recent
+/// gain for its work, and the one that is furthest behind its share goes next.
+class MoveChooser {
+ public:
+  explicit MoveChooser(std::size_t steps);
+
+  [[nodiscard]] const Move& next();
+  /// Of the move that `next` gave last.
+  void record(double gain, std::uint64_t work);
+
+ private:
+  struct Arm {
+    Move move;
+    /// Both fade as the move is used.
+    double gain = 0;
+    double work = 1;
+    /// Its work so far, each divided by its share then.
+    double clock = 0;
+  };
+
+  std::vector<Arm> arms_;
+  std::size_t last_ = 0;
+};
+
+}  // namespace loosen::improving

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <deque>
+
+#include "loosen/postprocess/improve/judge.h"
+#include "loosen/postprocess/improve/tuning.h"
+#include "loosen/postprocess/search/portfolio.h"
+
+namespace loosen::improving {
+
+struct Candidate {
+  Sequence plan;
+  Value value;
+};
+
+/// What the threads share.
+class Records : public search::Bounds {
+ public:
+  Records(Objective objective, const SearchOptions& options)
+      : Bounds(objective, options), counts_pairs_(objective == Objective::orderings) {}
+
+  void offer(const Candidate& candidate) {
+    const std::scoped_lock lock(mutex_);
+    const Value& value = candidate.value;
+    if (history_.empty() || value.score < lowest_.value.score) lowest_ = candidate;
+    if (!history_.empty() && !value.is_better_than(history_.back().value)) return;
+    history_.push_back(candidate);
+    // The older half thins out, so that some early plans stay.
+    constexpr std::size_t kept = tuning::improve::kept_plans;
+    if (history_.size() > kept)
+      history_.erase(history_.begin() + static_cast<std::ptrdiff_t>(1 + gains_ % (kept / 2)));
+    if (value.violation == 0) {
+      const double objective = std::min(value.objective, max_time_units);
+      upper_ = std::llround(counts_pairs_ ? objective : objective * time_unit);
+    }
+    ++gains_;
+  }
+
+  [[nodiscard]] std::size_t gains() const { return gains_; }
+
+  /// The plan with the lowest score, which need not be the best.
+  [[nodiscard]] Candidate lowest() {
+    const std::scoped_lock lock(mutex_);
+    return lowest_;
+  }
+
+  [[nodiscard]] std::vector<Sequence> plans() {
+    const std::scoped_lock lock(mutex_);
+    std::vector<Sequence> all;
+    for (const Candidate& candidate : history_) all.push_back(candidate.plan);
+    return all;
+  }
+
+ private:
+  bool counts_pairs_;
+  std::deque<Candidate> history_;
+  Candidate lowest_;
+  std::atomic<std::size_t> gains_{0};
+};
+
+}  // namespace loosen::improving

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "loosen/postprocess/search/tuning.h"
+
+/// The values that steer `improve`. None of them bears on validity. *Work* is `Machine::work`, of
+/// which a core does very roughly 10^8 a second.
+namespace loosen::tuning::improve {
+
+/// Shares of the time that is left at each stage.
+inline constexpr double first_reordering_share = 0.12;
+inline constexpr double search_share = 0.92;
+inline constexpr double grounding_share = 0.2;
+/// For each part of a task that is too large to ground whole, as a share of the whole search.
+inline constexpr double part_share = 0.12;
+/// Its table is this many times smaller than the largest.
+inline constexpr std::size_t part_divisor = 4;
+/// A part shrinks by the first factor if it does not fit, and grows by the second if it takes less
+/// than the share of its table.
+inline constexpr double part_shrinking = 2.5;
+inline constexpr double part_growth = 1.5;
+inline constexpr double small_part_share = 0.15;
+inline constexpr double fewest_part_steps = 3;
+/// For each object of a kind in a part's steps, it gets up to this many others.
+inline constexpr double most_spare_objects = 1;
+/// The search ends after this many parts in a row without a gain.
+inline constexpr std::size_t most_idle_parts = 20;
+
+/// A table of this size takes about 400 MB while it is built.
+inline constexpr std::size_t most_operators = 250'000;
+/// For the states of the searches, over all threads. A vector that grows may double it.
+inline constexpr std::size_t state_bytes = std::size_t{192} << 20U;
+/// Each thread has marks and lists for all rules and facts, so a large table gets fewer threads.
+inline constexpr std::size_t most_rules_of_all_threads = 4'000'000;
+/// Counting ordered pairs takes a bit for each.
+inline constexpr std::size_t most_steps_for_orderings = 5000;
+inline constexpr std::size_t most_steps_to_eliminate_everywhere = 150;
+/// Some earlier best plans are kept, in case the full rules reject one.
+inline constexpr std::size_t kept_plans = 32;
+
+/// The search ends after this much work without a gain: the factor, times the square of the
+/// steps, times this power of the operators. It waits at least some times as long as the last gain
+/// took.
+inline constexpr double patience_factor = 1500;
+inline constexpr double patience_power = 0.75;
+inline constexpr double patience_after_gain = 3;
+inline constexpr double least_patience = 2e5;
+inline constexpr std::uint64_t work_a_slice = 200'000;
+
+/// How often the starts of split actions are put off, before a late end counts as a violation.
+inline constexpr std::size_t most_delaying_rounds = 24;
+
+/// What the score of a plan adds to its makespan, so that it has a slope where that is flat: the
+/// root mean square of the times at which goals are reached, and the mean time that an agent works.
+inline constexpr double goal_time_weight = 0.5;
+inline constexpr double busy_time_weight = 0.3;
+/// What each step adds to the score, in mean prices.
+inline constexpr double step_weight = 0.01;
+/// A unit of lateness, or of cost above the limit, weighs this many units of the objective.
+inline constexpr double violation_weight = 8;
+
+/// Each episode of annealing cools from a temperature, in mean prices, to a share of it.
+inline constexpr Octaves temperature{0, 4};
+inline constexpr double final_temperature = 0.1;
+/// Its length in work is the factor times the square of the steps, within the limits.
+inline constexpr Octaves episode_factor{12, 3};
+inline constexpr double shortest_episode = 1e5;
+inline constexpr double longest_episode = 1e8;
+/// After so many episodes without a gain, all but one in so many start from a plan that is made
+/// afresh.
+inline constexpr std::size_t barren_episodes = 2;
+inline constexpr std::size_t unfresh_one_in = 3;
+/// Its search gets this much work, times the square of the steps.
+inline constexpr double fresh_work_factor = 3000;
+/// That grows after each failure and shrinks after each success, up to a limit.
+inline constexpr double fresh_growth = 1.5;
+inline constexpr double most_fresh_effort = 6;
+
+/// The move that has paid best of late gets this many times the work of one that has not.
+inline constexpr double best_move_share = 16;
+/// A gain that only makes up for an earlier loss counts this much.
+inline constexpr double recovery_weight = 0.02;
+inline constexpr std::uint64_t least_move_work = 50;
+/// Gains are forgotten over this much of a move's own work.
+inline constexpr double move_memory = 1e7;
+
+/// The share of a move's size that it uses, and of the plan that a shift or a substitution spans.
+inline constexpr Octaves size_share{0, 2};
+inline constexpr Octaves reach{0, 6};
+
+/// Searches that mend a plan. Most that succeed do so in a few expansions.
+inline constexpr Octaves repair_expansions{6, 4};
+inline constexpr Octaves repair_work{19, 6};
+inline constexpr std::size_t goal_expansion_factor = 4;
+inline constexpr std::size_t most_failed_repairs = 2;
+inline constexpr Octaves noise{0, 4};
+inline constexpr Octaves waiting_weight{0, 3};
+/// What is added to each price in a search, in mean prices, so that free steps are not endless.
+inline constexpr Octaves step_price{0, 5};
+
+/// Searches for a window. It may get dearer by one of these shares; a little below 0 means cheaper.
+inline constexpr std::array cost_slacks{-1e-4, -1e-4, 1e-4, 0.1};
+inline constexpr std::array other_slacks{-1e-4, 1e-4, 0.1, 0.4};
+inline constexpr Octaves greed{2.3, 2.3};
+inline constexpr Octaves trust{0, 1};
+inline constexpr std::size_t lookahead_one_in = 4;
+/// It gets at most this much work, times the square of the plan's steps.
+inline constexpr std::uint64_t window_work_factor = 10'000;
+
+/// The search for harmless steps, where only arguments may change.
+inline constexpr std::size_t padding_places = 4;
+inline constexpr std::size_t walks_a_place = 8;
+inline constexpr std::size_t paddings_a_place = 2;
+inline constexpr std::size_t longest_padding = 8;
+/// There, one move in so many starts from the plan without its redundant steps.
+inline constexpr std::size_t unpadded_one_in = 4;
+
+/// Every other episode leaves the padding until it has a record. Its score then has these prices,
+/// in the judge's scale, for each step that a schema lacks and for each that it has too many.
+inline constexpr Octaves padding_price{0.5, 2.5};
+inline constexpr double excess_price = 1;
+
+/// How many of the nearest positions are known for each.
+inline constexpr std::size_t most_near_positions = 256;
+inline constexpr Octaves placing_noise{2, 5};
+
+}  // namespace loosen::tuning::improve

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "loosen/postprocess/improve/focus.h"
+#include "loosen/postprocess/improve/study.h"
+
+namespace loosen::improving {
+
+/// A valid plan in which the steps from `begin` up to `end` are to be replaced.
+struct Window {
+  Sequence plan;
+  Position begin = 0;
+  Position end = 0;
+
+  [[nodiscard]] std::span<const OperatorId> before() const { return std::span(plan).first(begin); }
+  [[nodiscard]] std::span<const OperatorId> inside() const {
+    return std::span(plan).subspan(begin, end - begin);
+  }
+  [[nodiscard]] std::span<const OperatorId> after() const { return std::span(plan).subspan(end); }
+};
+
+/// About `size` steps that follow each other in time, or that are causally linked. The plan is put
+/// in an order in which they stand together, with all that must come between them (Siddiqui and
+/// Haslum 2015).
+[[nodiscard]] Window pick_window(Study& study, std::size_t size, Workshop& shop);
+
+/// The objects of the window's steps, and a few others like them. Unless it is narrow, at times all
+/// agents or all objects.
+void focus_on_window(const Window& window, bool is_narrow, Focus& focus, Workshop& shop);
+
+/// Walks back through a valid plan, and knows the literals that the steps behind it and the goal
+/// need. Numbers are left out.
+class Regression {
+ public:
+  /// It starts at the end.
+  Regression(const Sequence& plan, Workshop& shop);
+
+  void back_to(Position position);
+  [[nodiscard]] std::vector<Literal> literals() const;
+  /// The atoms that must be true, and those that must be false, laid out as in a state.
+  [[nodiscard]] const State& true_atoms() const { return atoms_[0]; }
+  [[nodiscard]] const State& false_atoms() const { return atoms_[1]; }
+
+ private:
+  void set(Literal literal, bool is_needed);
+
+  Footprints footprints_;
+  Position position_;
+  std::array<State, 2> atoms_;
+};
+
+}  // namespace loosen::improving
