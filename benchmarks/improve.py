@@ -1,0 +1,110 @@
+#!/usr/bin/env python3
+"""Measure what improve gains, by domain, against the input and the reference values of a folder.
+
+For the makespan, a ratio is to `best_makespan`, or else to `planner_makespan`, or else to what reorder gives. For the
+cost, it is to the input's. For the orderings, only arguments change, and the flex is set beside that of `mrr_pairs`
+on the plans that have it. The script exits 1 if a run fails, or VAL rejects a result.
+"""
+import argparse
+import json
+import statistics
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from corpus import Entry, argument_parser, read_corpus, run, val_accepts
+
+Result = dict[str, Any]
+
+
+@dataclass
+class Measure:
+    entry: Entry
+    value: float
+    reference: float
+    cost_ratio: float
+    seconds: float
+    fault: str
+
+
+def result_of(entry: Entry, options: argparse.Namespace, *command: str) -> Result:
+    limits = ["--threads", options.threads, "--time-limit", options.time_limit]
+    outcome = run(options.loosen, *command, *entry.files(), *limits, "--format", "json")
+    if outcome.returncode != 0:
+        sys.exit(f"{entry.name}: {outcome.stderr}")
+    result: Result = json.loads(outcome.stdout)
+    return result
+
+
+def val_fault(val: str, entry: Entry, result: Result) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        plan = Path(folder, "result.plan")
+        steps = sorted(result["steps"], key=lambda step: float(step["start"]))
+        plan.write_text("".join(f"{s['start']:.6f}: {s['action']} [{s['duration']:.6f}]\n" for s in steps))
+        if val_accepts(val, entry, plan, result["epsilon"]):
+            return ""
+        has_pddl_errors = "Errors:" in run(val, entry.domain, entry.problem, plan).stdout
+    return "VAL cannot read the task" if has_pddl_errors else "VAL rejects it"
+
+
+def measure(entry: Entry, options: argparse.Namespace) -> Measure:
+    change = "arguments" if options.minimize == "orderings" else "steps"
+    started = time.monotonic()
+    result = result_of(entry, options, "improve", "--minimize", options.minimize, "--change", change)
+    seconds = time.monotonic() - started
+    metrics = result["metrics"]
+    if options.minimize == "makespan":
+        value = metrics["makespan"]
+        reference = (entry.value("best_makespan") or entry.value("planner_makespan")
+                     or result_of(entry, options, "reorder")["metrics"]["makespan"])
+    elif options.minimize == "cost":
+        value, reference = metrics["cost"], metrics["input_cost"]
+    else:
+        value = metrics["flex"]
+        reference = 1 - float(entry.values["mrr_pairs"]) / (metrics["steps"] * (metrics["steps"] - 1) / 2)
+    fault = val_fault(options.val, entry, result) if options.val else ""
+    print(f"{entry.name} {value:.6g} {reference:.6g} {seconds:.2f} {fault}", *result["warnings"], flush=True)
+    return Measure(entry, value, reference, metrics["cost"] / metrics["input_cost"], seconds, fault)
+
+
+def print_table(groups: dict[str, list[Measure]], compares_flex: bool) -> None:
+    columns = "mean flex | reference" if compares_flex else "ratio | best ratio"
+    print(f"| domain | plans | {columns} | cost / input's | median seconds |\n|---|--:|--:|--:|--:|--:|")
+    for name, group in groups.items():
+        if compares_flex:
+            figures = statistics.mean(one.value for one in group), statistics.mean(one.reference for one in group)
+        else:
+            ratios = [one.value / one.reference for one in group]
+            figures = statistics.geometric_mean(ratios), min(ratios)
+        print(f"| {name} | {len(group)} | {figures[0]:.3f} | {figures[1]:.3f} | "
+              f"{statistics.geometric_mean(one.cost_ratio for one in group):.3f} | "
+              f"{statistics.median(one.seconds for one in group):.1f} |")
+
+
+def main() -> int:
+    parser = argument_parser(__doc__)
+    parser.add_argument("--minimize", default="makespan", choices=["makespan", "cost", "orderings"])
+    parser.add_argument("--kinds", default="strips,adl,numeric,temporal")
+    parser.add_argument("--time-limit", default="10")
+    parser.add_argument("--threads", default="2")
+    parser.add_argument("--jobs", type=int, default=1, help="runs at once")
+    options = parser.parse_args()
+    entries = read_corpus(options.corpus, tuple(options.kinds.split(",")), options.match)
+    if options.minimize == "orderings":
+        entries = [entry for entry in entries if entry.value("mrr_pairs") is not None]
+    with ThreadPoolExecutor(options.jobs) as pool:
+        measures = list(pool.map(lambda entry: measure(entry, options), entries))
+    groups: dict[str, list[Measure]] = defaultdict(list)
+    for one in measures:
+        groups[one.entry.name.split("/")[0]].append(one)
+    print_table(groups | {"all": measures}, options.minimize == "orderings")
+    return 1 if any(one.fault == "VAL rejects it" for one in measures) else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
