@@ -99,7 +99,7 @@ void RelaxedPlans::number_part(const operators::Condition& target) {
   std::vector<Fact> aims(target.literals.begin(), target.literals.end());
   for (const FormulaId formula : target.formulas) aims.push_back(relaxation_.fact_of(formula));
   sort_unique(aims);
-  std::ranges::stable_partition(aims, [&](Fact fact) {
+  std::stable_partition(aims.begin(), aims.end(), [&](Fact fact) {
     return !relaxation_.is_literal(fact) || !catalogue_.is_position(Literal(fact));
   });
   targets_.clear();
