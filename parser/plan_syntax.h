@@ -26,6 +26,8 @@ struct PlanStep {
   /// The earliest start and the latest end, if a JSON result has them.
   std::optional<double> release{};
   std::optional<double> deadline{};
+
+  [[nodiscard]] bool has_window() const { return release || deadline; }
 };
 
 /// Between two steps, by their place in `PlanSyntax::steps`.

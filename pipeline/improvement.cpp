@@ -14,11 +14,9 @@ namespace {
 using grounding::InputPlan;
 
 bool has_stored_constraints(const parser::PlanSyntax& written) {
-  const auto has_window = [](const parser::PlanStep& step) {
-    return step.release || step.deadline;
-  };
   return !written.resources.empty() || !written.exclusions.empty() ||
-         !written.non_concurrent.empty() || std::ranges::any_of(written.steps, has_window);
+         !written.non_concurrent.empty() ||
+         std::ranges::any_of(written.steps, &parser::PlanStep::has_window);
 }
 
 class Improvement {
@@ -49,6 +47,8 @@ class Improvement {
     reorder_input(limits_.share(tuned::first_reordering_share));
     const bool is_settled = best_ && best_->optimality &&
                             (best_->optimality->proved || best_->optimality->within_epsilon_gaps);
+    if (!is_settled && aim_.objective != Objective::cost)
+      aim_.least_early_gain = tuned::least_early_gain;
     search();
     if (!is_changed_ && !is_settled && !limits_.expired()) reorder_input(limits_);
     if (!best_)
@@ -115,20 +115,27 @@ class Improvement {
     return plan;
   }
 
+  /// Other steps have to be compiled and checked, which takes about as long as the input did.
+  [[nodiscard]] SearchOptions search_limits() const {
+    SearchOptions limits = limits_.share(tuning::improve::search_share);
+    limits.deadline = std::min(limits.deadline, limits_.deadline - input_.load_time);
+    return limits;
+  }
+
   void search() {
-    if (input_.ground.size() == 0 || limits_.expired()) return;
+    const SearchOptions limits = search_limits();
+    if (input_.ground.size() == 0 || limits.expired()) return;
     const auto space = grounding::make_action_space(input_.ground, input_.rules);
-    const Proposals proposals =
-        propose_improvements(*space, start(), aim_, limits_.share(tuning::improve::search_share));
-    // If the full rules reject the best, they will likely reject those just before it too.
-    bool is_accepted = false;
-    for (std::size_t back = 1; back <= proposals.plans.size() && !is_accepted; back *= 2)
-      is_accepted = try_proposal(proposals.plans[proposals.plans.size() - back]);
+    const Proposals proposals = propose_improvements(*space, start(), aim_, limits);
     if (!proposals.obstacle.empty())
       warnings_.push_back("no other steps were tried, since " + proposals.obstacle);
-    if (is_accepted || aim_.keeps_schemas ||
-        (proposals.obstacle.empty() && proposals.plans.empty()))
-      return;
+    // What is wrong with the best is likely wrong with those just before it too.
+    bool has_valid_one = false;
+    for (std::size_t back = 1; back <= proposals.plans.size(); back *= 2) {
+      has_valid_one |= try_proposal(proposals.plans[proposals.plans.size() - back]);
+      if (is_changed_ || (has_valid_one && limits_.expired())) return;
+    }
+    if (aim_.keeps_schemas || (proposals.obstacle.empty() && proposals.plans.empty())) return;
     try_steps([&] {
       return without_redundant_steps(input_, limits_.share(tuning::time_share::first_attempt));
     });

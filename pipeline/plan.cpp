@@ -49,8 +49,10 @@ Plan::Plan(grounding::InputPlan input)
     : input_(std::make_shared<const grounding::InputPlan>(std::move(input))) {}
 
 Plan Plan::load(const Inputs& inputs, const Options& options) {
+  const SearchOptions::Clock::time_point started = SearchOptions::Clock::now();
   grounding::InputPlan input = grounding::load_input(
       inputs.domain, inputs.problem, inputs.plan, pipeline::load_options(options, Durations::unit));
+  input.load_time = SearchOptions::Clock::now() - started;
   warn_of_unused_input(options, input);
   pipeline::announce(input.history.warnings, options);
   Plan plan(std::move(input));

@@ -60,6 +60,8 @@ void search_parts(ActionSpace& space, const ActionPlan& plan, const improving::A
     limits.deadline = std::min(options.deadline, SearchOptions::Clock::now() + time);
     return limits;
   };
+  const SearchOptions early = share_of_whole(tuned::early_share);
+  std::optional<double> early_target;
   for (std::size_t idle_parts = 0; idle_parts < tuned::most_idle_parts && !options.expired();) {
     const SearchOptions grounding = options.share(tuned::grounding_share);
     scope.should_stop = [&] { return grounding.expired(); };
@@ -86,6 +88,10 @@ void search_parts(ActionSpace& space, const ActionPlan& plan, const improving::A
           [&space, calls = calls_of(sequence, table)] { return proposal_of(calls, space); });
     }
     if (is_whole || found.back().empty()) break;
+    if (!early_target)
+      early_target = (1 - aim.least_early_gain) * value_of(knowledge, aim, *start).objective;
+    const bool is_slow = value_of(knowledge, aim, found.back()).objective > *early_target;
+    if (aim.least_early_gain > 0 && early.expired() && is_slow) break;
     idle_parts = found.size() > 1 ? 0 : idle_parts + 1;
     if (found.back() != table.plan) current = proposals.plans.back()().plan;
     scope.objects = parts.after(table, found.back(), scope.most_operators);

@@ -26,6 +26,12 @@ std::string place_of(const std::string& file, std::size_t line, std::size_t numb
   return place + ": step " + std::to_string(number) + " (" + call + ")";
 }
 
+std::size_t changed_arguments(Tuple ones, Tuple others) {
+  std::size_t changes = 0;
+  for (std::size_t i = 0; i < ones.size(); ++i) changes += ones[i] == others[i] ? 0 : 1;
+  return changes;
+}
+
 GroundPlan::GroundPlan(std::shared_ptr<GroundTask> task, std::vector<GroundStep> steps,
                        PlanOrigin origin, bool is_temporal, std::size_t most_reads)
     : task_(std::move(task)) {

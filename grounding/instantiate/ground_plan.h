@@ -23,6 +23,9 @@ struct PlanOrigin {
 [[nodiscard]] std::string place_of(const std::string& file, std::size_t line, std::size_t number,
                                    const std::string& call);
 
+/// The number of places in which two actions of one schema have different objects.
+[[nodiscard]] std::size_t changed_arguments(Tuple ones, Tuple others);
+
 /// A list of actions of a GroundTask, in no order, with what is true of just these steps: which
 /// atoms they can change, and so which of the atoms that they mention matter. A value: it never
 /// changes, and is cheap to copy.

@@ -64,10 +64,7 @@ class StepMatching {
       if (partners_[step] || (!keeps_schemas && 2 * most_changes > action.arguments.size()))
         continue;
       const auto is_alike = [&](StepId old) {
-        std::size_t changes = 0;
-        for (std::size_t i = 0; i < action.arguments.size(); ++i)
-          changes += action.arguments[i] == input_.action(old).arguments[i] ? 0 : 1;
-        return changes <= most_changes;
+        return changed_arguments(action.arguments, input_.action(old).arguments) <= most_changes;
       };
       std::list<StepId>& candidates = unmatched_[action.schema];
       const auto found = std::ranges::find_if(candidates, is_alike);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <variant>
 
 #include "loosen/core/temporal_plan.h"
@@ -46,6 +47,7 @@ struct InputPlan {
   /// As written, or else the earliest for its order.
   Schedule starts;
   History history;
+  std::chrono::steady_clock::duration load_time{};
 
   /// One of these two is null.
   [[nodiscard]] const ClassicalPlan* classical() const {

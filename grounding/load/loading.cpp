@@ -191,7 +191,7 @@ InputPlan load_written(const std::shared_ptr<const parser::Syntax>& syntax,
   append_warnings(written.warnings, false, history.warnings);
   const Time epsilon = options.epsilon.value_or(announced_epsilon(written));
   const auto has_window = [](const parser::PlanStep& step) {
-    return step.duration && (step.release || step.deadline);
+    return step.duration && step.has_window();
   };
   if (options.pairs_durations_with_windows && std::ranges::any_of(written.steps, has_window))
     options.durations = LoadOptions::Durations::as_written;

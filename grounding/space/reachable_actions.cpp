@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "loosen/core/errors.h"
+#include "loosen/grounding/space/relevance.h"
 
 namespace loosen::grounding {
 namespace {
@@ -36,16 +37,26 @@ Conjuncts needed_atoms(const parser::Syntax& syntax, const parser::Action& schem
   return later;
 }
 
+/// By slot. Parameters that nothing names make many actions that are all alike, so one object will
+/// do for them. The first still takes every object, since a side file may tell agents apart by it.
+std::vector<bool> idle_slots(const parser::Action& schema) {
+  std::vector<bool> is_idle = used_slots(schema);
+  is_idle.flip();
+  const auto first = std::find(is_idle.begin(), is_idle.end(), true);
+  if (first != is_idle.end()) *first = false;
+  return is_idle;
+}
+
 class Exploration {
  public:
   Exploration(GroundTask& task, const TableScope& scope)
       : task_(task),
         syntax_(task.syntax()),
         scope_(scope),
-        is_closed_(syntax_.actions.size()),
         by_symbol_(syntax_.symbols.size()),
         triggers_(syntax_.symbols.size()) {
     for (std::uint32_t schema = 0; schema < syntax_.actions.size(); ++schema) {
+      idle_slots_.push_back(idle_slots(syntax_.actions[schema]));
       needs_.push_back(needed_atoms(syntax_, syntax_.actions[schema]));
       for (std::size_t i = 0; i < needs_.back().size(); ++i)
         triggers_[needs_.back()[i]->symbol].push_back({schema, i});
@@ -54,7 +65,13 @@ class Exploration {
 
   ReachableActions run(std::span<const ActionId> seeds) {
     reach_initial_atoms();
-    for (const ActionId seed : seeds) reach_effects(seed);
+    std::vector<bool> has_seed(needs_.size());
+    for (const ActionId seed : seeds) {
+      has_seed[task_.action(seed).schema] = true;
+      reach_effects(seed);
+    }
+    is_closed_ = relevant_schemas(syntax_, std::move(has_seed));
+    is_closed_.flip();
     try {
       while (indexed_ < atoms_.size()) index_next_atom();
       for (std::uint32_t schema = 0; schema < needs_.size(); ++schema) start_join(schema);
@@ -221,19 +238,23 @@ class Exploration {
     bind(others);
   }
 
-  /// False to end the enumeration.
-  bool bind(std::span<const parser::Variable> parameters) {
+  void bind(std::span<const parser::Variable> parameters) {
     if (found_.actions.size() > crowded_at_) {
       is_closed_[schema_] = true;
       found_.is_complete = false;
     }
-    if (!may_go_on()) return false;
+    if (!may_go_on()) return;
     const auto next = parameters.first(std::min<std::size_t>(parameters.size(), 1));
     const parser::Formula& guard = syntax_.actions[schema_].conditions[parser::at_start];
-    return task_.instantiator().for_each_binding(next, guard, false, binding_, [&] {
-      if (next.empty()) ground_bound_action();
-      return next.empty() || !is_in_scope(binding_[next.front().slot]) ||
-             bind(parameters.subspan(1));
+    task_.instantiator().for_each_binding(next, guard, false, binding_, [&] {
+      if (next.empty()) {
+        ground_bound_action();
+        return true;
+      }
+      const std::uint32_t slot = next.front().slot;
+      if (!is_in_scope(binding_[slot])) return true;
+      bind(parameters.subspan(1));
+      return !idle_slots_[schema_][slot] && may_go_on();
     });
   }
 
@@ -263,6 +284,7 @@ class Exploration {
   const TableScope& scope_;
   /// By schema.
   std::vector<Conjuncts> needs_;
+  std::vector<std::vector<bool>> idle_slots_;
   std::vector<bool> is_closed_;
   /// In the order reached. Joins see the first `indexed_`.
   TupleTable atoms_;

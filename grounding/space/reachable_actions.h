@@ -11,9 +11,9 @@ struct ReachableActions {
   bool is_complete = true;
 };
 
-/// Grounds the actions that could apply if nothing were ever deleted, breadth first from the
-/// initial state and the effects of `seeds`. So if a limit cuts it short, those nearest to the
-/// seeds are there.
+/// Grounds the relevant actions (relevance.h) that could apply if nothing were ever deleted,
+/// breadth first from the initial state and the effects of `seeds`. So if a limit cuts it short,
+/// those nearest to the seeds are there.
 ///
 /// Each new atom is joined with the atoms before it, over the positive atoms in the outer
 /// conjunction of a schema's conditions (Helmert 2009). All else in a condition is taken as true,

@@ -64,23 +64,27 @@ std::optional<bool> TableFormulas::constant_value(Literal original) const {
   return is_timed(atom_of(original)) || model_.initial.holds[original] != 0;
 }
 
-std::optional<operators::Condition> TableFormulas::condition(Node node) {
+std::optional<operators::Condition> TableFormulas::condition(Node node, bool has_windows) {
   operators::Condition found;
-  if (!add_conjuncts(node, found)) return std::nullopt;
+  if (!add_conjuncts(node, has_windows, found)) return std::nullopt;
   sort_unique(found.literals);
   return found;
 }
 
-bool TableFormulas::add_conjuncts(Node node, operators::Condition& condition) {
+bool TableFormulas::add_conjuncts(Node node, bool has_windows, operators::Condition& condition) {
   const FormulaNode& original = model_.nodes[node];
   if (original.kind == NodeKind::all) {
-    return std::ranges::all_of(model_.children_of(original),
-                               [&](Node child) { return add_conjuncts(child, condition); });
+    return std::ranges::all_of(model_.children_of(original), [&](Node child) {
+      return add_conjuncts(child, has_windows, condition);
+    });
   }
   if (original.kind == NodeKind::literal && !constant_value(Literal(original.first))) {
     condition.literals.push_back(literal(Literal(original.first)));
     return true;
   }
+  if (original.kind == NodeKind::literal && has_windows &&
+      is_timed(atom_of(Literal(original.first))))
+    return true;
   const operators::FormulaId id = formula(node);
   if (table_.formulas[id].kind == operators::Formula::Kind::literal) {
     condition.literals.emplace_back(table_.formulas[id].subject);
@@ -95,6 +99,7 @@ operators::FormulaId TableFormulas::formula(Node node) {
   const FormulaNode& original = model_.nodes[node];
   switch (original.kind) {
     case NodeKind::literal: {
+      guesses_ += is_timed(atom_of(Literal(original.first))) ? 1 : 0;
       if (const std::optional<bool> value = constant_value(Literal(original.first)))
         return *value ? true_formula : false_formula;
       const auto subject = static_cast<std::uint32_t>(literal(Literal(original.first)));
@@ -151,6 +156,7 @@ operators::ExpressionId TableFormulas::expression(Quantity quantity) {
   const QuantityNode& node = model_.quantities[quantity];
   if (node.operation == Operation::duration) return add(operators::Expression{Kind::duration});
   if (node.operation == Operation::fluent) {
+    guesses_ += is_timed(*node.fluent) ? 1 : 0;
     if (const std::optional<std::uint32_t> number = fluent(*node.fluent))
       return add(operators::Expression{Kind::fluent, *number});
     return add(operators::Expression{.value = model_.initial.values[node.first].to_double()});

@@ -14,8 +14,10 @@ class TableFormulas {
 
   /// Of an atom that an action changes.
   [[nodiscard]] Literal literal(Literal original);
-  /// Nothing if it can never hold.
-  [[nodiscard]] std::optional<operators::Condition> condition(Node node);
+  /// Nothing if it can never hold. A step's own conditions have windows for their outer conjuncts.
+  [[nodiscard]] std::optional<operators::Condition> condition(Node node, bool has_windows = false);
+  /// How often a value had to be assumed for a timed literal or fluent that has no window.
+  [[nodiscard]] std::size_t guesses() const { return guesses_; }
   [[nodiscard]] operators::ExpressionId expression(Quantity quantity);
   [[nodiscard]] operators::ExpressionId negated(operators::ExpressionId id);
   /// Nothing if the fluent's value cannot matter.
@@ -31,7 +33,7 @@ class TableFormulas {
 
   void note_changes(const Snap& snap);
   [[nodiscard]] std::optional<bool> constant_value(Literal original) const;
-  [[nodiscard]] bool add_conjuncts(Node node, operators::Condition& condition);
+  [[nodiscard]] bool add_conjuncts(Node node, bool has_windows, operators::Condition& condition);
   [[nodiscard]] operators::FormulaId formula(Node node);
   [[nodiscard]] operators::FormulaId junction(const FormulaNode& node);
   [[nodiscard]] operators::FormulaId comparison(const FormulaNode& node);
@@ -48,6 +50,7 @@ class TableFormulas {
   std::vector<std::uint32_t> numbers_;
   /// By derived atom of the table: the model's.
   std::vector<std::uint32_t> derived_;
+  std::size_t guesses_ = 0;
 };
 
 }  // namespace loosen::grounding

@@ -88,7 +88,7 @@ class OperatorMaker {
 
   bool add_stage(parser::Phase phase) {
     const Snap& snap = action_.snaps[phase];
-    std::optional<operators::Condition> condition = formulas_.condition(snap.condition);
+    std::optional<operators::Condition> condition = formulas_.condition(snap.condition, true);
     if (!condition || !add_needs(condition->literals)) return false;
     for (const Atom atom : all_.reads(step_, phase))
       made_.touches.push_back({atom, Mode::read, hold_of(phase)});

@@ -61,18 +61,4 @@ std::optional<Windows> start_windows(const GroundPlan& all, StepId step, Time du
   return starts;
 }
 
-bool windows_say_all(const GroundPlan& all, StepId step, const TableFormulas& formulas) {
-  if (all.model().timed.empty()) return true;
-  const std::vector<Snap>& snaps = all.action(step).snaps;
-  for (std::size_t phase = 0; phase < snaps.size(); ++phase) {
-    std::vector<Literal> literals;
-    append_conjuncts(all.model(), snaps[phase].condition, literals);
-    for (const Atom atom : all.reads(step, static_cast<parser::Phase>(phase))) {
-      const auto is_of_atom = [&](Literal literal) { return atom_of(literal) == atom; };
-      if (formulas.is_timed(atom) && std::ranges::none_of(literals, is_of_atom)) return false;
-    }
-  }
-  return true;
-}
-
 }  // namespace loosen::grounding

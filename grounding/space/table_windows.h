@@ -9,9 +9,4 @@ namespace loosen::grounding {
 [[nodiscard]] std::optional<std::vector<operators::Window>> start_windows(
     const GroundPlan& all, StepId step, Time duration, Time epsilon, const TableFormulas& formulas);
 
-/// False if the step depends on a timed literal in a way that no window can express: in a
-/// disjunction, an effect's condition or a number.
-[[nodiscard]] bool windows_say_all(const GroundPlan& all, StepId step,
-                                   const TableFormulas& formulas);
-
 }  // namespace loosen::grounding

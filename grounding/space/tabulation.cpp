@@ -7,7 +7,6 @@
 #include "loosen/grounding/compile/witness.h"
 #include "loosen/grounding/space/reachable_actions.h"
 #include "loosen/grounding/space/table_operators.h"
-#include "loosen/grounding/space/table_windows.h"
 
 namespace loosen::grounding {
 namespace {
@@ -73,7 +72,9 @@ std::vector<std::uint32_t> object_kinds(const parser::Syntax& syntax) {
 class Tabulation {
  public:
   Tabulation(const GroundPlan& input, const UserRules& rules, const ActionPlan& plan)
-      : input_(input), rules_(rules), plan_(plan) {}
+      : input_(input), rules_(rules), plan_(plan) {
+    find_stored_windows();
+  }
 
   operators::Table make(const TableScope& scope) {
     table_.object_count = input_.syntax().objects.size();
@@ -181,6 +182,35 @@ class Tabulation {
     for (const Access access : ruled.accesses) made.touches.push_back({access.atom, access.mode});
   }
 
+  void find_stored_windows() {
+    // More would make a large table slow to build.
+    constexpr std::size_t most_a_schema = 200;
+    const std::vector<parser::PlanStep>& written = rules_.written.steps;
+    for (const StepId step : Ids<StepId>(input_.size())) {
+      const std::optional<std::size_t> place = input_.steps()[step].written;
+      if (!place || *place >= written.size() || !written[*place].has_window()) continue;
+      std::vector<StepId>& steps = with_stored_windows_[input_.action(step).schema];
+      if (steps.size() < most_a_schema) steps.push_back(step);
+    }
+  }
+
+  /// A step that only gets other objects keeps its id, and with it the release time and the
+  /// deadline that the plan file stores. So a new action is taken to have those of the step most
+  /// like it.
+  void inherit_window(operators::Operator& made) const {
+    const auto steps = with_stored_windows_.find(made.call.symbol);
+    if (steps == with_stored_windows_.end()) return;
+    const auto changes = [&](StepId step) {
+      return changed_arguments(made.call.arguments, input_.action(step).arguments);
+    };
+    const StepId nearest = std::ranges::min(steps->second, {}, changes);
+    if (2 * changes(nearest) > made.call.arguments.size()) return;
+    const parser::PlanStep& stored =
+        rules_.written.steps[input_.steps()[nearest].written.value_or(0)];
+    if (stored.release && made.release == 0) made.release = to_time(*stored.release);
+    if (stored.deadline && made.deadline == never) made.deadline = to_time(*stored.deadline);
+  }
+
   /// The operator of a whole step, or those of its start and its end; none if it cannot run.
   std::vector<operators::Operator> operators_of(const GroundPlan& all, StepId step, bool splits,
                                                 TableFormulas& formulas) {
@@ -215,11 +245,16 @@ class Tabulation {
         table_.is_complete = false;
         break;
       }
-      if (!usable[step] || (!is_seed && !windows_say_all(all, step, formulas))) continue;
-      for (operators::Operator& made : operators_of(all, step, splits[step], formulas)) {
+      if (!usable[step]) continue;
+      const std::size_t guesses = formulas.guesses();
+      std::vector<operators::Operator> parts = operators_of(all, step, splits[step], formulas);
+      // The full rules would reject most plans with such a step, and those would hide the others.
+      if (!is_seed && formulas.guesses() > guesses) continue;
+      for (operators::Operator& made : parts) {
         const bool is_end = made.part == operators::Part::end;
         if (table_.costs_are_durations && made.cost < 0) continue;
         if (!is_end) apply_rules(ruled.steps[step], made);
+        if (!is_end && !is_seed) inherit_window(made);
         if (is_seed)
           at_point[is_end ? end_of(step) : start_of(step)].emplace(table_.operators.size());
         table_.operators.push_back(std::move(made));
@@ -238,6 +273,8 @@ class Tabulation {
   const ActionPlan& plan_;
   operators::Table table_;
   std::vector<std::size_t> seed_of_step_;
+  /// By schema: steps of the input.
+  std::map<std::uint32_t, std::vector<StepId>> with_stored_windows_;
   /// By seed: its duration in the plan.
   std::vector<Time> preferred_;
 };

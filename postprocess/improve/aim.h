@@ -12,6 +12,8 @@ struct Aim {
   /// Every step keeps its action schema, and may only get other objects.
   bool keeps_schemas = false;
   double most_cost = HUGE_VAL;
+  /// A search in parts gives up early unless the objective has fallen by this share.
+  double least_early_gain = 0;
 };
 
 }  // namespace loosen::improving

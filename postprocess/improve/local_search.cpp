@@ -23,6 +23,13 @@ std::optional<Sequence> first_sequence(const Knowledge& knowledge, const Aim& ai
   return std::nullopt;
 }
 
+Value value_of(const Knowledge& knowledge, const Aim& aim, const Sequence& plan) {
+  Machine machine(knowledge.catalogue.table());
+  const std::optional<Value> value = Judge(knowledge.catalogue, aim, machine, plan).value_of(plan);
+  LOOSEN_ASSERT(value.has_value());
+  return *value;
+}
+
 std::vector<Sequence> better_sequences(const Knowledge& knowledge, const Aim& aim,
                                        const Sequence& start, const SearchOptions& options) {
   SearchOptions limits = options;
@@ -30,11 +37,7 @@ std::vector<Sequence> better_sequences(const Knowledge& knowledge, const Aim& ai
   limits.threads = std::clamp<std::size_t>(tuning::improve::most_rules_of_all_threads / size, 1,
                                            options.threads);
   Records records(aim.objective, limits);
-  Machine machine(knowledge.catalogue.table());
-  const std::optional<Value> value =
-      Judge(knowledge.catalogue, aim, machine, start).value_of(start);
-  LOOSEN_ASSERT(value.has_value());
-  records.offer({start, *value});
+  records.offer({start, value_of(knowledge, aim, start)});
   search::run_portfolio(
       records, [](const search::Yield&) {},
       [&](std::uint64_t seed) {

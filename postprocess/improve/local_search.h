@@ -10,6 +10,9 @@ namespace loosen::improving {
 [[nodiscard]] std::optional<Sequence> first_sequence(const Knowledge& knowledge, const Aim& aim,
                                                      const SearchOptions& options);
 
+/// Of a valid sequence.
+[[nodiscard]] Value value_of(const Knowledge& knowledge, const Aim& aim, const Sequence& plan);
+
 /// Anneals from a valid sequence on each thread, with all the moves, until time is up or nothing
 /// has improved for long. Gives the latest plans that were each the best so far, and the very best
 /// last. The first of all is `start`.

@@ -17,7 +17,10 @@ struct Candidate {
 class Records : public search::Bounds {
  public:
   Records(Objective objective, const SearchOptions& options)
-      : Bounds(objective, options), counts_pairs_(objective == Objective::orderings) {}
+      : Bounds(objective, options), counts_pairs_(objective == Objective::orderings) {
+    // A cost of 0 is no reason to stop, since steps may lower it.
+    if (objective == Objective::cost) lower_ = -never;
+  }
 
   void offer(const Candidate& candidate) {
     const std::scoped_lock lock(mutex_);
@@ -30,7 +33,7 @@ class Records : public search::Bounds {
     if (history_.size() > kept)
       history_.erase(history_.begin() + static_cast<std::ptrdiff_t>(1 + gains_ % (kept / 2)));
     if (value.violation == 0) {
-      const double objective = std::min(value.objective, max_time_units);
+      const double objective = std::clamp(value.objective, -max_time_units, max_time_units);
       upper_ = std::llround(counts_pairs_ ? objective : objective * time_unit);
     }
     ++gains_;

@@ -25,6 +25,10 @@ inline constexpr double small_part_share = 0.15;
 inline constexpr double fewest_part_steps = 3;
 /// For each object of a kind in a part's steps, it gets up to this many others.
 inline constexpr double most_spare_objects = 1;
+/// While the input's order may still improve, the parts must gain so much in this share of their
+/// time. Otherwise reordering gets the rest.
+inline constexpr double least_early_gain = 0.1;
+inline constexpr double early_share = 0.4;
 /// The search ends after this many parts in a row without a gain.
 inline constexpr std::size_t most_idle_parts = 20;
 

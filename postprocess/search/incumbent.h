@@ -48,13 +48,13 @@ class Bounds {
 
  protected:
   std::mutex mutex_;
+  std::atomic<std::int64_t> lower_{0};
   std::atomic<std::int64_t> upper_{never};
 
  private:
   Objective objective_;
   const SearchOptions& options_;
-  std::atomic<std::int64_t> lower_{0};
-  std::atomic<std::int64_t> enough_{-1};
+  std::atomic<std::int64_t> enough_{-never};
 };
 
 /// The best solution so far. Until one meets the constraints, it holds the nearest miss.

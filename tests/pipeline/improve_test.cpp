@@ -200,7 +200,9 @@ TEST_CASE("one action with countless bindings does not keep the others out") {
   for (int i = 0; i < 30; ++i) objects += fmt::format(" o{}", i);
   const grounding::LoadedPlan loaded = load(
       "(define (domain d) (:predicates (p) (q) (said ?a))"
-      "(:action say :parameters (?a ?b ?c ?d ?e ?f) :effect (said ?a))"
+      "(:action say :parameters (?a ?b ?c ?d ?e ?f) :precondition (not (q)) :effect (and (p) (said ?a) (said ?b) (said "
+      "?c)"
+      " (said ?d) (said ?e) (said ?f)))"
       "(:action go :effect (p)) (:action on :precondition (p) :effect (q)) (:action skip :effect (q)))",
       "(define (problem p) (:domain d) (:objects" + objects + ") (:init) (:goal (q)))", "(go) (on)");
   const auto space = grounding::make_action_space(loaded.internals().ground);
@@ -218,6 +220,37 @@ TEST_CASE("a step stays if it makes later ones cheaper") {
     (:action cook :effect (and (q) (increase (total-cost) 2))))",
                                   "(:init (= (fare) 20)) (:goal (and (p) (q)))", "(haggle) (ride) (dine)");
   CHECK(improved(inputs, {.minimize = Objective::cost}).metrics.cost == 4);
+}
+
+TEST_CASE("a cost may fall below 0") {
+  const Inputs inputs = inputs_of(R"((:predicates (sold)) (:functions (total-cost))
+    (:action sell :precondition (not (sold)) :effect (and (sold) (decrease (total-cost) 1)))
+    (:action auction :precondition (not (sold)) :effect (and (sold) (decrease (total-cost) 3))))",
+                                  "(:goal (sold))", "(sell)");
+  CHECK(improved(inputs, {.minimize = Objective::cost}).metrics.cost == -3);
+}
+
+TEST_CASE("a timed literal in a disjunction rules out only the actions that need it") {
+  const Inputs inputs =
+      inputs_of(R"((:constants lit dark) (:predicates (day) (lamp ?m) (done)) (:functions (time ?m))
+    (:durative-action walk :parameters () :duration (= ?duration 9) :condition (and) :effect (at end (done)))
+    (:durative-action ride :parameters (?m) :duration (= ?duration (time ?m))
+      :condition (at start (or (day) (lamp ?m))) :effect (at end (done))))",
+                "(:init (lamp lit) (= (time lit) 4) (= (time dark) 1) (at 20 (day))) (:goal (done))", "0: (walk) [9]");
+  CHECK(improved(inputs).metrics.makespan == to_time(4));
+}
+
+TEST_CASE("actions that nothing needs, and parameters that nothing names, take no room") {
+  const grounding::LoadedPlan loaded = load(
+      "(define (domain d) (:predicates (p) (q) (r) (said ?a))"
+      "(:action say :parameters (?a) :effect (said ?a)) (:action help :effect (r))"
+      "(:action go :parameters (?a ?b ?c) :precondition (r) :effect (q)) (:action on :effect (q)))",
+      "(define (problem p) (:domain d) (:objects a b c) (:init) (:goal (q)))", "(on)");
+  const auto space = grounding::make_action_space(loaded.internals().ground);
+  const operators::Table table = space->tabulate(grounding::action_plan(loaded.internals()), {.most_operators = 100});
+  std::string names;
+  for (const operators::Operator& op : table.operators) names += space->name(space->action_of(op.call));
+  CHECK(names == "(on)(help)(go a a a)(go b a a)(go c a a)");
 }
 
 TEST_CASE("a task that does not fit in a table is improved part by part") {

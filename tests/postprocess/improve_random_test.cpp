@@ -64,10 +64,15 @@ TEST_CASE("a table has the same short plans as its ADL and numeric task") {
 
     improving::Machine machine(table);
     for (const Names& steps : all_lists(task.ground_actions(), 2)) {
+      Names listed = steps;
+      std::erase_if(listed, [&](const std::string& step) { return !ids.contains(step); });
+      if (listed != steps) {
+        // What the table lacks, no plan needs.
+        if (is_plan(task, steps)) CHECK(is_plan(task, listed));
+        continue;
+      }
       improving::State state = machine.initial();
-      const auto applies = [&](const std::string& step) {
-        return ids.contains(step) && machine.apply(ids[step], state);
-      };
+      const auto applies = [&](const std::string& step) { return machine.apply(ids[step], state); };
       const bool solves = std::ranges::all_of(steps, applies) && machine.satisfies(state, table.goal);
       CHECK(solves == is_plan(task, steps));
       plans += solves ? 1 : 0;

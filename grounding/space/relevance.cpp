@@ -1,0 +1,89 @@
+#include "loosen/grounding/space/relevance.h"
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+namespace loosen::grounding {
+namespace {
+
+/// An equality is visited too, but has no symbol.
+using VisitUse = std::function<void(const parser::Application&, bool has_symbol)>;
+
+void for_each_read(const parser::Expression& expression, const VisitUse& visit) {
+  if (expression.operation == parser::Operation::fluent) visit(expression.fluent, true);
+  for (const parser::Expression& operand : expression.operands) for_each_read(operand, visit);
+}
+
+void for_each_read(const parser::Formula& formula, const VisitUse& visit) {
+  visit(formula.atom, formula.connective == parser::Connective::atom);
+  for (const parser::Formula& part : formula.parts) for_each_read(part, visit);
+  for (const parser::Expression& side : formula.sides) for_each_read(side, visit);
+}
+
+void for_each_read(const parser::Action& schema, const VisitUse& visit) {
+  for (const parser::Formula& condition : schema.conditions) for_each_read(condition, visit);
+  for (const parser::DurationBound& bound : schema.duration) for_each_read(bound.value, visit);
+  for (const parser::Effect& effect : schema.effects) {
+    for (const parser::Formula& condition : effect.conditions) for_each_read(condition, visit);
+    for (const parser::Update& update : effect.updates) for_each_read(update.value, visit);
+  }
+}
+
+std::vector<const parser::Application*> written_by(const parser::Action& schema) {
+  std::vector<const parser::Application*> written;
+  for (const parser::Effect& effect : schema.effects) {
+    for (const parser::Application& atom : effect.adds) written.push_back(&atom);
+    for (const parser::Application& atom : effect.deletes) written.push_back(&atom);
+    for (const parser::Update& update : effect.updates) written.push_back(&update.fluent);
+  }
+  return written;
+}
+
+/// A fluent that nothing reads must still get a value before it can be increased.
+bool assigns(const parser::Action& schema) {
+  return std::ranges::any_of(schema.effects, [](const parser::Effect& effect) {
+    return std::ranges::count(effect.updates, parser::Assignment::assign,
+                              &parser::Update::assignment) > 0;
+  });
+}
+
+}  // namespace
+
+std::vector<bool> relevant_schemas(const parser::Syntax& syntax, std::vector<bool> given) {
+  std::vector<bool> is_read(syntax.symbols.size());
+  bool has_grown = true;
+  const VisitUse note = [&](const parser::Application& use, bool has_symbol) {
+    if (!has_symbol || is_read[use.symbol]) return;
+    is_read[use.symbol] = true;
+    has_grown = true;
+  };
+  const auto matters = [&](const parser::Application* use) -> bool { return is_read[use->symbol]; };
+  for_each_read(syntax.goal, note);
+  while (std::exchange(has_grown, false)) {
+    for (const parser::Rule& rule : syntax.rules) {
+      if (is_read[rule.head]) for_each_read(rule.body, note);
+    }
+    for (std::size_t index = 0; index < given.size(); ++index) {
+      const parser::Action& schema = syntax.actions[index];
+      given[index] =
+          given[index] || assigns(schema) || std::ranges::any_of(written_by(schema), matters);
+      if (given[index]) for_each_read(schema, note);
+    }
+  }
+  return given;
+}
+
+std::vector<bool> used_slots(const parser::Action& schema) {
+  std::vector<bool> is_used(schema.slots);
+  const VisitUse note = [&](const parser::Application& use, bool) {
+    for (const parser::Term term : use.terms) {
+      if (term.is_variable) is_used[term.index] = true;
+    }
+  };
+  for_each_read(schema, note);
+  for (const parser::Application* use : written_by(schema)) note(*use, true);
+  return is_used;
+}
+
+}  // namespace loosen::grounding
