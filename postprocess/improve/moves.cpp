@@ -62,6 +62,8 @@ std::optional<Sequence> Mover::plan_afresh(std::size_t steps) {
     if (repair_.finish()) return repair_.plan();
   }
   focus_.breadth = Focus::Breadth::all;
+  const tuning::Octaves greed =
+      shop_.aim.keeps_schemas ? tuned::allowance_greed : tuned::fresh_greed;
   const double work = fresh_effort_ * tuned::fresh_work_factor * static_cast<double>(steps * steps);
   std::optional<Sequence> plan =
       search_.find({.start = shop_.machine.initial(),
@@ -69,8 +71,8 @@ std::optional<Sequence> Mover::plan_afresh(std::size_t steps) {
                     .focus = focus_,
                     .taste = taste,
                     .allowance = shop_.aim.keeps_schemas ? schemas_.left_by({}) : Allowance(),
-                    .greed = 2 * static_cast<float>(shop_.random.factor(tuned::greed)),
-                    .looks_ahead = shop_.random.coin(),
+                    .greed = static_cast<float>(shop_.random.factor(greed)),
+                    .looks_ahead = !shop_.aim.keeps_schemas && shop_.random.coin(),
                     .most_work = static_cast<std::uint64_t>(work)});
   fresh_effort_ *= plan ? 1 / tuned::fresh_growth : tuned::fresh_growth;
   fresh_effort_ = std::clamp(fresh_effort_, 1.0, tuned::most_fresh_effort);

@@ -81,6 +81,9 @@ inline constexpr double fresh_work_factor = 3000;
 /// That grows after each failure and shrinks after each success, up to a limit.
 inline constexpr double fresh_growth = 1.5;
 inline constexpr double most_fresh_effort = 6;
+/// A greedy search finds long plans, which an allowance of steps rules out.
+inline constexpr Octaves fresh_greed{3, 2.6};
+inline constexpr Octaves allowance_greed{1.2, 0.9};
 
 /// The move that has paid best of late gets this many times the work of one that has not.
 inline constexpr double best_move_share = 16;
