@@ -179,9 +179,20 @@ void split_typed_rows(std::vector<Row>& rows) {
   }
 }
 
+/// The row's first cell, if that has the form of an entry with a wildcard. Stars also decorate
+/// titles, as in "*** Times ***".
+std::optional<Call> leading_wildcard_entry(const Row& row) {
+  const std::string& text = row.front().text;
+  if (text.find('*') == std::string::npos) return std::nullopt;
+  const bool is_decoration =
+      text == "*" ? row.size() == 1 : text.starts_with('*') && text.ends_with('*');
+  return is_decoration ? std::nullopt : read_call(fold_case(text));
+}
+
 }  // namespace
 
-std::vector<TimedSelector> read_durations(const Source& source, const NameTable& actions) {
+std::vector<TimedSelector> read_durations(const Source& source, const NameTable& actions,
+                                          const std::function<bool(std::string_view)>& is_pattern) {
   Table table = read_table(source, true);
   std::erase_if(table.rows, [](const Row& row) { return row.front().text.starts_with(';'); });
   if (!find_columns(table.rows).named) split_typed_rows(table.rows);
@@ -189,7 +200,9 @@ std::vector<TimedSelector> read_durations(const Source& source, const NameTable&
   for (std::size_t title = 0; !columns.named && title < columns.first_row; ++title) {
     const Cell& cell = table.rows[title].front();
     const std::string text = fold_case(cell.text.substr(cell.text.starts_with('(') ? 1 : 0));
-    if (actions.find(text.substr(0, text.find_first_of(" ()"))))
+    const std::optional<Call> entry = leading_wildcard_entry(table.rows[title]);
+    if (actions.find(text.substr(0, text.find_first_of(" ()"))) ||
+        (entry && is_pattern && is_pattern(*entry)))
       source.fail(cell.place, "expected a number as the duration of this action");
   }
   // A second header row, of units, names no action.

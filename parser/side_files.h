@@ -1,13 +1,15 @@
 #pragma once
 
+#include <functional>
+
 #include "loosen/parser/plan_syntax.h"
 #include "loosen/parser/source.h"
 #include "loosen/parser/words.h"
 
 namespace loosen::parser {
 
-/// An action in a side file: every step of a schema (`drive`), or one ground action (`(drive t1 a
-/// b)`).
+/// An entry of a side file, without its brackets: a schema (`drive`), a ground action
+/// (`drive t1 a b`), a pattern (`drive t1 * *`), an object or a type. Only the task tells which.
 struct Selector {
   Call call;
   std::size_t line = 0;
@@ -31,9 +33,11 @@ struct ConstraintRules {
 };
 
 /// A table of action and duration, with or without a header or a title above it.
-/// A row that starts with one of `actions` is never taken for either.
-[[nodiscard]] std::vector<TimedSelector> read_durations(const Source& source,
-                                                        const NameTable& actions = {});
+/// A row that starts with one of `actions` is never taken for either. Nor is one that starts with
+/// an entry that has a wildcard, if `is_pattern` says that it can match.
+[[nodiscard]] std::vector<TimedSelector> read_durations(
+    const Source& source, const NameTable& actions = {},
+    const std::function<bool(std::string_view)>& is_pattern = {});
 
 /// One group of actions a line.
 [[nodiscard]] std::vector<std::vector<Selector>> read_non_concurrent(const Source& source);

@@ -1,20 +1,44 @@
 #include "loosen/grounding/load/side_rules.h"
 
 #include <set>
+#include <unordered_set>
 
 #include "loosen/core/lists.h"
-#include "loosen/parser/step_line.h"
+#include "loosen/grounding/load/specificity.h"
 
 namespace loosen::grounding {
 namespace {
 
 using parser::in_quotes;
+using parser::TimedSelector;
 
-std::string_view schema_of(std::string_view call) {
-  return call.substr(0, call.find(' '));
+/// A file that was written for another task would bury every other message.
+constexpr std::size_t most_reported_entries = 20;
+
+std::string ambiguity_of(const ArgumentPattern& argument) {
+  const std::string word(argument.word);
+  return " takes " + in_quotes(word) + " as the object, but it is also a type; write " +
+         in_quotes("object=" + word) + " or " + in_quotes("type=" + word);
 }
-bool is_ground(const parser::Selector& selector) {
-  return schema_of(selector.call) != selector.call;
+
+/// Leaves one entry for each text, with the value that `pick` chooses. A file with a line for each
+/// step repeats an action as often as the plan does, and would take their product to match.
+template <class Pick>
+std::vector<TimedSelector> distinct_entries(const std::vector<TimedSelector>& entries,
+                                            const std::string& file, const Pick& pick) {
+  std::vector<TimedSelector> distinct;
+  std::unordered_map<std::string_view, std::size_t> places;
+  for (const TimedSelector& entry : entries) {
+    if (entry.value > max_time_units) {
+      throw parser::Unsupported(file + ":" + std::to_string(entry.selector.line) +
+                                ": the time is past the limit of 10^12");
+    }
+    const auto [known, is_new] = places.try_emplace(entry.selector.call, distinct.size());
+    if (is_new) distinct.push_back(entry);
+    double& value = distinct[known->second].value;
+    value = pick(value, entry.value);
+  }
+  return distinct;
 }
 
 }  // namespace
@@ -24,65 +48,96 @@ SideRules::SideRules(const GroundPlan& plan, std::string file, std::vector<std::
     : plan_(plan),
       file_(std::move(file)),
       warnings_(warnings),
-      expects_other_steps_(expects_other_steps) {
-  for (const StepId step : Ids<StepId>(plan.size())) {
-    const std::string_view call = plan.action(step).call;
-    steps_[call].push_back(step);
-    if (schema_of(call) != call) steps_[schema_of(call)].push_back(step);
-  }
+      expects_other_steps_(expects_other_steps),
+      patterns_(plan.syntax()),
+      matcher_(plan) {}
+
+std::string SideRules::place(const parser::Selector& selector) const {
+  return file_ + ":" + std::to_string(selector.line) + ": " + in_quotes(selector.call);
 }
 
-std::span<const StepId> SideRules::matching(const parser::Selector& selector) {
-  constexpr std::size_t most_reported = 20;
-  if (const auto found = steps_.find(selector.call); found != steps_.end()) return found->second;
-  const parser::Syntax& syntax = plan_.syntax();
-  const std::string_view schema = schema_of(selector.call);
-  const bool is_schema = syntax.action_names.find(schema).has_value();
-  if (expects_other_steps_ && is_schema &&
-      (!is_ground(selector) || plan_.task().has_action(selector.call)))
-    return {};
-  if (++unmatched_ > most_reported) {
-    if (unmatched_ == most_reported + 1)
-      warnings_.push_back(file_ + ": more entries match no step");
-    return {};
-  }
-  const std::string cause =
-      is_schema ? " matches no step of the plan"
-                : " matches no action of the domain" + syntax.action_names.suggest(schema);
-  warnings_.push_back(file_ + ":" + std::to_string(selector.line) + ": " +
-                      in_quotes(selector.call) + cause);
-  return {};
+template <class Cause>
+void SideRules::warn(const parser::Selector& selector, const Cause& cause) {
+  if (faulty_entries_ < most_reported_entries) warnings_.push_back(place(selector) + cause());
+  if (faulty_entries_ == most_reported_entries)
+    warnings_.push_back(file_ + ": more entries match no step");
+  ++faulty_entries_;
 }
 
-template <class Pick>
-std::vector<std::optional<Time>> SideRules::values(
-    const std::vector<parser::TimedSelector>& entries, const Pick& pick) {
-  std::vector<std::optional<Time>> general(plan_.size());
-  std::vector<std::optional<Time>> specific(plan_.size());
-  for (const parser::TimedSelector& entry : entries) {
-    if (entry.value > max_time_units) {
-      throw parser::Unsupported(file_ + ":" + std::to_string(entry.selector.line) +
-                                ": the time is past the limit of 10^12");
-    }
-    const Time time = to_time(entry.value);
-    for (const StepId step : matching(entry.selector)) {
-      std::optional<Time>& value = (is_ground(entry.selector) ? specific : general)[step];
-      value = pick(value.value_or(time), time);
+MatchedEntry SideRules::match(const parser::Selector& selector) {
+  StepPattern pattern = patterns_.read(selector.call);
+  std::vector<StepId> steps = matcher_.matching(pattern);
+  const bool is_stray = steps.empty() && !(expects_other_steps_ && patterns_.fits_task(pattern));
+  if (is_stray) warn(selector, [&] { return patterns_.why_unmatched(pattern); });
+  // In a ground action, as in a plan, a name is an object.
+  if (!pattern.is_ground()) {
+    for (const ArgumentPattern& argument : pattern.demands()) {
+      if (argument.is_ambiguous) warn(selector, [&] { return ambiguity_of(argument); });
     }
   }
-  for (std::size_t step = 0; step < specific.size(); ++step) {
-    if (!specific[step]) specific[step] = general[step];
-  }
-  return specific;
+  return {std::move(pattern), std::move(steps)};
 }
 
-void SideRules::set_durations(const std::vector<parser::TimedSelector>& entries, Task& task) {
-  const std::vector<std::optional<Time>> durations =
-      values(entries, [](Time first, Time) { return first; });
+std::vector<std::vector<const TimedSelector*>> SideRules::winners(
+    const std::vector<TimedSelector>& entries) {
+  std::vector<StepPattern> patterns;
+  std::vector<Specificity> highest(plan_.size());
+  std::vector<std::vector<const TimedSelector*>> best(plan_.size());
+  for (const TimedSelector& entry : entries) {
+    MatchedEntry matched = match(entry.selector);
+    const Specificity specificity = specificity_of(matched.pattern);
+    patterns.push_back(std::move(matched.pattern));
+    for (const StepId step : matched.steps) {
+      if (specificity < highest[step]) continue;
+      if (highest[step] < specificity) best[step].clear();
+      highest[step] = specificity;
+      best[step].push_back(&entry);
+    }
+  }
+  const auto pattern_of = [&](const TimedSelector* entry) -> const StepPattern& {
+    return patterns[entry - entries.data()];
+  };
+  for (std::vector<const TimedSelector*>& tied : best) {
+    if (tied.size() < 2) continue;
+    const std::vector<const TimedSelector*> rivals = tied;
+    std::erase_if(tied, [&](const TimedSelector* entry) {
+      return std::ranges::any_of(rivals, [&](const TimedSelector* rival) {
+        return is_special_case(pattern_of(rival), pattern_of(entry), patterns_.sets());
+      });
+    });
+    // Globs and types together can beat each other in a circle, which settles nothing.
+    if (tied.empty()) tied = rivals;
+  }
+  return best;
+}
+
+std::vector<TimedSelector> SideRules::read_durations(const parser::Source& table) {
+  const auto is_pattern = [&](std::string_view call) {
+    return patterns_.fits_task(patterns_.read(call));
+  };
+  // The reader refuses two durations for one text.
+  return distinct_entries(parser::read_durations(table, plan_.syntax().action_names, is_pattern),
+                          file_, [](double first, double) { return first; });
+}
+
+void SideRules::set_durations(const parser::Source& table, Task& task) {
+  const std::vector<TimedSelector> entries = read_durations(table);
+  const std::vector<std::vector<const TimedSelector*>> best = winners(entries);
   std::set<std::string_view> missing;
   for (const StepId step : task.step_ids()) {
-    if (!durations[step]) missing.insert(schema_of(plan_.action(step).call));
-    task.steps[step].duration = durations[step].value_or(task.steps[step].duration);
+    if (best[step].empty()) {
+      missing.insert(plan_.syntax().actions[plan_.action(step).schema].name);
+      continue;
+    }
+    const TimedSelector& first = *best[step].front();
+    for (const TimedSelector* rival : best[step]) {
+      if (rival->value == first.value) continue;
+      throw parser::InputError(place(rival->selector) + " and " + in_quotes(first.selector.call) +
+                               " on line " + std::to_string(first.selector.line) +
+                               " are equally specific, and give " + plan_.name(step) +
+                               " different durations; expected a more specific entry for it");
+    }
+    task.steps[step].duration = to_time(first.value);
   }
   std::string names;
   for (const std::string_view schema : missing)
@@ -91,10 +146,10 @@ void SideRules::set_durations(const std::vector<parser::TimedSelector>& entries,
     warnings_.push_back(file_ + " has no duration for some steps of " + names + "; they last 1");
 }
 
-std::vector<bool> SideRules::listed(const std::vector<parser::TimedSelector>& entries) {
+std::vector<bool> SideRules::listed(const parser::Source& table) {
   std::vector<bool> is_listed(plan_.size());
-  for (const parser::TimedSelector& entry : entries) {
-    for (const StepId step : matching(entry.selector)) is_listed[step] = true;
+  for (const TimedSelector& entry : read_durations(table)) {
+    for (const StepId step : match(entry.selector).steps) is_listed[step] = true;
   }
   return is_listed;
 }
@@ -102,34 +157,52 @@ std::vector<bool> SideRules::listed(const std::vector<parser::TimedSelector>& en
 void SideRules::forbid_overlaps(const std::vector<std::vector<parser::Selector>>& groups,
                                 Task& task) {
   if (groups.empty()) warnings_.push_back(file_ + " holds no entry");
+  const std::string base_name = file_.substr(file_.rfind('/') + 1);
   for (const std::vector<parser::Selector>& group : groups) {
-    std::vector<std::vector<StepId>> sides;
-    for (const parser::Selector& selector : group) {
-      const std::span<const StepId> steps = matching(selector);
-      sides.emplace_back(steps.begin(), steps.end());
-    }
-    if (sides.size() == 1) sides.resize(2, std::vector(sides.front()));
-    task.forbid_overlap(
-        sides, file_.substr(file_.rfind('/') + 1) + ":" + std::to_string(group.front().line));
+    std::vector<MatchedEntry> line;
+    for (const parser::Selector& selector : group) line.push_back(match(selector));
+    const std::string name = base_name + ":" + std::to_string(group.front().line);
+    forbid_overlaps_of_line(plan_, std::move(line), name, task);
   }
+}
+
+void SideRules::add_resource(const parser::ResourceRule& rule, Task& task) {
+  std::unordered_set<std::string_view> seen;
+  for (const parser::Selector& selector : rule.users) {
+    if (!seen.insert(selector.call).second) continue;
+    const MatchedEntry user = match(selector);
+    // Its writer may expect a resource for each object, and would get one for all.
+    if (!user.pattern.variables().empty()) {
+      warn(selector, [] {
+        return " is ignored: a resource takes no variable; write '*' to share it among all objects";
+      });
+      continue;
+    }
+    for (const StepId step : user.steps)
+      task.steps[step].resources.push_back(task.resources.size());
+  }
+  task.resources.push_back({rule.name, rule.capacity});
 }
 
 void SideRules::constrain(const parser::ConstraintRules& rules, Task& task) {
   if (rules.releases.empty() && rules.deadlines.empty() && rules.resources.empty())
     warnings_.push_back(file_ + " holds no entry");
-  const auto releases = values(rules.releases, [](Time a, Time b) { return std::max(a, b); });
-  const auto deadlines = values(rules.deadlines, [](Time a, Time b) { return std::min(a, b); });
-  for (const StepId step : task.step_ids()) {
-    task.steps[step].release = releases[step].value_or(0);
-    task.steps[step].deadline = deadlines[step].value_or(never);
+  const std::vector<TimedSelector> release_entries =
+      distinct_entries(rules.releases, file_, [](double a, double b) { return std::max(a, b); });
+  const std::vector<TimedSelector> deadline_entries =
+      distinct_entries(rules.deadlines, file_, [](double a, double b) { return std::min(a, b); });
+  const std::vector<std::vector<const TimedSelector*>> releases = winners(release_entries);
+  const std::vector<std::vector<const TimedSelector*>> deadlines = winners(deadline_entries);
+  for (const StepId id : task.step_ids()) {
+    Step& step = task.steps[id];
+    step.release = 0;
+    for (const TimedSelector* entry : releases[id])
+      step.release = std::max(step.release, to_time(entry->value));
+    step.deadline = never;
+    for (const TimedSelector* entry : deadlines[id])
+      step.deadline = std::min(step.deadline, to_time(entry->value));
   }
-  for (const parser::ResourceRule& rule : rules.resources) {
-    for (const parser::Selector& selector : rule.users) {
-      for (const StepId step : matching(selector))
-        task.steps[step].resources.push_back(task.resources.size());
-    }
-    task.resources.push_back({rule.name, rule.capacity});
-  }
+  for (const parser::ResourceRule& rule : rules.resources) add_resource(rule, task);
   for (Step& step : task.steps) sort_unique(step.resources);
 }
 

@@ -77,8 +77,7 @@ void UserRules::set_durations(const GroundPlan& plan, Task& task,
                               std::vector<Warning>& warnings) const {
   if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
     std::vector<std::string> texts;
-    SideRules(plan, table->name(), texts, options.expects_other_steps)
-        .set_durations(parser::read_durations(*table, plan.syntax().action_names), task);
+    SideRules(plan, table->name(), texts, options.expects_other_steps).set_durations(*table, task);
     append_warnings(texts, false, warnings);
   }
   if (has_durations(LoadOptions::Durations::cost)) set_cost_durations(plan, task);
@@ -98,8 +97,7 @@ std::vector<bool> UserRules::known_durations(const GroundPlan& plan) const {
   std::vector<bool> known(plan.size(), true);
   if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
     std::vector<std::string> repeated;
-    known = SideRules(plan, table->name(), repeated, options.expects_other_steps)
-                .listed(parser::read_durations(*table, plan.syntax().action_names));
+    known = SideRules(plan, table->name(), repeated, options.expects_other_steps).listed(*table);
   }
   if (knows_only_written_actions()) {
     const std::vector<std::optional<std::size_t>> places = written_places(plan, written);
