@@ -160,7 +160,14 @@ void SideRules::forbid_overlaps(const std::vector<std::vector<parser::Selector>>
   const std::string base_name = file_.substr(file_.rfind('/') + 1);
   for (const std::vector<parser::Selector>& group : groups) {
     std::vector<MatchedEntry> line;
-    for (const parser::Selector& selector : group) line.push_back(match(selector));
+    for (const parser::Selector& selector : group) {
+      if (line.empty() && selector.call == "*" && &selector != &group.back()) {
+        warn(selector,
+             [] { return " may be a bullet, and is ignored; for every step, put it last"; });
+        continue;
+      }
+      line.push_back(match(selector));
+    }
     const std::string name = base_name + ":" + std::to_string(group.front().line);
     forbid_overlaps_of_line(plan_, std::move(line), name, task);
   }

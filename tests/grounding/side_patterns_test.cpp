@@ -134,6 +134,9 @@ TEST_CASE("a type alone keeps each object's steps apart, and beside others is on
   CHECK(fleet_apart("van send_*") == StepPairs{"34", "35"});
   CHECK(fleet_apart("(drive truck * *)") == StepPairs{"12"});
   CHECK(fleet_apart("rest *").size() == 6);
+  const auto bulleted = fleet({.non_concurrent = Source("apart.txt", "* rest load")});
+  CHECK(pairs_apart(bulleted) == StepPairs{"67"});
+  check_has(bulleted.warnings().at(0), {"apart.txt:1", "bullet"});
 }
 
 TEST_CASE("a line with variables holds for each binding") {
