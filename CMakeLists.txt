@@ -11,14 +11,14 @@ set(LOOSEN_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,un
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 
-foreach(folder core parser grounding postprocess pipeline output)
+foreach(folder core parser grounding postprocess pipeline dispatch output)
   add_subdirectory(${folder})
 endforeach()
 
 add_library(loosen_library INTERFACE)
 add_library(loosen::loosen ALIAS loosen_library)
 set_target_properties(loosen_library PROPERTIES EXPORT_NAME loosen)
-target_link_libraries(loosen_library INTERFACE loosen_pipeline loosen_output)
+target_link_libraries(loosen_library INTERFACE loosen_pipeline loosen_dispatch loosen_output)
 
 add_subdirectory(cli)
 

@@ -11,8 +11,8 @@ namespace loosen::cli {
 namespace {
 
 constexpr std::array commands{&deorder_command,  &reorder_command,  &improve_command,
-                              &schedule_command, &validate_command, &compare_command,
-                              &bench_command};
+                              &schedule_command, &validate_command, &dispatch_command,
+                              &compare_command,  &bench_command};
 
 std::string overview() {
   constexpr std::size_t column = 12;
@@ -42,7 +42,7 @@ ExitCode print(const std::string& text) {
   return ExitCode::success;
 }
 
-ExitCode dispatch(std::vector<std::string> words, bool is_bench_child) {
+ExitCode run_command(std::vector<std::string> words, bool is_bench_child) {
   if (words.empty()) throw UsageError("expected a command\n\n" + overview());
   if (words[0] == "--version" || words[0] == "-V") return print("loosen " LOOSEN_VERSION "\n");
   if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
@@ -71,7 +71,7 @@ ExitCode dispatch(std::vector<std::string> words, bool is_bench_child) {
 ExitCode run(const std::vector<std::string>& words) {
   const bool is_bench_child = !words.empty() && words.front() == bench::child_flag;
   try {
-    return dispatch({words.begin() + (is_bench_child ? 1 : 0), words.end()}, is_bench_child);
+    return run_command({words.begin() + (is_bench_child ? 1 : 0), words.end()}, is_bench_child);
   } catch (const std::exception&) {
     const Failure failure = current_failure();
     if (is_bench_child) {

@@ -21,6 +21,7 @@ extern const Command reorder_command;
 extern const Command improve_command;
 extern const Command schedule_command;
 extern const Command validate_command;
+extern const Command dispatch_command;
 extern const Command compare_command;
 extern const Command bench_command;
 

@@ -25,6 +25,8 @@ Failure failure_of(const std::exception_ptr& thrown) {
     return {ExitCode::unsupported, "unsupported", error.what()};
   } catch (const LimitExceeded& error) {
     return {ExitCode::unsupported, "unsupported", error.what()};
+  } catch (const output::Inexpressible& error) {
+    return {ExitCode::unsupported, "unsupported", error.what()};
   } catch (const Error& error) {
     return {ExitCode::bad_input, "error", error.what()};
   } catch (const std::bad_alloc&) {

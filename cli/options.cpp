@@ -59,19 +59,19 @@ std::string_view objective_name(Objective objective) {
 
 std::vector<std::string_view> format_names() {
   std::vector<std::string_view> names;
-  for (const output::Format& format : output::formats()) names.push_back(format.name);
+  for (const output::Format& format : output::all_formats()) names.push_back(format.name);
   return names;
 }
 
 const output::Format& chosen_format(const Arguments& arguments) {
   if (const auto named = arguments.choice("format", format_names()))
-    return output::formats()[*named];
+    return output::all_formats()[*named];
   const std::string path = parser::fold_case(arguments.text("output").value_or(""));
-  for (const output::Format& format : output::formats()) {
+  for (const output::Format& format : output::all_formats()) {
     if (path.ends_with(format.extension) || path.ends_with("." + std::string(format.name)))
       return format;
   }
-  return output::formats().front();
+  return output::all_formats().front();
 }
 
 void warn_of_extension(const Arguments& arguments, std::string_view format,
@@ -110,10 +110,12 @@ std::vector<Option> input_options() {
        "How long instantaneous actions last: 1 (default), their cost, as the plan says, or as a "
        "table of action and "
        "duration says"},
-      {"non-concurrent", "FILE", "Actions that must not overlap, one group a line"},
+      {"non-concurrent", "FILE",
+       "Steps that must not overlap, one group a line: actions, patterns such as (drive t1 * *), "
+       "objects or types. With a type alone, each of its objects does one thing at a time"},
       {"constraints", "FILE",
        "Lines of 'release ACTION TIME', 'deadline ACTION TIME' and 'resource NAME CAPACITY "
-       "ACTION...'"},
+       "ACTION...'. An action may be a pattern, an object or a type"},
       {"epsilon", "E", "The least time between dependent points (default 0.001)"},
       {"strict", "", "Make every warning an error, with exit code 2"},
   };

@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/loosen)
 install(TARGETS loosen)
 install(TARGETS loosen_library loosen_core loosen_parser loosen_grounding loosen_postprocess loosen_pipeline
-                loosen_output EXPORT loosenTargets)
+                loosen_dispatch loosen_output EXPORT loosenTargets)
 
 # The public headers, and those that they need. A header that is listed here has to keep its path and its meaning.
 function(loosen_install_headers folder)
@@ -25,6 +25,8 @@ loosen_install_headers(postprocess
   reorder_makespan schedule search_options vpc)
 loosen_install_headers(pipeline
   commands options plan)
+loosen_install_headers(dispatch
+  dispatcher)
 loosen_install_headers(output
   comparison escape formats page plot run_row scores table wording)
 

@@ -2,6 +2,7 @@
 
 #include "loosen/core/block_tree.h"
 #include "loosen/core/concurrency.h"
+#include "loosen/core/delay.h"
 #include "loosen/core/execution.h"
 #include "loosen/core/linearisations.h"
 #include "loosen/core/report_parts.h"
@@ -87,6 +88,7 @@ Report describe(const Solution& solution, std::string method, Detail detail) {
 
   add_step_orderings(plan, report);
   add_conflicts(plan, report);
+  report.delay = delay_of(report);
   if (detail != Detail::annotated) add_full_detail(plan, report);
   return report;
 }

@@ -74,6 +74,25 @@ struct Exclusion {
   ReasonKind kind = ReasonKind::conflicts;
 };
 
+/// How long a step may really take.
+struct Room {
+  StepId step;
+  Time shortest = 0;
+  Time longest = never;
+
+  friend bool operator==(const Room&, const Room&) = default;
+};
+
+/// What is left of a result when its steps take more or less time than planned. An executor chooses
+/// starts and not ends. If it starts them as `Dispatcher` does, the execution is valid as long as
+/// all the steps of `rooms` keep within theirs, whatever the others take.
+struct Delay {
+  /// Sorted by step.
+  std::vector<Room> rooms;
+
+  [[nodiscard]] bool is_safe() const { return rooms.empty(); }
+};
+
 struct Metrics {
   double cost = 0;
   std::uint64_t ordered_pairs = 0;
@@ -147,6 +166,8 @@ struct Report {
   /// Groups of points that must happen at the same time. Orderings form a cycle only within such a
   /// group.
   std::vector<std::vector<StepPoint>> coincident{};
+  /// Empty only in a stored result that does not say.
+  std::optional<Delay> delay{};
 
   [[nodiscard]] double cost_saved() const {
     return std::accumulate(removed.begin(), removed.end(), 0.0,

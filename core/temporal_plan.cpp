@@ -4,6 +4,7 @@
 #include <map>
 #include <tuple>
 
+#include "loosen/core/delay.h"
 #include "loosen/core/execution.h"
 #include "loosen/core/point_network.h"
 #include "loosen/core/report_parts.h"
@@ -103,6 +104,7 @@ class LinkReduction {
 
 Reason reason_for(const Task& task, const Link& link) {
   if (link.kind == ReasonKind::resource) return {link.kind, task.resources[link.subject].name};
+  if (link.kind == ReasonKind::given) return {link.kind};
   return spelled_out(task.atoms, {link.kind, link.subject});
 }
 
@@ -212,6 +214,7 @@ Report describe(const TemporalPlan& plan, const TemporalSolution& solution, std:
   report.metrics.flex = flex(report.metrics.ordered_pairs, plan.steps.size());
   report.metrics.overlap_share =
       flex(report.metrics.ordered_pairs + report.non_concurrent.size(), plan.steps.size());
+  report.delay = delay_of(report);
   return report;
 }
 

@@ -61,11 +61,16 @@ std::vector<std::string> shared_constraints(const Report& report) {
   return lines;
 }
 
-std::string window_text(const ReportStep& step) {
+std::string window_text(const Report& report, StepId id) {
   std::string text;
-  if (step.release > 0) text = "release " + format_time(step.release);
-  if (step.deadline == never) return text;
-  return text + (text.empty() ? "" : "; ") + "deadline " + format_time(step.deadline);
+  const auto add = [&](const std::string& part) { text += text.empty() ? part : "; " + part; };
+  const ReportStep& step = report.steps[id];
+  if (step.release > 0) add("release " + format_time(step.release));
+  if (step.deadline != never) add("deadline " + format_time(step.deadline));
+  if (!report.delay) return text;
+  const auto room = std::ranges::lower_bound(report.delay->rooms, id, {}, &Room::step);
+  if (room != report.delay->rooms.end() && room->step == id) add(room_text(*room));
+  return text;
 }
 
 std::string ordering_label(const Report& report, const Ordering& ordering) {
@@ -90,7 +95,7 @@ void StepAnnotations::append(StepId id, std::string& text) const {
   text += step.is_critical() ? "critical" : "slack " + format_time(step.slack);
   if (step.added) text += "; added";
   if (!step.was.empty()) text += "; was " + one_line(step.was);
-  if (const std::string window = window_text(step); !window.empty()) text += "; " + window;
+  if (const std::string window = window_text(report_, id); !window.empty()) text += "; " + window;
   for (const Ordering* ordering : incoming_[id]) {
     text += "; ";
     text += relation_text(*ordering);

@@ -13,8 +13,8 @@ namespace loosen::output {
 /// that coincide, and the gap that orderings have unless they state one.
 [[nodiscard]] std::vector<std::string> shared_constraints(const Report& report);
 
-/// Such as "release 7; deadline 9"; empty if the step has neither.
-[[nodiscard]] std::string window_text(const ReportStep& step);
+/// Such as "release 7; deadline 9; may last up to 2"; empty if nothing limits the step's times.
+[[nodiscard]] std::string window_text(const Report& report, StepId id);
 
 /// The reasons, and the gap unless it is the usual one.
 [[nodiscard]] std::string ordering_label(const Report& report, const Ordering& ordering);

@@ -28,7 +28,8 @@ void append_nodes(const Report& report, const BlockTree& tree, BlockTree::Node p
     if (step.added) label += "\nadded";
     if (!step.was.empty()) label += "\nwas " + step.was;
     label += "\n" + format_time(step.start) + " to " + format_time(step.start + step.duration);
-    if (const std::string window = window_text(step); !window.empty()) label += "\n" + window;
+    if (const std::string window = window_text(report, StepId(node)); !window.empty())
+      label += "\n" + window;
     text += "  " + node_name(report, StepId(node)) + " [label=" + dot_string(label);
     text += step.is_critical() ? ", color=\"#c2410c\", penwidth=2];\n" : "];\n";
   }

@@ -3,17 +3,28 @@
 #include <array>
 
 namespace loosen::output {
+namespace {
+
+constexpr std::size_t executor_formats = 2;
+constexpr std::array format_table{
+    Format{"plan", ".plan", Detail::annotated, to_timed_plan},
+    Format{"json", ".json", Detail::full, to_json},
+    Format{"sequence", ".seq", Detail::annotated, to_sequence},
+    Format{"dot", ".dot", Detail::full, to_dot},
+    Format{"svg", ".svg", Detail::annotated, to_svg},
+    Format{"html", ".htm", Detail::with_objects, to_html},
+    Format{"bt", ".xml", Detail::annotated, to_behavior_tree},
+    Format{"popf", ".popf", Detail::annotated, to_popf},
+};
+
+}  // namespace
 
 std::span<const Format> formats() {
-  static constexpr std::array table{
-      Format{"plan", ".plan", Detail::annotated, to_timed_plan},
-      Format{"json", ".json", Detail::full, to_json},
-      Format{"sequence", ".seq", Detail::annotated, to_sequence},
-      Format{"dot", ".dot", Detail::full, to_dot},
-      Format{"svg", ".svg", Detail::annotated, to_svg},
-      Format{"html", ".htm", Detail::with_objects, to_html},
-  };
-  return table;
+  return all_formats().first(format_table.size() - executor_formats);
+}
+
+std::span<const Format> all_formats() {
+  return format_table;
 }
 
 }  // namespace loosen::output

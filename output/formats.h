@@ -13,6 +13,11 @@ struct UnreadableResult : Error {
   using Error::Error;
 };
 
+/// The format cannot hold this result. The message says why.
+struct Inexpressible : Error {
+  using Error::Error;
+};
+
 /// The IPC's timed format, sorted by start, with every annotation in a comment.
 [[nodiscard]] std::string to_timed_plan(const Report& report);
 /// One linearisation as a sequential IPC plan. A temporal plan keeps its times, without comments.
@@ -29,6 +34,11 @@ struct UnreadableResult : Error {
 /// One page that works offline: the figures, a Gantt chart and the ordering graph.
 [[nodiscard]] std::string to_html(const Report& report);
 
+/// The timed plan as POPF prints it, for ROSPlan and PlanSys2. It holds only the times.
+[[nodiscard]] std::string to_popf(const Report& report);
+/// A tree for BehaviorTree.CPP 4; see docs/execution.md. Throws Inexpressible.
+[[nodiscard]] std::string to_behavior_tree(const Report& report);
+
 struct Format {
   std::string_view name;
   std::string_view extension;
@@ -37,6 +47,9 @@ struct Format {
   std::string (*write)(const Report&);
 };
 
+/// Those that hold any result, with its annotations.
 [[nodiscard]] std::span<const Format> formats();
+/// Those, and then the formats for other executors.
+[[nodiscard]] std::span<const Format> all_formats();
 
 }  // namespace loosen::output

@@ -59,6 +59,7 @@ class JsonWriter {
     field("critical_path", ids(report_.critical_path));
     list("warnings", report_.warnings,
          [&](const std::string& warning) { add(json_string(warning)); });
+    if (report_.delay) write_delay(*report_.delay);
     write_metrics();
     if (report_.optimality) write_optimality(*report_.optimality);
     add("\n}\n");
@@ -131,6 +132,17 @@ class JsonWriter {
     add("{\"name\": ", json_string(resource.name));
     add(", \"capacity\": ", std::to_string(resource.capacity));
     add(", \"steps\": ", ids(resource.steps), "}");
+  }
+
+  void write_delay(const Delay& delay) {
+    field("delay", delay.is_safe() ? R"({"safe": true)" : R"({"safe": false)");
+    add(", \"steps\": [");
+    for (const Room& room : delay.rooms) {
+      add(&room == delay.rooms.data() ? "\n    " : ",\n    ", "{\"id\": ", id(room.step));
+      add(", \"shortest\": ", format_time(room.shortest));
+      add(", \"longest\": ", room.longest == never ? "null" : format_time(room.longest), "}");
+    }
+    add(delay.is_safe() ? "]}" : "\n  ]}");
   }
 
   void write_optimality(const Optimality& optimality) {

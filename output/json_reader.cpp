@@ -21,6 +21,7 @@ class ResultReader {
     try {
       read_steps();
       read_constraints();
+      read_delay();
       read_metrics();
       read_optimality();
       set_sequence();
@@ -211,6 +212,18 @@ class ResultReader {
     report_.conflicts = report_.exclusions;
     for (const Arc pair : report_.non_concurrent)
       report_.conflicts.push_back({.exclusive = {pair.before, pair.after}});
+  }
+
+  void read_delay() {
+    section_ = "delay";
+    if (!root_.contains("delay")) return;
+    std::vector<Room>& rooms = report_.delay.emplace().rooms;
+    for (const Json& entry : root_["delay"].at("steps").get_ref<const Json::array_t&>()) {
+      const Json& longest = entry.at("longest");
+      rooms.push_back({step(entry.at("id")), time(entry.at("shortest")),
+                       longest.is_null() ? never : time(longest)});
+    }
+    stable_sort_by(rooms, [](const Room& room) { return room.step; });
   }
 
   void read_metrics() {

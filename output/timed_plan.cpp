@@ -46,8 +46,9 @@ std::string to_timed_plan(const Report& report) {
 
 std::string to_sequence(const Report& report) {
   std::string text = header(report);
-  for (const ReportStep& step : report.steps) {
-    const std::string window = window_text(step);
+  for (const StepId id : Ids<StepId>(report.steps.size())) {
+    const ReportStep& step = report.steps[id];
+    const std::string window = window_text(report, id);
     if (!window.empty())
       text += "; #" + std::to_string(step.number) + " " + step.action + ": " + window + "\n";
   }

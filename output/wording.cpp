@@ -41,7 +41,33 @@ std::string what_changed(const Report& report) {
                      number_text(metrics.input_cost.value_or(0)), number_text(metrics.cost));
 }
 
+std::string what_survives_delay(const Report& report) {
+  constexpr std::size_t most_named = 3;
+  std::vector<Room> rooms = report.delay->rooms;
+  if (rooms.empty()) return "valid whatever the durations";
+  const std::size_t count = rooms.size();
+  stable_sort_by(rooms, [&](const Room& room) {
+    const Time planned = report.steps[room.step].duration;
+    return std::min(room.longest - planned, room.shortest > 0 ? planned - room.shortest : never);
+  });
+  rooms.resize(std::min(count, most_named));
+  std::string text = "the length of " + counted(count, "step") + " matters:";
+  for (const Room& room : rooms) {
+    text += &room == rooms.data() ? " " : ", ";
+    text += step_numbers(report, {room.step}) + " " + room_text(room);
+  }
+  if (count > most_named) text += fmt::format(", and {} with no less room", count - most_named);
+  return text;
+}
+
 }  // namespace
+
+std::string room_text(const Room& room) {
+  if (room.shortest == room.longest) return "must last " + format_time(room.longest);
+  if (room.longest == never) return "must last at least " + format_time(room.shortest);
+  if (room.shortest == 0) return "may last up to " + format_time(room.longest);
+  return "must last from " + format_time(room.shortest) + " to " + format_time(room.longest);
+}
 
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -96,6 +122,7 @@ std::vector<std::string> remarks(const Report& report) {
         *report.pruning_proved ? "it is proved that no subsequence is cheaper"
                                : "a cheaper subsequence may exist"));
   }
+  if (report.delay) lines.push_back(what_survives_delay(report));
   if (!report.exclusions.empty())
     lines.emplace_back(
         "over a million unordered pairs must not overlap; JSON gives them as \"exclusions\"");

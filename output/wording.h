@@ -9,7 +9,8 @@ namespace loosen::output {
 
 /// Such as "prf: 9 steps, makespan 25 (sequential 29), flex 0.278".
 [[nodiscard]] std::string headline(const Report& report);
-/// Further lines of a summary: the proof or the bound, the metric, the removed steps.
+/// Further lines of a summary: the proof or the bound, the metric, the removed steps, and what
+/// survives delay.
 [[nodiscard]] std::vector<std::string> remarks(const Report& report);
 /// A makespan or a count of orderings.
 [[nodiscard]] std::string objective_value(Objective objective, std::int64_t value);
@@ -19,6 +20,8 @@ namespace loosen::output {
 [[nodiscard]] std::string_view relation_text(const Ordering& ordering);
 /// Such as "ends before time 9 (open)".
 [[nodiscard]] std::string timed_text(const TimedOrdering& timed);
+/// Such as "may last up to 6.5".
+[[nodiscard]] std::string room_text(const Room& room);
 /// Such as "#1 #4".
 [[nodiscard]] std::string step_numbers(const Report& report, const std::vector<StepId>& steps);
 /// Such as "1 step" or "2 steps".

@@ -203,7 +203,8 @@ class JsonReader {
                                    .at_end = is_point(timed, "point", "end"),
                                    .after = after.has_value(),
                                    .time = after ? *after : *before,
-                                   .gap = time(timed, "gap").value_or(0)});
+                                   .gap = time(timed, "gap").value_or(0),
+                                   .states_gap = field(timed, "gap") != nullptr});
     }
   }
 
@@ -243,6 +244,7 @@ class JsonReader {
       }
       if (is_derived && is_temporal) {
         note_turns(exclusion);
+        (is_unit ? plan_.unit_turns : plan_.domain_turns).push_back(std::move(exclusion));
       } else if (!is_unit) {
         plan_.exclusions.push_back(std::move(exclusion));
       }

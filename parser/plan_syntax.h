@@ -47,6 +47,8 @@ struct PlanTimeBound {
   bool after = true;
   double time = 0;
   double gap = 0;
+  /// Version 1.0 wrote none.
+  bool states_gap = true;
 };
 
 /// Steps of different sides must not overlap, nor may the `exclusive` ones overlap any.
@@ -92,6 +94,9 @@ struct PlanSyntax {
   /// Steps of a temporal result that it lets run in either order but not at once, the lower place
   /// first. Like its orderings, these describe the result and are no rule of the user's.
   std::set<std::pair<std::size_t, std::size_t>> turns{};
+  /// The same as the result lists them: for an atom or a fluent, and for a unit of a resource.
+  std::vector<PlanExclusion> domain_turns{};
+  std::vector<PlanExclusion> unit_turns{};
 
   [[nodiscard]] bool has_times() const {
     return shape != PlanShape::layered && !steps.empty() && steps.front().start;

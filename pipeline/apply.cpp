@@ -12,6 +12,7 @@
 #include "loosen/postprocess/prune.h"
 #include "loosen/postprocess/schedule.h"
 #include "loosen/postprocess/search/tuning.h"
+#include "loosen/postprocess/temporal/safer_order.h"
 
 namespace loosen::pipeline {
 namespace {
@@ -54,6 +55,16 @@ Solution solve(const Method& method, const grounding::ClassicalPlan& input,
                                      : method.run(input.plan, options);
 }
 
+/// A safer order may have more ordered pairs, which to some methods is a cost.
+TemporalSolution solve(const Method& method, const TemporalPlan& plan,
+                       const SearchOptions& options) {
+  TemporalSolution solution = method.run_temporal(plan, options);
+  if (method.name == "mld" || method.minimizes == Objective::orderings) return solution;
+  const auto scope =
+      method.command == "deorder" ? temporal::Scope::deordering : temporal::Scope::reordering;
+  return temporal::with_safer_order(plan, std::move(solution), scope);
+}
+
 bool may_try_other_contexts(const Method& method, const ParallelPlan& plan) {
   namespace tuned = tuning::context_search;
   const bool is_search = method.minimizes && method.command != "schedule";
@@ -91,9 +102,8 @@ Report checked_result(const Method& method, const InputPlan& input, SearchOption
                       Detail detail) {
   options.deadline -= time_to_report(input.ground.size());
   const std::string name(method.name);
-  if (input.temporal() != nullptr)
-    return grounding::checked_report(input, method.run_temporal(*input.temporal(), options), name,
-                                     detail);
+  if (const TemporalPlan* temporal = input.temporal())
+    return grounding::checked_report(input, solve(method, *temporal, options), name, detail);
 
   const grounding::ClassicalPlan& classical = *input.classical();
   const auto [solution, is_exact] = solve_in_any_context(method, input, options);

@@ -2,6 +2,8 @@
 
 #include "loosen/grounding/check/input_times.h"
 #include "loosen/grounding/load/loading.h"
+#include "loosen/parser/json_plan.h"
+#include "loosen/pipeline/as_written.h"
 #include "loosen/pipeline/settings.h"
 
 namespace loosen {
@@ -80,6 +82,19 @@ Validation validate(const Inputs& inputs, const Options& options) {
   Validation validation{written.steps.size(), written.format, input.history.metrics.metric_before};
   for (Warning& warning : warnings) validation.warnings.push_back(std::move(warning.text));
   return validation;
+}
+
+Result load_result(const Inputs& inputs, const Options& options) {
+  if (!parser::json_text_of(inputs.plan)) return deorder(inputs, options);
+  const grounding::InputPlan input =
+      grounding::load_input(inputs.domain, inputs.problem, inputs.plan,
+                            pipeline::load_options(options, Durations::as_written));
+  Result result = pipeline::as_written(input, pipeline::search_options(options), options.detail);
+  std::vector<Warning> warnings = input.history.warnings;
+  for (std::size_t i = warnings.size(); i < result.warnings.size(); ++i)
+    warnings.push_back({result.warnings[i]});
+  pipeline::announce(warnings, options);
+  return result;
 }
 
 std::vector<Attempt> compare(const Inputs& inputs, const Options& options,

@@ -29,6 +29,12 @@ struct Validation {
 /// Throws InvalidPlan unless the plan is valid, at its own times if it has any.
 Validation validate(const Inputs& inputs, const Options& options = {});
 
+/// A JSON result as it is, for a `Dispatcher`: checked against its task, with the conflicts that
+/// the PDDL gives it, and with its own durations unless the options give others. It claims no
+/// optimality, and a temporal one has no critical path. Any other plan is
+/// deordered. Throws InvalidPlan as `validate` does.
+[[nodiscard]] Result load_result(const Inputs& inputs, const Options& options = {});
+
 /// How one method did.
 struct Attempt {
   const Method* method = nullptr;

@@ -34,6 +34,15 @@ add_test(NAME examples/library COMMAND loosen_example domain.pddl problem.pddl p
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/toy-car)
 set_tests_properties(examples/library PROPERTIES PASS_REGULAR_EXPRESSION "^2 ordered pairs.*\\(mvs\\)")
 
+find_package(behaviortree_cpp QUIET)
+if(behaviortree_cpp_FOUND)
+  add_subdirectory(../examples/behavior-tree behavior-tree)
+  add_test(NAME examples/behavior-tree
+           COMMAND sh -c "\"$0\" deorder domain.pddl problem.pddl plan.txt -o \"$2\" && \"$1\" \"$2\""
+                   $<TARGET_FILE:loosen> $<TARGET_FILE:run_tree> ${CMAKE_CURRENT_BINARY_DIR}/toy-car.xml
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/toy-car)
+endif()
+
 add_subdirectory(released/client)
 loosen_configure(loosen_released_client)
 # Each of its files has to compile with just the headers that it names.

@@ -1,6 +1,8 @@
 #include "loosen/grounding/check/reporting.h"
 
+#include "loosen/core/delay.h"
 #include "loosen/core/invariant.h"
+#include "loosen/grounding/check/duration_readers.h"
 #include "loosen/grounding/check/named_objects.h"
 
 namespace loosen::grounding {
@@ -55,6 +57,7 @@ Report checked_report(const InputPlan& input, const TemporalSolution& solution, 
   const CheckedResult checked = check_result(input, input.task(), solution, author);
   Report report = describe(*input.temporal(), solution, std::move(method));
   add_context(input, checked, detail, report);
+  pin_durations(duration_readers(checked.plan, report.steps), report);
   const Time wanted = input.rules->epsilon;
   const bool was_asked_for = input.rules->options.epsilon || wanted > default_epsilon;
   if (was_asked_for && solution.epsilon < wanted) {

@@ -162,6 +162,12 @@ inline constexpr std::size_t most_idle_rounds = 10;
 inline constexpr double pairs_a_step = 0.1;
 }  // namespace temporal_orderings
 
+/// See temporal/safer_order.h.
+namespace safer_order {
+/// Each link that moves a step is tried by scheduling them all. This many take a tenth of a second.
+inline constexpr std::size_t scheduled_links = 4'000'000;
+}  // namespace safer_order
+
 /// See temporal/order_formula.h.
 namespace point_formula {
 inline constexpr int conflicts_a_model = 1000;

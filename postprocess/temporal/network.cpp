@@ -31,7 +31,11 @@ void Network::set_to_releases(const Run& run, std::vector<Time>& times) const {
 }
 
 bool Network::schedule(const Run& run) {
-  links_ = &linker_.link(run);
+  return schedule(run, linker_.link(run));
+}
+
+bool Network::schedule(const Run& run, const std::vector<Link>& links) {
+  links_ = &links;
   set_to_releases(run, times_);
   return PointNetwork(*links_, run.durations).find_earliest(times_, causes_);
 }

@@ -12,6 +12,8 @@ class Network {
   /// Finds the earliest times. False if steps do not fit inside each other. Deadlines and timed
   /// literals may still be missed. The other functions speak of the last run that this accepted.
   bool schedule(const Run& run);
+  /// The same with these links, which must outlive their use. Of the run it needs the durations.
+  bool schedule(const Run& run, const std::vector<Link>& links);
 
   [[nodiscard]] Gaps gaps() const { return gaps_; }
   [[nodiscard]] Time time(Point point) const { return times_[point]; }

@@ -1,5 +1,6 @@
 #include "support/fuzz_targets.h"
 
+#include "loosen/dispatch/dispatcher.h"
 #include "loosen/grounding/loaded_plan.h"
 #include "loosen/output/formats.h"
 #include "loosen/parser/manifest.h"
@@ -34,6 +35,12 @@ void process(const std::string& domain_text, const std::string& problem_text, co
                               ? input.report(method.run_temporal(*input.temporal(), brief), name, Detail::with_objects)
                               : input.report(method.run(input.plan(), brief), name, Detail::with_objects);
     for (const output::Format& format : output::formats()) format.write(report);
+    static_cast<void>(Dispatcher(report).update({}));
+    try {
+      static_cast<void>(output::to_behavior_tree(report));
+    } catch (const output::Inexpressible&) {
+      continue;
+    }
   }
   input.check_written_times();
 }

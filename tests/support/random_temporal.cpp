@@ -266,6 +266,24 @@ bool RandomTemporal::is_solved_by(const Report& result, const Schedule& starts) 
   return last && holds(goal_, *last);
 }
 
+bool RandomTemporal::survives(const Report& result, const Schedule& starts, const Schedule& ends) const {
+  RandomTemporal other = *this;
+  other.actions_.clear();
+  std::map<Time, Points> agenda;
+  for (std::size_t step = 0; step < starts.size(); ++step) {
+    other.actions_.push_back(actions_.at(std::stoul(result.steps[step].action.substr(2))));
+    if (starts[step] == never) continue;
+    agenda[starts[step]].push_back(2 * step);
+    if (other.actions_.back().duration > 0) agenda[ends[step]].push_back(2 * step + 1);
+  }
+  if (timed_) agenda[*timed_].push_back(2 * starts.size());
+  Moment moment = other.beginning();
+  for (const auto& [time, points] : agenda) {
+    if (!other.happen(points, moment)) return false;
+  }
+  return std::ranges::count(starts, never) > 0 || holds(goal_, moment.state);
+}
+
 bool RandomTemporal::is_valid(const Report& result, const Schedule& starts) const {
   Schedule own_starts(starts.size());
   std::vector<Time> durations(starts.size());

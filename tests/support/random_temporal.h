@@ -21,6 +21,9 @@ class RandomTemporal {
 
   /// By the rules of PDDL 2.1. The starts are for the result's steps.
   [[nodiscard]] bool is_valid(const Report& result, const Schedule& starts) const;
+  /// The same if the steps take these times, whatever their actions say. A step without a start is left out, and the
+  /// goal with it.
+  [[nodiscard]] bool survives(const Report& result, const Schedule& starts, const Schedule& ends) const;
   /// The same for a result that may have any of the task's actions, any number of times.
   [[nodiscard]] bool is_solved_by(const Report& result, const Schedule& starts) const;
   /// The least makespan below `limit` of any valid schedule, without its gaps, or else `limit`.

@@ -1,0 +1,1 @@
+loosen_folder(dispatch loosen_core)

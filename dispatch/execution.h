@@ -1,0 +1,106 @@
+#pragma once
+
+#include <map>
+
+#include "loosen/dispatch/forecast.h"
+#include "loosen/dispatch/lock_table.h"
+
+namespace loosen::dispatch {
+
+/// One execution of a playbook.
+///
+/// A point *passes* when it happens, or when it is clear that it never will. Each point counts its
+/// waits whose source has not passed. At 0, and once their gaps are over, a start or an opening
+/// becomes a *candidate*. Candidates are taken by rank, and either begin or are parked. So an
+/// update touches only what it frees.
+///
+/// A point is *spoilt* if it will never happen, or if what follows cannot rely on its effects.
+/// Spoiling spreads along the needed waits and the demands, and blocks each step that it reaches in
+/// time. What still runs has all its ancestors, and so is the beginning of a valid execution.
+///
+/// execution.cpp has the way forward, and setbacks.cpp what goes wrong.
+class Execution {
+ public:
+  explicit Execution(std::shared_ptr<const Playbook> playbook);
+  Execution(const Execution&) = delete;
+  Execution& operator=(const Execution&) = delete;
+
+  /// The update must be possible.
+  Decision update(const Update& update);
+
+  [[nodiscard]] const Playbook& playbook() const { return *playbook_; }
+  [[nodiscard]] Time now() const { return now_; }
+  [[nodiscard]] StepStatus status(StepId step) const { return statuses_.at(step); }
+
+ private:
+  struct Candidate {
+    Rank rank;
+    /// The lock that it was parked at, whose next waiter is due after it.
+    std::optional<LockId> called_by;
+
+    bool operator>(const Candidate& other) const { return rank > other.rank; }
+  };
+
+  void pass(Point point, std::optional<Time> time);
+  void make_candidate(Point point) { candidates_.push({playbook_->ranks[point]}); }
+  void call_next_waiter(LockId lock);
+  void end_step(StepId step, StepStatus status);
+  void give_back_later(StepId step);
+  void fire_timers();
+  [[nodiscard]] std::optional<Point> rival_to_yield_to(Point point);
+  void try_candidate(Point point);
+  [[nodiscard]] std::optional<Time> next_wake();
+
+  void fail(StepId step);
+  void spoil(Point point);
+  void spoil_now(Point point);
+  void rule_out(StepId step);
+  void leave_blocks_unfinished(StepId step);
+  void shut_lock(const Share& share);
+  void miss(StepId step);
+  void close_windows();
+  [[nodiscard]] Time next_closing();
+  void check_demands(StepId step);
+
+  std::shared_ptr<const Playbook> playbook_;
+  const StartRules& rules_;
+  Time now_ = 0;
+  Decision decision_;
+
+  /// By step.
+  std::vector<StepStatus> statuses_;
+  std::vector<bool> has_missed_;
+  std::size_t unsettled_steps_;
+
+  /// By point.
+  std::vector<std::uint32_t> open_waits_;
+  std::vector<Time> ready_times_;
+  std::vector<bool> has_passed_;
+  /// `never` unless it has happened.
+  std::vector<Time> times_;
+  std::vector<bool> is_spoilt_;
+
+  MinHeap<Candidate> candidates_;
+  MinHeap<std::pair<Time, Point>> candidate_timers_;
+  MinHeap<std::pair<Time, LockId>> lock_timers_;
+  LockTable locks_;
+  /// By lock: how many of its first claimants have passed.
+  std::vector<std::uint32_t> claimants_passed_;
+  /// Who yields to each point, and by point whether it still does.
+  std::multimap<Point, Point> yielding_to_;
+  std::vector<bool> is_yielding_;
+  MinHeap<std::pair<Time, Point>> yield_timers_;
+
+  Forecast forecast_;
+  /// The last time for each limited point and for the start of its step, and whether a timed
+  /// literal sets it.
+  MinHeap<std::tuple<Time, Point, bool>> closings_;
+  std::vector<Point> to_spoil_;
+  /// By block: its steps that are running or have finished.
+  std::vector<std::uint32_t> begun_in_block_;
+  /// What will never be free again, in which mode.
+  std::set<std::pair<LockId, Mode>> shut_locks_;
+  std::set<std::pair<std::uint32_t, Mode>> shut_rivalries_;
+};
+
+}  // namespace loosen::dispatch

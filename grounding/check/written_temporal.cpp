@@ -1,0 +1,162 @@
+#include "loosen/grounding/check/written_temporal.h"
+
+#include "loosen/core/delay.h"
+#include "loosen/core/execution.h"
+#include "loosen/core/point_network.h"
+#include "loosen/grounding/check/duration_readers.h"
+#include "loosen/grounding/check/reporting.h"
+#include "loosen/grounding/simulate/timed_run.h"
+
+namespace loosen::grounding {
+namespace {
+
+class WrittenTemporal {
+ public:
+  explicit WrittenTemporal(const InputPlan& input)
+      : input_(input),
+        plan_(*input.temporal()),
+        task_(*plan_.task),
+        written_(input.rules->written),
+        solution_{.starts = input.starts, .epsilon = task_.epsilon} {
+    for (const Step& step : task_.steps) solution_.durations.push_back(step.duration);
+    for (const auto& timed : timed_points(input.ground)) timed_points_.insert(timed);
+  }
+
+  Report report(const MissingLinks& find_missing, std::string method, Detail detail) {
+    for (const parser::PlanOrdering& ordering : written_.orderings) add_written(ordering);
+    for (const parser::PlanTimeBound& bound : written_.time_bounds) add_written(bound);
+    const std::vector<Link> missing = find_missing(solution_);
+    for (const Link& link : missing) add(link);
+    find_slacks();
+
+    Report report = checked_report(input_, solution_, std::move(method), detail, Author::caller);
+    restore_orderings(report);
+    add_time_bounds(report);
+    add_turns(written_.domain_turns, ReasonKind::conflicts, report);
+    add_turns(written_.unit_turns, ReasonKind::resource, report);
+    for (const auto& [one, other] : written_.turns)
+      report.non_concurrent.push_back({StepId(one), StepId(other)});
+    report.has_unordered_conflicts = !report.conflicts.empty();
+    report.delay = delay_of(report);
+    pin_durations(duration_readers(input_.ground, report.steps), report);
+    if (!missing.empty()) report.warnings.push_back(lack_text(missing));
+    return report;
+  }
+
+ private:
+  static Point point_of(std::size_t step, bool is_end) {
+    return is_end ? end_of(StepId(step)) : start_of(StepId(step));
+  }
+
+  [[nodiscard]] Time time_of(Point point) const {
+    if (plan_.is_timed(point)) return plan_.time_of(point);
+    const StepId step = step_of(point);
+    return solution_.starts[step] + (is_start(point) ? 0 : solution_.durations[step]);
+  }
+
+  /// The times are valid, so a gap that they lack is not needed in full.
+  void add(Link link) {
+    link.gap = std::min(link.gap, time_of(link.to) - time_of(link.from));
+    if (link.gap >= 0) solution_.links.push_back(link);
+  }
+
+  void add_written(const parser::PlanOrdering& ordering) {
+    const Point from = point_of(ordering.before, !ordering.from_start);
+    const Point to = point_of(ordering.after, ordering.to_end);
+    add({from, to, ordering.gap ? to_time(*ordering.gap) : solution_.epsilon, ReasonKind::given});
+  }
+
+  /// One for a time without a timed literal has no link, and goes straight into the report.
+  void add_written(const parser::PlanTimeBound& bound) {
+    const auto timed = timed_points_.find(to_time(bound.time));
+    if (timed == timed_points_.end()) return;
+    const Time gap = bound.states_gap ? to_time(bound.gap) : solution_.epsilon;
+    Link link{timed->second, point_of(bound.step, bound.at_end), gap, ReasonKind::given};
+    if (!bound.after) std::swap(link.from, link.to);
+    add(link);
+  }
+
+  /// Steps that take turns keep those of the schedule.
+  void find_slacks() {
+    std::vector<Link> links = solution_.links;
+    for (auto [first, second] : written_.turns) {
+      if (solution_.starts[second] < solution_.starts[first]) std::swap(first, second);
+      links.push_back({point_of(first, true), point_of(second, false)});
+    }
+    stable_sort_by(links, [&](const Link& link) { return time_of(link.to); });
+    const Time end = makespan(task_, solution_.starts);
+    std::vector<Time> latest;
+    for (const Step& step : task_.steps) {
+      const Time latest_end = std::min(end, step.deadline);
+      latest.insert(latest.end(), {latest_end - step.duration, latest_end});
+    }
+    latest.insert(latest.end(), plan_.timed.begin(), plan_.timed.end());
+    PointNetwork(links, solution_.durations).find_latest(latest);
+    for (const StepId step : task_.step_ids())
+      solution_.slacks.push_back(latest[start_of(step)] - solution_.starts[step]);
+  }
+
+  void add_time_bounds(Report& report) const {
+    for (const parser::PlanTimeBound& bound : written_.time_bounds) {
+      if (timed_points_.contains(to_time(bound.time))) continue;
+      TimedOrdering& timed = report.timed_orderings.emplace_back();
+      timed.step = StepId(bound.step);
+      timed.point = bound.at_end ? Endpoint::end : Endpoint::start;
+      timed.after = bound.after;
+      timed.time = to_time(bound.time);
+      timed.gap = to_time(bound.gap);
+    }
+  }
+
+  static void add_turns(const std::vector<parser::PlanExclusion>& turns, ReasonKind kind,
+                        Report& report) {
+    const auto steps_at = [](const std::vector<std::size_t>& places) {
+      return std::vector<StepId>(places.begin(), places.end());
+    };
+    for (const parser::PlanExclusion& written : turns) {
+      Exclusion conflict{written.condition, steps_at(written.exclusive), {}, kind};
+      for (const std::vector<std::size_t>& side : written.sides)
+        conflict.sides.push_back(steps_at(side));
+      report.conflicts.push_back(std::move(conflict));
+    }
+  }
+
+  /// Describing drops the orderings that others imply, but the stored `delay` rests on just these.
+  void restore_orderings(Report& report) const {
+    const auto key = [](const Ordering& one) {
+      return std::tuple(std::size_t{one.before}, one.from, std::size_t{one.after}, one.to, one.gap);
+    };
+    const auto endpoint = [](Point point) {
+      return is_start(point) ? Endpoint::start : Endpoint::end;
+    };
+    std::set<decltype(key({}))> known;
+    for (const Ordering& ordering : report.orderings) known.insert(key(ordering));
+    for (const Link& link : std::span(solution_.links).first(written_.orderings.size())) {
+      const Ordering ordering{step_of(link.from),  step_of(link.to),  {Reason()},
+                              endpoint(link.from), endpoint(link.to), link.gap};
+      if (known.insert(key(ordering)).second) report.orderings.push_back(ordering);
+    }
+  }
+
+  [[nodiscard]] std::string lack_text(const std::vector<Link>& missing) const {
+    return written_.file + " lacks orderings that it needs to survive other times, such as " +
+           point_name(input_.ground, missing[0].from) + " before " +
+           point_name(input_.ground, missing[0].to) + "; they were added as in its schedule";
+  }
+
+  const InputPlan& input_;
+  const TemporalPlan& plan_;
+  const Task& task_;
+  const parser::PlanSyntax& written_;
+  TemporalSolution solution_;
+  std::map<Time, Point> timed_points_;
+};
+
+}  // namespace
+
+Report written_temporal_report(const InputPlan& input, const MissingLinks& find_missing,
+                               std::string method, Detail detail) {
+  return WrittenTemporal(input).report(find_missing, std::move(method), detail);
+}
+
+}  // namespace loosen::grounding

@@ -1,0 +1,286 @@
+// A tree of sequences and parallels alone can only hold a series-parallel order. So the steps are
+// split into chains, which all run in parallel, and what joins two chains goes through counters on
+// the blackboard. A *gate* counts the points that something still waits for, and a lock
+// (core/locks.h) its shares. A tree is ticked by one thread, so testing a lock and taking it is one
+// act. Every step then starts as soon as the result lets it, and the tree has a few nodes for each
+// step and a term for each ordering at most.
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "loosen/core/delay.h"
+#include "loosen/core/locks.h"
+#include "loosen/output/escape.h"
+#include "loosen/output/formats.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output {
+namespace {
+
+/// A time unit is a second.
+constexpr Time millisecond = time_unit / 1000;
+/// The nodes read their times as `unsigned`.
+constexpr Time most_milliseconds = UINT32_MAX;
+
+[[noreturn]] void refuse_tree(const std::string& cause) {
+  throw Inexpressible("a behaviour tree cannot express this result: " + cause +
+                      ". 'loosen dispatch' can run it");
+}
+
+std::string step_name(const Report& report, StepId step) {
+  return step_numbers(report, {step}) + " " + report.steps[step].action;
+}
+
+[[noreturn]] void refuse_demand(const Report& report, const StartRules& rules, const Wait& demand) {
+  const std::string step = step_name(report, step_of(demand.to));
+  if (demand.from == rules.origin)
+    refuse_tree(step + " has to end after time " + format_time(demand.gap) +
+                ", and a tree cannot time an end");
+  const std::string other = step_name(report, step_of(demand.from));
+  if (is_start(demand.to)) refuse_tree(step + " and " + other + " have to meet at one moment");
+  refuse_tree(step + " has to be running still when " + other +
+              (is_start(demand.from) ? " starts" : " ends") + ", and a tree cannot time an end");
+}
+
+std::string milliseconds(Time time) {
+  if (time / millisecond > most_milliseconds)
+    refuse_tree("the time " + format_time(time) + " is past the 49 days that its timers can count");
+  return std::to_string(time / millisecond);
+}
+
+void join(std::string& text, std::string_view separator, const std::string& part) {
+  if (!text.empty()) text += separator;
+  text += part;
+}
+
+class TreeWriter {
+ public:
+  explicit TreeWriter(const Report& report)
+      : report_(report),
+        rules_(start_rules(report)),
+        locks_(locks_of(rules_)),
+        next_(rules_.planned.size()),
+        conditions_(rules_.planned.size()),
+        scripts_(rules_.planned.size()),
+        pauses_(rules_.planned.size()) {
+    if (!rules_.demands.empty()) refuse_demand(report, rules_, rules_.demands.front());
+  }
+
+  std::string write() {
+    add_waits();
+    add_locks();
+    add_limits();
+    std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+    text += "<root BTCPP_format=\"4\" main_tree_to_execute=\"Plan\">\n";
+    text += "  <BehaviorTree ID=\"Plan\">\n";
+    text += "    <Sequence name=\"" + xml_text(headline(report_)) + "\">\n";
+    if (!declarations_.empty()) text += "      <Script code=\"" + declarations_ + "\"/>\n";
+    text += rules_.steps() == 0 ? "      <AlwaysSuccess/>\n" : parallel();
+    return text + R"(    </Sequence>
+  </BehaviorTree>
+  <TreeNodesModel>
+    <Action ID="PlanStep">
+      <input_port name="step" type="unsigned int">The step's id in the result</input_port>
+      <input_port name="action" type="std::string">The name of the PDDL action</input_port>
+      <input_port name="arguments" type="std::string">Its objects, with spaces between</input_port>
+      <input_port name="duration" type="double">As planned, in seconds</input_port>
+    </Action>
+  </TreeNodesModel>
+</root>
+)";
+  }
+
+ private:
+  /// Sorted.
+  using Sources = std::vector<std::pair<Point, Time>>;
+
+  /// In whole milliseconds. A gap of one or less needs no timer, as nodes are ticked in turn.
+  [[nodiscard]] Time timed_gap(Point from, Time gap) const {
+    if (from != rules_.origin && gap <= millisecond) return 0;
+    return (gap + millisecond - 1) / millisecond * millisecond;
+  }
+
+  std::string declare(const std::string& name, std::size_t value) {
+    join(declarations_, "; ", name + ":=" + std::to_string(value));
+    return name;
+  }
+
+  void add_timer(const std::string& condition, Time time, const std::string& script) {
+    std::string timer = "        <Sequence>\n";
+    if (!condition.empty()) timer += "          " + waiting(condition, "<AlwaysSuccess/>") + "\n";
+    timer += "          <Sleep msec=\"" + milliseconds(time) + "\"/>\n";
+    timers_ += timer + "          " + script_node(script) + "\n        </Sequence>\n";
+  }
+
+  /// A condition that holds once all these are over. Points with the same sources share it.
+  const std::string& gate(const Sources& sources) {
+    const auto [entry, is_new] = gates_.try_emplace(sources);
+    if (!is_new) return entry->second;
+    const std::string name = declare("waits_" + std::to_string(gates_.size()), sources.size());
+    for (const auto& [from, gap] : sources) {
+      if (gap == 0) {
+        join(scripts_[from], "; ", name + "-=1");
+      } else {
+        add_timer(from == rules_.origin ? "" : gate({{from, 0}}), gap, name + "-=1");
+      }
+    }
+    return entry->second = name + "==0";
+  }
+
+  /// A point goes on with the chain of a step that it waits for, unless it waits for just what
+  /// another point does: a gate for all of those is shorter.
+  void add_waits() {
+    std::vector<Sources> sources(rules_.planned.size());
+    for (const Wait& wait : rules_.waits) {
+      if (wait.from != rules_.origin || wait.gap > 0)
+        sources[wait.to].emplace_back(wait.from, timed_gap(wait.from, wait.gap));
+    }
+    std::map<Sources, std::size_t> uses;
+    for (Sources& own : sources) {
+      sort_unique(own);
+      if (own.size() > 1) ++uses[own];
+    }
+    for (const Point point : rules_.order) {
+      if (point == rules_.origin || rules_.ends_step(point)) continue;
+      Sources& own = sources[point];
+      const bool is_shared = own.size() > 1 && uses[own] > 1;
+      const auto last = std::find_if(own.begin(), own.end(), [&](const auto& source) {
+        const Point from = source.first;
+        return from != rules_.origin && !rules_.starts_step(from) && !next_[from];
+      });
+      if (last == own.end()) {
+        chains_.push_back(point);
+      } else {
+        next_[last->first] = point;
+        pauses_[point] = is_shared ? 0 : last->second;
+        if (!is_shared) own.erase(last);
+      }
+      if (!own.empty()) conditions_[point] = gate(own);
+    }
+  }
+
+  /// A lock has a counter for all its shares, and one for those of each mode that can be shared.
+  void add_locks() {
+    std::set<std::string> counters;
+    const auto counters_of = [&](LockId lock, Mode mode) {
+      std::vector<std::string> names{"lock_" + std::to_string(lock + 1)};
+      if (mode != Mode::exclusive)
+        names.push_back(names[0] + "_side_" + std::to_string(static_cast<std::uint32_t>(mode)));
+      for (const std::string& name : names) {
+        if (counters.insert(name).second) declare(name, 0);
+      }
+      return names;
+    };
+    for (const Point point : rules_.order) {
+      for (const Claim& claim : locks_.claims[point]) {
+        const std::vector<std::string> names = counters_of(claim.lock, claim.mode);
+        join(conditions_[point], " &amp;&amp; ",
+             names[0] + "==" + (names.size() > 1 ? names[1] : "0"));
+        for (const std::string& name : names)
+          join(scripts_[point], "; ", name + "+=" + std::to_string(claim.shares));
+      }
+    }
+    for (const StepId step : Ids<StepId>(rules_.steps())) {
+      std::string script;
+      for (const Share& share : locks_.shares[step]) {
+        for (const std::string& name : counters_of(share.lock, share.mode))
+          join(script, "; ", name + "-=1");
+      }
+      if (script.empty()) continue;
+      if (const Time gap = timed_gap(end_of(step), rival_gap(report_, step)); gap > 0) {
+        add_timer(gate({{end_of(step), 0}}), gap, script);
+      } else {
+        join(scripts_[end_of(step)], "; ", script);
+      }
+    }
+  }
+
+  /// A watchdog for each, which fails the tree. To the node, a time of 0 is none.
+  void add_limits() {
+    for (const PointLimit& limit : rules_.limits) {
+      const std::string name = step_name(report_, step_of(limit.point)) +
+                               (is_start(limit.point) ? " starts by " : " ends by ") +
+                               format_time(limit.latest);
+      timers_ += fmt::format("        <Timeout name=\"{}\" msec=\"{}\">{}</Timeout>\n",
+                             xml_text(name), milliseconds(std::max(limit.latest, millisecond)),
+                             waiting(gate({{limit.point, 0}}), "<AlwaysSuccess/>"));
+    }
+  }
+
+  static std::string script_node(const std::string& script) {
+    return "<Script code=\"" + script + "\"/>";
+  }
+
+  static std::string waiting(const std::string& condition, const std::string& node) {
+    return "<Precondition if=\"" + condition + R"(" else="RUNNING">)" + node + "</Precondition>";
+  }
+
+  /// A port in braces would name an entry of the blackboard.
+  [[nodiscard]] std::string port(StepId step, std::string_view text) const {
+    if (text.starts_with('{') && text.ends_with('}'))
+      refuse_tree("a port cannot hold the braces in " + step_name(report_, step));
+    return xml_text(text);
+  }
+
+  [[nodiscard]] std::string leaf(StepId id) const {
+    const ReportStep& step = report_.steps[id];
+    std::string_view call = step.action;
+    if (call.starts_with('(') && call.ends_with(')')) call = call.substr(1, call.size() - 2);
+    const std::size_t space = std::min(call.find(' '), call.size());
+    return fmt::format(
+        R"(<PlanStep name="{}" step="{}" action="{}" arguments="{}" duration="{}"/>)",
+        xml_text(step_name(report_, id)), step.number, port(id, call.substr(0, space)),
+        port(id, call.substr(std::min(space + 1, call.size()))), format_time(step.duration));
+  }
+
+  [[nodiscard]] std::string chain(Point first) const {
+    std::string text;
+    const auto add = [&](const std::string& node) { text += "          " + node + "\n"; };
+    for (std::optional<Point> point = first; point; point = next_[*point]) {
+      if (pauses_[*point] > 0) add("<Sleep msec=\"" + milliseconds(pauses_[*point]) + "\"/>");
+      const std::string& condition = conditions_[*point];
+      const std::string& script = scripts_[*point];
+      const bool is_step = rules_.is_of_step(*point);
+      const bool guards_leaf = is_step && script.empty();
+      const std::string node = guards_leaf      ? leaf(step_of(*point))
+                               : script.empty() ? "<AlwaysSuccess/>"
+                                                : script_node(script);
+      add(condition.empty() ? node : waiting(condition, node));
+      if (!is_step) continue;
+      if (!guards_leaf) add(leaf(step_of(*point)));
+      point = end_of(step_of(*point));
+      if (!scripts_[*point].empty()) add(script_node(scripts_[*point]));
+    }
+    return "        <Sequence>\n" + text + "        </Sequence>\n";
+  }
+
+  [[nodiscard]] std::string parallel() const {
+    std::string text = "      <Parallel success_count=\"-1\" failure_count=\"1\">\n";
+    for (const Point first : chains_) text += chain(first);
+    return text + timers_ + "      </Parallel>\n";
+  }
+
+  const Report& report_;
+  StartRules rules_;
+  Locks locks_;
+  /// The first point of each.
+  std::vector<Point> chains_;
+  /// By point: the next in its chain, what it waits for, what it then does to the counters, and its
+  /// gap after the one before it in its chain.
+  std::vector<std::optional<Point>> next_;
+  std::vector<std::string> conditions_;
+  std::vector<std::string> scripts_;
+  std::vector<Time> pauses_;
+  std::map<Sources, std::string> gates_;
+  std::string declarations_;
+  std::string timers_;
+};
+
+}  // namespace
+
+std::string to_behavior_tree(const Report& report) {
+  return TreeWriter(report).write();
+}
+
+}  // namespace loosen::output

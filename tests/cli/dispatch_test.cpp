@@ -1,0 +1,119 @@
+#include <fstream>
+
+#include "loosen/loosen.h"
+#include "support/executor.h"
+#include "support/pddl.h"
+#include "support/program.h"
+
+namespace loosen::testing {
+namespace {
+
+const std::string make_result = "loosen deorder $TOY --durations durations.csv -q -o result.json\n";
+const std::string dispatch_it = "loosen dispatch domain.pddl problem.pddl result.json";
+
+TEST_CASE("dispatch answers each line before it reads the next, and ends when it is done") {
+  const Workspace workspace;
+  const Outcome outcome = workspace.run(make_result + "mkfifo to from\n" + dispatch_it + R"sh( <to >from &
+exec 3>to 4<from
+for news in 1.3:1 2:4,6 5:2 9:3 13:5 15:7 22:8 25:9; do
+  read -r line <&4 && echo "$line"
+  echo "{\"time\": ${news%:*}, \"finished\": [${news#*:}]}" >&3
+done
+cat <&4
+wait $!)sh");
+  CHECK(outcome.code == 0);
+  CHECK(outcome.out.starts_with(R"json({"time": 0, "start": [{"id": 2, "action": "(pac)"}, {"id": 1, "action")json"));
+  check_has(outcome.out,
+            {R"({"time": 1.3, "start": [], "wake": null, "done": false})",
+             R"json({"time": 5, "start": [{"id": 3, "action": "(it)"}], "wake": null, "done": false})json"});
+  CHECK(outcome.out.ends_with("{\"time\": 25, \"start\": [], \"wake\": null, \"done\": true}\n"));
+  check_has(outcome.err, {"9 of 9 steps finished by time 25"});
+}
+
+TEST_CASE("dispatch lists what a failure blocks, at once and at the end") {
+  const Workspace workspace;
+  workspace.write("lines", "{\"time\": 1, \"failed\": [2]}\r\n{\"time\": 2, \"finished\": [1, 4.0, 6]}");
+  const Outcome outcome = workspace.run(make_result + dispatch_it + " <lines");
+  CHECK(outcome.code == 1);
+  check_has(outcome.out,
+            {R"("done": false, "blocked": [3, 5, 7, 8, 9]})", R"("done": true, "blocked": [3, 5, 7, 8, 9]})"});
+}
+
+TEST_CASE("a bad line gets an error line and changes nothing") {
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {"", "expected a JSON object"},
+      {"[1]", "expected a JSON object"},
+      {"{\"time\": \xff", "expected a JSON object"},
+      {std::string(100000, '['), "expected no list"},
+      {R"({"finished": [1]})", "expected a \\\"time"},
+      {R"({"time": "2"})", "expected a \\\"time"},
+      {R"({"time": 1e300})", "expected a \\\"time"},
+      {R"({"time": 0.5, "finished": [1]})", "time runs backward"},
+      {R"({"time": 9, "finshed": [1]})", "'finished'"},
+      {R"({"time": 9, "finished": 1})", "a list of ids"},
+      {R"({"time": 9, "finished": [1], "finished": [2]})", "twice"},
+      {R"({"time": 9, "finished": [1, 1.5]})", "no step has the id"},
+      {R"({"time": 9, "finished": [1, 10]})", "no step has the id"},
+      {R"({"time": 9, "finished": [1, 3]})", "step 3 has not started"},
+      {R"({"time": 9, "finished": [1, 6]})", "step 6 has already finished"},
+      {R"({"time": 9, "finished": [1], "failed": [1]})", "named twice"}};
+  const Workspace workspace;
+  REQUIRE(workspace.run(make_result).code == 0);
+  for (const auto& [line, cause] : faults) {
+    CAPTURE(cause);
+    workspace.write("lines", "{\"time\": 1, \"finished\": [6]}\n" + line + "\n{\"time\": 5, \"finished\": [1, 2]}\n");
+    const Outcome outcome = workspace.run(dispatch_it + " <lines");
+    check_has(outcome.out, {R"({"time": 1, "start": [], "wake": null, "done": false, "error": "line 2: )", cause,
+                            R"({"time": 5, "start": [{"id": 3,)"});
+    CHECK((outcome.code == 1 && has(outcome.err, "the input ended early")));
+  }
+}
+
+TEST_CASE("dispatch forecasts a missed deadline") {
+  const Workspace workspace;
+  workspace.write("limits", "deadline mvs 26");
+  const Outcome outcome =
+      workspace.run("echo '{\"time\": 7}' | loosen dispatch $TOY --durations durations.csv --constraints limits");
+  check_has(outcome.out,
+            {R"("wake": 6.000001)", R"("late": [{"id": 9, "point": "end", "deadline": 26, "expected": 27}])"});
+}
+
+TEST_CASE("dispatch starts nothing of a result that is not valid") {
+  const Workspace workspace;
+  const Outcome outcome = workspace.run(make_result + "grep -v '\"before\": 2, \"after\": 3' result.json >cut.json\n" +
+                                        "loosen dispatch domain.pddl problem.pddl cut.json");
+  CHECK((outcome.code == 1 && outcome.out.empty() && has(outcome.err, "(pressurized)")));
+  CHECK(workspace.run("loosen dispatch domain.pddl problem.pddl -").code == 2);
+}
+
+TEST_CASE("the results of version 1.0 run to the end") {
+  const std::string released = LOOSEN_SOURCE "/tests/released/";
+  std::ifstream commands(released + "results/commands.txt");
+  std::size_t count = 0;
+  for (std::string name, task, rest; commands >> name >> task && std::getline(commands, rest); ++count) {
+    CAPTURE(name);
+    const std::string folder = released + "tasks/" + task;
+    const Inputs inputs =
+        Inputs::read(folder + "/domain.pddl", folder + "/problem.pddl", released + "results/" + name + ".json");
+    const Result stored = output::from_json(inputs.plan.text());
+    for (const Result& result : {stored, load_result(inputs)}) {
+      const Log log = execute(result, planned_durations(result));
+      CHECK((result.warnings.empty() && log.blocked.empty() && log.makespan <= stored.metrics.makespan));
+      CHECK(broken_rule(stored, log) == "");
+    }
+  }
+  CHECK(count == 8);
+}
+
+TEST_CASE("the wrapper for ROSPlan prints a plan as POPF does, and nothing without one") {
+  const Workspace workspace;
+  const std::string wrapper = "sh '" LOOSEN_SOURCE "/examples/rosplan/plan-and-loosen' domain.pddl problem.pddl ";
+  const Outcome solved = workspace.run(wrapper + "sh -c 'cat plan.txt; exit 124'");
+  CHECK((solved.code == 0 && solved.out.starts_with(";;;; Solution Found\n") &&
+         solved.out.ends_with("(mvs)  [1.000]\n")));
+  const Outcome unsolved = workspace.run(wrapper + "true");
+  CHECK((unsolved.code != 0 && unsolved.out.empty()));
+}
+
+}  // namespace
+}  // namespace loosen::testing

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "loosen/pipeline/options.h"
+#include "support/random_temporal.h"
+
+/// Results of every method on random tasks, with random windows, rules and resources.
+namespace loosen::testing {
+
+struct TaskResult {
+  Task task;
+  Report result;
+};
+
+/// Half the tasks are round trips, which form blocks.
+[[nodiscard]] std::vector<TaskResult> classical_results(unsigned seed);
+
+struct TemporalResults {
+  RandomTemporal task;
+  Inputs inputs;
+  std::vector<Report> results;
+};
+
+[[nodiscard]] TemporalResults temporal_results(unsigned seed);
+
+/// More with LOOSEN_TEST_SCALE in the environment.
+[[nodiscard]] unsigned seeds(unsigned usual);
+
+}  // namespace loosen::testing
