@@ -92,10 +92,10 @@ def write(shape: Shape, folder: Path) -> list[str]:
     return [str(folder / name) for name in files]
 
 
-def measure(command: list[str]) -> tuple[float, float]:
+def measure(command: list[str], lines: str = "") -> tuple[float, float]:
     """Seconds and peak megabytes. GNU time starts the command, since a fork of Python would count Python's memory."""
     started = time.perf_counter()
-    outcome = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True)
+    outcome = subprocess.run(["time", "-f", "%M", *command], input=lines, capture_output=True, text=True)
     if outcome.returncode != 0:
         sys.exit(outcome.stderr)
     return time.perf_counter() - started, int(outcome.stderr.split()[-1]) / 1024
