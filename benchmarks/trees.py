@@ -2,8 +2,8 @@
 """Run the trees of a corpus in the real BehaviorTree.CPP 4, with noisy durations. Exits 1 if there is a fault.
 
 It builds examples/behavior-tree against the library that is installed under --behaviortree. Each tree must succeed, in
-an order that keeps the result's rules and, with --val, is valid by VAL. In a definite result without timers, a step must
-also start within a few ticks of when it could.
+an order that keeps the result's rules and, with --val, is valid by VAL. In a definite result without timers, a step
+must also start within a few ticks of when it could.
 """
 import json
 import random
@@ -28,8 +28,8 @@ UNSUPPORTED = 3
 
 
 def build_runner(prefix: Path, folder: Path) -> Path:
-    for command in (["-S", str(ROOT / "examples" / "behavior-tree"), "-B", str(folder), f"-DCMAKE_PREFIX_PATH={prefix}"],
-                    ["--build", str(folder)]):
+    source = ROOT / "examples" / "behavior-tree"
+    for command in (["-S", str(source), "-B", str(folder), f"-DCMAKE_PREFIX_PATH={prefix}"], ["--build", str(folder)]):
         if (outcome := run("cmake", *command)).returncode != 0:
             sys.exit(outcome.stdout + outcome.stderr)
     return folder / "run_tree"
@@ -91,8 +91,9 @@ def try_tree(entry: Entry, method: str, runner: Path, options: Namespace) -> lis
     if result.get("definite", True) and not has_windows:
         faults += idle_steps(result, in_ticks)
     run(*command, runner.with_name("result.plan"))
-    if options.val and val_accepts(options.val, entry, runner.with_name("result.plan"), 0.0001):
-        faults += [] if val_accepts_run(options.val, entry, result, log, runner.parent, rng) else ["VAL rejects the run"]
+    is_judged = options.val and val_accepts(options.val, entry, runner.with_name("result.plan"), 0.0001)
+    if is_judged and not val_accepts_run(options.val, entry, result, log, runner.parent, rng):
+        faults.append("VAL rejects the run")
     return faults
 
 

@@ -60,7 +60,8 @@ TEST_CASE("a bad line gets an error line and changes nothing") {
   const Workspace workspace;
   REQUIRE(workspace.run(make_result).code == 0);
   for (const auto& [line, cause] : faults) {
-    CAPTURE(cause);
+    const std::string which = cause;
+    CAPTURE(which);
     workspace.write("lines", "{\"time\": 1, \"finished\": [6]}\n" + line + "\n{\"time\": 5, \"finished\": [1, 2]}\n");
     const Outcome outcome = workspace.run(dispatch_it + " <lines");
     check_has(outcome.out, {R"({"time": 1, "start": [], "wake": null, "done": false, "error": "line 2: )", cause,
