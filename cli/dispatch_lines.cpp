@@ -24,7 +24,8 @@ json parse_update(std::string_view line) {
     return true;
   };
   json update = json::parse(line, check, false);
-  if (!update.is_object())
+  // To the library, a null byte ends the text.
+  if (!update.is_object() || line.find('\0') != std::string_view::npos)
     throw ImpossibleUpdate(R"(expected a JSON object such as {"time": 1.5, "finished": [1]})");
   return update;
 }
@@ -49,7 +50,8 @@ Update DispatchLines::read(std::string_view line) const {
   for (const auto& [name, value] : fields.items()) {
     if (name == "time") continue;
     if (name != "finished" && name != "failed") {
-      throw ImpossibleUpdate("expected time, finished or failed, found " + parser::in_quotes(name) +
+      throw ImpossibleUpdate("expected time, finished or failed, found " +
+                             parser::in_quotes(output::one_line(name)) +
                              parser::suggestion(name, {"time", "finished", "failed"}));
     }
     if (!value.is_array()) throw ImpossibleUpdate("expected a list of ids as \"" + name + "\"");
@@ -65,6 +67,10 @@ Update DispatchLines::read(std::string_view line) const {
     }
   }
   update.time = time_of(fields);
+  // Past 10^9 a double loses millionths, and an executor that sends `wake` back means just that.
+  if (wake_ && update.time < *wake_ && fields["time"] == json::parse(format_time(*wake_)))
+    update.time = *wake_;
+  if (update.time < time_ && fields["time"] == json::parse(format_time(time_))) update.time = time_;
   return update;
 }
 
@@ -110,6 +116,7 @@ std::string DispatchLines::decide(const Update& update) {
     text += &late == &decision.late.back() ? "}]" : "}";
   }
   if (!decision.missed.empty()) text += ", \"missed\": " + ids(decision.missed);
+  if (!decision.unsafe.empty()) text += ", \"unsafe\": " + ids(decision.unsafe);
   return text + "}\n";
 }
 

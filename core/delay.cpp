@@ -150,9 +150,9 @@ class Cones {
     std::ranges::sort(cone_, {}, [&](Point point) { return places_[point]; });
   }
 
-  /// How long after the anchor the edge ends at the latest. If it comes from before the cone, the
-  /// anchor waits for it.
-  Time arrival_by(Edge edge) {
+  /// Makes the anchor wait for an edge that comes from before the cone. Returns how long after the
+  /// anchor the edge ends at the latest, with the planned durations.
+  Time tie_in(Edge edge) {
     if (is_in_cone_[edge.from]) return paths_[edge.from].arrival + edge.length;
     const Time gap = std::min(edge.length, rules_.planned[anchor_] - rules_.planned[edge.from]);
     if (edge.from != anchor_) anchor_waits_[edge.from] = std::max(anchor_waits_[edge.from], gap);
@@ -167,7 +167,7 @@ class Cones {
     for (const Point point : cone_) {
       Paths& paths = paths_[point];
       for (const Edge edge : entering_[point]) {
-        paths.arrival = std::max(paths.arrival, arrival_by(edge));
+        paths.arrival = std::max(paths.arrival, tie_in(edge));
         paths.weight_before = std::max(paths.weight_before, weight_up_to(edge.from));
       }
       paths.weight_before += weight_into(point);
@@ -197,6 +197,8 @@ class Cones {
     }
   }
 
+  /// Adds the anchor's waits, and cuts the rooms of its step and its cone to what the demands
+  /// allow.
   void secure_demands(Point anchor, const std::vector<Wait>& demands) {
     anchor_ = anchor;
     const StepId step = step_of(anchor);
@@ -204,7 +206,8 @@ class Cones {
     complete_cone();
     follow_paths_forward();
     for (const Wait& demand : demands) {
-      const Time arrival = arrival_by({demand.from, demand.gap});
+      const Time arrival = tie_in({demand.from, demand.gap});
+      // The step can wait for the source and the whole gap before it even starts.
       if (arrival == 0 && !is_in_cone_[demand.from]) {
         rules_.waits.push_back({demand.from, anchor, demand.gap});
         continue;

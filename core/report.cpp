@@ -4,6 +4,7 @@
 #include "loosen/core/concurrency.h"
 #include "loosen/core/delay.h"
 #include "loosen/core/execution.h"
+#include "loosen/core/implied_orderings.h"
 #include "loosen/core/linearisations.h"
 #include "loosen/core/report_parts.h"
 #include "loosen/core/resource_units.h"
@@ -88,6 +89,7 @@ Report describe(const Solution& solution, std::string method, Detail detail) {
 
   add_step_orderings(plan, report);
   add_conflicts(plan, report);
+  add_implied_orderings(plan, report);
   report.delay = delay_of(report);
   if (detail != Detail::annotated) add_full_detail(plan, report);
   return report;

@@ -72,6 +72,11 @@ struct Exclusion {
   std::vector<std::vector<StepId>> sides;
   /// `conflicts`, `numeric`, `non_concurrent` or `resource`.
   ReasonKind kind = ReasonKind::conflicts;
+
+  /// True for an atom or a fluent, and false for a rule or a resource of the user's.
+  [[nodiscard]] bool is_of_domain() const {
+    return kind != ReasonKind::non_concurrent && kind != ReasonKind::resource;
+  }
 };
 
 /// How long a step may really take.
@@ -168,6 +173,9 @@ struct Report {
   std::vector<std::vector<StepPoint>> coincident{};
   /// Empty only in a stored result that does not say.
   std::optional<Delay> delay{};
+  /// If set, an ordering whose reasons are all `non_concurrent` is void once its first step is
+  /// ruled out. These are the orderings that hold all the same, and that only such orderings imply.
+  std::optional<std::vector<Ordering>> implied_orderings{};
 
   [[nodiscard]] double cost_saved() const {
     return std::accumulate(removed.begin(), removed.end(), 0.0,

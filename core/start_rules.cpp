@@ -3,6 +3,7 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/depth_first_search.hpp>
 
+#include "loosen/core/implied_orderings.h"
 #include "loosen/core/invariant.h"
 
 namespace loosen {
@@ -10,6 +11,11 @@ namespace {
 
 Point point_at(StepId step, Endpoint endpoint) {
   return endpoint == Endpoint::start ? start_of(step) : end_of(step);
+}
+
+Wait wait_for(const Ordering& ordering) {
+  return {point_at(ordering.before, ordering.from), point_at(ordering.after, ordering.to),
+          ordering.gap};
 }
 
 /// A step that the exclusion lists twice overlaps none of the others.
@@ -42,13 +48,16 @@ class RuleReader {
 
   StartRules read(Turns turns) {
     add_windows();
+    const bool has_implied = report_.implied_orderings.has_value();
     for (const Ordering& ordering : report_.orderings) {
-      add(Wait{point_at(ordering.before, ordering.from), point_at(ordering.after, ordering.to),
-               ordering.gap});
+      Wait wait = wait_for(ordering);
+      wait.is_needed = !has_implied || !is_only_for_rule(ordering);
+      add(wait);
     }
-    // A temporal result that is read back does not know whether it orders the user's rules.
-    const bool is_definite =
-        !report_.temporal && !report_.has_unordered_conflicts && report_.non_concurrent.empty();
+    // A temporal result that is read back does not know whether it orders the user's rules. And
+    // where a step is ruled out, its rivals on either side may no longer be ordered.
+    const bool is_definite = !report_.temporal && !has_implied &&
+                             !report_.has_unordered_conflicts && report_.non_concurrent.empty();
     if (is_definite) return std::move(rules_);
 
     for (const Exclusion& conflict : report_.conflicts) add_rivalry(conflict);
@@ -108,13 +117,11 @@ class RuleReader {
   /// A turn is a stretch of rivals that may overlap. Each junction also waits for the one before,
   /// since the turn between them may be ruled out.
   void add_rivalry(const Exclusion& conflict) {
-    const bool is_of_domain =
-        conflict.kind != ReasonKind::non_concurrent && conflict.kind != ReasonKind::resource;
-    Rivalry rivalry{rivals_of(conflict), is_of_domain};
+    Rivalry rivalry{rivals_of(conflict), conflict.is_of_domain()};
     std::vector<Accessor>& rivals = rivalry.rivals;
     stable_sort_by(rivals, [&](Accessor rival) { return report_.steps[rival.step].start; });
     // A block that is left unfinished does not put back what it took.
-    const bool is_needed = is_of_domain && !report_.blocks.empty();
+    const bool is_needed = conflict.is_of_domain() && !report_.blocks.empty();
     std::optional<Point> junction;
     std::size_t turn_begins = 0;
     for (std::size_t place = 1; place < rivals.size(); ++place) {
@@ -220,6 +227,18 @@ void order_points(StartRules& rules) {
     if (wait.from != wait.to) rules.demands.push_back(wait);
     return true;
   });
+}
+
+void add_implied_waits(const Report& report, StartRules& rules) {
+  if (!report.implied_orderings) return;
+  const std::vector<std::uint32_t> places = positions_in(rules.order);
+  for (const Ordering& ordering : *report.implied_orderings) {
+    const Wait wait = wait_for(ordering);
+    if (rules.planned[wait.from] + wait.gap > rules.planned[wait.to])
+      throw InvalidPlan("the result's orderings do not imply its implied orderings");
+    const bool can_wait = !rules.ends_step(wait.to) && places[wait.from] < places[wait.to];
+    (can_wait ? rules.waits : rules.demands).push_back(wait);
+  }
 }
 
 void close_rivalry(Rivalry& rivalry, StartRules& rules) {

@@ -29,7 +29,6 @@ struct PointLimit {
 struct Rivalry {
   /// Each step once, by planned start.
   std::vector<Accessor> rivals;
-  /// True for an atom or a fluent, and false for a rule or a resource of the user's.
   bool is_of_domain = true;
   /// The waits that keep the rivals in their planned turns.
   std::vector<Wait> turns;
@@ -81,6 +80,10 @@ enum class Turns : std::uint8_t { open, as_planned };
 /// Sets `order`. Starts that must coincide wait for each other in a circle; the waits that then
 /// lead backward become demands.
 void order_points(StartRules& rules);
+
+/// Adds the result's `implied_orderings` to rules that have their order. They bind nothing until a
+/// step is ruled out.
+void add_implied_waits(const Report& report, StartRules& rules);
 
 /// Makes the rivals keep their planned turns.
 void close_rivalry(Rivalry& rivalry, StartRules& rules);

@@ -6,6 +6,7 @@
 
 #include "loosen/core/delay.h"
 #include "loosen/core/execution.h"
+#include "loosen/core/implied_orderings.h"
 #include "loosen/core/point_network.h"
 #include "loosen/core/report_parts.h"
 
@@ -109,6 +110,28 @@ Reason reason_for(const Task& task, const Link& link) {
 }
 
 /// One ordering for each pair of points, with the reasons and the largest gap of their links.
+std::vector<Ordering> orderings_of(const Task& task, const std::vector<Link>& links,
+                                   const std::function<bool(const Link&)>& is_wanted) {
+  std::vector<Ordering> orderings;
+  const Link* previous = nullptr;
+  for (const Link& link : links) {
+    if (!is_wanted(link)) continue;
+    const bool same_points =
+        previous != nullptr && previous->from == link.from && previous->to == link.to;
+    const bool same_reason =
+        same_points && previous->kind == link.kind && previous->subject == link.subject;
+    if (!same_points) {
+      orderings.push_back(
+          {step_of(link.from), step_of(link.to), {}, endpoint(link.from), endpoint(link.to)});
+    }
+    Ordering& ordering = orderings.back();
+    ordering.gap = std::max(ordering.gap, link.gap);
+    if (!same_reason) ordering.reasons.push_back(reason_for(task, link));
+    previous = &link;
+  }
+  return orderings;
+}
+
 void add_point_orderings(const TemporalPlan& plan, const TemporalSolution& solution,
                          const PointGroups& coinciding, Report& report) {
   std::vector<Link> links = solution.links;
@@ -120,23 +143,16 @@ void add_point_orderings(const TemporalPlan& plan, const TemporalSolution& solut
 
   const LinkReduction reduction(links, solution, coinciding);
   report.metrics.ordered_pairs = ends_before_starts(reduction.points());
+  report.orderings = orderings_of(*plan.task, links,
+                                  [&](const Link& link) { return !reduction.is_implied(link); });
 
-  const Link* previous = nullptr;
-  for (const Link& link : links) {
-    if (reduction.is_implied(link)) continue;
-    const bool same_points =
-        previous != nullptr && previous->from == link.from && previous->to == link.to;
-    const bool same_reason =
-        same_points && previous->kind == link.kind && previous->subject == link.subject;
-    if (!same_points) {
-      report.orderings.push_back(
-          {step_of(link.from), step_of(link.to), {}, endpoint(link.from), endpoint(link.to)});
-    }
-    Ordering& ordering = report.orderings.back();
-    ordering.gap = std::max(ordering.gap, link.gap);
-    if (!same_reason) ordering.reasons.push_back(reason_for(*plan.task, link));
-    previous = &link;
-  }
+  // See implied_orderings.h.
+  if (!solution.apart.empty() || std::ranges::none_of(report.orderings, is_only_for_rule)) return;
+  std::erase_if(links, [](const Link& link) { return link.kind == ReasonKind::non_concurrent; });
+  const LinkReduction without_rules(links, solution, coinciding);
+  report.implied_orderings = orderings_of(*plan.task, links, [&](const Link& link) {
+    return reduction.is_implied(link) && !without_rules.is_implied(link);
+  });
 }
 
 void add_timed_orderings(const TemporalPlan& plan, const TemporalSolution& solution,

@@ -47,6 +47,9 @@ struct Decision {
   std::vector<Lateness> late;
   /// These have started, and have now run past a deadline or broken an ordering between two ends.
   std::vector<StepId> missed;
+  /// These are running, but a point that they are ordered with has gone wrong. Stop them if you
+  /// can.
+  std::vector<StepId> unsafe;
 };
 
 enum class StepStatus : std::uint8_t { waiting, running, finished, failed, blocked };

@@ -161,6 +161,7 @@ Decision Execution::update(const Update& update) {
   if (!decision_.done) decision_.wake = next_wake();
   std::sort(decision_.blocked.begin(), decision_.blocked.end());
   std::sort(decision_.missed.begin(), decision_.missed.end());
+  std::sort(decision_.unsafe.begin(), decision_.unsafe.end());
   return std::exchange(decision_, {});
 }
 

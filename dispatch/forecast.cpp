@@ -1,9 +1,17 @@
 #include "loosen/dispatch/forecast.h"
 
-#include <map>
 #include <utility>
 
 namespace loosen::dispatch {
+
+namespace {
+
+/// In edges followed. The first credit is several walks through the whole plan.
+constexpr std::int64_t least_first_credit = 200'000;
+constexpr std::int64_t first_credit_an_edge = 2;
+constexpr std::int64_t credit_an_update = 4;
+
+}  // namespace
 
 template <class Visit>
 void Forecast::for_each_successor(Point point, const Visit& visit) const {
@@ -18,6 +26,8 @@ Forecast::Forecast(const Playbook& playbook, const std::vector<bool>& is_past)
     : playbook_(playbook), is_past_(is_past) {
   const StartRules& rules = playbook.rules;
   if (rules.limits.empty()) return;
+  credit_ = least_first_credit +
+            first_credit_an_edge * (std::ssize(rules.waits) + std::ssize(rules.planned));
   limits_.assign(rules.planned.size(), never);
   due_times_.assign(rules.planned.size(), never);
   places_ = positions_in(rules.order);
@@ -37,26 +47,28 @@ void Forecast::update_due_time(Point point) {
 }
 
 void Forecast::advance(Time now, std::vector<Lateness>& late) {
-  // By place: when each overdue point is expected.
-  std::map<std::uint32_t, Time> overdue;
-  while (next_alarm() <= now) overdue[places_[take_least(alarms_).second]] = now;
+  while (next_alarm() <= now) overdue_[places_[take_least(alarms_).second]] = now;
+  credit_ += credit_an_update;
+  if (credit_ < 0) return;
   const StartRules& rules = playbook_.rules;
   // Waits lead forward, so the loop reaches what it adds.
-  for (const auto& entry : overdue) {
+  for (const auto& entry : overdue_) {
     const Point point = rules.order[entry.first];
-    const Time expected = entry.second;
-    if (expected > limits_[point]) {
+    const Time expected = is_past_[point] ? entry.second : std::max(now, entry.second);
+    if (expected > limits_[point] && !is_past_[point]) {
       const Endpoint endpoint = is_start(point) ? Endpoint::start : Endpoint::end;
       late.push_back({step_of(point), endpoint, std::exchange(limits_[point], never), expected});
     }
     for_each_successor(point, [&](Point next, Time length) {
+      --credit_;
       if (expected + length <= due_times_[next]) return;
-      Time& next_expected = overdue[places_[next]];
+      Time& next_expected = overdue_[places_[next]];
       next_expected = std::max(next_expected, expected + length);
     });
   }
-  for (auto entry = overdue.rbegin(); entry != overdue.rend(); ++entry)
+  for (auto entry = overdue_.rbegin(); entry != overdue_.rend(); ++entry)
     update_due_time(rules.order[entry->first]);
+  overdue_.clear();
 }
 
 Time Forecast::next_alarm() {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "loosen/dispatch/dispatcher.h"
 #include "loosen/dispatch/min_heap.h"
 #include "loosen/dispatch/playbook.h"
@@ -14,6 +16,10 @@ namespace loosen::dispatch {
 /// is overdue, and follows only the paths from there that are too long. A limit is told once and
 /// then no longer counts, which makes the due times on those paths later. The others may be left
 /// too early; that costs a look, and tells nothing false.
+///
+/// If each update brings one more of thousands of distant limits into danger, those paths add up to
+/// the square of the plan. So the walks are paid from a credit that grows with the updates. While
+/// it is overdrawn, overdue points are only noted, and one later walk serves them all.
 class Forecast {
  public:
   /// `is_past` is by point: it has happened, or never will.
@@ -36,6 +42,9 @@ class Forecast {
   std::vector<Time> due_times_;
   std::vector<std::uint32_t> places_;
   MinHeap<std::pair<Time, Point>> alarms_;
+  /// By place: when each overdue point is expected.
+  std::map<std::uint32_t, Time> overdue_;
+  std::int64_t credit_ = 0;
 };
 
 }  // namespace loosen::dispatch

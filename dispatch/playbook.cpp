@@ -5,6 +5,13 @@
 namespace loosen::dispatch {
 namespace {
 
+StartRules rules_for(const Report& report, Policy policy) {
+  StartRules rules =
+      start_rules(report, policy == Policy::as_planned ? Turns::as_planned : Turns::open);
+  add_implied_waits(report, rules);
+  return rules;
+}
+
 Lists<Wait> waits_by(Point Wait::*side, const std::vector<Wait>& waits, const StartRules& rules) {
   return {rules.planned.size(), [&](const auto& emit) {
             for (const Wait& wait : waits) emit(wait.*side, wait);
@@ -33,7 +40,7 @@ std::vector<Time> latest_times(const StartRules& rules, bool counts_open_turns) 
 Playbook::Playbook(const Report& report, Policy chosen)
     : policy(chosen),
       is_temporal(report.temporal),
-      rules(start_rules(report, chosen == Policy::as_planned ? Turns::as_planned : Turns::open)),
+      rules(rules_for(report, chosen)),
       locks(locks_of(rules)),
       waits_from(waits_by(&Wait::from, rules.waits, rules)),
       demands_from(waits_by(&Wait::from, rules.demands, rules)),

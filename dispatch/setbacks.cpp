@@ -7,6 +7,7 @@ namespace loosen::dispatch {
 /// has had those of its start and not of its end, and so keeps what it took from them.
 void Execution::fail(StepId step) {
   end_step(step, StepStatus::failed);
+  // The shares that a block took for it are that block's to keep or give back.
   for (const Share& share : playbook_->locks.shares[step]) {
     if (share.taker == start_of(step))
       lock_timers_.emplace(now_ + playbook_->rival_gaps[step], share.lock);
@@ -42,6 +43,8 @@ void Execution::spoil_now(Point point) {
     // What has run to its end in good order stays done.
     if (statuses_[step] == StepStatus::finished && !has_missed_[step]) return;
     if (statuses_[step] == StepStatus::waiting) rule_out(step);
+    if (statuses_[step] == StepStatus::running && !is_start(point))
+      decision_.unsafe.push_back(step);
     if (is_start(point)) to_spoil_.push_back(end_of(step));
   } else if (!has_passed_[point]) {
     pass(point, std::nullopt);
@@ -70,6 +73,7 @@ void Execution::leave_blocks_unfinished(StepId step) {
   for (BlockTree::Node node = tree.parent(step); node != tree.root(); node = tree.parent(node)) {
     const Point opening = rules_.beginning_of(node);
     const bool has_begun = begun_in_block_[node - rules_.steps()] > 0;
+    // That rules out its other steps, and each of them comes here to give its own shares back.
     if (!has_begun) to_spoil_.push_back(opening);
     for (const Share& share : playbook_->locks.shares[step]) {
       if (share.taker != opening || times_[opening] == never) continue;

@@ -69,7 +69,7 @@ class TreeWriter {
 
   std::string write() {
     add_waits();
-    add_locks();
+    if (report_.has_unordered_conflicts || !report_.non_concurrent.empty()) add_locks();
     add_limits();
     std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
     text += "<root BTCPP_format=\"4\" main_tree_to_execute=\"Plan\">\n";

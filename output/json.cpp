@@ -28,6 +28,10 @@ class JsonWriter {
     list("steps", report_.steps, [&](const ReportStep& step) { write_step(step); });
     list("orderings", report_.orderings,
          [&](const Ordering& ordering) { write_ordering(ordering); });
+    if (report_.implied_orderings) {
+      list("implied_orderings", *report_.implied_orderings,
+           [&](const Ordering& ordering) { write_ordering(ordering); });
+    }
     if (!report_.timed_orderings.empty()) {
       list("timed_orderings", report_.timed_orderings,
            [&](const TimedOrdering& timed) { write_timed(timed); });

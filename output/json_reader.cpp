@@ -153,7 +153,7 @@ class ResultReader {
     return distance >= report_.epsilon ? report_.epsilon : 0;
   }
 
-  void read_ordering(const Json& entry) {
+  [[nodiscard]] Ordering ordering_of(const Json& entry) const {
     Ordering ordering{.before = step(entry.at("before")),
                       .after = step(entry.at("after")),
                       .from = endpoint(entry.value("from", "end")),
@@ -163,7 +163,7 @@ class ResultReader {
         time_of(ordering.after, ordering.to) - time_of(ordering.before, ordering.from);
     const bool may_have_gap = report_.temporal || report_.steps[ordering.before].duration == 0;
     ordering.gap = time_or(entry, "gap", may_have_gap ? unwritten_gap(distance) : 0);
-    report_.orderings.push_back(std::move(ordering));
+    return ordering;
   }
 
   void read_timed_ordering(const Json& entry) {
@@ -191,7 +191,10 @@ class ResultReader {
   }
 
   void read_constraints() {
-    for (const Json& entry : section("orderings")) read_ordering(entry);
+    for (const Json& entry : section("orderings")) report_.orderings.push_back(ordering_of(entry));
+    if (root_.contains("implied_orderings")) report_.implied_orderings.emplace();
+    for (const Json& entry : section("implied_orderings"))
+      report_.implied_orderings->push_back(ordering_of(entry));
     for (const Json& entry : section("timed_orderings")) read_timed_ordering(entry);
     for (const Json& group : section("coincident")) {
       std::vector<StepPoint>& points = report_.coincident.emplace_back();

@@ -186,14 +186,29 @@ class JsonReader {
     }
   }
 
+  [[nodiscard]] PlanOrdering ordering_of(const json& ordering) const {
+    return {.before = step(required(ordering, "before")),
+            .after = step(required(ordering, "after")),
+            .from_start = is_point(ordering, "from", "start"),
+            .to_end = is_point(ordering, "to", "end"),
+            .gap = time(ordering, "gap")};
+  }
+
+  [[nodiscard]] bool is_for_rule(const json& ordering) const {
+    const json& reasons = optional_list(ordering, "reasons");
+    return !reasons.empty() && std::all_of(reasons.begin(), reasons.end(), [&](const json& reason) {
+      return required(reason, "kind") == "non-concurrent";
+    });
+  }
+
   void read_orderings() {
+    const bool lists_implied = field(root_, "implied_orderings") != nullptr;
     for (const json& ordering : list(required(root_, "orderings"))) {
-      plan_.orderings.push_back({.before = step(required(ordering, "before")),
-                                 .after = step(required(ordering, "after")),
-                                 .from_start = is_point(ordering, "from", "start"),
-                                 .to_end = is_point(ordering, "to", "end"),
-                                 .gap = time(ordering, "gap")});
+      plan_.orderings.push_back(ordering_of(ordering));
+      plan_.orderings.back().is_for_rule = lists_implied && is_for_rule(ordering);
     }
+    for (const json& ordering : optional_list(root_, "implied_orderings"))
+      plan_.implied_orderings.push_back(ordering_of(ordering));
     for (const json& timed : optional_list(root_, "timed_orderings")) {
       const std::optional<double> after = time(timed, "after");
       const std::optional<double> before = time(timed, "before");

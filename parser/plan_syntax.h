@@ -38,6 +38,8 @@ struct PlanOrdering {
   bool to_end = false;
   /// The least time between the two points.
   std::optional<double> gap{};
+  /// True if it is there only for a rule of the user's, and the plan lists its implied orderings.
+  bool is_for_rule = false;
 };
 
 /// A step's start or end comes at least `gap` after `time`, or before it.
@@ -97,6 +99,8 @@ struct PlanSyntax {
   /// The same as the result lists them: for an atom or a fluent, and for a unit of a resource.
   std::vector<PlanExclusion> domain_turns{};
   std::vector<PlanExclusion> unit_turns{};
+  /// Those that `orderings` imply only through a rule of the user's.
+  std::vector<PlanOrdering> implied_orderings{};
 
   [[nodiscard]] bool has_times() const {
     return shape != PlanShape::layered && !steps.empty() && steps.front().start;

@@ -38,7 +38,8 @@ Report temporal_as_written(const grounding::InputPlan& input, Detail detail) {
     return take_turns(one, other) || under_rules.contains(std::minmax(one, other));
   };
   const auto find_missing = [&](const TemporalSolution& given) {
-    return temporal::missing_links(*input.temporal(), given, {take_turns, are_apart});
+    return temporal::missing_links(*input.temporal(), given,
+                                   {take_turns, are_apart, !written.turns.empty()});
   };
   return grounding::written_temporal_report(input, find_missing, written_method, detail);
 }

@@ -1,6 +1,7 @@
 // Runs a tree of `loosen --format bt` in BehaviorTree.CPP 4. Each step only lets its planned
 // duration pass; put your robot's calls in their place.
 #include <chrono>
+#include <filesystem>
 #include <iomanip>
 #include <iostream>
 
@@ -65,7 +66,7 @@ int main(int argc, char** argv) try {
   Progress progress;
   BT::BehaviorTreeFactory factory;
   factory.registerNodeType<PlanStep>("PlanStep", static_cast<const Progress*>(&progress));
-  BT::Tree tree = factory.createTreeFromFile(argv[1]);
+  BT::Tree tree = factory.createTreeFromFile(std::filesystem::absolute(argv[1]));
 
   progress.began = Clock::now();
   BT::NodeStatus status = tree.tickOnce();

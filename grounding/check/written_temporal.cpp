@@ -1,5 +1,6 @@
 #include "loosen/grounding/check/written_temporal.h"
 
+#include "loosen/core/concurrency.h"
 #include "loosen/core/delay.h"
 #include "loosen/core/execution.h"
 #include "loosen/core/point_network.h"
@@ -24,6 +25,7 @@ class WrittenTemporal {
 
   Report report(const MissingLinks& find_missing, std::string method, Detail detail) {
     for (const parser::PlanOrdering& ordering : written_.orderings) add_written(ordering);
+    for (const parser::PlanOrdering& ordering : written_.implied_orderings) add_written(ordering);
     for (const parser::PlanTimeBound& bound : written_.time_bounds) add_written(bound);
     const std::vector<Link> missing = find_missing(solution_);
     for (const Link& link : missing) add(link);
@@ -63,7 +65,17 @@ class WrittenTemporal {
   void add_written(const parser::PlanOrdering& ordering) {
     const Point from = point_of(ordering.before, !ordering.from_start);
     const Point to = point_of(ordering.after, ordering.to_end);
-    add({from, to, ordering.gap ? to_time(*ordering.gap) : solution_.epsilon, ReasonKind::given});
+    Link link{from, to, ordering.gap ? to_time(*ordering.gap) : solution_.epsilon,
+              ReasonKind::given};
+    // Steps that take turns may need any of the orderings around them.
+    if (ordering.is_for_rule && written_.turns.empty()) {
+      for_each_clash(task_.steps[ordering.before].accesses, task_.steps[ordering.after].accesses,
+                     [&](Atom rule) {
+                       link.kind = ReasonKind::non_concurrent;
+                       link.subject = rule;
+                     });
+    }
+    add(link);
   }
 
   /// One for a time without a timed literal has no link, and goes straight into the report.
@@ -134,7 +146,11 @@ class WrittenTemporal {
     for (const Link& link : std::span(solution_.links).first(written_.orderings.size())) {
       const Ordering ordering{step_of(link.from),  step_of(link.to),  {Reason()},
                               endpoint(link.from), endpoint(link.to), link.gap};
-      if (known.insert(key(ordering)).second) report.orderings.push_back(ordering);
+      const bool is_for_rule = link.kind == ReasonKind::non_concurrent;
+      if (!known.insert(key(ordering)).second) continue;
+      report.orderings.push_back(ordering);
+      if (is_for_rule)
+        report.orderings.back().reasons = {{link.kind, task_.atoms[link.subject].name}};
     }
   }
 

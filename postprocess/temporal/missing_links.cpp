@@ -6,11 +6,14 @@
 #include "loosen/core/execution.h"
 #include "loosen/core/point_network.h"
 #include "loosen/postprocess/temporal/deorder.h"
+#include "loosen/postprocess/temporal/interactions.h"
+#include "loosen/postprocess/temporal/mld.h"
 
 namespace loosen::temporal {
 namespace {
 
-/// What the links of a solution imply, whatever its durations.
+/// What the links of a solution imply, whatever its durations. One for a rule of the user's does
+/// not count, as a failure may void it.
 class Implications {
  public:
   Implications(const TemporalPlan& plan, const TemporalSolution& solution)
@@ -26,6 +29,7 @@ class Implications {
     for (std::size_t point = 2 * plan.steps.size(); point < plan.points(); ++point)
       earliest_[point] = latest_[point] = plan.time_of(Point(point));
     for (const Link& link : solution.links) {
+      if (link.kind == ReasonKind::non_concurrent) continue;
       const StepId from = nodes_[link.from];
       const StepId to = nodes_[link.to];
       if (plan.is_timed(link.from)) {
@@ -161,7 +165,11 @@ class MissingLinks {
   }
 
   std::vector<Link> find() {
-    for (const Link& link : deordering_.solution.links) consider(link);
+    if (trusted_.has_turns) {
+      consider_all_pairs();
+    } else {
+      for (const Link& link : deordering_.solution.links) consider(link);
+    }
     share_out_resources();
     return std::move(links_);
   }
@@ -202,6 +210,17 @@ class MissingLinks {
     const bool is_supply = !is_conflict && link.kind == ReasonKind::supports;
     if (!is_supply || !(has_other_supplier(link) || takes_turns_with_producer(link)))
       links_.push_back(link);
+  }
+
+  void consider_all_pairs() {
+    check_mld_size(plan_);
+    const Problem problem(plan_, deordering_.gaps);
+    const std::function<bool()> never_stop = [] { return false; };
+    const Interactions all(problem, deordering_.run, deordering_.solution, never_stop);
+    for (const auto& [steps, interaction] : all.between_steps) {
+      for (const Link& link : interaction.links) consider(link);
+    }
+    for (const auto& [point, link] : all.timed_links) consider(link);
   }
 
   void share_out_resources() {

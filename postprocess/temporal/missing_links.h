@@ -12,6 +12,7 @@ struct TrustedPairs {
   StepRelation take_turns;
   /// They take turns, or are free but for a rule of the user's.
   StepRelation are_apart;
+  bool has_turns = false;
 };
 
 /// The links that an order lacks for all its schedules to be valid, where one is known to be.
@@ -24,6 +25,9 @@ struct TrustedPairs {
 /// with every producer, and none comes between. And a resource keeps its capacity if its steps form
 /// that many chains, whichever those are. So an order that the linker drew for another trace lacks
 /// none.
+///
+/// The linker leaves out what chains of its links imply, and a freed pair breaks such a chain. So
+/// if there is one, every pair of interacting points is looked at, within the limit of `mld`.
 [[nodiscard]] std::vector<Link> missing_links(const TemporalPlan& plan,
                                               const TemporalSolution& given,
                                               const TrustedPairs& trusted);

@@ -42,6 +42,7 @@ TEST_CASE("dispatch lists what a failure blocks, at once and at the end") {
 TEST_CASE("a bad line gets an error line and changes nothing") {
   const std::vector<std::pair<std::string, std::string>> faults{
       {"", "expected a JSON object"},
+      {std::string(R"({"time": 9})") + '\0' + "x", "expected a JSON object"},
       {"[1]", "expected a JSON object"},
       {"{\"time\": \xff", "expected a JSON object"},
       {std::string(100000, '['), "expected no list"},
@@ -77,6 +78,14 @@ TEST_CASE("dispatch forecasts a missed deadline") {
       workspace.run("echo '{\"time\": 7}' | loosen dispatch $TOY --durations durations.csv --constraints limits");
   check_has(outcome.out,
             {R"("wake": 6.000001)", R"("late": [{"id": 9, "point": "end", "deadline": 26, "expected": 27}])"});
+}
+
+TEST_CASE("a wake that a double cannot hold is met by sending it back") {
+  const Workspace workspace;
+  workspace.write("limits", "deadline pac 20000000000");
+  const Outcome outcome = workspace.run(
+      "echo '{\"time\": 20000000000.000001}' | loosen dispatch $TOY --durations durations.csv --constraints limits");
+  check_has(outcome.out, {R"("wake": 20000000000.000001)", R"({"time": 20000000000.000001,)", R"("missed": [2])"});
 }
 
 TEST_CASE("dispatch starts nothing of a result that is not valid") {

@@ -94,6 +94,66 @@ TEST_CASE("a deadline is forecast as soon as a step before it overruns, and rule
   }
 }
 
+TEST_CASE("a robot goes on when the one before it on the radio is stuck") {
+  const Inputs inputs{Source("d", example("robots/domain.pddl")), Source("p", example("robots/problem.pddl")),
+                      Source("plan", example("robots/plan.txt"))};
+  const Result result = deorder(inputs, {.non_concurrent = Source("apart", example("robots/apart.txt"))});
+  const std::string json = output::to_json(result);
+  for (const Result& one :
+       {result, output::from_json(json), load_result({inputs.domain, inputs.problem, Source("r", json)})})
+    CHECK(execute(one, planned_durations(one), {StepId(0)}).blocked == std::set{StepId(1), StepId(2), StepId(3)});
+}
+
+TEST_CASE("a need that only a rule's orderings imply still blocks") {
+  const Inputs inputs = inputs_of(R"((:predicates (p) (q) (r))
+    (:durative-action a :parameters () :duration (= ?duration 1) :effect (at end (p)))
+    (:durative-action b :parameters () :duration (= ?duration 1) :effect (at end (q)))
+    (:durative-action c :parameters () :duration (= ?duration 1) :condition (at start (p)) :effect (at end (r))))",
+                                  "(:init) (:goal (r))", "0: (a) [1]\n2: (b) [1]\n4: (c) [1]\n");
+  const Result result = deorder(inputs, {.non_concurrent = Source("apart", "a b\nb c\n")});
+  for (const Result& one :
+       {result, load_result({inputs.domain, inputs.problem, Source("r", output::to_json(result))})}) {
+    CHECK(one.orderings.size() == 2);
+    CHECK(execute(one, planned_durations(one), {StepId(0)}).blocked == std::set{StepId(2)});
+  }
+}
+
+TEST_CASE("a running step that loses what it needs is unsafe") {
+  Dispatcher dispatcher(deorder(cellar("0: (burn) [8]\n1: (mend f) [5]\n")));
+  static_cast<void>(dispatcher.update({dispatcher.update({}).wake.value()}));
+  CHECK(dispatcher.update({to_time(2), {}, steps({0})}).unsafe == steps({1}));
+}
+
+TEST_CASE("thousands of deadlines that fall into danger one by one are told in batches") {
+  constexpr std::size_t half = 1000;
+  Result result;
+  for (const StepId step : Ids<StepId>(2 * half)) {
+    const auto place = static_cast<Time>(step);
+    result.steps.push_back({.number = step + 1, .action = "(go)", .start = place * time_unit, .duration = time_unit});
+    if (step >= half) result.steps.back().deadline = (2 * place + 1 - Time{half}) * time_unit;
+    if (step > 0) result.orderings.push_back({StepId(step - 1), step});
+  }
+  const Log log = execute(result, std::vector(2 * half, 2 * time_unit));
+  CHECK(log.warned.at(StepId(half)) == time_unit + 1);
+  CHECK(log.warned.at(StepId(half + 20)) == 41 * time_unit + 1);
+  CHECK(log.warned.size() > 100);
+  CHECK(log.warned.size() < half);
+}
+
+TEST_CASE("a pair that takes turns does not hide a missing ordering") {
+  const std::string domain = R"((:predicates (p) (used))
+    (:durative-action use :parameters () :duration (= ?duration 1) :condition (at start (p)) :effect (at end (used)))
+    (:durative-action renew :parameters () :duration (= ?duration 1) :effect (at end (p)))
+    (:durative-action spoil :parameters () :duration (= ?duration 1) :effect (at start (not (p)))))";
+  const std::string json = R"json({"temporal": true, "steps": [{"id": 1, "action": "(use)", "start": 0, "duration": 1},
+    {"id": 2, "action": "(renew)", "start": 2, "duration": 1}, {"id": 3, "action": "(spoil)", "start": 4, "duration": 1}],
+    "orderings": [{"before": 2, "after": 3}],
+    "conflicts": [{"kind": "conflicts", "condition": "(p)", "exclusive": [1, 2]}]})json";
+  const Result result = load_result(inputs_of(domain, "(:init (p)) (:goal (used))", json));
+  REQUIRE(result.warnings.size() == 1);
+  check_has(result.warnings[0], {"the start of step 1 (use) before the start of step 3 (spoil)"});
+}
+
 TEST_CASE("an impossible update changes nothing") {
   Dispatcher dispatcher(four_steps(twos, "", ""));
   static_cast<void>(dispatcher.update({to_time(1)}));

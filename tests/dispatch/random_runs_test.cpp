@@ -30,7 +30,7 @@ bool overlap(const Log& log, StepId one, StepId other) {
 std::set<StepId> descendants(const Report& result, StepId root) {
   std::set<StepId> found;
   for (std::size_t pass = 0; pass < result.steps.size(); ++pass) {
-    for (const Ordering& ordering : result.orderings) {
+    for (const Ordering& ordering : lasting_orderings(result)) {
       if (ordering.before == root || found.contains(ordering.before)) found.insert(ordering.after);
     }
   }
@@ -157,6 +157,18 @@ TEST_CASE("the runs of ADL and numeric results are valid, also when stored and r
   }
 }
 
+/// After one failure, both block the same steps, and none starts without what it needs.
+bool goes_on_alike(const Report& result, const Report& stored, Dice& dice) {
+  const std::vector<Time> durations = varied_durations(result, dice);
+  const StepId failing(dice.below(result.steps.size()));
+  const Log log = execute(result, durations, {failing});
+  return execute(stored, durations, {failing}).blocked == log.blocked &&
+         std::ranges::all_of(lasting_orderings(result), [&](const Ordering& one) {
+           const Time needed = (one.from == Endpoint::start ? log.starts : log.ends)[one.before];
+           return one.to == Endpoint::end || log.starts[one.after] == never || needed <= log.starts[one.after];
+         });
+}
+
 TEST_CASE("the runs of temporal results are valid within their room, also when stored and read back") {
   std::size_t with_rooms = 0;
   std::size_t caught = 0;
@@ -187,8 +199,7 @@ TEST_CASE("the runs of temporal results are valid within their room, also when s
         CHECK_FALSE((wild.missed.empty() && wild.blocked.empty()));
         ++caught;
       }
-      if (!result.steps.empty())
-        static_cast<void>(execute(result, varied_durations(result, dice), {StepId(dice.below(result.steps.size()))}));
+      if (!result.steps.empty()) CHECK(goes_on_alike(result, stored, dice));
     }
   }
   CHECK(with_rooms > 100);

@@ -72,11 +72,21 @@ std::vector<Time> varied_durations(const Report& result, Dice& dice, bool keeps_
   return durations;
 }
 
+std::vector<Ordering> lasting_orderings(const Report& result) {
+  if (!result.implied_orderings) return result.orderings;
+  std::vector<Ordering> lasting = *result.implied_orderings;
+  for (const Ordering& ordering : result.orderings) {
+    const auto is_lasting = [](const Reason& reason) { return reason.kind != ReasonKind::non_concurrent; };
+    if (std::ranges::any_of(ordering.reasons, is_lasting)) lasting.push_back(ordering);
+  }
+  return lasting;
+}
+
 std::string broken_rule(const Report& result, const Log& log, Time tolerance) {
   const auto time = [&](StepId step, Endpoint point) { return (point == Endpoint::end ? log.ends : log.starts)[step]; };
   const auto ran = [&](StepId step) { return log.starts[step] != never; };
   const auto name = [&](StepId step) { return " #" + std::to_string(result.steps[step].number); };
-  for (const Ordering& one : result.orderings) {
+  for (const Ordering& one : log.blocked.empty() ? result.orderings : lasting_orderings(result)) {
     const Time gap = std::max<Time>(0, one.gap - tolerance);
     if (ran(one.after) && time(one.before, one.from) + gap > time(one.after, one.to))
       return "the ordering of" + name(one.before) + name(one.after);

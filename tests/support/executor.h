@@ -28,6 +28,9 @@ struct Log {
 /// From half to twice the planned ones, and often just one of those. With `keeps_room`, within what the result allows.
 [[nodiscard]] std::vector<Time> varied_durations(const Report& result, Dice& dice, bool keeps_room = true);
 
+/// Those that hold even if a step is ruled out.
+[[nodiscard]] std::vector<Ordering> lasting_orderings(const Report& result);
+
 /// The first of the result's orderings, windows, conflicts and capacities that the steps which ran break; or empty.
 /// Gaps may be short by `tolerance`.
 [[nodiscard]] std::string broken_rule(const Report& result, const Log& log, Time tolerance = 0);
