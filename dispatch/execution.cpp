@@ -126,6 +126,15 @@ void Execution::try_candidate(Point point) {
     ++begun_in_block_[node - rules_.steps()];
 }
 
+void Execution::start_what_can() {
+  fire_timers();
+  while (!candidates_.empty()) {
+    const Candidate candidate = take_least(candidates_);
+    try_candidate(playbook_->ranked[candidate.rank]);
+    if (candidate.called_by) call_next_waiter(*candidate.called_by);
+  }
+}
+
 std::optional<Time> Execution::next_wake() {
   while (!candidate_timers_.empty() && has_passed_[candidate_timers_.top().second])
     candidate_timers_.pop();
@@ -148,14 +157,12 @@ Decision Execution::update(const Update& update) {
     end_step(step, StepStatus::finished);
     give_back_later(step);
   }
-  for (const StepId step : update.finished) check_demands(step);
+  for (const StepId step : update.finished) check_demands(step, true);
 
-  fire_timers();
-  while (!candidates_.empty()) {
-    const Candidate candidate = take_least(candidates_);
-    try_candidate(playbook_->ranked[candidate.rank]);
-    if (candidate.called_by) call_next_waiter(*candidate.called_by);
-  }
+  start_what_can();
+  for (const StepId step : update.finished) check_demands(step, false);
+  // A step that was ruled out only now may have been in another's way.
+  start_what_can();
 
   decision_.done = unsettled_steps_ == 0;
   if (!decision_.done) decision_.wake = next_wake();

@@ -49,6 +49,7 @@ class Execution {
   void fire_timers();
   [[nodiscard]] std::optional<Point> rival_to_yield_to(Point point);
   void try_candidate(Point point);
+  void start_what_can();
   [[nodiscard]] std::optional<Time> next_wake();
 
   void fail(StepId step);
@@ -60,7 +61,7 @@ class Execution {
   void miss(StepId step);
   void close_windows();
   [[nodiscard]] Time next_closing();
-  void check_demands(StepId step);
+  void check_demands(StepId step, bool are_starts_to_come);
 
   std::shared_ptr<const Playbook> playbook_;
   const StartRules& rules_;

@@ -113,9 +113,11 @@ Time Execution::next_closing() {
 }
 
 /// If the step has ended too soon for another point, either of the two may have lacked a condition.
-void Execution::check_demands(StepId step) {
+/// A start that has to coincide with the end may yet come in this update.
+void Execution::check_demands(StepId step, bool are_starts_to_come) {
   for (const Wait& demand : playbook_->demands_to[end_of(step)]) {
     if (is_spoilt_[demand.from] || times_[demand.from] + demand.gap <= now_) continue;
+    if (are_starts_to_come && demand.gap == 0 && rules_.starts_step(demand.from)) continue;
     miss(step);
     if (rules_.is_of_step(demand.from)) {
       if (statuses_[step_of(demand.from)] != StepStatus::waiting) miss(step_of(demand.from));

@@ -165,11 +165,8 @@ class MissingLinks {
   }
 
   std::vector<Link> find() {
-    if (trusted_.has_turns) {
-      consider_all_pairs();
-    } else {
-      for (const Link& link : deordering_.solution.links) consider(link);
-    }
+    for (const Link& link : deordering_.solution.links) consider(link);
+    if (trusted_.has_turns) consider_all_pairs();
     share_out_resources();
     return std::move(links_);
   }
@@ -177,6 +174,18 @@ class MissingLinks {
  private:
   [[nodiscard]] const Step& footprint(Point point) const {
     return *deordering_.run.footprints[places_[point]];
+  }
+
+  [[nodiscard]] bool is_conflict(const Link& link) const {
+    bool has_clash = false;
+    for_each_clash(footprint(link.from).accesses, footprint(link.to).accesses,
+                   [&](Atom /*atom*/) { has_clash = true; });
+    return has_clash;
+  }
+
+  /// Of an `over all` condition.
+  [[nodiscard]] bool is_supply(const Link& link) const {
+    return link.kind == ReasonKind::supports && !is_conflict(link);
   }
 
   [[nodiscard]] bool has_other_supplier(const Link& link) const {
@@ -190,10 +199,14 @@ class MissingLinks {
     });
   }
 
-  /// A step that gives a lock back supplies it to the next, whichever that is.
-  [[nodiscard]] bool takes_turns_with_producer(const Link& link) const {
-    return std::ranges::any_of(producers_.at(Literal(link.subject)), [&](std::size_t place) {
-      return trusted_.take_turns(step_of(deordering_.run.trace[place].point), step_of(link.to));
+  /// The supplier may be needed only since a step before it took the literal, and gives it back. If
+  /// that one takes turns with the step in need, the literal holds before its turn and after.
+  [[nodiscard]] bool takes_turns_with_borrower(const Link& link) const {
+    const Literal literal(link.subject);
+    return std::ranges::any_of(producers_.at(literal), [&](std::size_t place) {
+      const StepId producer = step_of(deordering_.run.trace[place].point);
+      return trusted_.take_turns(producer, step_of(link.to)) &&
+             contains_sorted(footprint(start_of(producer)).threatens, literal);
     });
   }
 
@@ -201,14 +214,10 @@ class MissingLinks {
     // A rule of the user's is among a result's conflicts, ordered or not.
     if (link.kind == ReasonKind::non_concurrent || link.kind == ReasonKind::resource) return;
     if (trusted_.take_turns(step_of(link.from), step_of(link.to))) return;
-    bool is_conflict = false;
-    for_each_clash(footprint(link.from).accesses, footprint(link.to).accesses,
-                   [&](Atom /*atom*/) { is_conflict = true; });
-    const bool is_implied = is_conflict ? implied_.is_strictly_ordered(link.from, link.to)
-                                        : implied_.is_ordered(link.from, link.to);
+    const bool is_implied = is_conflict(link) ? implied_.is_strictly_ordered(link.from, link.to)
+                                              : implied_.is_ordered(link.from, link.to);
     if (is_implied) return;
-    const bool is_supply = !is_conflict && link.kind == ReasonKind::supports;
-    if (!is_supply || !(has_other_supplier(link) || takes_turns_with_producer(link)))
+    if (!is_supply(link) || !(has_other_supplier(link) || takes_turns_with_borrower(link)))
       links_.push_back(link);
   }
 
@@ -217,10 +226,13 @@ class MissingLinks {
     const Problem problem(plan_, deordering_.gaps);
     const std::function<bool()> never_stop = [] { return false; };
     const Interactions all(problem, deordering_.run, deordering_.solution, never_stop);
-    for (const auto& [steps, interaction] : all.between_steps) {
-      for (const Link& link : interaction.links) consider(link);
-    }
-    for (const auto& [point, link] : all.timed_links) consider(link);
+    // One supplier is enough, and the linker has named one.
+    const auto consider_unless_supply = [&](const Link& link) {
+      if (!is_supply(link)) consider(link);
+    };
+    for (const auto& [steps, interaction] : all.between_steps)
+      std::ranges::for_each(interaction.links, consider_unless_supply);
+    for (const auto& [point, link] : all.timed_links) consider_unless_supply(link);
   }
 
   void share_out_resources() {

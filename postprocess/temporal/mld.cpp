@@ -106,9 +106,10 @@ class PairLoosener {
     for (std::vector<Turn>& turns : turns_) {
       for (Turn& turn : turns) {
         if (!turn.is_freed || !earlier[end_of(turn.second)][start_of(turn.first)]) continue;
-        const Link& cause = turn.interaction->links.front();
-        links_.push_back({end_of(turn.first), start_of(turn.second), definite_.epsilon, cause.kind,
-                          cause.subject});
+        for (const Link& cause : turn.interaction->links) {
+          links_.push_back({end_of(turn.first), start_of(turn.second), definite_.epsilon,
+                            cause.kind, cause.subject});
+        }
         turn.is_freed = false;
         has_ordered = true;
       }

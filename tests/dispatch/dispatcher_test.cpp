@@ -154,6 +154,14 @@ TEST_CASE("a pair that takes turns does not hide a missing ordering") {
   check_has(result.warnings[0], {"the start of step 1 (use) before the start of step 3 (spoil)"});
 }
 
+TEST_CASE("a start that has to coincide with an end comes in the same update") {
+  Result result{.steps = {{1, "(a)", 0, time_unit}, {2, "(b)", time_unit, time_unit}}, .temporal = true};
+  result.orderings = {{StepId(0), StepId(1)}, {StepId(1), StepId(0), {}, Endpoint::start, Endpoint::end}};
+  const Log log = execute(result, planned_durations(result));
+  CHECK((log.starts[1] == time_unit && log.missed.empty()));
+  CHECK_THROWS_AS(static_cast<void>(output::to_behavior_tree(result)), output::Inexpressible);
+}
+
 TEST_CASE("an impossible update changes nothing") {
   Dispatcher dispatcher(four_steps(twos, "", ""));
   static_cast<void>(dispatcher.update({to_time(1)}));
