@@ -1,6 +1,7 @@
 #include "loosen/core/implied_orderings.h"
 
 #include "loosen/core/conflict_runs.h"
+#include "loosen/core/report_parts.h"
 
 namespace loosen {
 namespace {
@@ -49,12 +50,7 @@ void add_implied_orderings(const ParallelPlan& plan, Report& report) {
   const Order needed(task.size(), *arcs);
   std::vector<Ordering>& implied = report.implied_orderings.emplace();
   for (const Arc arc : needed.arcs()) {
-    if (contains_sorted(plan.order.arcs(), arc)) continue;
-    const Step& before = task.steps[arc.before];
-    implied.push_back({.before = arc.before,
-                       .after = arc.after,
-                       .reasons = reasons_between(task.atoms, before, task.steps[arc.after]),
-                       .gap = task.span(arc.before) - before.duration});
+    if (!contains_sorted(plan.order.arcs(), arc)) implied.push_back(ordering_between(task, arc));
   }
 }
 

@@ -18,13 +18,10 @@ void add_step_orderings(const ParallelPlan& plan, Report& report) {
   const Task& task = *plan.task;
   report.orderings.reserve(plan.order.arcs().size());
   for (const Arc arc : plan.order.arcs()) {
-    const Step& before = task.steps[arc.before];
-    std::vector<Reason> reasons = reasons_between(task.atoms, before, task.steps[arc.after]);
+    std::vector<Reason>& reasons =
+        report.orderings.emplace_back(ordering_between(task, arc)).reasons;
     if (reasons.empty())
       reasons.push_back({plan.blocks.empty() ? ReasonKind::given : ReasonKind::block, ""});
-    const Time gap = task.span(arc.before) - before.duration;
-    report.orderings.push_back(
-        {.before = arc.before, .after = arc.after, .reasons = std::move(reasons), .gap = gap});
   }
 }
 

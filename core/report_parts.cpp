@@ -4,6 +4,18 @@
 
 namespace loosen {
 
+std::string step_name(const Report& report, StepId step) {
+  return "#" + std::to_string(report.steps[step].number) + " " + report.steps[step].action;
+}
+
+Ordering ordering_between(const Task& task, Arc arc) {
+  const Step& before = task.steps[arc.before];
+  return {.before = arc.before,
+          .after = arc.after,
+          .reasons = reasons_between(task.atoms, before, task.steps[arc.after]),
+          .gap = task.span(arc.before) - before.duration};
+}
+
 void add_steps(const Task& task, const Schedule& starts, const std::vector<Time>& durations,
                const std::vector<Time>& slacks, Report& report) {
   for (const Resource& resource : task.resources)
@@ -31,8 +43,7 @@ void add_steps(const Task& task, const Schedule& starts, const std::vector<Time>
 void add_coincident(const std::vector<std::vector<Point>>& groups, Report& report) {
   for (const std::vector<Point>& group : groups) {
     std::vector<StepPoint>& points = report.coincident.emplace_back();
-    for (const Point point : group)
-      points.push_back({step_of(point), is_start(point) ? Endpoint::start : Endpoint::end});
+    for (const Point point : group) points.push_back({step_of(point), endpoint_of(point)});
   }
 }
 

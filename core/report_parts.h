@@ -7,6 +7,19 @@
 /// What the reports of classical and temporal plans have in common.
 namespace loosen {
 
+constexpr Endpoint endpoint_of(Point point) {
+  return is_start(point) ? Endpoint::start : Endpoint::end;
+}
+constexpr Point point_at(StepId step, Endpoint endpoint) {
+  return endpoint == Endpoint::start ? start_of(step) : end_of(step);
+}
+
+/// Such as "#3 (move a b)".
+[[nodiscard]] std::string step_name(const Report& report, StepId step);
+
+/// Of a classical plan, with the reasons that the two steps themselves give, if any.
+[[nodiscard]] Ordering ordering_between(const Task& task, Arc arc);
+
 /// The steps with their times and windows, their resources, and the totals that follow from them.
 void add_steps(const Task& task, const Schedule& starts, const std::vector<Time>& durations,
                const std::vector<Time>& slacks, Report& report);

@@ -5,13 +5,10 @@
 
 #include "loosen/core/implied_orderings.h"
 #include "loosen/core/invariant.h"
+#include "loosen/core/report_parts.h"
 
 namespace loosen {
 namespace {
-
-Point point_at(StepId step, Endpoint endpoint) {
-  return endpoint == Endpoint::start ? start_of(step) : end_of(step);
-}
 
 Wait wait_for(const Ordering& ordering) {
   return {point_at(ordering.before, ordering.from), point_at(ordering.after, ordering.to),
@@ -76,9 +73,7 @@ class RuleReader {
     throw InvalidPlan("the result's own schedule is not valid: " + cause);
   }
 
-  [[nodiscard]] std::string name(StepId step) const {
-    return "#" + std::to_string(report_.steps[step].number) + " " + report_.steps[step].action;
-  }
+  [[nodiscard]] std::string name(StepId step) const { return step_name(report_, step); }
 
   Point add_point(Time planned) {
     rules_.planned.push_back(planned);

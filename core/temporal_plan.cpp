@@ -20,10 +20,6 @@ StepId node(Point point) {
   return StepId(static_cast<std::size_t>(point));
 }
 
-Endpoint endpoint(Point point) {
-  return is_start(point) ? Endpoint::start : Endpoint::end;
-}
-
 /// The pairs of steps in which one ends before the other starts. Follows 64 ends at a time through
 /// the graph.
 std::uint64_t ends_before_starts(const Order& points) {
@@ -122,7 +118,7 @@ std::vector<Ordering> orderings_of(const Task& task, const std::vector<Link>& li
         same_points && previous->kind == link.kind && previous->subject == link.subject;
     if (!same_points) {
       orderings.push_back(
-          {step_of(link.from), step_of(link.to), {}, endpoint(link.from), endpoint(link.to)});
+          {step_of(link.from), step_of(link.to), {}, endpoint_of(link.from), endpoint_of(link.to)});
     }
     Ordering& ordering = orderings.back();
     ordering.gap = std::max(ordering.gap, link.gap);
@@ -162,7 +158,7 @@ void add_timed_orderings(const TemporalPlan& plan, const TemporalSolution& solut
     if (opens == plan.is_timed(link.to)) continue;
     const Point point = opens ? link.to : link.from;
     report.timed_orderings.push_back({.step = step_of(point),
-                                      .point = endpoint(point),
+                                      .point = endpoint_of(point),
                                       .after = opens,
                                       .time = plan.time_of(opens ? link.from : link.to),
                                       .reason = reason_for(*plan.task, link),

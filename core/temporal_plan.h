@@ -83,6 +83,14 @@ struct TemporalSolution {
   Choices choices = temporal_choices;
 };
 
+/// When the point happens in the solution's schedule.
+[[nodiscard]] inline Time scheduled_time(const TemporalPlan& plan, const TemporalSolution& solution,
+                                         Point point) {
+  if (plan.is_timed(point)) return plan.time_of(point);
+  const StepId step = step_of(point);
+  return solution.starts[step] + (is_start(point) ? 0 : solution.durations[step]);
+}
+
 /// Its ordered pairs are those in which one step ends before the other starts.
 [[nodiscard]] Report describe(const TemporalPlan& plan, const TemporalSolution& solution,
                               std::string method);

@@ -70,9 +70,8 @@ void Execution::end_step(StepId step, StepStatus status) {
   pass(end_of(step), now_);
 }
 
-void Execution::give_back_later(StepId step) {
-  for (const Share& share : playbook_->locks.shares[step])
-    lock_timers_.emplace(now_ + playbook_->rival_gaps[step], share.lock);
+void Execution::give_back_later(StepId step, const Share& share) {
+  lock_timers_.emplace(now_ + playbook_->rival_gaps[step], share.lock);
 }
 
 void Execution::fire_timers() {
@@ -155,7 +154,7 @@ Decision Execution::update(const Update& update) {
   close_windows();
   for (const StepId step : update.finished) {
     end_step(step, StepStatus::finished);
-    give_back_later(step);
+    for (const Share& share : playbook_->locks.shares[step]) give_back_later(step, share);
   }
   for (const StepId step : update.finished) check_demands(step, true);
 

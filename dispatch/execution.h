@@ -45,7 +45,7 @@ class Execution {
   void make_candidate(Point point) { candidates_.push({playbook_->ranks[point]}); }
   void call_next_waiter(LockId lock);
   void end_step(StepId step, StepStatus status);
-  void give_back_later(StepId step);
+  void give_back_later(StepId step, const Share& share);
   void fire_timers();
   [[nodiscard]] std::optional<Point> rival_to_yield_to(Point point);
   void try_candidate(Point point);

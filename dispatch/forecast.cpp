@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "loosen/core/report_parts.h"
+
 namespace loosen::dispatch {
 
 namespace {
@@ -56,8 +58,8 @@ void Forecast::advance(Time now, std::vector<Lateness>& late) {
     const Point point = rules.order[entry.first];
     const Time expected = is_past_[point] ? entry.second : std::max(now, entry.second);
     if (expected > limits_[point] && !is_past_[point]) {
-      const Endpoint endpoint = is_start(point) ? Endpoint::start : Endpoint::end;
-      late.push_back({step_of(point), endpoint, std::exchange(limits_[point], never), expected});
+      late.push_back(
+          {step_of(point), endpoint_of(point), std::exchange(limits_[point], never), expected});
     }
     for_each_successor(point, [&](Point next, Time length) {
       --credit_;

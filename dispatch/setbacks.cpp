@@ -9,8 +9,7 @@ void Execution::fail(StepId step) {
   end_step(step, StepStatus::failed);
   // The shares that a block took for it are that block's to keep or give back.
   for (const Share& share : playbook_->locks.shares[step]) {
-    if (share.taker == start_of(step))
-      lock_timers_.emplace(now_ + playbook_->rival_gaps[step], share.lock);
+    if (share.taker == start_of(step)) give_back_later(step, share);
   }
   if (rules_.blocks) {
     const BlockTree& tree = *rules_.blocks;
@@ -80,7 +79,7 @@ void Execution::leave_blocks_unfinished(StepId step) {
       if (has_begun) {
         shut_lock(share);
       } else {
-        lock_timers_.emplace(now_ + playbook_->rival_gaps[step], share.lock);
+        give_back_later(step, share);
       }
     }
   }

@@ -11,6 +11,7 @@
 
 #include "loosen/core/delay.h"
 #include "loosen/core/locks.h"
+#include "loosen/core/report_parts.h"
 #include "loosen/output/escape.h"
 #include "loosen/output/formats.h"
 #include "loosen/output/wording.h"
@@ -26,10 +27,6 @@ constexpr Time most_milliseconds = UINT32_MAX;
 [[noreturn]] void refuse_tree(const std::string& cause) {
   throw Inexpressible("a behaviour tree cannot express this result: " + cause +
                       ". 'loosen dispatch' can run it");
-}
-
-std::string step_name(const Report& report, StepId step) {
-  return step_numbers(report, {step}) + " " + report.steps[step].action;
 }
 
 [[noreturn]] void refuse_demand(const Report& report, const StartRules& rules, const Wait& demand) {

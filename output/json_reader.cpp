@@ -179,12 +179,9 @@ class ResultReader {
 
   /// Version 1.0 did not list them.
   void find_coincident() {
-    const auto point_of = [](StepId id, Endpoint point) {
-      return point == Endpoint::start ? start_of(id) : end_of(id);
-    };
     std::vector<Link> links;
     for (const Ordering& one : report_.orderings)
-      links.push_back({point_of(one.before, one.from), point_of(one.after, one.to), one.gap});
+      links.push_back({point_at(one.before, one.from), point_at(one.after, one.to), one.gap});
     std::vector<Time> durations;
     for (const ReportStep& one : report_.steps) durations.push_back(one.duration);
     add_coincident(PointNetwork(links, durations).coinciding_points(), report_);

@@ -4,6 +4,7 @@
 #include "loosen/core/delay.h"
 #include "loosen/core/execution.h"
 #include "loosen/core/point_network.h"
+#include "loosen/core/report_parts.h"
 #include "loosen/grounding/check/duration_readers.h"
 #include "loosen/grounding/check/reporting.h"
 #include "loosen/grounding/simulate/timed_run.h"
@@ -50,11 +51,7 @@ class WrittenTemporal {
     return is_end ? end_of(StepId(step)) : start_of(StepId(step));
   }
 
-  [[nodiscard]] Time time_of(Point point) const {
-    if (plan_.is_timed(point)) return plan_.time_of(point);
-    const StepId step = step_of(point);
-    return solution_.starts[step] + (is_start(point) ? 0 : solution_.durations[step]);
-  }
+  [[nodiscard]] Time time_of(Point point) const { return scheduled_time(plan_, solution_, point); }
 
   /// The times are valid, so a gap that they lack is not needed in full.
   void add(Link link) {
@@ -138,14 +135,11 @@ class WrittenTemporal {
     const auto key = [](const Ordering& one) {
       return std::tuple(std::size_t{one.before}, one.from, std::size_t{one.after}, one.to, one.gap);
     };
-    const auto endpoint = [](Point point) {
-      return is_start(point) ? Endpoint::start : Endpoint::end;
-    };
     std::set<decltype(key({}))> known;
     for (const Ordering& ordering : report.orderings) known.insert(key(ordering));
     for (const Link& link : std::span(solution_.links).first(written_.orderings.size())) {
-      const Ordering ordering{step_of(link.from),  step_of(link.to),  {Reason()},
-                              endpoint(link.from), endpoint(link.to), link.gap};
+      const Ordering ordering{step_of(link.from),     step_of(link.to),     {Reason()},
+                              endpoint_of(link.from), endpoint_of(link.to), link.gap};
       const bool is_for_rule = link.kind == ReasonKind::non_concurrent;
       if (!known.insert(key(ordering)).second) continue;
       report.orderings.push_back(ordering);

@@ -67,9 +67,7 @@ Interactions::Interactions(const Problem& problem, const Run& run, const Tempora
 }
 
 Time Interactions::time(Point point) const {
-  if (plan_.is_timed(point)) return plan_.time_of(point);
-  const StepId step = step_of(point);
-  return definite_.starts[step] + (is_start(point) ? 0 : definite_.durations[step]);
+  return scheduled_time(plan_, definite_, point);
 }
 
 bool Interactions::is_ordered(Point before, Point after) const {

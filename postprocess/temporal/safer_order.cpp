@@ -45,11 +45,7 @@ class SaferOrder {
   }
 
  private:
-  [[nodiscard]] Time time_of(Point point) const {
-    if (plan_.is_timed(point)) return plan_.time_of(point);
-    const StepId step = step_of(point);
-    return current_.starts[step] + (is_start(point) ? 0 : current_.durations[step]);
-  }
+  [[nodiscard]] Time time_of(Point point) const { return scheduled_time(plan_, current_, point); }
 
   [[nodiscard]] bool holds_in_trace(Point from, Point to, Time gap) const {
     return happenings_[from] + (gap > 0 ? 1 : 0) <= happenings_[to];
