@@ -1,6 +1,5 @@
 loosen_folder(cli loosen::loosen)
 target_link_libraries(loosen_cli PRIVATE Boost::program_options)
-target_compile_definitions(loosen_cli PRIVATE LOOSEN_VERSION="${PROJECT_VERSION}")
 
 add_executable(loosen main.cpp)
 loosen_configure(loosen)

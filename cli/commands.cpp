@@ -5,6 +5,7 @@
 
 #include "loosen/cli/bench/child.h"
 #include "loosen/cli/output_file.h"
+#include "loosen/core/version.h"
 #include "loosen/parser/words.h"
 
 namespace loosen::cli {
@@ -44,7 +45,8 @@ ExitCode print(const std::string& text) {
 
 ExitCode run_command(std::vector<std::string> words, bool is_bench_child) {
   if (words.empty()) throw UsageError("expected a command\n\n" + overview());
-  if (words[0] == "--version" || words[0] == "-V") return print("loosen " LOOSEN_VERSION "\n");
+  if (words[0] == "--version" || words[0] == "-V")
+    return print("loosen " + std::string(version()) + "\n");
   if (words[0] == "help" && words.size() > 1) words = {words[1], "--help"};
   if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") return print(overview());
 

@@ -1,7 +1,8 @@
 loosen_folder(output loosen_core)
 
 set(assets "#pragma once\n\nnamespace loosen::output::assets {\n")
-foreach(asset page.css plan.js)
+file(GLOB asset_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/assets assets/*)
+foreach(asset ${asset_files})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS assets/${asset})
   file(READ assets/${asset} text)
   string(MAKE_C_IDENTIFIER ${asset} name)

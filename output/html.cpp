@@ -114,7 +114,10 @@ std::string to_html(const Report& report) {
   }
   body += R"(<script type="application/json" id="result">)" + to_json(report) + "</script>\n";
   body += R"(<script type="application/json" id="types">)" + types_json(report) + "</script>\n";
-  return html_page(report.title + ": " + report.method, body, assets::plan_js);
+  return to_html(Page{.title = report.title + ": " + report.method,
+                      .body = std::move(body),
+                      .style = assets::plan_css,
+                      .script = assets::plan_js});
 }
 
 }  // namespace loosen::output

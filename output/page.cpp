@@ -3,19 +3,30 @@
 #include <cmath>
 
 #include "assets.h"
+#include "loosen/core/version.h"
 #include "loosen/output/escape.h"
 
 namespace loosen::output {
 
-std::string html_page(std::string_view title, std::string_view body, std::string_view script) {
+std::string to_html(const Page& page) {
+  const std::string title = xml_text(page.title);
   std::string text =
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>" +
-      xml_text(title) + "</title>\n<style>\n" + assets::page_css +
-      "</style>\n</head>\n<body>\n<h1>" + xml_text(title) + "</h1>\n";
-  text += body;
-  if (!script.empty()) ((text += "<script>\n") += script) += "</script>\n";
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n";
+  text += "<title>" + title + "</title>\n";
+  text += std::string("<style>\n") + assets::page_css + page.style + "</style>\n</head>\n";
+  text += "<body>\n<header>\n<h1>" + title + "</h1>\n";
+  if (!page.subtitle.empty()) text += "<p>" + xml_text(page.subtitle) + "</p>\n";
+  text += "</header>\n";
+  text += page.body;
+  text += "<footer>Written by loosen " + std::string(version()) + ".</footer>\n";
+  if (!page.script.empty()) text += "<script>\n" + page.script + "</script>\n";
   return text += "</body>\n</html>\n";
+}
+
+std::string html_page(std::string_view title, std::string_view body, std::string_view script) {
+  return to_html(
+      Page{.title = std::string(title), .body = std::string(body), .script = std::string(script)});
 }
 
 double tick_step(double range, double ticks) {

@@ -5,8 +5,18 @@
 
 namespace loosen::output {
 
-/// A whole HTML file that loads nothing from elsewhere. `title` is text; `body` and `script` are
-/// trusted.
+struct Page {
+  /// These two are text.
+  std::string title;
+  std::string subtitle{};
+  /// These three are trusted. The style adds to the one that all pages share.
+  std::string body{};
+  std::string style{};
+  std::string script{};
+};
+
+/// A whole HTML file that loads nothing from elsewhere, and names loosen's version.
+[[nodiscard]] std::string to_html(const Page& page);
 [[nodiscard]] std::string html_page(std::string_view title, std::string_view body,
                                     std::string_view script = "");
 

@@ -60,6 +60,23 @@ std::string what_survives_delay(const Report& report) {
   return text;
 }
 
+std::vector<std::string> broken_at_spaces(std::string_view text, std::size_t first_columns,
+                                          std::size_t later_columns) {
+  std::vector<std::string> lines(1);
+  while (!text.empty()) {
+    // A word comes with the spaces before it.
+    std::string_view word = text.substr(0, text.find(' ', text.find_first_not_of(' ')));
+    text.remove_prefix(word.size());
+    const std::size_t columns = lines.size() == 1 ? first_columns : later_columns;
+    if (!lines.back().empty() && character_count(lines.back()) + character_count(word) > columns) {
+      word.remove_prefix(std::min(word.find_first_not_of(' '), word.size()));
+      if (!word.empty()) lines.emplace_back();
+    }
+    lines.back() += word;
+  }
+  return lines;
+}
+
 }  // namespace
 
 std::string room_text(const Room& room) {
@@ -76,6 +93,18 @@ std::string counted(std::size_t count, std::string_view noun) {
 std::size_t character_count(std::string_view text) {
   return std::count_if(text.begin(), text.end(),
                        [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; });
+}
+
+std::vector<std::string> wrapped_lines(std::string_view text, std::size_t columns) {
+  return broken_at_spaces(text, columns, columns);
+}
+
+std::string wrapped(std::string_view text, std::size_t indent) {
+  std::string result;
+  for (const std::string& line :
+       broken_at_spaces(text, terminal_columns, terminal_columns - indent))
+    result += std::string(result.empty() ? 0 : indent, ' ') + line + "\n";
+  return result;
 }
 
 std::string one_line(std::string text) {

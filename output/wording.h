@@ -28,6 +28,12 @@ namespace loosen::output {
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 /// Of UTF-8 text.
 [[nodiscard]] std::size_t character_count(std::string_view text);
+/// The width that help, tables and summaries keep within.
+inline constexpr std::size_t terminal_columns = 80;
+/// The lines of `text`, broken at spaces. A word that is too long has a line to itself.
+[[nodiscard]] std::vector<std::string> wrapped_lines(std::string_view text, std::size_t columns);
+/// The same for a terminal: each line is ended, and all but the first are indented.
+[[nodiscard]] std::string wrapped(std::string_view text, std::size_t indent = 2);
 /// With a space for each control character.
 [[nodiscard]] std::string one_line(std::string text);
 /// Without the noise of floating point.

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "loosen/cli/bench/process.h"
+#include "loosen/core/version.h"
 
 namespace loosen::cli::bench {
 namespace {
@@ -15,14 +16,14 @@ namespace {
 std::string name_build() {
   constexpr std::streamsize chunk_bytes = 1 << 16;
   std::ifstream program(running_image, std::ios::binary);
-  if (!program) return LOOSEN_VERSION;
+  if (!program) return std::string(version());
   std::vector<char> chunk(chunk_bytes);
   std::size_t hash = 0;
   while (program.read(chunk.data(), chunk_bytes).gcount() > 0) {
     const std::string_view bytes(chunk.data(), program.gcount());
     boost::hash_combine(hash, std::hash<std::string_view>{}(bytes));
   }
-  return fmt::format("{}-{:016x}", LOOSEN_VERSION, hash);
+  return fmt::format("{}-{:016x}", version(), hash);
 }
 
 }  // namespace
