@@ -20,6 +20,8 @@ enum class ReasonKind : std::uint8_t {
   given,           ///< The input says so.
 };
 
+inline constexpr std::size_t reason_kind_count = static_cast<std::size_t>(ReasonKind::given) + 1;
+
 [[nodiscard]] const char* to_string(ReasonKind kind);
 
 struct Reason {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "loosen/core/origin.h"
 #include "loosen/core/plan.h"
 #include "loosen/core/reasons.h"
 
@@ -50,6 +51,7 @@ struct ReportStep {
   /// In a result of `improve`: the input had no such step.
   bool added = false;
 
+  [[nodiscard]] Time end() const { return start + duration; }
   [[nodiscard]] bool is_critical() const { return slack == 0; }
 };
 
@@ -176,6 +178,8 @@ struct Report {
   /// If set, an ordering whose reasons are all `non_concurrent` is void once its first step is
   /// ruled out. These are the orderings that hold all the same, and that only such orderings imply.
   std::optional<std::vector<Ordering>> implied_orderings{};
+  /// Set, like `types`, by `Detail::with_objects`.
+  std::optional<Origin> origin{};
 
   [[nodiscard]] double cost_saved() const {
     return std::accumulate(removed.begin(), removed.end(), 0.0,

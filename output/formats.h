@@ -23,17 +23,20 @@ struct Inexpressible : Error {
 /// One linearisation as a sequential IPC plan. A temporal plan keeps its times, without comments.
 [[nodiscard]] std::string to_sequence(const Report& report);
 [[nodiscard]] std::string to_json(const Report& report);
-/// The result that `to_json` wrote, of this release or an earlier one, without the `types` of its
-/// objects. It needs no PDDL, and so does not check the plan. Throws UnreadableResult.
+/// The result that `to_json` wrote, of this release or an earlier one, without its `types` and
+/// `origin`. It needs no PDDL, and so does not check the plan. Throws UnreadableResult.
 [[nodiscard]] Report from_json(std::string_view text);
 /// The ordering graph for Graphviz.
 [[nodiscard]] std::string to_dot(const Report& report);
 
-/// A Gantt chart with the critical steps marked.
+/// A picture of the input and the result, with a Gantt chart. Like the page, it shows the most of a
+/// result of `Detail::with_objects`.
 [[nodiscard]] std::string to_svg(const Report& report);
-/// One page that works offline: the figures, a Gantt chart and the ordering graph.
+/// One page that works offline: the same to explore, with the ordering graph and the figures.
 [[nodiscard]] std::string to_html(const Report& report);
 
+/// A table with a row for each step; see docs/formats.md.
+[[nodiscard]] std::string to_steps_csv(const Report& report);
 /// The timed plan as POPF prints it, for ROSPlan and PlanSys2. It holds only the times.
 [[nodiscard]] std::string to_popf(const Report& report);
 /// A tree for BehaviorTree.CPP 4; see docs/execution.md. Throws Inexpressible.
@@ -49,7 +52,7 @@ struct Format {
 
 /// Those that hold any result, with its annotations.
 [[nodiscard]] std::span<const Format> formats();
-/// Those, and then the formats for other executors.
+/// Those, and then the formats for other programs, which hold a part of it.
 [[nodiscard]] std::span<const Format> all_formats();
 
 }  // namespace loosen::output

@@ -1,5 +1,5 @@
-// The page holds the figures as HTML and the JSON result as data; assets/plan.js draws the two
-// charts from that.
+// The page holds its words, tables and overview as HTML, and the result as data, from which the
+// scripts in assets/ draw the two charts.
 #include <fmt/format.h>
 
 #include "assets.h"
@@ -7,117 +7,228 @@
 #include "loosen/output/escape.h"
 #include "loosen/output/formats.h"
 #include "loosen/output/page.h"
-#include "loosen/output/table.h"
+#include "loosen/output/view/account.h"
+#include "loosen/output/view/overview.h"
+#include "loosen/output/view/plan_tables.h"
+#include "loosen/output/view/view_json.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
 namespace {
 
-std::string gap_text(const Report& report) {
-  if (!report.optimality) return "not known: this method computes no bound";
-  const Optimality& optimality = *report.optimality;
-  const bool timed = optimality.objective == Objective::makespan;
-  const double value = timed ? static_cast<double>(report.metrics.makespan)
-                             : static_cast<double>(report.metrics.ordered_pairs);
+/// A longer list starts folded. It is always printed whole.
+constexpr std::size_t most_unfolded_entries = 12;
+
+constexpr const char* zoom_buttons =
+    R"(<span class="zoom"><button data-zoom="out" aria-label="Zoom out">−</button>)"
+    R"(<button data-zoom="in" aria-label="Zoom in">+</button><button data-zoom="fit">Fit</button></span>)";
+
+std::string hint_html(std::string_view text) {
+  return R"(<p class="hint">)" + xml_text(text) + "</p>\n";
+}
+
+std::string foldable(const std::string& html, std::size_t entries, std::string_view noun) {
+  if (entries <= most_unfolded_entries) return html;
+  return "<details><summary>Show all " + counted(entries, noun) + "</summary>\n" + html +
+         "</details>\n";
+}
+
+/// The table's own heading makes way for one with an explanation under it.
+std::string table_section(std::string_view id, const Table& table, const std::string& intro,
+                          std::string_view noun) {
+  if (table.rows.empty()) return "";
+  const std::string html = to_html(table);
+  const std::size_t grid = html.find("<div");
+  return fmt::format("<section id=\"{}\">\n{}{}{}</section>\n", id, html.substr(0, grid), intro,
+                     foldable(html.substr(grid), table.rows.size(), noun));
+}
+
+std::string band_html(const Band& band) {
+  const std::string label = band.label.empty() ? "" : "<p>" + xml_text(band.label) + "</p>\n";
   return fmt::format(
-      "{:.1f}%{} (lower bound on the {}: {})",
-      value == 0 ? 0 : 100 * (1 - static_cast<double>(optimality.lower_bound) / value),
-      report.exact ? "" : " for the choices named here", timed ? "makespan" : "ordered pairs",
-      objective_value(optimality.objective, optimality.lower_bound));
+      "{}<svg class=\"band\" width=\"100%\" height=\"{}\" aria-hidden=\"true\">\n{}</svg>\n", label,
+      band.height, band.svg);
 }
 
-Table figures(const Report& report) {
-  const Metrics& metrics = report.metrics;
-  const std::size_t input_steps =
-      metrics.input_steps.value_or(report.steps.size() + report.removed.size());
-  const auto optional = [](std::optional<double> value) {
-    return value ? number_text(*value) : "";
-  };
-  Table table{"Figures",
-              {{"", false},
-               {"steps"},
-               {"cost"},
-               {"makespan"},
-               {"ordered pairs"},
-               {"flex"},
-               {"may overlap"},
-               {"linearisations"}}};
-  std::string count = metrics.linearisations.value_or("not counted");
-  if (metrics.linearisations && count.size() > 12)
-    count = fmt::format("{}.{}e{}", count[0], count.substr(1, 2), count.size() - 1);
-  table.rows = {
-      {"before", std::to_string(input_steps),
-       number_text(metrics.input_cost.value_or(metrics.cost + report.cost_saved())),
-       format_time(metrics.input_makespan), std::to_string(metrics.input_ordered_pairs),
-       fmt::format("{:.3f}", flex(metrics.input_ordered_pairs, input_steps)), "", ""},
-      {"after", std::to_string(report.steps.size()), number_text(metrics.cost),
-       format_time(metrics.makespan), std::to_string(metrics.ordered_pairs),
-       fmt::format("{:.3f}", metrics.flex),
-       metrics.overlap_share ? fmt::format("{:.3f}", *metrics.overlap_share) : "", count}};
-  if (metrics.metric_before) {
-    table.columns.push_back({"metric"});
-    table.rows[0].push_back(optional(metrics.metric_before));
-    table.rows[1].push_back(optional(metrics.metric_after));
+std::string key_html(std::string_view mark, std::string_view label) {
+  return fmt::format(R"(<span><i class="{}"></i>{}</span> )", mark, label);
+}
+
+class PlanPage {
+ public:
+  explicit PlanPage(const Report& report)
+      : report_(report),
+        view_(report),
+        overview_(report, view_.kinds),
+        lane_sets_(all_lanes(report, view_.agents)) {}
+
+  [[nodiscard]] std::string body() const {
+    std::string html = R"(<p class="lead">)" + xml_text(opening_sentence(report_)) + "</p>\n";
+    for (const std::string& warning : report_.warnings)
+      html += R"(<p class="warning"><strong>Warning:</strong> )" + xml_text(warning) + "</p>\n";
+    html += before_and_after() + schedule() + why() + changes() + graph() + figures() +
+            constraints() + inputs();
+    html +=
+        R"(<section id="list"><h2>All steps</h2><details><summary>Show them by start</summary><ol></ol></details></section>)"
+        "\n";
+    html += R"(<script type="application/json" id="result">)" + to_json(report_) + "</script>\n";
+    html += R"(<script type="application/json" id="view">)" + view_json(view_, lane_sets_) +
+            "</script>\n";
+    return html;
   }
-  return table;
-}
 
-std::string types_json(const Report& report) {
-  std::string text;
-  for (const TypedObjects& group : report.types) {
-    std::string objects;
-    for (const std::string& object : group.objects)
-      (objects += objects.empty() ? "" : ",") += json_string(object);
-    text += (text.empty() ? "[" : ",[") + json_string(group.type) + ",[" + objects + "]]";
+ private:
+  [[nodiscard]] std::string before_and_after() const {
+    std::string html = "<figure id=\"overview\">\n";
+    for (const Band& band : overview_.before_and_after()) html += band_html(band);
+    html += band_html(overview_.axis()) + R"(<figcaption class="legend">)";
+    for (const ActionKind& kind : view_.kinds.all()) {
+      html += fmt::format(R"(<span><i style="background:{}">{}</i>{}</span> )", kind.colour,
+                          kind.letter, xml_text(kind.name));
+    }
+    if (!report_.removed.empty() && report_.origin)
+      html +=
+          fmt::format(R"(<span><i style="background:{}"></i>removed step</span>)", removed_colour);
+    return html + "</figcaption>\n</figure>\n";
   }
-  return "[" + text + "]";
-}
 
-constexpr const char* charts = R"(<div class="columns">
-<main>
+  [[nodiscard]] std::string marks() const {
+    std::string html = key_html("critical", "critical: it cannot start later") +
+                       key_html("chain", "the chain that sets the length") +
+                       key_html("slack", "slack: how much later it could end");
+    for (const auto& [has_some, mark, label] :
+         {std::tuple(shows_release(report_), "release", "release time: its earliest start"),
+          std::tuple(shows_deadline(report_), "deadline", "deadline: its latest end"),
+          std::tuple(StepChanges(report_).altered > 0, "altered", "given other objects"),
+          std::tuple(StepChanges(report_).added > 0, "added", "added step")}) {
+      if (has_some) html += key_html(mark, label);
+    }
+    return R"(<p class="legend">)" + html + "</p>\n";
+  }
+
+  [[nodiscard]] std::string schedule() const {
+    std::string options;
+    for (const LaneSet& set : lane_sets_) {
+      options += fmt::format(R"(<option value="{}">{}</option>)", xml_text(set.key),
+                             set.subject.empty() ? "none" : "each " + xml_text(set.subject));
+    }
+    return fmt::format(R"(<section id="schedule">
+<h2>The schedule</h2>
 <div class="controls">
-<label>Lanes <select id="lanes"><option value="steps">a step each</option><option value="packed">packed</option></select></label>
-<label>Zoom <input id="zoom" type="range" min="0" max="8" step="0.25" value="0"></label>
-<label>Find <input id="find" type="search" placeholder="#id or text, then Enter"></label>
+<label>Lanes <select id="lanes">{options}</select></label>
+<label>Find <input id="find" type="search" placeholder="#id or words"></label>
+{zoom}
 </div>
-<p class="hint" id="keys">In a chart, ↑ and ↓ go through the steps, ← goes to what a step waits for, → to what waits for it, and Esc clears.
-<span class="key critical">critical</span> <span class="key earlier">comes before</span> <span class="key selected">selected</span> <span class="key later">comes after</span></p>
-<h2>Gantt chart</h2>
+<div id="found" aria-live="polite"></div>
+<div id="thumbnail" title="Drag across a part to zoom to it">{thumbnail}<div id="window"></div></div>
 <div id="gantt" class="chart" tabindex="0" role="application" aria-label="Gantt chart" aria-describedby="keys"></div>
-<h2>Ordering graph</h2>
-<div id="graph" class="chart" tabindex="0" role="application" aria-label="Ordering graph" aria-describedby="keys"></div>
+<div class="printed"></div>
 <noscript><p>The charts need JavaScript; --format svg does not.</p></noscript>
-</main>
-<aside id="details" aria-live="polite"></aside>
-</div>
-)";
+{marks}<p class="hint" id="busy">{busy}</p>
+{blocks}<p class="hint" id="keys">Click a step to see what it waits for. ↑ and ↓ go through the steps, ← and → follow the orderings, + and − zoom, and Esc clears.</p>
+<aside id="details" aria-live="polite" hidden></aside>
+</section>
+)",
+                       fmt::arg("options", options), fmt::arg("zoom", zoom_buttons),
+                       fmt::arg("thumbnail", band_html(overview_.thumbnail())),
+                       fmt::arg("marks", marks()), fmt::arg("busy", busy_meaning),
+                       fmt::arg("blocks", report_.blocks.empty() ? "" : hint_html(block_meaning)));
+  }
+
+  [[nodiscard]] std::string why() const {
+    const std::vector<ChainLeg> legs = view_.why.legs();
+    std::string list;
+    for (const ChainLeg& leg : legs) {
+      list +=
+          fmt::format("<li><button data-step=\"{}\">{} to {}</button> <span>{}</span></li>\n",
+                      report_.steps[leg.last].number, format_time(report_.steps[leg.first].start),
+                      format_time(report_.steps[leg.last].end()), xml_text(leg.text));
+    }
+    return "<section id=\"why\">\n<h2>Why is it this long?</h2>\n<p>" +
+           xml_text(view_.why.summary()) + "</p>\n" +
+           foldable("<ol class=\"legs\">\n" + list + "</ol>\n", legs.size(), "part") +
+           "</section>\n";
+  }
+
+  [[nodiscard]] std::string changes() const {
+    const std::string cost =
+        fmt::format("<p>{}. The cost was {}, and is {}.</p>\n", changes_text(report_),
+                    number_text(input_cost_of(report_)), number_text(report_.metrics.cost));
+    return table_section("changes", changes_table(report_), cost, "change");
+  }
+
+  [[nodiscard]] std::string graph() const {
+    const char* temporal =
+        report_.temporal ? " A dashed one starts at a step's start, or leads to its end." : "";
+    return fmt::format(R"(<section id="orderings">
+<h2>The orderings</h2>
+<p class="hint">An arrow is an ordering: the step on its right waits for the one on its left.{} Steps that no path joins may come in either order.</p>
+<div class="controls">{}</div>
+<div id="graph" class="chart" tabindex="0" role="application" aria-label="Ordering graph" aria-describedby="keys"></div>
+<div class="printed"></div>
+</section>
+)",
+                       temporal, zoom_buttons);
+  }
+
+  [[nodiscard]] std::string figures() const {
+    return table_section("figures", figures_table(report_), "", "figure");
+  }
+
+  [[nodiscard]] std::string constraints() const {
+    Table shared{"Further constraints", {{"", false}}};
+    for (const std::string& line : shared_constraints(report_)) shared.rows.push_back({line});
+    return table_section(
+               "limits", time_limits_table(report_),
+               hint_html(
+                   "A release time is the earliest start, and a deadline the latest end. The plan "
+                   "stays valid if the steps here last as stated, whatever the others take."),
+               "step") +
+           table_section(
+               "constraints", shared,
+               hint_html(
+                   "An execution has to keep these beside the orderings. A gap is the least time "
+                   "between two steps. Steps on different sides of a | must not overlap."),
+               "constraint");
+  }
+
+  [[nodiscard]] std::string inputs() const {
+    std::vector<Fact> facts = input_facts(report_);
+    facts.push_back(
+        {"Warnings", report_.warnings.empty()
+                         ? "None"
+                         : std::to_string(report_.warnings.size()) + ", shown at the top"});
+    std::string notes;
+    for (const std::string& remark : remarks(report_)) notes += as_sentence(remark) + " ";
+    if (!notes.empty()) facts.push_back({"Notes", notes});
+    std::string html = "<section id=\"inputs\">\n<h2>Inputs</h2>\n<dl class=\"facts\">\n";
+    for (const Fact& fact : facts)
+      html += "<dt>" + fact.name + "</dt><dd>" + xml_text(fact.value) + "</dd>\n";
+    return html + "</dl>\n</section>\n";
+  }
+
+  const Report& report_;
+  PlanView view_;
+  Overview overview_;
+  std::vector<LaneSet> lane_sets_;
+};
 
 }  // namespace
 
 std::string to_html(const Report& report) {
-  std::string body =
-      to_html(figures(report)) + "<p>Optimality gap: " + xml_text(gap_text(report)) + ".";
-  for (std::string remark : remarks(report)) {
-    remark[0] = static_cast<char>(std::toupper(remark[0]));
-    body += " " + xml_text(remark) + ".";
-  }
-  body += "</p>\n";
-  body += charts;
-  Table constraints{"Further constraints", {{"", false}}};
-  for (const std::string& line : shared_constraints(report)) constraints.rows.push_back({line});
-  if (!constraints.rows.empty()) body += to_html(constraints);
-  if (!report.removed.empty()) {
-    Table removed{"Removed steps", {{"id"}, {"action", false}, {"cost"}}};
-    for (const ReportStep& step : report.removed)
-      removed.rows.push_back({std::to_string(step.number), step.action, number_text(step.cost)});
-    body += to_html(removed);
-  }
-  body += R"(<script type="application/json" id="result">)" + to_json(report) + "</script>\n";
-  body += R"(<script type="application/json" id="types">)" + types_json(report) + "</script>\n";
-  return to_html(Page{.title = report.title + ": " + report.method,
-                      .body = std::move(body),
-                      .style = assets::plan_css,
-                      .script = assets::plan_js});
+  const std::string colours =
+      fmt::format(":root {{ --neutral: {}; --added: {}; --altered: {}; }}\n", neutral_colour,
+                  added_colour, altered_colour);
+  std::string script = "\"use strict\";\n";
+  for (const char* part :
+       {assets::plan_model_js, assets::plan_scenes_js, assets::plan_paint_js, assets::plan_chart_js,
+        assets::plan_panel_js, assets::plan_print_js, assets::plan_js})
+    script += part;
+  return to_html(Page{.title = account_title(report),
+                      .subtitle = account_subtitle(report),
+                      .body = PlanPage(report).body(),
+                      .style = colours + assets::plan_css,
+                      .script = std::move(script)});
 }
 
 }  // namespace loosen::output

@@ -1,178 +1,156 @@
-// A Gantt chart with a row for each step; a long plan is packed into as few rows as it needs.
-// Critical steps are darker and outlined, so they survive printing in grey. A bar's tooltip says
-// what binds its step.
-#include <queue>
-
-#include <fmt/format.h>
-
-#include "loosen/core/block_tree.h"
+// The picture tells what the page does, in less space. It is always light, and uses no style sheet,
+// so that converters and editors show it as a browser does.
+#include "loosen/core/report_parts.h"
+#include "loosen/core/version.h"
 #include "loosen/output/annotations.h"
 #include "loosen/output/escape.h"
 #include "loosen/output/formats.h"
-#include "loosen/output/page.h"
+#include "loosen/output/view/account.h"
+#include "loosen/output/view/overview.h"
+#include "loosen/output/view/svg_gantt.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
 namespace {
 
-constexpr std::size_t most_labelled_rows = 60;
-constexpr double row_height = 20;
-constexpr double character_width = 6.8;
-constexpr double chart_width = 620;
-constexpr double note_height = 16;
-constexpr double bracket_width = 4;
-constexpr double top = 30;
-constexpr const char* plain_style = R"(fill="#bfd7ea" stroke="#4a7ba6" stroke-width="0.6")";
-constexpr const char* critical_style = R"(fill="#d9622b" stroke="#5c2408" stroke-width="1.2")";
+/// The rest of a list is in the tooltip of its last line.
+constexpr std::size_t most_notes = 8;
 
-class Gantt {
+/// Entries side by side, in as many lines as they need.
+class LegendPainter {
  public:
-  explicit Gantt(const Report& report)
-      : report_(report),
-        packed_(report.steps.size() > most_labelled_rows),
-        rows_(report.steps.size()),
-        annotations_(report),
-        end_(std::max(to_units(report.metrics.makespan), to_units(report.epsilon))) {
-    label_steps();
-    assign_rows();
-  }
+  explicit LegendPainter(SvgCanvas& canvas) : canvas_(canvas) {}
 
-  std::string draw() {
-    const double bottom = top + row_height * static_cast<double>(row_count_);
-    const std::string title = headline(report_);
-    const std::vector<std::string> notes = shared_constraints(report_);
-    const double notes_height = note_height * static_cast<double>(notes.size());
-    const double width = std::max(left_ + chart_width + 24,
-                                  20 + character_width * static_cast<double>(title.size()));
-    add(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0:.0f}" height="{1:.0f}" viewBox="0 0 {0:.0f} {1:.0f}" )"
-        R"(font-family="Helvetica, Arial, sans-serif" font-size="12" role="img">)",
-        width, bottom + 50 + notes_height);
-    add(R"(<title>{0}</title><rect width="100%" height="100%" fill="#fff"/><text x="10" y="18">{0}</text>)",
-        xml_text(title));
-    const double step = tick_step(end_, 10);
-    for (int tick = 0; tick * step <= end_ * (1 + 1e-9); ++tick) {
-      add(R"(<path d="M{0:.2f} {1}V{2}" stroke="#ddd"/><text x="{0:.2f}" y="{3}" text-anchor="middle">{4}</text>)",
-          left_ + tick * step / end_ * chart_width, top - 2, bottom + 4, bottom + 17,
-          number_text(tick * step));
+  /// `mark` is SVG for a box of 16 by 13.
+  void add(const std::string& mark, std::string_view label) {
+    constexpr double mark_room = 21;
+    constexpr double spacing = 10;
+    const std::string text = SvgCanvas::clipped(label, SvgCanvas::width / 2);
+    const double width = mark_room + SvgCanvas::text_width(text) + spacing;
+    if (x_ + width > SvgCanvas::width) {
+      x_ = SvgCanvas::margin;
+      canvas_.y += 19;
     }
-    for (const StepId id : steps_by_start(report_)) draw_step(id);
-    for (std::size_t i = 1; i < report_.critical_path.size(); ++i) {
-      const StepId from = report_.critical_path[i - 1];
-      const StepId to = report_.critical_path[i];
-      if (rows_[from] == rows_[to]) continue;
-      add(R"(<path d="M{:.2f} {}V{}" stroke="#5c2408"/>)", x(report_.steps[to].start),
-          y(from) + row_height / 2, y(to) + row_height / 2);
-    }
-    draw_legend(bottom + 40);
-    draw_notes(notes, bottom + 40);
-    return text_ + "</svg>\n";
+    canvas_.add(
+        R"svg(<g transform="translate({:.0f} {:.0f})">{}<text x="{}" y="11">{}</text></g>)svg", x_,
+        canvas_.y - 11, mark, mark_room, xml_text(text));
+    x_ += width;
   }
 
  private:
-  template <class... Values>
-  void add(fmt::format_string<Values...> format, Values&&... values) {
-    (text_ += fmt::format(format, std::forward<Values>(values)...)) += '\n';
-  }
-
-  [[nodiscard]] double x(Time time) const { return left_ + to_units(time) / end_ * chart_width; }
-  [[nodiscard]] double y(StepId step) const {
-    return top + row_height * static_cast<double>(rows_[step]);
-  }
-
-  void label_steps() {
-    const BlockTree tree(report_.sequence, report_.blocks);
-    for (const StepId id : Ids<StepId>(report_.steps.size())) {
-      std::string blocks;
-      for (auto node = tree.parent(id); node != tree.root(); node = tree.parent(node))
-        blocks.insert(0, fmt::format(" B{}", node - report_.steps.size() + 1));
-      labels_.push_back(
-          fmt::format("#{} {}{}", report_.steps[id].number, report_.steps[id].action, blocks));
-      if (!packed_)
-        left_ = std::max(
-            left_, 18 + character_width * static_cast<double>(character_count(labels_.back())));
-    }
-  }
-
-  void assign_rows() {
-    using Busy = std::pair<Time, std::size_t>;
-    std::priority_queue<Busy, std::vector<Busy>, std::greater<>> busy;
-    std::priority_queue<std::size_t, std::vector<std::size_t>, std::greater<>> free;
-    for (const StepId id : steps_by_start(report_)) {
-      const ReportStep& step = report_.steps[id];
-      for (; packed_ && !busy.empty() && busy.top().first <= step.start; busy.pop())
-        free.push(busy.top().second);
-      if (free.empty()) free.push(row_count_++);
-      rows_[id] = free.top();
-      free.pop();
-      busy.emplace(step.start + std::max<Time>(step.duration, 1), rows_[id]);
-    }
-  }
-
-  void draw_step(StepId id) {
-    const ReportStep& step = report_.steps[id];
-    const double end = x(step.start + step.duration);
-    const double width = std::max(end - x(step.start), 1.0);
-    if (!packed_)
-      add(R"(<text x="{:.1f}" y="{}" text-anchor="end">{}</text>)", left_ - 8, y(id) + 14,
-          xml_text(labels_[id]));
-    if (!packed_ && step.slack > 0) {
-      add(R"(<path d="M{:.2f} {}H{:.2f}v-3v6" stroke="#4a7ba6" fill="none"/>)", end,
-          y(id) + row_height / 2, x(step.start + step.duration + step.slack));
-    }
-    std::string tooltip = fmt::format("{}: {} to {}, ", labels_[id], format_time(step.start),
-                                      format_time(step.start + step.duration));
-    annotations_.append(id, tooltip);
-    add(R"(<rect x="{:.2f}" y="{}" width="{:.2f}" height="{}" {}><title>{}</title></rect>)",
-        x(step.start), y(id) + 3, width, row_height - 6,
-        step.is_critical() ? critical_style : plain_style, xml_text(tooltip));
-    if (step.release > 0) draw_bracket(id, step.release, bracket_width);
-    if (step.deadline <= report_.metrics.makespan) draw_bracket(id, step.deadline, -bracket_width);
-    const std::string number = std::to_string(step.number);
-    if (packed_ && width > 6 * static_cast<double>(number.size())) {
-      add(R"(<text x="{:.2f}" y="{}" font-size="9" text-anchor="middle">{}</text>)",
-          end - width / 2, y(id) + 13, number);
-    }
-  }
-
-  /// "[" at a release time, and "]" at a deadline.
-  void draw_bracket(StepId id, Time time, double arm) {
-    add(R"(<path d="M{:.2f} {}h{}v{}h{}" stroke="#000" fill="none"/>)", x(time) + arm, y(id) + 1,
-        -arm, row_height - 2, arm);
-  }
-
-  /// A note may be wider than the chart, so it is its own tooltip too.
-  void draw_notes(const std::vector<std::string>& notes, double line) {
-    for (const std::string& note : notes) {
-      line += note_height;
-      add(R"(<text x="10" y="{0}">{1}<title>{1}</title></text>)", line, xml_text(note));
-    }
-  }
-
-  void draw_legend(double line) {
-    add(R"(<rect x="{}" y="{}" width="18" height="10" {}/><text x="{}" y="{}">critical step</text>)",
-        left_, line - 9, critical_style, left_ + 24, line);
-    add(R"(<rect x="{}" y="{}" width="18" height="10" {}/><text x="{}" y="{}">other step{}</text>)",
-        left_ + 120, line - 9, plain_style, left_ + 144, line, packed_ ? "" : ", with its slack");
-    if (!report_.blocks.empty())
-      add(R"(<text x="{}" y="{}">B1, B2: its blocks</text>)", left_ + 320, line);
-    add(R"(<text x="{}" y="{}" text-anchor="end">time</text>)", left_ + chart_width, line);
-  }
-
-  const Report& report_;
-  bool packed_;
-  std::vector<std::size_t> rows_;
-  std::size_t row_count_ = 0;
-  StepAnnotations annotations_;
-  std::vector<std::string> labels_;
-  double end_;
-  double left_ = 20;
-  std::string text_;
+  SvgCanvas& canvas_;
+  double x_ = SvgCanvas::width;
 };
+
+std::string box_mark(std::string_view colour) {
+  return fmt::format(R"(<rect width="16" height="13" fill="{}"/>)", colour);
+}
+
+std::string line_mark(std::string_view path, double width, const char* colour = SvgCanvas::ink) {
+  return fmt::format(R"(<path d="{}" stroke="{}" stroke-width="{}" fill="none"/>)", path, colour,
+                     width);
+}
+
+void draw_action_legend(const PlanView& view, SvgCanvas& canvas) {
+  LegendPainter legend(canvas);
+  for (const ActionKind& kind : view.kinds.all()) {
+    legend.add(
+        box_mark(kind.colour) +
+            fmt::format(R"(<text x="8" y="10.5" font-size="10" text-anchor="middle">{}</text>)",
+                        kind.letter),
+        kind.name);
+  }
+  if (!view.report.removed.empty() && view.report.origin)
+    legend.add(box_mark(removed_colour), "removed step");
+}
+
+void draw_mark_legend(const Report& report, const LaneSet& lanes, SvgCanvas& canvas) {
+  LegendPainter legend(canvas);
+  const std::string plain = box_mark(neutral_colour);
+  legend.add(plain + line_mark("M0 12h16", 2), "critical: it cannot start later");
+  legend.add(line_mark("M6 0v12h9", 1.5, chain_colour), "the chain that sets the length");
+  if (lanes.key == "steps")
+    legend.add(line_mark("M0 7h16v-3v6", 1), "slack: how much later it could end");
+  if (shows_release(report)) legend.add(line_mark("M12 0h-4v13h4", 1.5), "release time");
+  if (shows_deadline(report)) legend.add(line_mark("M6 0h4v13h-4", 1.5), "deadline");
+  const auto corner = [&](const char* colour) {
+    return plain + fmt::format(R"(<path d="M9 0h7v7z" fill="{}"/>)", colour);
+  };
+  const StepChanges changes(report);
+  if (changes.altered > 0) legend.add(corner(altered_colour), "given other objects");
+  if (changes.added > 0) legend.add(corner(added_colour), "added step");
+}
+
+void draw_band(const Band& band, SvgCanvas& canvas) {
+  if (!band.label.empty()) canvas.paragraph(band.label);
+  canvas.y += 4;
+  canvas.add(R"(<svg x="{}" y="{:.0f}" width="{}" height="{}">{}</svg>)", SvgCanvas::margin,
+             canvas.y, SvgCanvas::width - 2 * SvgCanvas::margin, band.height, band.svg);
+  canvas.y += band.height;
+}
+
+void draw_notes(std::string_view title, std::span<const std::string> notes, SvgCanvas& canvas) {
+  if (notes.empty()) return;
+  canvas.heading(title);
+  const std::size_t shown = notes.size() <= most_notes ? notes.size() : most_notes - 1;
+  for (const std::string& note : notes.first(shown)) canvas.note(note, note);
+  if (shown == notes.size()) return;
+  std::string rest;
+  for (const std::string& note : notes.subspan(shown)) (rest += rest.empty() ? "" : "; ") += note;
+  canvas.note(
+      fmt::format("and {} more, which the page of --format html lists", notes.size() - shown),
+      rest);
+}
+
+std::vector<std::string> change_notes(const Report& report) {
+  std::vector<std::string> notes;
+  for (const ReportStep& step : report.removed)
+    notes.push_back(fmt::format("removed #{} {}", step.number, step.action));
+  for (const StepId id : Ids<StepId>(report.steps.size())) {
+    const ReportStep& step = report.steps[id];
+    if (step.added) notes.push_back("added " + step_name(report, id));
+    if (!step.was.empty()) notes.push_back(step_name(report, id) + " was " + step.was);
+  }
+  return notes;
+}
+
+void draw_small_print(const Report& report, SvgCanvas& canvas) {
+  std::string text;
+  for (const Fact& fact : input_facts(report)) text += fact.name + ": " + fact.value + ". ";
+  for (const std::string& remark : remarks(report)) text += as_sentence(remark) + " ";
+  canvas.y += 12;
+  canvas.paragraph(text + "Drawn by loosen " + std::string(version()) + ".", 11, SvgCanvas::faint);
+}
 
 }  // namespace
 
 std::string to_svg(const Report& report) {
-  return Gantt(report).draw();
+  const PlanView view(report);
+  SvgCanvas canvas;
+  canvas.heading(account_title(report), 17);
+  canvas.paragraph(opening_sentence(report), 14);
+  for (const std::string& warning : report.warnings)
+    canvas.paragraph("Warning: " + warning, 12, "#9a5400");
+
+  canvas.y += 6;
+  const Overview overview(report, view.kinds);
+  for (const Band& band : overview.before_and_after()) draw_band(band, canvas);
+  draw_band(overview.axis(), canvas);
+  draw_action_legend(view, canvas);
+
+  const LaneSet lanes = chosen_lanes(report, view.agents);
+  canvas.heading("The schedule, with a lane for each " + lanes.subject);
+  draw_gantt(view, lanes, canvas);
+  draw_mark_legend(report, lanes, canvas);
+  if (!view.agents.empty()) canvas.paragraph(busy_meaning, 12, SvgCanvas::faint);
+  if (!report.blocks.empty()) canvas.paragraph(block_meaning, 12, SvgCanvas::faint);
+
+  canvas.heading("Why is it this long?");
+  canvas.paragraph(view.why.summary());
+  draw_notes("What changed", change_notes(report), canvas);
+  draw_notes("Further constraints", shared_constraints(report), canvas);
+  draw_small_print(report, canvas);
+  return canvas.finished(headline(report));
 }
 
 }  // namespace loosen::output

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "loosen/core/tolerances.h"
+#include "loosen/output/view/account.h"
 
 namespace loosen::output {
 namespace {
@@ -30,14 +31,11 @@ std::string why_longer(const Report& report) {
 }
 
 std::string what_changed(const Report& report) {
-  const auto has_other_objects = [](const ReportStep& step) { return !step.was.empty(); };
-  const auto altered = std::ranges::count_if(report.steps, has_other_objects);
-  const auto added = std::ranges::count_if(report.steps, &ReportStep::added);
-  if (altered == 0 && added == 0 && report.removed.empty())
-    return "no better steps were found, so these are the input's";
+  const StepChanges changes(report);
+  if (!changes.any()) return "no better steps were found, so these are the input's";
   const Metrics& metrics = report.metrics;
   return fmt::format("{} given other objects, {} removed, {} added; cost {} before, {} after",
-                     counted(altered, "step"), report.removed.size(), added,
+                     counted(changes.altered, "step"), changes.removed, changes.added,
                      number_text(metrics.input_cost.value_or(0)), number_text(metrics.cost));
 }
 
@@ -86,6 +84,25 @@ std::string room_text(const Room& room) {
   return "must last from " + format_time(room.shortest) + " to " + format_time(room.longest);
 }
 
+std::string block_name(std::size_t index) {
+  return "B" + std::to_string(index + 1);
+}
+
+std::string listed(const std::vector<std::string>& parts) {
+  std::string text;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (i > 0) text += i + 1 == parts.size() ? " and " : ", ";
+    text += parts[i];
+  }
+  return text;
+}
+
+std::string as_sentence(std::string remark) {
+  if (!remark.empty())
+    remark[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(remark[0])));
+  return remark + ".";
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -122,10 +139,13 @@ std::string objective_value(Objective objective, std::int64_t value) {
 }
 
 std::string headline(const Report& report) {
-  return fmt::format("{}: {}, makespan {} (sequential {}), {}, flex {:.3f}", report.method,
-                     counted(report.steps.size(), "step"), format_time(report.metrics.makespan),
-                     format_time(report.metrics.sequential_makespan),
-                     counted(report.metrics.ordered_pairs, "ordered pair"), report.metrics.flex);
+  const Metrics& metrics = report.metrics;
+  const Time input = input_makespan_of(report);
+  const bool was_in_sequence = input == metrics.sequential_makespan;
+  return fmt::format("{}: {}, makespan {} ({} {}), {}, flex {:.3f}", report.method,
+                     counted(report.steps.size(), "step"), format_time(metrics.makespan),
+                     was_in_sequence ? "sequential" : "input", format_time(input),
+                     counted(metrics.ordered_pairs, "ordered pair"), metrics.flex);
 }
 
 std::vector<std::string> remarks(const Report& report) {

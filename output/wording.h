@@ -7,7 +7,8 @@
 
 namespace loosen::output {
 
-/// Such as "prf: 9 steps, makespan 25 (sequential 29), flex 0.278".
+/// Such as "prf: 9 steps, makespan 25 (sequential 29), flex 0.278". The figure in brackets is
+/// the input's makespan, and is called "input" unless it is also that of these steps in sequence.
 [[nodiscard]] std::string headline(const Report& report);
 /// Further lines of a summary: the proof or the bound, the metric, the removed steps, and what
 /// survives delay.
@@ -24,6 +25,12 @@ namespace loosen::output {
 [[nodiscard]] std::string room_text(const Room& room);
 /// Such as "#1 #4".
 [[nodiscard]] std::string step_numbers(const Report& report, const std::vector<StepId>& steps);
+/// "B1" for the first of a result's blocks.
+[[nodiscard]] std::string block_name(std::size_t index);
+/// Such as "a, b and c".
+[[nodiscard]] std::string listed(const std::vector<std::string>& parts);
+/// With a capital and a full stop.
+[[nodiscard]] std::string as_sentence(std::string remark);
 /// Such as "1 step" or "2 steps".
 [[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
 /// Of UTF-8 text.

@@ -3,6 +3,7 @@
 #include "loosen/core/delay.h"
 #include "loosen/core/invariant.h"
 #include "loosen/grounding/check/duration_readers.h"
+#include "loosen/grounding/check/input_origin.h"
 #include "loosen/grounding/check/named_objects.h"
 
 namespace loosen::grounding {
@@ -15,7 +16,10 @@ void add_context(const InputPlan& input, const CheckedResult& checked, Detail de
   report.removed = history.removed;
   report.pruning_proved = history.pruning_proved;
   report.title = input.ground.syntax().problem_name;
-  if (detail == Detail::with_objects) report.types = named_objects(checked.plan);
+  if (detail == Detail::with_objects) {
+    report.types = named_objects(checked.plan);
+    report.origin = origin_of(input);
+  }
 
   Metrics& metrics = report.metrics;
   metrics.input_ordered_pairs = history.metrics.ordered_pairs;

@@ -20,6 +20,12 @@ struct ClassicalPlan {
   std::optional<Order> unfreed;
 };
 
+/// The times at which the written plan takes its makespan, by step.
+struct WrittenExecution {
+  Schedule starts;
+  std::vector<Time> durations;
+};
+
 /// What a result has to say of the plan that it came from.
 struct History {
   std::vector<Warning> warnings;
@@ -29,6 +35,8 @@ struct History {
   std::optional<bool> pruning_proved;
   /// By id: the action of a step before it got other arguments.
   std::map<std::size_t, std::string> was{};
+  /// Shared, since every plan that is made from the input gets a copy of its history.
+  std::shared_ptr<const WrittenExecution> execution{};
 
   void note_removal(const Step& step) {
     removed.push_back({.number = step.number,

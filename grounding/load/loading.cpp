@@ -104,6 +104,9 @@ void load_classical(InputPlan& input) {
   metrics.ordered_pairs = ordered.order.ordered_pairs();
   metrics.makespan = makespan(*plan.task, input.starts);
   metrics.metric_before = metric_value(input.ground, final_state, metrics.makespan);
+  WrittenExecution execution{input.starts};
+  for (const Step& step : plan.task->steps) execution.durations.push_back(step.duration);
+  input.history.execution = std::make_shared<const WrittenExecution>(std::move(execution));
   if (!written.has_times()) return;
   for (std::size_t step = 0; step < input.starts.size(); ++step)
     input.starts[step] = to_time(*written.steps[step].start);
@@ -160,6 +163,8 @@ void load_temporal(InputPlan& input) {
   metrics.ordered_pairs = pairs_in_sequence(input.starts, run.durations);
   metrics.makespan = run.makespan;
   metrics.metric_before = metric_value(input.ground, run.final_state, run.makespan);
+  input.history.execution =
+      std::make_shared<const WrittenExecution>(WrittenExecution{input.starts, run.durations});
   compile_temporal(std::move(run), input);
 }
 

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "loosen/core/time.h"
+
+namespace loosen {
+
+/// A step of the input, in the execution that takes the input's makespan.
+struct InputStep {
+  std::size_t number = 0;
+  std::string action;
+  Time start = 0;
+  Time duration = 0;
+};
+
+enum class DurationSource : std::uint8_t { unit, cost, plan, table, domain };
+
+/// What a result was made from. Nothing here binds an execution; it is for the reader of a report.
+struct Origin {
+  std::string domain;
+  std::string domain_file;
+  std::string problem_file;
+  std::string plan_file;
+  /// Such as "Fast Downward log".
+  std::string plan_format;
+  DurationSource durations = DurationSource::unit;
+  /// Each is empty if there was no such file.
+  std::string durations_file{};
+  std::string non_concurrent_file{};
+  std::string constraints_file{};
+  std::vector<InputStep> steps{};
+};
+
+}  // namespace loosen

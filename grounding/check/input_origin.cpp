@@ -1,0 +1,57 @@
+#include "loosen/grounding/check/input_origin.h"
+
+#include <unordered_map>
+
+#include "loosen/core/invariant.h"
+
+namespace loosen::grounding {
+namespace {
+
+DurationSource duration_source(const InputPlan& input) {
+  using Durations = LoadOptions::Durations;
+  const UserRules& rules = *input.rules;
+  if (input.temporal() != nullptr) return DurationSource::domain;
+  if (rules.has_durations(Durations::unit)) return DurationSource::unit;
+  if (rules.has_durations(Durations::cost)) return DurationSource::cost;
+  return rules.has_durations(Durations::as_written) ? DurationSource::plan : DurationSource::table;
+}
+
+std::vector<InputStep> input_steps(const InputPlan& input) {
+  const History& history = input.history;
+  std::unordered_map<std::size_t, std::string_view> actions;
+  for (const Step& step : input.task().steps) actions[step.number] = step.action;
+  for (const ReportStep& step : history.removed) actions[step.number] = step.action;
+  for (const auto& [number, action] : history.was) actions[number] = action;
+
+  const std::vector<parser::PlanStep>& written = input.rules->written.steps;
+  const WrittenExecution& execution = *history.execution;
+  LOOSEN_ASSERT(execution.starts.size() == written.size());
+  std::vector<InputStep> steps;
+  for (std::size_t step = 0; step < written.size(); ++step) {
+    const std::size_t number = written[step].number;
+    steps.push_back({number, std::string(actions.at(number)), execution.starts[step],
+                     execution.durations[step]});
+  }
+  return steps;
+}
+
+}  // namespace
+
+Origin origin_of(const InputPlan& input) {
+  const parser::Syntax& syntax = input.ground.syntax();
+  const UserRules& rules = *input.rules;
+  Origin origin{.domain = syntax.domain_name,
+                .domain_file = syntax.domain_file,
+                .problem_file = syntax.problem_file,
+                .plan_file = rules.written.file,
+                .plan_format = rules.written.format,
+                .durations = duration_source(input),
+                .steps = input_steps(input)};
+  if (origin.durations == DurationSource::table)
+    origin.durations_file = std::get<parser::Source>(rules.options.durations).name();
+  if (const auto& file = rules.options.non_concurrent) origin.non_concurrent_file = file->name();
+  if (const auto& file = rules.options.constraints) origin.constraints_file = file->name();
+  return origin;
+}
+
+}  // namespace loosen::grounding

@@ -1,0 +1,78 @@
+// The result as linked objects. Users' text reaches the page through textContent only.
+const byId = (id) => document.getElementById(id);
+const result = JSON.parse(byId("result").textContent);
+const view = JSON.parse(byId("view").textContent);
+
+const stepList = result.steps.map((step) => ({
+  ...step,
+  end: +(step.start + step.duration).toFixed(6),
+  waits: [],
+  leads: [],
+  rivals: [],
+  times: [],
+  blocks: [],
+}));
+const steps = new Map(stepList.map((step) => [step.id, step]));
+const inOrder = [...stepList].sort((a, b) => a.start - b.start || a.id - b.id);
+
+// `holder` is the step that keeps this one from starting earlier, if it is a step that does.
+view.steps.forEach(([kind, holder, hold, limits], index) => {
+  Object.assign(stepList[index], { kind: view.kinds[kind], holder: stepList[holder], hold, limits });
+});
+for (const ordering of result.orderings) {
+  const [before, after] = [steps.get(ordering.before), steps.get(ordering.after)];
+  after.waits.push({ step: before, ordering });
+  before.leads.push({ step: after, ordering });
+}
+for (const [one, other] of result.non_concurrent) {
+  steps.get(one).rivals.push(steps.get(other));
+  steps.get(other).rivals.push(steps.get(one));
+}
+for (const timed of result.timed_orderings ?? []) steps.get(timed.step).times.push(timed);
+
+// Each step lists its blocks from the outermost in.
+const blocks = result.blocks.map((block, index) => ({ name: `B${index + 1}`, steps: block.steps.map((id) => steps.get(id)) }));
+for (const block of [...blocks].sort((a, b) => b.steps.length - a.steps.length)) {
+  for (const step of block.steps) step.blocks.push(block);
+}
+
+const longestChain = view.chain.map((index) => stepList[index]);
+const laneSets = new Map(view.laneSets.map(({ key, lanes }) => [key, lanes]));
+const phrases = new Map(view.phrases);
+
+const label = (step) => `#${step.id} ${step.action}`;
+const wordsOf = (step) => step.action.replace(/^\((.*)\)$/, "$1").split(" ");
+const round = (number) => String(+number.toFixed(6));
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const largest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
+const least = (values) => values.reduce((a, b) => Math.min(a, b), Infinity);
+const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
+
+function chainBehind(last) {
+  const chain = [];
+  for (let step = last; step; step = step.holder) chain.push(step);
+  return chain.reverse();
+}
+
+// All that `step` waits for, or all that waits for it.
+function reach(step, direction) {
+  const found = new Set([step]);
+  for (const next of found) for (const link of next[direction]) found.add(link.step);
+  found.delete(step);
+  return found;
+}
+
+// A number finds that step, and a block's name its steps. Otherwise every word has to occur in the action.
+function findSteps(query) {
+  const wanted = query.trim().toLowerCase();
+  if (/^#?\d+$/.test(wanted)) return inOrder.filter((step) => step.id === +wanted.replace("#", ""));
+  const occurs = (step, word) => step.action.includes(word) || step.blocks.some((block) => block.name.toLowerCase() === word);
+  const words = wanted.split(/\s+/);
+  return inOrder.filter((step) => words.every((word) => occurs(step, word)));
+}
+
+function add(parent, tag, text) {
+  const element = parent.appendChild(document.createElement(tag));
+  if (text !== undefined) element.textContent = text;
+  return element;
+}

@@ -1,0 +1,214 @@
+#include "loosen/output/view/account.h"
+
+#include <array>
+
+#include <fmt/format.h>
+
+#include "loosen/output/wording.h"
+
+namespace loosen::output {
+namespace {
+
+/// How a family of methods is told. Its methods' names begin with `prefix`.
+struct MethodWords {
+  std::string_view prefix;
+  /// Completes "..., it takes 18".
+  std::string_view deed;
+  /// The plans among which a bound holds.
+  std::string_view scope;
+};
+
+constexpr std::string_view deordered = "with needless orderings removed";
+constexpr std::array method_words{
+    MethodWords{"prf", deordered},
+    MethodWords{"vpc", deordered},
+    MethodWords{"kk", deordered},
+    MethodWords{"mld", deordered},
+    MethodWords{"blocks", deordered},
+    MethodWords{"deorder", deordered, " among all ways to remove orderings"},
+    MethodWords{"reorder", "reordered", " among all orders of these steps"},
+    MethodWords{"schedule", "scheduled in the order given", " for that order"},
+    MethodWords{"improve", "reordered, as no better steps were found"},
+};
+
+MethodWords words_for(const Report& report) {
+  for (const MethodWords& words : method_words) {
+    if (report.method.starts_with(words.prefix)) return words;
+  }
+  return {"", "as scheduled here"};
+}
+
+std::string deed_of(const Report& report) {
+  const StepChanges changes(report);
+  if (changes.any() && report.metrics.input_cost) return "with " + changes_text(report);
+
+  std::string deed(words_for(report).deed);
+  if (!report.blocks.empty())
+    deed += " and steps grouped into " + counted(report.blocks.size(), "block");
+  return changes.any() ? "less " + counted(changes.removed, "redundant step") + ", and " + deed
+                       : deed;
+}
+
+std::string time_taken(const Report& report) {
+  const Metrics& metrics = report.metrics;
+  const Time input = input_makespan_of(report);
+  const std::string makespan = format_time(metrics.makespan);
+  if (metrics.makespan == input) return "still takes " + makespan;
+  if (input == 0) return "takes " + makespan;
+  const double change = to_units(metrics.makespan) / to_units(input) - 1;
+  return fmt::format("takes {} ({} {})", makespan, percent_text(std::abs(change)),
+                     change < 0 ? "less" : "more");
+}
+
+bool minimises_orderings(const Report& report) {
+  return report.optimality ? report.optimality->objective == Objective::orderings
+                           : report.method.ends_with("-orderings");
+}
+
+/// It ends with what the method minimises, so that the verdict can follow.
+std::string outcome_of(const Report& report) {
+  const Metrics& metrics = report.metrics;
+  std::string text = time_taken(report);
+  if (minimises_orderings(report)) {
+    text += fmt::format(" and orders {} of steps (before: {})",
+                        counted(metrics.ordered_pairs, "pair"), metrics.input_ordered_pairs);
+  } else if (report.method.ends_with("-cost")) {
+    text += fmt::format(" and costs {} (before: {})", number_text(metrics.cost),
+                        number_text(input_cost_of(report)));
+  }
+  return text;
+}
+
+/// "Proved optimal" is kept for what holds of the PDDL plan.
+std::string verdict_of(const Report& report) {
+  if (!report.optimality) return "which is not proved to be the best";
+  const Optimality& optimality = *report.optimality;
+  const std::string scope(words_for(report).scope);
+  const std::string choices = report.exact ? "" : ", for " + report.choices.text();
+  if (optimality.proved)
+    return (report.exact ? "which is proved optimal" : "which is the best") + scope + choices;
+  const std::string bound = objective_value(optimality.objective, optimality.lower_bound);
+  if (optimality.within_epsilon_gaps) {
+    return fmt::format(
+        "which only the gaps of {} between steps keep above the lower bound of {}{}{}",
+        format_time(report.epsilon), bound, scope, choices);
+  }
+  return "which is not proved to be the best: the lower bound" + scope + " is " + bound + choices;
+}
+
+std::string durations_text(const Origin& origin) {
+  switch (origin.durations) {
+    case DurationSource::unit:
+      return "Every step lasts 1";
+    case DurationSource::cost:
+      return "Every step lasts as long as it costs";
+    case DurationSource::plan:
+      return "As the plan states them";
+    case DurationSource::table:
+      return "From " + origin.durations_file;
+    case DurationSource::domain:
+      break;
+  }
+  return "Those of the domain's durative actions";
+}
+
+std::string constraints_text(const Report& report) {
+  std::vector<std::string> parts;
+  const auto add = [&](std::size_t count, std::string_view noun) {
+    if (count > 0) parts.push_back(counted(count, noun));
+  };
+  add(std::ranges::count_if(report.steps, [](const ReportStep& step) { return step.release > 0; }),
+      "release time");
+  add(std::ranges::count_if(report.steps,
+                            [](const ReportStep& step) { return step.deadline != never; }),
+      "deadline");
+  add(report.resources.size(), "resource");
+  add(std::ranges::count(report.conflicts, ReasonKind::non_concurrent, &Exclusion::kind),
+      "no-overlap rule");
+  std::vector<std::string> files;
+  if (report.origin) files = {report.origin->constraints_file, report.origin->non_concurrent_file};
+  std::erase(files, "");
+  return (parts.empty() ? "None beyond the PDDL" : listed(parts)) +
+         (files.empty() ? "" : "; read " + listed(files));
+}
+
+}  // namespace
+
+std::string account_title(const Report& report) {
+  return report.title.empty() ? "A plan" : report.title;
+}
+
+std::string account_subtitle(const Report& report) {
+  const std::string domain = report.origin ? " in the domain " + report.origin->domain : "";
+  return "A parallel plan" + domain + ", by the method " + report.method;
+}
+
+std::string opening_sentence(const Report& report) {
+  return fmt::format("The input plan takes {} for its {}; {}, it {}, {}.",
+                     time_units_text(input_makespan_of(report)),
+                     counted(input_step_count(report), "step"), deed_of(report), outcome_of(report),
+                     verdict_of(report));
+}
+
+std::vector<Fact> input_facts(const Report& report) {
+  std::vector<Fact> facts;
+  if (const std::optional<Origin>& origin = report.origin) {
+    facts = {{"Domain", origin->domain_file},
+             {"Problem", origin->problem_file},
+             {"Plan", origin->plan_file + " (" + origin->plan_format + ")"},
+             {"Durations", durations_text(*origin)}};
+  }
+  facts.push_back({"Constraints", constraints_text(report)});
+  if (report.temporal)
+    facts.push_back({"Epsilon", format_time(report.epsilon) +
+                                    ", the least time between dependent starts and ends"});
+  return facts;
+}
+
+StepChanges::StepChanges(const Report& report) : removed(report.removed.size()) {
+  for (const ReportStep& step : report.steps) {
+    altered += step.was.empty() ? 0 : 1;
+    added += step.added ? 1 : 0;
+  }
+}
+
+std::string changes_text(const Report& report) {
+  const StepChanges changes(report);
+  std::vector<std::string> parts;
+  const auto add = [&](std::size_t count, std::string_view verb) {
+    if (count == 0) return;
+    parts.push_back(
+        fmt::format("{} {}", parts.empty() ? counted(count, "step") : std::to_string(count), verb));
+  };
+  add(changes.altered, "given other objects");
+  add(changes.removed, "removed");
+  add(changes.added, "added");
+  return listed(parts);
+}
+
+Time input_makespan_of(const Report& report) {
+  const Metrics& metrics = report.metrics;
+  return metrics.input_makespan > 0 || report.origin ? metrics.input_makespan
+                                                     : metrics.sequential_makespan;
+}
+
+std::size_t input_step_count(const Report& report) {
+  return report.metrics.input_steps.value_or(report.steps.size() + report.removed.size());
+}
+
+double input_cost_of(const Report& report) {
+  return report.metrics.input_cost.value_or(report.metrics.cost + report.cost_saved());
+}
+
+std::string time_units_text(Time time) {
+  return format_time(time) + (time == time_unit ? " time unit" : " time units");
+}
+
+std::string percent_text(double share) {
+  const double percent = std::round(100 * share);
+  if (percent == 0 && share > 0) return "under 1%";
+  if (percent == 100 && share < 1) return "over 99%";
+  return number_text(percent) + "%";
+}
+
+}  // namespace loosen::output

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "loosen/core/report.h"
+
+/// A result in plain words, for a reader who did not run it.
+namespace loosen::output {
+
+inline constexpr const char* busy_meaning =
+    "Busy is the share of the time in which a step that names the object runs. A step that names "
+    "several is in the lane of each.";
+inline constexpr const char* block_meaning =
+    "A block, such as B1, is a group of steps that stays whole: run in sequence, no other step "
+    "comes between them. So blocks can change places where their single steps could not.";
+
+/// Such as "toy-car".
+[[nodiscard]] std::string account_title(const Report& report);
+/// Such as "A parallel plan in the domain car, by the method prf".
+[[nodiscard]] std::string account_subtitle(const Report& report);
+
+/// One sentence: what came in, what came out, and whether it is proved.
+[[nodiscard]] std::string opening_sentence(const Report& report);
+
+struct Fact {
+  std::string name;
+  std::string value;
+};
+
+/// The inputs, the durations and the side files, as far as the result knows them.
+[[nodiscard]] std::vector<Fact> input_facts(const Report& report);
+
+/// What became of the input's steps.
+struct StepChanges {
+  explicit StepChanges(const Report& report);
+
+  [[nodiscard]] bool any() const { return altered + added + removed > 0; }
+
+  /// They have other arguments.
+  std::size_t altered = 0;
+  std::size_t added = 0;
+  std::size_t removed = 0;
+};
+
+/// Such as "3 steps given other objects and 1 removed".
+[[nodiscard]] std::string changes_text(const Report& report);
+
+/// A result that was described without its input is compared with its steps in sequence.
+[[nodiscard]] Time input_makespan_of(const Report& report);
+[[nodiscard]] std::size_t input_step_count(const Report& report);
+[[nodiscard]] double input_cost_of(const Report& report);
+
+/// Such as "29 time units".
+[[nodiscard]] std::string time_units_text(Time time);
+/// Such as "55%". Only 0 and 1 themselves are 0% and 100%.
+[[nodiscard]] std::string percent_text(double share);
+
+}  // namespace loosen::output

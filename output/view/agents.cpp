@@ -1,0 +1,146 @@
+#include "loosen/output/view/agents.h"
+
+#include <map>
+#include <set>
+#include <unordered_map>
+
+#include <boost/pending/disjoint_sets.hpp>
+
+#include "loosen/output/view/call.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output {
+namespace {
+
+/// Now and then two agents work together, as in a hand-over.
+constexpr double most_share_with_two = 0.2;
+/// A parcel is loaded and unloaded, and so has two.
+constexpr double least_steps_an_agent = 2.5;
+/// A further kind of agent has to account for this share of the plan.
+constexpr double least_share_of_kind = 0.08;
+constexpr double least_share_with_agent = 0.5;
+
+using StepsByObject = std::unordered_map<std::string_view, std::vector<StepId>>;
+
+StepsByObject steps_by_object(const Report& report) {
+  StepsByObject steps;
+  for (const StepId step : steps_by_start(report)) {
+    for (const std::string_view object : CallWords(report.steps[step].action).arguments) {
+      std::vector<StepId>& own = steps[object];
+      if (own.empty() || own.back() != step) own.push_back(step);
+    }
+  }
+  return steps;
+}
+
+/// Objects are alike if they stand in the same place of the same action.
+std::vector<TypedObjects> groups_by_position(const Report& report) {
+  std::map<std::string_view, std::size_t> indices;
+  std::set<std::string_view> typed;
+  for (const TypedObjects& group : report.types)
+    typed.insert(group.objects.begin(), group.objects.end());
+  std::map<std::pair<std::string_view, std::size_t>, std::size_t> first_at;
+  std::vector<std::pair<std::size_t, std::size_t>> alike;
+  for (const ReportStep& step : report.steps) {
+    const CallWords call(step.action);
+    for (std::size_t place = 0; place < call.arguments.size(); ++place) {
+      if (typed.contains(call.arguments[place])) continue;
+      const std::size_t object =
+          indices.try_emplace(call.arguments[place], indices.size()).first->second;
+      alike.emplace_back(object, first_at.try_emplace({call.name, place}, object).first->second);
+    }
+  }
+
+  boost::disjoint_sets_with_storage<> sets(indices.size());
+  for (const auto& [one, other] : alike) sets.union_set(one, other);
+  std::map<std::size_t, std::vector<std::string>> by_set;
+  for (const auto& [name, object] : indices) by_set[sets.find_set(object)].emplace_back(name);
+  std::vector<TypedObjects> groups;
+  for (auto& [set, objects] : by_set) groups.push_back({"", std::move(objects)});
+  return groups;
+}
+
+/// A group with the steps that name any of its members.
+struct AgentCandidate {
+  ObjectGroup group;
+  std::vector<StepId> steps;
+};
+
+std::vector<AgentCandidate> agent_candidates(const Report& report) {
+  std::vector<AgentCandidate> candidates;
+  for (ObjectGroup& group : object_groups(report)) {
+    std::vector<StepId> steps;
+    for (const Participant& member : group.members)
+      steps.insert(steps.end(), member.steps.begin(), member.steps.end());
+    const auto mentions = static_cast<double>(steps.size());
+    sort_unique(steps);
+    const auto count = static_cast<double>(steps.size());
+    const bool works_alone = mentions - count <= most_share_with_two * count;
+    const bool works_often =
+        mentions >= least_steps_an_agent * static_cast<double>(group.members.size());
+    if (works_alone && works_often) candidates.push_back({std::move(group), std::move(steps)});
+  }
+  stable_sort_by(candidates,
+                 [](const AgentCandidate& candidate) { return candidate.group.members.size(); });
+  return candidates;
+}
+
+}  // namespace
+
+std::vector<ObjectGroup> object_groups(const Report& report) {
+  const StepsByObject steps = steps_by_object(report);
+  std::vector<TypedObjects> types = report.types;
+  for (TypedObjects& untyped : groups_by_position(report)) types.push_back(std::move(untyped));
+  std::vector<ObjectGroup> groups;
+  for (TypedObjects& type : types) {
+    std::sort(type.objects.begin(), type.objects.end(), precedes_by_name);
+    type.objects.erase(std::unique(type.objects.begin(), type.objects.end()), type.objects.end());
+    ObjectGroup group{type.type};
+    for (const std::string& object : type.objects) {
+      if (const auto own = steps.find(object); own != steps.end())
+        group.members.push_back({object, own->second});
+    }
+    if (!group.members.empty()) groups.push_back(std::move(group));
+  }
+  return groups;
+}
+
+std::vector<ObjectGroup> find_agents(const Report& report) {
+  const auto size = static_cast<double>(report.steps.size());
+  std::vector<AgentCandidate> candidates = agent_candidates(report);
+  std::vector<bool> has_agent(report.steps.size());
+  const auto gain = [&](const AgentCandidate& candidate) {
+    return static_cast<double>(
+        std::ranges::count_if(candidate.steps, [&](StepId step) { return !has_agent[step]; }));
+  };
+
+  std::vector<ObjectGroup> agents;
+  std::set<std::string> names;
+  double covered = 0;
+  while (!candidates.empty()) {
+    const auto best = std::ranges::max_element(candidates, {}, gain);
+    if (gain(*best) < least_share_of_kind * size) break;
+    covered += gain(*best);
+    for (const StepId step : best->steps) has_agent[step] = true;
+    // Types overlap, and an object is one agent.
+    std::erase_if(best->group.members,
+                  [&](const Participant& member) { return !names.insert(member.name).second; });
+    agents.push_back(std::move(best->group));
+    candidates.erase(best);
+  }
+  if (covered < least_share_with_agent * size) agents.clear();
+  return agents;
+}
+
+Time busy_time(const Report& report, const std::vector<StepId>& steps) {
+  Time busy = 0;
+  Time counted_until = 0;
+  for (const StepId id : steps) {
+    const ReportStep& step = report.steps[id];
+    busy += std::max<Time>(0, step.end() - std::max(step.start, counted_until));
+    counted_until = std::max(counted_until, step.end());
+  }
+  return busy;
+}
+
+}  // namespace loosen::output

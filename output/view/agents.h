@@ -1,0 +1,38 @@
+#pragma once
+
+#include "loosen/core/report.h"
+
+/// Who does the work of a plan. PDDL does not say, so this is a guess from the plan's structure,
+/// and it decides only how the plan is shown.
+///
+/// The candidates are the types and, for objects without one, the argument positions that share
+/// objects. Three things tell agents from other objects. A step names one agent of a kind, whereas
+/// it moves between two places or counts from one number to the next. An agent works again and
+/// again, whereas cargo is handled once or twice. And most steps have an agent. So of the
+/// candidates that pass the first two tests, the one that adds the most steps is taken, again and
+/// again. At a tie the one with fewer objects wins: the hoists rather than their crates.
+namespace loosen::output {
+
+/// An object, with the steps that name it by their start.
+struct Participant {
+  std::string name;
+  std::vector<StepId> steps;
+};
+
+struct ObjectGroup {
+  /// Empty for objects without a type.
+  std::string type;
+  /// By name.
+  std::vector<Participant> members;
+};
+
+/// The candidates.
+[[nodiscard]] std::vector<ObjectGroup> object_groups(const Report& report);
+
+/// The groups that are agents, most active first. Empty if the plan has none.
+[[nodiscard]] std::vector<ObjectGroup> find_agents(const Report& report);
+
+/// For how long at least one of the steps runs. They are sorted by start.
+[[nodiscard]] Time busy_time(const Report& report, const std::vector<StepId>& steps);
+
+}  // namespace loosen::output

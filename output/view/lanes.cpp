@@ -1,0 +1,134 @@
+#include "loosen/output/view/lanes.h"
+
+#include <queue>
+
+#include "loosen/core/block_tree.h"
+#include "loosen/core/invariant.h"
+#include "loosen/core/report_parts.h"
+#include "loosen/output/view/action_kinds.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output {
+namespace {
+
+/// As many as fit on a screen.
+constexpr std::size_t most_step_lanes = 30;
+
+void add_other_steps(const Report& report, LaneSet& set) {
+  std::vector<bool> is_shown(report.steps.size());
+  for (const Lane& lane : set.lanes) {
+    for (const StepId step : lane.steps) is_shown[step] = true;
+  }
+  std::vector<StepId> others = steps_by_start(report);
+  std::erase_if(others, [&](StepId step) { return is_shown[step]; });
+  if (!others.empty()) set.lanes.push_back({"other steps", std::move(others)});
+}
+
+LaneSet object_lanes(const Report& report, std::string key, std::span<const ObjectGroup> groups) {
+  LaneSet set{std::move(key)};
+  const auto makespan = static_cast<double>(report.metrics.makespan);
+  for (const ObjectGroup& group : groups) {
+    if (!set.subject.empty()) set.subject += &group == &groups.back() ? " and " : ", ";
+    set.subject += group.type.empty() ? "object like " + group.members.front().name : group.type;
+    for (const Participant& member : group.members) {
+      Lane& lane = set.lanes.emplace_back(Lane{member.name, member.steps});
+      if (makespan > 0) lane.busy = static_cast<double>(busy_time(report, lane.steps)) / makespan;
+    }
+  }
+  add_other_steps(report, set);
+  return set;
+}
+
+LaneSet step_lanes(const Report& report) {
+  LaneSet set{"steps", "step"};
+  for (const StepId step : steps_by_start(report))
+    set.lanes.push_back({step_name(report, step), {step}});
+  return set;
+}
+
+LaneSet action_lanes(const Report& report) {
+  const ActionKinds kinds(report);
+  LaneSet set{"actions", "action"};
+  for (const ActionKind& kind : kinds.all()) set.lanes.push_back({kind.name});
+  for (const StepId step : steps_by_start(report))
+    set.lanes[kinds.index_of(report.steps[step].action)].steps.push_back(step);
+  std::erase_if(set.lanes, [](const Lane& lane) { return lane.steps.empty(); });
+  return set;
+}
+
+LaneSet block_lanes(const Report& report) {
+  const BlockTree tree(report.sequence, report.blocks);
+  LaneSet set{"blocks", "outermost block"};
+  for (const BlockTree::Node node : tree.children(tree.root())) {
+    if (tree.is_step(node)) continue;
+    const std::size_t block = node - report.steps.size();
+    Lane& lane = set.lanes.emplace_back(Lane{block_name(block), report.blocks[block]});
+    stable_sort_by(lane.steps, [&](StepId step) { return report.steps[step].start; });
+  }
+  add_other_steps(report, set);
+  return set;
+}
+
+}  // namespace
+
+LaneSet chosen_lanes(const Report& report, const std::vector<ObjectGroup>& agents) {
+  if (!agents.empty()) return object_lanes(report, "agents", agents);
+  return report.steps.size() <= most_step_lanes ? step_lanes(report) : action_lanes(report);
+}
+
+std::vector<LaneSet> all_lanes(const Report& report, const std::vector<ObjectGroup>& agents) {
+  std::vector<LaneSet> sets{chosen_lanes(report, agents)};
+  const auto offer = [&](LaneSet set) {
+    if (set.subject != sets.front().subject) sets.push_back(std::move(set));
+  };
+  offer(step_lanes(report));
+  offer(action_lanes(report));
+  if (!report.blocks.empty()) offer(block_lanes(report));
+  for (const ObjectGroup& group : object_groups(report)) {
+    const std::string key =
+        group.type.empty() ? "like " + group.members.front().name : "type " + group.type;
+    offer(object_lanes(report, key, {&group, 1}));
+  }
+  offer({"packed", "", {{"all steps", steps_by_start(report)}}});
+  return sets;
+}
+
+Time drawn_makespan(const Report& report) {
+  return report.metrics.makespan > 0 ? report.metrics.makespan : default_epsilon;
+}
+
+bool shows_release(const Report& report) {
+  return std::ranges::any_of(report.steps, [](const ReportStep& step) { return step.release > 0; });
+}
+
+bool shows_deadline(const Report& report) {
+  return std::ranges::any_of(report.steps, [&](const ReportStep& step) {
+    return step.deadline <= report.metrics.makespan;
+  });
+}
+
+Time median_duration(const Report& report) {
+  std::vector<Time> durations;
+  for (const ReportStep& step : report.steps) {
+    if (step.duration > 0) durations.push_back(step.duration);
+  }
+  std::sort(durations.begin(), durations.end());
+  return durations.empty() ? drawn_makespan(report) : durations[durations.size() / 2];
+}
+
+PackedRows::PackedRows(const std::vector<TimeSpan>& spans) {
+  LOOSEN_ASSERT(std::ranges::is_sorted(spans, {}, &TimeSpan::first));
+  using Busy = std::pair<Time, std::size_t>;
+  std::priority_queue<Busy, std::vector<Busy>, std::greater<>> busy;
+  std::priority_queue<std::size_t, std::vector<std::size_t>, std::greater<>> free;
+  for (const auto& [start, end] : spans) {
+    for (; !busy.empty() && busy.top().first <= start; busy.pop()) free.push(busy.top().second);
+    if (free.empty()) free.push(count++);
+    rows.push_back(free.top());
+    free.pop();
+    // A step that lasts 0 is drawn too.
+    busy.emplace(std::max(end, start + 1), rows.back());
+  }
+}
+
+}  // namespace loosen::output

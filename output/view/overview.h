@@ -1,0 +1,33 @@
+#pragma once
+
+#include "loosen/output/view/action_kinds.h"
+
+/// A plan at a glance: a band in which the steps are stacked as they overlap. Its SVG is in
+/// percentages of the width, and so fits whatever it is put into.
+namespace loosen::output {
+
+struct Band {
+  /// Such as "Before: 9 steps, makespan 29".
+  std::string label;
+  std::string svg;
+  double height = 0;
+};
+
+class Overview {
+ public:
+  /// It keeps references to both.
+  Overview(const Report& report, const ActionKinds& kinds);
+
+  /// The input and the result on one time axis.
+  [[nodiscard]] std::vector<Band> before_and_after() const;
+  [[nodiscard]] Band axis() const;
+  /// The result alone, at the full width and low.
+  [[nodiscard]] Band thumbnail() const;
+
+ private:
+  const Report& report_;
+  const ActionKinds& kinds_;
+  Time range_;
+};
+
+}  // namespace loosen::output

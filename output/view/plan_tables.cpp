@@ -1,0 +1,100 @@
+#include "loosen/output/view/plan_tables.h"
+
+#include <map>
+
+#include <fmt/format.h>
+
+#include "loosen/core/report_parts.h"
+#include "loosen/output/annotations.h"
+#include "loosen/output/view/account.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output {
+namespace {
+
+std::string share_text(double share) {
+  return fmt::format("{:.3f}", share);
+}
+
+std::string large_count_text(const std::string& digits) {
+  constexpr std::size_t most_digits = 9;
+  if (digits.size() <= most_digits) return digits;
+  return fmt::format("{}.{}e{}", digits[0], digits.substr(1, 2), digits.size() - 1);
+}
+
+std::vector<std::string> bound_row(const Report& report) {
+  const Optimality& optimality = *report.optimality;
+  const bool is_time = optimality.objective == Objective::makespan;
+  const double value = is_time ? static_cast<double>(report.metrics.makespan)
+                               : static_cast<double>(report.metrics.ordered_pairs);
+  const double gap = value == 0 ? 0 : 1 - static_cast<double>(optimality.lower_bound) / value;
+  return {"Lower bound", "", objective_value(optimality.objective, optimality.lower_bound),
+          fmt::format("This method can reach no {}{}; the optimality gap to it is {}",
+                      is_time ? "shorter makespan" : "fewer ordered pairs",
+                      report.exact ? "" : " with the choices named at the top", percent_text(gap))};
+}
+
+}  // namespace
+
+Table figures_table(const Report& report) {
+  const Metrics& metrics = report.metrics;
+  const std::size_t input_steps = input_step_count(report);
+  Table table{"Figures", {{"", false}, {"before"}, {"after"}, {"meaning", false}}};
+  table.rows = {
+      {"Makespan", format_time(input_makespan_of(report)), format_time(metrics.makespan),
+       "The time at which the last step ends"},
+      {"Steps", std::to_string(input_steps), std::to_string(report.steps.size()),
+       "One after another, those of the result would take " +
+           format_time(metrics.sequential_makespan)},
+      {"Cost", number_text(input_cost_of(report)), number_text(metrics.cost),
+       "The growth of total-cost, or the number of steps if no action changes it"},
+      {"Ordered pairs", std::to_string(metrics.input_ordered_pairs),
+       std::to_string(metrics.ordered_pairs),
+       "Pairs of steps of which one has to end before the other starts"},
+      {"Flex", share_text(flex(metrics.input_ordered_pairs, input_steps)), share_text(metrics.flex),
+       "The share of pairs that are not ordered: 0 for a sequence, 1 for no order at all"}};
+  if (report.optimality) table.rows.insert(table.rows.begin() + 1, bound_row(report));
+  if (metrics.overlap_share) {
+    table.rows.push_back({"May overlap", "", share_text(*metrics.overlap_share),
+                          "The share of pairs that may run at the same time"});
+  }
+  if (metrics.linearisations) {
+    table.rows.push_back({"Sequences", "", large_count_text(*metrics.linearisations),
+                          "The linearisations: ways to run the steps one after another"});
+  }
+  if (metrics.metric_before) {
+    table.rows.push_back({"Metric", number_text(*metrics.metric_before),
+                          metrics.metric_after ? number_text(*metrics.metric_after) : "",
+                          fmt::format("The problem's :metric, of which {} is better",
+                                      metrics.metric_maximised ? "more" : "less")});
+  }
+  return table;
+}
+
+Table changes_table(const Report& report) {
+  std::map<std::size_t, std::vector<std::string>> by_number;
+  for (const ReportStep& step : report.removed) by_number[step.number] = {step.action, "removed"};
+  for (const ReportStep& step : report.steps) {
+    if (step.added || !step.was.empty())
+      by_number[step.number] = {step.added ? "added" : step.was, step.action};
+  }
+  Table table{"What changed", {{"step"}, {"before", false}, {"after", false}}};
+  for (const auto& [number, cells] : by_number)
+    table.rows.push_back({"#" + std::to_string(number), cells[0], cells[1]});
+  return table;
+}
+
+Table time_limits_table(const Report& report) {
+  std::vector<std::string> limits;
+  for (const StepId step : Ids<StepId>(report.steps.size()))
+    limits.push_back(window_text(report, step));
+  for (const TimedOrdering& timed : report.timed_orderings)
+    (limits[timed.step] += limits[timed.step].empty() ? "" : "; ") += timed_label(report, timed);
+  Table table{"Limits in time", {{"step", false}, {"limits", false}}};
+  for (const StepId step : steps_by_start(report)) {
+    if (!limits[step].empty()) table.rows.push_back({step_name(report, step), limits[step]});
+  }
+  return table;
+}
+
+}  // namespace loosen::output

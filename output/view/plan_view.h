@@ -1,0 +1,27 @@
+#pragma once
+
+#include "loosen/output/view/action_kinds.h"
+#include "loosen/output/view/chain_words.h"
+
+namespace loosen::output {
+
+/// What the page and the picture both work out from a result, which has to outlive it.
+struct PlanView {
+  explicit PlanView(const Report& result)
+      : report(result),
+        kinds(result),
+        agents(find_agents(result)),
+        holds(find_holds(result)),
+        why(result, holds, agents) {}
+  PlanView(const PlanView&) = delete;
+  PlanView& operator=(const PlanView&) = delete;
+  ~PlanView() = default;
+
+  const Report& report;
+  const ActionKinds kinds;
+  const std::vector<ObjectGroup> agents;
+  const std::vector<Hold> holds;
+  const ChainWords why;
+};
+
+}  // namespace loosen::output

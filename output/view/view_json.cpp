@@ -1,0 +1,63 @@
+#include "loosen/output/view/view_json.h"
+
+#include <fmt/format.h>
+
+#include "loosen/output/annotations.h"
+#include "loosen/output/escape.h"
+#include "loosen/output/view/account.h"
+
+namespace loosen::output {
+namespace {
+
+template <class Items, class Write>
+std::string json_array(const Items& items, const Write& write) {
+  std::string text = "[";
+  for (const auto& item : items) (text += text.size() == 1 ? "" : ",") += write(item);
+  return text += ']';
+}
+
+std::string index_json(StepId step) {
+  return std::to_string(static_cast<std::size_t>(step));
+}
+
+std::string kind_json(const ActionKind& kind) {
+  return fmt::format(R"({{"letter":"{}","colour":"{}"}})", kind.letter, kind.colour);
+}
+
+std::string lane_json(const Lane& lane) {
+  return fmt::format(R"({{"name":{},"busy":"{}","steps":{}}})", json_string(lane.name),
+                     lane.busy ? percent_text(*lane.busy) : "", json_array(lane.steps, index_json));
+}
+
+std::string lane_set_json(const LaneSet& set) {
+  return fmt::format(R"({{"key":{},"lanes":{}}})", json_string(set.key),
+                     json_array(set.lanes, lane_json));
+}
+
+std::string step_view_json(const PlanView& view, StepId step) {
+  const Hold& hold = view.holds[step];
+  return fmt::format("[{},{},{},{}]", view.kinds.index_of(view.report.steps[step].action),
+                     hold.step ? index_json(*hold.step) : "null",
+                     json_string(hold_text(view.report, step, hold)),
+                     json_string(window_text(view.report, step)));
+}
+
+std::string phrase_json(ReasonKind kind) {
+  return fmt::format(R"(["{}",{}])", to_string(kind), json_string(reason_phrase(kind)));
+}
+
+}  // namespace
+
+std::string view_json(const PlanView& view, const std::vector<LaneSet>& lane_sets) {
+  const Report& report = view.report;
+  return fmt::format(
+      R"({{"kinds":{},"steps":{},"chain":{},"laneSets":{},"phrases":{},"extent":{},"usualDuration":{}}})",
+      json_array(view.kinds.all(), kind_json),
+      json_array(Ids<StepId>(report.steps.size()),
+                 [&](StepId step) { return step_view_json(view, step); }),
+      json_array(view.why.chain(), index_json), json_array(lane_sets, lane_set_json),
+      json_array(first_ids<ReasonKind>(reason_kind_count), phrase_json),
+      format_time(drawn_makespan(report)), format_time(median_duration(report)));
+}
+
+}  // namespace loosen::output
