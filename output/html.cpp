@@ -64,6 +64,8 @@ class PlanPage {
 
   [[nodiscard]] std::string body() const {
     std::string html = R"(<p class="lead">)" + xml_text(opening_sentence(report_)) + "</p>\n";
+    if (const std::string cause = why_longer(report_); !cause.empty())
+      html += hint_html(as_sentence(cause));
     for (const std::string& warning : report_.warnings)
       html += R"(<p class="warning"><strong>Warning:</strong> )" + xml_text(warning) + "</p>\n";
     html += before_and_after() + schedule() + why() + changes() + graph() + figures() +
@@ -139,10 +141,8 @@ class PlanPage {
     const std::vector<ChainLeg> legs = view_.why.legs();
     std::string list;
     for (const ChainLeg& leg : legs) {
-      list +=
-          fmt::format("<li><button data-step=\"{}\">{} to {}</button> <span>{}</span></li>\n",
-                      report_.steps[leg.last].number, format_time(report_.steps[leg.first].start),
-                      format_time(report_.steps[leg.last].end()), xml_text(leg.text));
+      list += fmt::format("<li><button data-step=\"{}\">{}</button> <span>{}</span></li>\n",
+                          report_.steps[leg.last].number, leg.times, xml_text(leg.text));
     }
     return "<section id=\"why\">\n<h2>Why is it this long?</h2>\n<p>" +
            xml_text(view_.why.summary()) + "</p>\n" +
@@ -178,18 +178,8 @@ class PlanPage {
   [[nodiscard]] std::string constraints() const {
     Table shared{"Further constraints", {{"", false}}};
     for (const std::string& line : shared_constraints(report_)) shared.rows.push_back({line});
-    return table_section(
-               "limits", time_limits_table(report_),
-               hint_html(
-                   "A release time is the earliest start, and a deadline the latest end. The plan "
-                   "stays valid if the steps here last as stated, whatever the others take."),
-               "step") +
-           table_section(
-               "constraints", shared,
-               hint_html(
-                   "An execution has to keep these beside the orderings. A gap is the least time "
-                   "between two steps. Steps on different sides of a | must not overlap."),
-               "constraint");
+    return table_section("limits", time_limits_table(report_), hint_html(limits_meaning), "step") +
+           table_section("constraints", shared, hint_html(constraints_meaning), "constraint");
   }
 
   [[nodiscard]] std::string inputs() const {

@@ -7,6 +7,7 @@
 #include "loosen/output/formats.h"
 #include "loosen/output/view/account.h"
 #include "loosen/output/view/overview.h"
+#include "loosen/output/view/plan_tables.h"
 #include "loosen/output/view/svg_gantt.h"
 #include "loosen/output/wording.h"
 
@@ -24,7 +25,7 @@ class LegendPainter {
   /// `mark` is SVG for a box of 16 by 13.
   void add(const std::string& mark, std::string_view label) {
     constexpr double mark_room = 21;
-    constexpr double spacing = 10;
+    constexpr double spacing = 14;
     const std::string text = SvgCanvas::clipped(label, SvgCanvas::width / 2);
     const double width = mark_room + SvgCanvas::text_width(text) + spacing;
     if (x_ + width > SvgCanvas::width) {
@@ -89,9 +90,11 @@ void draw_band(const Band& band, SvgCanvas& canvas) {
   canvas.y += band.height;
 }
 
-void draw_notes(std::string_view title, std::span<const std::string> notes, SvgCanvas& canvas) {
+void draw_notes(std::string_view title, std::string_view intro, std::span<const std::string> notes,
+                SvgCanvas& canvas) {
   if (notes.empty()) return;
   canvas.heading(title);
+  canvas.paragraph(intro);
   const std::size_t shown = notes.size() <= most_notes ? notes.size() : most_notes - 1;
   for (const std::string& note : notes.first(shown)) canvas.note(note, note);
   if (shown == notes.size()) return;
@@ -111,6 +114,19 @@ std::vector<std::string> change_notes(const Report& report) {
     if (step.added) notes.push_back("added " + step_name(report, id));
     if (!step.was.empty()) notes.push_back(step_name(report, id) + " was " + step.was);
   }
+  return notes;
+}
+
+std::vector<std::string> chain_notes(const PlanView& view) {
+  std::vector<std::string> notes;
+  for (const ChainLeg& leg : view.why.legs()) notes.push_back(leg.times + ": " + leg.text);
+  return notes;
+}
+
+std::vector<std::string> limit_notes(const Report& report) {
+  std::vector<std::string> notes;
+  for (const std::vector<std::string>& row : time_limits_table(report).rows)
+    notes.push_back(row[0] + ": " + row[1]);
   return notes;
 }
 
@@ -145,10 +161,10 @@ std::string to_svg(const Report& report) {
   if (!view.agents.empty()) canvas.paragraph(busy_meaning, 12, SvgCanvas::faint);
   if (!report.blocks.empty()) canvas.paragraph(block_meaning, 12, SvgCanvas::faint);
 
-  canvas.heading("Why is it this long?");
-  canvas.paragraph(view.why.summary());
-  draw_notes("What changed", change_notes(report), canvas);
-  draw_notes("Further constraints", shared_constraints(report), canvas);
+  draw_notes("Why is it this long?", view.why.summary(), chain_notes(view), canvas);
+  draw_notes("What changed", "", change_notes(report), canvas);
+  draw_notes("Limits in time", limits_meaning, limit_notes(report), canvas);
+  draw_notes("Further constraints", constraints_meaning, shared_constraints(report), canvas);
   draw_small_print(report, canvas);
   return canvas.finished(headline(report));
 }

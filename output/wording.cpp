@@ -22,14 +22,6 @@ std::string claim(const Report& report) {
   return what + " may not be optimal; its lower bound is " + bound + scope;
 }
 
-std::string why_longer(const Report& report) {
-  return fmt::format(
-      "the input takes only {}; the result has to keep an epsilon of {} between dependent points, "
-      "the "
-      "domain's unrounded durations, and any constraints",
-      format_time(report.metrics.input_makespan), format_time(report.epsilon));
-}
-
 std::string what_changed(const Report& report) {
   const StepChanges changes(report);
   if (!changes.any()) return "no better steps were found, so these are the input's";
@@ -148,14 +140,22 @@ std::string headline(const Report& report) {
                      counted(metrics.ordered_pairs, "ordered pair"), metrics.flex);
 }
 
+std::string why_longer(const Report& report) {
+  const Metrics& metrics = report.metrics;
+  // Cheaper steps may well take longer.
+  const bool may_trade_time = metrics.input_cost && report.method != "improve";
+  if (!report.temporal || metrics.makespan <= metrics.input_makespan || may_trade_time) return "";
+  return fmt::format(
+      "the input takes only {}; the result has to keep an epsilon of {} between dependent points, "
+      "the domain's unrounded durations, and any constraints",
+      format_time(metrics.input_makespan), format_time(report.epsilon));
+}
+
 std::vector<std::string> remarks(const Report& report) {
   std::vector<std::string> lines;
   if (report.optimality) lines.push_back(claim(report));
   if (report.metrics.input_cost) lines.push_back(what_changed(report));
-  // Cheaper steps may well take longer.
-  const bool may_trade_time = report.metrics.input_cost && report.method != "improve";
-  if (report.temporal && report.metrics.makespan > report.metrics.input_makespan && !may_trade_time)
-    lines.push_back(why_longer(report));
+  if (std::string cause = why_longer(report); !cause.empty()) lines.push_back(std::move(cause));
   if (report.metrics.metric_before && report.metrics.metric_after) {
     const double before = *report.metrics.metric_before;
     const double after = *report.metrics.metric_after;

@@ -13,6 +13,8 @@ namespace loosen::output {
 /// Further lines of a summary: the proof or the bound, the metric, the removed steps, and what
 /// survives delay.
 [[nodiscard]] std::vector<std::string> remarks(const Report& report);
+/// The remark on a temporal result that takes longer than its input; otherwise empty.
+[[nodiscard]] std::string why_longer(const Report& report);
 /// A makespan or a count of orderings.
 [[nodiscard]] std::string objective_value(Objective objective, std::int64_t value);
 /// Such as "(at a), protects (clear b)". It names the first few reasons only.

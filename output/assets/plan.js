@@ -3,7 +3,7 @@
 const LEAST_USUAL_STEP = 5;
 // It then has room for a letter, or with few rows for the step's words.
 const OPENING_STEP = 16;
-const OPENING_STEP_WITH_WORDS = 130;
+const OPENING_STEP_WITH_WORDS = 170;
 const LEAST_STEPS_WITH_THUMBNAIL = 100;
 
 let selected;
@@ -110,5 +110,6 @@ graph.setScene(graphScene());
 const isLarge = steps.size >= LEAST_STEPS_WITH_THUMBNAIL;
 byId("thumbnail").hidden = !isLarge;
 if (isLarge && gantt.usualWidth < LEAST_USUAL_STEP) {
-  gantt.zoomBy((gantt.scene.rows <= 3 ? OPENING_STEP_WITH_WORDS : OPENING_STEP) / gantt.usualWidth, 0);
+  const wanted = gantt.scene.rows <= 3 ? Math.min(OPENING_STEP_WITH_WORDS, gantt.width / 6) : OPENING_STEP;
+  gantt.zoomBy(wanted / gantt.usualWidth, 0);
 }

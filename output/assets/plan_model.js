@@ -36,7 +36,8 @@ for (const block of [...blocks].sort((a, b) => b.steps.length - a.steps.length))
   for (const step of block.steps) step.blocks.push(block);
 }
 
-const longestChain = view.chain.map((index) => stepList[index]);
+// A chain of all the steps needs no tracing.
+const longestChain = view.chain.length < steps.size ? view.chain.map((index) => stepList[index]) : [];
 const laneSets = new Map(view.laneSets.map(({ key, lanes }) => [key, lanes]));
 const phrases = new Map(view.phrases);
 

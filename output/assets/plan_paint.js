@@ -41,7 +41,7 @@ const headHeight = (scene) => (scene.isTimed ? AXIS : 4);
 // `usual` is the width of the usual step.
 function naturalRow(scene, usual) {
   scene.hasArguments ??= stepList.some((step) => step.action.includes(" "));
-  const isTall = usual >= 56 && scene.hasArguments && !scene.hasLaneAStep && scene.rows <= 20;
+  const isTall = usual >= (scene.isTimed ? 70 : 100) && scene.hasArguments && !scene.hasLaneAStep && scene.rows <= 20;
   return (isTall ? TALL_ROW : LOW_ROW) + (scene.isTimed ? 0 : 6);
 }
 
@@ -50,6 +50,7 @@ function naturalRow(scene, usual) {
 class Painter {
   constructor(scene, port, marks) {
     Object.assign(this, { scene, port, marks, rowHeight: port.rowHeight });
+    this.traced = new Set(marks.chain);
     this.names = namesWidth(scene, port.width);
     this.head = headHeight(scene);
     this.scale = barsWidth(scene, port.width) / (port.to - port.from);
@@ -142,14 +143,13 @@ class Painter {
 
   paintArcs() {
     const { boxOf } = this.scene;
-    const { selected, chain } = this.marks;
-    const traced = new Set(chain);
+    const { selected } = this.marks;
     let arcs = [];
     for (const [step, head] of boxOf) {
       for (const { step: earlier, ordering } of step.waits) {
         const tail = boxOf.get(earlier);
         const span = { from: Math.min(tail.from, head.from), to: Math.max(tail.to, head.to), row: Math.min(tail.row, head.row), rows: Math.abs(tail.row - head.row) + 1 };
-        const isActive = step === selected || earlier === selected || (traced.has(step) && step.holder === earlier);
+        const isActive = step === selected || earlier === selected || (this.traced.has(step) && step.holder === earlier);
         if (this.shows(span)) arcs.push({ tail, head, ordering, isActive });
       }
     }
@@ -203,7 +203,9 @@ class Painter {
     const { step } = box;
     const [left, right, top, bottom] = this.edges(box);
     const width = right - left;
-    const group = draw(this.field, "g", { class: `step${step.slack === 0 ? " critical" : ""} ${classes}`, "data-id": step.id });
+    const group = draw(this.field, "g", { class: `step ${classes}`, "data-id": step.id });
+    group.classList.toggle("critical", step.slack === 0);
+    group.classList.toggle("on-chain", this.traced.has(step));
     draw(group, "title", {}, `${label(step)}\n${round(step.start)} to ${round(step.end)}`);
     draw(group, "rect", { class: width < 4 ? "thin" : "", x: left, y: top, width, height: bottom - top, rx: this.scene.isTimed ? 0 : 3, fill: step.kind.colour });
     if (bottom - top < 8) return group;
@@ -221,7 +223,7 @@ class Painter {
     const rest = objects.filter((object) => object !== lane).join(" ");
     const numbered = `#${step.id} ${name}`;
     const isTall = this.rowHeight >= TALL_ROW;
-    const choices = this.scene.hasLaneAStep || room < 14 ? [] : [isTall ? numbered : `${numbered} ${rest}`, numbered, name, `#${step.id} ${step.kind.letter}`];
+    const choices = room < 14 ? [] : [isTall || this.scene.hasLaneAStep ? numbered : `${numbered} ${rest}`, numbered, name, `#${step.id} ${step.kind.letter}`.trim()];
     const second = isTall && clipped(rest, room);
     draw(group, "text", { x, y: middle + (second ? -3 : 3) }, firstThatFits(choices, room) ?? step.kind.letter);
     if (second) draw(group, "text", { x, y: middle + 9.5 }, second);
@@ -234,7 +236,7 @@ class Painter {
       if (tail.row === head.row || head.from < this.port.from || head.from > this.port.to) continue;
       const y = (box) => this.y(box.row + 1) - 3;
       const d = `M${this.xInView(Math.min(tail.to, head.to))} ${y(tail)}H${this.x(head.from)}V${y(head)}`;
-      draw(this.field, "path", { class: this.marks.selected ? "hand-over active" : "hand-over", d });
+      draw(this.field, "path", { class: "hand-over", d });
     }
   }
 }

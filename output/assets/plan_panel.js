@@ -39,7 +39,7 @@ function factsOf(step) {
     const side = "after" in timed ? "after" : "before";
     facts.push(`It ${timed.point}s ${side} time ${timed[side]}, for ${timed.reason.condition}.`);
   }
-  return facts;
+  return [...facts, "The steps that are not ordered with it are pale."];
 }
 
 function addStepList(parent, title, entries, write) {

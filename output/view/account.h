@@ -10,7 +10,13 @@ inline constexpr const char* busy_meaning =
     "several is in the lane of each.";
 inline constexpr const char* block_meaning =
     "A block, such as B1, is a group of steps that stays whole: run in sequence, no other step "
-    "comes between them. So blocks can change places where their single steps could not.";
+    "comes between them.";
+inline constexpr const char* limits_meaning =
+    "A release time is the earliest start, and a deadline the latest end. The plan stays valid if "
+    "the steps here last as stated, whatever the others take.";
+inline constexpr const char* constraints_meaning =
+    "An execution has to keep these beside the orderings. A gap is the least time between two "
+    "steps. Steps on different sides of a | must not overlap.";
 
 /// Such as "toy-car".
 [[nodiscard]] std::string account_title(const Report& report);

@@ -83,7 +83,7 @@ ActionKinds::ActionKinds(const Report& report) {
     }
     for (const std::string& name : names) index_by_name_[name] = kinds_.size() - 1;
   }
-  choose_letters();
+  if (kinds_.size() > 1) choose_letters();
 }
 
 void ActionKinds::choose_letters() {

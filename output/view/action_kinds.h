@@ -18,8 +18,9 @@ struct ActionKind {
   std::string name;
   /// Light, so that dark text can be read on it.
   std::string colour;
-  /// Stands for the name in a narrow bar, and tells the kinds apart without colour.
-  char letter = '?';
+  /// Stands for the name in a narrow bar, and tells the kinds apart without colour. A plan of
+  /// one kind needs none.
+  std::string letter{};
   /// In the result; an action that only the input has counts 0.
   std::size_t steps = 0;
 };

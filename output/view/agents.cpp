@@ -16,8 +16,11 @@ namespace {
 constexpr double most_share_with_two = 0.2;
 /// A parcel is loaded and unloaded, and so has two.
 constexpr double least_steps_an_agent = 2.5;
-/// A further kind of agent has to account for this share of the plan.
-constexpr double least_share_of_kind = 0.08;
+/// A further kind either works apart from the others, with this share of its steps to itself, or
+/// is plainly no cargo.
+constexpr double least_own_share = 0.8;
+constexpr double least_steps_a_further_agent = 4;
+constexpr double least_share_of_kind = 0.04;
 constexpr double least_share_with_agent = 0.5;
 
 using StepsByObject = std::unordered_map<std::string_view, std::vector<StepId>>;
@@ -60,15 +63,76 @@ std::vector<TypedObjects> groups_by_position(const Report& report) {
   return groups;
 }
 
+/// What takes part in an action such as (drive truck from to).
+struct Travel {
+  std::set<std::string_view> movers;
+  std::set<std::string_view> places;
+};
+
+/// "From" and "to" are two arguments after the first, in both of which one object occurs.
+Travel travel_in(const Report& report) {
+  using Position = std::pair<std::string_view, std::size_t>;
+  std::map<std::pair<std::string_view, std::string_view>, std::size_t> first_index;
+  std::map<Position, std::set<std::string_view>> objects;
+  std::set<Position> ends;
+  for (const ReportStep& step : report.steps) {
+    const CallWords call(step.action);
+    for (std::size_t index = 0; index < call.arguments.size(); ++index) {
+      const std::string_view object = call.arguments[index];
+      objects[{call.name, index}].insert(object);
+      if (index == 0) continue;
+      const std::size_t first = first_index.try_emplace({call.name, object}, index).first->second;
+      if (first != index) ends.insert({{call.name, first}, {call.name, index}});
+    }
+  }
+  Travel travel;
+  for (const Position& end : ends) {
+    travel.places.merge(objects[end]);
+    travel.movers.merge(objects[{end.first, 0}]);
+  }
+  return travel;
+}
+
+bool are_mostly_among(const ObjectGroup& group, const std::set<std::string_view>& objects) {
+  const auto is_among = [&](const Participant& member) { return objects.contains(member.name); };
+  return 2 * std::ranges::count_if(group.members, is_among) > std::ssize(group.members);
+}
+
 /// A group with the steps that name any of its members.
 struct AgentCandidate {
   ObjectGroup group;
   std::vector<StepId> steps;
+  bool moves = false;
+
+  [[nodiscard]] double steps_a_member() const {
+    return static_cast<double>(steps.size()) / static_cast<double>(group.members.size());
+  }
 };
 
+bool share_a_member(const ObjectGroup& one, const ObjectGroup& other) {
+  return std::ranges::any_of(one.members, [&](const Participant& member) {
+    return std::ranges::binary_search(other.members, member.name, precedes_by_name,
+                                      &Participant::name);
+  });
+}
+
+/// True if movers or busier objects take part in every step of the candidate.
+bool is_cargo(const AgentCandidate& candidate, const std::vector<AgentCandidate>& all) {
+  if (candidate.moves) return false;
+  std::vector<StepId> own = candidate.steps;
+  for (const AgentCandidate& other : all) {
+    const bool is_busier = other.steps_a_member() > candidate.steps_a_member();
+    if (!(other.moves || is_busier) || share_a_member(candidate.group, other.group)) continue;
+    std::erase_if(own, [&](StepId step) { return contains_sorted(other.steps, step); });
+  }
+  return own.empty();
+}
+
 std::vector<AgentCandidate> agent_candidates(const Report& report) {
+  const Travel travel = travel_in(report);
   std::vector<AgentCandidate> candidates;
   for (ObjectGroup& group : object_groups(report)) {
+    if (are_mostly_among(group, travel.places)) continue;
     std::vector<StepId> steps;
     for (const Participant& member : group.members)
       steps.insert(steps.end(), member.steps.begin(), member.steps.end());
@@ -78,8 +142,13 @@ std::vector<AgentCandidate> agent_candidates(const Report& report) {
     const bool works_alone = mentions - count <= most_share_with_two * count;
     const bool works_often =
         mentions >= least_steps_an_agent * static_cast<double>(group.members.size());
-    if (works_alone && works_often) candidates.push_back({std::move(group), std::move(steps)});
+    const bool moves = are_mostly_among(group, travel.movers);
+    if (works_alone && (works_often || moves))
+      candidates.push_back({std::move(group), std::move(steps), moves});
   }
+  const std::vector<AgentCandidate> all = candidates;
+  std::erase_if(candidates,
+                [&](const AgentCandidate& candidate) { return is_cargo(candidate, all); });
   stable_sort_by(candidates,
                  [](const AgentCandidate& candidate) { return candidate.group.members.size(); });
   return candidates;
@@ -120,12 +189,18 @@ std::vector<ObjectGroup> find_agents(const Report& report) {
   while (!candidates.empty()) {
     const auto best = std::ranges::max_element(candidates, {}, gain);
     if (gain(*best) < least_share_of_kind * size) break;
+    const auto count = static_cast<double>(best->steps.size());
+    if (!best->moves && gain(*best) < least_own_share * count &&
+        best->steps_a_member() < least_steps_a_further_agent) {
+      candidates.erase(best);
+      continue;
+    }
     covered += gain(*best);
     for (const StepId step : best->steps) has_agent[step] = true;
     // Types overlap, and an object is one agent.
     std::erase_if(best->group.members,
                   [&](const Participant& member) { return !names.insert(member.name).second; });
-    agents.push_back(std::move(best->group));
+    if (!best->group.members.empty()) agents.push_back(std::move(best->group));
     candidates.erase(best);
   }
   if (covered < least_share_with_agent * size) agents.clear();

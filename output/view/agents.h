@@ -7,10 +7,10 @@
 ///
 /// The candidates are the types and, for objects without one, the argument positions that share
 /// objects. Three things tell agents from other objects. A step names one agent of a kind, whereas
-/// it moves between two places or counts from one number to the next. An agent works again and
-/// again, whereas cargo is handled once or twice. And most steps have an agent. So of the
-/// candidates that pass the first two tests, the one that adds the most steps is taken, again and
-/// again. At a tie the one with fewer objects wins: the hoists rather than their crates.
+/// it goes from one place to another, or from one number to the next. An agent moves or works again
+/// and again, whereas cargo is handled a few times, and always by something else. And most steps
+/// have an agent. So of the candidates that pass the first two tests, the one that adds the most
+/// steps is taken, and then the next. At a tie the one with fewer objects wins.
 namespace loosen::output {
 
 /// An object, with the steps that name it by their start.

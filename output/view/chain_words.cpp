@@ -44,6 +44,15 @@ std::string subject_of(const Reason& reason) {
   return (reason.kind == ReasonKind::non_concurrent ? "the rule " : "") + reason.condition;
 }
 
+/// "(at …)" for "(at a b)" and for its negation.
+std::string predicate_pattern(std::string_view condition) {
+  constexpr std::string_view negation = "(not ";
+  if (condition.starts_with(negation))
+    condition = condition.substr(negation.size(), condition.size() - negation.size() - 1);
+  const CallWords atom(condition);
+  return atom.arguments.empty() ? std::string(condition) : "(" + std::string(atom.name) + " …)";
+}
+
 std::span<const Reason> reasons_of(const Hold& hold) {
   if (hold.kind == Hold::Kind::ordering) return hold.ordering->reasons;
   return {&hold.rivalry, hold.kind == Hold::Kind::turn ? 1U : 0U};
@@ -158,19 +167,28 @@ std::string ChainWords::objects() const {
 std::string ChainWords::bottlenecks() const {
   NameCounts of_user;
   NameCounts of_domain;
+  NameCounts of_predicates;
   for (const StepId step : chain_) {
+    std::set<std::string> predicates;
     for (const Reason& reason : reasons_of(holds_[step])) {
       if (reason.condition.empty()) continue;
       ++(is_of_user(reason) ? of_user : of_domain)[subject_of(reason)];
+      if (!is_of_user(reason)) predicates.insert(predicate_pattern(reason.condition));
     }
+    for (const std::string& predicate : predicates) ++of_predicates[predicate];
   }
   // The user can change a rule or a resource, so each is worth naming.
   auto ranked = most_frequent(of_user, 1);
-  for (auto& entry : most_frequent(of_domain, notable_count(chain_.size())))
+  const std::size_t notable = notable_count(chain_.size());
+  const bool has_notable_atom = !most_frequent(of_domain, notable).empty();
+  for (auto& entry : most_frequent(has_notable_atom ? of_domain : of_predicates, notable))
     ranked.push_back(std::move(entry));
   std::vector<std::string> parts;
   for (const auto& [subject, count] : ranked)
-    parts.push_back((count == 1 ? "once" : counted(count, "time")) + " over " + subject);
+    parts.push_back((count == 1   ? "once"
+                     : count == 2 ? "twice"
+                                  : counted(count, "time")) +
+                    " over " + subject);
   return parts.empty() ? "" : " Its steps wait " + listed(parts) + ".";
 }
 
@@ -202,7 +220,9 @@ ChainLeg ChainWords::leg_of(std::span<const StepId> steps, std::string_view agen
   const StepId first = steps.front();
   const std::string beginning =
       step_name(report_, first) + " " + hold_text(report_, first, holds_[first]) + ".";
-  if (steps.size() == 1) return {first, first, beginning};
+  const std::string times = format_time(report_.steps[first].start) + " to " +
+                            format_time(report_.steps[steps.back()].end());
+  if (steps.size() == 1) return {first, times, beginning};
   NameCounts actions;
   for (const StepId step : steps.subspan(1))
     ++actions[std::string(CallWords(report_.steps[step].action).name)];
@@ -214,7 +234,7 @@ ChainLeg ChainWords::leg_of(std::span<const StepId> steps, std::string_view agen
   }
   if (others > 0) parts.push_back(counted(others, "other step"));
   const std::string then = agent.empty() ? "Then come" : "Then " + std::string(agent) + " does";
-  return {first, steps.back(), fmt::format("{} {} {}.", beginning, then, listed(parts))};
+  return {steps.back(), times, fmt::format("{} {} {}.", beginning, then, listed(parts))};
 }
 
 }  // namespace loosen::output

@@ -15,8 +15,9 @@ namespace loosen::output {
 
 /// A part of a chain: one step, or in a long chain the steps that one agent does in a row.
 struct ChainLeg {
-  StepId first;
   StepId last;
+  /// Such as "2 to 9".
+  std::string times;
   std::string text;
 };
 

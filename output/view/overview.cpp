@@ -8,6 +8,7 @@
 #include "loosen/output/page.h"
 #include "loosen/output/view/account.h"
 #include "loosen/output/view/lanes.h"
+#include "loosen/output/view/svg_canvas.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
@@ -19,10 +20,10 @@ constexpr double tallest_row = 20;
 constexpr double lowest_row = 2;
 constexpr double most_height = 80;
 constexpr double thumbnail_height = 30;
-constexpr double least_row_with_letter = 12;
-/// A letter then has ten pixels on a wide screen, and on a phone.
-constexpr double least_share_with_letter = 0.012;
-constexpr double least_share_with_letter_on_phone = 0.03;
+constexpr double least_row_with_caption = 12;
+constexpr double font = 10;
+constexpr double wide_screen = 860;
+constexpr double narrow_screen = 360;
 /// About a pixel. Shorter steps are drawn together with their neighbours.
 constexpr double least_share = 0.001;
 /// Narrower bars would be all border.
@@ -75,20 +76,34 @@ class BandPainter {
     const double top = row_height_ * static_cast<double>(row);
     std::string style = fmt::format(R"(fill="{}")", bar.is_removed ? removed_colour : kind.colour);
     if (share >= band_size::least_share_with_border && row_height_ > 2 * band_size::lowest_row)
-      style += R"( stroke="#fff" stroke-width=".6")";
+      style += fmt::format(
+          R"( stroke="#fff" stroke-width=".6"{})",
+          share * band_size::narrow_screen < band_size::font / 2 ? R"( class="fine")" : "");
     svg_ += fmt::format(
         R"(<rect x="{:.3f}%" y="{}" width="{:.3f}%" height="{}" {}><title>#{} {}{}</title></rect>)",
         100 * from, top, 100 * share, row_height_, style, bar.number, xml_text(bar.action),
         bar.is_removed ? ", removed" : "");
     svg_ += '\n';
-    if (row_height_ < band_size::least_row_with_letter ||
-        share < band_size::least_share_with_letter)
-      return;
-    svg_ += fmt::format(
-        R"(<text class="letter{}" x="{:.3f}%" y="{}" text-anchor="middle" font-size="10"{}>{}</text>)",
-        share < band_size::least_share_with_letter_on_phone ? " tight" : "",
-        100 * (from + share / 2), top + row_height_ / 2 + 3.5,
-        bar.is_removed ? R"( style="fill:#fff")" : "", kind.letter);
+    if (row_height_ < band_size::least_row_with_caption) return;
+
+    // The page's style shows one of the two, by the width of the screen. A picture is wide.
+    const std::string wide = caption_of(kind, share * band_size::wide_screen);
+    const std::string narrow = caption_of(kind, share * band_size::narrow_screen);
+    const auto draw_caption = [&](const std::string& text, const char* attributes) {
+      if (text.empty()) return;
+      svg_ += fmt::format(
+          R"(<text {} x="{:.3f}%" y="{}" text-anchor="middle" font-size="{}"{}>{}</text>)",
+          attributes, 100 * (from + share / 2), top + row_height_ / 2 + 3.5, band_size::font,
+          bar.is_removed ? R"( style="fill:#fff")" : "", xml_text(text));
+    };
+    draw_caption(wide, wide == narrow ? R"(class="caption")" : R"(class="caption wide")");
+    if (narrow != wide) draw_caption(narrow, R"(class="caption narrow" display="none")");
+  }
+
+  static std::string caption_of(const ActionKind& kind, double width) {
+    if (width < band_size::font) return "";
+    const bool has_room = SvgCanvas::text_width(kind.name, band_size::font + 1) + 2 <= width;
+    return has_room ? kind.name : kind.letter;
   }
 
   const ActionKinds& kinds_;

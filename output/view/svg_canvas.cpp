@@ -7,8 +7,8 @@ namespace loosen::output {
 namespace {
 
 /// Of the font's size. Prose has more spaces and fewer digits than names do.
-constexpr double name_character_width = 0.56;
-constexpr double prose_character_width = 0.51;
+constexpr double name_character_width = 0.59;
+constexpr double prose_character_width = 0.53;
 constexpr double line_spacing = 1.4;
 constexpr std::size_t shortest_clipped = 4;
 

@@ -19,7 +19,7 @@ namespace gantt_size {
 constexpr double low_row = 20;
 /// It has room for the arguments under the action.
 constexpr double tall_row = 33;
-constexpr double least_bar_in_tall_row = 50;
+constexpr double least_bar_in_tall_row = 60;
 constexpr double most_names = 330;
 constexpr double busy_column = 62;
 constexpr double axis = 26;
@@ -49,7 +49,9 @@ class GanttPainter {
         annotations_(report_),
         tree_(report_.sequence, report_.blocks),
         has_lane_a_step_(lanes.key == "steps"),
-        row_of_(report_.steps.size()) {
+        row_of_(report_.steps.size()),
+        is_on_chain_(report_.steps.size()) {
+    for (const StepId step : view.why.chain()) is_on_chain_[step] = true;
     place_blocks();
     for (const Lane& lane : lanes.lanes) place(lane);
     choose_scale();
@@ -231,7 +233,7 @@ class GanttPainter {
     if (step.is_critical())
       canvas_.add(
           R"(<path class="critical" d="M{:.2f} {:.1f}h{:.2f}" stroke="{}" stroke-width="2"/>)",
-          left, bottom - 1, width, SvgCanvas::ink);
+          left, bottom - 1, width, is_on_chain_[id] ? chain_colour : SvgCanvas::ink);
     if (step.added || !step.was.empty()) {
       const double side = std::min(gantt_size::corner, width);
       canvas_.add(R"(<path d="M{0:.1f} {1:.0f}h{2:.1f}v{3}z" fill="{4}"/>)", left + width - side,
@@ -248,9 +250,9 @@ class GanttPainter {
     const std::string numbered = fmt::format("#{} {}", step.number, name);
     const std::string arguments = fmt::format("{}", fmt::join(call.arguments, " "));
     const bool is_tall = row_height_ == gantt_size::tall_row;
-    std::string caption =
-        first_that_fits({is_tall ? numbered : numbered + " " + arguments, numbered, name}, width);
-    if (has_lane_a_step_) caption.clear();
+    std::string caption = first_that_fits(
+        {is_tall || has_lane_a_step_ ? numbered : numbered + " " + arguments, numbered, name},
+        width);
     if (caption.empty() && width >= gantt_size::least_bar_with_letter)
       caption = view_.kinds.of(step.action).letter;
     draw_caption(caption, middle, top + 13.5);
@@ -299,6 +301,7 @@ class GanttPainter {
   std::size_t rows_ = 0;
   /// By step: the first row that has it.
   std::vector<std::optional<std::size_t>> row_of_;
+  std::vector<bool> is_on_chain_;
   /// By block, and then the blocks in the order of `block_rows_`.
   std::vector<TimeSpan> block_spans_;
   std::vector<std::size_t> blocks_;
