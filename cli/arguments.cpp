@@ -16,8 +16,9 @@ namespace po = boost::program_options;
 using parser::in_quotes;
 
 po::options_description described(const std::vector<Option>& options) {
-  constexpr unsigned line_length = 100;
-  po::options_description description("Options", line_length);
+  // A long option has its description on the next line.
+  constexpr unsigned description_columns = 54;
+  po::options_description description("Options", output::terminal_columns, description_columns);
   for (const Option& option : options) {
     if (option.value.empty()) {
       description.add_options()(option.name.c_str(), option.help.c_str());

@@ -6,6 +6,7 @@
 #include "loosen/cli/bench/child.h"
 #include "loosen/cli/output_file.h"
 #include "loosen/core/version.h"
+#include "loosen/output/wording.h"
 #include "loosen/parser/words.h"
 
 namespace loosen::cli {
@@ -21,20 +22,26 @@ std::string overview() {
       "loosen turns a PDDL planner's output into an annotated parallel plan.\n\n"
       "Usage: loosen COMMAND DOMAIN PROBLEM PLAN [OPTIONS]\n\nCommands:\n";
   for (const Command* command : commands) {
-    text += "  " + std::string(command->name) + std::string(column - command->name.size(), ' ') +
-            std::string(command->summary) + "\n";
+    text += output::wrapped("  " + std::string(command->name) +
+                                std::string(column - command->name.size(), ' ') +
+                                std::string(command->summary),
+                            2 + column);
   }
   return text + R"(
-PLAN is a plan file, a planner's log, a JSON result of an earlier run, or - for standard input.
+PLAN is a plan file, a planner's log, a JSON result of an earlier run, or - for
+standard input.
 
 Examples:
   loosen deorder domain.pddl problem.pddl sas_plan
-  loosen reorder domain.pddl problem.pddl sas_plan --durations cost -o result.json
+  loosen reorder domain.pddl problem.pddl sas_plan -o plan.html
   loosen improve domain.pddl problem.pddl sas_plan
   loosen validate domain.pddl problem.pddl result.json
 
-Exit codes: 0 done; 1 invalid plan, or no schedule; 2 wrong usage or a bad file; 3 not supported.
-'loosen COMMAND --help' lists a command's options. 'loosen --version' prints the version.
+Exit codes: 0 done; 1 invalid plan, or no schedule; 2 wrong usage or a bad file;
+3 not supported.
+
+'loosen COMMAND --help' lists a command's options.
+'loosen --version' prints the version.
 )";
 }
 
@@ -60,7 +67,7 @@ ExitCode run_command(std::vector<std::string> words, bool is_bench_child) {
   const Arguments arguments({words.begin() + 1, words.end()}, options);
   if (arguments.has("help")) {
     return print("Usage: loosen " + words[0] + " " + std::string(command.files) + " [OPTIONS]\n\n" +
-                 std::string(command.summary) + ".\n" + command.details() + "\n" +
+                 output::wrapped(std::string(command.summary) + ".", 0) + command.details() + "\n" +
                  Arguments::help(options));
   }
   Console console(arguments.has("quiet"), arguments.has("strict"));

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "loosen/loosen.h"
+#include "loosen/output/wording.h"
 
 namespace loosen::cli {
 namespace {
@@ -34,9 +35,15 @@ void put(const std::string& text) {
 Console::Console(bool quiet, bool strict)
     : quiet_(quiet), strict_(strict), terminal_(!quiet && isatty(STDERR_FILENO) != 0) {}
 
+void Console::put_line(const std::string& line) const {
+  // A message of several lines is laid out already, and may point into a line that it quotes.
+  const bool is_wrapped = terminal_ && line.find('\n') == std::string::npos;
+  put(is_wrapped ? output::wrapped(line) : line + "\n");
+}
+
 void Console::say(const std::string& line) {
   clear_progress();
-  if (!quiet_) put(line + "\n");
+  if (!quiet_) put_line(line);
 }
 
 void Console::warn(const std::string& line, bool urgent) {
@@ -44,7 +51,7 @@ void Console::warn(const std::string& line, bool urgent) {
   warnings_.push_back(line);
   if (urgent) urgent_warnings_.push_back(line);
   clear_progress();
-  if (urgent || !hides_warnings()) put("warning: " + line + "\n");
+  if (urgent || !hides_warnings()) put_line("warning: " + line);
 }
 
 void Console::enforce_strictness() const {

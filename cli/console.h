@@ -16,6 +16,7 @@ class Console {
   Console& operator=(const Console&) = delete;
   ~Console() { clear_progress(); }
 
+  /// On a terminal, a long line is broken at spaces.
   void say(const std::string& line);
   /// Prints each distinct warning once. An urgent one, and any under --strict, is printed even
   /// under --quiet.
@@ -23,6 +24,7 @@ class Console {
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] const std::vector<std::string>& urgent_warnings() const { return urgent_warnings_; }
   [[nodiscard]] bool hides_warnings() const { return quiet_ && !strict_; }
+  [[nodiscard]] bool is_terminal() const { return terminal_; }
   /// Throws StrictWarning if there has been a warning under --strict.
   void enforce_strictness() const;
   /// True on a terminal, at most ten times a second.
@@ -31,6 +33,8 @@ class Console {
   void clear_progress();
 
  private:
+  void put_line(const std::string& line) const;
+
   bool quiet_;
   bool strict_;
   bool terminal_;

@@ -6,13 +6,14 @@ namespace {
 
 std::string improve_details() {
   return method_list("improve") + R"(
-It may give steps other objects, and drop, add and replace steps. It needs no planner, and proves
-nothing: it stops at the time limit, or once it has found nothing better for long.
+It may give steps other objects, and drop, add and replace steps. It needs no
+planner, and proves nothing: it stops at the time limit, or once it has found
+nothing better for long.
 
 Examples:
   loosen improve domain.pddl problem.pddl sas_plan
-  loosen improve domain.pddl problem.pddl sas_plan --max-cost 1.1 --time-limit 60
-  loosen improve domain.pddl problem.pddl sas_plan --minimize orderings --change arguments
+  loosen improve domain.pddl problem.pddl sas_plan --max-cost 1.1
+  loosen improve domain.pddl problem.pddl sas_plan --change arguments
 )";
 }
 

@@ -260,7 +260,7 @@ std::string method_list(std::string_view command) {
       name = method->minimizes ? "--minimize " + std::string(objective_name(*method->minimizes))
                                : "--method " + name;
     }
-    text += fmt::format("  {:<22}{}\n", name, method->summary);
+    text += output::wrapped(fmt::format("  {:<22}{}", name, method->summary), 24);
   }
   return text;
 }

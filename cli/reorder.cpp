@@ -6,11 +6,12 @@ namespace {
 
 std::string reorder_details() {
   return method_list("reorder") + R"(
-A reordering may lose schedules that the input allows; a deordering keeps them all.
+A reordering may lose schedules that the input allows; a deordering keeps them
+all.
 
 Examples:
-  loosen reorder domain.pddl problem.pddl sas_plan --durations cost --time-limit 60
-  loosen reorder domain.pddl problem.pddl sas_plan --minimize orderings -o result.json
+  loosen reorder domain.pddl problem.pddl sas_plan --time-limit 60 -o plan.html
+  loosen reorder domain.pddl problem.pddl sas_plan --minimize orderings
 )";
 }
 

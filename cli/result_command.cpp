@@ -3,6 +3,19 @@
 #include "loosen/cli/output_file.h"
 
 namespace loosen::cli {
+namespace {
+
+/// A person does not notice this long a search. A script that runs thousands of plans would.
+constexpr Seconds search_time_on_terminal(0.04);
+
+void suggest_reorder(const Plan& plan, const Result& result, Console& console) {
+  const Seconds search_time = console.is_terminal() ? search_time_on_terminal : Seconds::zero();
+  if (const auto shorter = plan.much_shorter_makespan(result.metrics.makespan, search_time))
+    console.say("try 'loosen reorder': a quick look found an order that takes only " +
+                format_time(*shorter));
+}
+
+}  // namespace
 
 ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments& arguments,
                       Console& console) {
@@ -26,10 +39,14 @@ ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments
   console.clear_progress();
   result.warnings = console.warnings();
   write_output(path, format.write(result));
+  guard.reset();
 
-  console.say("read " + output::counted(plan->size(), "step") + " (" + plan->format() + ")");
+  console.say("read " + output::counted(plan->size(), "step") + " (" + plan->format() +
+              ") with a makespan of " + format_time(result.metrics.input_makespan));
   console.say(output::headline(result));
   for (const std::string& remark : output::remarks(result)) console.say(remark);
+  const bool is_default = result.method == "prf" && !arguments.has("method") && !options.prune;
+  if (is_default && !arguments.has("quiet")) suggest_reorder(*plan, result, console);
   // Freeing a large plan piece by piece takes a tenth of the whole run, and the process is about to
   // end.
   [[maybe_unused]] static const void* volatile kept =

@@ -6,7 +6,8 @@ namespace {
 
 std::string schedule_details() {
   return R"(
-The order stays as it is, so PLAN is usually a partial order: a JSON result of another command.
+The order stays as it is, so PLAN is usually a partial order: a JSON result of
+another command.
 
 Examples:
   loosen deorder domain.pddl problem.pddl sas_plan --method kk -o loose.json

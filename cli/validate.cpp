@@ -7,13 +7,14 @@ namespace {
 
 std::string validate_details() {
   return R"(
-A partial order is valid if all its linearisations are; otherwise one that fails is printed.
-A plan with times must also keep conflicting steps apart, for the durations that it states.
-With --epsilon, its dependent points must be at least that far apart.
+A partial order is valid if all its linearisations are; otherwise one that fails
+is printed. A plan with times must also keep conflicting steps apart, for the
+durations that it states. With --epsilon, its dependent points must be at least
+that far apart.
 
 Examples:
   loosen validate domain.pddl problem.pddl sas_plan
-  loosen validate domain.pddl problem.pddl result.json --non-concurrent one-crane.txt
+  loosen validate domain.pddl problem.pddl plan.json --constraints limits.txt
 )";
 }
 

@@ -3,6 +3,7 @@
 #include "loosen/grounding/load/loading.h"
 #include "loosen/pipeline/apply.h"
 #include "loosen/pipeline/improvement.h"
+#include "loosen/pipeline/quick_try.h"
 #include "loosen/pipeline/settings.h"
 #include "loosen/postprocess/search/tuning.h"
 
@@ -78,6 +79,10 @@ bool Plan::suits(const Method& method) const {
 
 Plan Plan::pruned(const Options& options) const {
   return Plan(pipeline::without_redundant_steps(*input_, pipeline::search_options(options)));
+}
+
+std::optional<Time> Plan::much_shorter_makespan(Time to_beat, Seconds search_time) const {
+  return pipeline::much_shorter_makespan(*input_, to_beat, search_time);
 }
 
 Result Plan::run(const Method& method, const Options& options) const {

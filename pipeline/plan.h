@@ -33,6 +33,10 @@ class Plan {
   /// NotApplicable.
   [[nodiscard]] Result run(const Method& method, const Options& options = {}) const;
 
+  /// Whether `reorder` is worth a run: the makespan of a checked result that is well below
+  /// `to_beat`, if a quick try finds one. With no time to search, it tries only the method "kk".
+  [[nodiscard]] std::optional<Time> much_shorter_makespan(Time to_beat, Seconds search_time) const;
+
  private:
   explicit Plan(grounding::InputPlan input);
 

@@ -388,4 +388,13 @@ inline constexpr std::size_t most_entries = 5'000'000;
 inline constexpr std::size_t entries_a_condition = 8;
 }  // namespace knight_conditions
 
+/// The look for a better order after a plain deordering.
+namespace quick_try {
+/// Of the deordering's makespan. On real plans, about one in six can be reordered to less.
+inline constexpr double most_share = 0.85;
+/// Past these, the try would be noticed.
+inline constexpr std::size_t most_steps_to_search = 1'000;
+inline constexpr std::size_t most_steps = 20'000;
+}  // namespace quick_try
+
 }  // namespace loosen::tuning

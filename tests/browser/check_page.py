@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Drives the HTML report in headless Chromium: usage: check_page.py LOOSEN"""
+"""Drives the HTML reports in headless Chromium: usage: check_page.py LOOSEN"""
 import html
 import os
 import re
@@ -9,41 +9,81 @@ import sys
 import tempfile
 from pathlib import Path
 
+HERE = Path(__file__).resolve().parent
 TRUCKS = ["t0", "t1", "<script>alert</script>", '"><img/src=x>', "<!--"]
-LEGS = 200
+LEGS = 400
+# Chromium makes no narrower window, and the pages' layout for phones begins at 600.
+SCREENS = {"dark": 1280, "light": 500}
 
 
-def write_page(loosen, folder):
+def write_task(folder, domain, problem, plan):
+    for name, text in {"d": domain, "p": problem, "plan": plan}.items():
+        (folder / name).write_text(text)
+    return ["d", "p", "plan"]
+
+
+def large_plan(folder):
     places = [f"p{i}" for i in range(LEGS + 1)]
-    (folder / "d").write_text("""(define (domain d) (:types truck place) (:predicates (at ?t - truck ?p - place))
-      (:action go :parameters (?t - truck ?a ?b - place) :precondition (at ?t ?a)
-       :effect (and (not (at ?t ?a)) (at ?t ?b))))""")
-    (folder / "p").write_text(f"""(define (problem <b>x) (:domain d)
-      (:objects {' '.join(TRUCKS)} - truck {' '.join(places)} - place)
-      (:init {''.join(f'(at {truck} p0)' for truck in TRUCKS)}) (:goal (at t0 p{LEGS})))""")
-    (folder / "plan").write_text("".join(f"(go {t} p{i} p{i + 1})\n" for t in TRUCKS for i in range(LEGS)))
-    subprocess.run([loosen, "deorder", "d", "p", "plan", "-q", "-o", "page.html"], cwd=folder, check=True)
-    return folder / "page.html"
+    return ["deorder", *write_task(
+        folder,
+        """(define (domain d) (:types truck place) (:predicates (at ?t - truck ?p - place))
+          (:action go :parameters (?t - truck ?a ?b - place) :precondition (at ?t ?a)
+           :effect (and (not (at ?t ?a)) (at ?t ?b))))""",
+        f"""(define (problem <b>x) (:domain d) (:objects {' '.join(TRUCKS)} - truck {' '.join(places)} - place)
+          (:init {''.join(f'(at {truck} p0)' for truck in TRUCKS)}) (:goal (at t0 p{LEGS})))""",
+        "".join(f"(go {t} p{i} p{i + 1})\n" for t in TRUCKS for i in range(LEGS)))]
+
+
+def blocks(folder):
+    (folder / "limits").write_text("release (leave a) 5\nresource camera 1 film survey\n")
+    (folder / "times").write_text("*,1\nfilm,3\n")
+    return ["deorder", "--method", "blocks", "--constraints", "limits", "--durations", "times", *write_task(
+        folder,
+        """(define (domain d) (:predicates (home) (at ?p) (seen ?p) (filmed))
+          (:action leave :parameters (?p) :precondition (home) :effect (and (not (home)) (at ?p)))
+          (:action survey :parameters (?p) :precondition (at ?p) :effect (seen ?p))
+          (:action return :parameters (?p) :precondition (at ?p) :effect (and (not (at ?p)) (home)))
+          (:action film :parameters () :effect (filmed)))""",
+        """(define (problem p) (:domain d) (:objects a b c) (:init (home))
+          (:goal (and (home) (seen a) (seen b) (seen c) (filmed))))""",
+        "".join(f"(leave {p})\n(survey {p})\n(return {p})\n" for p in "abc") + "(film)\n")]
+
+
+def improved(folder):
+    example = HERE.parents[1] / "examples" / "idle-trucks"
+    return ["improve", *(example / name for name in ("domain.pddl", "problem.pddl", "plan.txt"))]
+
+
+def write_page(loosen, case, folder):
+    """The case's page, with the checks of the script that is named after it."""
+    subprocess.run([loosen, *case(folder), "-q", "-o", "page.html"], cwd=folder, check=True)
+    page = folder / "page.html"
+    checks = (HERE / f"{case.__name__}.js").read_text()
+    script = f"{{\n{(HERE / 'support.js').read_text()}\ncheckAnyPage();\n{checks}\ncheckAnyPage();\nfinishChecks();\n}}"
+    page.write_text(page.read_text().replace("</body>", f"<script>{script}</script></body>"))
+    return page
+
+
+def verdicts_on(page, scheme, width):
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+             "--disable-background-networking", "--disable-component-update", f"--window-size={width},900",
+             f"--user-data-dir={page.parent / scheme}",
+             f"--blink-settings=preferredColorScheme={0 if scheme == 'dark' else 1}"]
+    flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+    browser = shutil.which("chromium") or shutil.which("chromium-browser") or "google-chrome"
+    dom = subprocess.run([browser, *flags, "--dump-dom", f"{page.as_uri()}#{scheme}"], capture_output=True,
+                         text=True, timeout=120).stdout
+    found = re.search(r'<pre id="verdicts">(.*?)</pre>', dom, re.DOTALL)
+    return html.unescape(found[1]).splitlines() if found else ["FAILED the checks did not finish"]
 
 
 def main():
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        page = write_page(os.path.abspath(sys.argv[1]), folder)
-        checks = Path(__file__).with_name("checks.js").read_text()
-        page.write_text(page.read_text().replace("</body>", f"<script>{checks}</script></body>"))
-        verdicts = []
-        for scheme in ("dark", "light"):
-            flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-                     "--disable-background-networking", "--disable-component-update", "--window-size=1300,900",
-                     f"--user-data-dir={folder / scheme}",
-                     f"--blink-settings=preferredColorScheme={0 if scheme == 'dark' else 1}"]
-            flags += ["--no-sandbox"] if os.geteuid() == 0 else []
-            browser = shutil.which("chromium") or shutil.which("chromium-browser") or "google-chrome"
-            dom = subprocess.run([browser, *flags, "--dump-dom", f"{page.as_uri()}#{scheme}"], capture_output=True,
-                                 text=True, timeout=120).stdout
-            found = re.search(r'<pre id="verdicts">(.*?)</pre>', dom, re.DOTALL)
-            verdicts += html.unescape(found[1]).splitlines() if found else ["FAILED the checks did not finish"]
+    verdicts = []
+    for case in (large_plan, blocks, improved):
+        with tempfile.TemporaryDirectory() as folder:
+            page = write_page(os.path.abspath(sys.argv[1]), case, Path(folder))
+            for scheme, width in SCREENS.items():
+                verdicts += [f"{line} ({case.__name__}, {width} px)" for line in verdicts_on(page, scheme, width)]
     failed = [line for line in verdicts if not line.startswith("ok")]
     print(*failed, f"{len(verdicts) - len(failed)} passed, {len(failed)} failed", sep="\n")
     return 1 if failed else 0

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "loosen/loosen.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {
@@ -33,9 +34,10 @@ TEST_CASE("the plan and the sequence read back as valid plans") {
 }
 
 TEST_CASE("the README's picture is the toy car's chart, with its critical path") {
-  const std::string svg = output::to_svg(solve(toy_car(), "reorder"));
-  check_has(svg, {"#d9622b\" stroke=\"#5c2408\" stroke-width=\"1.2\"><title>#8 (mtt): 2 to 9",
-                  "0.6\"><title>#3 (it): 5 to 9"});
+  const auto file = [](const std::string& name) { return Source(name, example("toy-car/" + name)); };
+  const std::string svg = output::to_svg(
+      reorder({file("domain.pddl"), file("problem.pddl"), file("plan.txt")}, {.durations = file("durations.csv")}));
+  check_has(svg, {"<title>#8 (mtt): 2 to 9, critical", "<title>#3 (it): 5 to 9, slack 2"});
   CHECK(svg == example("../docs/toy-car.svg"));
 }
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "loosen/grounding/load/input_plan.h"
+#include "loosen/pipeline/options.h"
+
+namespace loosen::pipeline {
+
+/// See `Plan::much_shorter_makespan`.
+[[nodiscard]] std::optional<Time> much_shorter_makespan(const grounding::InputPlan& input,
+                                                        Time to_beat, Seconds search_time);
+
+}  // namespace loosen::pipeline
