@@ -2,110 +2,212 @@
 
 #include <array>
 #include <cmath>
+#include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "loosen/core/lists.h"
 #include "loosen/output/escape.h"
-#include "loosen/output/page.h"
-#include "loosen/output/wording.h"
+#include "loosen/output/plot_parts.h"
 
 namespace loosen::output {
+namespace plotting {
 namespace {
 
-constexpr std::array colours{"#3b8ed0", "#e07b39", "#2fa66a", "#c65bb0", "#b59a00",
-                             "#8a74e8", "#d6455d", "#1aa7b0", "#8a8f98"};
-constexpr std::array dashes{"none", "6 3", "2 2"};
+/// What the axes enclose.
+constexpr Box plot_area{64, 12, picture_width - 18, 252};
+/// Below the ticks and the name of the x axis.
+constexpr double legend_top = plot_area.bottom + 46;
+/// Named points that are closer than this are drawn as one.
+constexpr double least_distance = 5;
 
-class Axis {
+/// Points of one series that the eye cannot tell apart.
+struct Cluster {
+  std::size_t series = 0;
+  double x = 0;
+  double y = 0;
+  bool is_baseline = false;
+  std::vector<std::string> names;
+};
+
+Axis axis_of(const Plot& plot, bool is_x) {
+  using Kind = Plot::Kind;
+  const bool has_diagonal = plot.kind == Kind::log_scatter || plot.kind == Kind::share_scatter;
+  std::vector<double> values;
+  for (const Series& series : plot.series) {
+    for (const Mark& mark : series.marks) {
+      if (is_x || has_diagonal) values.push_back(mark.x);
+      if (!is_x || has_diagonal) values.push_back(mark.y);
+    }
+  }
+  Axis::Scale scale = plot.kind == Kind::labelled ? Axis::Scale::fitted : Axis::Scale::from_zero;
+  if (plot.kind == Kind::log_scatter || (plot.kind == Kind::cactus && !is_x))
+    scale = Axis::Scale::logarithmic;
+  return is_x ? Axis(scale, values, plot_area.left, plot_area.right)
+              : Axis(scale, values, plot_area.bottom, plot_area.top);
+}
+
+std::string titled(const std::string& name, const std::string& shape) {
+  return "<g><title>" + xml_text(name) + "</title>" + shape + "</g>\n";
+}
+
+std::string dot(double x, double y, double radius, std::size_t series) {
+  return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}" opacity=".7"/>)", x, y,
+                     radius, series_colour(series));
+}
+
+/// Shapes tell series apart on grey paper, and where one covers another.
+std::string symbol(double x, double y, std::size_t series, bool is_hollow) {
+  constexpr std::array shapes{"m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0", "m-4-4h8v8h-8z",
+                              "m0-6 6 6-6 6-6-6z", "m0-6 5.5 10h-11z"};
+  // A hollow one is larger, so that it still shows around another.
+  return fmt::format(R"svg(<path d="{0}" transform="translate({1:.1f} {2:.1f}) scale({3})" )svg"
+                     R"(stroke="{4}" fill="{4}" fill-opacity="{5}"/>)",
+                     shapes.at(series % shapes.size()), x, y, is_hollow ? 1.5 : 1,
+                     series_colour(series), is_hollow ? 0 : 0.7);
+}
+
+std::string polyline(const std::string& points, std::size_t series) {
+  constexpr std::array dashes{"none", "6 3", "2 2"};
+  return fmt::format(
+      R"(<polyline points="{}" fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}"/>)"
+      "\n",
+      points, series_colour(series), dashes.at(series % dashes.size()));
+}
+
+class PlotPainter {
  public:
-  Axis(bool logarithmic, double from, double to)
-      : logarithmic_(logarithmic), from_(from), to_(to), least_(logarithmic ? HUGE_VAL : 0) {}
+  explicit PlotPainter(const Plot& plot)
+      : plot_(plot), x_(axis_of(plot, true)), y_(axis_of(plot, false)) {}
 
-  void include(double value) {
-    if (logarithmic_ && value <= 0) return;
-    least_ = std::min(least_, logarithmic_ ? std::floor(std::log10(value)) : 0);
-    most_ = std::max(most_, logarithmic_ ? std::ceil(std::log10(value)) : value);
-  }
-
-  /// The values to mark. Call it before `place`.
-  std::vector<double> settle() {
-    if (least_ == HUGE_VAL) least_ = 0;
-    most_ = std::max(most_, least_ + 1);
-    const double step = logarithmic_ ? std::ceil((most_ - least_) / 8) : tick_step(most_, 6);
-    std::vector<double> ticks;
-    for (int i = 0; least_ + i * step <= most_ + 1e-9; ++i)
-      ticks.push_back(logarithmic_ ? std::pow(10, least_ + i * step) : i * step);
-    return ticks;
-  }
-
-  [[nodiscard]] double place(double value) const {
-    const double scaled = !logarithmic_ ? value : value > 0 ? std::log10(value) : least_;
-    return from_ + (to_ - from_) * (scaled - least_) / (most_ - least_);
+  std::string paint() {
+    add_axes();
+    if (plot_.kind == Plot::Kind::cactus) {
+      add_lines();
+    } else if (plot_.kind == Plot::Kind::labelled) {
+      add_named_points();
+    } else {
+      add_scatter();
+    }
+    const bool has_legend = plot_.kind == Plot::Kind::cactus || plot_.series.size() > 1;
+    const double height = has_legend ? add_legend() : legend_top;
+    return picture(height, plot_.y_label + " against " + plot_.x_label, text_);
   }
 
  private:
-  bool logarithmic_;
-  double from_;
-  double to_;
-  double least_;
-  double most_ = -HUGE_VAL;
+  void add_axes() {
+    const auto& [left, top, right, bottom] = plot_area;
+    std::string grid = fmt::format("M{} {}V{}H{}", left, top, bottom, right);
+    std::string names;
+    for (const Axis::Tick& tick : x_.ticks()) {
+      grid += fmt::format("M{:.1f} {}V{}", tick.place, top, bottom);
+      names += text_at(tick.place, bottom + 13, "middle", tick.text);
+    }
+    for (const Axis::Tick& tick : y_.ticks()) {
+      grid += fmt::format("M{} {:.1f}H{}", left, tick.place, right);
+      names += text_at(left - 6, tick.place, "end", tick.text);
+    }
+    text_ += R"(<path class="grid" d=")" + grid + "\"/>\n<g class=\"ticks\">" + names + "</g>\n";
+    text_ +=
+        text_at((left + right) / 2, bottom + 32, "middle", fitted(plot_.x_label, right - left));
+    text_ += fmt::format(R"svg(<g transform="translate(8 {}) rotate(-90)">{}</g>)svg",
+                         (top + bottom) / 2,
+                         text_at(0, 0, "middle", fitted(plot_.y_label, bottom - top)));
+  }
+
+  void add_dots(std::size_t series, double radius) {
+    for (const Mark& mark : plot_.series[series].marks)
+      text_ += titled(mark.name, dot(x_.place(mark.x), y_.place(mark.y), radius, series));
+  }
+
+  void add_lines() {
+    for (std::size_t series = 0; series < plot_.series.size(); ++series) {
+      std::string points;
+      for (const Mark& mark : plot_.series[series].marks)
+        points += fmt::format("{:.1f},{:.1f} ", x_.place(mark.x), y_.place(mark.y));
+      text_ += polyline(points, series);
+      add_dots(series, 1.5);
+    }
+  }
+
+  void add_scatter() {
+    text_ += fmt::format(R"(<path d="M{} {}L{} {}" stroke="#8a8f98"/>)", plot_area.left,
+                         plot_area.bottom, plot_area.right, plot_area.top);
+    for (std::size_t series = 0; series < plot_.series.size(); ++series) add_dots(series, 3.5);
+  }
+
+  [[nodiscard]] std::vector<Cluster> clusters() const {
+    std::vector<Cluster> found;
+    for (std::size_t series = 0; series < plot_.series.size(); ++series) {
+      for (const Mark& mark : plot_.series[series].marks) {
+        const Cluster own{series, x_.place(mark.x), y_.place(mark.y), mark.is_baseline};
+        auto near = std::ranges::find_if(found, [&](const Cluster& other) {
+          return other.series == series && other.is_baseline == own.is_baseline &&
+                 std::hypot(other.x - own.x, other.y - own.y) < least_distance;
+        });
+        (near == found.end() ? found.emplace_back(own) : *near).names.push_back(mark.name);
+      }
+    }
+    return found;
+  }
+
+  void add_named_points() {
+    std::vector<Cluster> points = clusters();
+    LabelPlacer placer({plot_area.left, 0, picture_width, plot_area.bottom});
+    for (const Cluster& point : points) placer.keep_clear(point.x, point.y);
+    // Low is good, so the lowest points get the first pick of the room.
+    stable_sort_by(points, [](const Cluster& point) { return -point.y; });
+    std::string labels;
+    std::set<std::tuple<long, long, std::string>> written;
+    for (const Cluster& point : points) {
+      const std::string all = fmt::format("{}", fmt::join(point.names, ", "));
+      text_ += titled(all, symbol(point.x, point.y, point.series, point.is_baseline));
+      // Another series may have the same names in the same place.
+      if (!written.emplace(std::lround(point.x), std::lround(point.y), all).second) continue;
+      std::optional<std::string> label = placer.label(point.x, point.y, all);
+      if (!label && point.names.size() > 1) {
+        label = placer.label(point.x, point.y,
+                             fmt::format("{} +{}", point.names.front(), point.names.size() - 1));
+      }
+      labels += label.value_or("");
+    }
+    text_ += "<g class=\"names\">" + labels + "</g>\n";
+  }
+
+  /// Returns where it ends.
+  double add_legend() {
+    constexpr double key_width = 26;
+    constexpr double entry_gap = 12;
+    double x = 0;
+    double y = legend_top + line_height / 2;
+    for (std::size_t series = 0; series < plot_.series.size(); ++series) {
+      const std::string name = fitted(plot_.series[series].name, picture_width - key_width);
+      const double width = key_width + width_of(name);
+      if (x > 0 && x + width > picture_width) {
+        x = 0;
+        y += line_height + 2;
+      }
+      text_ += plot_.kind == Plot::Kind::cactus
+                   ? polyline(fmt::format("{0:.1f},{2} {1:.1f},{2}", x, x + 22, y), series)
+                   : symbol(x + key_width / 2, y, series, false);
+      text_ += text_at(x + key_width, y, "start", name);
+      x += width + entry_gap;
+    }
+    return y + line_height;
+  }
+
+  const Plot& plot_;
+  Axis x_;
+  Axis y_;
+  std::string text_;
 };
 
 }  // namespace
+}  // namespace plotting
 
 std::string to_svg(const Plot& plot) {
-  const bool cactus = plot.kind == Plot::Kind::cactus;
-  constexpr double left = 62;
-  constexpr double top = 10;
-  const double right = left + (cactus ? 520 : 220);
-  const double bottom = top + (cactus ? 300 : 220);
-  Axis x(plot.kind == Plot::Kind::log_scatter, left, right);
-  Axis y(plot.kind != Plot::Kind::share_scatter, bottom, top);
-  for (const Series& series : plot.series) {
-    for (const Mark& mark : series.marks) {
-      x.include(mark.x);
-      y.include(mark.y);
-      if (cactus) continue;
-      x.include(mark.y);
-      y.include(mark.x);
-    }
-  }
-  std::string text = fmt::format(
-      "<svg width=\"{}\" height=\"{}\" role=\"img\" aria-label=\"{} against {}\">\n",
-      right + (cactus ? 190 : 20), bottom + 44, xml_text(plot.y_label), xml_text(plot.x_label));
-  for (const double tick : x.settle()) {
-    text += fmt::format(
-        R"(<path class="grid" d="M{0:.1f} {1}V{2}"/><text x="{0:.1f}" y="{3}" text-anchor="middle">{4}</text>)",
-        x.place(tick), top, bottom, bottom + 16, number_text(tick));
-  }
-  for (const double tick : y.settle()) {
-    text += fmt::format(
-        R"(<path class="grid" d="M{0} {1:.1f}H{2}"/><text x="{3}" y="{1:.1f}" dy="4" text-anchor="end">{4}</text>)",
-        left, y.place(tick), right, left - 5, number_text(tick));
-  }
-  text += fmt::format(
-      R"svg(<text x="{}" y="{}" text-anchor="middle">{}</text><text transform="translate(12 {}) rotate(-90)" text-anchor="middle">{}</text>)svg",
-      (left + right) / 2, bottom + 36, xml_text(plot.x_label), (top + bottom) / 2,
-      xml_text(plot.y_label));
-  if (!cactus)
-    text += fmt::format(R"(<path d="M{} {}L{} {}" stroke="#8a8f98"/>)", left, bottom, right, top);
-  for (std::size_t index = 0; index < plot.series.size(); ++index) {
-    const char* colour = colours.at(index % colours.size());
-    std::string points;
-    for (const Mark& mark : plot.series[index].marks) {
-      points += fmt::format("{:.1f},{:.1f} ", x.place(mark.x), y.place(mark.y));
-      text += fmt::format(
-          "\n<circle cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\" fill=\"{}\" "
-          "opacity=\".7\"><title>{}</title></circle>",
-          x.place(mark.x), y.place(mark.y), cactus ? 1.5 : 3, colour, xml_text(mark.name));
-    }
-    if (!cactus) continue;
-    text += fmt::format(
-        R"(<g fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}"><polyline points="{}"/><path d="M{} {}h24"/></g><text x="{}" y="{}" dy="4">{}</text>)",
-        colour, dashes.at(index % dashes.size()), points, right + 12, 20 * (index + 1), right + 42,
-        20 * (index + 1), xml_text(plot.series[index].name));
-  }
-  return text + "\n</svg>\n";
+  return plotting::PlotPainter(plot).paint();
 }
 
 }  // namespace loosen::output

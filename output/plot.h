@@ -7,9 +7,12 @@
 namespace loosen::output {
 
 struct Mark {
+  /// In a `log_scatter`, an infinite value stands for "none", and lies at the far edge.
   double x = 0;
   double y = 0;
   std::string name;
+  /// In a `labelled` plot: what the others are measured against. It is drawn hollow.
+  bool is_baseline = false;
 };
 
 struct Series {
@@ -22,6 +25,7 @@ struct Plot {
     cactus,         ///< Lines, with a logarithmic y.
     log_scatter,    ///< Points and a diagonal, on logarithmic axes.
     share_scatter,  ///< The same from 0 to 1.
+    labelled,       ///< A few points with their names, on axes that fit them.
   };
   std::string x_label;
   std::string y_label;
@@ -29,7 +33,7 @@ struct Plot {
   std::vector<Series> series;
 };
 
-/// For a page of `html_page`, whose colours it uses.
+/// For a page of `html_page`, whose colours it uses. It shrinks to the width that it gets.
 [[nodiscard]] std::string to_svg(const Plot& plot);
 
 }  // namespace loosen::output

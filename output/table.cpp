@@ -2,13 +2,23 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 #include "loosen/output/escape.h"
+#include "loosen/output/latex.h"
+#include "loosen/output/phrases.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
 namespace {
 
 using Cells = std::vector<std::string>;
+
+/// A text of more characters may be broken over lines, or lose its middle on a terminal.
+constexpr std::size_t longest_plain_cell = 28;
+/// A table of about this many characters fills a phone's screen.
+constexpr std::size_t phone_characters = 50;
+constexpr std::string_view column_gap = "  ";
 
 Cells names_of(const Table& table) {
   Cells names;
@@ -25,25 +35,170 @@ std::string line(const Cells& cells, std::string_view separator, const Write& wr
   return text;
 }
 
-}  // namespace
+bool is_first_total(const Table& table, std::size_t row) {
+  return row + table.total_rows == table.rows.size();
+}
 
-std::string to_text(const Table& table) {
+/// The first column, and those from `from` up to `to`.
+Table column_slice(const Table& table, std::size_t from, std::size_t to) {
+  const auto sliced = [&](auto values) {
+    values.erase(values.begin() + to, values.end());
+    values.erase(values.begin() + 1, values.begin() + from);
+    return values;
+  };
+  Table slice{.title = table.title, .columns = sliced(table.columns)};
+  slice.total_rows = table.total_rows;
+  for (const Cells& row : table.rows) slice.rows.push_back(sliced(row));
+  for (const auto& [row, column] : table.best) {
+    if (column >= from && column < to) slice.best.emplace(row, column - from + 1);
+  }
+  return slice;
+}
+
+/// A star after each winner, and a space after the rest of its column to keep the digits in line.
+std::vector<Cells> starred_rows(const Table& table) {
+  std::set<std::size_t> starred;
+  for (const auto& [row, column] : table.best) starred.insert(column);
   std::vector<Cells> rows = table.rows;
-  rows.insert(rows.begin(), names_of(table));
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (const std::size_t column : starred)
+      rows[row][column] += table.best.contains({row, column}) ? '*' : ' ';
+  }
+  return rows;
+}
+
+std::vector<std::size_t> widest_cells(const Table& table, const std::vector<Cells>& rows) {
   std::vector<std::size_t> widths(table.columns.size());
   for (const Cells& row : rows) {
     for (std::size_t i = 0; i < row.size(); ++i)
       widths[i] = std::max(widths[i], character_count(row[i]));
   }
+  return widths;
+}
+
+/// The headings, each broken into lines about as wide as its column's cells.
+std::vector<Cells> stacked_names(const Table& table) {
+  const std::vector<std::size_t> widths = widest_cells(table, starred_rows(table));
+  std::vector<Cells> rows;
+  for (std::size_t i = 0; i < table.columns.size(); ++i) {
+    const Cells parts = wrapped_lines(table.columns[i].name, widths[i]);
+    while (rows.size() < parts.size()) rows.emplace(rows.begin(), table.columns.size());
+    for (std::size_t part = 0; part < parts.size(); ++part)
+      rows[rows.size() - parts.size() + part][i] = parts[part];
+  }
+  return rows;
+}
+
+std::string aligned_under(std::vector<Cells> rows, const Table& table) {
+  for (Cells& row : starred_rows(table)) rows.push_back(std::move(row));
+  const std::vector<std::size_t> widths = widest_cells(table, rows);
   std::string text;
   for (const Cells& row : rows) {
-    text += line(row, "  ", [&](const std::string& cell, std::size_t i) {
+    text += line(row, column_gap, [&](const std::string& cell, std::size_t i) {
       const std::string padding(widths[i] - character_count(cell), ' ');
       return table.columns[i].numeric ? padding + one_line(cell) : one_line(cell) + padding;
     });
     text.erase(text.find_last_not_of(' ') + 1) += '\n';
   }
   return text;
+}
+
+std::string with_stacked_names(const Table& table) {
+  return aligned_under(stacked_names(table), table);
+}
+
+bool fits_within(std::string_view text, std::size_t columns) {
+  return std::ranges::all_of(lines_in(text), [&](const std::string& text_line) {
+    return character_count(text_line) <= columns;
+  });
+}
+
+/// Puts `open` and `close` around a cell that is a winner.
+std::string emphasised(const Table& table, std::pair<std::size_t, std::size_t> place,
+                       const std::string& cell, const char* open, const char* close) {
+  return table.best.contains(place) ? open + cell + close : cell;
+}
+
+/// Sentences get a paragraph's width, or they would run off the page.
+std::string latex_columns(const Table& table) {
+  constexpr std::size_t longest_line = 60;
+  const std::vector<std::size_t> widths = widest_cells(table, table.rows);
+  std::string text;
+  for (std::size_t i = 0; i < widths.size(); ++i)
+    text += table.columns[i].numeric ? "r" : widths[i] > longest_line ? "p{0.5\\linewidth}" : "l";
+  return text;
+}
+
+/// In a folded row, a number has no heading above it, and so carries its own.
+std::string cell_attributes(const Column& column, const std::string& cell, bool folds) {
+  if (!column.numeric) return character_count(cell) > longest_plain_cell ? " class=\"long\"" : "";
+  return " class=\"number\"" + (folds ? " data-name=\"" + xml_text(column.name) + "\"" : "");
+}
+
+/// A planner's name may be a heading, and one long word.
+std::string heading_cell(const Column& column) {
+  constexpr std::size_t longest_word = 10;
+  const auto is_long = [](const std::string& word) { return character_count(word) > longest_word; };
+  const bool may_break = std::ranges::any_of(wrapped_lines(column.name, 1), is_long);
+  const char* attributes = !column.numeric ? ""
+                           : may_break     ? " class=\"number long\""
+                                           : " class=\"number\"";
+  return fmt::format("<th{}>{}</th>", attributes, xml_text(column.name));
+}
+
+std::string html_table(const Table& table, bool folds) {
+  std::string text = folds ? "<div class=\"table folds\">" : "<div class=\"table\">";
+  text += "<table>\n<thead><tr>";
+  for (const Column& column : table.columns) text += heading_cell(column);
+  text += "</tr>\n</thead>\n<tbody>\n";
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    if (is_first_total(table, row)) text += "</tbody>\n<tbody class=\"totals\">\n";
+    const auto write = [&](const std::string& cell, std::size_t i) {
+      return fmt::format("<td{}>{}</td>", cell_attributes(table.columns[i], cell, folds),
+                         emphasised(table, {row, i}, xml_text(cell), "<strong>", "</strong>"));
+    };
+    text += "<tr>" + line(table.rows[row], "", write) + "</tr>\n";
+  }
+  return text + "</tbody></table></div>\n";
+}
+
+}  // namespace
+
+std::vector<Table> split_by_columns(const Table& table, std::size_t most_columns) {
+  const std::size_t count = table.columns.size();
+  if (count <= most_columns) return {table};
+  const std::size_t stride = std::max<std::size_t>(most_columns, 2) - 1;
+  std::vector<Table> parts;
+  for (std::size_t from = 1; from < count; from += stride) {
+    Table& part = parts.emplace_back(column_slice(table, from, std::min(from + stride, count)));
+    if (from > 1) part.title += ", continued";
+  }
+  parts.front().note = table.note;
+  return parts;
+}
+
+std::string to_text(const Table& table) {
+  return aligned_under({names_of(table)}, table);
+}
+
+std::string to_terminal(const Table& table) {
+  std::string text = to_text(table);
+  if (fits_within(text, terminal_columns)) return text;
+  Table shorter = table;
+  for (Column& column : shorter.columns)
+    column.name = without_middle(column.name, longest_plain_cell);
+  for (Cells& row : shorter.rows) {
+    for (std::string& cell : row) cell = without_middle(cell, longest_plain_cell);
+  }
+  text.clear();
+  const std::size_t count = shorter.columns.size();
+  for (std::size_t from = 1, to = count;; from = std::exchange(to, count)) {
+    const auto part = [&] { return with_stacked_names(column_slice(shorter, from, to)); };
+    while (to > from + 1 && !fits_within(part(), terminal_columns)) --to;
+    text += part();
+    if (to == count) return text;
+    text += '\n';
+  }
 }
 
 std::string to_csv(const Table& table) {
@@ -62,37 +217,42 @@ std::string to_csv(const Table& table) {
 
 std::string to_markdown(const Table& table) {
   const auto escaped = [&](const std::string& cell, std::size_t) { return markdown_text(cell); };
-  std::string text = "## " + markdown_text(table.title) + "\n\n| " +
-                     line(names_of(table), " | ", escaped) + " |\n|";
+  std::string text = "## " + markdown_text(table.title) + "\n\n";
+  if (!table.note.empty()) text += markdown_text(table.note) + "\n\n";
+  text += "| " + line(names_of(table), " | ", escaped) + " |\n|";
   for (const Column& column : table.columns) text += column.numeric ? "--:|" : "---|";
-  for (const Cells& row : table.rows) text += "\n| " + line(row, " | ", escaped) + " |";
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    const auto write = [&](const std::string& cell, std::size_t i) {
+      return emphasised(table, {row, i}, markdown_text(cell), "**", "**");
+    };
+    text += "\n| " + line(table.rows[row], " | ", write) + " |";
+  }
   return text + "\n\n";
 }
 
 std::string to_latex(const Table& table) {
-  const auto escaped = [&](const std::string& cell, std::size_t) { return latex_text(cell); };
-  std::string text = "% " + one_line(table.title) + "\n\\begin{tabular}{";
-  for (const Column& column : table.columns) text += column.numeric ? 'r' : 'l';
-  text += "}\n\\hline\n" + line(names_of(table), " & ", escaped) + " \\\\\n\\hline\n";
-  for (const Cells& row : table.rows) text += line(row, " & ", escaped) + " \\\\\n";
+  const auto escaped = [&](const std::string& cell, std::size_t) { return latex_cell(cell); };
+  std::string text = latex_comment(table.title) + latex_comment(table.note);
+  text += "\\begin{tabular}{" + latex_columns(table) + "}\n\\hline\n";
+  text += line(names_of(table), " & ", escaped) + " \\\\\n\\hline\n";
+  for (std::size_t row = 0; row < table.rows.size(); ++row) {
+    if (is_first_total(table, row)) text += "\\hline\n";
+    const auto write = [&](const std::string& cell, std::size_t i) {
+      return emphasised(table, {row, i}, latex_cell(cell), "\\textbf{", "}");
+    };
+    text += line(table.rows[row], " & ", write) + " \\\\\n";
+  }
   return text + "\\hline\n\\end{tabular}\n\n";
 }
 
 std::string to_html(const Table& table) {
-  const auto cells = [&](const Cells& row, const std::string& tag) {
-    return "<tr>" +
-           line(row, "",
-                [&](const std::string& cell, std::size_t i) {
-                  return "<" + tag + (table.columns[i].numeric ? " class=\"number\">" : ">") +
-                         xml_text(cell) + "</" + tag + ">";
-                }) +
-           "</tr>\n";
-  };
-  std::string text = "<h2>" + xml_text(table.title) +
-                     "</h2>\n<div class=\"table\"><table>\n<thead>" + cells(names_of(table), "th") +
-                     "</thead>\n<tbody>\n";
-  for (const Cells& row : table.rows) text += cells(row, "td");
-  return text + "</tbody></table></div>\n";
+  std::string text = "<h2>" + xml_text(table.title) + "</h2>\n";
+  if (!table.note.empty()) text += "<p class=\"hint\">" + xml_text(table.note) + "</p>\n";
+  return text + html_table(table, false);
+}
+
+std::string to_folding_html(const Table& table) {
+  return html_table(table, !fits_within(with_stacked_names(table), phone_characters));
 }
 
 }  // namespace loosen::output

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace loosen::output {
@@ -15,14 +17,29 @@ struct Table {
   std::string title;
   std::vector<Column> columns;
   std::vector<std::vector<std::string>> rows;
+  /// The row and column of each winning cell. It is bold, or has a star on a terminal.
+  std::set<std::pair<std::size_t, std::size_t>> best{};
+  /// This many rows at the end sum up the others, and stand below a rule.
+  std::size_t total_rows = 0;
+  /// Says what the table shows. The terminal and CSV leave it out.
+  std::string note{};
 };
+
+/// A table of at most this many columns, or several that each repeat the first column.
+[[nodiscard]] std::vector<Table> split_by_columns(const Table& table, std::size_t most_columns);
 
 /// Aligned for a terminal, without the title.
 [[nodiscard]] std::string to_text(const Table& table);
+/// The same within `terminal_columns`. If it is too wide, headings take several lines, long names
+/// lose their middle, and the last columns go on in a table below.
+[[nodiscard]] std::string to_terminal(const Table& table);
 [[nodiscard]] std::string to_csv(const Table& table);
 [[nodiscard]] std::string to_markdown(const Table& table);
 /// A `tabular` that needs no package.
 [[nodiscard]] std::string to_latex(const Table& table);
+/// Under its title and note.
 [[nodiscard]] std::string to_html(const Table& table);
+/// Just the table. With the style of `run_page`, a wide one folds its rows on a narrow screen.
+[[nodiscard]] std::string to_folding_html(const Table& table);
 
 }  // namespace loosen::output
