@@ -39,6 +39,37 @@ Result load_and_run(std::string_view command, Inputs inputs, Options options) {
   return plan.run(method, options);
 }
 
+bool is_interrupted(const Options& options) {
+  return options.interrupt != nullptr && *options.interrupt;
+}
+
+bool is_no_schedule(const std::exception_ptr& error) {
+  try {
+    std::rethrow_exception(error);
+  } catch (const NoSchedule&) {
+    return true;
+  } catch (const std::exception&) {
+    return false;
+  }
+}
+
+/// False for a polynomial method, and for a search that has shown its result to be the best.
+bool could_use_more_time(const Attempt& attempt) {
+  if (!attempt.result) return is_no_schedule(attempt.error);
+  const std::optional<Optimality>& optimality = attempt.result->optimality;
+  if (!optimality) return attempt.method->minimizes.has_value();
+  return !optimality->within_epsilon_gaps && !(optimality->proved && attempt.result->exact);
+}
+
+Cutoff cutoff_of(const Attempt& attempt, const Options& options, bool was_interrupted) {
+  // A search stops somewhat before its limit, to leave time for checking the result.
+  constexpr double least_share_used = 0.85;
+  if (!could_use_more_time(attempt)) return Cutoff::none;
+  if (was_interrupted) return Cutoff::earlier_interrupt;
+  if (is_interrupted(options)) return Cutoff::interrupt;
+  return attempt.time >= least_share_used * options.time_limit ? Cutoff::time_limit : Cutoff::none;
+}
+
 }  // namespace
 
 Result deorder(Inputs inputs, const Options& options) {
@@ -102,7 +133,10 @@ std::vector<Attempt> compare(const Inputs& inputs, const Options& options,
   static_cast<void>(pipeline::search_options(options));
   if (std::ranges::count(chosen, nullptr) > 0)
     throw InvalidOption("a method to compare is null; find_method gives that for an unknown name");
-  Plan plan = Plan::load(inputs, options);
+  Options each = options;
+  each.prune = false;
+  if (std::ranges::count(chosen, "improve", &Method::command) > 0) each.expects_other_steps = true;
+  Plan plan = Plan::load(inputs, each);
   if (options.prune) plan = plan.pruned(options);
   if (chosen.empty()) {
     for (const Method& method : methods()) {
@@ -110,11 +144,10 @@ std::vector<Attempt> compare(const Inputs& inputs, const Options& options,
     }
   }
 
-  Options each = options;
-  each.prune = false;
   std::vector<Attempt> attempts;
   for (const Method* method : chosen) {
     Attempt& attempt = attempts.emplace_back(Attempt{.method = method});
+    const bool was_interrupted = is_interrupted(options);
     const Clock::time_point started = Clock::now();
     try {
       attempt.result = plan.run(*method, each);
@@ -124,6 +157,7 @@ std::vector<Attempt> compare(const Inputs& inputs, const Options& options,
       attempt.error = std::current_exception();
     }
     attempt.time = Clock::now() - started;
+    attempt.cutoff = cutoff_of(attempt, options, was_interrupted);
   }
   return attempts;
 }

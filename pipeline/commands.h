@@ -35,6 +35,15 @@ Validation validate(const Inputs& inputs, const Options& options = {});
 /// deordered. Throws InvalidPlan as `validate` does.
 [[nodiscard]] Result load_result(const Inputs& inputs, const Options& options = {});
 
+/// What ended a search before it was done.
+enum class Cutoff : std::uint8_t {
+  none,
+  time_limit,
+  interrupt,
+  /// `Options::interrupt` was already set when its turn came, so it had no time at all.
+  earlier_interrupt,
+};
+
 /// How one method did.
 struct Attempt {
   const Method* method = nullptr;
@@ -42,6 +51,7 @@ struct Attempt {
   std::optional<Result> result;
   std::exception_ptr error;
   Seconds time{};
+  Cutoff cutoff{};
 };
 
 /// Runs each of `chosen`, or if that is empty all of `methods()` that suit the plan. Pruning and
