@@ -1,21 +1,39 @@
+#include <array>
+
 #include "loosen/cli/commands.h"
 #include "loosen/cli/options.h"
 #include "loosen/cli/output_file.h"
+#include "loosen/cli/say_wrapped.h"
+#include "loosen/cli/stated_options.h"
 #include "loosen/output/comparison.h"
 #include "loosen/parser/encoding.h"
 
 namespace loosen::cli {
 namespace {
 
-using output::RunRow;
+using output::ComparedPlan;
+using output::ComparedRun;
+
+struct ComparisonFormat {
+  /// Also its extension, but for the first, which is the default.
+  std::string_view name;
+  std::string (*write)(const output::Comparison&);
+};
+
+constexpr std::array comparison_formats{ComparisonFormat{"table", output::comparison_for_terminal},
+                                        ComparisonFormat{"json", output::comparison_json},
+                                        ComparisonFormat{"html", output::comparison_page},
+                                        ComparisonFormat{"csv", output::comparison_csv}};
 
 std::string compare_details() {
   return method_list("") + R"(
-The time limit holds for each search. Several plans must be for the same task.
+The time limit holds for each search. Ctrl-C ends the running search, and leaves
+the later ones no time. Several plans must be for the same task.
 
 Examples:
   loosen compare domain.pddl problem.pddl sas_plan
-  loosen compare domain.pddl problem.pddl sas_plan.1 sas_plan.2 --methods prf,reorder -o table.html
+  loosen compare domain.pddl problem.pddl sas_plan --methods prf,improve
+  loosen compare domain.pddl problem.pddl sas_plan.1 sas_plan.2 -o plans.html
 )";
 }
 
@@ -24,15 +42,29 @@ std::vector<Option> compare_options() {
   all.insert(all.begin(),
              {{"output,o", "FILE", "Where to write the table (default: standard output)"},
               {"format", "NAME",
-               "table, json or html (default: by the extension of --output, else table)"},
+               "table, json, html or csv (default: by the extension of --output, else table)"},
               {"methods", "A,B,...", "Default: all that suit the plan, but those of improve"}});
   for (Option& option : change_options()) all.push_back(std::move(option));
   return all;
 }
 
-class Comparison {
+const char* cutoff_name(Cutoff cutoff) {
+  switch (cutoff) {
+    case Cutoff::time_limit:
+      return output::cut_short::time_limit;
+    case Cutoff::interrupt:
+      return output::cut_short::interrupt;
+    case Cutoff::earlier_interrupt:
+      return output::cut_short::earlier_interrupt;
+    case Cutoff::none:
+      break;
+  }
+  return "";
+}
+
+class Comparer {
  public:
-  Comparison(const Arguments& arguments, Console& console)
+  Comparer(const Arguments& arguments, Console& console)
       : arguments_(arguments),
         console_(console),
         methods_(arguments.has("methods") ? listed_methods(arguments)
@@ -42,55 +74,76 @@ class Comparison {
         problem_(Source::read(arguments.files()[1])) {
     require_use_of_change_options(arguments, methods_);
     options_.detail = Detail::annotated;
-    options_.on_loaded = [this](const Plan&) { guard_.emplace(); };
+    options_.on_loaded = [this](const Plan& plan) {
+      guard_.emplace();
+      format_ = plan.format();
+    };
     // A warning is judged once the table is complete, since a failed row is one too.
     options_.strict = false;
   }
 
   /// Throws the first failure if nothing at all has a result.
-  std::vector<RunRow> run() {
+  output::Comparison run() {
+    comparison_.settings = {{"domain", domain_.name()}, {"problem", problem_.name()}};
     for (const std::string& path : std::span(arguments_.files()).subspan(2)) add_plan(path);
-    const bool has_result =
-        std::ranges::any_of(rows_, [](const RunRow& row) { return row.figures.has_value(); });
-    if (!has_result) std::rethrow_exception(first_error_);
-    for (const RunRow& row : rows_) {
-      if (!row.figures) console_.warn((row.method == "-" ? "" : row.method + ": ") + row.message);
-    }
-    return rows_;
+    const auto has_result = [](const ComparedPlan& plan) { return plan.input.has_value(); };
+    if (std::ranges::none_of(comparison_.plans, has_result)) std::rethrow_exception(first_error_);
+    for (const std::string& failure : failures_) console_.warn(failure);
+    state_options();
+    comparison_.methods = stated_methods(method_names_);
+    return comparison_;
   }
 
  private:
   void add_plan(const std::string& path) {
+    ComparedPlan& plan = comparison_.plans.emplace_back(ComparedPlan{path});
+    format_.clear();
     try {
       for (const Attempt& attempt :
            compare({domain_, problem_, Source::read(path)}, options_, methods_))
-        add_row(path, attempt);
+        add_run(plan, attempt);
     } catch (const std::exception&) {
-      add_failure(path, "-", std::current_exception());
+      plan.runs.push_back({failed_row(path, "-", std::current_exception())});
     }
     guard_.reset();
+    comparison_.settings.push_back({"plan", format_.empty() ? path : path + " (" + format_ + ")"});
   }
 
-  void add_row(const std::string& path, const Attempt& attempt) {
+  void add_run(ComparedPlan& plan, const Attempt& attempt) {
     const std::string method(attempt.method->name);
+    if (std::ranges::count(method_names_, method) == 0) method_names_.push_back(method);
+    ComparedRun& run = plan.runs.emplace_back(ComparedRun{{}, cutoff_name(attempt.cutoff)});
     if (!attempt.result) {
-      add_failure(path, method, attempt.error);
+      run.row = failed_row(plan.name, method, attempt.error);
       return;
     }
-    rows_.push_back({.name = path,
-                     .method = method,
-                     .status = "ok",
-                     .figures = output::figures_of(*attempt.result),
-                     .seconds = attempt.time.count(),
-                     .warnings = attempt.result->warnings});
+    const Result& result = *attempt.result;
+    run.row = {.name = plan.name,
+               .method = method,
+               .status = "ok",
+               .figures = output::figures_of(result),
+               .seconds = attempt.time.count(),
+               .warnings = result.warnings};
+    comparison_.title = result.title;
+    plan.is_pruning_open = plan.is_pruning_open || !result.pruning_proved.value_or(true);
+    if (!plan.input || result.metrics.input_cost) plan.input = output::input_figures_of(result);
   }
 
-  void add_failure(const std::string& path, const std::string& method,
-                   const std::exception_ptr& error) {
+  output::RunRow failed_row(const std::string& path, const std::string& method,
+                            const std::exception_ptr& error) {
     if (!first_error_) first_error_ = error;
     const Failure failure = failure_of(error);
-    rows_.push_back(
-        {.name = path, .method = method, .status = failure.status, .message = failure.message});
+    failures_.push_back((method == "-" ? "" : method + ": ") + failure.message);
+    return {.name = path, .method = method, .status = failure.status, .message = failure.message};
+  }
+
+  void state_options() {
+    GivenOptions given{{"threads", std::to_string(options_.threads)}};
+    for (const Option& option : compare_options()) {
+      if (const auto value = arguments_.text(option.name)) given.emplace(option.name, *value);
+    }
+    for (output::Statement& option : stated_options(given))
+      comparison_.settings.push_back(std::move(option));
   }
 
   const Arguments& arguments_;
@@ -100,26 +153,42 @@ class Comparison {
   Source domain_;
   Source problem_;
   std::optional<InterruptGuard> guard_;
-  std::vector<RunRow> rows_;
+  /// Of the plan at hand, once it is loaded.
+  std::string format_;
+
+  output::Comparison comparison_;
+  std::vector<std::string> method_names_;
+  std::vector<std::string> failures_;
   std::exception_ptr first_error_;
 };
+
+const ComparisonFormat& comparison_format(const Arguments& arguments, Console& console) {
+  const std::string path = parser::fold_case(arguments.text("output").value_or(""));
+  std::vector<std::string_view> names;
+  std::size_t by_extension = 0;
+  for (const ComparisonFormat& format : comparison_formats) {
+    if (path.ends_with("." + std::string(format.name))) by_extension = names.size();
+    names.push_back(format.name);
+  }
+  const std::size_t chosen = arguments.choice("format", names).value_or(by_extension);
+  warn_of_extension(arguments, names[chosen], names, console);
+  return comparison_formats.at(chosen);
+}
 
 ExitCode run_compare(const Arguments& arguments, Console& console) {
   require_task_files(arguments, true);
   const std::string path = arguments.text("output").value_or("-");
-  const std::string folded = parser::fold_case(path);
-  const std::vector<std::string_view> formats{"table", "json", "html"};
-  const std::size_t format = arguments.choice("format", formats)
-                                 .value_or(folded.ends_with(".json")   ? 1
-                                           : folded.ends_with(".html") ? 2
-                                                                       : 0);
   check_output(path, input_files(arguments));
-  warn_of_extension(arguments, formats[format], formats, console);
-  const std::vector<RunRow> rows = Comparison(arguments, console).run();
+  const ComparisonFormat& format = comparison_format(arguments, console);
+  const output::Comparison comparison = Comparer(arguments, console).run();
   console.enforce_strictness();
-  write_output(path, format == 0   ? output::comparison_text(rows)
-                     : format == 1 ? output::results_json(rows)
-                                   : output::comparison_html(rows, arguments.files()[1]));
+  console.clear_progress();
+  write_output(path, format.write(comparison));
+
+  const bool is_on_screen = path == "-" && &format == comparison_formats.data();
+  if (is_on_screen) return ExitCode::success;
+  say_wrapped(console, output::comparison_summary(comparison));
+  for (const std::string& note : output::cut_short_notes(comparison)) say_wrapped(console, note);
   return ExitCode::success;
 }
 

@@ -1,116 +1,221 @@
+// A comparison in sentences, and on a terminal.
 #include "loosen/output/comparison.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
-#include "loosen/output/caveats.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/page.h"
+#include "loosen/output/phrases.h"
+#include "loosen/output/runs/comparison_findings.h"
+#include "loosen/output/runs/row_groups.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
+namespace comparing {
 namespace {
 
-bool has_several_plans(const std::vector<RunRow>& rows) {
-  return !rows.empty() && rows.front().name != rows.back().name;
+/// More would bury the sentence.
+constexpr std::size_t most_methods_named = 3;
+
+const ComparedPlan& plan_of(const Comparison& comparison, const ComparedRun& run) {
+  return *std::ranges::find_if(comparison.plans, [&](const ComparedPlan& plan) {
+    return std::ranges::any_of(plan.runs, [&](const ComparedRun& own) { return &own == &run; });
+  });
 }
 
-const char* proof_text(const Figures& figures) {
-  if (figures.objective.empty()) return "-";
-  if (figures.within_epsilon_gaps) return "only epsilon gaps";
-  if (!figures.proved) return "open";
-  return figures.exact ? "proved" : "best for these choices";
+/// "The plan", or such as "Of 3 plans, b can run fastest: it".
+std::string plan_as_subject(const Comparison& comparison, const ComparedPlan& plan,
+                            const std::vector<const ComparedRun*>& fastest) {
+  const std::size_t count = comparison.plans.size();
+  if (count == 1) return "The plan";
+  const std::size_t failed = count - std::ranges::count_if(comparison.plans, has_run);
+  const std::string opening = fmt::format(
+      "Of {} plans{}, ", count, failed == 0 ? "" : fmt::format(" ({} not usable)", failed));
+  std::set<const ComparedPlan*> tied;
+  for (const ComparedRun* run : fastest) tied.insert(&plan_of(comparison, *run));
+  if (tied.size() == 1) return opening + plan.name + " can run fastest: it";
+  return opening + fmt::format("{} tie as the fastest: {}", tied.size(), plan.name);
 }
 
-void add_warning_counts(Table& table, const std::vector<RunRow>& rows) {
-  if (std::all_of(rows.begin(), rows.end(), [](const RunRow& row) { return row.warnings.empty(); }))
-    return;
-  table.columns.push_back({"warnings"});
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    table.rows[i].push_back(std::to_string(rows[i].warnings.size()));
-}
-
-Table comparison_table(const std::vector<RunRow>& rows) {
-  Table table{"Methods",
-              {{"plan", false},
-               {"method", false},
-               {"steps"},
-               {"cost"},
-               {"ordered pairs"},
-               {"flex"},
-               {"makespan"},
-               {"bound"},
-               {"proof", false},
-               {"seconds"}}};
-  for (const RunRow& row : rows) {
-    if (!row.figures) {
-      table.rows.push_back({row.name, row.method, "", "", "", "", "", "", row.status, ""});
-      continue;
-    }
-    const Figures& figures = *row.figures;
-    const bool bounded = !figures.objective.empty();
-    table.rows.push_back({row.name, row.method, std::to_string(figures.steps),
-                          number_text(figures.cost), std::to_string(figures.ordered_pairs),
-                          fmt::format("{:.3f}", figures.flex), number_text(figures.makespan),
-                          bounded ? number_text(figures.lower_bound) : "-", proof_text(figures),
-                          fmt::format("{:.3f}", row.seconds)});
+/// Only a search over all orders of the steps says anything of the other methods' results.
+std::string claim_on_makespan(const ComparedPlan& plan,
+                              const std::vector<const ComparedRun*>& fastest) {
+  for (const ComparedRun* run : fastest) {
+    if (run->row.method != "reorder") continue;
+    const Figures& own = *run->row.figures;
+    const bool is_pruned = plan.input && own.steps < plan.input->steps;
+    std::string scope = is_pruned ? "the " + counted(own.steps, "step") + " left" : "these steps";
+    if (!own.exact) scope += is_pruned ? " and the input's choices" : " and choices";
+    if (own.proved && own.exact) return "; that is proved the shortest for " + scope;
+    if (own.proved) return "; that is the shortest for " + scope;
+    if (own.within_epsilon_gaps) return "; but for epsilon gaps, that is the shortest for " + scope;
+    return "; the lower bound for " + scope + " is " + number_text(own.lower_bound);
   }
-  add_warning_counts(table, rows);
-  if (has_several_plans(rows)) return table;
-  table.columns.erase(table.columns.begin());
-  for (std::vector<std::string>& cells : table.rows) cells.erase(cells.begin());
-  return table;
+  return "; that is not shown to be the shortest";
 }
 
-/// What "these choices" in the table are.
-std::vector<std::string> named_choices(const std::vector<RunRow>& rows) {
-  std::vector<std::string> choices;
-  for (const RunRow& row : rows) {
-    if (!row.figures || !row.figures->proved || row.figures->exact) continue;
-    choices.insert(choices.end(), row.figures->choices.begin(), row.figures->choices.end());
-  }
-  sort_unique(choices);
-  return choices;
+/// Such as "reorder shortens to 18".
+std::string outcome_on_makespan(const ComparedPlan& plan,
+                                const std::vector<const ComparedRun*>& fastest) {
+  std::vector<std::string> names;
+  for (const ComparedRun* run : fastest) names.push_back(run->row.method);
+  const std::string methods = names_in_prose(names, most_methods_named);
+  const char* ending = names.size() == 1 ? "s" : "";
+  const double best = fastest.front()->row.figures->makespan;
+  if (!plan.input)
+    return fmt::format("{} give{} a makespan of {}", methods, ending, number_text(best));
+  if (best == plan.input->makespan) return "no method shortens";
+  if (best < plan.input->makespan)
+    return fmt::format("{} shorten{} to {}", methods, ending, number_text(best));
+  return fmt::format("becomes {} at best, by {}", number_text(best), methods);
 }
 
-std::vector<std::string> verdicts(const std::vector<RunRow>& rows) {
-  std::vector<std::string> lines;
-  const auto add_best = [&](const char* title, const auto& key) {
-    const RunRow* best = nullptr;
-    for (const RunRow& row : rows) {
-      if (row.figures && (best == nullptr || key(*row.figures) < key(*best->figures))) best = &row;
+/// Such as "reorder and improve", or with several plans "reorder (on 2 plans)".
+std::string searches_cut_by(const Comparison& comparison, const char* cause) {
+  RowList rows;
+  for (const ComparedPlan& plan : comparison.plans) {
+    for (const ComparedRun& run : plan.runs) {
+      if (run.cut_short == cause) rows.push_back(&run.row);
     }
-    if (best == nullptr || !has_several_plans(rows)) return;
-    lines.push_back(fmt::format("{}: {} by {}, with cost {} and makespan {}", title, best->name,
-                                best->method, number_text(best->figures->cost),
-                                number_text(best->figures->makespan)));
+  }
+  std::vector<std::string> names;
+  for (const auto& [method, members] : grouped(rows, &RunRow::method)) {
+    const bool has_several = comparison.plans.size() > 1;
+    names.push_back(method + (has_several ? " (on " + counted(members.size(), "plan") + ")" : ""));
+  }
+  return names_in_prose(names);
+}
+
+/// Moves the steps and the cost to the heading if all rows share them, which leaves room for the
+/// rest.
+std::string hoist_shared_columns(Table& table) {
+  constexpr std::size_t steps = 1;
+  constexpr std::size_t cost = 2;
+  const std::vector<std::string> first = table.rows.front();
+  const auto is_alike = [&](const std::vector<std::string>& cells) {
+    return cells[steps].empty() || (cells[steps] == first[steps] && cells[cost] == first[cost]);
   };
-  add_best("cheapest",
-           [](const Figures& figures) { return std::pair(figures.cost, figures.makespan); });
-  add_best("fastest",
-           [](const Figures& figures) { return std::pair(figures.makespan, figures.cost); });
-  const std::vector<std::string> choices = named_choices(rows);
-  if (!choices.empty())
-    lines.push_back(fmt::format("the choices, as in the input: {}", fmt::join(choices, "; ")));
-  return lines;
+  if (first[steps].empty() || !std::ranges::all_of(table.rows, is_alike)) return "";
+  const auto drop = [](auto& cells) {
+    cells.erase(cells.begin() + steps, cells.begin() + cost + 1);
+  };
+  drop(table.columns);
+  std::ranges::for_each(table.rows, drop);
+  bool is_cheapest = false;
+  for (const auto& [row, column] : std::exchange(table.best, {})) {
+    if (column > cost) table.best.emplace(row, column - 2);
+    is_cheapest = is_cheapest || column == cost;
+  }
+  return fmt::format(": {}, cost {}{}", counted(std::stoull(first[steps]), "step"), first[cost],
+                     is_cheapest ? "*" : "");
+}
+
+std::string plan_text(const Comparison& comparison, const ComparedPlan& plan) {
+  std::string text = terminal_paragraph(one_line(plan.name) + ":");
+  if (has_run(plan) && !plan.runs.empty()) {
+    Table table = plan_table(comparison, plan);
+    const std::string shared = hoist_shared_columns(table);
+    if (!shared.empty()) text = terminal_paragraph(one_line(plan.name) + shared);
+    text += to_terminal(table);
+  }
+  for (const std::string& note : failure_notes(plan)) text += terminal_paragraph(note);
+  RowList warned;
+  for (const ComparedRun& run : plan.runs) {
+    if (!run.row.warnings.empty()) warned.push_back(&run.row);
+  }
+  const auto count = [](const RunRow& row) { return counted(row.warnings.size(), "warning"); };
+  for (const auto& [warnings, members] : grouped(warned, count)) {
+    const bool is_all = members.size() == plan.runs.size();
+    text += terminal_paragraph(
+        warnings + " for " +
+        (is_all ? "each method" : names_in_prose(distinct(members, &RunRow::method))));
+  }
+  return text + "\n";
+}
+
+Comparison of_bare_rows(const std::vector<RunRow>& rows, const std::string& title) {
+  Comparison comparison{title};
+  for (const RunRow& row : rows) {
+    if (comparison.plans.empty() || comparison.plans.back().name != row.name)
+      comparison.plans.push_back({row.name});
+    comparison.plans.back().runs.push_back({row});
+  }
+  return comparison;
 }
 
 }  // namespace
+}  // namespace comparing
 
-std::string comparison_text(const std::vector<RunRow>& rows) {
-  std::string text = to_text(comparison_table(rows));
-  for (const std::string& line : verdicts(rows)) text += one_line(line) + "\n";
+Figures input_figures_of(const Report& report) {
+  const Metrics& metrics = report.metrics;
+  const std::size_t steps =
+      metrics.input_steps.value_or(report.steps.size() + report.removed.size());
+  return {.steps = steps,
+          .cost = metrics.input_cost.value_or(metrics.cost + report.cost_saved()),
+          .ordered_pairs = metrics.input_ordered_pairs,
+          .flex = flex(metrics.input_ordered_pairs, steps),
+          .makespan = to_units(metrics.input_makespan)};
+}
+
+std::string comparison_summary(const Comparison& comparison) {
+  using namespace comparing;
+  std::vector<const ComparedRun*> fastest = leaders(comparison, by_makespan);
+  if (fastest.empty()) return "No method has a result.";
+  // Among equals, the cheapest plan is the one to speak of.
+  const auto cost = [](const ComparedRun* run) { return run->row.figures->cost; };
+  const ComparedPlan& plan = plan_of(comparison, *std::ranges::min(fastest, {}, cost));
+  std::string text = plan_as_subject(comparison, plan, fastest);
+  std::erase_if(fastest,
+                [&](const ComparedRun* run) { return &plan_of(comparison, *run) != &plan; });
+  text += plan.input
+              ? fmt::format(" has {} and a makespan of {}, which ",
+                            counted(plan.input->steps, "step"), number_text(plan.input->makespan))
+              : " is valid, and ";
+  return text + outcome_on_makespan(plan, fastest) + claim_on_makespan(plan, fastest) + ".";
+}
+
+std::vector<std::string> cut_short_notes(const Comparison& comparison) {
+  std::vector<std::string> notes;
+  const auto add = [&](const char* cause, const char* before, const char* after) {
+    const std::string names = comparing::searches_cut_by(comparison, cause);
+    if (!names.empty()) notes.push_back(before + names + after);
+  };
+  add(cut_short::time_limit, "The time limit cut short ", "; a larger --time-limit may do better.");
+  add(cut_short::interrupt, "Ctrl-C cut short ", ".");
+  add(cut_short::earlier_interrupt, "Ctrl-C left no time for ",
+      "; such a result is only where the search starts.");
+  for (const ComparedPlan& plan : comparison.plans) {
+    if (plan.is_pruning_open)
+      notes.push_back("Pruning " + plan.name +
+                      " ended without a proof; more steps may be needless.");
+  }
+  return notes;
+}
+
+std::string comparison_for_terminal(const Comparison& comparison) {
+  using namespace comparing;
+  std::string text = terminal_paragraph(one_line(comparison_summary(comparison)), 0) + "\n";
+  for (const ComparedPlan& plan : comparison.plans) text += plan_text(comparison, plan);
+  const auto has_winner = [&](const Measure& measure) {
+    return !winners(comparison, measure).empty();
+  };
+  if (std::ranges::any_of(measures, has_winner)) text += "* the best result\n";
+  for (const auto& [word, meaning] : proof_terms(comparison)) {
+    const bool speaks_for_itself = word == proof::proved || word == proof::cut_short;
+    if (!speaks_for_itself) text += terminal_paragraph(word + ": " + meaning);
+  }
+  for (const std::string& note : cut_short_notes(comparison))
+    text += terminal_paragraph(one_line(note));
+  for (const auto& [name, verdict] : verdicts(comparison))
+    text += terminal_paragraph(one_line(name + ": " + verdict));
+  if (text.ends_with("\n\n")) text.pop_back();
   return text;
 }
 
+std::string comparison_text(const std::vector<RunRow>& rows) {
+  return comparison_for_terminal(comparing::of_bare_rows(rows, ""));
+}
+
 std::string comparison_html(const std::vector<RunRow>& rows, const std::string& title) {
-  std::string body = to_html(comparison_table(rows));
-  for (const std::string& line : verdicts(rows)) body += "<p>" + xml_text(line) + "</p>\n";
-  body +=
-      "<p class=\"hint\">A bound is on what its method minimises: the makespan or the ordered "
-      "pairs.</p>\n";
-  for (const Table& table : caveat_tables(rows)) body += to_html(table);
-  return html_page(title, body);
+  return comparison_page(comparing::of_bare_rows(rows, title));
 }
 
 }  // namespace loosen::output

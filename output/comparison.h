@@ -4,8 +4,56 @@
 
 namespace loosen::output {
 
-/// Methods and plans of one task side by side; with several plans, also which is the cheapest and
-/// which the fastest.
+/// What ended a search before it was done.
+namespace cut_short {
+inline constexpr const char* time_limit = "time-limit";
+inline constexpr const char* interrupt = "interrupt";
+/// Ctrl-C came before its turn, so it had no time at all.
+inline constexpr const char* earlier_interrupt = "earlier-interrupt";
+}  // namespace cut_short
+
+struct ComparedRun {
+  RunRow row;
+  /// One of `cut_short`, or empty.
+  std::string cut_short{};
+};
+
+struct ComparedPlan {
+  std::string name;
+  /// The plan as it came, if that is known. It does not compete.
+  std::optional<Figures> input{};
+  /// A plan that could not be loaded has one run, without figures and with the method "-".
+  std::vector<ComparedRun> runs{};
+  /// It was pruned, but without a proof that no more can go.
+  bool is_pruning_open = false;
+};
+
+/// Methods and plans of one task, side by side.
+struct Comparison {
+  /// The problem's name.
+  std::string title;
+  std::vector<ComparedPlan> plans{};
+  /// Only the page states these two: the files and options, and what each method does.
+  std::vector<Statement> settings{};
+  std::vector<Statement> methods{};
+};
+
+/// Of the plan from which this result was made.
+[[nodiscard]] Figures input_figures_of(const Report& report);
+
+/// One sentence: what came in, the shortest that came out, and whether that is proved.
+[[nodiscard]] std::string comparison_summary(const Comparison& comparison);
+/// A sentence for each cause that cut searches short.
+[[nodiscard]] std::vector<std::string> cut_short_notes(const Comparison& comparison);
+
+/// Within `terminal_columns`. With several plans, it names the cheapest and the fastest.
+[[nodiscard]] std::string comparison_for_terminal(const Comparison& comparison);
+[[nodiscard]] std::string comparison_page(const Comparison& comparison);
+/// A run has the fields of `results_json`, and then its input's figures, "best" and "cut_short".
+[[nodiscard]] std::string comparison_json(const Comparison& comparison);
+[[nodiscard]] std::string comparison_csv(const Comparison& comparison);
+
+/// The text and the page of bare rows. Neighbours that share a name are of one plan.
 [[nodiscard]] std::string comparison_text(const std::vector<RunRow>& rows);
 [[nodiscard]] std::string comparison_html(const std::vector<RunRow>& rows,
                                           const std::string& title);

@@ -48,6 +48,12 @@ struct RunRow {
   std::string build;
 };
 
+/// A name with its value or meaning, such as an option of the runs.
+struct Statement {
+  std::string name;
+  std::string text;
+};
+
 /// A row a run, with every figure.
 [[nodiscard]] Table results_table(const std::vector<RunRow>& rows);
 /// The same as a JSON object for each run, in a list under "runs".

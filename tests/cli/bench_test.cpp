@@ -74,14 +74,4 @@ TEST_CASE_FIXTURE(Bench, "a Downward Lab experiment stands in for a manifest") {
   check_has(rows("out"), {"car/p1,car,lama,prf,ok,9,9,22,", "car/p2,car,lama,prf,no-plan,"});
 }
 
-TEST_CASE_FIXTURE(Bench, "compare sets methods and plans side by side") {
-  check_has(run("loosen compare $TOY --durations durations.csv | tr -s ' '").out,
-            {"\nprf 9 9 26 0.278 25 - -", "\nreorder 9 9 22 0.389 18 18 proved"});
-  const std::string several = "loosen compare $TOY top-first.txt short.txt --durations durations.csv --methods prf,kk";
-  check_has(run(several).out, {"fastest: top-first.txt by prf", "invalid"});
-  CHECK(nlohmann::json::parse(run(several + " --format json").out)["runs"][2]["makespan"] == 18);
-  check_has(run(several + " -o t.html; cat t.html").out, {"<td>top-first.txt</td>"});
-  CHECK(run("loosen compare domain.pddl problem.pddl short.txt").code == 1);
-}
-
 }  // namespace loosen::testing

@@ -42,7 +42,7 @@ TEST_CASE("a row's warnings are listed, and stay text") {
   row.warnings = {"=1+1", "<i>,\nodd"};
   check_has(to_csv(results_table({row})), {",seconds,memory_mb,warnings,", R"(,"'=1+1 | <i>, odd",)"});
   CHECK(nlohmann::json::parse(results_json({row}))["runs"][0]["warnings"] == row.warnings);
-  check_has(comparison_text({row}), {"warnings\n", " 2\n"});
+  check_has(comparison_text({row}), {"2 warnings for each method"});
   check_has(comparison_html({row}, "p"), {"<td>&lt;i&gt;, odd</td>"});
 }
 

@@ -1,0 +1,59 @@
+#include "loosen/cli/stated_options.h"
+
+#include <fmt/format.h>
+
+#include "loosen/output/wording.h"
+
+namespace loosen::cli {
+namespace {
+
+std::string durations_in_words(const std::string& value) {
+  const std::string source = value == "unit"      ? "1"
+                             : value == "cost"    ? "their cost"
+                             : value == "written" ? "as the plan says"
+                                                  : "as " + value + " says";
+  return "instantaneous actions last " + source + ", and durative ones as the domain says";
+}
+
+}  // namespace
+
+std::vector<output::Statement> stated_options(const GivenOptions& given) {
+  const auto value = [&](const char* name, const std::string& otherwise = "") {
+    return given.contains(name) ? given.at(name) : otherwise;
+  };
+  const Options defaults;
+  std::vector<output::Statement> stated{
+      {"durations", durations_in_words(value("durations", "unit"))},
+      {"constraints", value("constraints", "none given")}};
+  const auto add_if_given = [&](const char* option, const char* name, const std::string& text) {
+    if (given.contains(option)) stated.push_back({name, text});
+  };
+  add_if_given("non-concurrent", "kept apart",
+               "the steps that " + value("non-concurrent") + " names");
+  stated.push_back({"epsilon", value("epsilon", format_time(default_epsilon)) +
+                                   ", the least time between dependent events of a temporal plan"});
+  add_if_given("prune", "pruning", "steps that the goal does not need are removed first");
+  add_if_given("change", "improve changes", "the " + value("change"));
+  add_if_given("max-cost", "most cost", value("max-cost") + " times the input's, for improve");
+  add_if_given("strict", "strict", "every warning is an error");
+  stated.push_back(
+      {"each search",
+       fmt::format("at most {} s, on {}, with the seed {}",
+                   value("time-limit", output::number_text(defaults.time_limit.count())),
+                   value("threads", "1") == "1" ? "1 thread" : value("threads") + " threads",
+                   value("seed", std::to_string(defaults.seed)))});
+  return stated;
+}
+
+std::vector<output::Statement> stated_methods(const std::vector<std::string>& names) {
+  std::vector<output::Statement> stated;
+  for (const std::string& name : names) {
+    const Method* method = find_method(name);
+    if (method == nullptr) continue;
+    const std::string verb = method->minimizes ? "searches for " : "";
+    stated.push_back({name, verb + std::string(method->summary)});
+  }
+  return stated;
+}
+
+}  // namespace loosen::cli

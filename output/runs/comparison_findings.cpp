@@ -1,0 +1,168 @@
+#include "loosen/output/runs/comparison_findings.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "loosen/output/phrases.h"
+#include "loosen/output/runs/row_groups.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output::comparing {
+namespace {
+
+using Runs = std::vector<const ComparedRun*>;
+
+Runs runs_with_result(const Comparison& comparison) {
+  Runs runs;
+  for (const ComparedPlan& plan : comparison.plans) {
+    for (const ComparedRun& run : plan.runs) {
+      if (run.row.figures) runs.push_back(&run);
+    }
+  }
+  return runs;
+}
+
+std::string proof_text(const ComparedRun& run) {
+  if (!run.row.figures) return run.row.status;
+  const Figures& own = *run.row.figures;
+  if (own.within_epsilon_gaps) return proof::epsilon_gaps;
+  if (own.proved) return own.exact ? proof::proved : proof::for_choices;
+  if (!run.cut_short.empty()) return proof::cut_short;
+  return own.objective.empty() ? "-" : proof::open;
+}
+
+std::vector<std::string> figure_cells(const std::string& name, const std::optional<Figures>& own) {
+  if (!own) return {name, "", "", "", "", "", ""};
+  return {name,
+          std::to_string(own->steps),
+          number_text(own->cost),
+          std::to_string(own->ordered_pairs),
+          fmt::format("{:.3f}", own->flex),
+          number_text(own->makespan),
+          own->objective.empty() ? "-" : number_text(own->lower_bound)};
+}
+
+void mark_winners(const Comparison& comparison, const ComparedPlan& plan, Table& table) {
+  const std::size_t first_run = table.rows.size() - plan.runs.size();
+  for (const Measure& measure : measures) {
+    const Runs best = winners(comparison, measure);
+    const auto column = std::ranges::find(table.columns, measure.heading, &Column::name);
+    for (std::size_t i = 0; i < plan.runs.size(); ++i) {
+      if (std::ranges::count(best, &plan.runs[i]) > 0)
+        table.best.emplace(first_run + i, column - table.columns.begin());
+    }
+  }
+}
+
+/// The best of the leaders on `measure` by `tie_break`.
+const RunRow& leader(const Comparison& comparison, const Measure& measure,
+                     const Measure& tie_break) {
+  const auto loss = [&](const ComparedRun* run) { return tie_break.loss(*run->row.figures); };
+  return std::ranges::min(leaders(comparison, measure), {}, loss)->row;
+}
+
+}  // namespace
+
+bool has_run(const ComparedPlan& plan) {
+  return plan.runs.size() != 1 || plan.runs.front().row.method != "-";
+}
+
+Runs leaders(const Comparison& comparison, const Measure& measure) {
+  Runs runs = runs_with_result(comparison);
+  const auto loss = [&](const ComparedRun* run) { return measure.loss(*run->row.figures); };
+  double least = HUGE_VAL;
+  for (const ComparedRun* run : runs) least = std::min(least, loss(run));
+  std::erase_if(runs, [&](const ComparedRun* run) { return is_clearly_less(least, loss(run)); });
+  return runs;
+}
+
+Runs winners(const Comparison& comparison, const Measure& measure) {
+  Runs best = leaders(comparison, measure);
+  if (best.empty() || best.size() < runs_with_result(comparison).size()) return best;
+  const double least = measure.loss(*best.front()->row.figures);
+  const auto is_beaten = [&](const ComparedPlan& plan) {
+    return plan.input && is_clearly_less(least, measure.loss(*plan.input));
+  };
+  return std::ranges::any_of(comparison.plans, is_beaten) ? best : Runs{};
+}
+
+Table plan_table(const Comparison& comparison, const ComparedPlan& plan) {
+  Table table{plan.name,
+              {{"method", false},
+               {"steps"},
+               {by_cost.heading},
+               {by_pairs.heading},
+               {by_flex.heading},
+               {by_makespan.heading},
+               {"bound"},
+               {"proof", false},
+               {"seconds"}}};
+  if (plan.input) {
+    std::vector<std::string>& cells = table.rows.emplace_back(figure_cells("input", plan.input));
+    cells.back().clear();
+    cells.resize(table.columns.size());
+  }
+  for (const ComparedRun& run : plan.runs) {
+    const RunRow& row = run.row;
+    std::vector<std::string>& cells =
+        table.rows.emplace_back(figure_cells(row.method, row.figures));
+    cells.push_back(proof_text(run));
+    cells.push_back(row.figures ? fmt::format("{:.3f}", row.seconds) : "");
+  }
+  mark_winners(comparison, plan, table);
+  return table;
+}
+
+std::string named_choices(const Comparison& comparison) {
+  std::vector<std::string> choices;
+  for (const ComparedRun* run : runs_with_result(comparison)) {
+    const Figures& own = *run->row.figures;
+    if (!own.exact) choices.insert(choices.end(), own.choices.begin(), own.choices.end());
+  }
+  sort_unique(choices);
+  return choices.empty() ? "" : fmt::format(": {}", fmt::join(choices, "; "));
+}
+
+std::vector<Statement> proof_terms(const Comparison& comparison) {
+  std::vector<Statement> terms{
+      {proof::proved, "The bound is met: this method can do no better with these steps."},
+      {proof::for_choices,
+       "It is best for these choices" + named_choices(comparison) + ". They are as in the input."},
+      {proof::epsilon_gaps,
+       "Only epsilon gaps, the least times between dependent events, lie between the makespan and "
+       "the bound."},
+      {proof::cut_short, "The search was stopped; more time may give a better result."},
+      {proof::open, "The search ended without meeting its bound; a better result may exist."}};
+  const Runs runs = runs_with_result(comparison);
+  std::erase_if(terms, [&](const Statement& term) {
+    return std::ranges::none_of(
+        runs, [&](const ComparedRun* run) { return proof_text(*run) == term.name; });
+  });
+  return terms;
+}
+
+std::vector<Statement> verdicts(const Comparison& comparison) {
+  if (comparison.plans.size() < 2 || runs_with_result(comparison).empty()) return {};
+  const auto verdict = [](const RunRow& row) {
+    return fmt::format("{} by {}, with cost {}, makespan {} and flex {:.3f}", row.name, row.method,
+                       number_text(row.figures->cost), number_text(row.figures->makespan),
+                       row.figures->flex);
+  };
+  return {{"cheapest", verdict(leader(comparison, by_cost, by_makespan))},
+          {"fastest", verdict(leader(comparison, by_makespan, by_cost))},
+          {"most flexible", verdict(leader(comparison, by_flex, by_makespan))}};
+}
+
+std::vector<std::string> failure_notes(const ComparedPlan& plan) {
+  if (!has_run(plan)) return {plan.runs.front().row.message};
+  RowList failed;
+  for (const ComparedRun& run : plan.runs) {
+    if (!run.row.figures) failed.push_back(&run.row);
+  }
+  std::vector<std::string> notes;
+  for (const auto& [message, members] : grouped(failed, &RunRow::message))
+    notes.push_back(names_in_prose(distinct(members, &RunRow::method)) + ": " + message);
+  return notes;
+}
+
+}  // namespace loosen::output::comparing

@@ -1,0 +1,81 @@
+#include "loosen/output/runs/run_fields.h"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "loosen/output/wording.h"
+
+namespace loosen::output::run_fields {
+namespace {
+
+std::string cell_text(const Json& value) {
+  if (value.is_null()) return "";
+  if (value.is_string()) return value.get<std::string>();
+  if (value.is_boolean()) return value.get<bool>() ? "1" : "0";
+  if (value.is_array())
+    return one_line(fmt::format("{}", fmt::join(value.get<std::vector<std::string>>(), " | ")));
+  return number_text(value.get<double>());
+}
+
+}  // namespace
+
+Json number(double value) {
+  return value == std::trunc(value) && std::abs(value) < 1e15
+             ? Json(static_cast<std::int64_t>(value))
+             : Json(value);
+}
+
+Json of(const RunRow& row) {
+  const Figures figures = row.figures.value_or(Figures{});
+  const auto figure = [&](const Json& value) { return row.figures ? value : Json(); };
+  const auto bound = [&](const Json& value) { return figures.objective.empty() ? Json() : value; };
+  return {{"name", row.name},
+          {"domain", row.domain},
+          {"planner", row.planner},
+          {"method", row.method},
+          {"status", row.status},
+          {"steps", figure(figures.steps)},
+          {"cost", figure(number(figures.cost))},
+          {"ordered_pairs", figure(figures.ordered_pairs)},
+          {"flex", figure(number(figures.flex))},
+          {"makespan", figure(number(figures.makespan))},
+          {"sequential_makespan", figure(number(figures.sequential_makespan))},
+          {"objective", bound(figures.objective)},
+          {"lower_bound", bound(number(figures.lower_bound))},
+          {"proved", bound(figures.proved)},
+          {"scope", bound(figures.exact ? "exact" : "fixed-context")},
+          {"message", row.message},
+          {"seconds", std::round(row.seconds * 1e4) / 1e4},
+          {"memory_mb", row.megabytes > 0 ? number(std::round(row.megabytes)) : Json()},
+          {"warnings", row.warnings},
+          {"build", row.build.empty() ? Json() : Json(row.build)}};
+}
+
+Json of_each(const std::vector<RunRow>& rows) {
+  Json runs = Json::array();
+  for (const RunRow& row : rows) runs.push_back(of(row));
+  return runs;
+}
+
+Json sample() {
+  return of({.figures = Figures{.objective = "makespan"}, .megabytes = 1});
+}
+
+Table table_of(const Json& runs, const Json& complete) {
+  Table table{"Runs"};
+  for (const auto& field : complete.items()) {
+    const bool numeric = field.value().is_number() || field.value().is_boolean();
+    table.columns.push_back({field.key(), numeric});
+  }
+  for (const Json& run : runs) {
+    std::vector<std::string>& cells = table.rows.emplace_back();
+    for (const Json& value : run) cells.push_back(cell_text(value));
+  }
+  return table;
+}
+
+std::string json_of(const Json& runs) {
+  return dumped(Json{{"format_version", 1}, {"runs", runs}});
+}
+
+}  // namespace loosen::output::run_fields

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "loosen/output/run_row.h"
+
+/// A run as named fields, from which its JSON and its CSV are both made.
+namespace loosen::output::run_fields {
+
+using Json = nlohmann::ordered_json;
+
+/// Whole numbers print without a point.
+[[nodiscard]] Json number(double value);
+/// Null where a run has no such figure.
+[[nodiscard]] Json of(const RunRow& row);
+[[nodiscard]] Json of_each(const std::vector<RunRow>& rows);
+/// Of a run that has every figure.
+[[nodiscard]] Json sample();
+
+/// `complete` has the same fields as each run, and shows which are numbers.
+[[nodiscard]] Table table_of(const Json& runs, const Json& complete);
+[[nodiscard]] std::string json_of(const Json& runs);
+
+template <class AnyJson>
+[[nodiscard]] std::string dumped(const AnyJson& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace loosen::output::run_fields

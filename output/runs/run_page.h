@@ -1,0 +1,44 @@
+#pragma once
+
+#include "loosen/output/page.h"
+#include "loosen/output/plot.h"
+#include "loosen/output/run_row.h"
+
+/// What the pages of `compare` and `bench` share. Each function takes text and gives HTML.
+namespace loosen::output::run_page {
+
+/// The terms that both pages use.
+namespace meaning {
+inline constexpr const char* makespan =
+    "The time from the start to the end of the last step, with steps in parallel where they may "
+    "be.";
+inline constexpr const char* flex =
+    "The share of pairs of steps that are left unordered: 0 for a sequence, 1 if nothing is "
+    "ordered. More flex leaves more ways to go on when a step is late.";
+inline constexpr const char* cost =
+    "The sum of the steps' costs, or their number if they have none.";
+inline constexpr const char* best_for_choices =
+    "Cannot be beaten with the conditions and effects as they are in the input plan, but may be "
+    "with others.";
+}  // namespace meaning
+
+/// Adds the style of these pages.
+[[nodiscard]] std::string finished(Page page);
+
+[[nodiscard]] std::string heading(const std::string& text, int level = 2);
+/// Nothing for an empty text. `kind` is a class, such as "lead", "hint" or "warning".
+[[nodiscard]] std::string paragraph(const std::string& text, const char* kind = "");
+/// An error's message, with its own lines.
+[[nodiscard]] std::string quoted_message(const std::string& text);
+/// With its title and note.
+[[nodiscard]] std::string section(const Table& table, int level = 2);
+/// The same for looking things up: a screen shows only its title until that is clicked.
+[[nodiscard]] std::string appendix(const Table& table);
+[[nodiscard]] std::string figure(const std::string& svg, const std::string& caption);
+/// Takes HTML, and sets its parts next to each other as far as there is room.
+[[nodiscard]] std::string side_by_side(const std::string& html);
+[[nodiscard]] std::string statement_list(const std::vector<Statement>& statements);
+/// The same in small print, for the terms of the table above.
+[[nodiscard]] std::string term_list(const std::vector<Statement>& terms);
+
+}  // namespace loosen::output::run_page
