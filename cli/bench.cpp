@@ -6,10 +6,12 @@
 #include "loosen/cli/bench/design.h"
 #include "loosen/cli/bench/merge.h"
 #include "loosen/cli/bench/reports.h"
+#include "loosen/cli/bench/resume_notice.h"
 #include "loosen/cli/bench/runner.h"
 #include "loosen/cli/commands.h"
 #include "loosen/cli/options.h"
 #include "loosen/cli/output_file.h"
+#include "loosen/cli/say_wrapped.h"
 #include "loosen/output/wording.h"
 #include "loosen/parser/words.h"
 
@@ -20,9 +22,13 @@ using namespace bench;
 
 std::string bench_details() {
   return R"(
-MANIFEST is a CSV with the columns name, domain, problem, plan and optionally planner, or a Downward
-Lab experiment folder. The same command resumes; a run is made again if its files, its options or
-the program changed. Without MANIFEST, the experiment stored in the folder is used, with all its runs.
+MANIFEST is a CSV with the columns name, domain, problem, plan and optionally
+planner, or a Downward Lab experiment folder. DIR/report.html ranks the planners
+on cost and on parallel makespan.
+
+The same command resumes; a run is made again if its files, its options or the
+program changed. Without MANIFEST, the experiment stored in the folder is used,
+with all its runs.
 )" + method_list("") +
          R"(
 Examples:
@@ -124,11 +130,11 @@ void settle_other_builds(const Experiment& experiment, const std::vector<const R
   if (foreign.empty()) return;
   const std::string what = output::counted(foreign.size(), "run") + " by another build of loosen";
   if (keep) {
-    console.say("keeping " + what + "; a MANIFEST without --merge makes such runs again");
+    say_wrapped(console, "keeping " + what + "; a MANIFEST without --merge makes such runs again");
     return;
   }
   folder.set_aside(experiment, foreign);
-  console.say("moved " + what + " to " + (folder.path() / "superseded").string());
+  say_wrapped(console, "moved " + what + " to " + (folder.given_path() / "superseded").string());
 }
 
 /// Of the rows that share one of these runs.
@@ -177,13 +183,17 @@ ExitCode run_bench(const Arguments& arguments, Console& console) {
       std::erase_if(to_do, [&](const Run* run) { return folder.find(*run).has_value(); });
   console.say(fmt::format("{} runs are already done, and {} are {}", finished, to_do.size(),
                           arguments.has("merge") ? "missing" : "to do"));
-  if (arguments.has("slurm") && !to_do.empty())
-    run_on_slurm(experiment.limits, runs.size(), folder, console);
-  if (!arguments.has("slurm") && !arguments.has("merge"))
-    run_locally(to_do, experiment.limits, jobs, folder, console);
+  if (!arguments.has("merge") && !to_do.empty()) {
+    const ResumeNotice notice(arguments);
+    if (arguments.has("slurm")) {
+      run_on_slurm(experiment.limits, runs.size(), folder, console);
+    } else {
+      run_locally(to_do, experiment.limits, jobs, folder, console);
+    }
+  }
 
   const std::vector<output::RunRow> rows = rows_of(experiment, runs, folder);
-  if (!arguments.has("shard")) write_reports(rows, folder, console);
+  if (!arguments.has("shard")) write_reports(experiment, rows, folder, console);
   print_warnings(rows, console);
   console.enforce_strictness();
   return ExitCode::success;

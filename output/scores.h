@@ -10,7 +10,23 @@ namespace loosen::output {
 /// "with warnings" follow if some run needs them.
 [[nodiscard]] std::vector<Table> score_tables(const std::vector<RunRow>& rows);
 
-/// Those tables, with cactus and scatter plots, the runs that failed, and the warnings.
+/// How an experiment's runs were made.
+struct Setup {
+  /// Its options, limits and version.
+  std::vector<Statement> settings{};
+  /// What each method does.
+  std::vector<Statement> methods{};
+};
+
+/// The planners' ranking and their scores by domain, the tables of `score_tables`, the runs without
+/// a result by cause, the warnings and the setup. The page also has plots.
+[[nodiscard]] std::string score_page(const std::vector<RunRow>& rows, const Setup& setup);
+[[nodiscard]] std::string score_markdown(const std::vector<RunRow>& rows, const Setup& setup);
+[[nodiscard]] std::string score_latex(const std::vector<RunRow>& rows, const Setup& setup);
+/// The page without a setup.
 [[nodiscard]] std::string score_report(const std::vector<RunRow>& rows);
+
+/// Who leads, the ranking and the methods' scores, within `terminal_columns`.
+[[nodiscard]] std::string score_summary(const std::vector<RunRow>& rows);
 
 }  // namespace loosen::output

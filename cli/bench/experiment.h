@@ -39,9 +39,12 @@ struct Experiment {
 /// can be killed.
 class Folder {
  public:
-  explicit Folder(const std::filesystem::path& path) : path_(std::filesystem::absolute(path)) {}
+  explicit Folder(const std::filesystem::path& path)
+      : path_(std::filesystem::absolute(path)), given_path_(path) {}
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  /// As the user wrote it, for messages.
+  [[nodiscard]] const std::filesystem::path& given_path() const { return given_path_; }
   [[nodiscard]] bool has_experiment() const;
   [[nodiscard]] Experiment load() const;
   void save(const Experiment& experiment) const;
@@ -69,6 +72,7 @@ class Folder {
   }
 
   std::filesystem::path path_;
+  std::filesystem::path given_path_;
 };
 
 }  // namespace loosen::cli::bench

@@ -6,7 +6,10 @@
 #include <fmt/ranges.h>
 
 #include "loosen/cli/output_file.h"
+#include "loosen/cli/say_wrapped.h"
+#include "loosen/cli/stated_options.h"
 #include "loosen/output/caveats.h"
+#include "loosen/output/runs/row_groups.h"
 #include "loosen/output/scores.h"
 #include "loosen/output/wording.h"
 
@@ -27,6 +30,33 @@ std::string status_counts(const std::vector<RunRow>& rows) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+/// Read from the runs' own command lines, which a folder of any version has. A file goes by its
+/// name, since its path means nothing to a reader elsewhere.
+GivenOptions options_of_runs(const Experiment& experiment) {
+  GivenOptions given;
+  for (const Run& run : experiment.runs) {
+    for (const std::string& word : run.arguments) {
+      if (!word.starts_with("--")) continue;
+      const std::size_t equals = word.find('=');
+      const std::string value = equals == std::string::npos ? "" : word.substr(equals + 1);
+      given.emplace(word.substr(0, equals).substr(2), std::filesystem::path(value).filename());
+    }
+  }
+  return given;
+}
+
+output::Setup setup_of(const Experiment& experiment, const std::vector<RunRow>& rows) {
+  output::Setup setup{stated_options(options_of_runs(experiment)),
+                      stated_methods(output::distinct(output::row_list(rows), &RunRow::method))};
+  setup.settings.push_back({"each run", fmt::format("killed after {} s, or past {} MB",
+                                                    output::number_text(experiment.limits.seconds),
+                                                    experiment.limits.megabytes)});
+  for (const output::Tally& build : output::tally_builds(rows))
+    setup.settings.push_back(
+        {"version", output::counted(build.runs, "run") + " by loosen " + build.text});
+  return setup;
+}
+
 }  // namespace
 
 RunRow row_of(const Run& run, const Folder& folder) {
@@ -40,21 +70,17 @@ RunRow row_of(const Run& run, const Folder& folder) {
   return *row;
 }
 
-void write_reports(const std::vector<RunRow>& rows, const Folder& folder, Console& console) {
-  std::vector<output::Table> tables = output::score_tables(rows);
-  for (output::Table& table : output::caveat_tables(rows)) tables.push_back(std::move(table));
-  std::string markdown;
-  std::string latex;
-  for (const output::Table& table : tables) {
-    markdown += to_markdown(table);
-    latex += to_latex(table);
-  }
-  const std::array texts{to_csv(results_table(rows)), lab_properties(rows), markdown, latex,
-                         score_report(rows)};
+void write_reports(const Experiment& experiment, const std::vector<RunRow>& rows,
+                   const Folder& folder, Console& console) {
+  const output::Setup setup = setup_of(experiment, rows);
+  const std::array texts{to_csv(results_table(rows)), lab_properties(rows),
+                         score_markdown(rows, setup), score_latex(rows, setup),
+                         score_page(rows, setup)};
   for (std::size_t i = 0; i < texts.size(); ++i)
     write_output(folder.path() / report_names.at(i), texts.at(i));
-  console.say(to_text(tables.front()) + status_counts(rows) + "; see " +
-              (folder.path() / "report.html").string());
+  console.say(score_summary(rows));
+  say_wrapped(console,
+              status_counts(rows) + "; see " + (folder.given_path() / "report.html").string());
 }
 
 void print_warnings(const std::vector<RunRow>& rows, Console& console) {

@@ -15,7 +15,8 @@ inline constexpr std::array report_names{"results.csv", "properties", "tables.md
 [[nodiscard]] output::RunRow row_of(const Run& run, const Folder& folder);
 
 /// Writes the files of `report_names`, and prints a summary.
-void write_reports(const std::vector<output::RunRow>& rows, const Folder& folder, Console& console);
+void write_reports(const Experiment& experiment, const std::vector<output::RunRow>& rows,
+                   const Folder& folder, Console& console);
 
 /// Prints the runs' warnings, each once, and warns if the runs are by several builds.
 void print_warnings(const std::vector<output::RunRow>& rows, Console& console);

@@ -39,10 +39,7 @@ void run_on_slurm(const Limits& limits, std::size_t runs, const Folder& folder, 
   const std::string path = folder.job_path();
   write_output(path, script);
 
-  console.say(
-      fmt::format("submitting an array of {:.0f} tasks and waiting; if you stop waiting, run again "
-                  "with --merge",
-                  tasks));
+  console.say(fmt::format("submitting an array of {:.0f} tasks and waiting", tasks));
   Process sbatch("sbatch", {"sbatch", "--wait", path}, 0);
   for (std::size_t shown = 0; sbatch.read(); shown = sbatch.output().size()) {
     if (sbatch.output().starts_with("Submitted"))

@@ -1,4 +1,8 @@
+#include <csignal>
+
 #include "cli/bench_workspace.h"
+#include "loosen/output/escape.h"
+#include "support/line_width.h"
 
 namespace loosen::testing {
 
@@ -72,6 +76,38 @@ TEST_CASE_FIXTURE(Bench, "a Downward Lab experiment stands in for a manifest") {
   write("lab/runs-00001-00100/00001/sas_plan.2", read("top-first.txt"));
   REQUIRE(run("loosen bench lab -o out").code == 0);
   check_has(rows("out"), {"car/p1,car,lama,prf,ok,9,9,22,", "car/p2,car,lama,prf,no-plan,"});
+}
+
+TEST_CASE_FIXTURE(Bench, "each report ranks the planners, and states how the runs were made") {
+  const std::string summary = said(command + "--time-limit 7 --memory-limit 2000 -o out");
+  CHECK(widest_line(summary) <= output::terminal_columns);
+  check_has(summary, {"Of 2 planners on 2 tasks", "makespan rank", "see out/report.html"});
+  // The folder alone has to give the same, as after a merge.
+  REQUIRE(run("loosen bench --merge out -o merged").code == 0);
+  for (const std::string report : {"/report.html", "/tables.md", "/tables.tex"}) {
+    CHECK(read("merged" + report) == read("out" + report));
+    check_has(read("out" + report), {"Scores on makespan after prf", "as durations.csv says", "at most 7 s",
+                                     "killed after 8.7 s, or past 2000 MB", "8 runs by loosen " + column("build").at(0),
+                                     "The plan does not solve the task"});
+  }
+}
+
+TEST_CASE_FIXTURE(Bench, "a folder of version 1.0 states its options too") {
+  REQUIRE(
+      run("cp -R " + output::shell_word(LOOSEN_SOURCE "/tests/released/bench") + " old; loosen bench -o old").code ==
+      0);
+  check_has(read("old/report.html"), {"as durations.csv says", "<dd>constraints.txt</dd>", "by loosen 1.0.0"});
+}
+
+TEST_CASE_FIXTURE(Bench, "an interrupted experiment prints a command that resumes it") {
+  write_manifest("a,domain.pddl,problem.pddl,plan.txt\nb,domain.pddl,problem.pddl,pipe\n");
+  // Opening the pipe waits for the second run, and so for the end of the first.
+  const Outcome stopped = run(R"sh(mkfifo pipe; loosen bench m.csv -j 1 -o "it's \$(touch hit)" 2> said &
+    exec 3> pipe; kill -TERM $!; wait $!)sh");
+  CHECK(stopped.code == 128 + SIGTERM);
+  check_has(read("said"), {"to resume:\n  loosen bench -o 'it'"});
+  check_has(said("rm pipe; cp plan.txt pipe; tail -n 1 said | sh"), {"1 runs are already done, and 1", "2 ok"});
+  CHECK_FALSE(exists("hit"));
 }
 
 }  // namespace loosen::testing

@@ -1,0 +1,81 @@
+// An experiment's tables in Markdown and LaTeX, and on a terminal.
+#include "loosen/output/caveats.h"
+#include "loosen/output/escape.h"
+#include "loosen/output/latex.h"
+#include "loosen/output/phrases.h"
+#include "loosen/output/runs/failures.h"
+#include "loosen/output/runs/standings_tables.h"
+#include "loosen/output/scores.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output {
+namespace scoring {
+namespace {
+
+std::vector<Table> document_tables(const Standings& standings, const std::vector<RunRow>& rows,
+                                   const Setup& setup) {
+  std::vector<Table> tables;
+  const auto add = [&](const std::vector<Table>& more) {
+    tables.insert(tables.end(), more.begin(), more.end());
+  };
+  if (standings.planners_meet()) add({ranking_table(standings)});
+  add(score_matrix(standings, standings.cost));
+  add(score_matrix(standings, standings.makespan));
+  for (const Contest& contest : standings.others) add(score_matrix(standings, contest));
+  add(score_tables(rows));
+  add({cause_table(rows)});
+  add(caveat_tables(rows));
+  Table settings{"Options and limits", {{"setting", false}, {"value", false}}};
+  for (const auto& [name, value] : setup.settings) settings.rows.push_back({name, value});
+  add({settings});
+  std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
+  return tables;
+}
+
+/// Who leads, and what may cast doubt on that.
+std::vector<std::string> opening(const Standings& standings, const std::vector<RunRow>& rows) {
+  std::vector<std::string> sentences = reservations(standings, rows);
+  sentences.insert(sentences.begin(), verdict_of(standings));
+  return sentences;
+}
+
+}  // namespace
+}  // namespace scoring
+
+std::string score_markdown(const std::vector<RunRow>& rows, const Setup& setup) {
+  using namespace scoring;
+  const Standings standings = standings_of(rows);
+  std::string text;
+  for (const std::string& sentence : opening(standings, rows))
+    text += markdown_text(sentence) + "\n\n";
+  text += std::string(score_rule) + "\n\n";
+  for (const Table& table : document_tables(standings, rows, setup)) text += to_markdown(table);
+  return text;
+}
+
+std::string score_latex(const std::vector<RunRow>& rows, const Setup& setup) {
+  using namespace scoring;
+  const Standings standings = standings_of(rows);
+  std::string text;
+  for (const std::string& sentence : opening(standings, rows)) text += latex_comment(sentence);
+  text += latex_comment(score_rule) + "\n";
+  for (const Table& table : document_tables(standings, rows, setup)) text += to_latex(table);
+  return text;
+}
+
+std::string score_summary(const std::vector<RunRow>& rows) {
+  using namespace scoring;
+  const Standings standings = standings_of(rows);
+  std::string text;
+  for (const std::string& sentence : opening(standings, rows))
+    text += terminal_paragraph(one_line(sentence), 0);
+  if (standings.planners_meet()) text += "\n" + to_terminal(ranking_table(standings));
+
+  // Every method has as many runs, and without that column the rest fit side by side.
+  Table methods = score_tables(rows).front();
+  methods.columns.erase(methods.columns.begin() + 1);
+  for (std::vector<std::string>& cells : methods.rows) cells.erase(cells.begin() + 1);
+  return text + "\n" + to_terminal(methods);
+}
+
+}  // namespace loosen::output

@@ -1,0 +1,161 @@
+#include "loosen/output/runs/standings_plots.h"
+
+#include <fmt/format.h>
+
+#include "loosen/output/plot_parts.h"
+#include "loosen/output/runs/run_page.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output::scoring {
+namespace {
+
+/// Four planners make six pairs.
+constexpr std::size_t most_planners_in_all_pairs = 4;
+
+/// Each entrant's line in a list by rank, from 0. Ties keep their order.
+std::vector<std::uint32_t> places_by(const std::vector<std::size_t>& ranks) {
+  std::vector<std::size_t> order = first_ids<std::size_t>(ranks.size());
+  stable_sort_by(order, [&](std::size_t i) { return ranks[i]; });
+  return positions_in(order);
+}
+
+std::string value_or_none(double value) {
+  return std::isinf(value) ? "none" : number_text(value);
+}
+
+/// Nothing if the two share no task that either has solved.
+std::string duel(const Standings& standings, const Contest& contest, std::size_t first,
+                 std::size_t second) {
+  const Entrant& across = contest.entrants[first];
+  const Entrant& up = contest.entrants[second];
+  Plot plot{contest.measure + " of " + across.name,
+            contest.measure + " of " + up.name,
+            Plot::Kind::log_scatter,
+            {{}}};
+  std::vector<Mark>& marks = plot.series.front().marks;
+  std::size_t won = 0;
+  std::size_t lost = 0;
+  for (std::size_t task = 0; task < standings.tasks.size(); ++task) {
+    if (!across.values[task] || !up.values[task]) continue;
+    const double x = *across.values[task];
+    const double y = *up.values[task];
+    if (std::isinf(x) && std::isinf(y)) continue;
+    won += is_clearly_less(x, y) ? 1 : 0;
+    lost += is_clearly_less(y, x) ? 1 : 0;
+    marks.push_back({x, y,
+                     fmt::format("{}: {} against {}", standings.tasks[task].name, value_or_none(x),
+                                 value_or_none(y))});
+  }
+  if (marks.empty()) return "";
+  return run_page::figure(
+      to_svg(plot), fmt::format("On {}, {} wins {} (above the line) and {} wins {}, with {}.",
+                                contest.subject(), across.name, counted(won, "task"), up.name, lost,
+                                counted(marks.size() - won - lost, "tie")));
+}
+
+std::string cactus_plot(const std::vector<std::pair<std::string, RowList>>& methods) {
+  Plot cactus{.x_label = "runs finished", .y_label = "seconds", .kind = Plot::Kind::cactus};
+  for (const auto& [method, members] : methods) {
+    Series& times = cactus.series.emplace_back(Series{method});
+    for (const RunRow* row : members) {
+      if (row->figures && (row->figures->objective.empty() || row->figures->proved))
+        times.marks.push_back({0, row->seconds, row->name});
+    }
+    stable_sort_by(times.marks, [](const Mark& mark) { return mark.y; });
+    for (std::size_t i = 0; i < times.marks.size(); ++i)
+      times.marks[i].x = static_cast<double>(i + 1);
+  }
+  return run_page::figure(to_svg(cactus),
+                          "Cactus plot: how many runs finish within a given time each. A search "
+                          "with a bound counts only if it met it.");
+}
+
+std::string against_sequence(const std::string& method, const RowList& rows) {
+  Plot plot{"makespan in sequence", "makespan by " + method, Plot::Kind::log_scatter, {{}}};
+  for (const RunRow* row : rows) {
+    if (const std::optional<Figures>& own = row->figures)
+      plot.series[0].marks.push_back({own->sequential_makespan, own->makespan, row->name});
+  }
+  return run_page::figure(to_svg(plot), "A point is a plan. Below the line, " + method +
+                                            " is faster than the steps one after another.");
+}
+
+/// Every method has a row for every plan, in one order.
+std::string against_method(const std::string& method, const RowList& rows, const std::string& base,
+                           const RowList& base_rows) {
+  Plot makespans{"makespan by " + base, "makespan by " + method, Plot::Kind::log_scatter, {{}}};
+  Plot flexes{"flex by " + base, "flex by " + method, Plot::Kind::share_scatter, {{}}};
+  for (std::size_t i = 0; i < std::min(rows.size(), base_rows.size()); ++i) {
+    const std::optional<Figures>& own = rows[i]->figures;
+    const std::optional<Figures>& other = base_rows[i]->figures;
+    if (!own || !other) continue;
+    makespans.series[0].marks.push_back({other->makespan, own->makespan, rows[i]->name});
+    flexes.series[0].marks.push_back({other->flex, own->flex, rows[i]->name});
+  }
+  return run_page::figure(to_svg(makespans),
+                          fmt::format("Below the line, {} is faster than {}.", method, base)) +
+         run_page::figure(
+             to_svg(flexes),
+             fmt::format("Above the line, {} is more flexible than {}.", method, base));
+}
+
+}  // namespace
+
+std::string rank_chart(const Standings& standings) {
+  using namespace plotting;
+  constexpr double row_height = 26;
+  constexpr double left = 125;
+  constexpr double right = picture_width - left;
+  constexpr double gap = 10;
+  const std::vector<std::size_t> before = ranks_of(standings.cost.totals());
+  const std::vector<std::size_t> after = ranks_of(standings.makespan.totals());
+  const std::vector<std::uint32_t> from = places_by(before);
+  const std::vector<std::uint32_t> to = places_by(after);
+  const auto height_of = [&](std::size_t place) { return (place + 1.3) * row_height; };
+
+  std::string text = "<g class=\"ticks\">" + text_at(left, gap, "end", "on cost") +
+                     text_at(right, gap, "start", "on makespan") + "</g>\n";
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    const auto label = [&](std::size_t rank) {
+      return fitted(fmt::format("{}. {}", rank, standings.cost.entrants[i].name), left - gap);
+    };
+    text += fmt::format(
+        R"(<g stroke="{0}" fill="{0}" stroke-width="2"><path d="M{1} {2:.1f}L{3} {4:.1f}"/>)"
+        R"(<circle cx="{1}" cy="{2:.1f}" r="3"/><circle cx="{3}" cy="{4:.1f}" r="3"/></g>)",
+        series_colour(i), left, height_of(from[i]), right, height_of(to[i]));
+    text += text_at(left - gap, height_of(from[i]), "end", label(before[i]));
+    text += text_at(right + gap, height_of(to[i]), "start", label(after[i]));
+  }
+  const std::string chart =
+      picture(height_of(before.size()) - gap, "ranks on cost and on makespan", text);
+  return run_page::figure(chart, before == after
+                                     ? "The ranking is the same on both."
+                                     : "The ranking changes once steps may run in parallel.");
+}
+
+std::string duels(const Standings& standings) {
+  const std::size_t count = standings.planners.size();
+  const std::vector<std::size_t> ranks = ranks_of(standings.makespan.totals());
+  std::vector<std::size_t> order = first_ids<std::size_t>(count);
+  stable_sort_by(order, [&](std::size_t i) { return ranks[i]; });
+  std::string html;
+  for (std::size_t i = 0; i < (count > most_planners_in_all_pairs ? 1 : count); ++i) {
+    for (std::size_t j = i + 1; j < count; ++j) {
+      html += run_page::side_by_side(duel(standings, standings.cost, order[i], order[j]) +
+                                     duel(standings, standings.makespan, order[i], order[j]));
+    }
+  }
+  return html;
+}
+
+std::string method_plots(const std::vector<RunRow>& rows) {
+  const auto methods = grouped(row_list(rows), &RunRow::method);
+  if (methods.empty()) return "";
+  const auto& [base, base_rows] = methods.front();
+  std::string html = cactus_plot(methods) + against_sequence(base, base_rows);
+  for (const auto& [method, members] : std::span(methods).subspan(1))
+    html += against_method(method, members, base, base_rows);
+  return run_page::side_by_side(html);
+}
+
+}  // namespace loosen::output::scoring

@@ -1,0 +1,172 @@
+#include "loosen/output/runs/standings_tables.h"
+
+#include <fmt/format.h>
+
+#include "loosen/output/phrases.h"
+#include "loosen/output/wording.h"
+
+namespace loosen::output::scoring {
+namespace {
+
+/// With the domains' names, these fill the width of A4.
+constexpr std::size_t most_entrants_a_table = 7;
+/// More would bury the sentence.
+constexpr std::size_t most_entrants_named = 3;
+
+bool has_result(const Contest& contest) {
+  return std::ranges::any_of(contest.entrants, &Entrant::tasks_solved);
+}
+
+/// Such as "a leads" or "a and b tie".
+std::string who_leads(const Contest& contest) {
+  const std::vector<std::string> names = contest.leaders();
+  if (names.size() == 1) return names.front() + " leads";
+  if (names.size() > 2 && names.size() == contest.entrants.size()) return "all tie";
+  return names_in_prose(names, most_entrants_named) + " tie";
+}
+
+/// Such as " (9.50 to 8.25)": the best total, and the best of the rest.
+std::string margin_of(const Contest& contest) {
+  std::vector<double> totals = contest.totals();
+  std::ranges::sort(totals, std::greater());
+  if (contest.leaders().size() > 1) return " (" + score_text(totals[0]) + " each)";
+  return " (" + score_text(totals[0]) + " to " + score_text(totals[1]) + ")";
+}
+
+/// Adds the scores to the last row. Of those that are above 0, the best are marked.
+void add_scores(Table& table, const std::vector<std::optional<double>>& scores) {
+  std::vector<double> present;
+  for (const std::optional<double>& score : scores) present.push_back(score.value_or(0));
+  const std::vector<std::size_t> ranks = ranks_of(present);
+  const bool is_contested = scores.size() - std::ranges::count(scores, std::optional<double>()) > 1;
+  std::vector<std::string>& cells = table.rows.back();
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    if (is_contested && ranks[i] == 1 && present[i] > 0)
+      table.best.emplace(table.rows.size() - 1, cells.size());
+    cells.push_back(scores[i] ? score_text(*scores[i]) : "-");
+  }
+}
+
+void add_matrix_row(Table& table, const std::string& name, const Contest& contest,
+                    const std::vector<std::size_t>& tasks) {
+  std::vector<std::optional<double>> sums;
+  for (const Entrant& entrant : contest.entrants) {
+    std::optional<double>& sum = sums.emplace_back();
+    for (const std::size_t task : tasks) {
+      if (entrant.values[task]) sum = sum.value_or(0) + entrant.scores[task];
+    }
+  }
+  table.rows.push_back({fmt::format("{} ({})", name, tasks.size())});
+  add_scores(table, sums);
+}
+
+std::string ranking_note(const Standings& standings) {
+  const std::string& method = standings.makespan.method;
+  const std::string solved = " A task is solved if it has a valid result.";
+  if (!standings.cost.method.empty())
+    return "Cost and makespan are those after " + method + ", which changes the steps." + solved;
+  return "A sequential competition scores the cost. The makespan is that of the parallel plan "
+         "after " +
+         method +
+         (standings.methods.size() > 1 ? ", the best of the methods that keep the steps." : ".") +
+         solved;
+}
+
+std::string rank_change(std::size_t before, std::size_t after) {
+  if (before == after) return "same";
+  return after < before ? fmt::format("up {}", before - after)
+                        : fmt::format("down {}", after - before);
+}
+
+}  // namespace
+
+std::string verdict_of(const Standings& standings) {
+  const Contest& cost = standings.cost;
+  const Contest& makespan = standings.makespan;
+  const std::string tasks = counted(standings.tasks.size(), "task");
+  if (!has_result(cost) && std::ranges::none_of(standings.others, has_result))
+    return "No run on " + tasks + " has a result.";
+  if (makespan.entrants.size() == 1) {
+    return fmt::format("The method {} has a result on {} of {}.", standings.methods.front(),
+                       makespan.entrants.front().tasks_solved(), tasks);
+  }
+  if (!standings.compares_planners()) {
+    return fmt::format("Of {} methods on {}, {} on makespan score{}.", standings.methods.size(),
+                       tasks, who_leads(makespan), margin_of(makespan));
+  }
+  if (!standings.planners_meet()) {
+    return fmt::format("No two of the {} planners share one of the {}, so they are not ranked.",
+                       standings.planners.size(), tasks);
+  }
+  const bool is_same_leader = cost.leaders() == makespan.leaders();
+  return fmt::format("Of {} planners on {}, {} on cost score{}{}{} on makespan score after {}{}.",
+                     standings.planners.size(), tasks, who_leads(cost),
+                     cost.method.empty() ? "" : " after " + cost.method, margin_of(cost),
+                     is_same_leader ? ", and also" : ", but " + who_leads(makespan),
+                     makespan.method, margin_of(makespan));
+}
+
+std::vector<std::string> reservations(const Standings& standings, const std::vector<RunRow>& rows) {
+  std::vector<std::string> notes;
+  const auto missing = std::ranges::count(rows, "missing", &RunRow::status);
+  if (missing > 0) {
+    notes.push_back(fmt::format("The experiment is unfinished: it lacks {}, scored as 0.",
+                                counted(missing, "run")));
+  }
+  std::vector<std::string> partial;
+  for (const Entrant& entrant : standings.cost.entrants) {
+    if (entrant.tasks_entered() < standings.tasks.size())
+      partial.push_back(fmt::format("{} has {}", entrant.name, entrant.tasks_entered()));
+  }
+  if (standings.planners_meet() && !partial.empty()) {
+    notes.push_back(fmt::format(
+        "Not every planner has a row for each of the {}: {}. A task without one scores 0.",
+        counted(standings.tasks.size(), "task"), names_in_prose(partial, most_entrants_named)));
+  }
+  return notes;
+}
+
+Table ranking_table(const Standings& standings) {
+  Table table{"Ranking by cost and by makespan",
+              {{"planner", false},
+               {"solved"},
+               {"cost score"},
+               {"cost rank"},
+               {"makespan score"},
+               {"makespan rank"},
+               {"change"}}};
+  table.note = ranking_note(standings);
+  const std::vector<std::size_t> before = ranks_of(standings.cost.totals());
+  const std::vector<std::size_t> after = ranks_of(standings.makespan.totals());
+  std::vector<std::size_t> order = first_ids<std::size_t>(after.size());
+  stable_sort_by(order, [&](std::size_t i) { return std::pair(after[i], before[i]); });
+  for (const std::size_t i : order) {
+    const Entrant& entrant = standings.cost.entrants[i];
+    std::vector<std::string> cells{entrant.name, std::to_string(entrant.tasks_solved())};
+    const auto add = [&](double total, std::size_t rank) {
+      if (rank == 1 && total > 0) table.best.emplace(table.rows.size(), cells.size());
+      cells.insert(cells.end(), {score_text(total), std::to_string(rank)});
+    };
+    add(entrant.total(), before[i]);
+    add(standings.makespan.entrants[i].total(), after[i]);
+    cells.push_back(rank_change(before[i], after[i]));
+    table.rows.push_back(std::move(cells));
+  }
+  return table;
+}
+
+std::vector<Table> score_matrix(const Standings& standings, const Contest& contest) {
+  Table table{"Scores on " + contest.subject(), {{"domain (tasks)", false}}};
+  for (const Entrant& entrant : contest.entrants) table.columns.push_back({entrant.name});
+  std::map<std::string, std::vector<std::size_t>> domains;
+  for (std::size_t task = 0; task < standings.tasks.size(); ++task)
+    domains[standings.tasks[task].domain].push_back(task);
+  for (const auto& [domain, tasks] : domains) add_matrix_row(table, domain, contest, tasks);
+  add_matrix_row(table, "total", contest, first_ids<std::size_t>(standings.tasks.size()));
+  table.total_rows = 1;
+  const bool is_ranking = !standings.compares_planners() || standings.planners_meet();
+  if (!is_ranking) table.best.clear();
+  return split_by_columns(table, 1 + most_entrants_a_table);
+}
+
+}  // namespace loosen::output::scoring
