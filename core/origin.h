@@ -32,6 +32,8 @@ struct Origin {
   std::string durations_file{};
   std::string non_concurrent_file{};
   std::string constraints_file{};
+  double cost = 0;
+  /// Filled only by `Detail::with_objects`.
   std::vector<InputStep> steps{};
 };
 

@@ -178,7 +178,7 @@ struct Report {
   /// If set, an ordering whose reasons are all `non_concurrent` is void once its first step is
   /// ruled out. These are the orderings that hold all the same, and that only such orderings imply.
   std::optional<std::vector<Ordering>> implied_orderings{};
-  /// Set, like `types`, by `Detail::with_objects`.
+  /// Empty in a stored result, and in one that was not made from PDDL.
   std::optional<Origin> origin{};
 
   [[nodiscard]] double cost_saved() const {

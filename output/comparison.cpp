@@ -6,6 +6,7 @@
 #include "loosen/output/phrases.h"
 #include "loosen/output/runs/comparison_findings.h"
 #include "loosen/output/runs/row_groups.h"
+#include "loosen/output/view/account.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
@@ -146,10 +147,9 @@ Comparison of_bare_rows(const std::vector<RunRow>& rows, const std::string& titl
 
 Figures input_figures_of(const Report& report) {
   const Metrics& metrics = report.metrics;
-  const std::size_t steps =
-      metrics.input_steps.value_or(report.steps.size() + report.removed.size());
+  const std::size_t steps = input_step_count(report);
   return {.steps = steps,
-          .cost = metrics.input_cost.value_or(metrics.cost + report.cost_saved()),
+          .cost = input_cost_of(report),
           .ordered_pairs = metrics.input_ordered_pairs,
           .flex = flex(metrics.input_ordered_pairs, steps),
           .makespan = to_units(metrics.input_makespan)};

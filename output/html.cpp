@@ -6,7 +6,7 @@
 #include "loosen/output/annotations.h"
 #include "loosen/output/escape.h"
 #include "loosen/output/formats.h"
-#include "loosen/output/page.h"
+#include "loosen/output/page_parts.h"
 #include "loosen/output/view/account.h"
 #include "loosen/output/view/overview.h"
 #include "loosen/output/view/plan_tables.h"
@@ -23,24 +23,19 @@ constexpr const char* zoom_buttons =
     R"(<span class="zoom"><button data-zoom="out" aria-label="Zoom out">−</button>)"
     R"(<button data-zoom="in" aria-label="Zoom in">+</button><button data-zoom="fit">Fit</button></span>)";
 
-std::string hint_html(std::string_view text) {
-  return R"(<p class="hint">)" + xml_text(text) + "</p>\n";
-}
-
 std::string foldable(const std::string& html, std::size_t entries, std::string_view noun) {
   if (entries <= most_unfolded_entries) return html;
   return "<details><summary>Show all " + counted(entries, noun) + "</summary>\n" + html +
          "</details>\n";
 }
 
-/// The table's own heading makes way for one with an explanation under it.
+/// Nothing for a table without rows. `intro` is HTML.
 std::string table_section(std::string_view id, const Table& table, const std::string& intro,
                           std::string_view noun) {
   if (table.rows.empty()) return "";
-  const std::string html = to_html(table);
-  const std::size_t grid = html.find("<div");
-  return fmt::format("<section id=\"{}\">\n{}{}{}</section>\n", id, html.substr(0, grid), intro,
-                     foldable(html.substr(grid), table.rows.size(), noun));
+  return fmt::format("<section id=\"{}\">\n{}{}{}</section>\n", id,
+                     page_parts::heading(table.title), intro,
+                     foldable(to_bare_html(table), table.rows.size(), noun));
 }
 
 std::string band_html(const Band& band) {
@@ -63,9 +58,9 @@ class PlanPage {
         lane_sets_(all_lanes(report, view_.agents)) {}
 
   [[nodiscard]] std::string body() const {
-    std::string html = R"(<p class="lead">)" + xml_text(opening_sentence(report_)) + "</p>\n";
+    std::string html = page_parts::paragraph(opening_sentence(report_), "lead");
     if (const std::string cause = why_longer(report_); !cause.empty())
-      html += hint_html(as_sentence(cause));
+      html += page_parts::paragraph(as_sentence(cause), "hint");
     for (const std::string& warning : report_.warnings)
       html += R"(<p class="warning"><strong>Warning:</strong> )" + xml_text(warning) + "</p>\n";
     html += before_and_after() + schedule() + why() + changes() + graph() + figures() +
@@ -88,7 +83,7 @@ class PlanPage {
       html += fmt::format(R"(<span><i style="background:{}">{}</i>{}</span> )", kind.colour,
                           kind.letter, xml_text(kind.name));
     }
-    if (!report_.removed.empty() && report_.origin)
+    if (!report_.removed.empty() && has_input_steps(report_))
       html +=
           fmt::format(R"(<span><i style="background:{}"></i>removed step</span>)", removed_colour);
     return html + "</figcaption>\n</figure>\n";
@@ -114,7 +109,8 @@ class PlanPage {
       options += fmt::format(R"(<option value="{}">{}</option>)", xml_text(set.key),
                              set.subject.empty() ? "none" : "each " + xml_text(set.subject));
     }
-    return fmt::format(R"(<section id="schedule">
+    return fmt::format(
+        R"(<section id="schedule">
 <h2>The schedule</h2>
 <div class="controls">
 <label>Lanes <select id="lanes">{options}</select></label>
@@ -131,10 +127,11 @@ class PlanPage {
 <aside id="details" aria-live="polite" hidden></aside>
 </section>
 )",
-                       fmt::arg("options", options), fmt::arg("zoom", zoom_buttons),
-                       fmt::arg("thumbnail", band_html(overview_.thumbnail())),
-                       fmt::arg("marks", marks()), fmt::arg("busy", busy_meaning),
-                       fmt::arg("blocks", report_.blocks.empty() ? "" : hint_html(block_meaning)));
+        fmt::arg("options", options), fmt::arg("zoom", zoom_buttons),
+        fmt::arg("thumbnail", band_html(overview_.thumbnail())), fmt::arg("marks", marks()),
+        fmt::arg("busy", busy_meaning),
+        fmt::arg("blocks",
+                 report_.blocks.empty() ? "" : page_parts::paragraph(block_meaning, "hint")));
   }
 
   [[nodiscard]] std::string why() const {
@@ -178,12 +175,14 @@ class PlanPage {
   [[nodiscard]] std::string constraints() const {
     Table shared{"Further constraints", {{"", false}}};
     for (const std::string& line : shared_constraints(report_)) shared.rows.push_back({line});
-    return table_section("limits", time_limits_table(report_), hint_html(limits_meaning), "step") +
-           table_section("constraints", shared, hint_html(constraints_meaning), "constraint");
+    return table_section("limits", time_limits_table(report_),
+                         page_parts::paragraph(limits_meaning, "hint"), "step") +
+           table_section("constraints", shared, page_parts::paragraph(constraints_meaning, "hint"),
+                         "constraint");
   }
 
   [[nodiscard]] std::string inputs() const {
-    std::vector<Fact> facts = input_facts(report_);
+    std::vector<Statement> facts = input_facts(report_);
     facts.push_back(
         {"Warnings", report_.warnings.empty()
                          ? "None"
@@ -191,10 +190,8 @@ class PlanPage {
     std::string notes;
     for (const std::string& remark : remarks(report_)) notes += as_sentence(remark) + " ";
     if (!notes.empty()) facts.push_back({"Notes", notes});
-    std::string html = "<section id=\"inputs\">\n<h2>Inputs</h2>\n<dl class=\"facts\">\n";
-    for (const Fact& fact : facts)
-      html += "<dt>" + fact.name + "</dt><dd>" + xml_text(fact.value) + "</dd>\n";
-    return html + "</dl>\n</section>\n";
+    return "<section id=\"inputs\">\n<h2>Inputs</h2>\n" + page_parts::statement_list(facts) +
+           "</section>\n";
   }
 
   const Report& report_;

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-/// Names and sentences, fitted to the room that a table of runs has for them.
+/// Names and sentences, fitted to the room that a report has for them.
 namespace loosen::output {
 
 /// Each character of UTF-8 text, with U+FFFD for a byte that is part of none.

@@ -61,7 +61,7 @@ void draw_action_legend(const PlanView& view, SvgCanvas& canvas) {
                         kind.letter),
         kind.name);
   }
-  if (!view.report.removed.empty() && view.report.origin)
+  if (!view.report.removed.empty() && has_input_steps(view.report))
     legend.add(box_mark(removed_colour), "removed step");
 }
 
@@ -132,7 +132,7 @@ std::vector<std::string> limit_notes(const Report& report) {
 
 void draw_small_print(const Report& report, SvgCanvas& canvas) {
   std::string text;
-  for (const Fact& fact : input_facts(report)) text += fact.name + ": " + fact.value + ". ";
+  for (const Statement& fact : input_facts(report)) text += fact.name + ": " + fact.text + ". ";
   for (const std::string& remark : remarks(report)) text += as_sentence(remark) + " ";
   canvas.y += 12;
   canvas.paragraph(text + "Drawn by loosen " + std::string(version()) + ".", 11, SvgCanvas::faint);

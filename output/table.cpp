@@ -248,7 +248,11 @@ std::string to_latex(const Table& table) {
 std::string to_html(const Table& table) {
   std::string text = "<h2>" + xml_text(table.title) + "</h2>\n";
   if (!table.note.empty()) text += "<p class=\"hint\">" + xml_text(table.note) + "</p>\n";
-  return text + html_table(table, false);
+  return text + to_bare_html(table);
+}
+
+std::string to_bare_html(const Table& table) {
+  return html_table(table, false);
 }
 
 std::string to_folding_html(const Table& table) {

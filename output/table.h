@@ -39,7 +39,9 @@ struct Table {
 [[nodiscard]] std::string to_latex(const Table& table);
 /// Under its title and note.
 [[nodiscard]] std::string to_html(const Table& table);
-/// Just the table. With the style of `run_page`, a wide one folds its rows on a narrow screen.
+/// Without them.
+[[nodiscard]] std::string to_bare_html(const Table& table);
+/// The same. With the style of `page_of_runs`, a wide one folds its rows on a narrow screen.
 [[nodiscard]] std::string to_folding_html(const Table& table);
 
 }  // namespace loosen::output

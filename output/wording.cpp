@@ -80,15 +80,6 @@ std::string block_name(std::size_t index) {
   return "B" + std::to_string(index + 1);
 }
 
-std::string listed(const std::vector<std::string>& parts) {
-  std::string text;
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (i > 0) text += i + 1 == parts.size() ? " and " : ", ";
-    text += parts[i];
-  }
-  return text;
-}
-
 std::string as_sentence(std::string remark) {
   if (!remark.empty())
     remark[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(remark[0])));

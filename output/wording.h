@@ -29,8 +29,6 @@ namespace loosen::output {
 [[nodiscard]] std::string step_numbers(const Report& report, const std::vector<StepId>& steps);
 /// "B1" for the first of a result's blocks.
 [[nodiscard]] std::string block_name(std::size_t index);
-/// Such as "a, b and c".
-[[nodiscard]] std::string listed(const std::vector<std::string>& parts);
 /// With a capital and a full stop.
 [[nodiscard]] std::string as_sentence(std::string remark);
 /// Such as "1 step" or "2 steps".

@@ -37,7 +37,7 @@ std::vector<InputStep> input_steps(const InputPlan& input) {
 
 }  // namespace
 
-Origin origin_of(const InputPlan& input) {
+Origin origin_of(const InputPlan& input, Detail detail) {
   const parser::Syntax& syntax = input.ground.syntax();
   const UserRules& rules = *input.rules;
   Origin origin{.domain = syntax.domain_name,
@@ -46,7 +46,8 @@ Origin origin_of(const InputPlan& input) {
                 .plan_file = rules.written.file,
                 .plan_format = rules.written.format,
                 .durations = duration_source(input),
-                .steps = input_steps(input)};
+                .cost = input.history.metrics.cost};
+  if (detail == Detail::with_objects) origin.steps = input_steps(input);
   if (origin.durations == DurationSource::table)
     origin.durations_file = std::get<parser::Source>(rules.options.durations).name();
   if (const auto& file = rules.options.non_concurrent) origin.non_concurrent_file = file->name();

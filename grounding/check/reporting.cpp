@@ -16,10 +16,8 @@ void add_context(const InputPlan& input, const CheckedResult& checked, Detail de
   report.removed = history.removed;
   report.pruning_proved = history.pruning_proved;
   report.title = input.ground.syntax().problem_name;
-  if (detail == Detail::with_objects) {
-    report.types = named_objects(checked.plan);
-    report.origin = origin_of(input);
-  }
+  if (detail == Detail::with_objects) report.types = named_objects(checked.plan);
+  report.origin = origin_of(input, detail);
 
   Metrics& metrics = report.metrics;
   metrics.input_ordered_pairs = history.metrics.ordered_pairs;

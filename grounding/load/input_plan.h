@@ -29,7 +29,7 @@ struct WrittenExecution {
 /// What a result has to say of the plan that it came from.
 struct History {
   std::vector<Warning> warnings;
-  /// The ordered pairs, the makespan and `metric_before` of the plan as it was written.
+  /// The cost, the ordered pairs, the makespan and `metric_before` of the plan as it was written.
   Metrics metrics;
   std::vector<ReportStep> removed;
   std::optional<bool> pruning_proved;

@@ -212,6 +212,7 @@ InputPlan load_written(const std::shared_ptr<const parser::Syntax>& syntax,
     } else {
       load_classical(*input);
     }
+    for (const Step& step : input->task().steps) input->history.metrics.cost += step.cost;
   } catch (const InvalidPlan& error) {
     rethrow_with_warnings(error, input ? input->history.warnings : history.warnings);
   }

@@ -1,6 +1,6 @@
 #include "loosen/output/caveats.h"
+#include "loosen/output/page_parts.h"
 #include "loosen/output/runs/comparison_findings.h"
-#include "loosen/output/runs/run_page.h"
 
 namespace loosen::output {
 namespace comparing {
@@ -8,14 +8,14 @@ namespace {
 
 std::string plan_html(const Comparison& comparison, const ComparedPlan& plan) {
   std::string html = "<section>\n";
-  if (comparison.plans.size() > 1) html += run_page::heading(plan.name, 3);
+  if (comparison.plans.size() > 1) html += page_parts::heading(plan.name, 3);
   if (has_run(plan)) {
     Table table = plan_table(comparison, plan);
     // A dash keeps a terminal's columns countable, and here is only noise.
     for (std::vector<std::string>& cells : table.rows) std::ranges::replace(cells, "-", "");
     html += to_folding_html(table);
   }
-  for (const std::string& note : failure_notes(plan)) html += run_page::quoted_message(note);
+  for (const std::string& note : failure_notes(plan)) html += page_parts::quoted_message(note);
   return html + "</section>\n";
 }
 
@@ -24,10 +24,10 @@ std::vector<Statement> column_terms(const Comparison& comparison) {
       {"input",
        "The plan as it came, in its own order. Unlike a result, it need not keep the constraints "
        "or the epsilon given below."},
-      {"cost", run_page::meaning::cost},
+      {"cost", page_parts::meaning::cost},
       {"pairs", "The ordered pairs of steps: those of which one has to come before the other."},
-      {"flex", run_page::meaning::flex},
-      {"makespan", run_page::meaning::makespan},
+      {"flex", page_parts::meaning::flex},
+      {"makespan", page_parts::meaning::makespan},
       {"bound",
        "A search can do no better than this on what it minimises: the pairs if its name has "
        "\"orderings\" in it, and else the makespan."},
@@ -70,17 +70,18 @@ std::string trade_offs(const Comparison& comparison) {
   const bool costs_differ = !winners(comparison, by_cost).empty();
   const Plot flexes = makespan_against(comparison, "flex", &Figures::flex);
   const Plot costs = makespan_against(comparison, "cost", &Figures::cost);
-  return run_page::heading("Makespan against flex and cost") +
-         run_page::paragraph(
+  return page_parts::heading("Makespan against flex and cost") +
+         page_parts::paragraph(
              "A hollow mark is an input. Results that coincide share a mark; +2 stands for two "
              "more methods.",
              "hint") +
-         run_page::side_by_side(
-             run_page::figure(to_svg(flexes), "Lower is faster, and further right more flexible.") +
-             run_page::figure(to_svg(costs), costs_differ
-                                                 ? "Lower is faster, and further left cheaper."
-                                                 : "Lower is faster. No result is cheaper than "
-                                                   "another, or than its input."));
+         page_parts::side_by_side(
+             page_parts::figure(to_svg(flexes),
+                                "Lower is faster, and further right more flexible.") +
+             page_parts::figure(to_svg(costs), costs_differ
+                                                   ? "Lower is faster, and further left cheaper."
+                                                   : "Lower is faster. No result is cheaper than "
+                                                     "another, or than its input."));
 }
 
 std::string caveats_html(const Comparison& comparison) {
@@ -89,7 +90,7 @@ std::string caveats_html(const Comparison& comparison) {
     for (const ComparedRun& run : plan.runs) rows.push_back(run.row);
   }
   std::string html;
-  for (const Table& table : caveat_tables(rows)) html += run_page::section(table);
+  for (const Table& table : caveat_tables(rows)) html += page_parts::section(table);
   return html;
 }
 
@@ -98,25 +99,26 @@ std::string caveats_html(const Comparison& comparison) {
 
 std::string comparison_page(const Comparison& comparison) {
   using namespace comparing;
-  std::string body = run_page::paragraph(comparison_summary(comparison), "lead");
+  std::string body = page_parts::paragraph(comparison_summary(comparison), "lead");
   for (const std::string& note : cut_short_notes(comparison))
-    body += run_page::paragraph(note, "warning");
-  body += run_page::statement_list(verdicts(comparison));
+    body += page_parts::paragraph(note, "warning");
+  body += page_parts::statement_list(verdicts(comparison));
 
-  body += run_page::heading("Results");
-  body += run_page::paragraph(
+  body += page_parts::heading("Results");
+  body += page_parts::paragraph(
       "Each method turns the plan into one whose steps may run in parallel. Where results differ, "
       "the best is in bold.",
       "hint");
   for (const ComparedPlan& plan : comparison.plans) body += plan_html(comparison, plan);
-  body += run_page::term_list(column_terms(comparison));
+  body += page_parts::term_list(column_terms(comparison));
   body += trade_offs(comparison);
   body += caveats_html(comparison);
   if (!comparison.methods.empty())
-    body += run_page::heading("Methods") + run_page::statement_list(comparison.methods);
+    body += page_parts::heading("Methods") + page_parts::statement_list(comparison.methods);
   if (!comparison.settings.empty())
-    body += run_page::heading("Inputs and options") + run_page::statement_list(comparison.settings);
-  return run_page::finished(
+    body +=
+        page_parts::heading("Inputs and options") + page_parts::statement_list(comparison.settings);
+  return page_parts::page_of_runs(
       {.title = comparison.title,
        .subtitle = comparison.plans.size() > 1 ? "Plans and methods compared" : "Methods compared",
        .body = body});

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include "loosen/output/caveats.h"
+#include "loosen/output/page_parts.h"
 #include "loosen/output/phrases.h"
 #include "loosen/output/runs/failures.h"
-#include "loosen/output/runs/run_page.h"
 #include "loosen/output/runs/standings_plots.h"
 #include "loosen/output/runs/standings_tables.h"
 #include "loosen/output/scores.h"
@@ -16,15 +16,15 @@ namespace {
 std::string matrices_html(const Standings& standings, const std::vector<Contest>& contests) {
   std::string html;
   for (const Contest& contest : contests) {
-    for (const Table& part : score_matrix(standings, contest)) html += run_page::section(part, 3);
+    for (const Table& part : score_matrix(standings, contest)) html += page_parts::section(part, 3);
   }
-  return run_page::side_by_side(html);
+  return page_parts::side_by_side(html);
 }
 
 std::string ranking_html(const Standings& standings) {
   const Table table = ranking_table(standings);
-  return run_page::heading(table.title) + run_page::paragraph(table.note, "hint") +
-         run_page::side_by_side(to_folding_html(table) + rank_chart(standings));
+  return page_parts::heading(table.title) + page_parts::paragraph(table.note, "hint") +
+         page_parts::side_by_side(to_folding_html(table) + rank_chart(standings));
 }
 
 std::string domains_html(const Standings& standings) {
@@ -34,13 +34,13 @@ std::string domains_html(const Standings& standings) {
   };
   if (std::ranges::any_of(standings.cost.entrants, lacks_tasks))
     hint += " A dash means that the planner has no row in that domain.";
-  return run_page::heading("Scores by domain") + run_page::paragraph(hint, "hint") +
+  return page_parts::heading("Scores by domain") + page_parts::paragraph(hint, "hint") +
          matrices_html(standings, {standings.cost, standings.makespan});
 }
 
 std::string duels_html(const Standings& standings) {
-  return run_page::heading("Planner against planner") +
-         run_page::paragraph(
+  return page_parts::heading("Planner against planner") +
+         page_parts::paragraph(
              "A point is a task, and the axes are logarithmic. A task that only one of the two "
              "solved lies at the other's \"none\".",
              "hint") +
@@ -53,21 +53,21 @@ std::string methods_html(const Table& by_method, const std::vector<RunRow>& rows
       {"runs", "A run is one method on one plan."},
       {"coverage", "The runs that have a result."},
       {"proved", "The searches whose result is proved optimal for the plan's steps."},
-      {"mean flex", run_page::meaning::flex},
+      {"mean flex", page_parts::meaning::flex},
       {"makespan / sequential",
        "The makespan over that of the steps one after another, as a geometric mean."}};
-  const Statement choices{"best for these choices", run_page::meaning::best_for_choices};
+  const Statement choices{"best for these choices", page_parts::meaning::best_for_choices};
   if (std::ranges::count(by_method.columns, choices.name, &Column::name) > 0)
     terms.push_back(choices);
-  return run_page::heading("Methods") + run_page::statement_list(setup.methods) +
-         to_folding_html(by_method) + run_page::term_list(terms) + method_plots(rows);
+  return page_parts::heading("Methods") + page_parts::statement_list(setup.methods) +
+         to_folding_html(by_method) + page_parts::term_list(terms) + method_plots(rows);
 }
 
 std::string failures_html(const std::vector<RunRow>& rows) {
   const Table causes = cause_table(rows);
   if (causes.rows.empty()) return "";
-  std::string html = run_page::section(causes);
-  for (const Table& table : tables_of_failed_plans(rows)) html += run_page::section(table, 3);
+  std::string html = page_parts::section(causes);
+  for (const Table& table : tables_of_failed_plans(rows)) html += page_parts::section(table, 3);
   return html;
 }
 
@@ -97,29 +97,29 @@ std::string score_page(const std::vector<RunRow>& rows, const Setup& setup) {
   using namespace scoring;
   const Standings standings = standings_of(rows);
   const std::vector<Table> tables = score_tables(rows);
-  std::string body = run_page::paragraph(verdict_of(standings), "lead");
+  std::string body = page_parts::paragraph(verdict_of(standings), "lead");
   for (const std::string& note : reservations(standings, rows))
-    body += run_page::paragraph(note, "warning");
-  body += run_page::term_list({{"cost", run_page::meaning::cost},
-                               {"makespan", run_page::meaning::makespan},
-                               {"score", score_rule}});
+    body += page_parts::paragraph(note, "warning");
+  body += page_parts::term_list({{"cost", page_parts::meaning::cost},
+                                 {"makespan", page_parts::meaning::makespan},
+                                 {"score", score_rule}});
 
   if (standings.planners_meet()) body += ranking_html(standings);
   body += domains_html(standings);
   if (standings.planners_meet()) body += duels_html(standings);
   if (!standings.others.empty()) {
-    body += run_page::heading("Scores after the other methods") +
+    body += page_parts::heading("Scores after the other methods") +
             matrices_html(standings, standings.others);
   }
   body += methods_html(tables[0], rows, setup);
   body += failures_html(rows);
-  for (const Table& table : caveat_tables(rows)) body += run_page::section(table);
+  for (const Table& table : caveat_tables(rows)) body += page_parts::section(table);
   if (!setup.settings.empty())
-    body += run_page::heading("Options and limits") + run_page::statement_list(setup.settings);
+    body += page_parts::heading("Options and limits") + page_parts::statement_list(setup.settings);
 
-  if (standings.compares_planners()) body += run_page::appendix(tables[1]);
-  body += run_page::appendix(tables[2]);
-  return run_page::finished(
+  if (standings.compares_planners()) body += page_parts::appendix(tables[1]);
+  body += page_parts::appendix(tables[2]);
+  return page_parts::page_of_runs(
       {.title = title_of(standings), .subtitle = extent_of(standings, rows), .body = body});
 }
 

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "loosen/output/page_parts.h"
 #include "loosen/output/plot_parts.h"
-#include "loosen/output/runs/run_page.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output::scoring {
@@ -47,7 +47,7 @@ std::string duel(const Standings& standings, const Contest& contest, std::size_t
                                  value_or_none(y))});
   }
   if (marks.empty()) return "";
-  return run_page::figure(
+  return page_parts::figure(
       to_svg(plot), fmt::format("On {}, {} wins {} (above the line) and {} wins {}, with {}.",
                                 contest.subject(), across.name, counted(won, "task"), up.name, lost,
                                 counted(marks.size() - won - lost, "tie")));
@@ -65,9 +65,9 @@ std::string cactus_plot(const std::vector<std::pair<std::string, RowList>>& meth
     for (std::size_t i = 0; i < times.marks.size(); ++i)
       times.marks[i].x = static_cast<double>(i + 1);
   }
-  return run_page::figure(to_svg(cactus),
-                          "Cactus plot: how many runs finish within a given time each. A search "
-                          "with a bound counts only if it met it.");
+  return page_parts::figure(to_svg(cactus),
+                            "Cactus plot: how many runs finish within a given time each. A search "
+                            "with a bound counts only if it met it.");
 }
 
 std::string against_sequence(const std::string& method, const RowList& rows) {
@@ -76,8 +76,8 @@ std::string against_sequence(const std::string& method, const RowList& rows) {
     if (const std::optional<Figures>& own = row->figures)
       plot.series[0].marks.push_back({own->sequential_makespan, own->makespan, row->name});
   }
-  return run_page::figure(to_svg(plot), "A point is a plan. Below the line, " + method +
-                                            " is faster than the steps one after another.");
+  return page_parts::figure(to_svg(plot), "A point is a plan. Below the line, " + method +
+                                              " is faster than the steps one after another.");
 }
 
 /// Every method has a row for every plan, in one order.
@@ -92,9 +92,9 @@ std::string against_method(const std::string& method, const RowList& rows, const
     makespans.series[0].marks.push_back({other->makespan, own->makespan, rows[i]->name});
     flexes.series[0].marks.push_back({other->flex, own->flex, rows[i]->name});
   }
-  return run_page::figure(to_svg(makespans),
-                          fmt::format("Below the line, {} is faster than {}.", method, base)) +
-         run_page::figure(
+  return page_parts::figure(to_svg(makespans),
+                            fmt::format("Below the line, {} is faster than {}.", method, base)) +
+         page_parts::figure(
              to_svg(flexes),
              fmt::format("Above the line, {} is more flexible than {}.", method, base));
 }
@@ -128,9 +128,9 @@ std::string rank_chart(const Standings& standings) {
   }
   const std::string chart =
       picture(height_of(before.size()) - gap, "ranks on cost and on makespan", text);
-  return run_page::figure(chart, before == after
-                                     ? "The ranking is the same on both."
-                                     : "The ranking changes once steps may run in parallel.");
+  return page_parts::figure(chart, before == after
+                                       ? "The ranking is the same on both."
+                                       : "The ranking changes once steps may run in parallel.");
 }
 
 std::string duels(const Standings& standings) {
@@ -141,8 +141,8 @@ std::string duels(const Standings& standings) {
   std::string html;
   for (std::size_t i = 0; i < (count > most_planners_in_all_pairs ? 1 : count); ++i) {
     for (std::size_t j = i + 1; j < count; ++j) {
-      html += run_page::side_by_side(duel(standings, standings.cost, order[i], order[j]) +
-                                     duel(standings, standings.makespan, order[i], order[j]));
+      html += page_parts::side_by_side(duel(standings, standings.cost, order[i], order[j]) +
+                                       duel(standings, standings.makespan, order[i], order[j]));
     }
   }
   return html;
@@ -155,7 +155,7 @@ std::string method_plots(const std::vector<RunRow>& rows) {
   std::string html = cactus_plot(methods) + against_sequence(base, base_rows);
   for (const auto& [method, members] : std::span(methods).subspan(1))
     html += against_method(method, members, base, base_rows);
-  return run_page::side_by_side(html);
+  return page_parts::side_by_side(html);
 }
 
 }  // namespace loosen::output::scoring

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "loosen/output/phrases.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
@@ -128,8 +129,8 @@ std::string constraints_text(const Report& report) {
   std::vector<std::string> files;
   if (report.origin) files = {report.origin->constraints_file, report.origin->non_concurrent_file};
   std::erase(files, "");
-  return (parts.empty() ? "None beyond the PDDL" : listed(parts)) +
-         (files.empty() ? "" : "; read " + listed(files));
+  return (parts.empty() ? "None beyond the PDDL" : names_in_prose(parts)) +
+         (files.empty() ? "" : "; read " + names_in_prose(files));
 }
 
 }  // namespace
@@ -150,8 +151,8 @@ std::string opening_sentence(const Report& report) {
                      verdict_of(report));
 }
 
-std::vector<Fact> input_facts(const Report& report) {
-  std::vector<Fact> facts;
+std::vector<Statement> input_facts(const Report& report) {
+  std::vector<Statement> facts;
   if (const std::optional<Origin>& origin = report.origin) {
     facts = {{"Domain", origin->domain_file},
              {"Problem", origin->problem_file},
@@ -183,7 +184,7 @@ std::string changes_text(const Report& report) {
   add(changes.altered, "given other objects");
   add(changes.removed, "removed");
   add(changes.added, "added");
-  return listed(parts);
+  return names_in_prose(parts);
 }
 
 Time input_makespan_of(const Report& report) {
@@ -196,7 +197,12 @@ std::size_t input_step_count(const Report& report) {
   return report.metrics.input_steps.value_or(report.steps.size() + report.removed.size());
 }
 
+bool has_input_steps(const Report& report) {
+  return report.origin && !report.origin->steps.empty();
+}
+
 double input_cost_of(const Report& report) {
+  if (report.origin) return report.origin->cost;
   return report.metrics.input_cost.value_or(report.metrics.cost + report.cost_saved());
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "loosen/core/report.h"
+#include "loosen/output/run_row.h"
 
 /// A result in plain words, for a reader who did not run it.
 namespace loosen::output {
@@ -26,13 +27,8 @@ inline constexpr const char* constraints_meaning =
 /// One sentence: what came in, what came out, and whether it is proved.
 [[nodiscard]] std::string opening_sentence(const Report& report);
 
-struct Fact {
-  std::string name;
-  std::string value;
-};
-
 /// The inputs, the durations and the side files, as far as the result knows them.
-[[nodiscard]] std::vector<Fact> input_facts(const Report& report);
+[[nodiscard]] std::vector<Statement> input_facts(const Report& report);
 
 /// What became of the input's steps.
 struct StepChanges {
@@ -52,6 +48,8 @@ struct StepChanges {
 /// A result that was described without its input is compared with its steps in sequence.
 [[nodiscard]] Time input_makespan_of(const Report& report);
 [[nodiscard]] std::size_t input_step_count(const Report& report);
+/// Whether the result knows the steps of its input.
+[[nodiscard]] bool has_input_steps(const Report& report);
 [[nodiscard]] double input_cost_of(const Report& report);
 
 /// Such as "29 time units".

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "loosen/core/report_parts.h"
+#include "loosen/output/phrases.h"
 #include "loosen/output/view/call.h"
 #include "loosen/output/wording.h"
 
@@ -161,7 +162,7 @@ std::string ChainWords::objects() const {
     parts.push_back(object + " (" + counted(count, "step") + ")");
   if (of_agents.size() > ranked.size())
     parts.push_back(counted(of_agents.size() - ranked.size(), "other"));
-  return " It runs through " + listed(parts) + ".";
+  return " It runs through " + names_in_prose(parts) + ".";
 }
 
 std::string ChainWords::bottlenecks() const {
@@ -189,7 +190,7 @@ std::string ChainWords::bottlenecks() const {
                      : count == 2 ? "twice"
                                   : counted(count, "time")) +
                     " over " + subject);
-  return parts.empty() ? "" : " Its steps wait " + listed(parts) + ".";
+  return parts.empty() ? "" : " Its steps wait " + names_in_prose(parts) + ".";
 }
 
 std::vector<ChainLeg> ChainWords::legs() const {
@@ -234,7 +235,7 @@ ChainLeg ChainWords::leg_of(std::span<const StepId> steps, std::string_view agen
   }
   if (others > 0) parts.push_back(counted(others, "other step"));
   const std::string then = agent.empty() ? "Then come" : "Then " + std::string(agent) + " does";
-  return {steps.back(), times, fmt::format("{} {} {}.", beginning, then, listed(parts))};
+  return {steps.back(), times, fmt::format("{} {} {}.", beginning, then, names_in_prose(parts))};
 }
 
 }  // namespace loosen::output

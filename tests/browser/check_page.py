@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Drives the HTML reports in headless Chromium: usage: check_page.py LOOSEN"""
+import csv
 import html
 import os
 import re
@@ -12,6 +13,8 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 TRUCKS = ["t0", "t1", "<script>alert</script>", '"><img/src=x>', "<!--"]
 LEGS = 400
+PAGE = "out/report.html"
+TO_PAGE = ["-o", PAGE]
 # Chromium makes no narrower window, and the pages' layout for phones begins at 600.
 SCREENS = {"dark": 1280, "light": 500}
 
@@ -24,7 +27,7 @@ def write_task(folder, domain, problem, plan):
 
 def large_plan(folder):
     places = [f"p{i}" for i in range(LEGS + 1)]
-    return ["deorder", *write_task(
+    return ["deorder", *TO_PAGE, *write_task(
         folder,
         """(define (domain d) (:types truck place) (:predicates (at ?t - truck ?p - place))
           (:action go :parameters (?t - truck ?a ?b - place) :precondition (at ?t ?a)
@@ -35,9 +38,10 @@ def large_plan(folder):
 
 
 def blocks(folder):
-    (folder / "limits").write_text("release (leave a) 5\nresource camera 1 film survey\n")
-    (folder / "times").write_text("*,1\nfilm,3\n")
-    return ["deorder", "--method", "blocks", "--constraints", "limits", "--durations", "times", *write_task(
+    (folder / "limits").write_text("release leave 5\nrelease film 6\nresource camera 1 film survey\n")
+    (folder / "times").write_text("*,1\nfilm,9\n")
+    options = ["--method", "blocks", "--constraints", "limits", "--durations", "times"]
+    return ["deorder", *options, *TO_PAGE, *write_task(
         folder,
         """(define (domain d) (:predicates (home) (at ?p) (seen ?p) (filmed))
           (:action leave :parameters (?p) :precondition (home) :effect (and (not (home)) (at ?p)))
@@ -51,15 +55,40 @@ def blocks(folder):
 
 def improved(folder):
     example = HERE.parents[1] / "examples" / "idle-trucks"
-    return ["improve", *(example / name for name in ("domain.pddl", "problem.pddl", "plan.txt"))]
+    return ["improve", *TO_PAGE, *(example / name for name in ("domain.pddl", "problem.pddl", "plan.txt"))]
+
+
+def rival_plans(folder):
+    """Three plans for the task of `blocks`, with names that look like markup. The last is invalid."""
+    domain, problem, plan = blocks(folder)[-3:]
+    steps = (folder / plan).read_text()
+    plans = {"<b>quick": steps, '"><img src=x>': steps + "(leave a)\n(return a)\n", "broken": "(survey a)\n"}
+    for name, text in plans.items():
+        (folder / name).write_text(text)
+    return domain, problem, list(plans)
+
+
+def comparison(folder):
+    domain, problem, plans = rival_plans(folder)
+    return ["compare", domain, problem, *plans, "--methods", "prf,blocks", *TO_PAGE]
+
+
+def experiment(folder):
+    domain, problem, plans = rival_plans(folder)
+    with open(folder / "runs.csv", "w", newline="") as manifest:
+        csv.writer(manifest).writerows([["name", "domain", "problem", "plan", "planner"],
+                                        *(["trips/1", domain, problem, plan, plan] for plan in plans)])
+    return ["bench", "runs.csv", "--methods", "prf", "-o", "out"]
 
 
 def write_page(loosen, case, folder):
     """The case's page, with the checks of the script that is named after it."""
-    subprocess.run([loosen, *case(folder), "-q", "-o", "page.html"], cwd=folder, check=True)
-    page = folder / "page.html"
+    page = folder / PAGE
+    page.parent.mkdir()
+    subprocess.run([loosen, *case(folder), "-q"], cwd=folder, check=True)
     checks = (HERE / f"{case.__name__}.js").read_text()
-    script = f"{{\n{(HERE / 'support.js').read_text()}\ncheckAnyPage();\n{checks}\ncheckAnyPage();\nfinishChecks();\n}}"
+    script = f"{{\n{(HERE / 'support.js').read_text()}\nrunChecks(() => {{\n{checks}}});\n}}"
+    script = script.replace("<script", "\\x3cscript").replace("</script", "\\x3c/script")
     page.write_text(page.read_text().replace("</body>", f"<script>{script}</script></body>"))
     return page
 
@@ -79,7 +108,7 @@ def verdicts_on(page, scheme, width):
 
 def main():
     verdicts = []
-    for case in (large_plan, blocks, improved):
+    for case in (large_plan, blocks, improved, comparison, experiment):
         with tempfile.TemporaryDirectory() as folder:
             page = write_page(os.path.abspath(sys.argv[1]), case, Path(folder))
             for scheme, width in SCREENS.items():

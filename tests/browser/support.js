@@ -33,7 +33,15 @@ function checkAnyPage() {
   check("it names the version", /loosen \d+\.\d+/.test(textOf("footer")));
 }
 
-function finishChecks() {
+function runChecks(checksOfThisPage) {
+  addEventListener("error", (event) => check(`the page throws no error: ${event.message}`, false));
+  try {
+    checkAnyPage();
+    checksOfThisPage();
+    checkAnyPage();
+  } catch (error) {
+    check(`the checks finish: ${error}`, false);
+  }
   const verdicts = document.body.appendChild(document.createElement("pre"));
   verdicts.id = "verdicts";
   verdicts.textContent = verdictLines.join("\n");

@@ -176,8 +176,7 @@ TEST_CASE("the same steps are critical in every format") {
   CHECK(result.critical_path.size() == 2);
   CHECK(occurrences(output::to_timed_plan(result), " critical") == 3);
   CHECK(occurrences(output::to_dot(result), "penwidth=2") == 3);
-  const std::size_t legend = 1;
-  CHECK(occurrences(output::to_svg(result), R"(fill="#d9622b")") == 3 + legend);
+  CHECK(occurrences(output::to_svg(result), R"(class="critical")") == 3);
 }
 
 TEST_CASE("points are tied only if they must coincide, and the result says so") {

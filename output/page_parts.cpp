@@ -1,4 +1,4 @@
-#include "loosen/output/runs/run_page.h"
+#include "loosen/output/page_parts.h"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include "loosen/output/escape.h"
 #include "loosen/output/phrases.h"
 
-namespace loosen::output::run_page {
+namespace loosen::output::page_parts {
 namespace {
 
 std::string definition_list(const std::vector<Statement>& statements, const char* kind) {
@@ -19,7 +19,7 @@ std::string definition_list(const std::vector<Statement>& statements, const char
 
 }  // namespace
 
-std::string finished(Page page) {
+std::string page_of_runs(Page page) {
   page.style = assets::runs_css;
   return to_html(page);
 }
@@ -65,4 +65,4 @@ std::string term_list(const std::vector<Statement>& terms) {
   return definition_list(terms, "facts hint terms");
 }
 
-}  // namespace loosen::output::run_page
+}  // namespace loosen::output::page_parts

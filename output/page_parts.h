@@ -4,10 +4,10 @@
 #include "loosen/output/plot.h"
 #include "loosen/output/run_row.h"
 
-/// What the pages of `compare` and `bench` share. Each function takes text and gives HTML.
-namespace loosen::output::run_page {
+/// What the pages are made of. Each function takes text and gives HTML.
+namespace loosen::output::page_parts {
 
-/// The terms that both pages use.
+/// The terms of `compare` and `bench`.
 namespace meaning {
 inline constexpr const char* makespan =
     "The time from the start to the end of the last step, with steps in parallel where they may "
@@ -22,8 +22,8 @@ inline constexpr const char* best_for_choices =
     "with others.";
 }  // namespace meaning
 
-/// Adds the style of these pages.
-[[nodiscard]] std::string finished(Page page);
+/// Adds the style of `compare` and `bench`.
+[[nodiscard]] std::string page_of_runs(Page page);
 
 [[nodiscard]] std::string heading(const std::string& text, int level = 2);
 /// Nothing for an empty text. `kind` is a class, such as "lead", "hint" or "warning".
@@ -41,4 +41,4 @@ inline constexpr const char* best_for_choices =
 /// The same in small print, for the terms of the table above.
 [[nodiscard]] std::string term_list(const std::vector<Statement>& terms);
 
-}  // namespace loosen::output::run_page
+}  // namespace loosen::output::page_parts
