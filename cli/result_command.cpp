@@ -42,7 +42,8 @@ ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments
   guard.reset();
 
   console.say("read " + output::counted(plan->size(), "step") + " (" + plan->format() +
-              ") with a makespan of " + format_time(result.metrics.input_makespan));
+              ") with a makespan of " + format_time(result.metrics.input_makespan) +
+              (result.origin->is_rescheduled ? " if run as early as allowed" : ""));
   console.say(output::headline(result));
   for (const std::string& remark : output::remarks(result)) console.say(remark);
   const bool is_default = result.method == "prf" && !arguments.has("method") && !options.prune;

@@ -33,8 +33,13 @@ struct Origin {
   std::string non_concurrent_file{};
   std::string constraints_file{};
   double cost = 0;
-  /// Filled only by `Detail::with_objects`.
+  /// A plan of instantaneous steps is taken at the earliest times that its order and the
+  /// constraints allow. True if that gives it another makespan than a reader of its file would see.
+  bool is_rescheduled = false;
+  /// Filled only by `Detail::with_objects`: the input's steps, and the atoms and fluents that the
+  /// result's steps change.
   std::vector<InputStep> steps{};
+  std::vector<std::string> atoms{};
 };
 
 }  // namespace loosen

@@ -34,12 +34,18 @@ std::string json_string(std::string_view text) {
   return replaced(quoted, {{'<', "\\u003c"}});
 }
 
+std::string as_utf8(std::string_view text) {
+  if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; }))
+    return std::string(text);
+  return nlohmann::json::parse(json_string(text)).get<std::string>();
+}
+
 std::string dot_string(std::string_view text) {
   return '"' + replaced(text, {{'"', "\\\""}, {'\\', "\\\\"}, {'\n', "\\n"}, {'&', "&amp;"}}) + '"';
 }
 
 std::string xml_text(std::string_view text) {
-  return replaced(one_line(std::string(text)),
+  return replaced(one_line(as_utf8(text)),
                   {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
 }
 

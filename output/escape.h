@@ -6,6 +6,8 @@
 /// Users' text, made to stay text in each language.
 namespace loosen::output {
 
+/// With U+FFFD for each byte that is no part of a character, as a file's name may have.
+[[nodiscard]] std::string as_utf8(std::string_view text);
 /// With its quotes. Safe inside an HTML script element too.
 [[nodiscard]] std::string json_string(std::string_view text);
 /// With its quotes.

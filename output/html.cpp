@@ -23,19 +23,19 @@ constexpr const char* zoom_buttons =
     R"(<span class="zoom"><button data-zoom="out" aria-label="Zoom out">−</button>)"
     R"(<button data-zoom="in" aria-label="Zoom in">+</button><button data-zoom="fit">Fit</button></span>)";
 
-std::string foldable(const std::string& html, std::size_t entries, std::string_view noun) {
-  if (entries <= most_unfolded_entries) return html;
-  return "<details><summary>Show all " + counted(entries, noun) + "</summary>\n" + html +
-         "</details>\n";
+std::string folded(const std::string& html, const std::string& summary) {
+  return "<details><summary>" + summary + "</summary>\n" + html + "</details>\n";
 }
 
 /// Nothing for a table without rows. `intro` is HTML.
 std::string table_section(std::string_view id, const Table& table, const std::string& intro,
                           std::string_view noun) {
-  if (table.rows.empty()) return "";
-  return fmt::format("<section id=\"{}\">\n{}{}{}</section>\n", id,
-                     page_parts::heading(table.title), intro,
-                     foldable(to_bare_html(table), table.rows.size(), noun));
+  const std::size_t count = table.rows.size();
+  if (count == 0) return "";
+  const std::string html = to_bare_html(table);
+  return fmt::format(
+      "<section id=\"{}\">\n{}{}{}</section>\n", id, page_parts::heading(table.title), intro,
+      count <= most_unfolded_entries ? html : folded(html, "Show all " + counted(count, noun)));
 }
 
 std::string band_html(const Band& band) {
@@ -93,13 +93,10 @@ class PlanPage {
     std::string html = key_html("critical", "critical: it cannot start later") +
                        key_html("chain", "the chain that sets the length") +
                        key_html("slack", "slack: how much later it could end");
-    for (const auto& [has_some, mark, label] :
-         {std::tuple(shows_release(report_), "release", "release time: its earliest start"),
-          std::tuple(shows_deadline(report_), "deadline", "deadline: its latest end"),
-          std::tuple(StepChanges(report_).altered > 0, "altered", "given other objects"),
-          std::tuple(StepChanges(report_).added > 0, "added", "added step")}) {
-      if (has_some) html += key_html(mark, label);
-    }
+    const StepChanges changes(report_);
+    if (view_.limits.entries() > 0) html += key_html("limits", limit_key);
+    if (changes.altered > 0) html += key_html("altered", "given other objects");
+    if (changes.added > 0) html += key_html("added", "added step");
     return R"(<p class="legend">)" + html + "</p>\n";
   }
 
@@ -120,11 +117,11 @@ class PlanPage {
 <div id="found" aria-live="polite"></div>
 <div id="thumbnail" title="Drag across a part to zoom to it">{thumbnail}<div id="window"></div></div>
 <div id="gantt" class="chart" tabindex="0" role="application" aria-label="Gantt chart" aria-describedby="keys"></div>
+<aside id="details" aria-live="polite" hidden></aside>
 <div class="printed"></div>
 <noscript><p>The charts need JavaScript; --format svg does not.</p></noscript>
 {marks}<p class="hint" id="busy">{busy}</p>
 {blocks}<p class="hint" id="keys">Click a step to see what it waits for. ↑ and ↓ go through the steps, ← and → follow the orderings, + and − zoom, and Esc clears.</p>
-<aside id="details" aria-live="polite" hidden></aside>
 </section>
 )",
         fmt::arg("options", options), fmt::arg("zoom", zoom_buttons),
@@ -136,15 +133,22 @@ class PlanPage {
 
   [[nodiscard]] std::string why() const {
     const std::vector<ChainLeg> legs = view_.why.legs();
-    std::string list;
+    const std::size_t shown = std::min(legs.size(), most_unfolded_entries);
+    std::string html =
+        page_parts::paragraph(view_.why.summary()) + legs_html(std::span(legs).first(shown));
+    if (shown < legs.size())
+      html += folded(legs_html(std::span(legs).subspan(shown)),
+                     "Show " + counted(legs.size() - shown, "more part"));
+    return "<section id=\"why\">\n<h2>Why is it this long?</h2>\n" + html + "</section>\n";
+  }
+
+  [[nodiscard]] std::string legs_html(std::span<const ChainLeg> legs) const {
+    std::string html = "<ol class=\"legs\">\n";
     for (const ChainLeg& leg : legs) {
-      list += fmt::format("<li><button data-step=\"{}\">{}</button> <span>{}</span></li>\n",
+      html += fmt::format("<li><button data-step=\"{}\">{}</button> <span>{}</span></li>\n",
                           report_.steps[leg.last].number, leg.times, xml_text(leg.text));
     }
-    return "<section id=\"why\">\n<h2>Why is it this long?</h2>\n<p>" +
-           xml_text(view_.why.summary()) + "</p>\n" +
-           foldable("<ol class=\"legs\">\n" + list + "</ol>\n", legs.size(), "part") +
-           "</section>\n";
+    return html + "</ol>\n";
   }
 
   [[nodiscard]] std::string changes() const {

@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <nlohmann/json.hpp>
 
 #include "loosen/output/escape.h"
 #include "loosen/output/wording.h"
@@ -19,8 +18,7 @@ std::string run_together(std::span<const std::string> characters) {
 }  // namespace
 
 std::vector<std::string> characters_in(std::string_view text) {
-  // Writing JSON replaces what is not UTF-8.
-  const auto valid = nlohmann::json::parse(json_string(text)).get<std::string>();
+  const std::string valid = as_utf8(text);
   std::vector<std::string> characters;
   for (const char& byte : valid) {
     if (character_count({&byte, 1}) == 1) characters.emplace_back();

@@ -46,8 +46,15 @@ Origin origin_of(const InputPlan& input, Detail detail) {
                 .plan_file = rules.written.file,
                 .plan_format = rules.written.format,
                 .durations = duration_source(input),
-                .cost = input.history.metrics.cost};
-  if (detail == Detail::with_objects) origin.steps = input_steps(input);
+                .cost = input.history.metrics.cost,
+                .is_rescheduled = input.history.execution->is_rescheduled};
+  if (detail == Detail::with_objects) {
+    origin.steps = input_steps(input);
+    for (const AtomInfo& atom : input.task().atoms) {
+      if (atom.kind == AtomKind::fact || atom.kind == AtomKind::fluent)
+        origin.atoms.push_back(atom.name);
+    }
+  }
   if (origin.durations == DurationSource::table)
     origin.durations_file = std::get<parser::Source>(rules.options.durations).name();
   if (const auto& file = rules.options.non_concurrent) origin.non_concurrent_file = file->name();

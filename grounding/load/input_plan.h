@@ -24,6 +24,8 @@ struct ClassicalPlan {
 struct WrittenExecution {
   Schedule starts;
   std::vector<Time> durations;
+  /// See `Origin`.
+  bool is_rescheduled = false;
 };
 
 /// What a result has to say of the plan that it came from.

@@ -105,11 +105,16 @@ void load_classical(InputPlan& input) {
   metrics.makespan = makespan(*plan.task, input.starts);
   metrics.metric_before = metric_value(input.ground, final_state, metrics.makespan);
   WrittenExecution execution{input.starts};
-  for (const Step& step : plan.task->steps) execution.durations.push_back(step.duration);
+  for (const Step& step : plan.task->steps) {
+    execution.durations.push_back(step.duration);
+    if (step.release > 0) execution.is_rescheduled = true;
+  }
+  if (written.has_times()) {
+    for (std::size_t step = 0; step < input.starts.size(); ++step)
+      input.starts[step] = to_time(*written.steps[step].start);
+    execution.is_rescheduled = makespan(*plan.task, input.starts) != metrics.makespan;
+  }
   input.history.execution = std::make_shared<const WrittenExecution>(std::move(execution));
-  if (!written.has_times()) return;
-  for (std::size_t step = 0; step < input.starts.size(); ++step)
-    input.starts[step] = to_time(*written.steps[step].start);
 }
 
 /// Runs the plan at its times, and if that fails explains what was assumed or tries to undo their

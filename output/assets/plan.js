@@ -1,9 +1,10 @@
 // What is selected and found, and the controls that change it.
 // A chart opens zoomed if its usual step would be narrower than this, in pixels.
 const LEAST_USUAL_STEP = 5;
-// It then has room for a letter, or with few rows for the step's words.
+// It then has room for a letter; or for its words, if there are few rows or no letters.
 const OPENING_STEP = 16;
 const OPENING_STEP_WITH_WORDS = 170;
+const DETAILS_IN_VIEW = 200;
 const LEAST_STEPS_WITH_THUMBNAIL = 100;
 
 let selected;
@@ -24,7 +25,8 @@ function updateMarks() {
     const isAside = matches?.length ? !groups.match.has(step) && step !== selected : selected && !names.length;
     return isAside ? [...names, "aside"].join(" ") : names.join(" ");
   };
-  marks = { selected, chain, classesOf };
+  marks = { selected, chain, matches: groups.match, classesOf };
+  document.querySelector("i.slack").parentNode.hidden = !selected?.slack && byId("lanes").value !== "steps";
 }
 
 const thumbnail = new Thumbnail(byId("thumbnail"));
@@ -37,10 +39,16 @@ function select(step, chart) {
   selected = step;
   updateMarks();
   const top = chart?.element.getBoundingClientRect().top;
-  chart?.element.parentNode.append(byId("details"));
+  chart?.element.after(byId("details"));
   showDetails(step);
   if (chart) scrollBy(0, chart.element.getBoundingClientRect().top - top);
   for (const each of charts) each.reveal(step);
+}
+
+// The page scrolls towards the words, but not so far that the step that was clicked is lost.
+function bringDetailsIntoView(clickY) {
+  const hidden = byId("details").getBoundingClientRect().top + DETAILS_IN_VIEW - innerHeight;
+  if (selected && hidden > 0) scrollBy({ top: Math.min(hidden, clickY - 2 * LOW_ROW), behavior: "smooth" });
 }
 
 function find(query) {
@@ -52,6 +60,7 @@ function find(query) {
 }
 
 function chooseLanes() {
+  updateMarks();
   gantt.setScene(ganttScene(byId("lanes").value));
   byId("busy").hidden = !gantt.scene.lanes.some((lane) => lane.busy);
 }
@@ -68,10 +77,11 @@ const moves = {
 const zooms = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP };
 
 for (const chart of charts) {
-  chart.element.onclick = ({ target }) => {
+  chart.element.onclick = ({ target, clientY }) => {
     if (chart.wasDragged) return;
     const block = blocks.find(({ name }) => name === target.closest(".block")?.dataset.block);
     select(block ? inOrder.find((step) => step.blocks.includes(block)) : steps.get(+target.closest(".step")?.dataset.id), chart);
+    bringDetailsIntoView(clientY);
   };
   chart.element.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -101,15 +111,14 @@ byId("find").onkeydown = ({ key, shiftKey, target }) => {
 byId("lanes").onchange = chooseLanes;
 byId("thumbnail").onpointerdown = (press) => thumbnail.onPress(press, gantt);
 document.querySelector("#list details").ontoggle = listSteps;
-addEventListener("resize", () => charts.forEach((chart) => chart.width && chart.show(chart.from, chart.span)));
+addEventListener("resize", () => charts.forEach((chart) => chart.onResize()));
 preparePrinting(charts);
 
-updateMarks();
 chooseLanes();
 graph.setScene(graphScene());
 const isLarge = steps.size >= LEAST_STEPS_WITH_THUMBNAIL;
 byId("thumbnail").hidden = !isLarge;
 if (isLarge && gantt.usualWidth < LEAST_USUAL_STEP) {
-  const wanted = gantt.scene.rows <= 3 ? Math.min(OPENING_STEP_WITH_WORDS, gantt.width / 6) : OPENING_STEP;
+  const wanted = gantt.scene.rows <= 3 || view.kinds.length === 1 ? Math.min(OPENING_STEP_WITH_WORDS, gantt.width / 6) : OPENING_STEP;
   gantt.zoomBy(wanted / gantt.usualWidth, 0);
 }

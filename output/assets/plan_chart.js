@@ -84,13 +84,15 @@ class Chart {
     this.show(0, Infinity);
   }
 
-  // What is at `share` of the view stays there.
-  zoomBy(factor, share) {
+  // What is at `share` of the view's width, and `y` pixels from its top, stays there.
+  zoomBy(factor, share, y = 0) {
     const box = this.scene.boxOf.get(this.marks().selected);
     const atBox = box && (box.from - this.from) / this.span;
     share ??= atBox >= 0 && atBox <= 1 ? atBox : this.from === 0 ? 0 : 0.5;
     const fixed = this.from + share * this.span;
+    const row = (this.element.scrollTop + y - headHeight(this.scene)) / this.rowHeight;
     this.show(0, this.span / factor);
+    this.element.scrollTop = row * this.rowHeight + headHeight(this.scene) - y;
     this.show(fixed - share * this.span, this.span);
   }
 
@@ -107,19 +109,27 @@ class Chart {
 
   paint() {
     const { scene, width, from, stripLength: length } = this;
+    if (!width) return;
     const height = Math.min(this.height, this.element.clientHeight);
     const port = { from, to: from + this.span, width, height, rowHeight: this.rowHeight, top: this.element.scrollTop };
     const pictures = length ? paintStrips(scene, { width, length, rowHeight: STRIP_ROW }, this.marks()) : [new Painter(scene, port, this.marks()).paint()];
     this.pane.replaceChildren(...pictures);
+    this.paintedFrom = from;
     this.onMove(this);
+  }
+
+  // The scrolling was for the old width.
+  onResize() {
+    if (this.width) this.show(this.paintedFrom, this.span);
   }
 
   // A pinch on a touchpad comes as a wheel with Ctrl.
   onWheel(event) {
     if (!event.ctrlKey) return;
     event.preventDefault();
-    const left = this.element.getBoundingClientRect().left + namesWidth(this.scene, this.width) + MARGIN;
-    this.zoomBy(Math.exp(-clamp(event.deltaY, -50, 50) / 100), clamp((event.clientX - left) / barsWidth(this.scene, this.width), 0, 1));
+    const { left, top } = this.element.getBoundingClientRect();
+    const share = (event.clientX - left - namesWidth(this.scene, this.width) - MARGIN) / barsWidth(this.scene, this.width);
+    this.zoomBy(Math.exp(-clamp(event.deltaY, -50, 50) / 100), clamp(share, 0, 1), event.clientY - top);
   }
 
   // A finger scrolls by itself.

@@ -16,8 +16,8 @@ const steps = new Map(stepList.map((step) => [step.id, step]));
 const inOrder = [...stepList].sort((a, b) => a.start - b.start || a.id - b.id);
 
 // `holder` is the step that keeps this one from starting earlier, if it is a step that does.
-view.steps.forEach(([kind, holder, hold, limits], index) => {
-  Object.assign(stepList[index], { kind: view.kinds[kind], holder: stepList[holder], hold, limits });
+view.steps.forEach(([kind, holder, hold, limits, brackets], index) => {
+  Object.assign(stepList[index], { kind: view.kinds[kind], holder: stepList[holder], hold, limits, brackets });
 });
 for (const ordering of result.orderings) {
   const [before, after] = [steps.get(ordering.before), steps.get(ordering.after)];
@@ -63,13 +63,18 @@ function reach(step, direction) {
   return found;
 }
 
-// A number finds that step, and a block's name its steps. Otherwise every word has to occur in the action.
+// A number finds that step, and a block's name its steps. Otherwise every word has to occur in the action: as a word of
+// its own if any step has it so, so that "truck1" does not find truck10.
 function findSteps(query) {
   const wanted = query.trim().toLowerCase();
   if (/^#?\d+$/.test(wanted)) return inOrder.filter((step) => step.id === +wanted.replace("#", ""));
-  const occurs = (step, word) => step.action.includes(word) || step.blocks.some((block) => block.name.toLowerCase() === word);
-  const words = wanted.split(/\s+/);
-  return inOrder.filter((step) => words.every((word) => occurs(step, word)));
+  let found = inOrder;
+  for (const word of wanted.split(/\s+/)) {
+    const inPart = (step) => step.action.includes(word);
+    const isWhole = (step) => (inPart(step) && wordsOf(step).includes(word)) || step.blocks.some(({ name }) => name.toLowerCase() === word);
+    found = found.filter(inOrder.some(isWhole) ? isWhole : inPart);
+  }
+  return found;
 }
 
 function add(parent, tag, text) {

@@ -9,6 +9,8 @@ const LEAST_BAR_WITH_LETTER = 7.5;
 const LEAST_ROW_WITH_TEXT = 13;
 // More would be a grey blur.
 const MOST_ARCS = 5000;
+// Steps that are closer are drawn as one. A huge plan gets a coarser grain, which keeps it quick.
+const GRAIN = steps.size > 20000 ? 8 : 1.5;
 
 function draw(parent, tag, attributes, text) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -46,7 +48,7 @@ function naturalRow(scene, usual) {
 }
 
 // `port` has the units `from` and `to`, the `width` and `height`, the `rowHeight`, and `top`: how far it is scrolled.
-// `marks` has the `chain` to trace, the `selected` step, and `classesOf` a step.
+// `marks` has the `chain` to trace, the `selected` step, the `matches`, and `classesOf` a step.
 class Painter {
   constructor(scene, port, marks) {
     Object.assign(this, { scene, port, marks, rowHeight: port.rowHeight });
@@ -95,14 +97,14 @@ class Painter {
   edges(box) {
     const [inset, gap] = this.scene.isTimed ? [0, 2] : [Math.min(0.16 * this.scale, 20), 5];
     const left = Math.max(this.x(box.from) + inset, -1);
-    const right = Math.max(Math.min(this.x(box.to) - inset, this.port.width - this.names + 1), left + 1.5);
+    const right = Math.max(Math.min(this.x(box.to) - inset, this.port.width - this.names + 1), left + (this.scale * this.scene.usual < GRAIN ? GRAIN : 1.5));
     const space = Math.min(gap, this.rowHeight / 7);
     return [left, right, this.y(box.row) + space, this.y(box.row + 1) - space];
   }
 
   paintAxis() {
     const { from, to } = this.port;
-    const rough = Math.max(70, 16 + textWidth(round(Math.floor(to)))) / this.scale;
+    const rough = Math.max(Math.max(70, 16 + textWidth(round(Math.floor(to)))) / this.scale, 1e-6);
     const tick = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(rough))).find((size) => size >= rough);
     for (let count = Math.ceil(from / tick - 1e-9); count * tick <= Math.min(to, this.scene.extent) * (1 + 1e-9); count++) {
       const [x, text] = [this.x(count * tick), round(count * tick)];
@@ -175,26 +177,26 @@ class Painter {
     for (const box of this.scene.boxes) {
       if (this.scene.isTimed && this.showsRows(box)) this.paintLimits(box);
       if (!this.shows(box)) continue;
-      const classes = this.marks.classesOf(box.step);
-      const line = `${Math.floor(this.y(box.row) / 2)}${classes.includes("match")}`;
+      const line = Math.floor(this.y(box.row) / 2) + (this.marks.matches?.has(box.step) ? 0.5 : 0);
       const right = this.x(box.to);
-      if (box.step !== this.marks.selected && Math.abs(right - drawnUntil.get(line)) < 1.5) continue;
+      if (box.step !== this.marks.selected && Math.abs(right - drawnUntil.get(line)) < GRAIN) continue;
       drawnUntil.set(line, right);
-      const group = this.paintStep(box, classes);
+      const group = this.paintStep(box, this.marks.classesOf(box.step));
       if (box.step === this.marks.selected) marked.push(group);
     }
     this.field.append(...marked);
   }
 
-  // The slack, "[" at a release time, and "]" at a deadline.
+  // The slack, "[" at an earliest time, and "]" at a latest.
   paintLimits(box) {
     const { step } = box;
     const [top, height] = [this.y(box.row) + 1, this.rowHeight - 2];
     if (step.slack > 0 && (this.scene.hasLaneAStep || step === this.marks.selected) && this.x(step.end + step.slack) > 0) {
       draw(this.field, "path", { class: "slack", d: `M${this.xInView(step.end)} ${top + height / 2}H${this.xInView(step.end + step.slack)}v-3v6` });
     }
-    for (const [time, arm] of [[step.release, 4], [step.deadline, -4]]) {
-      if (!(time >= this.port.from && time <= this.port.to)) continue;
+    for (const [time, isEarliest] of step.brackets) {
+      if (time < this.port.from || time > this.port.to) continue;
+      const arm = isEarliest ? 4 : -4;
       draw(this.field, "path", { class: "limit", d: `M${this.x(time) + arm} ${top}h${-arm}v${height}h${arm}` });
     }
   }

@@ -44,6 +44,10 @@ std::string deed_of(const Report& report) {
   if (changes.any() && report.metrics.input_cost) return "with " + changes_text(report);
 
   std::string deed(words_for(report).deed);
+  const bool keeps_all = !report.temporal && !changes.any() &&
+                         report.metrics.makespan == report.metrics.input_makespan &&
+                         report.metrics.ordered_pairs == report.metrics.input_ordered_pairs;
+  if (deed == deordered && keeps_all) deed = "with no ordering that this method can remove";
   if (!report.blocks.empty())
     deed += " and steps grouped into " + counted(report.blocks.size(), "block");
   return changes.any() ? "less " + counted(changes.removed, "redundant step") + ", and " + deed
@@ -82,6 +86,8 @@ std::string outcome_of(const Report& report) {
 
 /// "Proved optimal" is kept for what holds of the PDDL plan.
 std::string verdict_of(const Report& report) {
+  if (!report.optimality && report.metrics.makespan == 0 && !report.metrics.input_cost)
+    return "the least there is";
   if (!report.optimality) return "which is not proved to be the best";
   const Optimality& optimality = *report.optimality;
   const std::string scope(words_for(report).scope);
@@ -89,11 +95,9 @@ std::string verdict_of(const Report& report) {
   if (optimality.proved)
     return (report.exact ? "which is proved optimal" : "which is the best") + scope + choices;
   const std::string bound = objective_value(optimality.objective, optimality.lower_bound);
-  if (optimality.within_epsilon_gaps) {
-    return fmt::format(
-        "which only the gaps of {} between steps keep above the lower bound of {}{}{}",
-        format_time(report.epsilon), bound, scope, choices);
-  }
+  if (optimality.within_epsilon_gaps)
+    return "which is the lower bound of " + bound + " plus only the small gaps between steps" +
+           choices;
   return "which is not proved to be the best: the lower bound" + scope + " is " + bound + choices;
 }
 
@@ -145,7 +149,10 @@ std::string account_subtitle(const Report& report) {
 }
 
 std::string opening_sentence(const Report& report) {
-  return fmt::format("The input plan takes {} for its {}; {}, it {}, {}.",
+  const char* subject = report.origin && report.origin->is_rescheduled
+                            ? "Run as early as its order and any constraints allow, the"
+                            : "The";
+  return fmt::format("{} input plan takes {} for its {}; {}, it {}, {}.", subject,
                      time_units_text(input_makespan_of(report)),
                      counted(input_step_count(report), "step"), deed_of(report), outcome_of(report),
                      verdict_of(report));

@@ -6,6 +6,7 @@
 /// A result in plain words, for a reader who did not run it.
 namespace loosen::output {
 
+inline constexpr const char* limit_key = "the earliest or latest time for a step";
 inline constexpr const char* busy_meaning =
     "Busy is the share of the time in which a step that names the object runs. A step that names "
     "several is in the lane of each.";

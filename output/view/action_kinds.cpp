@@ -19,12 +19,12 @@ constexpr std::size_t most_stem_words = 4;
 
 using StepCounts = std::map<std::string, std::size_t, std::less<>>;
 
-/// The first words of a name, before any with a digit.
-std::string_view stem_of(std::string_view name, std::size_t words) {
+/// The first words of a name, before any later one that has one of `stops`.
+std::string_view stem_of(std::string_view name, std::size_t words, std::string_view stops) {
   std::size_t end = name.find_first_of(word_breaks);
   for (; words > 1 && end != std::string_view::npos; --words) {
     const std::size_t next = name.find_first_of(word_breaks, end + 1);
-    if (name.find_first_of("0123456789", end) < next) break;
+    if (name.find_first_of(stops, end) < next) break;
     end = next;
   }
   return name.substr(0, end);
@@ -34,12 +34,18 @@ std::string_view stem_of(std::string_view name, std::size_t words) {
 std::map<std::string, std::vector<std::string>> grouped_names(const StepCounts& counts) {
   std::map<std::string, std::vector<std::string>> groups;
   for (const auto& [name, count] : counts) groups[name] = {name};
-  for (std::size_t words = most_stem_words; words > 0 && groups.size() > action_colours.size();
-       --words) {
+  const auto regroup = [&](std::size_t words, std::string_view stops) {
     groups.clear();
     for (const auto& [name, count] : counts)
-      groups[std::string(stem_of(name, words)) + "*"].push_back(name);
-  }
+      groups[std::string(stem_of(name, words, stops)) + "*"].push_back(name);
+  };
+  if (groups.size() <= action_colours.size()) return groups;
+  for (std::size_t words = most_stem_words; words > 0 && groups.size() > action_colours.size();
+       --words)
+    regroup(words, "0123456789");
+  // Names such as task-3-1 differ only in their numbers.
+  for (std::size_t words = 2; words <= most_stem_words && groups.size() == 1; ++words)
+    regroup(words, "");
   return groups;
 }
 

@@ -93,6 +93,21 @@ Travel travel_in(const Report& report) {
   return travel;
 }
 
+/// By object: the other arguments of the changing atoms in which it comes first, as in
+/// (at truck place). One that is not listed has no state.
+using ObjectStates = std::map<std::string_view, std::set<std::string_view>>;
+
+ObjectStates states_in(const Report& report) {
+  ObjectStates states;
+  if (!report.origin) return states;
+  for (const std::string& atom : report.origin->atoms) {
+    const std::vector<std::string_view> arguments = CallWords(atom).arguments;
+    if (!arguments.empty())
+      states[arguments.front()].insert(arguments.begin() + 1, arguments.end());
+  }
+  return states;
+}
+
 bool are_mostly_among(const ObjectGroup& group, const std::set<std::string_view>& objects) {
   const auto is_among = [&](const Participant& member) { return objects.contains(member.name); };
   return 2 * std::ranges::count_if(group.members, is_among) > std::ssize(group.members);
@@ -129,7 +144,20 @@ bool is_cargo(const AgentCandidate& candidate, const std::vector<AgentCandidate>
 }
 
 std::vector<AgentCandidate> agent_candidates(const Report& report) {
-  const Travel travel = travel_in(report);
+  const ObjectStates states = states_in(report);
+  std::set<std::string_view> with_state;
+  for (const auto& [object, values] : states) with_state.insert(object);
+  Travel travel = travel_in(report);
+  // An action may also count something else up or down, which moves nothing.
+  const auto stays = [&](std::string_view mover) {
+    const auto state = states.find(mover);
+    return state == states.end() ||
+           std::ranges::none_of(state->second, [&](std::string_view value) {
+             return travel.places.contains(value);
+           });
+  };
+  if (!states.empty()) std::erase_if(travel.movers, stays);
+
   std::vector<AgentCandidate> candidates;
   for (ObjectGroup& group : object_groups(report)) {
     if (are_mostly_among(group, travel.places)) continue;
@@ -142,8 +170,9 @@ std::vector<AgentCandidate> agent_candidates(const Report& report) {
     const bool works_alone = mentions - count <= most_share_with_two * count;
     const bool works_often =
         mentions >= least_steps_an_agent * static_cast<double>(group.members.size());
+    const bool has_state = with_state.empty() || are_mostly_among(group, with_state);
     const bool moves = are_mostly_among(group, travel.movers);
-    if (works_alone && (works_often || moves))
+    if (works_alone && (moves || (works_often && has_state)))
       candidates.push_back({std::move(group), std::move(steps), moves});
   }
   const std::vector<AgentCandidate> all = candidates;

@@ -7,10 +7,11 @@
 ///
 /// The candidates are the types and, for objects without one, the argument positions that share
 /// objects. Three things tell agents from other objects. A step names one agent of a kind, whereas
-/// it goes from one place to another, or from one number to the next. An agent moves or works again
-/// and again, whereas cargo is handled a few times, and always by something else. And most steps
-/// have an agent. So of the candidates that pass the first two tests, the one that adds the most
-/// steps is taken, and then the next. At a tie the one with fewer objects wins.
+/// it goes from one place to another, or from one number to the next. An agent moves, or it has a
+/// state and works again and again; a colour has no state, and cargo is handled a few times, always
+/// by something else. And most steps have an agent. So of the candidates that pass the first two
+/// tests, the one that adds the most steps is taken, and then the next. At a tie the one
+/// with fewer objects wins.
 namespace loosen::output {
 
 /// An object, with the steps that name it by their start.

@@ -17,6 +17,12 @@ CallWords::CallWords(std::string_view action) {
   }
 }
 
+std::string_view atom_in(std::string_view condition) {
+  constexpr std::string_view negation = "(not ";
+  if (!condition.starts_with(negation)) return condition;
+  return condition.substr(negation.size(), condition.size() - negation.size() - 1);
+}
+
 bool precedes_by_name(std::string_view one, std::string_view other) {
   const auto key = [](std::string_view name) {
     const std::size_t stem = name.find_last_not_of("0123456789") + 1;

@@ -13,6 +13,9 @@ struct CallWords {
   std::vector<std::string_view> arguments;
 };
 
+/// "(at a)" for "(at a)" and for "(not (at a))".
+[[nodiscard]] std::string_view atom_in(std::string_view condition);
+
 /// The order of names in which "truck2" comes before "truck10".
 [[nodiscard]] bool precedes_by_name(std::string_view one, std::string_view other);
 

@@ -13,8 +13,10 @@
 namespace loosen::output {
 namespace {
 
-/// A longer chain is told by agents.
+/// A longer chain is told by agents, unless that would say next to nothing of it.
 constexpr std::size_t most_steps_told_singly = 12;
+constexpr std::size_t most_steps_without_hand_overs = 60;
+constexpr std::size_t least_telling_legs = 3;
 constexpr std::size_t most_named_in_chain = 3;
 /// What fewer of a chain's steps share says little about it.
 constexpr double least_share_of_chain = 0.1;
@@ -36,10 +38,6 @@ std::size_t notable_count(std::size_t chain_length) {
   return std::max<std::size_t>(2, static_cast<std::size_t>(std::ceil(share)));
 }
 
-bool is_of_user(const Reason& reason) {
-  return reason.kind == ReasonKind::resource || reason.kind == ReasonKind::non_concurrent;
-}
-
 std::string subject_of(const Reason& reason) {
   if (reason.kind == ReasonKind::resource) return "the resource " + reason.condition;
   return (reason.kind == ReasonKind::non_concurrent ? "the rule " : "") + reason.condition;
@@ -47,20 +45,13 @@ std::string subject_of(const Reason& reason) {
 
 /// "(at …)" for "(at a b)" and for its negation.
 std::string predicate_pattern(std::string_view condition) {
-  constexpr std::string_view negation = "(not ";
-  if (condition.starts_with(negation))
-    condition = condition.substr(negation.size(), condition.size() - negation.size() - 1);
-  const CallWords atom(condition);
-  return atom.arguments.empty() ? std::string(condition) : "(" + std::string(atom.name) + " …)";
+  const CallWords atom(atom_in(condition));
+  return "(" + std::string(atom.name) + (atom.arguments.empty() ? ")" : "\u00a0…)");
 }
 
-std::span<const Reason> reasons_of(const Hold& hold) {
-  if (hold.kind == Hold::Kind::ordering) return hold.ordering->reasons;
-  return {&hold.rivalry, hold.kind == Hold::Kind::turn ? 1U : 0U};
-}
-
-std::string ordering_text(const Ordering& ordering, const std::string& earlier) {
-  const Reason reason = ordering.reasons.empty() ? Reason{} : ordering.reasons.front();
+std::string ordering_text(const Hold& hold, const std::string& earlier) {
+  const Ordering& ordering = *hold.ordering;
+  const Reason reason = ordering.reasons.empty() ? Reason{} : telling_reasons(hold).front();
   const std::string point = (ordering.from == Endpoint::start ? "the start of " : "") + earlier;
   return (ordering.to == Endpoint::end ? "at its end " : "") +
          fmt::format(fmt::runtime(reason_phrase(reason.kind)), reason.condition, point);
@@ -104,18 +95,22 @@ std::string hold_text(const Report& report, StepId step, const Hold& hold) {
                          hold.timed->point == Endpoint::end ? "at its end " : "",
                          hold.timed->reason.condition, format_time(hold.timed->time));
     case Hold::Kind::ordering:
-      return ordering_text(*hold.ordering, earlier);
+      return ordering_text(hold, earlier);
     case Hold::Kind::turn:
       return fmt::format("takes its turn at {} after {}", subject_of(hold.rivalry), earlier);
     case Hold::Kind::unknown:
       break;
   }
-  return "is scheduled for " + format_time(report.steps[step].start) + " with no step to wait for";
+  return "is scheduled for " + format_time(report.steps[step].start) + ", with no step to wait for";
 }
 
 ChainWords::ChainWords(const Report& report, const std::vector<Hold>& holds,
-                       const std::vector<ObjectGroup>& agents)
-    : report_(report), holds_(holds), agents_(agents), chain_(longest_chain(report, holds)) {}
+                       const std::vector<ObjectGroup>& agents, const ActionKinds& kinds)
+    : report_(report),
+      holds_(holds),
+      agents_(agents),
+      kinds_(kinds),
+      chain_(longest_chain(report, holds)) {}
 
 std::string ChainWords::summary() const {
   if (chain_.empty()) return "The plan has no steps.";
@@ -128,8 +123,8 @@ std::string ChainWords::extent() const {
   if (chain_.size() == 1) {
     text = "A single step, " + step_name(report_, first) + ", sets the length.";
   } else if (chain_.size() == report_.steps.size()) {
-    text = fmt::format("All {} steps form one chain, in which each waits for the one before.",
-                       chain_.size());
+    text = fmt::format("All {} steps form one chain, in which each waits for the one before{}.",
+                       chain_.size(), report_.temporal ? "" : ", so no two overlap");
   } else {
     text = fmt::format(
         "A chain of {} of the {} steps sets the length: each of them waits for the one before.",
@@ -171,7 +166,7 @@ std::string ChainWords::bottlenecks() const {
   NameCounts of_predicates;
   for (const StepId step : chain_) {
     std::set<std::string> predicates;
-    for (const Reason& reason : reasons_of(holds_[step])) {
+    for (const Reason& reason : telling_reasons(holds_[step])) {
       if (reason.condition.empty()) continue;
       ++(is_of_user(reason) ? of_user : of_domain)[subject_of(reason)];
       if (!is_of_user(reason)) predicates.insert(predicate_pattern(reason.condition));
@@ -186,14 +181,21 @@ std::string ChainWords::bottlenecks() const {
     ranked.push_back(std::move(entry));
   std::vector<std::string> parts;
   for (const auto& [subject, count] : ranked)
-    parts.push_back((count == 1   ? "once"
-                     : count == 2 ? "twice"
-                                  : counted(count, "time")) +
-                    " over " + subject);
-  return parts.empty() ? "" : " Its steps wait " + names_in_prose(parts) + ".";
+    parts.push_back(fmt::format("{} {} {}", count, count == 1 ? "concerns" : "concern", subject));
+  return parts.empty() ? "" : " Of its waits, " + names_in_prose(parts) + ".";
 }
 
 std::vector<ChainLeg> ChainWords::legs() const {
+  std::vector<ChainLeg> legs = legs_by_agent();
+  const std::size_t most =
+      legs.size() < least_telling_legs ? most_steps_without_hand_overs : most_steps_told_singly;
+  if (chain_.size() > most) return legs;
+  legs.clear();
+  for (const StepId& step : chain_) legs.push_back(leg_of({&step, 1}, ""));
+  return legs;
+}
+
+std::vector<ChainLeg> ChainWords::legs_by_agent() const {
   std::vector<std::vector<std::string_view>> agents_of(report_.steps.size());
   for (const ObjectGroup& group : agents_) {
     for (const Participant& member : group.members) {
@@ -208,9 +210,7 @@ std::vector<ChainLeg> ChainWords::legs() const {
       return agent.empty() ? agents_of[step].empty()
                            : std::ranges::count(agents_of[step], agent) > 0;
     };
-    const std::size_t length = chain_.size() <= most_steps_told_singly
-                                   ? 1
-                                   : std::ranges::find_if_not(rest, goes_on) - rest.begin();
+    const std::size_t length = std::ranges::find_if_not(rest, goes_on) - rest.begin();
     legs.push_back(leg_of(rest.first(length), agent));
     rest = rest.subspan(length);
   }
@@ -225,8 +225,7 @@ ChainLeg ChainWords::leg_of(std::span<const StepId> steps, std::string_view agen
                             format_time(report_.steps[steps.back()].end());
   if (steps.size() == 1) return {first, times, beginning};
   NameCounts actions;
-  for (const StepId step : steps.subspan(1))
-    ++actions[std::string(CallWords(report_.steps[step].action).name)];
+  for (const StepId step : steps.subspan(1)) ++actions[kinds_.of(report_.steps[step].action).name];
   std::vector<std::string> parts;
   std::size_t others = steps.size() - 1;
   for (const auto& [name, count] : most_frequent(actions, 1)) {
@@ -234,7 +233,7 @@ ChainLeg ChainWords::leg_of(std::span<const StepId> steps, std::string_view agen
     others -= count;
   }
   if (others > 0) parts.push_back(counted(others, "other step"));
-  const std::string then = agent.empty() ? "Then come" : "Then " + std::string(agent) + " does";
+  const std::string then = agent.empty() ? "Then:" : "Then, with " + std::string(agent) + ":";
   return {steps.back(), times, fmt::format("{} {} {}.", beginning, then, names_in_prose(parts))};
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "loosen/output/view/action_kinds.h"
 #include "loosen/output/view/agents.h"
 #include "loosen/output/view/holds.h"
 
@@ -23,9 +24,9 @@ struct ChainLeg {
 
 class ChainWords {
  public:
-  /// It keeps references to all three.
+  /// It keeps references to all four.
   ChainWords(const Report& report, const std::vector<Hold>& holds,
-             const std::vector<ObjectGroup>& agents);
+             const std::vector<ObjectGroup>& agents, const ActionKinds& kinds);
 
   [[nodiscard]] const std::vector<StepId>& chain() const { return chain_; }
   /// A few sentences on the longest chain, and the objects and conditions that it runs through.
@@ -36,11 +37,13 @@ class ChainWords {
   [[nodiscard]] std::string extent() const;
   [[nodiscard]] std::string objects() const;
   [[nodiscard]] std::string bottlenecks() const;
+  [[nodiscard]] std::vector<ChainLeg> legs_by_agent() const;
   [[nodiscard]] ChainLeg leg_of(std::span<const StepId> steps, std::string_view agent) const;
 
   const Report& report_;
   const std::vector<Hold>& holds_;
   const std::vector<ObjectGroup>& agents_;
+  const ActionKinds& kinds_;
   std::vector<StepId> chain_;
 };
 

@@ -1,6 +1,8 @@
 #include "loosen/output/view/holds.h"
 
 #include <map>
+#include <queue>
+#include <utility>
 
 #include "loosen/output/wording.h"
 
@@ -28,11 +30,9 @@ class TightConstraints {
     }
     for (const Exclusion& conflict : report.conflicts)
       add_turns({conflict.kind, conflict.condition}, conflict.exclusive, conflict.sides);
-    for (const ReportResource& resource : report.resources)
-      add_turns({ReasonKind::resource, resource.name}, resource.steps, {});
+    for (const ReportResource& resource : report.resources) add_turns_if_full(resource);
   }
 
-  /// Those without another step come first.
   [[nodiscard]] const std::vector<Hold>& on(StepId step) const { return by_step_[step]; }
 
  private:
@@ -48,6 +48,32 @@ class TightConstraints {
     }
   }
 
+  /// When a step lets a rival start.
+  [[nodiscard]] Time freeing_time(StepId id) const {
+    const ReportStep& step = report_.steps[id];
+    return step.end() + (report_.temporal || step.duration == 0 ? report_.epsilon : 0);
+  }
+
+  void add_turns_if_full(const ReportResource& resource) {
+    std::vector<StepId> by_start = resource.steps;
+    std::vector<StepId> by_end = resource.steps;
+    const auto start_of_step = [&](StepId step) { return report_.steps[step].start; };
+    const auto end_of_step = [&](StepId step) { return freeing_time(step); };
+    stable_sort_by(by_start, start_of_step);
+    stable_sort_by(by_end, end_of_step);
+    for (const StepId step : resource.steps) {
+      const Time start = start_of_step(step);
+      const auto rival = std::ranges::lower_bound(by_end, start, {}, end_of_step);
+      if (rival == by_end.end() || end_of_step(*rival) != start) continue;
+      const auto started =
+          std::ranges::lower_bound(by_start, start, {}, start_of_step) - by_start.begin();
+      if (std::cmp_less(started - (rival - by_end.begin()), resource.capacity)) continue;
+      by_step_[step].push_back({.kind = Hold::Kind::turn,
+                                .step = *rival,
+                                .rivalry = {ReasonKind::resource, resource.name}});
+    }
+  }
+
   void add_turns(const Reason& rivalry, const std::vector<StepId>& exclusive,
                  const std::vector<std::vector<StepId>>& sides) {
     std::vector<std::pair<StepId, std::size_t>> members;
@@ -58,11 +84,7 @@ class TightConstraints {
 
     // By the time at which they let a rival start: one step of each side.
     std::map<Time, std::map<std::size_t, StepId>> freeing;
-    for (const auto& [id, side] : members) {
-      const ReportStep& step = report_.steps[id];
-      const bool has_gap = report_.temporal || step.duration == 0;
-      freeing[step.end() + (has_gap ? report_.epsilon : 0)].try_emplace(side, id);
-    }
+    for (const auto& [step, side] : members) freeing[freeing_time(step)].try_emplace(side, step);
     for (const auto& [step, side] : members) {
       const auto found = freeing.find(report_.steps[step].start);
       if (found == freeing.end()) continue;
@@ -79,10 +101,17 @@ class TightConstraints {
   std::vector<std::vector<Hold>> by_step_;
 };
 
+/// Settles one step after another, always by the most telling constraint on offer.
 class HoldSearch {
  public:
   explicit HoldSearch(const Report& report)
-      : tight_(report), holds_(report.steps.size()), is_settled_(report.steps.size()) {
+      : report_(report),
+        tight_(report),
+        holds_(report.steps.size()),
+        is_settled_(report.steps.size()),
+        before_on_path_(report.steps.size()) {
+    for (std::size_t i = 1; i < report.critical_path.size(); ++i)
+      before_on_path_[report.critical_path[i]] = report.critical_path[i - 1];
     const Ids<StepId> steps(report.steps.size());
     held_ = Lists<StepId>(report.steps.size(), [&](const auto& emit) {
       for (const StepId step : steps) {
@@ -92,12 +121,7 @@ class HoldSearch {
       }
     });
 
-    std::optional<StepId> previous;
-    for (const StepId step : report.critical_path) {
-      if (!try_to_hold(step, previous)) break;
-      previous = step;
-    }
-    for (const StepId step : steps) try_to_hold(step, std::nullopt);
+    for (const StepId step : steps) offer(step, std::nullopt);
     spread();
     for (const StepId step : steps_by_start(report)) {
       if (!is_settled_[step]) settle(step, {});
@@ -108,38 +132,60 @@ class HoldSearch {
   [[nodiscard]] std::vector<Hold> take() { return std::move(holds_); }
 
  private:
+  /// Whether it is only the user's, the step's start, whether it leaves the critical path; and then
+  /// the step and the index of its constraint. What is only the user's waits until all earlier
+  /// steps are settled, by when the domain may have given a reason too.
+  using Offer = std::tuple<bool, Time, bool, std::size_t, std::size_t>;
+
   /// `holder` is settled; without one, the step has to be held by a limit of its own.
-  bool try_to_hold(StepId step, std::optional<StepId> holder) {
-    if (is_settled_[step]) return false;
-    const auto hold = std::ranges::find(tight_.on(step), holder, &Hold::step);
-    if (hold == tight_.on(step).end()) return false;
-    settle(step, *hold);
-    return true;
+  void offer(StepId step, std::optional<StepId> holder) {
+    if (is_settled_[step]) return;
+    const std::vector<Hold>& holds = tight_.on(step);
+    for (std::size_t index = 0; index < holds.size(); ++index) {
+      if (holds[index].step != holder) continue;
+      const std::vector<Reason> reasons = telling_reasons(holds[index]);
+      offers_.emplace(!reasons.empty() && is_of_user(reasons.front()), report_.steps[step].start,
+                      holder != before_on_path_[step], step, index);
+    }
   }
 
   void settle(StepId step, const Hold& hold) {
     holds_[step] = hold;
     is_settled_[step] = true;
-    queue_.push_back(step);
+    for (const StepId held : held_[step]) offer(held, step);
   }
 
   void spread() {
-    while (next_ < queue_.size()) {
-      const StepId holder = queue_[next_++];
-      for (const StepId step : held_[holder]) try_to_hold(step, holder);
+    while (!offers_.empty()) {
+      const auto [is_only_users, start, leaves_path, step, index] = offers_.top();
+      offers_.pop();
+      if (!is_settled_[step]) settle(StepId(step), tight_.on(StepId(step))[index]);
     }
   }
 
+  const Report& report_;
   TightConstraints tight_;
   /// By step: those that it may hold.
   Lists<StepId> held_;
   std::vector<Hold> holds_;
   std::vector<bool> is_settled_;
-  std::vector<StepId> queue_;
-  std::size_t next_ = 0;
+  std::vector<std::optional<StepId>> before_on_path_;
+  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers_;
 };
 
 }  // namespace
+
+bool is_of_user(const Reason& reason) {
+  return reason.kind == ReasonKind::resource || reason.kind == ReasonKind::non_concurrent;
+}
+
+std::vector<Reason> telling_reasons(const Hold& hold) {
+  if (hold.kind == Hold::Kind::turn) return {hold.rivalry};
+  if (hold.kind != Hold::Kind::ordering) return {};
+  std::vector<Reason> reasons = hold.ordering->reasons;
+  if (!std::ranges::all_of(reasons, is_of_user)) std::erase_if(reasons, is_of_user);
+  return reasons;
+}
 
 std::vector<Hold> find_holds(const Report& report) {
   return HoldSearch(report).take();

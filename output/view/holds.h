@@ -21,17 +21,23 @@ struct Hold {
     timed,     ///< It waits for a timed literal.
     ordering,  ///< It is ordered after `step`.
     turn,      ///< It is not, but must not overlap `step`, which goes first.
-    unknown,   ///< Its start was given, and is not the earliest.
+    unknown,   ///< It could start earlier.
   };
   Kind kind = Kind::unknown;
   std::optional<StepId> step{};
-  /// For `timed`, `ordering` and `turn`. These point into the report.
+  /// For `timed`, `ordering` and `turn`, in that order. The first two point into the report.
   const TimedOrdering* timed = nullptr;
   const Ordering* ordering = nullptr;
   Reason rivalry{};
 };
 
-/// By step. Along `critical_path` they follow that path.
+/// True for a resource or a rule of the user's.
+[[nodiscard]] bool is_of_user(const Reason& reason);
+/// Without the user's, if the domain holds the step anyway.
+[[nodiscard]] std::vector<Reason> telling_reasons(const Hold& hold);
+
+/// By step. A resource or a rule is blamed only where nothing else holds the step. Other things
+/// being equal, the holds follow `critical_path`.
 [[nodiscard]] std::vector<Hold> find_holds(const Report& report);
 
 /// The chain that ends with the plan, from its first step.

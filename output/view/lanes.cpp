@@ -97,14 +97,19 @@ Time drawn_makespan(const Report& report) {
   return report.metrics.makespan > 0 ? report.metrics.makespan : default_epsilon;
 }
 
-bool shows_release(const Report& report) {
-  return std::ranges::any_of(report.steps, [](const ReportStep& step) { return step.release > 0; });
-}
-
-bool shows_deadline(const Report& report) {
-  return std::ranges::any_of(report.steps, [&](const ReportStep& step) {
-    return step.deadline <= report.metrics.makespan;
-  });
+Lists<TimeLimit> drawn_limits(const Report& report) {
+  return {report.steps.size(), [&](const auto& emit) {
+            const auto add = [&](StepId step, Time time, bool is_earliest) {
+              if (time > 0 && time <= report.metrics.makespan)
+                emit(step, TimeLimit{time, is_earliest});
+            };
+            for (const StepId step : Ids<StepId>(report.steps.size())) {
+              add(step, report.steps[step].release, true);
+              add(step, report.steps[step].deadline, false);
+            }
+            for (const TimedOrdering& timed : report.timed_orderings)
+              add(timed.step, timed.time, timed.after);
+          }};
 }
 
 Time median_duration(const Report& report) {

@@ -31,9 +31,15 @@ struct LaneSet {
 
 /// The makespan, or a little if that is 0.
 [[nodiscard]] Time drawn_makespan(const Report& report);
-/// Whether a chart has such a mark. A deadline after the end is off the chart.
-[[nodiscard]] bool shows_release(const Report& report);
-[[nodiscard]] bool shows_deadline(const Report& report);
+/// The earliest or the latest time for a step's start or end: a release time, a deadline or a timed
+/// literal.
+struct TimeLimit {
+  Time time = 0;
+  bool is_earliest = true;
+};
+
+/// By step. Those after the end of the plan are off the chart, and left out.
+[[nodiscard]] Lists<TimeLimit> drawn_limits(const Report& report);
 /// Of the steps that take time; the drawn makespan if none does.
 [[nodiscard]] Time median_duration(const Report& report);
 

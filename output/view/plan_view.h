@@ -2,6 +2,7 @@
 
 #include "loosen/output/view/action_kinds.h"
 #include "loosen/output/view/chain_words.h"
+#include "loosen/output/view/lanes.h"
 
 namespace loosen::output {
 
@@ -11,8 +12,9 @@ struct PlanView {
       : report(result),
         kinds(result),
         agents(find_agents(result)),
+        limits(drawn_limits(result)),
         holds(find_holds(result)),
-        why(result, holds, agents) {}
+        why(result, holds, agents, kinds) {}
   PlanView(const PlanView&) = delete;
   PlanView& operator=(const PlanView&) = delete;
   ~PlanView() = default;
@@ -20,6 +22,7 @@ struct PlanView {
   const Report& report;
   const ActionKinds kinds;
   const std::vector<ObjectGroup> agents;
+  const Lists<TimeLimit> limits;
   const std::vector<Hold> holds;
   const ChainWords why;
 };

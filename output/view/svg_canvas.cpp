@@ -12,11 +12,19 @@ constexpr double prose_character_width = 0.53;
 constexpr double line_spacing = 1.4;
 constexpr std::size_t shortest_clipped = 4;
 
-/// The first so many characters of UTF-8 text.
-std::string_view first_characters(std::string_view text, std::size_t count) {
+/// In characters. East Asian ones, whose UTF-8 begins with this byte or a later one, count twice.
+std::size_t columns_of(std::string_view text) {
+  constexpr unsigned char first_wide_byte = 0xE3;
+  return character_count(text) +
+         std::ranges::count_if(text, [](unsigned char byte) { return byte >= first_wide_byte; });
+}
+
+/// As much of UTF-8 text as fits.
+std::string_view first_columns_of(std::string_view text, std::size_t columns) {
   std::size_t bytes = 0;
-  for (; bytes < text.size(); ++bytes) {
-    if (character_count(text.substr(bytes, 1)) == 1 && count-- == 0) break;
+  for (std::size_t used = 0; bytes < text.size(); ++bytes) {
+    used += columns_of(text.substr(bytes, 1));
+    if (used > columns) break;
   }
   return text.substr(0, bytes);
 }
@@ -24,13 +32,13 @@ std::string_view first_characters(std::string_view text, std::size_t count) {
 }  // namespace
 
 double SvgCanvas::text_width(std::string_view text, double size) {
-  return name_character_width * size * static_cast<double>(character_count(text));
+  return name_character_width * size * static_cast<double>(columns_of(text));
 }
 
 std::string SvgCanvas::clipped(std::string_view text, double room, double size) {
   if (text_width(text, size) <= room) return std::string(text);
   const auto count = static_cast<std::size_t>(std::max(room, 0.0) / (name_character_width * size));
-  return count <= shortest_clipped ? "" : std::string(first_characters(text, count - 1)) + "…";
+  return count <= shortest_clipped ? "" : std::string(first_columns_of(text, count - 1)) + "…";
 }
 
 void SvgCanvas::heading(std::string_view text, double size) {
@@ -46,7 +54,7 @@ void SvgCanvas::paragraph(std::string_view text, double size, const char* colour
   for (const std::string& line : wrapped_lines(text, columns)) {
     // A long path has no space to break at.
     for (std::string_view rest = line; !rest.empty();) {
-      const std::string_view part = first_characters(rest, columns);
+      const std::string_view part = first_columns_of(rest, columns);
       rest.remove_prefix(part.size());
       y += line_spacing * size;
       add(R"(<text x="{}" y="{:.0f}" font-size="{}" fill="{}">{}</text>)", margin, y, size, colour,

@@ -7,6 +7,7 @@
 #include "loosen/output/annotations.h"
 #include "loosen/output/escape.h"
 #include "loosen/output/page.h"
+#include "loosen/output/phrases.h"
 #include "loosen/output/view/account.h"
 #include "loosen/output/view/call.h"
 #include "loosen/output/wording.h"
@@ -109,7 +110,7 @@ class GanttPainter {
          std::floor(gantt_size::most_height / height),
          std::floor(static_cast<double>(report_.steps.size()) / gantt_size::least_steps_a_strip)});
     const double length = makespan / std::max(strips, 1.0);
-    tick_ = tick_step(length, 12);
+    tick_ = std::max(tick_step(length, 12), to_units(1));
     strip_length_ = strips <= 1 ? drawn_makespan(report_)
                                 : std::max<Time>(1, to_time(tick_ * std::ceil(length / tick_)));
     const bool is_roomy =
@@ -189,20 +190,26 @@ class GanttPainter {
     }
   }
 
+  /// Objects tend to differ at the end of their names.
+  [[nodiscard]] std::string shortened_name(const std::string& name) const {
+    if (SvgCanvas::text_width(name) <= names_width_) return name;
+    const double share = names_width_ / SvgCanvas::text_width(name);
+    return without_middle(
+        name, static_cast<std::size_t>(share * static_cast<double>(character_count(name))));
+  }
+
   void draw_lane(const PlacedLane& placed) {
     const Lane& lane = *placed.lane;
     const double line = y(placed.first_row) + row_height_ / 2 + 4;
     draw_rule(y(placed.first_row));
     canvas_.add(R"(<text x="{}" y="{:.0f}">{}</text>)", SvgCanvas::margin, line,
-                xml_text(SvgCanvas::clipped(lane.name, names_width_ + 1)));
+                xml_text(shortened_name(lane.name)));
     if (lane.busy && from_ == 0) draw_beside_name(percent_text(*lane.busy), line);
     for (std::size_t i = 0; i < lane.steps.size(); ++i) {
       const ReportStep& step = report_.steps[lane.steps[i]];
       const double top = y(placed.first_row + placed.packed.rows[i]);
       if (touches_strip({step.start, step.end()})) draw_step(lane.steps[i], lane, top);
-      if (step.release > 0) draw_bracket(step.release, top, gantt_size::bracket_arm);
-      if (step.deadline <= report_.metrics.makespan)
-        draw_bracket(step.deadline, top, -gantt_size::bracket_arm);
+      for (const TimeLimit limit : view_.limits[lane.steps[i]]) draw_bracket(limit, top);
     }
   }
 
@@ -275,8 +282,10 @@ class GanttPainter {
         middle, line, gantt_size::caption_font, xml_text(text));
   }
 
-  /// "[" at a release time, and "]" at a deadline.
-  void draw_bracket(Time time, double top, double arm) {
+  /// "[" at an earliest time, and "]" at a latest.
+  void draw_bracket(TimeLimit limit, double top) {
+    const Time time = limit.time;
+    const double arm = limit.is_earliest ? gantt_size::bracket_arm : -gantt_size::bracket_arm;
     if (!is_in_strip(time)) return;
     canvas_.add(R"(<path d="M{:.1f} {:.0f}h{}v{}h{}" stroke="{}" stroke-width="1.5" fill="none"/>)",
                 x(time) + arm, top + 1, -arm, row_height_ - 2, arm, SvgCanvas::ink);

@@ -34,12 +34,16 @@ std::string lane_set_json(const LaneSet& set) {
                      json_array(set.lanes, lane_json));
 }
 
+std::string limit_json(TimeLimit limit) {
+  return fmt::format("[{},{}]", format_time(limit.time), limit.is_earliest);
+}
+
 std::string step_view_json(const PlanView& view, StepId step) {
   const Hold& hold = view.holds[step];
-  return fmt::format("[{},{},{},{}]", view.kinds.index_of(view.report.steps[step].action),
-                     hold.step ? index_json(*hold.step) : "null",
-                     json_string(hold_text(view.report, step, hold)),
-                     json_string(window_text(view.report, step)));
+  return fmt::format(
+      "[{},{},{},{},{}]", view.kinds.index_of(view.report.steps[step].action),
+      hold.step ? index_json(*hold.step) : "null", json_string(hold_text(view.report, step, hold)),
+      json_string(window_text(view.report, step)), json_array(view.limits[step], limit_json));
 }
 
 std::string phrase_json(ReasonKind kind) {

@@ -42,8 +42,24 @@ TEST_CASE("it claims no more than the result does") {
 TEST_CASE("a result is set against the input's own makespan") {
   const Result result = deorder(overlapping_steps());
   check_has(output::headline(result), {"makespan 4 (input 5)"});
+  check_has(output::opening_sentence(result), {"it takes 4 (20% less)"});
   for (const std::string& text : {output::to_html(result), output::to_svg(result)})
-    check_has(text, {"The input plan takes 5 time units", "(20% less)", "Before: 2 steps in 5 time units"});
+    check_has(text, {"The input plan takes 5 time units", "Before: 2 steps in 5 time units"});
+}
+
+TEST_CASE("an input that is not taken at its own times is said to be") {
+  const auto sentence = [](const std::string& plan) {
+    return output::opening_sentence(
+        deorder(inputs_of("(:predicates (p)) (:action a :parameters () :effect (p))", "(:init) (:goal (p))", plan)));
+  };
+  CHECK(sentence("0: (a) [1]\n1: (a) [1]\n").starts_with("The input plan takes 2 "));
+  CHECK(sentence("0: (a) [1]\n30: (a) [1]\n").starts_with("Run as early as its order"));
+}
+
+TEST_CASE("a file name that is not UTF-8 leaves the picture well-formed") {
+  Inputs inputs = example_inputs("toy-car");
+  inputs.plan = Source("caf\xe9.txt", example("toy-car/plan.txt"));
+  check_has(output::to_svg(deorder(inputs)), {"caf\uFFFD.txt"});
 }
 
 TEST_CASE("the origin has the input's steps as they were") {

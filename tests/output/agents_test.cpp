@@ -45,6 +45,13 @@ TEST_CASE("objects without a type are grouped by their place in an action") {
   CHECK(agent_names(report_of(delivery())) == "v2 v10 j ");
 }
 
+TEST_CASE("a value is no agent, however often it is named") {
+  Report report = report_of({"(paint a red left)", "(paint b red left)", "(paint c red left)", "(paint d red right)",
+                             "(paint e red right)", "(paint f red right)"});
+  report.origin = Origin{.atoms = {"(colour a red)", "(free left)", "(free right)"}};
+  CHECK(agent_names(report) == "left right ");
+}
+
 TEST_CASE("a plan may have no agents") {
   CHECK(agent_names(report_of({})).empty());
   CHECK(agent_names(report_of({"(mix)", "(bake)", "(serve)"})).empty());

@@ -2,7 +2,7 @@
 
 #include "loosen/core/concurrency.h"
 #include "loosen/loosen.h"
-#include "loosen/output/view/chain_words.h"
+#include "loosen/output/view/plan_view.h"
 #include "support/pddl.h"
 #include "support/random_results.h"
 
@@ -21,6 +21,8 @@ Time start_by_chain(const Report& report, const std::vector<Hold>& holds, StepId
   if (hold.kind == Hold::Kind::origin) return 0;
   if (hold.kind == Hold::Kind::release) return step.release;
   if (hold.kind == Hold::Kind::timed) return hold.timed->time + hold.timed->gap - offset(id, hold.timed->point);
+  // A schedule with a resource may leave a step later than it need be.
+  if (hold.kind == Hold::Kind::unknown && !report.resources.empty()) return step.start;
   REQUIRE(hold.step);
   const Time earlier = start_by_chain(report, holds, *hold.step, depth + 1);
   if (hold.kind == Hold::Kind::ordering)
@@ -47,9 +49,8 @@ bool are_rivals(const Task& task, StepId one, StepId other) {
 }
 
 std::string why_text(const Report& report) {
-  const std::vector<Hold> holds = output::find_holds(report);
-  const std::vector<output::ObjectGroup> agents = output::find_agents(report);
-  const output::ChainWords words(report, holds, agents);
+  const output::PlanView view(report);
+  const output::ChainWords& words = view.why;
   std::string text = words.summary();
   for (const output::ChainLeg& leg : words.legs()) text += "\n" + leg.times + ": " + leg.text;
   return text;
@@ -92,7 +93,17 @@ TEST_CASE("a release time and a resource are named") {
                                           {.constraints = Source("c", "release load 7\nresource crane 1 load\n")});
   check_has(why_text(solve(plan, "prf")),
             {"It begins late, since #1 waits for its release time of 7.",
-             "It runs through t2 (3 steps) and t1 (1 step).", "once over the resource crane"});
+             "It runs through t2 (3 steps) and t1 (1 step).", "1 concerns the resource crane"});
+}
+
+TEST_CASE("a resource that holds nothing up is not blamed") {
+  const grounding::LoadedPlan plan =
+      load(trucks_domain, trucks_problem, trucks_plan, {.constraints = Source("c", "resource crew 2 *\n")});
+  for (const char* method : {"prf", "kk", "reorder"}) {
+    const std::string text = why_text(solve(plan, method));
+    check_has(text, {"A chain of 3 of the 6 steps"});
+    CHECK_FALSE(has(text, "crew"));
+  }
 }
 
 }  // namespace loosen::testing
