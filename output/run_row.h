@@ -46,6 +46,8 @@ struct RunRow {
   std::vector<std::string> warnings;
   /// Names the program that made the run; empty if not known.
   std::string build;
+  /// Of the plan as it came, before any pruning. A valid plan may have it without a result.
+  std::optional<double> input_cost{};
 };
 
 /// A name with its value or meaning, such as an option of the runs.

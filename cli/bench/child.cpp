@@ -7,6 +7,7 @@
 
 #include "loosen/cli/bench/process.h"
 #include "loosen/cli/options.h"
+#include "loosen/output/comparison.h"
 
 namespace loosen::cli::bench {
 namespace {
@@ -49,6 +50,22 @@ ExitCode run_on_task(const Command& command, const Arguments& arguments, Console
   }
 }
 
+/// The planner keeps its cost score where only the method failed. Nothing if that is not to be had.
+std::optional<double> cost_of_input(const Arguments& arguments) {
+  try {
+    // A pipe cannot be read again.
+    for (const std::string& path : arguments.files()) {
+      if (!fs::is_regular_file(path)) return std::nullopt;
+    }
+    Options options{.detail = Detail::annotated};
+    if (const auto epsilon = arguments.number("epsilon", 0, HUGE_VAL))
+      options.epsilon = to_time(*epsilon);
+    return output::input_figures_of(deorder(read_inputs(arguments), options)).cost;
+  } catch (const std::exception&) {
+    return std::nullopt;
+  }
+}
+
 std::vector<std::string> those_that_fit(const std::vector<std::string>& warnings) {
   std::vector<std::string> kept;
   std::size_t bytes = 0;
@@ -75,15 +92,21 @@ ExitCode run_as_child(const Command& command, const Arguments& arguments, Consol
   verdict.warnings = console.warnings();
   verdict.urgent_warnings = console.urgent_warnings();
   send(verdict);
+  // That verdict stands if the process is killed during this.
+  if (verdict.failure.status == "no-schedule" || verdict.failure.status == "not-applicable") {
+    verdict.input_cost = cost_of_input(arguments);
+    send(verdict);
+  }
   return verdict.failure.code;
 }
 
 void send(const Verdict& verdict) {
-  const json record{{"code", verdict.failure.code},
-                    {"status", verdict.failure.status},
-                    {"message", verdict.failure.message.substr(0, most_field_bytes)},
-                    {"warnings", those_that_fit(verdict.warnings)},
-                    {"urgent_warnings", those_that_fit(verdict.urgent_warnings)}};
+  json record{{"code", verdict.failure.code},
+              {"status", verdict.failure.status},
+              {"message", verdict.failure.message.substr(0, most_field_bytes)},
+              {"warnings", those_that_fit(verdict.warnings)},
+              {"urgent_warnings", those_that_fit(verdict.urgent_warnings)}};
+  if (verdict.input_cost) record["input_cost"] = *verdict.input_cost;
   const std::string line = "\n" + record.dump(-1, ' ', false, json::error_handler_t::replace);
   static_cast<void>(std::fputs(line.c_str(), stderr));
 }
@@ -91,9 +114,11 @@ void send(const Verdict& verdict) {
 std::optional<Verdict> received_verdict(std::string_view output) {
   try {
     const json record = json::parse(output.substr(output.rfind('\n') + 1));
-    return Verdict{.failure = {record.at("code"), record.at("status"), record.at("message")},
-                   .warnings = record.at("warnings"),
-                   .urgent_warnings = record.at("urgent_warnings")};
+    Verdict verdict{.failure = {record.at("code"), record.at("status"), record.at("message")},
+                    .warnings = record.at("warnings"),
+                    .urgent_warnings = record.at("urgent_warnings")};
+    if (record.contains("input_cost")) verdict.input_cost = record["input_cost"].get<double>();
+    return verdict;
   } catch (const json::exception&) {
     return std::nullopt;
   }

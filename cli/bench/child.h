@@ -19,6 +19,8 @@ struct Verdict {
   std::vector<std::string> warnings;
   /// Those which --quiet must not hide.
   std::vector<std::string> urgent_warnings;
+  /// Of a valid plan on which the method has no result.
+  std::optional<double> input_cost{};
 };
 
 /// Runs a command on DOMAIN PROBLEM PLAN and sends its verdict. That is "no-plan" if the planner

@@ -134,7 +134,12 @@ output::RunRow Folder::read_result(const Run& run) const {
                                   optimality.value("lower_bound", 0.0),
                                   optimality.value("proved", false),
                                   optimality.value("scope", "exact") == "exact"};
-    return {.status = "ok", .figures = figures, .warnings = warnings_in(result)};
+    const double input_cost =
+        metrics.value("input_cost", figures.cost + metrics.value("cost_saved", 0.0));
+    return {.status = "ok",
+            .figures = figures,
+            .warnings = warnings_in(result),
+            .input_cost = input_cost};
   } catch (const json::exception&) {
     return {.status = "crash", .message = "the run left no result that can be read"};
   }
@@ -151,6 +156,12 @@ std::optional<output::RunRow> Folder::find(const Run& run) const {
     if (record.contains("figures")) row.figures = record["figures"].get<output::Figures>();
     row.warnings = warnings_in(record);
     row.build = build_in(record);
+    if (record.contains("input_cost")) {
+      row.input_cost = record["input_cost"].get<double>();
+    } else if (row.figures) {
+      // Earlier versions have it only in the result.
+      row.input_cost = read_result(run).input_cost;
+    }
     return row;
   } catch (const json::exception&) {
     // A record that is missing, or was lost with the machine's power, just means that the run is
@@ -164,6 +175,7 @@ void Folder::store(const Run& run, const output::RunRow& outcome) const {
               {"seconds", outcome.seconds},   {"megabytes", outcome.megabytes},
               {"warnings", outcome.warnings}, {"build", outcome.build}};
   if (outcome.figures) record["figures"] = *outcome.figures;
+  if (outcome.input_cost) record["input_cost"] = *outcome.input_cost;
   write_file(record_path(run), record);
 }
 

@@ -38,12 +38,14 @@ std::string shortened(const std::string& message) {
 }
 
 Verdict verdict_of(const Job& job, const Process::Ending& ending, const Limits& limits) {
+  const std::string& said = job.process.output();
+  const std::optional<Verdict> sent = received_verdict(said);
+  if (sent && sent->failure.code != ExitCode::success) return *sent;
   if (ending.signal != 0 && job.killed)
     return {{.status = "timeout",
              .message = "killed after " + output::number_text(limits.seconds) + " s"}};
   if (ending.signal != 0) return {{.status = "crash", .message = strsignal(ending.signal)}};
-  const std::string& said = job.process.output();
-  return received_verdict(said).value_or(Verdict{{.status = "crash", .message = said}});
+  return sent.value_or(Verdict{{.status = "crash", .message = said}});
 }
 
 output::RunRow outcome_of(Job& job, const Limits& limits, const Folder& folder, Console& console) {
@@ -59,7 +61,8 @@ output::RunRow outcome_of(Job& job, const Limits& limits, const Folder& folder, 
   output::RunRow row = succeeded ? folder.read_result(job.run)
                                  : output::RunRow{.status = verdict.failure.status,
                                                   .message = shortened(verdict.failure.message),
-                                                  .warnings = verdict.warnings};
+                                                  .warnings = verdict.warnings,
+                                                  .input_cost = verdict.input_cost};
   row.seconds = seconds;
   row.megabytes = ending.megabytes;
   row.build = this_build();

@@ -4,6 +4,7 @@
 #include "loosen/output/latex.h"
 #include "loosen/output/phrases.h"
 #include "loosen/output/runs/failures.h"
+#include "loosen/output/runs/latex_pages.h"
 #include "loosen/output/runs/standings_tables.h"
 #include "loosen/output/scores.h"
 #include "loosen/output/wording.h"
@@ -57,9 +58,10 @@ std::string score_latex(const std::vector<RunRow>& rows, const Setup& setup) {
   using namespace scoring;
   const Standings standings = standings_of(rows);
   std::string text;
-  for (const std::string& sentence : opening(standings, rows)) text += latex_comment(sentence);
-  text += latex_comment(score_rule) + "\n";
-  for (const Table& table : document_tables(standings, rows, setup)) text += to_latex(table);
+  for (const std::string& sentence : opening(standings, rows))
+    text += latex_paragraph(sentence) + "\\smallskip\n";
+  text += latex_paragraph(score_rule, "\\footnotesize") + "\n";
+  for (const Table& table : document_tables(standings, rows, setup)) text += to_latex_pages(table);
   return text;
 }
 

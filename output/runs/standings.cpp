@@ -5,12 +5,50 @@
 namespace loosen::output::scoring {
 namespace {
 
-bool changes_steps(const std::string& method) {
-  return method.starts_with("improve");
-}
-
 std::string method_of(const RunRow& row) {
   return row.method;
+}
+
+double least(const RowList& rows, double Figures::*figure) {
+  double value = HUGE_VAL;
+  for (const RunRow* row : rows) {
+    if (row->figures) value = std::min(value, *row->figures.*figure);
+  }
+  return value;
+}
+
+/// Infinite if the run does not show it.
+double planned_cost(const RunRow& row) {
+  const bool has_own_steps = row.figures && !changes_steps(row.method);
+  return row.input_cost.value_or(has_own_steps ? row.figures->cost : HUGE_VAL);
+}
+
+double least_planned_cost(const RowList& rows) {
+  // A step's cost may depend on the order, so a reordering is the last witness to ask.
+  double in_own_order = HUGE_VAL;
+  double reordered = HUGE_VAL;
+  for (const RunRow* row : rows) {
+    double& value = row->method.starts_with("reorder") ? reordered : in_own_order;
+    value = std::min(value, planned_cost(*row));
+  }
+  return std::isinf(in_own_order) ? reordered : in_own_order;
+}
+
+RowList runs_of(RowList rows, const std::vector<std::string>& methods) {
+  std::erase_if(rows,
+                [&](const RunRow* row) { return std::ranges::count(methods, row->method) == 0; });
+  return rows;
+}
+
+RowList runs_of(RowList rows, const std::string& entrant,
+                std::string (*entrant_of)(const RunRow&)) {
+  std::erase_if(rows, [&](const RunRow* row) { return entrant_of(*row) != entrant; });
+  return rows;
+}
+
+void enter(Entrant& entrant, bool has_run, double value, double best) {
+  entrant.values.push_back(has_run ? std::optional(value) : std::nullopt);
+  entrant.scores.push_back(std::isinf(value) ? 0 : ipc_score(best, value));
 }
 
 class Referee {
@@ -24,35 +62,48 @@ class Referee {
     return named;
   }
 
-  /// Only the runs of `methods` enter.
+  /// Only the runs of `methods` enter, and those of `rivals` set the best value.
   [[nodiscard]] Contest contest(double Figures::*figure, const std::vector<std::string>& methods,
+                                const std::vector<std::string>& rivals,
                                 std::string (*entrant_of)(const RunRow&)) const {
     Contest result{figure == &Figures::cost ? "cost" : "makespan",
                    methods.size() == 1 ? methods.front() : ""};
-    for (const std::string& name : distinct(rows_, entrant_of)) {
-      Entrant& entrant = result.entrants.emplace_back(Entrant{name});
-      for (const auto& [key, members] : tasks_) {
-        RowList own = members;
-        std::erase_if(own, [&](const RunRow* row) {
-          return entrant_of(*row) != name || std::ranges::count(methods, row->method) == 0;
-        });
-        const double value = least(own, figure);
-        entrant.values.push_back(own.empty() ? std::nullopt : std::optional(value));
-        entrant.scores.push_back(std::isinf(value) ? 0 : ipc_score(least(members, figure), value));
+    for (const std::string& name : distinct(rows_, entrant_of)) result.entrants.push_back({name});
+    for (const auto& [key, members] : tasks_) {
+      const double best = least(runs_of(members, rivals), figure);
+      for (Entrant& entrant : result.entrants) {
+        const RowList own = runs_of(runs_of(members, entrant.name, entrant_of), methods);
+        enter(entrant, !own.empty(), least(own, figure), best);
       }
     }
     return result;
   }
 
- private:
-  static double least(const RowList& rows, double Figures::*figure) {
-    double value = HUGE_VAL;
-    for (const RunRow* row : rows) {
-      if (row->figures) value = std::min(value, *row->figures.*figure);
+  /// The planners, on their plans as they came.
+  [[nodiscard]] Contest contest_of_plans() const {
+    Contest result{"cost"};
+    for (const std::string& name : distinct(rows_, planner_of)) result.entrants.push_back({name});
+    for (const auto& [key, members] : tasks_) {
+      double best = HUGE_VAL;
+      for (const auto& [planner, own] : grouped(members, planner_of))
+        best = std::min(best, least_planned_cost(own));
+      for (Entrant& entrant : result.entrants) {
+        const RowList own = runs_of(members, entrant.name, planner_of);
+        enter(entrant, !own.empty(), least_planned_cost(own), best);
+      }
     }
-    return value;
+    return result;
   }
 
+  /// As pruning does.
+  [[nodiscard]] bool lowers_a_cost(const std::string& method) const {
+    return std::ranges::any_of(rows_, [&](const RunRow* row) {
+      return row->method == method && row->figures && row->input_cost &&
+             is_clearly_less(row->figures->cost, *row->input_cost);
+    });
+  }
+
+ private:
   const RowList& rows_;
   std::vector<std::pair<std::string, RowList>> tasks_;
 };
@@ -66,25 +117,28 @@ void enter_planners(const Referee& referee, Standings& standings) {
   std::vector<std::string> keeping = standings.methods;
   std::erase_if(keeping, changes_steps);
   std::vector<Contest>& others = standings.others;
-  for (const std::string& method : standings.methods)
-    others.push_back(referee.contest(&Figures::makespan, {method}, planner_of));
+  for (const std::string& method : standings.methods) {
+    const std::vector<std::string>& rivals = changes_steps(method) ? standings.methods : keeping;
+    others.push_back(referee.contest(&Figures::makespan, {method}, rivals, planner_of));
+  }
   const auto best = std::ranges::max_element(others, {}, [](const Contest& contest) {
     return std::pair(!changes_steps(contest.method), sum_of_totals(contest));
   });
   standings.makespan = *best;
   others.erase(best);
 
-  const std::vector<std::string> own_steps =
-      keeping.empty() ? std::vector{standings.makespan.method} : keeping;
-  standings.cost = referee.contest(&Figures::cost, own_steps, planner_of);
-  if (!keeping.empty()) standings.cost.method.clear();
+  standings.cost = referee.contest_of_plans();
   for (const std::string& method : standings.methods) {
-    if (std::ranges::count(own_steps, method) == 0)
-      others.push_back(referee.contest(&Figures::cost, {method}, planner_of));
+    if (changes_steps(method) || referee.lowers_a_cost(method))
+      others.push_back(referee.contest(&Figures::cost, {method}, standings.methods, planner_of));
   }
 }
 
 }  // namespace
+
+bool changes_steps(const std::string& method) {
+  return method.starts_with("improve");
+}
 
 double ipc_score(double best, double own) {
   return own <= best ? 1 : best <= 0 ? 0 : best / own;
@@ -155,8 +209,10 @@ Standings standings_of(const std::vector<RunRow>& rows) {
   if (standings.compares_planners()) {
     enter_planners(referee, standings);
   } else {
-    standings.cost = referee.contest(&Figures::cost, standings.methods, method_of);
-    standings.makespan = referee.contest(&Figures::makespan, standings.methods, method_of);
+    standings.cost =
+        referee.contest(&Figures::cost, standings.methods, standings.methods, method_of);
+    standings.makespan =
+        referee.contest(&Figures::makespan, standings.methods, standings.methods, method_of);
     standings.cost.method.clear();
   }
   return standings;

@@ -4,9 +4,12 @@
 
 /// Who beats whom in an experiment, by the rules of the IPC's satisficing track.
 ///
-/// A contest is on the cost or on the makespan. On each task, an entrant scores the best value of
-/// any run of the experiment over its own, and 0 without a result. An entrant with several plans
-/// for a task counts with its best.
+/// A contest is on the cost or on the makespan. On each task, an entrant scores the best value over
+/// its own, and 0 without one. An entrant with several plans for a task counts with its best.
+///
+/// Between planners, the best cost is that of their own plans, and the best makespan that of the
+/// methods that keep the steps. Only the contests in `others` on a cost or after a method that
+/// changes the steps, and those between methods, take the best of all runs.
 namespace loosen::output::scoring {
 
 /// From 0 to 1. Matching a best value of 0 scores 1, and missing it 0.
@@ -16,6 +19,7 @@ namespace loosen::output::scoring {
 /// 1 for the highest. Ties share a rank.
 [[nodiscard]] std::vector<std::size_t> ranks_of(const std::vector<double>& scores);
 
+[[nodiscard]] bool changes_steps(const std::string& method);
 /// A row's planner, or a word that stands for none.
 [[nodiscard]] std::string planner_of(const RunRow& row);
 
@@ -56,12 +60,12 @@ struct Standings {
   std::vector<std::string> planners;
   std::vector<std::string> methods;
   /// These two have the same entrants in the same order: the planners, or the methods if there is
-  /// only one planner. Planners enter with their own steps if some method keeps those, and with the
+  /// only one planner. Planners enter with the cost of their own plans, and with the
   /// makespans of the method that scores best.
   Contest cost;
   Contest makespan;
   /// The planners again: on the makespan after each other method, and on the cost after each that
-  /// changes the steps.
+  /// changes the steps or some cost.
   std::vector<Contest> others;
 
   [[nodiscard]] bool compares_planners() const { return planners.size() > 1; }

@@ -62,14 +62,13 @@ void add_matrix_row(Table& table, const std::string& name, const Contest& contes
 
 std::string ranking_note(const Standings& standings) {
   const std::string& method = standings.makespan.method;
-  const std::string solved = " A task is solved if it has a valid result.";
-  if (!standings.cost.method.empty())
-    return "Cost and makespan are those after " + method + ", which changes the steps." + solved;
-  return "A sequential competition scores the cost. The makespan is that of the parallel plan "
-         "after " +
-         method +
-         (standings.methods.size() > 1 ? ", the best of the methods that keep the steps." : ".") +
-         solved;
+  const bool has_choice = std::ranges::count_if(standings.methods, std::not_fn(changes_steps)) > 1;
+  const char* ending = changes_steps(method) ? ", which changes the steps."
+                       : has_choice          ? ", the best of the methods that keep the steps."
+                                             : ".";
+  return "The cost is that of the planner's own plan, as a sequential competition scores it. The "
+         "makespan is that of the parallel plan after " +
+         method + ending + " A task is solved if it has a valid plan.";
 }
 
 std::string rank_change(std::size_t before, std::size_t after) {
@@ -84,7 +83,7 @@ std::string verdict_of(const Standings& standings) {
   const Contest& cost = standings.cost;
   const Contest& makespan = standings.makespan;
   const std::string tasks = counted(standings.tasks.size(), "task");
-  if (!has_result(cost) && std::ranges::none_of(standings.others, has_result))
+  if (!has_result(makespan) && std::ranges::none_of(standings.others, has_result))
     return "No run on " + tasks + " has a result.";
   if (makespan.entrants.size() == 1) {
     return fmt::format("The method {} has a result on {} of {}.", standings.methods.front(),
@@ -99,9 +98,8 @@ std::string verdict_of(const Standings& standings) {
                        standings.planners.size(), tasks);
   }
   const bool is_same_leader = cost.leaders() == makespan.leaders();
-  return fmt::format("Of {} planners on {}, {} on cost score{}{}{} on makespan score after {}{}.",
-                     standings.planners.size(), tasks, who_leads(cost),
-                     cost.method.empty() ? "" : " after " + cost.method, margin_of(cost),
+  return fmt::format("Of {} planners on {}, {} on cost score{}{} on makespan score after {}{}.",
+                     standings.planners.size(), tasks, who_leads(cost), margin_of(cost),
                      is_same_leader ? ", and also" : ", but " + who_leads(makespan),
                      makespan.method, margin_of(makespan));
 }

@@ -6,9 +6,11 @@
 namespace loosen::output::scoring {
 
 inline constexpr const char* score_rule =
-    "On each task, a result scores the best value of any run on that task over its own, as in the "
+    "On each task, a result scores the best value on that task over its own, as in the "
     "International Planning Competition (IPC): 1 for the best, and 0 without a result. Scores are "
-    "summed.";
+    "summed. Planners are ranked against the cheapest of their own plans, and against the shortest "
+    "makespan of the methods that keep the steps. Scores on the cost after a method, on a method "
+    "that changes the steps, or by method take the best of all runs.";
 
 /// One sentence: who leads on cost, and who on makespan.
 [[nodiscard]] std::string verdict_of(const Standings& standings);

@@ -171,7 +171,7 @@ TEST_CASE_FIXTURE(Bench, "a run's warnings reach every report, as text, and outl
   check_has(column("warnings").at(1), {"<b>&.txt", "mvx"});
   check_has(properties().at("A-kk-car-a").at("warnings").at(0), {"mvx"});
   check_has(read("out/tables.md"), {"| with warnings |", "## Warnings", "&lt;b&gt;&amp;.txt"});
-  check_has(read("out/tables.tex"), {"& with warnings", R"(\textless{}b\textgreater{}\&.txt)"});
+  check_has(read("out/tables.tex"), {"warnings \\\\", R"(\textless{}b\textgreater{}\&.txt)"});
   check_has(read("out/report.html"), {"<h2>Warnings</h2>", "&lt;b&gt;&amp;.txt"});
 }
 

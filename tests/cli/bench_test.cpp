@@ -92,6 +92,25 @@ TEST_CASE_FIXTURE(Bench, "each report ranks the planners, and states how the run
   }
 }
 
+TEST_CASE_FIXTURE(Bench, "the planners' cost scores are the same whichever methods ran") {
+  write("longer.txt", "(pac)\n" + read("top-first.txt"));
+  write_manifest("car/a,domain.pddl,problem.pddl,plan.txt,a\ncar/a,domain.pddl,problem.pddl,longer.txt,b\n");
+  const auto costs = [&](const std::string& script) {
+    return run(script + " -q -o out && sed -n '/^## Scores on cost$/,/total/p' out/tables.md | tail -n 1").out;
+  };
+  const std::string total = "| total (1) | **1.00** | 0.90 |\n";
+  const std::string bench = "loosen bench m.csv --durations durations.csv --time-limit 1 --methods ";
+  // Under these constraints, prf has no schedule for a's plan.
+  for (const char* methods :
+       {"prf", "prf,improve-cost", "improve-cost", "prf --constraints constraints.txt", "prf --prune"}) {
+    CAPTURE(methods);
+    CHECK(costs(bench + methods) == total);
+  }
+  check_has(read("out/tables.md"), {"Scores on cost after prf"});
+  // As an earlier version stored its runs.
+  CHECK(costs("sed -i /input_cost/d out/runs/*; loosen bench") == total);
+}
+
 TEST_CASE_FIXTURE(Bench, "a folder of version 1.0 states its options too") {
   REQUIRE(
       run("cp -R " + output::shell_word(LOOSEN_SOURCE "/tests/released/bench") + " old; loosen bench -o old").code ==
