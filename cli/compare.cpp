@@ -1,11 +1,15 @@
 #include <array>
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include "loosen/cli/commands.h"
 #include "loosen/cli/options.h"
 #include "loosen/cli/output_file.h"
 #include "loosen/cli/say_wrapped.h"
 #include "loosen/cli/stated_options.h"
 #include "loosen/output/comparison.h"
+#include "loosen/output/phrases.h"
 #include "loosen/parser/encoding.h"
 
 namespace loosen::cli {
@@ -88,11 +92,13 @@ class Comparer {
     for (const std::string& path : std::span(arguments_.files()).subspan(2)) add_plan(path);
     const auto has_result = [](const ComparedPlan& plan) { return plan.input.has_value(); };
     if (std::ranges::none_of(comparison_.plans, has_result)) std::rethrow_exception(first_error_);
-    for (const std::string& failure : failures_) console_.warn(failure);
     state_options();
     comparison_.methods = stated_methods(method_names_);
     return comparison_;
   }
+
+  /// Of the plans and methods without a result.
+  [[nodiscard]] const std::vector<std::string>& failures() const { return failures_; }
 
  private:
   void add_plan(const std::string& path) {
@@ -175,17 +181,42 @@ const ComparisonFormat& comparison_format(const Arguments& arguments, Console& c
   return comparison_formats.at(chosen);
 }
 
+/// Whether standard output and standard error go to one terminal, pipe or file.
+bool streams_are_joined() {
+  if (isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0) return true;
+  struct stat out {};
+  struct stat err {};
+  return fstat(STDOUT_FILENO, &out) == 0 && fstat(STDERR_FILENO, &err) == 0 &&
+         out.st_dev == err.st_dev && out.st_ino == err.st_ino;
+}
+
+/// The console leaves a warning of several lines as it is.
+std::string fitted_warning(const std::string& failure) {
+  const std::string prefix = "warning: ";
+  std::string lines = output::terminal_paragraph(prefix + failure);
+  lines.pop_back();
+  return lines.substr(prefix.size() - (lines.starts_with(prefix) ? 0 : 1));
+}
+
 ExitCode run_compare(const Arguments& arguments, Console& console) {
   require_task_files(arguments, true);
   const std::string path = arguments.text("output").value_or("-");
   check_output(path, input_files(arguments));
   const ComparisonFormat& format = comparison_format(arguments, console);
-  const output::Comparison comparison = Comparer(arguments, console).run();
+  const bool is_table = &format == comparison_formats.data();
+  const bool is_on_screen = path == "-" && is_table;
+  Comparer comparer(arguments, console);
+  const output::Comparison comparison = comparer.run();
+  // The table gives each reason itself.
+  const bool is_plain_table = is_table && !arguments.has("strict");
+  if (!is_plain_table || !is_on_screen || !streams_are_joined()) {
+    for (const std::string& failure : comparer.failures())
+      console.warn(is_plain_table && console.is_terminal() ? fitted_warning(failure) : failure);
+  }
   console.enforce_strictness();
   console.clear_progress();
   write_output(path, format.write(comparison));
 
-  const bool is_on_screen = path == "-" && &format == comparison_formats.data();
   if (is_on_screen) return ExitCode::success;
   say_wrapped(console, output::comparison_summary(comparison));
   for (const std::string& note : output::cut_short_notes(comparison)) say_wrapped(console, note);

@@ -16,12 +16,6 @@ namespace {
 /// More would bury the sentence.
 constexpr std::size_t most_methods_named = 3;
 
-const ComparedPlan& plan_of(const Comparison& comparison, const ComparedRun& run) {
-  return *std::ranges::find_if(comparison.plans, [&](const ComparedPlan& plan) {
-    return std::ranges::any_of(plan.runs, [&](const ComparedRun& own) { return &own == &run; });
-  });
-}
-
 /// "The plan", or such as "Of 3 plans, b can run fastest: it".
 std::string plan_as_subject(const Comparison& comparison, const ComparedPlan& plan,
                             const std::vector<const ComparedRun*>& fastest) {

@@ -29,7 +29,31 @@ struct Cluster {
   double y = 0;
   bool is_baseline = false;
   std::vector<std::string> names;
+  /// Of its symbol, and of the largest in its place.
+  double size = 1;
+  double outer_size = 1;
 };
+
+/// Clusters in one place are drawn around each other, with the hollow ones outside.
+void nest(std::vector<Cluster>& points) {
+  constexpr double most_growth = 3;
+  constexpr double widest_ring = 0.9;
+  stable_sort_by(points, [](const Cluster& point) { return point.is_baseline; });
+  std::vector<std::vector<Cluster*>> places;
+  for (Cluster& point : points) {
+    const auto near = std::ranges::find_if(places, [&](const std::vector<Cluster*>& place) {
+      return std::hypot(place[0]->x - point.x, place[0]->y - point.y) < least_distance;
+    });
+    (near == places.end() ? places.emplace_back() : *near).push_back(&point);
+  }
+  for (const std::vector<Cluster*>& place : places) {
+    const double ring = std::min(widest_ring, most_growth / static_cast<double>(place.size()));
+    for (std::size_t i = 0; i < place.size(); ++i) {
+      place[i]->size = 1 + ring * static_cast<double>(i);
+      place[i]->outer_size = 1 + ring * static_cast<double>(place.size() - 1);
+    }
+  }
+}
 
 Axis axis_of(const Plot& plot, bool is_x) {
   using Kind = Plot::Kind;
@@ -58,14 +82,16 @@ std::string dot(double x, double y, double radius, std::size_t series) {
 }
 
 /// Shapes tell series apart on grey paper, and where one covers another.
-std::string symbol(double x, double y, std::size_t series, bool is_hollow) {
+std::string symbol(double x, double y, std::size_t series, bool is_hollow, double size = 1) {
   constexpr std::array shapes{"m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0", "m-4-4h8v8h-8z",
                               "m0-6 6 6-6 6-6-6z", "m0-6 5.5 10h-11z"};
-  // A hollow one is larger, so that it still shows around another.
-  return fmt::format(R"svg(<path d="{0}" transform="translate({1:.1f} {2:.1f}) scale({3})" )svg"
-                     R"(stroke="{4}" fill="{4}" fill-opacity="{5}"/>)",
-                     shapes.at(series % shapes.size()), x, y, is_hollow ? 1.5 : 1,
-                     series_colour(series), is_hollow ? 0 : 0.7);
+  // An outline in the paper's colour parts a symbol from the one around it.
+  return fmt::format(R"svg(<path d="{0}" transform="translate({1:.1f} {2:.1f}) scale({3:.2f})" )svg"
+                     R"(style="stroke: {4}; fill: {5}" stroke-width="{6:.2f}"/>)",
+                     shapes.at(series % shapes.size()), x, y, size * 1.15,
+                     is_hollow ? series_colour(series) : "var(--paper)",
+                     is_hollow ? "transparent" : series_colour(series),
+                     (is_hollow ? 1.4 : 0.8) / size);
 }
 
 std::string polyline(const std::string& points, std::size_t series) {
@@ -154,21 +180,30 @@ class PlotPainter {
 
   void add_named_points() {
     std::vector<Cluster> points = clusters();
+    nest(points);
+    // The largest first, so that none covers a smaller one.
+    stable_sort_by(points, [](const Cluster& point) { return -point.size; });
     LabelPlacer placer({plot_area.left, 0, picture_width, plot_area.bottom});
-    for (const Cluster& point : points) placer.keep_clear(point.x, point.y);
+    for (const Cluster& point : points) {
+      placer.keep_clear(point.x, point.y, point.size);
+      const std::string owner =
+          plot_.series.size() > 1 ? plot_.series[point.series].name + ": " : "";
+      text_ += titled(fmt::format("{}{}", owner, fmt::join(point.names, ", ")),
+                      symbol(point.x, point.y, point.series, point.is_baseline, point.size));
+    }
     // Low is good, so the lowest points get the first pick of the room.
     stable_sort_by(points, [](const Cluster& point) { return -point.y; });
     std::string labels;
     std::set<std::tuple<long, long, std::string>> written;
     for (const Cluster& point : points) {
       const std::string all = fmt::format("{}", fmt::join(point.names, ", "));
-      text_ += titled(all, symbol(point.x, point.y, point.series, point.is_baseline));
       // Another series may have the same names in the same place.
       if (!written.emplace(std::lround(point.x), std::lround(point.y), all).second) continue;
-      std::optional<std::string> label = placer.label(point.x, point.y, all);
+      std::optional<std::string> label = placer.label(point.x, point.y, all, point.outer_size);
       if (!label && point.names.size() > 1) {
         label = placer.label(point.x, point.y,
-                             fmt::format("{} +{}", point.names.front(), point.names.size() - 1));
+                             fmt::format("{} +{}", point.names.front(), point.names.size() - 1),
+                             point.outer_size);
       }
       labels += label.value_or("");
     }

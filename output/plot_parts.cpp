@@ -122,12 +122,13 @@ double Axis::place(double value) const {
   return from_ + (to_ - from_) * (std::clamp(value, least_, most_) - least_) / (most_ - least_);
 }
 
-void LabelPlacer::keep_clear(double x, double y) {
-  taken_.push_back(
-      {x - point_clearance, y - point_clearance, x + point_clearance, y + point_clearance});
+void LabelPlacer::keep_clear(double x, double y, double size) {
+  const double reach = size * point_clearance;
+  taken_.push_back({x - reach, y - reach, x + reach, y + reach});
 }
 
-std::optional<std::string> LabelPlacer::label(double x, double y, const std::string& text) {
+std::optional<std::string> LabelPlacer::label(double x, double y, const std::string& text,
+                                              double size) {
   struct Spot {
     double left;
     double middle;
@@ -135,13 +136,18 @@ std::optional<std::string> LabelPlacer::label(double x, double y, const std::str
     double anchor_x;
   };
   const double width = width_of(text);
-  const double gap = point_clearance + 3;
-  const double rise = point_clearance + line_height / 2;
+  const double gap = size * point_clearance + 3;
+  const double rise = size * point_clearance + line_height / 2;
   std::vector<Spot> spots{{x + gap, y, "start", x + gap}, {x - gap - width, y, "end", x - gap}};
   for (const double middle : {y - rise, y + rise}) {
     spots.push_back({x - width / 2, middle, "middle", x});
     spots.push_back({x - gap, middle, "start", x - gap});
     spots.push_back({x + gap - width, middle, "end", x + gap});
+  }
+  // A second name beside a large point.
+  for (const double middle : {y - line_height, y + line_height}) {
+    spots.push_back({x + gap, middle, "start", x + gap});
+    spots.push_back({x - gap - width, middle, "end", x - gap});
   }
   for (const Spot& spot : spots) {
     const Box box{spot.left, spot.middle - point_clearance, spot.left + width,

@@ -64,9 +64,11 @@ class LabelPlacer {
  public:
   explicit LabelPlacer(const Box& bounds) : bounds_(bounds) {}
 
-  void keep_clear(double x, double y);
+  /// `size` is 1 for a plain point.
+  void keep_clear(double x, double y, double size = 1);
   /// The text element, or nothing if there is no room.
-  [[nodiscard]] std::optional<std::string> label(double x, double y, const std::string& text);
+  [[nodiscard]] std::optional<std::string> label(double x, double y, const std::string& text,
+                                                 double size = 1);
 
  private:
   [[nodiscard]] bool has_room(const Box& box) const;

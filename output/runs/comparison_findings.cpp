@@ -54,17 +54,36 @@ void mark_winners(const Comparison& comparison, const ComparedPlan& plan, Table&
   }
 }
 
-/// The best of the leaders on `measure` by `tie_break`.
-const RunRow& leader(const Comparison& comparison, const Measure& measure,
-                     const Measure& tie_break) {
-  const auto loss = [&](const ComparedRun* run) { return tie_break.loss(*run->row.figures); };
-  return std::ranges::min(leaders(comparison, measure), {}, loss)->row;
+/// Of each plan that has leaders on `measure`, the best of them by `tie_break`; the best first.
+std::string verdict_on(const Comparison& comparison, const Measure& measure,
+                       const Measure& tie_break) {
+  Runs best = leaders(comparison, measure);
+  stable_sort_by(best, [&](const ComparedRun* run) { return tie_break.loss(*run->row.figures); });
+  std::set<const ComparedPlan*> named;
+  std::vector<std::string> names;
+  for (const ComparedRun* run : best) {
+    if (named.insert(&plan_of(comparison, *run)).second)
+      names.push_back(run->row.name + " by " + run->row.method);
+  }
+  const Figures& first = *best.front()->row.figures;
+  const std::string verdict =
+      fmt::format("{}, with cost {}, makespan {} and flex {:.3f}", names.front(),
+                  number_text(first.cost), number_text(first.makespan), first.flex);
+  names.erase(names.begin());
+  if (names.empty()) return verdict;
+  return fmt::format("{}; tied on {} with {}", verdict, measure.heading, names_in_prose(names));
 }
 
 }  // namespace
 
 bool has_run(const ComparedPlan& plan) {
   return plan.runs.size() != 1 || plan.runs.front().row.method != "-";
+}
+
+const ComparedPlan& plan_of(const Comparison& comparison, const ComparedRun& run) {
+  return *std::ranges::find_if(comparison.plans, [&](const ComparedPlan& plan) {
+    return std::ranges::any_of(plan.runs, [&](const ComparedRun& own) { return &own == &run; });
+  });
 }
 
 Runs leaders(const Comparison& comparison, const Measure& measure) {
@@ -143,14 +162,9 @@ std::vector<Statement> proof_terms(const Comparison& comparison) {
 
 std::vector<Statement> verdicts(const Comparison& comparison) {
   if (comparison.plans.size() < 2 || runs_with_result(comparison).empty()) return {};
-  const auto verdict = [](const RunRow& row) {
-    return fmt::format("{} by {}, with cost {}, makespan {} and flex {:.3f}", row.name, row.method,
-                       number_text(row.figures->cost), number_text(row.figures->makespan),
-                       row.figures->flex);
-  };
-  return {{"cheapest", verdict(leader(comparison, by_cost, by_makespan))},
-          {"fastest", verdict(leader(comparison, by_makespan, by_cost))},
-          {"most flexible", verdict(leader(comparison, by_flex, by_makespan))}};
+  return {{"cheapest", verdict_on(comparison, by_cost, by_makespan)},
+          {"fastest", verdict_on(comparison, by_makespan, by_cost)},
+          {"most flexible", verdict_on(comparison, by_flex, by_makespan)}};
 }
 
 std::vector<std::string> failure_notes(const ComparedPlan& plan) {

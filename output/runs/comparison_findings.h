@@ -35,6 +35,7 @@ inline constexpr const char* open = "open";
 }  // namespace proof
 
 [[nodiscard]] bool has_run(const ComparedPlan& plan);
+[[nodiscard]] const ComparedPlan& plan_of(const Comparison& comparison, const ComparedRun& run);
 
 /// The runs with a result that none beats on this measure, in their order.
 [[nodiscard]] std::vector<const ComparedRun*> leaders(const Comparison& comparison,
@@ -49,7 +50,8 @@ inline constexpr const char* open = "open";
 [[nodiscard]] std::string named_choices(const Comparison& comparison);
 /// The meaning of each word of `proof` that the tables have.
 [[nodiscard]] std::vector<Statement> proof_terms(const Comparison& comparison);
-/// The cheapest, the fastest and the most flexible run, if there are several plans.
+/// The cheapest, the fastest and the most flexible run, if there are several plans. Each names the
+/// plans that tie with it.
 [[nodiscard]] std::vector<Statement> verdicts(const Comparison& comparison);
 /// Why each method that has no result has none. Methods with one reason are named together.
 [[nodiscard]] std::vector<std::string> failure_notes(const ComparedPlan& plan);

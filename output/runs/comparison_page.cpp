@@ -22,8 +22,10 @@ std::string plan_html(const Comparison& comparison, const ComparedPlan& plan) {
 std::vector<Statement> column_terms(const Comparison& comparison) {
   std::vector<Statement> terms{
       {"input",
-       "The plan as it came, in its own order. Unlike a result, it need not keep the constraints "
-       "or the epsilon given below."},
+       "The plan as it came, in its own order. Instantaneous steps run as early as that order, the "
+       "durations, the release times and the resources allow, whatever times the file has. Only a "
+       "temporal plan is taken at its written times, and need not keep the constraints or the "
+       "epsilon given below. Either may miss a deadline."},
       {"cost", page_parts::meaning::cost},
       {"pairs", "The ordered pairs of steps: those of which one has to come before the other."},
       {"flex", page_parts::meaning::flex},
@@ -72,8 +74,9 @@ std::string trade_offs(const Comparison& comparison) {
   const Plot costs = makespan_against(comparison, "cost", &Figures::cost);
   return page_parts::heading("Makespan against flex and cost") +
          page_parts::paragraph(
-             "A hollow mark is an input. Results that coincide share a mark; +2 stands for two "
-             "more methods.",
+             "A hollow mark is an input. A plan's results that coincide share a mark, and +2 "
+             "stands for two "
+             "more methods. Other marks in one place are drawn around each other.",
              "hint") +
          page_parts::side_by_side(
              page_parts::figure(to_svg(flexes),

@@ -31,6 +31,37 @@ TEST_CASE_FIXTURE(Compared, "compare names the best of several plans, and says w
   CHECK(run("loosen compare domain.pddl problem.pddl short.txt").code == 1);
 }
 
+TEST_CASE_FIXTURE(Compared, "compare names every plan that ties") {
+  const std::string words = "cp top-first.txt twin.txt; " + one + "top-first.txt twin.txt --methods prf";
+  check_has(run(words + " --format html").out,
+            {"2 tie as the fastest", "tied on makespan with twin.txt by prf<", "tied on flex with twin.txt by prf<",
+             "tied on cost with twin.txt by prf and plan.txt by prf<"});
+  CHECK_FALSE(has(run(several).out, "tied on makespan"));
+}
+
+TEST_CASE_FIXTURE(Compared, "a failure is said once where the table and the warnings meet") {
+  const std::string words = one + "--constraints constraints.txt --methods prf,kk,reorder ";
+  const std::string joined = run(words + "2>&1").out;
+  check_has(joined, {"prf and kk: no schedule"});
+  CHECK_FALSE(has(joined, "warning"));
+  CHECK(widest_line(joined) <= output::terminal_columns);
+  for (const char* other : {"> t.txt", "--format json 2>&1", "--strict 2>&1"}) {
+    const Outcome outcome = run(words + other);
+    check_has(outcome.out + outcome.err, {"warning: prf: no schedule", "warning: kk: no schedule"});
+  }
+  CHECK(run(words + "--strict 2>&1").code == 2);
+}
+
+TEST_CASE_FIXTURE(Compared, "an input of instantaneous steps runs as early as it may, whatever its times") {
+  write("late.txt", "release mvw2 100\n");
+  const std::string words =
+      "grep '^(' plan.txt | awk '{print NR * 10 \": \" $0}' > timed; "
+      "loosen compare domain.pddl problem.pddl timed --methods prf";
+  CHECK(runs(words).at(0)["input_makespan"] == 9);
+  CHECK(runs(words + " --constraints late.txt").at(0)["input_makespan"] == 109);
+  check_has(run(words + " --format html").out, {"whatever times the file has"});
+}
+
 TEST_CASE_FIXTURE(Compared, "in data, every row is a method's, and the input's figures are its fields") {
   const nlohmann::json rows = runs(several);
   REQUIRE(rows.size() == 5);

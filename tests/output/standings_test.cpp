@@ -1,4 +1,9 @@
+#include <regex>
+
 #include "loosen/output/comparison.h"
+#include "loosen/output/plot.h"
+#include "loosen/output/runs/latex_pages.h"
+#include "loosen/output/runs/standings_tables.h"
 #include "loosen/output/scores.h"
 #include "support/line_width.h"
 #include "support/pddl.h"
@@ -77,8 +82,46 @@ TEST_CASE("planners are ranked on their own steps, by the method that does best 
     rows.push_back(planned("car1", planner, 2, 2, "improve"));
   }
   check_has(score_markdown(rows, {}),
-            {"a and b tie on cost score (0.50 each), and also on makespan score after reorder",
+            {"a and b tie on cost score (1.00 each), and also on makespan score after reorder",
              "Scores on makespan after prf", "Scores on cost after improve"});
+}
+
+TEST_CASE("a method that changes the steps leaves the planners' ranking alone") {
+  const auto ranking = [](const std::vector<RunRow>& rows) {
+    return scoring::ranking_table(scoring::standings_of(rows)).rows;
+  };
+  std::vector rows{planned("car1", "a", 5, 5), planned("car1", "b", 10, 10), planned("bus1", "a", 5, 5),
+                   planned("bus1", "b", 4, 4)};
+  const auto alone = ranking(rows);
+  CHECK(alone.at(0) == std::vector<std::string>{"a", "2", "1.80", "1", "1.80", "1", "same"});
+  for (const char* planner : {"a", "b"}) rows.push_back(planned("car1", planner, 1, 1, "improve-cost"));
+  CHECK(ranking(rows) == alone);
+}
+
+TEST_CASE("in LaTeX, a wide and long table is split under its title, and keeps each cell") {
+  Table table{"Cakes", {{"name", false}}};
+  for (int column = 0; column < 12; ++column) table.columns.push_back({"slices"});
+  for (int row = 0; row < 100; ++row) {
+    std::vector<std::string>& cells = table.rows.emplace_back(1, "cake" + std::to_string(row));
+    for (int column = 0; column < 12; ++column) cells.push_back(std::to_string(100000 + 12 * row + column));
+  }
+  const std::string text = to_latex_pages(table);
+  check_has(text, {"\nCakes (part 1 of 6)", "\nCakes (part 6 of 6)", "\ncake99 & 101188 & ", " & 101199 \\\\\n"});
+  for (const std::vector<std::string>& cells : table.rows) {
+    for (const std::string& cell : cells) CHECK(has(text, cell + " "));
+  }
+}
+
+TEST_CASE("marks of several series in one place are drawn around each other") {
+  const std::string svg = to_svg(
+      {"x", "y", Plot::Kind::labelled, {{"a", {{1, 1, "prf"}}}, {"b", {{1, 1, "prf"}}}, {"c", {{1, 1, "prf"}}}}});
+  const std::regex mark(R"(<title>\w: prf</title>[^>]*scale\(([0-9.]+))");
+  std::vector<double> sizes;
+  for (std::sregex_iterator found(svg.begin(), svg.end(), mark), end; found != end; ++found)
+    sizes.push_back(std::stod((*found)[1]));
+  REQUIRE(sizes.size() == 3);
+  CHECK(sizes[0] > sizes[1] + 0.5);
+  CHECK(sizes[1] > sizes[2] + 0.5);
 }
 
 TEST_CASE("without rival planners there is no ranking") {
