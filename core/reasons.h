@@ -24,6 +24,11 @@ inline constexpr std::size_t reason_kind_count = static_cast<std::size_t>(Reason
 
 [[nodiscard]] const char* to_string(ReasonKind kind);
 
+/// True for a rule or a resource of the user's.
+constexpr bool is_of_user(ReasonKind kind) {
+  return kind == ReasonKind::non_concurrent || kind == ReasonKind::resource;
+}
+
 struct Reason {
   ReasonKind kind = ReasonKind::given;
   std::string condition;

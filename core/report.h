@@ -76,9 +76,7 @@ struct Exclusion {
   ReasonKind kind = ReasonKind::conflicts;
 
   /// True for an atom or a fluent, and false for a rule or a resource of the user's.
-  [[nodiscard]] bool is_of_domain() const {
-    return kind != ReasonKind::non_concurrent && kind != ReasonKind::resource;
-  }
+  [[nodiscard]] bool is_of_domain() const { return !is_of_user(kind); }
 };
 
 /// How long a step may really take.

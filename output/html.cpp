@@ -163,7 +163,7 @@ class PlanPage {
         report_.temporal ? " A dashed one starts at a step's start, or leads to its end." : "";
     return fmt::format(R"(<section id="orderings">
 <h2>The orderings</h2>
-<p class="hint">An arrow is an ordering: the step on its right waits for the one on its left.{} Steps that no path joins may come in either order.</p>
+<p class="hint">An arrow is an ordering: the step on its right waits for the one on its left.{} Steps that no path joins may come in either order. A long graph goes on in the next line.</p>
 <div class="controls">{}</div>
 <div id="graph" class="chart" tabindex="0" role="application" aria-label="Ordering graph" aria-describedby="keys"></div>
 <div class="printed"></div>

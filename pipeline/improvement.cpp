@@ -29,9 +29,8 @@ class Improvement {
         input_(input),
         detail_(options.detail),
         limits_(std::move(limits)),
-        aim_{*method.minimizes, options.change == Change::arguments} {
-    for (const Step& step : input.task().steps) input_cost_ += step.cost;
-    for (const ReportStep& step : input.history.removed) input_cost_ += step.cost;
+        aim_{*method.minimizes, options.change == Change::arguments},
+        input_cost_(input.history.metrics.cost) {
     if (options.max_cost)
       aim_.most_cost = input_cost_ + (*options.max_cost - 1) * std::abs(input_cost_);
     if (!limits_.on_progress) return;
@@ -194,7 +193,7 @@ class Improvement {
   Detail detail_;
   SearchOptions limits_;
   improving::Aim aim_;
-  double input_cost_ = 0;
+  double input_cost_;
   std::int64_t shown_ = never;
 
   std::optional<Report> best_;

@@ -56,6 +56,7 @@ class Painter {
     this.names = namesWidth(scene, port.width);
     this.head = headHeight(scene);
     this.scale = barsWidth(scene, port.width) / (port.to - port.from);
+    this.arrowRoom = Math.min(0.16 * this.scale, 20);
     this.svg = draw(null, "svg", { width: port.width, height: port.height, viewBox: `0 0 ${port.width} ${port.height}` });
     // This one clips.
     this.field = draw(this.svg, "svg", { x: this.names, y: this.head, width: port.width - this.names, height: Math.max(0, port.height - this.head) });
@@ -65,7 +66,8 @@ class Painter {
     if (this.scene.isTimed) this.paintAxis();
     this.paintLanes();
     for (const frame of this.scene.frames) if (this.shows(frame)) this.paintFrame(frame);
-    if (!this.scene.isTimed) this.paintArcs();
+    if (this.scene.isTimed) this.scene.boxes.filter((box) => this.showsRows(box)).forEach((box) => this.paintLimits(box));
+    else this.paintArcs();
     this.paintSteps();
     if (this.scene.isTimed) this.paintChain();
     return this.svg;
@@ -95,7 +97,7 @@ class Painter {
 
   // The left, right, top and bottom of a box. In the graph they leave room for the arrows.
   edges(box) {
-    const [inset, gap] = this.scene.isTimed ? [0, 2] : [Math.min(0.16 * this.scale, 20), 5];
+    const [inset, gap] = this.scene.isTimed ? [0, 2] : [this.arrowRoom, 5];
     const left = Math.max(this.x(box.from) + inset, -1);
     const right = Math.max(Math.min(this.x(box.to) - inset, this.port.width - this.names + 1), left + (this.scale * this.scene.usual < GRAIN ? GRAIN : 1.5));
     const space = Math.min(gap, this.rowHeight / 7);
@@ -160,7 +162,7 @@ class Painter {
   }
 
   paintArc({ tail, head, ordering, isActive }) {
-    const inset = Math.min(0.16 * this.scale, 20);
+    const inset = this.arrowRoom;
     const [x1, y1] = [this.x(tail.to) - inset, this.y(tail.row + 0.5)];
     const [x2, y2] = [this.x(head.from) + inset, this.y(head.row + 0.5)];
     const dip = tail.row === head.row && head.from !== tail.to ? 0.75 * this.rowHeight : 0;
@@ -175,7 +177,6 @@ class Painter {
     const drawnUntil = new Map();
     const marked = [];
     for (const box of this.scene.boxes) {
-      if (this.scene.isTimed && this.showsRows(box)) this.paintLimits(box);
       if (!this.shows(box)) continue;
       const line = Math.floor(this.y(box.row) / 2) + (this.marks.matches?.has(box.step) ? 0.5 : 0);
       const right = this.x(box.to);
@@ -187,7 +188,8 @@ class Painter {
     this.field.append(...marked);
   }
 
-  // The slack, "[" at an earliest time, and "]" at a latest.
+  // The slack, "[" at an earliest time, and "]" at a latest. They lie under the bars, and just outside a bar that
+  // they touch.
   paintLimits(box) {
     const { step } = box;
     const [top, height] = [this.y(box.row) + 1, this.rowHeight - 2];
@@ -197,7 +199,7 @@ class Painter {
     for (const [time, isEarliest] of step.brackets) {
       if (time < this.port.from || time > this.port.to) continue;
       const arm = isEarliest ? 4 : -4;
-      draw(this.field, "path", { class: "limit", d: `M${this.x(time) + arm} ${top}h${-arm}v${height}h${arm}` });
+      draw(this.field, "path", { class: "limit", d: `M${this.x(time) + arm * 0.7} ${top}h${-arm}v${height}h${arm}` });
     }
   }
 

@@ -62,7 +62,7 @@ function showDetails(step) {
   const chain = chainBehind(step).reverse();
   const behind = addStepList(add(panel, "div"), `Why it starts at ${round(step.start)}: the chain behind it, of ${counted(chain.length, "step")}`, chain, (item, link) => {
     addStepButton(item, link);
-    add(item, "span", ` at ${round(link.start)} ${link.hold}`).className = "hint";
+    add(item, "span", ` ${link.start ? `at ${round(link.start)} ` : ""}${link.hold}`).className = "hint";
   });
   behind.id = "behind";
 

@@ -168,8 +168,8 @@ std::string ChainWords::bottlenecks() const {
     std::set<std::string> predicates;
     for (const Reason& reason : telling_reasons(holds_[step])) {
       if (reason.condition.empty()) continue;
-      ++(is_of_user(reason) ? of_user : of_domain)[subject_of(reason)];
-      if (!is_of_user(reason)) predicates.insert(predicate_pattern(reason.condition));
+      ++(is_of_user(reason.kind) ? of_user : of_domain)[subject_of(reason)];
+      if (!is_of_user(reason.kind)) predicates.insert(predicate_pattern(reason.condition));
     }
     for (const std::string& predicate : predicates) ++of_predicates[predicate];
   }

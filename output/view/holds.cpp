@@ -144,8 +144,8 @@ class HoldSearch {
     for (std::size_t index = 0; index < holds.size(); ++index) {
       if (holds[index].step != holder) continue;
       const std::vector<Reason> reasons = telling_reasons(holds[index]);
-      offers_.emplace(!reasons.empty() && is_of_user(reasons.front()), report_.steps[step].start,
-                      holder != before_on_path_[step], step, index);
+      offers_.emplace(!reasons.empty() && is_of_user(reasons.front().kind),
+                      report_.steps[step].start, holder != before_on_path_[step], step, index);
     }
   }
 
@@ -175,15 +175,12 @@ class HoldSearch {
 
 }  // namespace
 
-bool is_of_user(const Reason& reason) {
-  return reason.kind == ReasonKind::resource || reason.kind == ReasonKind::non_concurrent;
-}
-
 std::vector<Reason> telling_reasons(const Hold& hold) {
   if (hold.kind == Hold::Kind::turn) return {hold.rivalry};
   if (hold.kind != Hold::Kind::ordering) return {};
   std::vector<Reason> reasons = hold.ordering->reasons;
-  if (!std::ranges::all_of(reasons, is_of_user)) std::erase_if(reasons, is_of_user);
+  const auto is_users = [](const Reason& reason) { return is_of_user(reason.kind); };
+  if (!std::ranges::all_of(reasons, is_users)) std::erase_if(reasons, is_users);
   return reasons;
 }
 

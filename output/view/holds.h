@@ -31,8 +31,6 @@ struct Hold {
   Reason rivalry{};
 };
 
-/// True for a resource or a rule of the user's.
-[[nodiscard]] bool is_of_user(const Reason& reason);
 /// Without the user's, if the domain holds the step anyway.
 [[nodiscard]] std::vector<Reason> telling_reasons(const Hold& hold);
 

@@ -205,11 +205,13 @@ class GanttPainter {
     canvas_.add(R"(<text x="{}" y="{:.0f}">{}</text>)", SvgCanvas::margin, line,
                 xml_text(shortened_name(lane.name)));
     if (lane.busy && from_ == 0) draw_beside_name(percent_text(*lane.busy), line);
+    const auto top_of = [&](std::size_t i) { return y(placed.first_row + placed.packed.rows[i]); };
+    for (std::size_t i = 0; i < lane.steps.size(); ++i) {
+      for (const TimeLimit limit : view_.limits[lane.steps[i]]) draw_bracket(limit, top_of(i));
+    }
     for (std::size_t i = 0; i < lane.steps.size(); ++i) {
       const ReportStep& step = report_.steps[lane.steps[i]];
-      const double top = y(placed.first_row + placed.packed.rows[i]);
-      if (touches_strip({step.start, step.end()})) draw_step(lane.steps[i], lane, top);
-      for (const TimeLimit limit : view_.limits[lane.steps[i]]) draw_bracket(limit, top);
+      if (touches_strip({step.start, step.end()})) draw_step(lane.steps[i], lane, top_of(i));
     }
   }
 
@@ -282,13 +284,13 @@ class GanttPainter {
         middle, line, gantt_size::caption_font, xml_text(text));
   }
 
-  /// "[" at an earliest time, and "]" at a latest.
+  /// "[" at an earliest time, and "]" at a latest, just outside a bar that it touches.
   void draw_bracket(TimeLimit limit, double top) {
     const Time time = limit.time;
     const double arm = limit.is_earliest ? gantt_size::bracket_arm : -gantt_size::bracket_arm;
     if (!is_in_strip(time)) return;
     canvas_.add(R"(<path d="M{:.1f} {:.0f}h{}v{}h{}" stroke="{}" stroke-width="1.5" fill="none"/>)",
-                x(time) + arm, top + 1, -arm, row_height_ - 2, arm, SvgCanvas::ink);
+                x(time) + 0.7 * arm, top + 1, -arm, row_height_ - 2, arm, SvgCanvas::ink);
   }
 
   /// Where the longest chain changes its row.

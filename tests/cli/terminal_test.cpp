@@ -1,6 +1,5 @@
-#include <sstream>
-
 #include "loosen/output/wording.h"
+#include "support/line_width.h"
 #include "support/pddl.h"
 #include "support/program.h"
 
@@ -11,11 +10,8 @@ TEST_CASE_FIXTURE(Workspace, "all help fits 80 columns") {
        {"", "deorder", "reorder", "improve", "schedule", "validate", "dispatch", "compare", "bench"}) {
     const std::string help = run("loosen " + command + " --help").out;
     check_has(help, {"Usage: loosen " + command});
-    std::istringstream lines(help);
-    for (std::string line; std::getline(lines, line);) {
-      INFO(line);
-      CHECK(line.size() <= 80);
-    }
+    INFO(help);
+    CHECK(widest_line(help) <= 80);
   }
 }
 

@@ -6,11 +6,6 @@
 namespace loosen::testing {
 namespace {
 
-Inputs example_inputs(const std::string& folder) {
-  const auto file = [&](const std::string& name) { return Source(name, example(folder + "/" + name)); };
-  return {file("domain.pddl"), file("problem.pddl"), file("plan.txt")};
-}
-
 /// The planner has already overlapped its two steps.
 Inputs overlapping_steps() {
   return inputs_of(R"((:predicates (done ?x))

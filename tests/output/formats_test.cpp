@@ -34,9 +34,8 @@ TEST_CASE("the plan and the sequence read back as valid plans") {
 }
 
 TEST_CASE("the README's picture is the toy car's chart, with its critical path") {
-  const auto file = [](const std::string& name) { return Source(name, example("toy-car/" + name)); };
-  const std::string svg = output::to_svg(
-      reorder({file("domain.pddl"), file("problem.pddl"), file("plan.txt")}, {.durations = file("durations.csv")}));
+  const Source durations("durations.csv", example("toy-car/durations.csv"));
+  const std::string svg = output::to_svg(reorder(example_inputs("toy-car"), {.durations = durations}));
   check_has(svg, {"<title>#8 (mtt): 2 to 9, critical", "<title>#3 (it): 5 to 9, slack 2"});
   CHECK(svg == example("../docs/toy-car.svg"));
 }

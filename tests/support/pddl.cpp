@@ -56,6 +56,11 @@ std::string example(const std::string& path) {
   return std::string(Source::read(LOOSEN_SOURCE "/examples/" + path).text());
 }
 
+Inputs example_inputs(const std::string& folder) {
+  const auto file = [&](const std::string& name) { return Source(name, example(folder + "/" + name)); };
+  return {file("domain.pddl"), file("problem.pddl"), file("plan.txt")};
+}
+
 grounding::LoadedPlan toy_car(const std::string& durations, const std::string& constraints) {
   return load(example("toy-car/domain.pddl"), example("toy-car/problem.pddl"), example("toy-car/plan.txt"),
               {.durations = Source("durations.csv", durations.empty() ? example("toy-car/durations.csv") : durations),

@@ -23,6 +23,8 @@ extern const std::string trucks_plan;
 /// With the durations of the paper's Table 1, or with those of `durations`.
 [[nodiscard]] grounding::LoadedPlan toy_car(const std::string& durations = "", const std::string& constraints = "");
 [[nodiscard]] std::string example(const std::string& path);
+/// The domain, the problem and the plan of a folder in examples/.
+[[nodiscard]] Inputs example_inputs(const std::string& folder);
 /// Runs a method of the table, with its checks.
 [[nodiscard]] Report solve(const grounding::LoadedPlan& input, const std::string& method);
 
