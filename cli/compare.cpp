@@ -132,7 +132,7 @@ class Comparer {
                .warnings = result.warnings};
     comparison_.title = result.title;
     plan.is_pruning_open = plan.is_pruning_open || !result.pruning_proved.value_or(true);
-    if (!plan.input || result.metrics.input_cost) plan.input = output::input_figures_of(result);
+    if (!plan.input) plan.input = output::input_figures_of(result);
   }
 
   output::RunRow failed_row(const std::string& path, const std::string& method,

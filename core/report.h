@@ -52,6 +52,9 @@ struct ReportStep {
   bool added = false;
 
   [[nodiscard]] Time end() const { return start + duration; }
+  [[nodiscard]] Time time_of(Endpoint point) const {
+    return point == Endpoint::start ? start : end();
+  }
   [[nodiscard]] bool is_critical() const { return slack == 0; }
 };
 

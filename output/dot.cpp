@@ -27,7 +27,7 @@ void append_nodes(const Report& report, const BlockTree& tree, BlockTree::Node p
     std::string label = "#" + std::to_string(step.number) + " " + step.action;
     if (step.added) label += "\nadded";
     if (!step.was.empty()) label += "\nwas " + step.was;
-    label += "\n" + format_time(step.start) + " to " + format_time(step.start + step.duration);
+    label += "\n" + format_time(step.start) + " to " + format_time(step.end());
     if (const std::string window = window_text(report, StepId(node)); !window.empty())
       label += "\n" + window;
     text += "  " + node_name(report, StepId(node)) + " [label=" + dot_string(label);

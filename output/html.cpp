@@ -55,7 +55,7 @@ class PlanPage {
       : report_(report),
         view_(report),
         overview_(report, view_.kinds),
-        lane_sets_(all_lanes(report, view_.agents)) {}
+        lane_sets_(all_lanes(report, view_.agents, view_.kinds)) {}
 
   [[nodiscard]] std::string body() const {
     std::string html = page_parts::paragraph(opening_sentence(report_), "lead");
@@ -90,13 +90,12 @@ class PlanPage {
   }
 
   [[nodiscard]] std::string marks() const {
-    std::string html = key_html("critical", "critical: it cannot start later") +
-                       key_html("chain", "the chain that sets the length") +
-                       key_html("slack", "slack: how much later it could end");
+    std::string html = key_html("critical", critical_key) + key_html("chain", chain_key) +
+                       key_html("slack", slack_key);
     const StepChanges changes(report_);
     if (view_.limits.entries() > 0) html += key_html("limits", limit_key);
-    if (changes.altered > 0) html += key_html("altered", "given other objects");
-    if (changes.added > 0) html += key_html("added", "added step");
+    if (changes.altered > 0) html += key_html("altered", altered_key);
+    if (changes.added > 0) html += key_html("added", added_key);
     return R"(<p class="legend">)" + html + "</p>\n";
   }
 

@@ -142,11 +142,6 @@ class ResultReader {
     for (const Json& warning : section("warnings")) report_.warnings.push_back(warning);
   }
 
-  [[nodiscard]] Time time_of(StepId id, Endpoint point) const {
-    const ReportStep& found = report_.steps[id];
-    return found.start + (point == Endpoint::end ? found.duration : 0);
-  }
-
   /// Version 1.0 wrote no gaps. Each was epsilon or 0, and is taken as epsilon wherever the
   /// schedule allows that.
   [[nodiscard]] Time unwritten_gap(Time distance) const {
@@ -159,8 +154,8 @@ class ResultReader {
                       .from = endpoint(entry.value("from", "end")),
                       .to = endpoint(entry.value("to", "start"))};
     for (const Json& one : entry.at("reasons")) ordering.reasons.push_back(reason(one));
-    const Time distance =
-        time_of(ordering.after, ordering.to) - time_of(ordering.before, ordering.from);
+    const Time distance = report_.steps[ordering.after].time_of(ordering.to) -
+                          report_.steps[ordering.before].time_of(ordering.from);
     const bool may_have_gap = report_.temporal || report_.steps[ordering.before].duration == 0;
     ordering.gap = time_or(entry, "gap", may_have_gap ? unwritten_gap(distance) : 0);
     return ordering;
@@ -172,8 +167,9 @@ class ResultReader {
                         .after = entry.contains("after"),
                         .reason = reason(entry.at("reason"))};
     timed.time = time(entry.at(timed.after ? "after" : "before"));
-    timed.gap = time_or(entry, "gap",
-                        unwritten_gap(std::abs(time_of(timed.step, timed.point) - timed.time)));
+    timed.gap = time_or(
+        entry, "gap",
+        unwritten_gap(std::abs(report_.steps[timed.step].time_of(timed.point) - timed.time)));
     report_.timed_orderings.push_back(std::move(timed));
   }
 

@@ -68,17 +68,16 @@ void draw_action_legend(const PlanView& view, SvgCanvas& canvas) {
 void draw_mark_legend(const PlanView& view, const LaneSet& lanes, SvgCanvas& canvas) {
   LegendPainter legend(canvas);
   const std::string plain = box_mark(neutral_colour);
-  legend.add(plain + line_mark("M0 12h16", 2), "critical: it cannot start later");
-  legend.add(line_mark("M6 0v12h9", 1.5, chain_colour), "the chain that sets the length");
-  if (lanes.key == "steps")
-    legend.add(line_mark("M0 7h16v-3v6", 1), "slack: how much later it could end");
+  legend.add(plain + line_mark("M0 12h16", 2), critical_key);
+  legend.add(line_mark("M6 0v12h9", 1.5, chain_colour), chain_key);
+  if (lanes.key == "steps") legend.add(line_mark("M0 7h16v-3v6", 1), slack_key);
   if (view.limits.entries() > 0) legend.add(line_mark("M5 0h-4v13h4M11 0h4v13h-4", 1.5), limit_key);
   const auto corner = [&](const char* colour) {
     return plain + fmt::format(R"(<path d="M9 0h7v7z" fill="{}"/>)", colour);
   };
   const StepChanges changes(view.report);
-  if (changes.altered > 0) legend.add(corner(altered_colour), "given other objects");
-  if (changes.added > 0) legend.add(corner(added_colour), "added step");
+  if (changes.altered > 0) legend.add(corner(altered_colour), altered_key);
+  if (changes.added > 0) legend.add(corner(added_colour), added_key);
 }
 
 void draw_band(const Band& band, SvgCanvas& canvas) {
@@ -153,7 +152,7 @@ std::string to_svg(const Report& report) {
   draw_band(overview.axis(), canvas);
   draw_action_legend(view, canvas);
 
-  const LaneSet lanes = chosen_lanes(report, view.agents);
+  const LaneSet lanes = chosen_lanes(report, view.agents, view.kinds);
   canvas.heading("The schedule, with a lane for each " + lanes.subject);
   draw_gantt(view, lanes, canvas);
   draw_mark_legend(view, lanes, canvas);

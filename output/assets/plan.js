@@ -38,10 +38,10 @@ const charts = [gantt, graph];
 function select(step, chart) {
   selected = step;
   updateMarks();
-  const top = chart?.element.getBoundingClientRect().top;
-  chart?.element.after(byId("details"));
+  const top = chart.element.getBoundingClientRect().top;
+  chart.element.after(byId("details"));
   showDetails(step);
-  if (chart) scrollBy(0, chart.element.getBoundingClientRect().top - top);
+  scrollBy(0, chart.element.getBoundingClientRect().top - top);
   for (const each of charts) each.reveal(step);
 }
 

@@ -67,7 +67,7 @@ class Chart {
     this.show(from, span);
   }
 
-  show(from, span) {
+  setSpan(span) {
     const bars = barsWidth(this.scene, this.width);
     const useful = this.scene.isTimed ? WIDEST_SHEET : Math.max(this.extent * WIDEST_COLUMN, (bars * TALL_ROW * this.scene.rows) / this.mostHeight);
     this.zoom = clamp(this.extent / span, 1, Math.min(useful, WIDEST_SHEET) / bars);
@@ -76,6 +76,10 @@ class Chart {
     this.sheet.style.height = this.stripLength ? "" : `${this.height}px`;
     // A scroll bar may just have come or gone.
     this.sheet.style.width = this.zoom === 1 ? "" : `${this.width + barsWidth(this.scene, this.width) * (this.zoom - 1)}px`;
+  }
+
+  show(from, span) {
+    this.setSpan(span);
     this.element.scrollLeft = (from / this.span) * barsWidth(this.scene, this.width);
     this.paint();
   }
@@ -91,7 +95,7 @@ class Chart {
     share ??= atBox >= 0 && atBox <= 1 ? atBox : this.from === 0 ? 0 : 0.5;
     const fixed = this.from + share * this.span;
     const row = (this.element.scrollTop + y - headHeight(this.scene)) / this.rowHeight;
-    this.show(0, this.span / factor);
+    this.setSpan(this.span / factor);
     this.element.scrollTop = row * this.rowHeight + headHeight(this.scene) - y;
     this.show(fixed - share * this.span, this.span);
   }

@@ -12,11 +12,11 @@ namespace {
 /// Four planners make six pairs.
 constexpr std::size_t most_planners_in_all_pairs = 4;
 
-/// Each entrant's line in a list by rank, from 0. Ties keep their order.
-std::vector<std::uint32_t> places_by(const std::vector<std::size_t>& ranks) {
+/// The entrants by rank. Ties keep their order.
+std::vector<std::size_t> in_order_of(const std::vector<std::size_t>& ranks) {
   std::vector<std::size_t> order = first_ids<std::size_t>(ranks.size());
   stable_sort_by(order, [&](std::size_t i) { return ranks[i]; });
-  return positions_in(order);
+  return order;
 }
 
 std::string value_or_none(double value) {
@@ -109,8 +109,8 @@ std::string rank_chart(const Standings& standings) {
   constexpr double gap = 10;
   const std::vector<std::size_t> before = ranks_of(standings.cost.totals());
   const std::vector<std::size_t> after = ranks_of(standings.makespan.totals());
-  const std::vector<std::uint32_t> from = places_by(before);
-  const std::vector<std::uint32_t> to = places_by(after);
+  const std::vector<std::uint32_t> from = positions_in(in_order_of(before));
+  const std::vector<std::uint32_t> to = positions_in(in_order_of(after));
   const auto height_of = [&](std::size_t place) { return (place + 1.3) * row_height; };
 
   std::string text = "<g class=\"ticks\">" + text_at(left, gap, "end", "on cost") +
@@ -135,9 +135,7 @@ std::string rank_chart(const Standings& standings) {
 
 std::string duels(const Standings& standings) {
   const std::size_t count = standings.planners.size();
-  const std::vector<std::size_t> ranks = ranks_of(standings.makespan.totals());
-  std::vector<std::size_t> order = first_ids<std::size_t>(count);
-  stable_sort_by(order, [&](std::size_t i) { return ranks[i]; });
+  const std::vector<std::size_t> order = in_order_of(ranks_of(standings.makespan.totals()));
   std::string html;
   for (std::size_t i = 0; i < (count > most_planners_in_all_pairs ? 1 : count); ++i) {
     for (std::size_t j = i + 1; j < count; ++j) {

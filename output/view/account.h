@@ -6,7 +6,14 @@
 /// A result in plain words, for a reader who did not run it.
 namespace loosen::output {
 
+/// The legend of a chart's marks.
+inline constexpr const char* critical_key = "critical: it cannot start later";
+inline constexpr const char* chain_key = "the chain that sets the length";
+inline constexpr const char* slack_key = "slack: how much later it could end";
+inline constexpr const char* altered_key = "given other objects";
+inline constexpr const char* added_key = "added step";
 inline constexpr const char* limit_key = "the earliest or latest time for a step";
+
 inline constexpr const char* busy_meaning =
     "Busy is the share of the time in which a step that names the object runs. A step that names "
     "several is in the lane of each.";

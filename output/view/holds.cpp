@@ -12,18 +12,14 @@ namespace {
 /// Enough to find a rival that is itself explained, without a pair for each two of a large group.
 constexpr std::size_t most_rivals_a_group = 2;
 
-Time point_time(const Report& report, StepId step, Endpoint point) {
-  return point == Endpoint::start ? report.steps[step].start : report.steps[step].end();
-}
-
 /// Every constraint that a step meets exactly.
 class TightConstraints {
  public:
   explicit TightConstraints(const Report& report) : report_(report), by_step_(report.steps.size()) {
     add_own_limits();
     for (const Ordering& ordering : report.orderings) {
-      if (point_time(report, ordering.before, ordering.from) + ordering.gap ==
-          point_time(report, ordering.after, ordering.to)) {
+      if (report.steps[ordering.before].time_of(ordering.from) + ordering.gap ==
+          report.steps[ordering.after].time_of(ordering.to)) {
         by_step_[ordering.after].push_back(
             {.kind = Hold::Kind::ordering, .step = ordering.before, .ordering = &ordering});
       }
@@ -43,7 +39,7 @@ class TightConstraints {
       by_step_[id].push_back({step.start == 0 ? Hold::Kind::origin : Hold::Kind::release});
     }
     for (const TimedOrdering& timed : report_.timed_orderings) {
-      if (timed.after && timed.time + timed.gap == point_time(report_, timed.step, timed.point))
+      if (timed.after && timed.time + timed.gap == report_.steps[timed.step].time_of(timed.point))
         by_step_[timed.step].push_back({.kind = Hold::Kind::timed, .timed = &timed});
     }
   }
@@ -113,15 +109,20 @@ class HoldSearch {
     for (std::size_t i = 1; i < report.critical_path.size(); ++i)
       before_on_path_[report.critical_path[i]] = report.critical_path[i - 1];
     const Ids<StepId> steps(report.steps.size());
-    held_ = Lists<StepId>(report.steps.size(), [&](const auto& emit) {
+    held_ = Lists<Constraint>(report.steps.size(), [&](const auto& emit) {
       for (const StepId step : steps) {
-        for (const Hold& hold : tight_.on(step)) {
-          if (hold.step) emit(*hold.step, step);
+        const std::vector<Hold>& holds = tight_.on(step);
+        for (std::size_t index = 0; index < holds.size(); ++index) {
+          if (holds[index].step) emit(*holds[index].step, Constraint{step, index});
         }
       }
     });
 
-    for (const StepId step : steps) offer(step, std::nullopt);
+    for (const StepId step : steps) {
+      for (std::size_t index = 0; index < tight_.on(step).size(); ++index) {
+        if (!tight_.on(step)[index].step) offer({step, index});
+      }
+    }
     spread();
     for (const StepId step : steps_by_start(report)) {
       if (!is_settled_[step]) settle(step, {});
@@ -137,22 +138,26 @@ class HoldSearch {
   /// steps are settled, by when the domain may have given a reason too.
   using Offer = std::tuple<bool, Time, bool, std::size_t, std::size_t>;
 
-  /// `holder` is settled; without one, the step has to be held by a limit of its own.
-  void offer(StepId step, std::optional<StepId> holder) {
+  /// One of `tight_.on(step)`.
+  struct Constraint {
+    StepId step;
+    std::size_t index = 0;
+  };
+
+  /// Its holder, if it has one, is settled.
+  void offer(Constraint constraint) {
+    const auto [step, index] = constraint;
     if (is_settled_[step]) return;
-    const std::vector<Hold>& holds = tight_.on(step);
-    for (std::size_t index = 0; index < holds.size(); ++index) {
-      if (holds[index].step != holder) continue;
-      const std::vector<Reason> reasons = telling_reasons(holds[index]);
-      offers_.emplace(!reasons.empty() && is_of_user(reasons.front().kind),
-                      report_.steps[step].start, holder != before_on_path_[step], step, index);
-    }
+    const Hold& hold = tight_.on(step)[index];
+    const std::vector<Reason> reasons = telling_reasons(hold);
+    offers_.emplace(!reasons.empty() && is_of_user(reasons.front().kind), report_.steps[step].start,
+                    hold.step != before_on_path_[step], step, index);
   }
 
   void settle(StepId step, const Hold& hold) {
     holds_[step] = hold;
     is_settled_[step] = true;
-    for (const StepId held : held_[step]) offer(held, step);
+    for (const Constraint constraint : held_[step]) offer(constraint);
   }
 
   void spread() {
@@ -165,8 +170,8 @@ class HoldSearch {
 
   const Report& report_;
   TightConstraints tight_;
-  /// By step: those that it may hold.
-  Lists<StepId> held_;
+  /// By step: where it may hold another.
+  Lists<Constraint> held_;
   std::vector<Hold> holds_;
   std::vector<bool> is_settled_;
   std::vector<std::optional<StepId>> before_on_path_;

@@ -5,7 +5,6 @@
 #include "loosen/core/block_tree.h"
 #include "loosen/core/invariant.h"
 #include "loosen/core/report_parts.h"
-#include "loosen/output/view/action_kinds.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
@@ -46,8 +45,7 @@ LaneSet step_lanes(const Report& report) {
   return set;
 }
 
-LaneSet action_lanes(const Report& report) {
-  const ActionKinds kinds(report);
+LaneSet action_lanes(const Report& report, const ActionKinds& kinds) {
   LaneSet set{"actions", "action"};
   for (const ActionKind& kind : kinds.all()) set.lanes.push_back({kind.name});
   for (const StepId step : steps_by_start(report))
@@ -71,18 +69,20 @@ LaneSet block_lanes(const Report& report) {
 
 }  // namespace
 
-LaneSet chosen_lanes(const Report& report, const std::vector<ObjectGroup>& agents) {
+LaneSet chosen_lanes(const Report& report, const std::vector<ObjectGroup>& agents,
+                     const ActionKinds& kinds) {
   if (!agents.empty()) return object_lanes(report, "agents", agents);
-  return report.steps.size() <= most_step_lanes ? step_lanes(report) : action_lanes(report);
+  return report.steps.size() <= most_step_lanes ? step_lanes(report) : action_lanes(report, kinds);
 }
 
-std::vector<LaneSet> all_lanes(const Report& report, const std::vector<ObjectGroup>& agents) {
-  std::vector<LaneSet> sets{chosen_lanes(report, agents)};
+std::vector<LaneSet> all_lanes(const Report& report, const std::vector<ObjectGroup>& agents,
+                               const ActionKinds& kinds) {
+  std::vector<LaneSet> sets{chosen_lanes(report, agents, kinds)};
   const auto offer = [&](LaneSet set) {
     if (set.subject != sets.front().subject) sets.push_back(std::move(set));
   };
   offer(step_lanes(report));
-  offer(action_lanes(report));
+  offer(action_lanes(report, kinds));
   if (!report.blocks.empty()) offer(block_lanes(report));
   for (const ObjectGroup& group : object_groups(report)) {
     const std::string key =

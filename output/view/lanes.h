@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "loosen/output/view/action_kinds.h"
 #include "loosen/output/view/agents.h"
 
 /// How a Gantt chart sorts the steps into lanes.
@@ -24,10 +25,12 @@ struct LaneSet {
 };
 
 /// The agents if there are any, and otherwise what suits the plan's size.
-[[nodiscard]] LaneSet chosen_lanes(const Report& report, const std::vector<ObjectGroup>& agents);
+[[nodiscard]] LaneSet chosen_lanes(const Report& report, const std::vector<ObjectGroup>& agents,
+                                   const ActionKinds& kinds);
 /// That set, and then the others that a reader may want.
 [[nodiscard]] std::vector<LaneSet> all_lanes(const Report& report,
-                                             const std::vector<ObjectGroup>& agents);
+                                             const std::vector<ObjectGroup>& agents,
+                                             const ActionKinds& kinds);
 
 /// The makespan, or a little if that is 0.
 [[nodiscard]] Time drawn_makespan(const Report& report);

@@ -154,12 +154,12 @@ std::vector<Band> Overview::before_and_after() const {
     return fmt::format("{}: {} in {}", name, counted(steps, "step"), time_units_text(makespan));
   };
   const Metrics& metrics = report_.metrics;
-  const BandPainter painter(kinds_, range_, band_size::most_height);
+  const auto painter = [&] { return BandPainter(kinds_, range_, band_size::most_height); };
   const std::string before = label("Before", input_makespan_of(report_), input_step_count(report_));
   const std::string after = label("After", metrics.makespan, report_.steps.size());
-  return {has_input_steps(report_) ? BandPainter(painter).draw(before, input_bars(report_))
+  return {has_input_steps(report_) ? painter().draw(before, input_bars(report_))
                                    : plain_input_band(before, report_, range_),
-          BandPainter(painter).draw(after, result_bars(report_))};
+          painter().draw(after, result_bars(report_))};
 }
 
 Band Overview::axis() const {
