@@ -7,16 +7,15 @@
 #include "loosen/cli/options.h"
 #include "loosen/cli/output_file.h"
 #include "loosen/cli/say_wrapped.h"
-#include "loosen/cli/stated_options.h"
 #include "loosen/output/comparison.h"
 #include "loosen/output/phrases.h"
 #include "loosen/parser/encoding.h"
+#include "loosen/pipeline/stated_options.h"
 
 namespace loosen::cli {
 namespace {
 
 using output::ComparedPlan;
-using output::ComparedRun;
 
 struct ComparisonFormat {
   /// Also its extension, but for the first, which is the default.
@@ -52,20 +51,6 @@ std::vector<Option> compare_options() {
   return all;
 }
 
-const char* cutoff_name(Cutoff cutoff) {
-  switch (cutoff) {
-    case Cutoff::time_limit:
-      return output::cut_short::time_limit;
-    case Cutoff::interrupt:
-      return output::cut_short::interrupt;
-    case Cutoff::earlier_interrupt:
-      return output::cut_short::earlier_interrupt;
-    case Cutoff::none:
-      break;
-  }
-  return "";
-}
-
 class Comparer {
  public:
   Comparer(const Arguments& arguments, Console& console)
@@ -93,7 +78,7 @@ class Comparer {
     const auto has_result = [](const ComparedPlan& plan) { return plan.input.has_value(); };
     if (std::ranges::none_of(comparison_.plans, has_result)) std::rethrow_exception(first_error_);
     state_options();
-    comparison_.methods = stated_methods(method_names_);
+    comparison_.methods = pipeline::stated_methods(output::method_names(comparison_));
     return comparison_;
   }
 
@@ -102,53 +87,43 @@ class Comparer {
 
  private:
   void add_plan(const std::string& path) {
-    ComparedPlan& plan = comparison_.plans.emplace_back(ComparedPlan{path});
+    comparison_.plans.push_back({path});
     format_.clear();
     try {
       for (const Attempt& attempt :
            compare({domain_, problem_, Source::read(path)}, options_, methods_))
-        add_run(plan, attempt);
+        add_run(attempt);
     } catch (const std::exception&) {
-      plan.runs.push_back({failed_row(path, "-", std::current_exception())});
+      add_failure("-", std::current_exception());
     }
     guard_.reset();
-    comparison_.settings.push_back({"plan", format_.empty() ? path : path + " (" + format_ + ")"});
+    output::state_plan(comparison_, format_);
   }
 
-  void add_run(ComparedPlan& plan, const Attempt& attempt) {
-    const std::string method(attempt.method->name);
-    if (std::ranges::count(method_names_, method) == 0) method_names_.push_back(method);
-    ComparedRun& run = plan.runs.emplace_back(ComparedRun{{}, cutoff_name(attempt.cutoff)});
-    if (!attempt.result) {
-      run.row = failed_row(plan.name, method, attempt.error);
-      return;
+  void add_run(const Attempt& attempt) {
+    if (attempt.result) {
+      output::add_result(comparison_, *attempt.result, attempt.time.count(), attempt.cutoff);
+    } else {
+      add_failure(std::string(attempt.method->name), attempt.error, attempt.cutoff);
     }
-    const Result& result = *attempt.result;
-    run.row = {.name = plan.name,
-               .method = method,
-               .status = "ok",
-               .figures = output::figures_of(result),
-               .seconds = attempt.time.count(),
-               .warnings = result.warnings};
-    comparison_.title = result.title;
-    plan.is_pruning_open = plan.is_pruning_open || !result.pruning_proved.value_or(true);
-    if (!plan.input) plan.input = output::input_figures_of(result);
   }
 
-  output::RunRow failed_row(const std::string& path, const std::string& method,
-                            const std::exception_ptr& error) {
+  void add_failure(const std::string& method, const std::exception_ptr& error,
+                   Cutoff cutoff = Cutoff::none) {
     if (!first_error_) first_error_ = error;
     const Failure failure = failure_of(error);
     failures_.push_back((method == "-" ? "" : method + ": ") + failure.message);
-    return {.name = path, .method = method, .status = failure.status, .message = failure.message};
+    output::add_failure(comparison_,
+                        {.method = method, .status = failure.status, .message = failure.message},
+                        cutoff);
   }
 
   void state_options() {
-    GivenOptions given{{"threads", std::to_string(options_.threads)}};
+    pipeline::GivenOptions given{{"threads", std::to_string(options_.threads)}};
     for (const Option& option : compare_options()) {
       if (const auto value = arguments_.text(option.name)) given.emplace(option.name, *value);
     }
-    for (output::Statement& option : stated_options(given))
+    for (output::Statement& option : pipeline::stated_options(given))
       comparison_.settings.push_back(std::move(option));
   }
 
@@ -163,7 +138,6 @@ class Comparer {
   std::string format_;
 
   output::Comparison comparison_;
-  std::vector<std::string> method_names_;
   std::vector<std::string> failures_;
   std::exception_ptr first_error_;
 };

@@ -2,39 +2,32 @@
 
 #include <filesystem>
 
-#include "loosen/loosen.h"
+#include "loosen/output/formats.h"
+#include "loosen/pipeline/failure.h"
 
 namespace loosen::cli {
+namespace {
+
+ExitCode exit_code_of(std::string_view status) {
+  if (status == "invalid" || status == "no-schedule") return ExitCode::invalid_plan;
+  if (status == "unsupported" || status == "out-of-memory") return ExitCode::unsupported;
+  return status == "crash" ? ExitCode::internal_error : ExitCode::bad_input;
+}
+
+}  // namespace
 
 Failure failure_of(const std::exception_ptr& thrown) {
   try {
     std::rethrow_exception(thrown);
-  } catch (const InvalidPlan& error) {
-    return {ExitCode::invalid_plan, "invalid", std::string("invalid plan: ") + error.what()};
-  } catch (const NoSchedule& error) {
-    return {ExitCode::invalid_plan, "no-schedule", error.what()};
-  } catch (const NotApplicable& error) {
-    return {ExitCode::bad_input, "not-applicable", error.what()};
-  } catch (const parser::NoPlan& error) {
-    return {ExitCode::bad_input, "no-plan", error.what()};
   } catch (const CannotWrite& error) {
     return {ExitCode::bad_input, unwritable, error.what()};
   } catch (const std::filesystem::filesystem_error& error) {
     return {ExitCode::bad_input, "error", error.path1().string() + ": " + error.code().message()};
-  } catch (const parser::Unsupported& error) {
-    return {ExitCode::unsupported, "unsupported", error.what()};
-  } catch (const LimitExceeded& error) {
-    return {ExitCode::unsupported, "unsupported", error.what()};
   } catch (const output::Inexpressible& error) {
     return {ExitCode::unsupported, "unsupported", error.what()};
-  } catch (const Error& error) {
-    return {ExitCode::bad_input, "error", error.what()};
-  } catch (const std::bad_alloc&) {
-    return {ExitCode::unsupported, "out-of-memory", "out of memory"};
-  } catch (const std::exception& error) {
-    return {
-        ExitCode::internal_error, "crash",
-        std::string("internal error, and nothing was written; please report it: ") + error.what()};
+  } catch (const std::exception&) {
+    const pipeline::Failure failure = pipeline::failure_of(thrown);
+    return {exit_code_of(failure.status), failure.status, failure.message};
   }
 }
 

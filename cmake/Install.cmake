@@ -12,9 +12,9 @@ function(loosen_install_headers folder)
 endfunction()
 install(DIRECTORY include/loosen DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 loosen_install_headers(core
-  action_space ancestor_set bits block_tree choices concurrency conflict_runs errors execution
+  action_space ancestor_set bits block_tree choices concurrency conflict_runs cutoff errors execution
   happening ids linearisations lists operator_table order origin plan point_rules reasons report simulation
-  task temporal_plan time timeline uses validity version warning)
+  statement task temporal_plan time timeline uses validity version warning)
 loosen_install_headers(parser
   action_reader declarations encoding formula_reader json_plan log_formats manifest pddl
   plan_reader plan_syntax sexpr side_files slips source step_line syntax table words)

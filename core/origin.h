@@ -17,7 +17,7 @@ struct InputStep {
   Time duration = 0;
 };
 
-enum class DurationSource : std::uint8_t { unit, cost, plan, table, domain };
+enum class DurationSource : std::uint8_t { unit, cost, plan, table, domain, function };
 
 /// What a result was made from. Nothing here binds an execution; it is for the reader of a report.
 struct Origin {

@@ -1,12 +1,19 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <variant>
+#include <vector>
 
 #include "loosen/core/time.h"
 #include "loosen/parser/source.h"
 
 namespace loosen::grounding {
+
+/// From ground actions, such as "(drive t1 a b)", to their durations. One that it leaves empty is
+/// like one that a table lacks.
+using DurationFunction =
+    std::function<std::vector<std::optional<Time>>(const std::vector<std::string>&)>;
 
 /// How long instantaneous steps last, and what else binds the schedule.
 struct LoadOptions {
@@ -24,6 +31,8 @@ struct LoadOptions {
   bool pairs_durations_with_windows = false;
   /// An entry of a side file may be meant for an action that the plan does not have yet.
   bool expects_other_steps = false;
+  /// If set, it takes the place of `durations`. It must give the same answers every time.
+  DurationFunction durations_of{};
 };
 
 }  // namespace loosen::grounding

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "loosen/core/cutoff.h"
 #include "loosen/output/run_row.h"
 
 namespace loosen::output {
@@ -37,6 +38,14 @@ struct Comparison {
   std::vector<Statement> settings{};
   std::vector<Statement> methods{};
 };
+
+/// Each adds a run to the last plan. A failure has the `method`, `status` and `message` of its row.
+void add_result(Comparison& comparison, const Report& result, double seconds, Cutoff cutoff);
+void add_failure(Comparison& comparison, RunRow row, Cutoff cutoff = Cutoff::none);
+/// States the file of the last plan, with its format if it could be loaded.
+void state_plan(Comparison& comparison, const std::string& format);
+/// Those that were run, each once.
+[[nodiscard]] std::vector<std::string> method_names(const Comparison& comparison);
 
 /// Of the plan from which this result was made.
 [[nodiscard]] Figures input_figures_of(const Report& report);

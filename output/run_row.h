@@ -4,6 +4,7 @@
 #include <string>
 
 #include "loosen/core/report.h"
+#include "loosen/core/statement.h"
 #include "loosen/output/table.h"
 
 namespace loosen::output {
@@ -50,11 +51,7 @@ struct RunRow {
   std::optional<double> input_cost{};
 };
 
-/// A name with its value or meaning, such as an option of the runs.
-struct Statement {
-  std::string name;
-  std::string text;
-};
+using Statement = loosen::Statement;
 
 /// A row a run, with every figure.
 [[nodiscard]] Table results_table(const std::vector<RunRow>& rows);

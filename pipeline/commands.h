@@ -2,6 +2,7 @@
 
 #include <exception>
 
+#include "loosen/core/cutoff.h"
 #include "loosen/pipeline/plan.h"
 
 /// A function for each command that works on one plan. Each loads the plan, and so throws as
@@ -34,15 +35,6 @@ Validation validate(const Inputs& inputs, const Options& options = {});
 /// optimality, and a temporal one has no critical path. Any other plan is
 /// deordered. Throws InvalidPlan as `validate` does.
 [[nodiscard]] Result load_result(const Inputs& inputs, const Options& options = {});
-
-/// What ended a search before it was done.
-enum class Cutoff : std::uint8_t {
-  none,
-  time_limit,
-  interrupt,
-  /// `Options::interrupt` was already set when its turn came, so it had no time at all.
-  earlier_interrupt,
-};
 
 /// How one method did.
 struct Attempt {

@@ -87,6 +87,9 @@ struct Options {
   /// For `Plan::load`; `improve` sets it. A side file gets no warning for an action of the task
   /// that the plan does not have.
   bool expects_other_steps = false;
+  /// Instead of `durations`. It is asked once about each action of the plan, and by `improve` about
+  /// those that it might add, many at a time.
+  grounding::DurationFunction durations_of{};
 };
 
 }  // namespace loosen

@@ -1,6 +1,7 @@
 #include "loosen/pipeline/settings.h"
 
 #include "loosen/core/tolerances.h"
+#include "loosen/pipeline/remembered_durations.h"
 
 namespace loosen::pipeline {
 
@@ -9,13 +10,16 @@ grounding::LoadOptions load_options(const Options& options, Durations otherwise)
       (*options.epsilon < tolerance::least_epsilon || *options.epsilon > tolerance::most_epsilon))
     throw InvalidOption("epsilon must be from " + format_time(tolerance::least_epsilon) + " to " +
                         format_time(tolerance::most_epsilon) + "; to_time converts a number");
+  if (options.durations && options.durations_of)
+    throw InvalidOption("give durations or a function for them, not both");
   return {.durations = options.durations.value_or(otherwise),
           .non_concurrent = options.non_concurrent,
           .constraints = options.constraints,
           .epsilon = options.epsilon,
           .accepts_rounded_times = true,
           .pairs_durations_with_windows = !options.durations,
-          .expects_other_steps = options.expects_other_steps};
+          .expects_other_steps = options.expects_other_steps,
+          .durations_of = remembered(options.durations_of)};
 }
 
 SearchOptions search_options(const Options& options) {

@@ -7,11 +7,11 @@
 
 #include "loosen/cli/output_file.h"
 #include "loosen/cli/say_wrapped.h"
-#include "loosen/cli/stated_options.h"
 #include "loosen/output/caveats.h"
 #include "loosen/output/runs/row_groups.h"
 #include "loosen/output/scores.h"
 #include "loosen/output/wording.h"
+#include "loosen/pipeline/stated_options.h"
 
 namespace loosen::cli::bench {
 namespace {
@@ -32,8 +32,8 @@ std::string status_counts(const std::vector<RunRow>& rows) {
 
 /// Read from the runs' own command lines, which a folder of any version has. A file goes by its
 /// name, since its path means nothing to a reader elsewhere.
-GivenOptions options_of_runs(const Experiment& experiment) {
-  GivenOptions given;
+pipeline::GivenOptions options_of_runs(const Experiment& experiment) {
+  pipeline::GivenOptions given;
   for (const Run& run : experiment.runs) {
     for (const std::string& word : run.arguments) {
       if (!word.starts_with("--")) continue;
@@ -46,8 +46,9 @@ GivenOptions options_of_runs(const Experiment& experiment) {
 }
 
 output::Setup setup_of(const Experiment& experiment, const std::vector<RunRow>& rows) {
-  output::Setup setup{stated_options(options_of_runs(experiment)),
-                      stated_methods(output::distinct(output::row_list(rows), &RunRow::method))};
+  output::Setup setup{
+      pipeline::stated_options(options_of_runs(experiment)),
+      pipeline::stated_methods(output::distinct(output::row_list(rows), &RunRow::method))};
   setup.settings.push_back({"each run", fmt::format("killed after {} s, or past {} MB",
                                                     output::number_text(experiment.limits.seconds),
                                                     experiment.limits.megabytes)});

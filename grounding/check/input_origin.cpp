@@ -11,6 +11,7 @@ DurationSource duration_source(const InputPlan& input) {
   using Durations = LoadOptions::Durations;
   const UserRules& rules = *input.rules;
   if (input.temporal() != nullptr) return DurationSource::domain;
+  if (rules.options.durations_of) return DurationSource::function;
   if (rules.has_durations(Durations::unit)) return DurationSource::unit;
   if (rules.has_durations(Durations::cost)) return DurationSource::cost;
   return rules.has_durations(Durations::as_written) ? DurationSource::plan : DurationSource::table;

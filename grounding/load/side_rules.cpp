@@ -43,6 +43,17 @@ std::vector<TimedSelector> distinct_entries(const std::vector<TimedSelector>& en
 
 }  // namespace
 
+std::string lacks_durations(const std::string& source, const GroundPlan& plan,
+                            const std::vector<StepId>& steps) {
+  std::set<std::string_view> schemas;
+  for (const StepId step : steps)
+    schemas.insert(plan.syntax().actions[plan.action(step).schema].name);
+  std::string names;
+  for (const std::string_view schema : schemas)
+    names += (names.empty() ? "" : ", ") + in_quotes(schema);
+  return source + " has no duration for some steps of " + names + "; they last 1";
+}
+
 SideRules::SideRules(const GroundPlan& plan, std::string file, std::vector<std::string>& warnings,
                      bool expects_other_steps)
     : plan_(plan),
@@ -123,10 +134,10 @@ std::vector<TimedSelector> SideRules::read_durations(const parser::Source& table
 void SideRules::set_durations(const parser::Source& table, Task& task) {
   const std::vector<TimedSelector> entries = read_durations(table);
   const std::vector<std::vector<const TimedSelector*>> best = winners(entries);
-  std::set<std::string_view> missing;
+  std::vector<StepId> missing;
   for (const StepId step : task.step_ids()) {
     if (best[step].empty()) {
-      missing.insert(plan_.syntax().actions[plan_.action(step).schema].name);
+      missing.push_back(step);
       continue;
     }
     const TimedSelector& first = *best[step].front();
@@ -139,11 +150,7 @@ void SideRules::set_durations(const parser::Source& table, Task& task) {
     }
     task.steps[step].duration = to_time(first.value);
   }
-  std::string names;
-  for (const std::string_view schema : missing)
-    names += (names.empty() ? "" : ", ") + in_quotes(schema);
-  if (!names.empty())
-    warnings_.push_back(file_ + " has no duration for some steps of " + names + "; they last 1");
+  if (!missing.empty()) warnings_.push_back(lacks_durations(file_, plan_, missing));
 }
 
 std::vector<bool> SideRules::listed(const parser::Source& table) {

@@ -7,6 +7,10 @@
 
 namespace loosen::grounding {
 
+/// The warning that a source of durations has none for these steps.
+[[nodiscard]] std::string lacks_durations(const std::string& source, const GroundPlan& plan,
+                                          const std::vector<StepId>& steps);
+
 /// Applies the entries of one side file to a task whose steps are those of `plan`. The more
 /// specific entry wins, and an entry that matches no step gets a warning. If other steps are
 /// expected, it need only match an action of the task.

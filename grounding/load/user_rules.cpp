@@ -29,6 +29,27 @@ void set_cost_durations(const GroundPlan& plan, Task& task) {
   }
 }
 
+std::vector<std::optional<Time>> asked_durations(const GroundPlan& plan,
+                                                 const DurationFunction& ask) {
+  std::vector<std::string> actions;
+  for (const StepId step : Ids<StepId>(plan.size())) actions.push_back(plan.name(step));
+  return ask(actions);
+}
+
+void set_asked_durations(const GroundPlan& plan, const DurationFunction& ask, Task& task,
+                         std::vector<Warning>& warnings) {
+  const std::vector<std::optional<Time>> durations = asked_durations(plan, ask);
+  std::vector<StepId> missing;
+  for (const StepId step : task.step_ids()) {
+    if (durations[step]) {
+      task.steps[step].duration = *durations[step];
+    } else {
+      missing.push_back(step);
+    }
+  }
+  if (!missing.empty()) warnings.push_back({lacks_durations("the function", plan, missing)});
+}
+
 /// By step: a place of its action in the plan file, and its own if it can.
 std::vector<std::optional<std::size_t>> written_places(const GroundPlan& plan,
                                                        const parser::PlanSyntax& written) {
@@ -75,7 +96,9 @@ void append_warnings(const std::vector<std::string>& texts, bool drop_constraint
 
 void UserRules::set_durations(const GroundPlan& plan, Task& task,
                               std::vector<Warning>& warnings) const {
-  if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
+  if (options.durations_of) {
+    set_asked_durations(plan, options.durations_of, task, warnings);
+  } else if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
     std::vector<std::string> texts;
     SideRules(plan, table->name(), texts, options.expects_other_steps).set_durations(*table, task);
     append_warnings(texts, false, warnings);
@@ -95,7 +118,11 @@ bool UserRules::knows_only_written_actions() const {
 
 std::vector<bool> UserRules::known_durations(const GroundPlan& plan) const {
   std::vector<bool> known(plan.size(), true);
-  if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
+  if (options.durations_of) {
+    const std::vector<std::optional<Time>> durations = asked_durations(plan, options.durations_of);
+    for (std::size_t step = 0; step < plan.size(); ++step)
+      known[step] = durations[step].has_value();
+  } else if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
     std::vector<std::string> repeated;
     known = SideRules(plan, table->name(), repeated, options.expects_other_steps).listed(*table);
   }

@@ -21,7 +21,7 @@ struct UserRules {
   void constrain(const GroundPlan& plan, Task& task, std::vector<Warning>& warnings) const;
   /// True if the durations are the plan file's, and not all 1.
   [[nodiscard]] bool knows_only_written_actions() const;
-  /// By step: false if the durations come from a table, or from the plan file, that lacks its
+  /// By step: false if the durations come from a table, a function or the plan file, that lacks its
   /// action.
   [[nodiscard]] std::vector<bool> known_durations(const GroundPlan& plan) const;
   /// `set_durations` and `constrain`, for a task of instantaneous steps.
@@ -30,7 +30,7 @@ struct UserRules {
 
   [[nodiscard]] bool has_durations(LoadOptions::Durations kind) const {
     const auto* chosen = std::get_if<LoadOptions::Durations>(&options.durations);
-    return chosen != nullptr && *chosen == kind;
+    return !options.durations_of && chosen != nullptr && *chosen == kind;
   }
 };
 

@@ -111,6 +111,8 @@ std::string durations_text(const Origin& origin) {
       return "As the plan states them";
     case DurationSource::table:
       return "From " + origin.durations_file;
+    case DurationSource::function:
+      return "From a function of the calling program";
     case DurationSource::domain:
       break;
   }

@@ -1,10 +1,10 @@
-#include "loosen/cli/stated_options.h"
+#include "loosen/pipeline/stated_options.h"
 
 #include <fmt/format.h>
 
-#include "loosen/output/wording.h"
+#include "loosen/pipeline/plan.h"
 
-namespace loosen::cli {
+namespace loosen::pipeline {
 namespace {
 
 std::string durations_in_words(const std::string& value) {
@@ -17,12 +17,12 @@ std::string durations_in_words(const std::string& value) {
 
 }  // namespace
 
-std::vector<output::Statement> stated_options(const GivenOptions& given) {
+std::vector<Statement> stated_options(const GivenOptions& given) {
   const auto value = [&](const char* name, const std::string& otherwise = "") {
     return given.contains(name) ? given.at(name) : otherwise;
   };
   const Options defaults;
-  std::vector<output::Statement> stated{
+  std::vector<Statement> stated{
       {"durations", durations_in_words(value("durations", "unit"))},
       {"constraints", value("constraints", "none given")}};
   const auto add_if_given = [&](const char* option, const char* name, const std::string& text) {
@@ -39,14 +39,14 @@ std::vector<output::Statement> stated_options(const GivenOptions& given) {
   stated.push_back(
       {"each search",
        fmt::format("at most {} s, on {}, with the seed {}",
-                   value("time-limit", output::number_text(defaults.time_limit.count())),
+                   value("time-limit", fmt::format("{}", defaults.time_limit.count())),
                    value("threads", "1") == "1" ? "1 thread" : value("threads") + " threads",
                    value("seed", std::to_string(defaults.seed)))});
   return stated;
 }
 
-std::vector<output::Statement> stated_methods(const std::vector<std::string>& names) {
-  std::vector<output::Statement> stated;
+std::vector<Statement> stated_methods(const std::vector<std::string>& names) {
+  std::vector<Statement> stated;
   for (const std::string& name : names) {
     const Method* method = find_method(name);
     if (method == nullptr) continue;
@@ -56,4 +56,4 @@ std::vector<output::Statement> stated_methods(const std::vector<std::string>& na
   return stated;
 }
 
-}  // namespace loosen::cli
+}  // namespace loosen::pipeline
