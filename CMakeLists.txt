@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(loosen VERSION 1.1.0 DESCRIPTION "Deorders and reorders PDDL plans into parallel plans" LANGUAGES CXX)
 
 option(LOOSEN_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(LOOSEN_PYTHON "Build the Python module; see docs/python.md" OFF)
 option(LOOSEN_FUZZ "Build the libFuzzer targets; see scripts/fuzz" OFF)
 option(LOOSEN_UNITY "Compile each folder as one unit: a whole build is far quicker, and a small change slower" ON)
 option(LOOSEN_WERROR "Treat warnings as errors" OFF)
@@ -21,6 +22,9 @@ set_target_properties(loosen_library PROPERTIES EXPORT_NAME loosen)
 target_link_libraries(loosen_library INTERFACE loosen_pipeline loosen_dispatch loosen_output)
 
 add_subdirectory(cli)
+if(LOOSEN_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(LOOSEN_TESTS)
   enable_testing()

@@ -182,6 +182,10 @@ struct Report {
   /// Empty in a stored result, and in one that was not made from PDDL.
   std::optional<Origin> origin{};
 
+  /// False if some unordered steps must not overlap.
+  [[nodiscard]] bool is_definite() const {
+    return !has_unordered_conflicts && non_concurrent.empty() && exclusions.empty();
+  }
   [[nodiscard]] double cost_saved() const {
     return std::accumulate(removed.begin(), removed.end(), 0.0,
                            [](double sum, const ReportStep& step) { return sum + step.cost; });

@@ -47,8 +47,7 @@ class JsonWriter {
     list("non_concurrent", report_.non_concurrent, [&](Arc pair) {
       add(ids({pair.before, pair.after}));
     });
-    const bool is_definite = !report_.has_unordered_conflicts && report_.non_concurrent.empty() &&
-                             report_.exclusions.empty();
+    const bool is_definite = report_.is_definite();
     if (!report_.temporal || !is_definite) field("definite", is_definite ? "true" : "false");
     if (!report_.exclusions.empty()) {
       list("exclusions", report_.exclusions,

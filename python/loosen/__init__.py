@@ -1,0 +1,33 @@
+"""Turns the plan that a PDDL planner printed into a parallel plan.
+
+    import loosen
+    result = loosen.reorder("domain.pddl", "problem.pddl", "sas_plan", time_limit=5)
+    result.makespan, result.steps, result.orderings, result.to_json()
+
+There is a function for each command of `loosen`, with its options as keywords; `help(loosen.deorder)` describes them.
+`loosen.up` does the same for Unified Planning.
+"""
+from . import _native
+from .benchmark import bench
+from .commands import compare, deorder, dispatch, improve, reorder, schedule, validate
+from .comparison import Attempt, Comparison
+from .dispatcher import Decision, Dispatcher, Lateness
+from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inexpressible, InputError, InputWarning,
+                     InvalidOption, InvalidPlan, LimitExceeded, NoPlan, NoSchedule, NotApplicable, StrictWarning,
+                     Unsupported)
+from .inputs import Text
+from .model import (Action, Conflict, Delay, Metrics, Optimality, Ordering, Progress, Reason, RemovedStep, Resource,
+                    Room, Step, TimedOrdering, Validation)
+from .result import Result
+
+__version__ = _native.version
+
+__all__ = [
+    "deorder", "reorder", "schedule", "improve", "validate", "compare", "dispatch", "bench",
+    "Text", "Result", "Comparison", "Attempt", "Dispatcher", "Decision", "Lateness",
+    "Action", "Conflict", "Delay", "Metrics", "Optimality", "Ordering", "Progress", "Reason", "RemovedStep",
+    "Resource", "Room", "Step", "TimedOrdering", "Validation",
+    "Error", "GoalUnmet", "ImpossibleUpdate", "Inexpressible", "InputError", "InvalidOption", "InvalidPlan",
+    "LimitExceeded", "NoPlan", "NoSchedule", "NotApplicable", "StrictWarning", "Unsupported",
+    "InputWarning", "DroppedConstraint",
+]

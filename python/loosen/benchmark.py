@@ -1,0 +1,88 @@
+"""Experiments. They go through the command, since each run needs a process of its own with limits."""
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from .errors import Error, InputError, StrictWarning, Unsupported, located, warn
+
+Path = str | os.PathLike[str]
+
+_ERROR_OF_EXIT_CODE = {2: InputError, 3: Unsupported}
+
+
+def program_path() -> str:
+    """The command that was installed with this package, whether or not it is on the PATH."""
+    # These imports would take longer than all the rest of the package.
+    from importlib import metadata
+
+    packages = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    # That is where `pip install --target` and CMake put it.
+    places = [os.path.join(packages, "bin", "loosen")]
+    for distribution in metadata.distributions(name="loosen", path=[packages]):
+        places += [str(file.locate()) for file in distribution.files or () if file.name == "loosen"]
+    for place in places:
+        if os.path.isfile(place):
+            return os.path.normpath(place)
+    raise Error(f"the command loosen is missing from the installation in {packages}")
+
+
+def _option(name: str, value: object) -> str:
+    flag = "--" + name.replace("_", "-")
+    if value is True:
+        return flag
+    if isinstance(value, str | os.PathLike):
+        return f"{flag}={os.fsdecode(value)}"
+    if isinstance(value, int | float):
+        return f"{flag}={value}"
+    raise TypeError(f"bench stores {name} with the experiment, so it must be a path, a word or a number")
+
+
+def _run(command: list[str]) -> tuple[int, str]:
+    import subprocess
+
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                          encoding="utf-8", errors="replace") as process:
+        try:
+            messages = process.communicate()[1]
+        except BaseException:
+            process.terminate()
+            process.wait()
+            raise
+    return process.returncode, messages
+
+
+def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = None,
+          **options: Path | float | bool | None) -> list[dict[str, Any]]:
+    """Runs many plans and methods, and writes their scores and reports to a folder. The same call resumes.
+
+    Args:
+        inputs: A manifest or a Downward Lab experiment; with `merge=True`, the folders of shards. Without any, the
+            experiment in `output` is used.
+        output: The folder.
+        methods: Such as ["prf", "reorder"]; the default is "prf".
+        options: Those of `loosen bench`, such as `jobs=4`, `time_limit=5` or `prune=True`. Side files are paths here.
+
+    Returns:
+        A dict for each plan and method, as in the folder's `properties`. With `shard` there are no reports, and so none.
+    """
+    import json
+
+    if methods is not None:
+        options["methods"] = methods if isinstance(methods, str) else ",".join(methods)
+    files = [os.fsdecode(path) for path in inputs]
+    flags = [_option(name, value) for name, value in options.items() if value is not None and value is not False]
+    code, messages = _run([program_path(), "bench", _option("output", output), *flags, "--", *files])
+
+    said, _, failure = ("\n" + messages).rpartition("\nloosen: ") if code else (messages, "", "")
+    for line in said.splitlines():
+        if line.startswith("warning: "):
+            warn(line.removeprefix("warning: "))
+    if code not in (0, *_ERROR_OF_EXIT_CODE):
+        raise RuntimeError(f"loosen bench ended with the code {code}: {failure.strip()}")
+    if code:
+        kind = StrictWarning if failure.startswith("--strict") else _ERROR_OF_EXIT_CODE[code]
+        raise located(kind(failure.strip()), files)
+    if options.get("shard"):
+        return []
+    with open(os.path.join(output, "properties"), encoding="utf-8") as file:
+        return list(json.load(file).values())

@@ -1,0 +1,143 @@
+"""A function for each command that works on the plans of one task."""
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal, SupportsFloat
+
+from . import _native
+from .comparison import Comparison
+from .dispatcher import Dispatcher
+from .errors import warn
+from .inputs import Source
+from .listings import Lines, Plan
+from .model import Action, Progress, Validation
+from .result import Result
+from .running import Event, Run
+
+Durations = Source | Mapping[Any, SupportsFloat] | Callable[[Action], SupportsFloat | None]
+OnProgress = Callable[[Progress], object]
+
+
+def _result(command: str, arguments: Mapping[str, Any]) -> Result:
+    return Run(command, arguments).finish(lambda job: Result(job.take_report()))
+
+
+def deorder(domain: Source, problem: Source, plan: Plan, *,
+            method: Literal["prf", "vpc", "kk", "mld", "blocks"] | None = None,
+            minimize: Literal["makespan", "orderings"] | None = None,
+            prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+            constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+            time_limit: float = 10, threads: int | None = None, seed: int = 0,
+            progress: OnProgress | None = None, stop: Event | None = None) -> Result:
+    """Removes the orderings that a plan does not need, then schedules it.
+
+    An input is a path, an open file, bytes, or a string of text. A string is text if it has a line break, or if it
+    starts like a form, a timed step or JSON and no file has that name. `Text` settles any doubt.
+
+    Args:
+        domain, problem: The task, in PDDL.
+        plan: A plan or a planner's log. Also a `Result`, a dict in its JSON format, or a list of steps such as
+            "(move a b)", "move a b", ("move", "a", "b") or (start, "move a b", duration).
+        method: One that needs no search; the default is "prf".
+        minimize: Search for the best deordering instead.
+        prune: First remove the steps that the goal does not need.
+        durations: How long instantaneous actions last: "unit" (the default), "cost", "written", a table, a dict such
+            as {"load": 2, "(drive * a b)": 7}, or a function that is asked once about each `Action`.
+        non_concurrent: Steps that must not overlap, as a file or a list of lines such as "load unload".
+        constraints: The same for lines such as "release load 8", "deadline unload 20" and "resource cranes 2 load".
+        epsilon: The least time between dependent points; the default is 0.001.
+        strict: Raise `StrictWarning` at a warning.
+        time_limit: Seconds, after which a search gives its best result.
+        threads: The default is the available cores, at most 8.
+        seed: With one thread, a search that ends in a proof gives the same result for the same seed.
+        progress: Called with a `Progress` when a search has a better result or bound.
+        stop: A `threading.Event`. Once it is set, a search gives its best result.
+
+    Raises:
+        Error: One of its subclasses, with the file, line and cause.
+        KeyboardInterrupt: On Ctrl-C. Its attribute `result` is the best so far, or None.
+    """
+    return _result("deorder", locals())
+
+
+def reorder(domain: Source, problem: Source, plan: Plan, *, minimize: Literal["makespan", "orderings"] = "makespan",
+            prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+            constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+            time_limit: float = 10, threads: int | None = None, seed: int = 0,
+            progress: OnProgress | None = None, stop: Event | None = None) -> Result:
+    """Searches all valid orders of the plan's steps for the best. `deorder` describes the arguments."""
+    return _result("reorder", locals())
+
+
+def schedule(domain: Source, problem: Source, plan: Plan, *,
+             prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+             time_limit: float = 10, threads: int | None = None, seed: int = 0,
+             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
+    """Finds the shortest execution of the order as given. `deorder` describes the arguments."""
+    return _result("schedule", locals())
+
+
+def improve(domain: Source, problem: Source, plan: Plan, *,
+            minimize: Literal["makespan", "cost", "orderings"] = "makespan",
+            change: Literal["steps", "arguments"] = "steps", max_cost: float | None = None,
+            prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+            constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+            time_limit: float = 10, threads: int | None = None, seed: int = 0,
+            progress: OnProgress | None = None, stop: Event | None = None) -> Result:
+    """Searches for a better plan with other steps. `deorder` describes the other arguments.
+
+    Args:
+        change: With "arguments", every step keeps its action and may get other objects.
+        max_cost: Keep the cost within this many times the input's, such as 1.1.
+        durations: A function is also asked about the actions that might be added. None rules one out.
+    """
+    return _result("improve", locals())
+
+
+def validate(domain: Source, problem: Source, plan: Plan, *,
+             durations: Durations | None = None, non_concurrent: Lines | None = None,
+             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False) -> Validation:
+    """Checks a sequential, timed or partial-order plan. `deorder` describes the arguments.
+
+    Raises:
+        InvalidPlan: With the step that fails, its line and each unmet condition.
+    """
+    return Run("validate", locals()).finish(lambda job: Validation(*job.take_validation()))
+
+
+def dispatch(domain: Source, problem: Source, plan: Plan, *,
+             durations: Durations | None = None, non_concurrent: Lines | None = None,
+             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False) -> Dispatcher:
+    """A `Dispatcher` for a stored result, which is first checked against its task. Any other plan is deordered.
+
+    `deorder` describes the arguments. For a `Result` that you have just made, `Dispatcher(result)` is enough.
+    """
+    return Dispatcher(_result("dispatch", locals()))
+
+
+def compare(domain: Source, problem: Source, *plans: Plan, methods: str | Iterable[str] | None = None,
+            change: Literal["steps", "arguments"] | None = None, max_cost: float | None = None,
+            prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+            constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+            time_limit: float = 10, threads: int | None = None, seed: int = 0,
+            progress: OnProgress | None = None, stop: Event | None = None) -> Comparison:
+    """Runs several methods on one plan, or on several plans for one task.
+
+    A plan or a method that fails gets a warning and an `Attempt` with its error. The first error is raised if nothing
+    has a result, or with `strict`. `deorder` and `improve` describe the other arguments.
+
+    Args:
+        methods: Such as ["prf", "reorder", "improve"]. The default is all that suit the plan and keep its steps.
+        time_limit: For each search.
+    """
+    if not plans:
+        raise TypeError("compare needs at least one plan")
+    run = Run("compare", locals())
+
+    def take(job: _native.Job) -> Comparison:
+        return Comparison(*job.take_comparison(), run.plan_names, run.file_names)
+
+    comparison = run.finish(take)
+    for attempt in comparison:
+        if attempt.error is not None:
+            warn(f"{attempt.method}: {attempt.error}" if attempt.method else str(attempt.error))
+    return comparison

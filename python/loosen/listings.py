@@ -1,0 +1,97 @@
+"""Lists and dicts as the texts that the library reads. An item becomes a line, so errors count the items."""
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, SupportsFloat
+
+from . import _native
+from .checks import checked_time
+from .errors import InputError, located
+from .inputs import Source, Text
+from .model import Step
+from .result import Result
+
+Call = str | Sequence[str]
+PlanStep = Call | Step | tuple[SupportsFloat, Call, SupportsFloat | None]
+Plan = Source | Result | Mapping[str, Any] | Iterable[PlanStep]
+Lines = Source | Iterable[str]
+
+_NAME = re.compile(r"[^\s();#]+")
+_BARE_CALL = re.compile(r"[^\W\d][\w-]*(?:\s+[\w-]+)*")
+
+
+def _is_listing(value: object) -> bool:
+    is_source = isinstance(value, str | bytes | bytearray | os.PathLike | Text) or hasattr(value, "read")
+    return isinstance(value, Iterable) and not is_source
+
+
+def _fault(name: str, place: int, cause: str) -> Exception:
+    return located(InputError(f"{name}:{place}: {cause}"), [name])
+
+
+def _line(item: object, name: str, place: int) -> str:
+    if not isinstance(item, str):
+        raise TypeError(f"{name}:{place}: expected a string, found {type(item).__name__}")
+    line = item.strip()
+    if "\n" in line or "\r" in line:
+        raise _fault(name, place, f"expected one line, found {line!r}")
+    return line
+
+
+def _call(item: object, name: str, place: int) -> str:
+    """Brackets keep the reader from taking a misspelt step for a sentence."""
+    if isinstance(item, tuple | list):
+        if not item or not all(isinstance(word, str) and _NAME.fullmatch(word) for word in item):
+            raise _fault(name, place, f"expected the names of an action and its objects, found {item!r}")
+        return f"({' '.join(item)})"
+    line = _line(item, name, place)
+    return f"({line})" if _BARE_CALL.fullmatch(line) else line
+
+
+def _time(value: object, name: str, place: int, what: str) -> str:
+    return f"{checked_time(value, f'{name}:{place}: {what}') / _native.time_unit:.6f}"
+
+
+def _step(item: object, name: str, place: int) -> str:
+    if isinstance(item, Step):
+        item = (item.start, item.action, item.duration)
+    if not (isinstance(item, tuple | list) and len(item) == 3 and not isinstance(item[0], str)):
+        return _call(item, name, place)
+    start, action, duration = item
+    line = f"{_time(start, name, place, 'the start')}: {_call(action, name, place)}"
+    return line if duration is None else f"{line} [{_time(duration, name, place, 'the duration')}]"
+
+
+def plan_source(plan: Any, role: str) -> object:
+    """Any form of a plan as a path or a text."""
+    if isinstance(plan, Result):
+        return Text(plan.to_json())
+    if isinstance(plan, Mapping):
+        return Text(json.dumps(dict(plan), indent=1))
+    if isinstance(plan, set | frozenset):
+        raise TypeError(f"{role} must have an order, which a set has not")
+    if not _is_listing(plan):
+        return plan
+    return Text("".join(_step(item, f"<{role}>", place) + "\n" for place, item in enumerate(plan, 1)))
+
+
+def lines_source(lines: Any, role: str) -> object:
+    """Any form of a side file as a path or a text."""
+    if isinstance(lines, Mapping):
+        raise TypeError(f"{role} must be a path, a text or a list of lines, not a dict")
+    if not _is_listing(lines):
+        return lines
+    return Text("".join(_line(item, f"<{role}>", place) + "\n" for place, item in enumerate(lines, 1)))
+
+
+def durations_source(durations: Mapping[Any, object]) -> Text:
+    """A dict as a table of durations."""
+    name = "<durations>"
+    rows = []
+    for place, (key, duration) in enumerate(durations.items(), 1):
+        entry = _call(key, name, place) if isinstance(key, tuple) else _line(key, name, place)
+        if not entry or re.search(r'[#;"\t]', entry):
+            raise _fault(name, place, f"expected an action, a pattern, an object or a type, found {key!r}")
+        rows.append(f'"{entry}"\t{_time(duration, name, place, f"the duration of {entry!r}")}\n')
+    return Text("".join(rows))

@@ -1,0 +1,213 @@
+"""The plain values that results are made of. They have the fields of the JSON format, and refer to a step by its id."""
+from dataclasses import dataclass, field
+from typing import Literal
+
+Point = Literal["start", "end"]
+
+
+class Action(str):
+    """A ground action, such as "(drive t1 a b)". It is a string, in lower case."""
+
+    __slots__ = ()
+
+    @property
+    def name(self) -> str:
+        """Such as "drive"."""
+        return self[1:-1].split()[0]
+
+    @property
+    def arguments(self) -> tuple[str, ...]:
+        """Such as ("t1", "a", "b")."""
+        return tuple(self[1:-1].split()[1:])
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """A step of a result, with its time in one shortest execution.
+
+    Attributes:
+        id: Its position in the input, from 1. A step that `improve` added comes after the input's last.
+        slack: How much later it can start without lengthening the plan or missing a deadline.
+        release: The earliest start that your constraints allow.
+        deadline: The latest end that they allow, or None.
+        was: Its action in the input, if `improve` gave it other objects.
+        added: True if `improve` added it.
+    """
+
+    id: int
+    action: Action
+    start: float
+    duration: float
+    slack: float
+    cost: float
+    release: float
+    deadline: float | None
+    was: Action | None
+    added: bool
+
+    @property
+    def end(self) -> float:
+        """The start plus the duration, without the noise of floating point."""
+        return round(self.start + self.duration, 6)
+
+    @property
+    def critical(self) -> bool:
+        """True if it has no slack."""
+        return self.slack == 0
+
+
+@dataclass(frozen=True, slots=True)
+class RemovedStep:
+    """A step of the input that `prune` or `improve` removed."""
+
+    id: int
+    action: Action
+    cost: float
+
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """Why two steps are ordered: a kind such as "supports" or "protects", and the condition that it is about."""
+
+    kind: str
+    condition: str
+
+
+@dataclass(frozen=True, slots=True)
+class Ordering:
+    """The `to_point` of the step `after` comes at least `gap` after the `from_point` of the step `before`.
+
+    Only a temporal plan has other points than "end" and "start", in that order.
+    """
+
+    before: int
+    after: int
+    reasons: tuple[Reason, ...]
+    gap: float
+    from_point: Point
+    to_point: Point
+
+
+@dataclass(frozen=True, slots=True)
+class TimedOrdering:
+    """A point of a step comes at least `gap` before or after the time of a timed literal."""
+
+    step: int
+    point: Point
+    relation: Literal["before", "after"]
+    time: float
+    gap: float
+    reason: Reason
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """Steps of different `sides` must not overlap, and an `exclusive` step must overlap none of the others."""
+
+    kind: str
+    condition: str
+    exclusive: tuple[int, ...]
+    sides: tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Resource:
+    """At most `capacity` of the steps run at once."""
+
+    name: str
+    capacity: int
+    steps: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Room:
+    """How long a step may really take. A `longest` of None is no limit."""
+
+    id: int
+    shortest: float
+    longest: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Delay:
+    """A dispatched result is valid as long as each of `steps` keeps within its room, whatever the others take."""
+
+    steps: tuple[Room, ...]
+
+    @property
+    def safe(self) -> bool:
+        """True if the result is valid whatever the durations."""
+        return not self.steps
+
+
+@dataclass(frozen=True, slots=True)
+class Metrics:
+    """The figures of a result. Those named `input_...` are of the plan as it came.
+
+    Attributes:
+        ordered_pairs: The pairs of steps that are ordered, directly or through others.
+        flex: 1 - ordered pairs / all pairs.
+        sequential_makespan: The sum of the durations.
+        overlap_share: The share of pairs that may overlap; None past a million conflicts.
+        linearisations: The number of sequences that keep the order; None where counting is not cheap.
+        input_cost, input_steps: Only after `improve`.
+        cost_saved, pruning_proved: Only with `prune`. The second is true if no subsequence is cheaper.
+        metric_before, metric_after: The value of the problem's `:metric`, if it has one.
+    """
+
+    steps: int
+    cost: float
+    ordered_pairs: int
+    flex: float
+    makespan: float
+    sequential_makespan: float
+    overlap_share: float | None
+    # Python refuses to print a number of more than 4,300 digits.
+    linearisations: int | None = field(repr=False)
+    input_ordered_pairs: int
+    input_makespan: float
+    input_cost: float | None
+    input_steps: int | None
+    cost_saved: float | None
+    pruning_proved: bool | None
+    metric_before: float | None
+    metric_after: float | None
+    metric_maximised: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Optimality:
+    """What a search has shown about the makespan, or about the number of ordered pairs.
+
+    Attributes:
+        proved: True if the result meets `lower_bound`.
+        within_epsilon_gaps: It is not proved, but only epsilon gaps lie between the makespan and the bound.
+        scope: With "fixed-context", the bound holds only among the plans that make the same `choices`.
+    """
+
+    objective: Literal["makespan", "orderings"]
+    proved: bool
+    lower_bound: float
+    within_epsilon_gaps: bool
+    scope: Literal["exact", "fixed-context"]
+    choices: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """How far a search has come, `seconds` after the call. `best` is None while no schedule meets the constraints."""
+
+    objective: str
+    best: float | None
+    lower_bound: float
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Validation:
+    """A plan is valid: its number of steps, how it was written, and the value of the problem's `:metric`."""
+
+    steps: int
+    format: str
+    metric: float | None
+    warnings: tuple[str, ...]
