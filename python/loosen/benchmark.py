@@ -63,7 +63,7 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
         options: Those of `loosen bench`, such as `jobs=4`, `time_limit=5` or `prune=True`. Side files are paths here.
 
     Returns:
-        A dict for each plan and method, as in the folder's `properties`. With `shard` there are no reports, and so none.
+        A dict for each plan and method, as in the folder's `properties`. With `shard`, the list is empty.
     """
     import json
 

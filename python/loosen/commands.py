@@ -134,7 +134,7 @@ def compare(domain: Source, problem: Source, *plans: Plan, methods: str | Iterab
     run = Run("compare", locals())
 
     def take(job: _native.Job) -> Comparison:
-        return Comparison(*job.take_comparison(), run.plan_names, run.file_names)
+        return Comparison(*job.take_comparison(), run.plan_names, run.reader)
 
     comparison = run.finish(take)
     for attempt in comparison:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from . import _native
-from .errors import Error, located
+from .errors import Error
+from .inputs import InputReader
 from .result import Result
 
 NOTEBOOK_FRAME_PIXELS = 600
@@ -32,12 +33,12 @@ class Comparison:
     """An `Attempt` for each plan and method, to index or loop over. It prints as a table, and draws itself."""
 
     def __init__(self, runs: Sequence[tuple[int, str, _native.Report | Exception, float, str]],
-                 texts: Mapping[str, str], plan_names: Sequence[str], file_names: Sequence[str]) -> None:
+                 texts: Mapping[str, str], plan_names: Sequence[str], reader: InputReader) -> None:
         self._texts = texts
         self._attempts = []
         for plan, method, outcome, seconds, cut_short in runs:
             if isinstance(outcome, Error):
-                located(outcome, file_names)
+                reader.explain(outcome)
             self._attempts.append(Attempt(
                 plan=plan_names[plan], method=None if method == "-" else method,
                 result=None if isinstance(outcome, Exception) else Result(outcome),

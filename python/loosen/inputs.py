@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from . import _native
-from .errors import InputError, located
+from .errors import Error, InputError, located
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,14 @@ class InputReader:
 
     def __init__(self) -> None:
         self.names: list[str] = []
+        self._hints: dict[str, str] = {}
+
+    def explain(self, error: Error) -> Error:
+        """Fills in the place of an error, and says so if a missing file may have been meant as something else."""
+        located(error, self.names)
+        if error.file in self._hints and error.cause.startswith("cannot read"):
+            error.args = (str(error) + self._hints[error.file],)
+        return error
 
     def convert(self, value: object, role: str) -> _native.Input:
         """`role` is the name of the argument. A file is read later, by the library."""
@@ -40,6 +48,9 @@ class InputReader:
             return self._text(value.content, value.name or f"<{role}>")
         if isinstance(value, bytes | bytearray) or isinstance(value, str) and _is_text(value):
             return self._text(value, f"<{role}>")
+        if isinstance(value, str) and not re.search(r"/|\.[a-zA-Z]", value):
+            words = '"unit", "cost", "written", a dict, a path' if role == "durations" else "a path"
+            self._hints[value] = f" ({role} takes {words} or a text; give one line of text as loosen.Text(...))"
         if isinstance(value, str | os.PathLike):
             return self._path(os.fsdecode(value))
         if hasattr(value, "read"):

@@ -68,7 +68,7 @@ class Result:
         try:
             return Result(_native.Report.read(reader.convert(source, "result")))
         except Error as error:
-            if located(error, reader.names).file is None:
+            if reader.explain(error).file is None:
                 raise located(InputError(f"{reader.names[0]}: {error}"), reader.names) from None
             raise
 
@@ -272,7 +272,9 @@ class Result:
         return f"<loosen.Result {self._report.headline()}>"
 
     def __eq__(self, other: object) -> bool:
-        return self.to_json() == other.to_json() if isinstance(other, Result) else NotImplemented
+        if not isinstance(other, Result):
+            return NotImplemented
+        return self.to_json() == other.to_json()
 
     def __hash__(self) -> int:
         return hash(self._report.headline())

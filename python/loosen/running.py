@@ -5,7 +5,7 @@ from typing import Any, Protocol, TypeVar
 
 from . import _native
 from .checks import checked_time
-from .errors import DroppedConstraint, Error, InputWarning, located, warn
+from .errors import DroppedConstraint, Error, InputWarning, warn
 from .inputs import InputReader
 from .listings import plan_source
 from .model import Action, Progress
@@ -31,6 +31,7 @@ class Run:
         self._progress: Callable[[Progress], object] | None = options.pop("progress", None)
         self._stop: Event | None = options.pop("stop", None)
         self._durations = options.get("durations")
+        self._is_strict = options.get("strict")
         if self._progress is not None and not callable(self._progress):
             raise TypeError(f"progress must be a function, not {type(self._progress).__name__}")
         if self._stop is not None and not hasattr(self._stop, "is_set"):
@@ -49,7 +50,7 @@ class Run:
         setter.set_all(options)
         self._call.given = setter.given
         self._call.reports_progress = self._progress is not None
-        self.file_names = reader.names
+        self.reader = reader
         self._has_plan = False
         self._warned: set[str] = set()
         self._started = time.monotonic()
@@ -75,7 +76,7 @@ class Run:
         try:
             return take(job)
         except Error as error:
-            located(error, self.file_names)
+            self.reader.explain(error)
             raise
 
     def _best_so_far(self, job: _native.Job, take: Callable[[_native.Job], Outcome]) -> Outcome | None:
@@ -97,7 +98,7 @@ class Run:
             news = job.wait(SECONDS_BETWEEN_LOOKS)
             self._has_plan = news.has_plan
             for text, drops_constraint in news.warnings:
-                if text not in self._warned:
+                if text not in self._warned and not self._is_strict:
                     self._warned.add(text)
                     warn(text, DroppedConstraint if drops_constraint else InputWarning)
             if question := news.question:

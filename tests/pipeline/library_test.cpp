@@ -37,6 +37,29 @@ TEST_CASE("each command is one call") {
   CHECK(compare(car_inputs(), car_options()).size() == methods().size());
 }
 
+TEST_CASE("a function for durations is asked once about each action") {
+  using Answers = std::vector<std::optional<Time>>;
+  std::vector<std::string> asked;
+  Options options;
+  options.durations_of = [&](const std::vector<std::string>& actions) {
+    asked.insert(asked.end(), actions.begin(), actions.end());
+    Answers answers(actions.size(), 2 * time_unit);
+    answers.back().reset();
+    return answers;
+  };
+  const Result result = reorder(car_inputs(), options);
+  CHECK(asked.size() == 9);
+  CHECK(result.metrics.sequential_makespan == 17 * time_unit);
+  CHECK(result.warnings == std::vector<std::string>{"the function has no duration for some steps of 'mvs'; they last 1"});
+
+  options.durations = Durations::cost;
+  CHECK_THROWS_AS(static_cast<void>(deorder(car_inputs(), options)), InvalidOption);
+  for (const Answers& wrong : {Answers(9, -1), Answers(8, 1)}) {
+    options = {.durations_of = [&](const std::vector<std::string>&) { return wrong; }};
+    CHECK_THROWS_AS(static_cast<void>(deorder(car_inputs(), options)), InvalidOption);
+  }
+}
+
 TEST_CASE("a temporal plan takes the same calls") {
   CHECK(deorder(oven_inputs()).metrics.makespan == to_time(5.001));
   CHECK(reorder(oven_inputs(), {.prune = true}).steps.empty());
