@@ -1,0 +1,128 @@
+"""loosen's commands on a problem and a plan of Unified Planning."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from unified_planning.model import FNode, Problem
+from unified_planning.plans import Plan, PlanKind
+
+import loosen
+
+from .features import require_supported
+from .metrics import goals_that_keep_metric, is_cost, metric_of
+from .options import add_time_model, translate_options
+from .outcome import Outcome, require_plan_kind
+from .replay import Replay
+from .retiming import Inseparable
+from .steps import InputPlan, InvalidStep
+from .translation import Translation
+from .validation import confirm
+
+# That of loosen's own commands, in seconds.
+DEFAULT_TIME_LIMIT = 10.0
+
+COMMANDS: dict[str, Callable[..., loosen.Result]] = {
+    "deorder": loosen.deorder, "reorder": loosen.reorder, "schedule": loosen.schedule, "improve": loosen.improve}
+
+
+def deorder(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **options: Any) -> Plan:
+    """Removes the orderings that the plan does not need. See `run` for the options, and `Outcome.plan` for `kind`."""
+    return _plan("deorder", problem, plan, kind, options)
+
+
+def reorder(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **options: Any) -> Plan:
+    """Searches all valid orders of the plan's steps. See `run` for the options, and `Outcome.plan` for `kind`."""
+    return _plan("reorder", problem, plan, kind, options)
+
+
+def schedule(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **options: Any) -> Plan:
+    """Finds the shortest execution of the order as given. Only a `TimeTriggeredPlan` as `kind` shows its times."""
+    return _plan("schedule", problem, plan, kind, options)
+
+
+def improve(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **options: Any) -> Plan:
+    """Searches for a better plan with other steps. See `run` for the options, and `Outcome.plan` for `kind`.
+
+    By default it minimises the cost if that or the plan's length is the problem's metric, and otherwise the makespan.
+    """
+    return _plan("improve", problem, plan, kind, options)
+
+
+def run(command: str, problem: Problem, plan: Plan, *, keep_metric: bool | None = None, **options: Any) -> Outcome:
+    """Runs "deorder", "reorder", "schedule" or "improve", and returns the `loosen.Result` with its plans.
+
+    The options are those of the function of that name in `loosen`. `durations`, `non_concurrent` and `constraints`
+    use the problem's own names. An entry may also be an `Action`, an `ActionInstance`, an `Object` or a user type, and
+    a line may be a tuple of entries, words and numbers. A function for `durations` gets an `ActionInstance`.
+
+    With `keep_metric`, a metric on the final state gets no worse, and `improve` raises no cost that is the metric. That
+    is the default, unless `improve` is given `minimize` or `max_cost`. Soft goals that the plan meets always stay met.
+
+    Raises `loosen.InvalidPlan` for an invalid plan, and `loosen.Unsupported` for a feature that loosen lacks.
+    """
+    if command not in COMMANDS:
+        raise loosen.InvalidOption(f"the command must be one of {', '.join(COMMANDS)}, not {command!r}")
+    require_supported(problem)
+    began = time.monotonic()
+    if keep_metric is None:
+        keep_metric = command != "improve" or options.get("minimize") is None and options.get("max_cost") is None
+    if command == "improve" and is_cost(metric_of(problem)):
+        options["minimize"] = options.get("minimize") or "cost"
+        if keep_metric and options["minimize"] != "cost":
+            options["max_cost"] = 1
+    try:
+        given = InputPlan(problem, plan)
+        outcome = _run(command, problem, given, options, keep_metric, exclusive=False)
+        if outcome.result.temporal and _is_inseparable(outcome):
+            # Rare, and not the first choice, because it also orders points that an epsilon would have parted.
+            left = max(0.0, options.get("time_limit", DEFAULT_TIME_LIMIT) - (time.monotonic() - began))
+            outcome = _run(command, problem, given, {**options, "time_limit": left}, keep_metric, exclusive=True)
+        return outcome
+    except InvalidStep as fault:
+        raise (loosen.GoalUnmet if fault.goal else loosen.InvalidPlan)(str(fault)) from None
+
+
+def _plan(command: str, problem: Problem, plan: Plan, kind: PlanKind | None, options: dict[str, Any]) -> Plan:
+    require_plan_kind(kind)
+    return run(command, problem, plan, **options).plan(kind)
+
+
+def _is_inseparable(outcome: Outcome) -> bool:
+    try:
+        outcome.plan()
+    except loosen.Inexpressible as error:
+        return isinstance(error, Inseparable)
+    return False
+
+
+def _run(command: str, problem: Problem, given: InputPlan, options: dict[str, Any], keep_metric: bool, *,
+         exclusive: bool) -> Outcome:
+    # Planners print rounded durations. The core takes those within its tolerance, and the result has the exact ones.
+    replay = Replay(problem, given.steps, timed=given.timed, rounded=given.timed)
+    translation = Translation(problem, given, exclusive=exclusive)
+    translated = translate_options(translation, options)
+    add_time_model(problem, given, translation, translated, adds_steps=command == "improve")
+    goals = goals_that_keep_metric(problem, replay, final_value=keep_metric)
+    if given.arcs is not None:
+        goals = [goal for goal in goals if _always_meets(translation, goal)]
+    try:
+        result = COMMANDS[command](translation.domain, translation.problem(goals), translation.plan(), **translated)
+    except loosen.InvalidPlan as error:
+        raise loosen.Unsupported(confirm(problem, given, translation, error)) from None
+    except loosen.Error as error:
+        error.args = (translation.vocabulary.names.to_own(str(error)),)
+        error.cause = translation.vocabulary.names.to_own(error.cause)
+        raise
+    return Outcome(problem, given, translation, result, strict=bool(options.get("strict")))
+
+
+def _always_meets(translation: Translation, goal: FNode) -> bool:
+    """Whether every linearisation of the input meets the goal. If not, the input promised nothing to keep."""
+    try:
+        loosen.validate(translation.domain, translation.problem([goal]), translation.plan())
+    except loosen.InvalidPlan:
+        return False
+    return True

@@ -1,0 +1,144 @@
+"""Durations, rules and constraints in a problem's own terms, as loosen's options."""
+
+from __future__ import annotations
+
+import codecs
+import math
+import os
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from unified_planning.model import Action, DurativeAction, Object, Problem, Type
+from unified_planning.plans import ActionInstance
+
+import loosen
+
+from ..options import EPSILON_RANGE
+from .names import decimal
+from .steps import InputPlan
+from .translation import Translation
+
+MILLION = 1_000_000
+
+_DURATION_SOURCES = ("unit", "cost", "written")
+# UTF-32's marks begin like UTF-16's, and so come first.
+_BYTE_ORDER_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
+                     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+
+
+def translate_options(translation: Translation, options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options, with the problem's actions, objects, types and names replaced by PDDL's."""
+    translated = dict(options)
+    if options.get("durations") is not None:
+        translated["durations"] = _durations(translation, options["durations"])
+    for name in ("non_concurrent", "constraints"):
+        if options.get(name) is not None:
+            translated[name] = _side_file(translation, options[name], name)
+    return translated
+
+
+def add_time_model(problem: Problem, plan: InputPlan, translation: Translation, options: dict[str, Any], *,
+                   adds_steps: bool) -> None:
+    """Adds to translated options what instantaneous actions, `epsilon` and `self_overlapping` mean in the problem."""
+    is_temporal = problem.timed_effects or any(step.durative for step in plan.steps)
+    if plan.timed and plan.steps and not is_temporal and options.get("durations") is None:
+        # The core would take this for a classical plan, and let each step last 1.
+        options["durations"] = {"*": 0}
+    if problem.epsilon:
+        least = math.ceil(problem.epsilon * MILLION) / MILLION
+        if options.get("epsilon") is not None and options["epsilon"] < float(problem.epsilon):
+            raise loosen.InvalidOption(f"epsilon is less than the problem's {float(problem.epsilon)}")
+        options["epsilon"] = max(least, options.get("epsilon") or EPSILON_RANGE[0])
+    if problem.self_overlapping:
+        return
+    vocabulary = translation.vocabulary
+    if adds_steps:
+        # A line with variables keeps apart the steps of each binding.
+        rules = [f"({' '.join([vocabulary.names[action.name], *(f'?x{n}' for n in range(len(action.parameters)))])})"
+                 for action in translation.actions if isinstance(action, DurativeAction)]
+    else:
+        counts = Counter(vocabulary.step_text(step.instance) for step in plan.steps if step.durative)
+        rules = [text for text, count in counts.items() if count > 1]
+    if rules:
+        given = options.get("non_concurrent")
+        lines = rules if given is None else [given.content, *rules]
+        options["non_concurrent"] = loosen.Text("\n".join(lines), "self_overlapping" if given is None else given.name)
+
+
+def _durations(translation: Translation, durations: Any) -> Any:
+    if isinstance(durations, str) and durations in _DURATION_SOURCES:
+        return durations
+    if isinstance(durations, Mapping):
+        return {_key(translation, key): value for key, value in durations.items()}
+    if callable(durations):
+        return lambda action: durations(translation.instance(action))
+    return _side_file(translation, durations, "durations")
+
+
+def _key(translation: Translation, key: Any) -> str:
+    if not isinstance(key, tuple):
+        return _entry(translation, key)
+    # An action and its arguments, of which some may be types or "*".
+    return translation.vocabulary.names.to_pddl(f"({' '.join(str(getattr(word, 'name', word)) for word in key)})")
+
+
+def _side_file(translation: Translation, source: Any, name: str) -> loosen.Text:
+    if isinstance(source, Mapping):
+        raise TypeError(f"{name} must be a path, a text or a list of lines, not a dict")
+    if isinstance(source, loosen.Text):
+        source, name = source.content, source.name or name
+    elif isinstance(source, os.PathLike) or isinstance(source, str) and not _is_text(source):
+        source, name = _read(Path(source)), os.fspath(source)
+    elif hasattr(source, "read"):
+        source = source.read()
+    if isinstance(source, bytes):
+        source = _decode(source)
+    lines = source.splitlines() if isinstance(source, str) else source
+    return loosen.Text("\n".join(_line(translation, line) for line in lines), name)
+
+
+def _is_text(source: str) -> bool:
+    return "\n" in source or source.lstrip().startswith("(") and not os.path.lexists(source)
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise loosen.InputError(f"{path}: cannot read: {error.strerror}") from error
+
+
+def _decode(data: bytes) -> str:
+    try:
+        return data.decode(next((codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8-sig"))
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _line(translation: Translation, line: Any) -> str:
+    if isinstance(line, Sequence) and not isinstance(line, str):
+        return " ".join(_entry(translation, word) for word in line)
+    return _entry(translation, line)
+
+
+def _entry(translation: Translation, item: Any) -> str:
+    names = translation.vocabulary.names
+    if isinstance(item, str):
+        return names.to_pddl(item)
+    if isinstance(item, (int, float, Fraction)):
+        return decimal(Fraction(str(item)))
+    try:
+        if isinstance(item, ActionInstance):
+            return translation.vocabulary.step_text(item)
+        if isinstance(item, Action):
+            return names[item.name]
+        if isinstance(item, Object):
+            return f"object={names[item.name]}"
+        if isinstance(item, Type) and item.is_user_type():
+            return f"type={names[item.name]}"
+    except KeyError as error:
+        raise loosen.InvalidOption(f"the problem has no {error}") from None
+    raise TypeError(f"expected text, a number, an action, an action instance, an object or a type, not {item!r}")
