@@ -88,7 +88,7 @@ struct Options {
   /// that the plan does not have.
   bool expects_other_steps = false;
   /// Instead of `durations`. It is asked once about each action of the plan, and by `improve` about
-  /// those that it might add, many at a time.
+  /// those that it might add, for as long as there is time.
   grounding::DurationFunction durations_of{};
 };
 

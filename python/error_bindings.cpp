@@ -46,8 +46,13 @@ void bind_errors() {
   // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
   py::register_local_exception_translator([](std::exception_ptr thrown) {
     const auto raise = [&] {
-      const py::object error = python_error(thrown);
-      PyErr_SetObject(py::type::handle_of(error).ptr(), error.ptr());
+      try {
+        const py::object error = python_error(thrown);
+        PyErr_SetObject(py::type::handle_of(error).ptr(), error.ptr());
+      } catch (py::error_already_set& interrupt) {
+        // Making an error runs Python code, and so signal handlers.
+        interrupt.restore();
+      }
     };
     try {
       std::rethrow_exception(thrown);

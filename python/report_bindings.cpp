@@ -15,10 +15,26 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Origin, domain, domain_file, problem_file, pl
 namespace python {
 namespace {
 
+/// Those that JSON rounds.
+template <class AnyReport>
+auto floats_of(AnyReport& report) {
+  auto& metrics = report.metrics;
+  std::vector floats{&metrics.cost, &metrics.flex};
+  for (auto* figure : {&metrics.overlap_share, &metrics.metric_before, &metrics.metric_after,
+                       &metrics.input_cost}) {
+    if (*figure) floats.push_back(&**figure);
+  }
+  for (auto* steps : {&report.steps, &report.removed}) {
+    for (auto& step : *steps) floats.push_back(&step.cost);
+  }
+  return floats;
+}
+
 /// In CBOR, whose strings need not be UTF-8.
 py::bytes pickled(const Report& report) {
   nlohmann::json state{{"result", output::to_json(report)}, {"types", report.types}};
   if (report.origin) state["origin"] = *report.origin;
+  for (const double* value : floats_of(report)) state["floats"].push_back(*value);
   std::string bytes;
   nlohmann::json::to_cbor(state, bytes);
   return bytes;
@@ -29,6 +45,8 @@ Report unpickled(const py::bytes& bytes) {
   Report report = output::from_json(state.at("result").get<std::string>());
   state.at("types").get_to(report.types);
   if (state.contains("origin")) report.origin = state.at("origin").get<Origin>();
+  std::size_t place = 0;
+  for (double* value : floats_of(report)) *value = state.at("floats").at(place++);
   return report;
 }
 

@@ -5,6 +5,7 @@
 #include "loosen/core/errors.h"
 #include "loosen/core/lists.h"
 #include "loosen/grounding/compile/witness.h"
+#include "loosen/grounding/space/asked_actions.h"
 #include "loosen/grounding/space/reachable_actions.h"
 #include "loosen/grounding/space/table_operators.h"
 
@@ -129,8 +130,13 @@ class Tabulation {
       const std::shared_ptr<GroundTask> task = input_.task().afresh();
       std::vector<GroundStep> steps = ground_seeds(*task);
       task->complete();
-      const ReachableActions reached =
-          reachable_actions(*task, first_ids<ActionId>(steps.size()), scope);
+      ReachableActions reached = reachable_actions(*task, first_ids<ActionId>(steps.size()), scope);
+      if (rules_.options.durations_of && !table_.is_temporal) {
+        const std::size_t asked =
+            ask_while_there_is_time(rules_.options.durations_of, *task, reached.actions, scope);
+        reached.is_complete = reached.is_complete && asked == reached.actions.size();
+        reached.actions.resize(asked);
+      }
       table_.is_complete = table_.is_complete && reached.is_complete;
       for (const ActionId action : reached.actions) {
         // A durative step would turn the plan into a temporal one.

@@ -9,13 +9,14 @@ There is a function for each command of `loosen`, with its options as keywords; 
 """
 from . import _native
 from .benchmark import bench
-from .commands import compare, deorder, dispatch, improve, reorder, schedule, validate
+from .commands import Durations, compare, deorder, dispatch, improve, reorder, schedule, validate
 from .comparison import Attempt, Comparison
 from .dispatcher import Decision, Dispatcher, Lateness
 from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inexpressible, InputError, InputWarning,
                      InvalidOption, InvalidPlan, LimitExceeded, NoPlan, NoSchedule, NotApplicable, StrictWarning,
                      Unsupported)
-from .inputs import Text
+from .inputs import Source, Text
+from .listings import Lines, Plan
 from .model import (Action, Conflict, Delay, Metrics, Optimality, Ordering, Progress, Reason, RemovedStep, Resource,
                     Room, Step, TimedOrdering, Validation)
 from .result import Result
@@ -30,4 +31,5 @@ __all__ = [
     "Error", "GoalUnmet", "ImpossibleUpdate", "Inexpressible", "InputError", "InvalidOption", "InvalidPlan",
     "LimitExceeded", "NoPlan", "NoSchedule", "NotApplicable", "StrictWarning", "Unsupported",
     "InputWarning", "DroppedConstraint",
+    "Source", "Plan", "Lines", "Durations",
 ]

@@ -1,7 +1,7 @@
 """The compiled module. It is private: times are in millionths, and arguments are not checked."""
 from typing import ClassVar
 
-from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Step,
+from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Status, Step,
                     TimedOrdering)
 
 version: str
@@ -26,7 +26,7 @@ class Durations:
 
 class StepStatus:
     @property
-    def name(self) -> str: ...
+    def name(self) -> Status: ...
 
 class Input:
     def __init__(self, name: bytes, text: bytes | None, /) -> None: ...

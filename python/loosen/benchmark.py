@@ -1,13 +1,15 @@
 """Experiments. They go through the command, since each run needs a process of its own with limits."""
+import json
 import os
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, SupportsFloat, SupportsIndex
 
-from .errors import Error, InputError, StrictWarning, Unsupported, located, warn
+from .errors import Error, InputError, InvalidOption, StrictWarning, Unsupported, located, warn
 
 Path = str | os.PathLike[str]
 
-_ERROR_OF_EXIT_CODE = {2: InputError, 3: Unsupported}
+BAD_INPUT = 2
+UNSUPPORTED = 3
 
 
 def program_path() -> str:
@@ -31,9 +33,13 @@ def _option(name: str, value: object) -> str:
     if value is True:
         return flag
     if isinstance(value, str | os.PathLike):
+        if not os.fsdecode(value):
+            raise InvalidOption(f"{name} is empty")
         return f"{flag}={os.fsdecode(value)}"
-    if isinstance(value, int | float):
-        return f"{flag}={value}"
+    if isinstance(value, SupportsIndex):
+        return f"{flag}={int(value)}"
+    if isinstance(value, SupportsFloat):
+        return f"{flag}={float(value)}"
     raise TypeError(f"bench stores {name} with the experiment, so it must be a path, a word or a number")
 
 
@@ -51,6 +57,18 @@ def _run(command: list[str]) -> tuple[int, str]:
     return process.returncode, messages
 
 
+def _error(code: int, message: str, files: list[str]) -> Exception:
+    if code == UNSUPPORTED:
+        return located(Unsupported(message), files)
+    if code != BAD_INPUT:
+        return RuntimeError(f"loosen bench ended with the code {code}: {message}")
+    if message.startswith("--strict"):
+        return located(StrictWarning(message), files)
+    error = located(InputError(message), files)
+    # What does not name an option is about a file, perhaps one that the manifest names.
+    return InvalidOption(message) if error.file is None and "--" in message else error
+
+
 def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = None,
           **options: Path | float | bool | None) -> list[dict[str, Any]]:
     """Runs many plans and methods, and writes their scores and reports to a folder. The same call resumes.
@@ -65,8 +83,6 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
     Returns:
         A dict for each plan and method, as in the folder's `properties`. With `shard`, the list is empty.
     """
-    import json
-
     if methods is not None:
         options["methods"] = methods if isinstance(methods, str) else ",".join(methods)
     files = [os.fsdecode(path) for path in inputs]
@@ -77,11 +93,9 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
     for line in said.splitlines():
         if line.startswith("warning: "):
             warn(line.removeprefix("warning: "))
-    if code not in (0, *_ERROR_OF_EXIT_CODE):
-        raise RuntimeError(f"loosen bench ended with the code {code}: {failure.strip()}")
     if code:
-        kind = StrictWarning if failure.startswith("--strict") else _ERROR_OF_EXIT_CODE[code]
-        raise located(kind(failure.strip()), files)
+        paths = [os.fsdecode(value) for value in options.values() if isinstance(value, str | os.PathLike)]
+        raise _error(code, failure.strip(), files + paths)
     if options.get("shard"):
         return []
     with open(os.path.join(output, "properties"), encoding="utf-8") as file:

@@ -38,3 +38,9 @@ def checked_choice(value: object, what: str, names: Collection[str]) -> str:
     if not isinstance(value, str) or value not in names:
         raise InvalidOption(f"{what} takes {', '.join(names)}; not {value!r}")
     return value
+
+
+def checked_switch(value: object, what: str) -> bool:
+    if value not in (True, False, None):
+        raise TypeError(f"{what} must be True or False, not {value!r}")
+    return bool(value)

@@ -29,8 +29,8 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Removes the orderings that a plan does not need, then schedules it.
 
-    An input is a path, an open file, bytes, or a string of text. A string is text if it has a line break, or if it
-    starts like a form, a timed step or JSON and no file has that name. `Text` settles any doubt.
+    An input is a path, an open file, or a text. A string, or bytes, is text if it has a line break, or if it is a
+    form, a timed step or JSON and no file has that name. `Text` settles any doubt.
 
     Args:
         domain, problem: The task, in PDDL.
@@ -53,7 +53,7 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
 
     Raises:
         Error: One of its subclasses, with the file, line and cause.
-        KeyboardInterrupt: On Ctrl-C. Its attribute `result` is the best so far, or None.
+        KeyboardInterrupt: On Ctrl-C. If that came during the search, its attribute `result` is the best so far.
     """
     return _result("deorder", locals())
 
@@ -88,7 +88,8 @@ def improve(domain: Source, problem: Source, plan: Plan, *,
     Args:
         change: With "arguments", every step keeps its action and may get other objects.
         max_cost: Keep the cost within this many times the input's, such as 1.1.
-        durations: A function is also asked about the actions that might be added. None rules one out.
+        durations: A function is also asked about the actions that might be added, as far as time allows. It does
+            not add one that gets None, unless a step of the input with the same name got None too.
     """
     return _result("improve", locals())
 

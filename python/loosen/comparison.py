@@ -2,6 +2,7 @@
 import html
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import overload
 
 from . import _native
 from .errors import Error
@@ -51,7 +52,13 @@ class Comparison:
     def __iter__(self) -> Iterator[Attempt]:
         return iter(self._attempts)
 
-    def __getitem__(self, place: int) -> Attempt:
+    @overload
+    def __getitem__(self, place: int) -> Attempt: ...
+
+    @overload
+    def __getitem__(self, place: slice) -> list[Attempt]: ...
+
+    def __getitem__(self, place: int | slice) -> Attempt | list[Attempt]:
         return self._attempts[place]
 
     def to_json(self) -> str:

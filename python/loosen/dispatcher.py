@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from . import _native
 from .checks import checked_time
 from .errors import ImpossibleUpdate
-from .model import Point, Step
+from .model import Point, Status, Step
 from .result import Result
 
 
@@ -93,12 +93,15 @@ class Dispatcher:
             missed=tuple(steps[place] for place in decision.missed),
             unsafe=tuple(steps[place] for place in decision.unsafe))
 
-    def status(self, step: Step | int) -> str:
-        """One of "waiting", "running", "finished", "failed" and "blocked"."""
+    def status(self, step: Step | int) -> Status:
+        """What has become of a step so far."""
         return self._dispatcher.status(self._place(step)).name
 
     def _place(self, step: Step | int) -> int:
         id = step.id if isinstance(step, Step) else step
         if id not in self._places:
             raise ImpossibleUpdate(f"no step has the id {id!r}")
-        return self._places[id]
+        place = self._places[id]
+        if isinstance(step, Step) and step.action != self.result.steps[place].action:
+            raise ImpossibleUpdate(f"step {id} {step.action} is of another result")
+        return place

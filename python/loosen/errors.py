@@ -97,6 +97,13 @@ def located(error: Error, files: Iterable[str]) -> Error:
     return error
 
 
+def fault(file: str, cause: str, line: int | None = None) -> Error:
+    """An error in an input, as the library would word it."""
+    error = InputError(f"{file}: {cause}" if line is None else f"{file}:{line}: {cause}")
+    error.file, error.line, error.cause = file, line, cause
+    return error
+
+
 def warn(text: str, category: type[InputWarning] = InputWarning) -> None:
     """Issues a warning at the line that called into this package."""
     frame: FrameType | None = sys._getframe()

@@ -36,8 +36,8 @@ def step_graph(result: "Result") -> "networkx.DiGraph":
 def point_graph(result: "Result") -> "networkx.DiGraph":
     graph = _empty_graph(result)
     for step in result.steps:
-        graph.add_node((step.id, "start"), action=step.action, time=step.start)
-        graph.add_node((step.id, "end"), action=step.action, time=step.end)
+        graph.add_node((step.id, "start"), action=step.action, time=step.start, release=step.release)
+        graph.add_node((step.id, "end"), action=step.action, time=step.end, deadline=step.deadline)
         graph.add_edge((step.id, "start"), (step.id, "end"), weight=step.duration, reasons=())
     for ordering in result.orderings:
         graph.add_edge((ordering.before, ordering.from_point), (ordering.after, ordering.to_point),

@@ -7,7 +7,7 @@ from typing import Any, SupportsFloat
 
 from . import _native
 from .checks import checked_time
-from .errors import InputError, located
+from .errors import InvalidOption, fault
 from .inputs import Source, Text
 from .model import Step
 from .result import Result
@@ -18,7 +18,10 @@ Plan = Source | Result | Mapping[str, Any] | Iterable[PlanStep]
 Lines = Source | Iterable[str]
 
 _NAME = re.compile(r"[^\s();#]+")
-_BARE_CALL = re.compile(r"[^\W\d][\w-]*(?:\s+[\w-]+)*")
+_BARE_CALL = re.compile(r"[^\s();#:,]+(?:\s+[^\s();#:,]+)*")
+_FUNCTION_CALL = re.compile(r"([^\s();#:,]+)\(([^();#]*)\)")
+# A step with or without its times, a comment, or nothing.
+_LINE_OF_A_PLAN_FILE = re.compile(r"(?:(?:[-+\d.eE]+\s*:\s*)?\([^();]+\)\s*(?:\[[^\]]*\]\s*)?)?(?:;.*)?")
 
 
 def _is_listing(value: object) -> bool:
@@ -26,16 +29,12 @@ def _is_listing(value: object) -> bool:
     return isinstance(value, Iterable) and not is_source
 
 
-def _fault(name: str, place: int, cause: str) -> Exception:
-    return located(InputError(f"{name}:{place}: {cause}"), [name])
-
-
 def _line(item: object, name: str, place: int) -> str:
     if not isinstance(item, str):
         raise TypeError(f"{name}:{place}: expected a string, found {type(item).__name__}")
     line = item.strip()
     if "\n" in line or "\r" in line:
-        raise _fault(name, place, f"expected one line, found {line!r}")
+        raise fault(name, f"expected one line, found {line!r}", place)
     return line
 
 
@@ -43,17 +42,30 @@ def _call(item: object, name: str, place: int) -> str:
     """Brackets keep the reader from taking a misspelt step for a sentence."""
     if isinstance(item, tuple | list):
         if not item or not all(isinstance(word, str) and _NAME.fullmatch(word) for word in item):
-            raise _fault(name, place, f"expected the names of an action and its objects, found {item!r}")
+            raise fault(name, f"expected the names of an action and its objects, found {item!r}", place)
         return f"({' '.join(item)})"
     line = _line(item, name, place)
-    return f"({line})" if _BARE_CALL.fullmatch(line) else line
+    if _BARE_CALL.fullmatch(line):
+        return f"({line})"
+    if call := _FUNCTION_CALL.fullmatch(line):
+        return f"({call[1]} {call[2].replace(',', ' ')})"
+    if not _LINE_OF_A_PLAN_FILE.fullmatch(line):
+        raise fault(name, f"expected one step, found {line!r}; give a planner's log as one string", place)
+    return line
 
 
 def _time(value: object, name: str, place: int, what: str) -> str:
-    return f"{checked_time(value, f'{name}:{place}: {what}') / _native.time_unit:.6f}"
+    try:
+        return f"{checked_time(value, what) / _native.time_unit:.6f}"
+    except InvalidOption as error:
+        raise fault(name, str(error), place) from None
+    except TypeError as error:
+        raise TypeError(f"{name}:{place}: {error}") from None
 
 
 def _step(item: object, name: str, place: int) -> str:
+    if isinstance(item, os.PathLike):
+        raise TypeError(f"{name}:{place}: expected a step, found a path; compare takes several plans as *plans")
     if isinstance(item, Step):
         item = (item.start, item.action, item.duration)
     if not (isinstance(item, tuple | list) and len(item) == 3 and not isinstance(item[0], str)):
@@ -77,12 +89,13 @@ def plan_source(plan: Any, role: str) -> object:
 
 
 def lines_source(lines: Any, role: str) -> object:
-    """Any form of a side file as a path or a text."""
+    """Any form of a side file as a path or a text; None for a list of no lines."""
     if isinstance(lines, Mapping):
         raise TypeError(f"{role} must be a path, a text or a list of lines, not a dict")
     if not _is_listing(lines):
         return lines
-    return Text("".join(_line(item, f"<{role}>", place) + "\n" for place, item in enumerate(lines, 1)))
+    text = "".join(_line(item, f"<{role}>", place) + "\n" for place, item in enumerate(lines, 1))
+    return Text(text) if text else None
 
 
 def durations_source(durations: Mapping[Any, object]) -> Text:
@@ -92,6 +105,6 @@ def durations_source(durations: Mapping[Any, object]) -> Text:
     for place, (key, duration) in enumerate(durations.items(), 1):
         entry = _call(key, name, place) if isinstance(key, tuple) else _line(key, name, place)
         if not entry or re.search(r'[#;"\t]', entry):
-            raise _fault(name, place, f"expected an action, a pattern, an object or a type, found {key!r}")
+            raise fault(name, f"expected an action, a pattern, an object or a type, found {key!r}", place)
         rows.append(f'"{entry}"\t{_time(duration, name, place, f"the duration of {entry!r}")}\n')
     return Text("".join(rows))

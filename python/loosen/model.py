@@ -3,6 +3,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Point = Literal["start", "end"]
+Status = Literal["waiting", "running", "finished", "failed", "blocked"]
 
 
 class Action(str):
@@ -13,12 +14,12 @@ class Action(str):
     @property
     def name(self) -> str:
         """Such as "drive"."""
-        return self[1:-1].split()[0]
+        return self.strip("() ").partition(" ")[0]
 
     @property
     def arguments(self) -> tuple[str, ...]:
         """Such as ("t1", "a", "b")."""
-        return tuple(self[1:-1].split()[1:])
+        return tuple(self.strip("()").split()[1:])
 
 
 @dataclass(frozen=True, slots=True)

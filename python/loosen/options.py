@@ -1,11 +1,11 @@
-"""Keywords as the options of the library. Their limits are those of the command line."""
+"""Keywords as the options of the library. Their limits are those of the command line, but time may be infinite."""
 import math
 import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from . import _native
-from .checks import checked_choice, checked_count, checked_number, checked_time
+from .checks import checked_choice, checked_count, checked_number, checked_switch, checked_time
 from .errors import InvalidOption
 from .inputs import InputReader
 from .listings import durations_source, lines_source
@@ -48,7 +48,11 @@ class OptionSetter:
         """An option that is None, or a switch that is off, keeps the default."""
         self._set("threads", _default_threads())
         for name, value in options.items():
-            if value is not None and not (name in ("prune", "strict") and not value):
+            if name in ("non_concurrent", "constraints"):
+                value = lines_source(value, name)
+            if name in ("prune", "strict") and not checked_switch(value, name):
+                continue
+            if value is not None:
                 self._set(name, value)
         is_improving = any(name in _native.improving_methods for name in self._methods)
         for name in ("change", "max_cost"):
@@ -74,7 +78,7 @@ class OptionSetter:
             case "durations":
                 stated = self._set_durations(value)
             case "non_concurrent" | "constraints":
-                setattr(call, name, self._reader.convert(lines_source(value, name), name))
+                setattr(call, name, self._reader.convert(value, name))
                 stated = self._reader.names[-1]
             case "epsilon":
                 call.epsilon = checked_time(checked_number(value, name, *EPSILON_RANGE), name)

@@ -1,13 +1,15 @@
 """The outcome of a method, and its formats."""
+import json
 import os
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+import re
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
 
 from . import _native
 from .checks import checked_choice
-from .errors import Error, InputError, InvalidOption, located
+from .errors import Error, InvalidOption, fault
 from .graphs import point_graph, step_graph
-from .inputs import InputReader, Source
+from .inputs import InputReader, Source, Text
 from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Step,
                     TimedOrdering)
 
@@ -39,7 +41,7 @@ class _part(Generic[Value]):
         value: Value = parts[self]
         return value
 
-    def __set__(self, result: "Result", value: Any) -> None:
+    def __set__(self, result: "Result", value: NoReturn) -> None:
         raise AttributeError("a result cannot be changed")
 
 
@@ -62,15 +64,17 @@ class Result:
         self._parts: dict[object, Any] = {}
 
     @staticmethod
-    def from_json(source: Source) -> "Result":
-        """Reads a stored result from a path or a text. It needs no PDDL, and so does not check the plan."""
+    def from_json(source: Source | Mapping[str, Any]) -> "Result":
+        """Reads a stored result from a path, a text or a dict. It needs no PDDL, and so does not check the plan."""
         reader = InputReader()
+        given = Text(json.dumps(dict(source), indent=1)) if isinstance(source, Mapping) else source
         try:
-            return Result(_native.Report.read(reader.convert(source, "result")))
+            return Result(_native.Report.read(reader.convert(given, "result")))
         except Error as error:
-            if reader.explain(error).file is None:
-                raise located(InputError(f"{reader.names[0]}: {error}"), reader.names) from None
-            raise
+            if reader.explain(error).file is not None or not reader.names:
+                raise
+            line = re.search(r"parse error at line (\d+)", str(error))
+            raise fault(reader.names[0], str(error), int(line[1]) if line else None) from None
 
     @property
     def method(self) -> str:
@@ -261,7 +265,8 @@ class Result:
         their `reasons`. The graph's own attributes hold what else binds the result, such as `conflicts` and `blocks`.
 
         In a temporal plan an edge need not lead from an end to a start, and edges can form cycles. With `points`, a
-        node is (id, "start") or (id, "end") with its `time`, and an edge's `weight` is the least time between the two.
+        node is (id, "start") or (id, "end") with its `time` and its `release` or `deadline`, and an edge's `weight` is
+        the least time between the two.
         """
         return point_graph(self) if points else step_graph(self)
 

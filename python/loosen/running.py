@@ -53,6 +53,7 @@ class Run:
         self.reader = reader
         self._has_plan = False
         self._warned: set[str] = set()
+        self._answers: dict[str, int | None] = {}
         self._started = time.monotonic()
 
     def finish(self, take: Callable[[_native.Job], Outcome]) -> Outcome:
@@ -102,13 +103,19 @@ class Run:
                     self._warned.add(text)
                     warn(text, DroppedConstraint if drops_constraint else InputWarning)
             if question := news.question:
-                job.answer([self._duration_of(Action(action)) for action in question])
+                self._answer(job, question)
             if self._progress is not None and (figures := news.progress):
                 self._progress(Progress(*figures, time.monotonic() - self._started))
             if news.is_done:
                 return
 
-    def _duration_of(self, action: Action) -> int | None:
+    def _answer(self, job: _native.Job, question: tuple[str, ...]) -> None:
+        """After Ctrl-C, it goes on with the question where it was."""
         assert callable(self._durations)
-        duration = self._durations(action)
-        return None if duration is None else checked_time(duration, f"the duration of {action}")
+        for action in question:
+            if action not in self._answers:
+                duration = self._durations(Action(action))
+                what = f"the duration of {action}"
+                self._answers[action] = None if duration is None else checked_time(duration, what)
+        job.answer([self._answers[action] for action in question])
+        self._answers.clear()

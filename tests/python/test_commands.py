@@ -100,6 +100,9 @@ def test_bench_passes_on_warnings_and_errors(manifest, tmp_path):
     with pytest.raises(loosen.InputError, match="cannot read") as caught:
         loosen.bench(tmp_path / "absent.csv", output=tmp_path / "other")
     assert caught.value.file == str(tmp_path / "absent.csv")
+    for options in ({"time_limit": -3}, {"methods": []}, {"methods": "fast"}, {"job": 2}):
+        with pytest.raises(loosen.InvalidOption):
+            loosen.bench(manifest, output=tmp_path / "other", **options)
     with pytest.raises(TypeError, match="durations"):
         loosen.bench(manifest, output=tmp_path / "other", durations={"pac": 2})
 
@@ -112,6 +115,8 @@ def test_the_module_runs_the_command():
 def test_everything_public_has_a_docstring():
     for name in loosen.__all__:
         thing = getattr(loosen, name)
+        if not (inspect.isclass(thing) or inspect.isfunction(thing)):
+            continue
         # A dataclass without one gets its signature.
         assert thing.__doc__ and not thing.__doc__.startswith(name + "("), name
         for attribute, member in vars(thing).items():

@@ -40,6 +40,8 @@ def test_an_impossible_update_changes_nothing():
     dispatcher = loosen.Dispatcher(loosen.deorder(*CAR, durations=CAR_DURATIONS))
     first = dispatcher.update().start[0]
     dispatcher.update(1)
+    with pytest.raises(loosen.ImpossibleUpdate, match="another result"):
+        dispatcher.update(2, [loosen.deorder(*ROBOTS).step(first.id)])
     for time, finished in ((0.5, [first]), (-1, []), (2, [first, 9]), (2, [first, 99]), (2, [first, first])):
         with pytest.raises(loosen.ImpossibleUpdate):
             dispatcher.update(time, finished)

@@ -59,11 +59,12 @@ def test_timed_steps_and_results_as_plans():
         assert loosen.deorder(*MATCH[:2], plan).makespan == result.makespan
 
 
-@pytest.mark.parametrize("item", ["go to the shop", "(pac)\n(it)", ("pac it",), ()])
+@pytest.mark.parametrize("item", ["go home quickly", "(pac)\n(it)", ("pac it",), (), "fly(a, b)", "fly ?x",
+                                  "0: fly a b", "#mvs", "3d-print a", (-1, "pac", 1)])
 def test_no_item_of_a_list_is_passed_over(item):
     with pytest.raises(loosen.Error) as caught:
-        loosen.deorder(*CAR[:2], CAR_STEPS[:2] + [item] + CAR_STEPS[2:])
-    assert (caught.value.file, caught.value.line) == ("<plan>", 3)
+        loosen.deorder(*CAR[:2], CAR_STEPS + [item])
+    assert (caught.value.file, caught.value.line) == ("<plan>", 10)
 
 
 def test_durations_as_a_dict_take_patterns_and_any_number():
@@ -115,12 +116,19 @@ def test_an_exception_of_the_function_reaches_the_caller(call):
     ({"seed": -1}, ValueError),
     ({"epsilon": 0}, ValueError),
     ({"durations": 3}, TypeError),
-    ({"durations": {"pac": -1}}, ValueError),
+    ({"durations": {"pac": -1}}, loosen.InputError),
     ({"durations": {"pac": "2"}}, TypeError),
     ({"durations": {"# pac": 2}}, loosen.InputError),
     ({"durations": lambda action: math.inf}, ValueError),
     ({"constraints": {"deadline": 3}}, TypeError),
     ({"constraints": ["deadline mvs 1"]}, loosen.NoSchedule),
+    ({"non_concurrent": "{folder}/apart.txt"}, loosen.InputError),
+    ({"non_concurrent": "(old)/apart.txt"}, loosen.InputError),
+    ({"non_concurrent": b"apart.txt"}, loosen.InputError),
+    ({"non_concurrent": f"{CAR_DURATIONS}\n"}, loosen.InputError),
+    ({"non_concurrent": "\ud800\n"}, loosen.InputError),
+    ({"constraints": io.TextIOWrapper(io.BytesIO(b"\xff\xfe"), "utf-8")}, loosen.InputError),
+    ({"prune": "no"}, TypeError),
     ({"progress": True}, TypeError),
     ({"stop": True}, TypeError),
 ])
@@ -163,6 +171,7 @@ def test_a_warning_points_at_the_call():
 
 
 def test_strict():
+    assert not loosen.deorder(*CAR, constraints=[], non_concurrent=[], strict=True).warnings
     with pytest.raises(loosen.StrictWarning) as caught:
         loosen.deorder(*CAR, non_concurrent=["pac it", "fly"], strict=True)
     assert (caught.value.file, caught.value.line) == ("<non_concurrent>", 2)

@@ -58,6 +58,7 @@ def test_every_field_of_the_json_is_an_attribute(result):
 def test_a_copy_is_whole(result):
     for other in (pickle.loads(pickle.dumps(result)), copy.deepcopy(result)):
         assert other == result and hash(other) == hash(result)
+        assert (other.metrics, other.steps) == (result.metrics, result.steps)
         assert (other.to_html(), other.to_sequence()) == (result.to_html(), result.to_sequence())
     assert loosen.Result.from_json(result.to_json()) == result
 
@@ -100,6 +101,9 @@ def test_what_is_no_result():
     with pytest.raises(loosen.InputError) as caught:
         loosen.Result.from_json(CAR[2])
     assert caught.value.file == str(CAR[2])
+    with pytest.raises(loosen.InputError) as caught:
+        loosen.Result.from_json('{\n"a":}')
+    assert (caught.value.file, caught.value.line) == ("<result>", 2)
 
 
 def test_the_results_of_the_first_release_open():

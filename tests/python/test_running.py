@@ -75,6 +75,31 @@ def test_ctrl_c_raises_with_the_best_result(wait_until_alone):
     wait_until_alone()
 
 
+@pytest.mark.parametrize("by_signal", [False, True])
+def test_a_stop_ends_the_questions_about_durations(by_signal):
+    stop, asked = threading.Event(), []
+
+    def duration(action):
+        asked.append(action)
+        if len(asked) == 20:
+            signal.raise_signal(signal.SIGINT) if by_signal else stop.set()
+        return 1
+
+    try:
+        result = search(durations=duration, stop=stop)
+    except KeyboardInterrupt as interrupt:
+        result = interrupt.result
+    assert result.makespan == 11
+    # The task has 264 actions. Only the one that Ctrl-C cut short is asked about again.
+    assert len(asked) < 60 and len(asked) - len(set(asked)) == by_signal
+
+
+def test_ctrl_c_while_an_error_is_made(monkeypatch):
+    monkeypatch.setattr(loosen.InvalidPlan, "__init__", lambda *_: signal.raise_signal(signal.SIGINT))
+    with pytest.raises(KeyboardInterrupt):
+        loosen.validate(*CAR[:2], ["mvs"])
+
+
 def test_ctrl_c_while_a_file_has_not_arrived(tmp_path, wait_until_alone):
     os.mkfifo(tmp_path / "plan")
     writers = []
