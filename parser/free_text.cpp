@@ -120,9 +120,17 @@ class FreeTextReader {
   void reject_pddl() const {
     constexpr std::string_view define = "(define";
     const Source& source = text_.source();
-    const std::size_t offset = source.folded().find(define);
+    const std::string_view text = source.folded();
+    // The name of an action may start so too.
+    const auto opens_definition = [&](std::size_t at) {
+      const std::size_t next = text.find_first_not_of(" \t\n", at + define.size());
+      return next == std::string_view::npos || text[next] == '(' || text[next] == ';';
+    };
+    std::size_t offset = text.find(define);
+    while (offset != std::string_view::npos && !opens_definition(offset))
+      offset = text.find(define, offset + 1);
     if (offset == std::string_view::npos) return;
-    const std::string_view place = source.folded().substr(offset, define.size());
+    const std::string_view place = text.substr(offset, define.size());
     if (is_comment(text_.lines()[source.line_of(place) - 1])) return;
     source.fail(place,
                 "expected a plan, found PDDL; the files go in the order DOMAIN PROBLEM PLAN");

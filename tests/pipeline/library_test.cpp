@@ -50,7 +50,8 @@ TEST_CASE("a function for durations is asked once about each action") {
   const Result result = reorder(car_inputs(), options);
   CHECK(asked.size() == 9);
   CHECK(result.metrics.sequential_makespan == 17 * time_unit);
-  CHECK(result.warnings == std::vector<std::string>{"the function has no duration for some steps of 'mvs'; they last 1"});
+  CHECK(result.warnings ==
+        std::vector<std::string>{"the function has no duration for some steps of 'mvs'; they last 1"});
 
   options.durations = Durations::cost;
   CHECK_THROWS_AS(static_cast<void>(deorder(car_inputs(), options)), InvalidOption);
@@ -58,6 +59,11 @@ TEST_CASE("a function for durations is asked once about each action") {
     options = {.durations_of = [&](const std::vector<std::string>&) { return wrong; }};
     CHECK_THROWS_AS(static_cast<void>(deorder(car_inputs(), options)), InvalidOption);
   }
+}
+
+TEST_CASE("a step whose name starts like PDDL is a step") {
+  CHECK(validate(inputs_of("(:action define-route) (:action define)", "(:goal (and))", "(define-route)\n(define)"))
+            .steps == 2);
 }
 
 TEST_CASE("a temporal plan takes the same calls") {

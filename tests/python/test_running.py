@@ -22,6 +22,14 @@ def search(**options):
     return loosen.improve(*endless(), time_limit=math.inf, **options)
 
 
+@pytest.fixture(autouse=True)
+def heed_ctrl_c():
+    """A shell starts a background job with that signal ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @pytest.fixture
 def wait_until_alone():
     """Waits for the threads of earlier calls, which may still be freeing memory when a call has returned."""

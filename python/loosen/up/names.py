@@ -9,13 +9,12 @@ from fractions import Fraction
 # Words that PDDL would not read as a name in every place. `at` is missing: many problems have a fluent of that name,
 # and it is ambiguous only before `start` or `end`.
 _KEYWORDS = frozenset("""
-    all always always-within and assign at-most-once decrease domain either end exists forall hold-after
+    all always always-within and assign at-most-once decrease define domain either end exists forall hold-after
     hold-during imply increase is-violated maximize minimize not number object oneof or over preference probabilistic
     problem scale-down scale-up sometime sometime-after sometime-before start total-cost total-time undefined unknown
     when within
 """.split())
-# A plan with a step that begins like `(define` is taken for a PDDL file.
-_PDDL_NAME = re.compile(r"(?!define)[a-z][a-z0-9_-]*")
+_PDDL_NAME = re.compile(r"[a-z][a-z0-9_-]*")
 _BRACKETED = re.compile(r"(\([^()\n]*)")
 _NUMERAL = re.compile(r"[-+.,/\d]+")
 
