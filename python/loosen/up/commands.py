@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from unified_planning.model import FNode, Problem
@@ -11,7 +12,7 @@ from unified_planning.plans import Plan, PlanKind
 
 import loosen
 
-from .features import require_supported
+from .features import limited_depth, require_supported
 from .metrics import goals_that_keep_metric, is_cost, metric_of
 from .options import add_time_model, translate_options
 from .outcome import Outcome, require_plan_kind
@@ -22,9 +23,9 @@ from .translation import Translation
 from .validation import confirm
 
 # That of loosen's own commands, in seconds.
-DEFAULT_TIME_LIMIT = 10.0
+_DEFAULT_TIME_LIMIT = 10.0
 
-COMMANDS: dict[str, Callable[..., loosen.Result]] = {
+_COMMANDS: dict[str, Callable[..., loosen.Result]] = {
     "deorder": loosen.deorder, "reorder": loosen.reorder, "schedule": loosen.schedule, "improve": loosen.improve}
 
 
@@ -51,6 +52,7 @@ def improve(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **opt
     return _plan("improve", problem, plan, kind, options)
 
 
+@limited_depth()
 def run(command: str, problem: Problem, plan: Plan, *, keep_metric: bool | None = None, **options: Any) -> Outcome:
     """Runs "deorder", "reorder", "schedule" or "improve", and returns the `loosen.Result` with its plans.
 
@@ -63,12 +65,11 @@ def run(command: str, problem: Problem, plan: Plan, *, keep_metric: bool | None 
 
     Raises `loosen.InvalidPlan` for an invalid plan, and `loosen.Unsupported` for a feature that loosen lacks.
     """
-    if command not in COMMANDS:
-        raise loosen.InvalidOption(f"the command must be one of {', '.join(COMMANDS)}, not {command!r}")
+    require_command(command, options)
     require_supported(problem)
     began = time.monotonic()
     if keep_metric is None:
-        keep_metric = command != "improve" or options.get("minimize") is None and options.get("max_cost") is None
+        keep_metric = keeps_metric_by_default(command, options)
     if command == "improve" and is_cost(metric_of(problem)):
         options["minimize"] = options.get("minimize") or "cost"
         if keep_metric and options["minimize"] != "cost":
@@ -78,11 +79,32 @@ def run(command: str, problem: Problem, plan: Plan, *, keep_metric: bool | None 
         outcome = _run(command, problem, given, options, keep_metric, exclusive=False)
         if outcome.result.temporal and _is_inseparable(outcome):
             # Rare, and not the first choice, because it also orders points that an epsilon would have parted.
-            left = max(0.0, options.get("time_limit", DEFAULT_TIME_LIMIT) - (time.monotonic() - began))
+            left = max(0.0, time_limit(options) - (time.monotonic() - began))
             outcome = _run(command, problem, given, {**options, "time_limit": left}, keep_metric, exclusive=True)
         return outcome
     except InvalidStep as fault:
         raise (loosen.GoalUnmet if fault.goal else loosen.InvalidPlan)(str(fault)) from None
+
+
+def require_command(command: str, options: Mapping[str, Any]) -> None:
+    """Raises `loosen.InvalidOption` for an unknown command, and `TypeError` for an option that it does not take."""
+    if command not in _COMMANDS:
+        raise loosen.InvalidOption(f"the command must be one of {', '.join(_COMMANDS)}, not {command!r}")
+    known = inspect.signature(_COMMANDS[command]).parameters
+    for name in options:
+        if name not in known:
+            raise TypeError(f"{command}() got an unexpected keyword argument {name!r}")
+
+
+def keeps_metric_by_default(command: str, options: Mapping[str, Any]) -> bool:
+    """Whether the options leave the choice of what to optimise to the problem."""
+    return command != "improve" or options.get("minimize") is None and options.get("max_cost") is None
+
+
+def time_limit(options: Mapping[str, Any]) -> float:
+    """The seconds that the options give a search."""
+    limit = options.get("time_limit")
+    return _DEFAULT_TIME_LIMIT if limit is None else float(limit)
 
 
 def _plan(command: str, problem: Problem, plan: Plan, kind: PlanKind | None, options: dict[str, Any]) -> Plan:
@@ -102,14 +124,15 @@ def _run(command: str, problem: Problem, given: InputPlan, options: dict[str, An
          exclusive: bool) -> Outcome:
     # Planners print rounded durations. The core takes those within its tolerance, and the result has the exact ones.
     replay = Replay(problem, given.steps, timed=given.timed, rounded=given.timed)
-    translation = Translation(problem, given, exclusive=exclusive)
+    adds_steps = command == "improve"
+    translation = Translation(problem, given, exclusive=exclusive, adds_steps=adds_steps)
     translated = translate_options(translation, options)
-    add_time_model(problem, given, translation, translated, adds_steps=command == "improve")
+    add_time_model(problem, given, translation, translated, adds_steps=adds_steps)
     goals = goals_that_keep_metric(problem, replay, final_value=keep_metric)
     if given.arcs is not None:
         goals = [goal for goal in goals if _always_meets(translation, goal)]
     try:
-        result = COMMANDS[command](translation.domain, translation.problem(goals), translation.plan(), **translated)
+        result = _COMMANDS[command](translation.domain, translation.problem(goals), translation.plan(), **translated)
     except loosen.InvalidPlan as error:
         raise loosen.Unsupported(confirm(problem, given, translation, error)) from None
     except loosen.Error as error:

@@ -16,7 +16,7 @@ from unified_planning.model import Effect, Fluent, FNode, Problem
 
 from .formulas import FALSE, TRUE, Formulas, Lookups, Scope, conjunction, form, implication, is_subtype, number
 from .replay import snaps_of, timed_effects
-from .state import is_numeric
+from .state import is_numeric, operands
 from .vocabulary import Vocabulary
 
 
@@ -24,7 +24,7 @@ def fluents_in(node: FNode) -> Iterator[FNode]:
     """The fluent expressions in an expression, nested ones too."""
     if node.is_fluent_exp():
         yield node
-    for argument in node.args:
+    for argument in operands(node):
         yield from fluents_in(argument)
 
 
@@ -38,7 +38,7 @@ def all_effects(problem: Problem) -> Iterator[Effect]:
 def _conjuncts(node: FNode, variables: tuple[Any, ...] = ()) -> Iterator[tuple[tuple[Any, ...], FNode]]:
     """Splits an invariant into parts, each with the variables for all of whose values it must hold."""
     if node.is_and():
-        for argument in node.args:
+        for argument in operands(node):
             yield from _conjuncts(argument, variables)
     elif node.is_forall() and not set(node.variables()) & set(variables):
         yield from _conjuncts(node.arg(0), (*variables, *node.variables()))
@@ -48,7 +48,7 @@ def _conjuncts(node: FNode, variables: tuple[Any, ...] = ()) -> Iterator[tuple[t
 
 def _quantified(node: FNode) -> set[Any]:
     own = node.variables() if node.is_exists() or node.is_forall() else ()
-    return set(own).union(*map(_quantified, node.args))
+    return set(own).union(*map(_quantified, operands(node)))
 
 
 class Effects:

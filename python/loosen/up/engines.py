@@ -21,7 +21,7 @@ import loosen
 
 from ..errors import warn
 from . import features
-from .commands import COMMANDS, DEFAULT_TIME_LIMIT, run
+from .commands import keeps_metric_by_default, require_command, run, time_limit
 from .metrics import is_worse, metric_of
 from .outcome import require_plan_kind
 from .replay import Replay
@@ -82,8 +82,11 @@ class Improver(MetaEngine, OneshotPlannerMixin):
         self._options = dict(params.pop("loosen", None) or {})
         self._command = self._options.pop("command", "improve")
         self._kind = self._options.pop("kind", None)
-        if self._command not in COMMANDS:
-            raise loosen.InvalidOption(f"the command must be one of {', '.join(COMMANDS)}, not {self._command!r}")
+        self._keep_metric = self._options.pop("keep_metric", None)
+        if self._keep_metric is None:
+            self._keep_metric = keeps_metric_by_default(self._command, self._options)
+        # Now, so that a misspelling does not cost the planner's run.
+        require_command(self._command, self._options)
         require_plan_kind(self._kind)
         MetaEngine.__init__(self, *args, **params)
         OneshotPlannerMixin.__init__(self)
@@ -138,7 +141,7 @@ class Improver(MetaEngine, OneshotPlannerMixin):
             left = timeout - (time.monotonic() - began)
             if left < _LEAST_TIME:
                 return self._unchanged(found, "no time is left")
-            options["time_limit"] = min(options.get("time_limit", DEFAULT_TIME_LIMIT), left * _SEARCH_SHARE)
+            options["time_limit"] = min(time_limit(options), left * _SEARCH_SHARE)
         try:
             return self._improved(problem, found, options)
         except loosen.InvalidOption:
@@ -150,16 +153,13 @@ class Improver(MetaEngine, OneshotPlannerMixin):
     def _improved(self, problem: Problem, found: PlanGenerationResult, options: dict[str, Any]) -> PlanGenerationResult:
         features.require_supported(problem)
         kind, metric = self._kind or found.plan.kind, metric_of(problem)
-        keep_metric = options.pop("keep_metric", None)
-        if keep_metric is None:
-            keep_metric = options.get("minimize") is None and options.get("max_cost") is None
         if self._command == "improve" and kind == PlanKind.SEQUENTIAL_PLAN:
             # A sequence gains nothing from steps that could overlap.
             options["minimize"] = options.get("minimize") or "cost"
-        outcome = run(self._command, problem, found.plan, keep_metric=keep_metric, **options)
+        outcome = run(self._command, problem, found.plan, keep_metric=self._keep_metric, **options)
         plan = outcome.plan(kind)
         before, after = _metric_value(problem, found.plan), _metric_value(problem, plan)
-        if keep_metric and not self._has_constraints:
+        if self._keep_metric and not self._has_constraints:
             if metric is not None and before is not None and (after is None or is_worse(metric, after, before)):
                 return self._unchanged(found, f"the result is worse under the metric '{metric}'")
             timed = kind == found.plan.kind == PlanKind.TIME_TRIGGERED_PLAN

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from unified_planning.model import Problem, ProblemKind
 from unified_planning.model.problem_kind import FEATURES
 
@@ -40,3 +43,12 @@ def require_supported(problem: Problem) -> None:
         raise loosen.Unsupported(f"loosen does not support problems with {', '.join(refused)}")
     if len(problem.quality_metrics) > 1:
         raise loosen.Unsupported("loosen does not support problems with several quality metrics")
+
+
+@contextmanager
+def limited_depth() -> Iterator[None]:
+    """Raises `loosen.LimitExceeded` where an expression is too deep for Python's stack."""
+    try:
+        yield
+    except RecursionError as error:
+        raise loosen.LimitExceeded("an expression of the problem is nested too deeply") from error

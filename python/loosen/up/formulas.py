@@ -6,7 +6,6 @@ import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import reduce
 from typing import Any
 
 from unified_planning.model import Fluent, FNode, OperatorKind, Type
@@ -14,7 +13,7 @@ from unified_planning.model import Fluent, FNode, OperatorKind, Type
 import loosen
 
 from .names import decimal, non_decimal_factor
-from .state import constant, is_numeric
+from .state import constant, is_numeric, operands
 from .vocabulary import Vocabulary
 
 TRUE = "(and)"
@@ -49,6 +48,14 @@ def number(value: Fraction) -> str:
     if non_decimal_factor(value) == 1:
         return decimal(value)
     return form("/", str(value.numerator), str(value.denominator))
+
+
+def _balanced(operator: str, parts: Sequence[str]) -> str:
+    """Binary operations, nested as little as possible, since the core limits the depth."""
+    if len(parts) == 1:
+        return parts[0]
+    middle = (len(parts) + 1) // 2
+    return form(operator, _balanced(operator, parts[:middle]), _balanced(operator, parts[middle:]))
 
 
 def _unscaled(stored: str, scale: int) -> str:
@@ -119,7 +126,7 @@ class Formulas:
         if node.is_bool_constant():
             return TRUE if node.is_true() else FALSE
         if node.node_type in _CONNECTIVES:
-            return form(_CONNECTIVES[node.node_type], *(self.condition(argument, scope) for argument in node.args))
+            return form(_CONNECTIVES[node.node_type], *(self.condition(part, scope) for part in operands(node)))
         if node.is_iff() or (node.is_equals() and node.arg(0).type.is_bool_type()):
             left, right = (self.condition(argument, scope) for argument in node.args)
             return form("and", form("imply", left, right), form("imply", right, left))
@@ -142,7 +149,7 @@ class Formulas:
                 own = lookups.exists(form(self._vocabulary.defined[node.fluent()],
                                           *self.arguments(node, scope, lookups)))
             return conjunction([self.names_a_variable(node, scope), own])
-        parts = [self.defined(argument, scope) for argument in node.args]
+        parts = [self.defined(argument, scope) for argument in operands(node)]
         if node.is_div() and not (node.arg(1).is_constant() and constant(node.arg(1)) != 0):
             parts.append(lookups.exists(form("not", form("=", self.numeric(node.arg(1), scope, lookups), "0"))))
         return conjunction(parts)
@@ -167,8 +174,7 @@ class Formulas:
             return self.fluent_value(node.fluent(), self.arguments(node, scope, lookups))
         if node.node_type not in _ARITHMETIC:
             raise loosen.Unsupported(f"loosen does not support the expression {node}")
-        operands = [self.numeric(argument, scope, lookups) for argument in node.args]
-        return reduce(lambda left, right: form(_ARITHMETIC[node.node_type], left, right), operands)
+        return _balanced(_ARITHMETIC[node.node_type], [self.numeric(part, scope, lookups) for part in operands(node)])
 
     def fluent_value(self, fluent: Fluent, arguments: Sequence[str]) -> str:
         """The value of a numeric fluent."""

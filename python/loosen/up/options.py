@@ -72,10 +72,23 @@ def _durations(translation: Translation, durations: Any) -> Any:
     if isinstance(durations, str) and durations in _DURATION_SOURCES:
         return durations
     if isinstance(durations, Mapping):
-        return {_key(translation, key): value for key, value in durations.items()}
+        return _table(translation, durations)
     if callable(durations):
         return lambda action: durations(translation.instance(action))
     return _side_file(translation, durations, "durations")
+
+
+def _table(translation: Translation, durations: Mapping[Any, Any]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    for key, value in durations.items():
+        if isinstance(key, ActionInstance) and all(step in durations for step in translation.equal_steps(key)):
+            # All equal steps are named, so one entry may stand for them.
+            key = ActionInstance(key.action, key.actual_parameters)
+        entry = _key(translation, key)
+        if entry in table and table[entry] != value:
+            raise loosen.InvalidOption(f"durations gives {getattr(key, 'name', key)} both {table[entry]} and {value}")
+        table[entry] = value
+    return table
 
 
 def _key(translation: Translation, key: Any) -> str:
@@ -128,8 +141,12 @@ def _entry(translation: Translation, item: Any) -> str:
     names = translation.vocabulary.names
     if isinstance(item, str):
         return names.to_pddl(item)
-    if isinstance(item, (int, float, Fraction)):
-        return decimal(Fraction(str(item)))
+    if isinstance(item, (int, float, Fraction)) and not isinstance(item, bool):
+        # The core says what is wrong with "inf" in its place.
+        return decimal(Fraction(str(item))) if math.isfinite(item) else str(item)
+    if isinstance(item, ActionInstance) and len(translation.equal_steps(item)) > 1:
+        raise loosen.InvalidOption(f"the plan has {item} {len(translation.equal_steps(item))} times, and an entry "
+                                   "cannot bind just one of them; a new ActionInstance stands for all")
     try:
         if isinstance(item, ActionInstance):
             return translation.vocabulary.step_text(item)

@@ -207,9 +207,11 @@ class Replay:
         lower, upper = self.state.evaluate(allowed.lower, binding), self.state.evaluate(allowed.upper, binding)
         self.durations[index] = min(max(step.duration, lower), upper)
         excluded = [lower] * allowed.is_left_open() + [upper] * allowed.is_right_open()
-        if not self._rounded and (not lower <= step.duration <= upper or step.duration in excluded):
+        # A problem keeps a float's binary value, so the same float in a plan means that bound.
+        duration = step.binary if step.binary in (lower, upper) else step.duration
+        if not self._rounded and (not lower <= duration <= upper or duration in excluded):
             interval = f"{'[('[allowed.is_left_open()]}{lower}, {upper}{'])'[allowed.is_right_open()]}"
-            raise self._fault(index, f"its duration {step.duration} is not in {interval}")
+            raise self._fault(index, f"its duration {duration} is not in {interval}")
 
     def _combine(self, variable: StateVariable, updates: list[_Update]) -> Value:
         """The value that simultaneous updates give a state variable."""

@@ -34,6 +34,7 @@ _OPERATORS: dict[OperatorKind, Callable[[list[Value]], Value]] = {
     OperatorKind.TIMES: math.prod,
     OperatorKind.DIV: lambda values: values[0] / values[1],
 }
+_ASSOCIATIVE = (OperatorKind.AND, OperatorKind.OR, OperatorKind.PLUS, OperatorKind.TIMES)
 
 
 class Undefined(Exception):
@@ -57,6 +58,20 @@ def constant(node: FNode) -> Value:
         raise loosen.Unsupported(f"loosen does not support {node} in the place of a constant")
     value = node.constant_value()
     return Fraction(value) if is_numeric(node.type) else value
+
+
+def operands(node: FNode) -> list[FNode]:
+    """The arguments of an expression, with a chain such as `sum()` builds made flat. It may be too deep to recurse."""
+    if node.node_type not in _ASSOCIATIVE:
+        return list(node.args)
+    found, pending = [], [node]
+    while pending:
+        part = pending.pop()
+        if part.node_type == node.node_type:
+            pending.extend(reversed(part.args))
+        else:
+            found.append(part)
+    return found
 
 
 def binding_of(instance: ActionInstance) -> Binding:
@@ -128,6 +143,6 @@ class State:
         if node.node_type not in _OPERATORS:
             raise loosen.Unsupported(f"loosen does not support the expression {node}")
         try:
-            return _OPERATORS[node.node_type]([self.evaluate(argument, binding) for argument in node.args])
+            return _OPERATORS[node.node_type]([self.evaluate(argument, binding) for argument in operands(node)])
         except ZeroDivisionError:
             raise Undefined(str(node)) from None

@@ -17,11 +17,15 @@ PLAN_KINDS = (PlanKind.SEQUENTIAL_PLAN, PlanKind.TIME_TRIGGERED_PLAN, PlanKind.P
 
 @dataclass(frozen=True)
 class TimedStep:
-    """An action instance and its times. An instantaneous action lasts 0."""
+    """An action instance and its times. An instantaneous action lasts 0.
+
+    A `duration` that was given as a float is the decimal that it was written as, and `binary` is the float's own value.
+    """
 
     instance: ActionInstance
     start: Fraction
     duration: Fraction = Fraction(0)
+    binary: Fraction | None = None
 
     @property
     def durative(self) -> bool:
@@ -112,7 +116,8 @@ def _timed_step(start: Fraction, instance: ActionInstance, duration: Fraction | 
         return TimedStep(instance, _exact(start))
     if duration is None or duration < 0:
         raise InvalidStep(f"{instance} is durative, but its duration is {duration}", instance)
-    return TimedStep(instance, _exact(start), _exact(duration))
+    binary = Fraction(duration) if isinstance(duration, float) else None
+    return TimedStep(instance, _exact(start), _exact(duration), binary)
 
 
 def _require_own(problem: Problem, instances: list[ActionInstance]) -> None:

@@ -45,9 +45,10 @@ def _time(value: Fraction) -> str:
 class Translation:
     """The PDDL for a problem and a plan, and the way back from loosen's steps. `Effects` explains `exclusive`."""
 
-    def __init__(self, problem: Problem, plan: InputPlan, *, exclusive: bool = False) -> None:
+    def __init__(self, problem: Problem, plan: InputPlan, *, exclusive: bool = False, adds_steps: bool = False) -> None:
         self._problem = problem
         self._plan = plan
+        self._adds_steps = adds_steps
         #: The actions of the PDDL domain. A plan without times has no room for durative ones.
         self.actions = [action for action in problem.actions if plan.timed or not isinstance(action, DurativeAction)]
         self.vocabulary = Vocabulary(problem, self.actions, plan.instances)
@@ -59,6 +60,11 @@ class Translation:
         self._actions = {self.vocabulary.names[action.name]: action for action in self.actions}
         self._literals = {self.vocabulary.object_name(value): value for value in self.vocabulary.literals.values()}
         self._objects = {self.vocabulary.object_name(item): item for item in problem.all_objects}
+        by_text: dict[str, list[ActionInstance]] = {}
+        self._equal_steps: dict[ActionInstance, list[ActionInstance]] = {}
+        for step in dict.fromkeys(plan.instances):
+            self._equal_steps[step] = by_text.setdefault(self.vocabulary.step_text(step), [])
+            self._equal_steps[step].append(step)
         self._initial = _lines(":init", [*self._initial_facts(), *self._timed_facts()])
         self.domain = loosen.Text(self._domain(), "domain")
 
@@ -90,6 +96,10 @@ class Translation:
             arguments.append(int(value) if parameter.type.is_int_type() else value)
         return ActionInstance(own, tuple(arguments))
 
+    def equal_steps(self, instance: ActionInstance) -> list[ActionInstance]:
+        """For a step of the plan, all its steps with the same action and arguments. PDDL cannot tell them apart."""
+        return self._equal_steps.get(instance, [])
+
     def _domain(self) -> str:
         vocabulary = self.vocabulary
         types, constants = [], []
@@ -115,8 +125,9 @@ class Translation:
         scope = self._formulas.bind(action.parameters, {}, parameters)
         head = [self.vocabulary.names[action.name], ":parameters", form(*parameters.variables)]
         conditions, effects = self._snap(snaps.start, scope)
-        if self._has_costs:
-            cost, lookups = self._metric_cost(action), Lookups()
+        cost = self._cost(action)
+        if cost is not None:
+            lookups = Lookups()
             amount = self._formulas.numeric(cost, scope, lookups)
             conditions.append(self._formulas.defined(cost, scope))
             effects.append(lookups.apply(form("increase", "(total-cost)", amount)))
@@ -138,10 +149,11 @@ class Translation:
         return (conditions + self._effects.presuppositions(snap.effects, scope),
                 [self._effects.effect(effect, scope) for effect in snap.effects])
 
-    def _metric_cost(self, action: Action) -> FNode:
-        assert self._metric is not None
+    def _cost(self, action: Action) -> FNode | None:
+        if self._metric is None or not self._has_costs:
+            return None
         cost = self._metric.get_action_cost(action)
-        if cost is None:
+        if cost is None and (self._adds_steps or any(step.action.name == action.name for step in self._plan.instances)):
             raise loosen.InputError(f"the metric gives {action.name} no cost, and has no default")
         return cost
 

@@ -18,7 +18,7 @@ from unified_planning.plans import Plan
 
 import loosen
 
-from .features import require_supported
+from .features import limited_depth, require_supported
 from .metrics import ignores_order, metric_of
 from .options import translate_options
 from .replay import Replay
@@ -31,6 +31,7 @@ ENGINE_NAME = "loosen"
 _LINEARISATION_STEP = re.compile(r"^  \(.*\) ; #(\d+)$", re.MULTILINE)
 
 
+@limited_depth()
 def validate(problem: Problem, plan: Plan, **options: Any) -> ValidationResult:
     """Checks a sequential, time-triggered or partial-order plan; the last is valid if all its linearisations are.
 
@@ -95,7 +96,7 @@ def _judge(problem: Problem, given: InputPlan, options: Mapping[str, Any], logs:
     if given.timed:
         _require_epsilon(problem, given)
         logs.extend(_self_overlaps(problem, given))
-    needs_core = given.arcs is not None or any(value is not None for value in options.values())
+    needs_core = given.arcs is not None or any(value is not None and value is not False for value in options.values())
     try:
         translation = Translation(problem, given)
         objection = _objection(translation, {})

@@ -160,3 +160,21 @@ def test_validate_checks_constraints(task):
     plan = loosen.up.deorder(task.problem, task.shared, kind=TIMED)
     assert is_valid(loosen.up.validate(task.problem, plan, constraints=["release * 0"]))
     assert not is_valid(loosen.up.validate(task.problem, plan, constraints=["release R 3"]))
+
+
+def test_an_entry_for_one_step_does_not_bind_an_equal_one():
+    wait = action("wait")
+    problem, plan = problem_of({}, [wait]), sequence(wait, wait)
+    first, second = plan.actions
+    for options in ({"constraints": [("release", second, 5)]}, {"durations": {first: 2}},
+                    {"durations": {first: 2, second: 7}}, {"durations": {wait: 2, "wait": 7}}):
+        with pytest.raises(loosen.InvalidOption):
+            loosen.up.deorder(problem, plan, **options)
+    outcome = loosen.up.run("deorder", problem, plan, durations={first: 2, second: 2},
+                            constraints=[("release", ActionInstance(wait), 5)])
+    assert [(step.start, step.end) for step in outcome.result.steps] == [(5, 7), (5, 7)]
+
+
+def test_a_time_that_is_no_number_is_an_input_error(task):
+    with pytest.raises(loosen.InputError):
+        loosen.up.deorder(task.problem, task.shared, constraints=[("deadline", task.work, float("nan"))])

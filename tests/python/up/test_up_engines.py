@@ -4,14 +4,15 @@ import pickle
 
 import pytest
 from up_oracle import assert_accepted, is_valid
-from up_tasks import Errands, durative, problem_of, timed
+from up_tasks import Errands, action, durative, problem_of, sequence, timed
 from unified_planning.engines import Engine, LogLevel, OptimalityGuarantee, PlanGenerationResult
 from unified_planning.engines import PlanGenerationResultStatus as Status
 from unified_planning.engines.mixins import OneshotPlannerMixin
 from unified_planning.environment import Environment, get_environment
-from unified_planning.model import Fluent, MinimizeActionCosts, MinimizeMakespan, ProblemKind
+from unified_planning.model import (Fluent, MinimizeActionCosts, MinimizeExpressionOnFinalState, MinimizeMakespan,
+                                    ProblemKind)
 from unified_planning.plans import PlanKind, SequentialPlan
-from unified_planning.shortcuts import PlanValidator, Sometime
+from unified_planning.shortcuts import IntType, PlanValidator, Sometime
 
 import loosen
 import loosen.up
@@ -150,3 +151,21 @@ def test_the_planners_plan_stays_where_loosen_cannot_help(solve):
     assert result.plan is task.alone and "TRAJECTORY_CONSTRAINTS" in warning_of(result)
     with pytest.warns(loosen.DroppedConstraint):
         solve(task.problem, task.alone, constraints=["deadline * 1"])
+
+
+def test_a_misspelt_option_is_an_error_before_the_planner_runs(factory):
+    with pytest.raises(TypeError, match="timelimit"):
+        factory.OneshotPlanner(name="loosen[canned]", params={"loosen": {"timelimit": 1}})
+
+
+def test_a_time_limit_of_none_is_the_default(solve):
+    task = Errands()
+    assert_accepted(task.problem, solve(task.problem, task.alone, timeout=60, command="deorder", time_limit=None).plan)
+
+
+def test_fewer_orderings_do_not_worsen_a_final_value(solve):
+    debt = Fluent("debt", IntType())
+    repay = action("repay", adds=[(debt, -1)])
+    problem = problem_of({debt: 1}, [repay])
+    problem.add_quality_metric(MinimizeExpressionOnFinalState(debt()))
+    assert solve(problem, sequence(repay), command="deorder", minimize="orderings", prune=True).plan.actions

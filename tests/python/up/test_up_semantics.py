@@ -8,8 +8,8 @@ from up_tasks import Errands, action, arc_count, durative, problem_of, sequence,
 from unified_planning.model import (DurativeAction, EndTiming, Fluent, GlobalStartTiming, InstantaneousAction,
                                     MaximizeExpressionOnFinalState, MinimizeActionCosts, OpenTimeInterval,
                                     Oversubscription, StartTiming, Variable)
-from unified_planning.plans import ActionInstance, PartialOrderPlan, PlanKind, SequentialPlan
-from unified_planning.shortcuts import Equals, Forall, Implies, IntType, Not, Or, RealType
+from unified_planning.plans import ActionInstance, PartialOrderPlan, PlanKind, SequentialPlan, TimeTriggeredPlan
+from unified_planning.shortcuts import Equals, Forall, Implies, IntType, Not, Or, Plus, RealType
 
 import loosen
 import loosen.up
@@ -243,3 +243,46 @@ def test_the_empty_plan(command):
     problem.add_goal(Not(P))
     with pytest.raises(loosen.GoalUnmet):
         loosen.up.run(command, problem, sequence())
+
+
+def test_a_float_in_the_plan_is_the_same_float_in_the_problem():
+    work = durative("work", 0.1, sets=[(P, True)])
+    problem = problem_of({P: False}, [work], [P])
+    for duration, valid in ((0.1, True), (0.10000000000000002, False)):
+        plan = TimeTriggeredPlan([(0.0, ActionInstance(work), duration)])
+        assert is_valid(loosen.up.validate(problem, plan)) == valid
+
+
+@pytest.mark.parametrize("add_up", [Plus, sum])
+def test_a_long_sum_is_not_too_deep(add_up):
+    level = Fluent("level", IntType())
+    fill = action("fill", adds=[(level, 1)])
+    problem = problem_of({level: 0}, [fill], [Equals(add_up([level()] * 1200), 2400)])
+    assert arc_count(loosen.up.deorder(problem, sequence(fill, fill))) == 0
+
+
+@pytest.mark.parametrize("command", ["validate", "deorder"])
+def test_an_expression_that_is_too_deep_is_past_a_limit(command):
+    level = Fluent("level", IntType())
+    left = level()
+    for _ in range(1200):
+        left -= level
+    with pytest.raises(loosen.LimitExceeded):
+        getattr(loosen.up, command)(problem_of({level: 0}, [], [Equals(left, 0)]), sequence())
+
+
+def test_only_an_action_that_may_be_used_needs_a_cost():
+    priced, other = action("priced", sets=[(P, True)]), action("other", sets=[(P, True)])
+    problem = problem_of({P: False}, [priced, other], [P])
+    problem.add_quality_metric(MinimizeActionCosts({priced: 2}))
+    outcome = loosen.up.run("deorder", problem, sequence(priced))
+    assert outcome.result.cost == 2 and is_valid(loosen.up.validate(problem, outcome.plan()))
+    for command, step in (("improve", priced), ("deorder", other)):
+        with pytest.raises(loosen.InputError, match="other no cost"):
+            loosen.up.run(command, problem, sequence(step))
+
+
+def test_a_switch_that_is_off_does_not_withhold_a_verdict():
+    read, clear = action("read", [P]), action("clear", sets=[(P, False)])
+    plan = timed((0, read, None), (0, clear, None))
+    assert is_valid(loosen.up.validate(problem_of({P: True}, [read, clear]), plan, strict=False))
