@@ -28,7 +28,8 @@ Source = str | bytes | os.PathLike[str] | Readable | Text
 _ONE_LINE_OF_TEXT = re.compile(r"\ufeff?\s*(?:(?:[({\[]|[\d.]+\s*:\s*\().*(?:[)}\]]\s*(?:[;#].*)?|[\s,][\d./]+)\s*)?")
 
 
-def _is_text(value: str, role: str) -> bool:
+def is_text(value: str, role: str) -> bool:
+    """Whether a string is the input itself, and not its path."""
     if "\n" not in value and "\r" not in value:
         return bool(_ONE_LINE_OF_TEXT.fullmatch(value)) and not os.path.lexists(value)
     line = value.rstrip("\r\n")
@@ -56,9 +57,9 @@ class InputReader:
         """`role` is the name of the argument. A file is read later, by the library."""
         if isinstance(value, Text):
             return self._text(value.content, os.fsdecode(value.name or f"<{role}>"))
-        if isinstance(value, bytes) and (b"\0" in value or _is_text(os.fsdecode(value), role)):
+        if isinstance(value, bytes) and (b"\0" in value or is_text(os.fsdecode(value), role)):
             return self._text(value, f"<{role}>")
-        if isinstance(value, str) and _is_text(value, role):
+        if isinstance(value, str) and is_text(value, role):
             return self._text(value, f"<{role}>")
         if isinstance(value, str) and not re.search(r"/|\.[a-zA-Z]", value):
             words = '"unit", "cost", "written", a dict, a path' if role == "durations" else "a path"

@@ -49,7 +49,7 @@ def _replace_words(text: str, replacements: Mapping[str, str]) -> str:
     if not found:
         return text
     words = "|".join(map(re.escape, found))
-    return re.sub(rf"(?<![\w?*.-])(?:{words})(?![\w*.-])", lambda match: replacements[match[0]], text)
+    return re.sub(rf"(?<![\w?*.-])(?:{words})(?![\w*.=-])", lambda match: replacements[match[0]], text)
 
 
 class Names:

@@ -16,6 +16,7 @@ from unified_planning.plans import ActionInstance
 
 import loosen
 
+from ..inputs import is_text
 from ..options import EPSILON_RANGE
 from .names import decimal
 from .steps import InputPlan
@@ -103,7 +104,7 @@ def _side_file(translation: Translation, source: Any, name: str) -> loosen.Text:
         raise TypeError(f"{name} must be a path, a text or a list of lines, not a dict")
     if isinstance(source, loosen.Text):
         source, name = source.content, source.name or name
-    elif isinstance(source, os.PathLike) or isinstance(source, str) and not _is_text(source):
+    elif isinstance(source, os.PathLike) or isinstance(source, str) and not is_text(source, name):
         source, name = _read(Path(source)), os.fspath(source)
     elif hasattr(source, "read"):
         source = source.read()
@@ -111,10 +112,6 @@ def _side_file(translation: Translation, source: Any, name: str) -> loosen.Text:
         source = _decode(source)
     lines = source.splitlines() if isinstance(source, str) else source
     return loosen.Text("\n".join(_line(translation, line) for line in lines), name)
-
-
-def _is_text(source: str) -> bool:
-    return "\n" in source or source.lstrip().startswith("(") and not os.path.lexists(source)
 
 
 def _read(path: Path) -> bytes:

@@ -85,6 +85,7 @@ def test_non_concurrent_in_the_problems_own_terms(task):
     for rule in (task.work, "do work", tuple(task.robots), task.shared.actions):
         assert arc_count(loosen.up.deorder(task.problem, task.shared, non_concurrent=[rule], strict=True)) == 1
     assert arc_count(loosen.up.deorder(task.problem, task.shared, non_concurrent=[task.robot], strict=True)) == 0
+    assert arc_count(loosen.up.deorder(task.problem, task.shared, non_concurrent=["object=R"], strict=True)) == 0
     with pytest.raises(loosen.InvalidOption, match="stranger"):
         loosen.up.deorder(task.problem, task.shared, non_concurrent=[Object("stranger", task.robot)])
 
