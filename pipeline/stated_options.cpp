@@ -22,9 +22,8 @@ std::vector<Statement> stated_options(const GivenOptions& given) {
     return given.contains(name) ? given.at(name) : otherwise;
   };
   const Options defaults;
-  std::vector<Statement> stated{
-      {"durations", durations_in_words(value("durations", "unit"))},
-      {"constraints", value("constraints", "none given")}};
+  std::vector<Statement> stated{{"durations", durations_in_words(value("durations", "unit"))},
+                                {"constraints", value("constraints", "none given")}};
   const auto add_if_given = [&](const char* option, const char* name, const std::string& text) {
     if (given.contains(option)) stated.push_back({name, text});
   };
