@@ -18,6 +18,8 @@ DOMAIN = """(define (domain scale)
   (:predicates (at ?a ?p) (next ?p ?q) (done ?x) (flag) (top ?c) (wheels ?c) (at-1 ?c) (at-2 ?c) (air ?c) (full ?c))
   (:action go :parameters (?a ?p ?q) :precondition (and (at ?a ?p) (next ?p ?q))
     :effect (and (not (at ?a ?p)) (at ?a ?q)))
+  (:action tour :parameters (?c ?p ?q) :precondition (and (done ?c) (at ?c ?p) (next ?p ?q))
+    :effect (and (not (at ?c ?p)) (at ?c ?q)))
   (:action work :parameters (?x) :precondition (not (done ?x)) :effect (done ?x))
   (:action read :parameters (?x) :precondition (flag) :effect (done ?x))
   (:action raise :parameters (?x) :precondition (and) :effect (and (flag) (done ?x)))
@@ -56,6 +58,17 @@ def cars(steps: int) -> Shape:
     return [], [f"done c{i}" for i in range(count)], [f"{action} c{i}" for action in order for i in range(count)]
 
 
+def workshops(steps: int) -> Shape:
+    """A hundred workshops that share nothing. Each has one car to reorder, which then tours its own roads."""
+    count = 100
+    _, goals, plan = cars(7 * count)
+    length = max(0, steps // count - 7)
+    facts = [f"at c{i} c{i}-0" for i in range(count)]
+    facts += [f"next c{i}-{p} c{i}-{p + 1}" for i in range(count) for p in range(length)]
+    tours = [f"tour c{i} c{i}-{p} c{i}-{p + 1}" for p in range(length) for i in range(count)]
+    return facts, goals + [f"at c{i} c{i}-{length}" for i in range(count)], plan + tours
+
+
 def tangle(steps: int) -> Shape:
     """Agents that meet in random pairs, so the order has no structure to exploit."""
     rng = random.Random(0)
@@ -72,6 +85,7 @@ SHAPES: dict[str, Callable[[int], Shape]] = {
     "many-readers": lambda steps: cycle(["read"] * 2000 + ["lower", "raise"], steps),
     "channel": lambda steps: cycle(["read", "touch"], steps),
     "cars": cars,
+    "workshops": workshops,
     "tangle": tangle,
     "big-problem": lambda facts: (agents(1, facts)[0], ["at a0 p1"], ["go a0 p0 p1"]),
 }

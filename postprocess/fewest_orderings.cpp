@@ -4,25 +4,12 @@
 #include "loosen/postprocess/analysis/subtask.h"
 #include "loosen/postprocess/kk.h"
 #include "loosen/postprocess/mld.h"
-#include "loosen/postprocess/orderings/local_search.h"
-#include "loosen/postprocess/orderings/prover.h"
+#include "loosen/postprocess/orderings/search.h"
 #include "loosen/postprocess/schedule.h"
 #include "loosen/postprocess/search/tuning.h"
 
 namespace loosen {
 namespace {
-
-/// A condition with one producer needs that ordering, whatever else happens.
-std::int64_t sole_producer_pairs(const Task& task) {
-  const std::vector<std::optional<StepId>> sole = analysis::sole_producers(task);
-  OrderBuilder builder(task.size());
-  for (const StepId step : task.step_ids()) {
-    for (const Literal literal : task.steps[step].consumes) {
-      if (sole[literal]) builder.add(*sole[literal], step);
-    }
-  }
-  return static_cast<std::int64_t>(builder.build().ordered_pairs());
-}
 
 Solution fewest(const ParallelPlan& plan, const std::optional<Order>& within,
                 const SearchOptions& whole_options) {
@@ -40,15 +27,7 @@ Solution fewest(const ParallelPlan& plan, const std::optional<Order>& within,
   }
   orderings::Best best(Objective::orderings, options);
   best.offer(static_cast<std::int64_t>(start.ordered_pairs()), 0, [&] { return start; });
-  best.raise_lower(sole_producer_pairs(task));
-  if (task.size() <= analysis::Structure::max_steps) {
-    search::run_portfolio(
-        best,
-        [&](const search::Yield& yield) {
-          orderings::prove(task, within, start.linearisation(), best, yield);
-        },
-        [&](std::uint64_t seed) { return orderings::make_local_search(task, within, best, seed); });
-  }
+  orderings::search_fewest(task, within, best);
   const auto scheduled = [&](const Order& order, const SearchOptions& limits) {
     Solution solution = feasible_schedule(plan.with(order), limits);
     solution.optimality = best.optimality();

@@ -34,9 +34,12 @@ struct SearchOptions {
   /// once and leaves a detached thread to wind the call down, which suits a program that is about
   /// to end. Otherwise it waits.
   bool may_detach_threads = false;
+  /// Those of a search that this one is a part of. It stops with that.
+  const SearchOptions* outer = nullptr;
 
-  [[nodiscard]] bool expired() const {
-    return (interrupt != nullptr && *interrupt) || Clock::now() >= deadline;
+  [[nodiscard]] bool expired() const { return is_interrupted() || Clock::now() >= deadline; }
+  [[nodiscard]] bool is_interrupted() const {
+    return (interrupt != nullptr && *interrupt) || (outer != nullptr && outer->is_interrupted());
   }
   /// The same options with this share of the time that is left.
   [[nodiscard]] SearchOptions share(double fraction) const {

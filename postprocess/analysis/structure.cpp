@@ -2,6 +2,8 @@
 
 #include "loosen/core/invariant.h"
 #include "loosen/core/uses.h"
+#include "loosen/postprocess/analysis/live_pairs.h"
+#include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::analysis {
 namespace {
@@ -46,7 +48,13 @@ void Structure::find_always_ordered() {
     Bits e_deleted = mutexes.excluded_by(step.consumes) | mutexes.excluded_by(step.produces);
     for (const Literal literal : step.threatens) e_deleted.set(literal);
     e_deleted.for_each([&](std::size_t literal) { e_deleters_[literal].set(id); });
+    for (const Literal literal : step.produces) e_deleted.reset(literal);
+    false_after_.push_back(std::move(e_deleted));
   }
+  order_e_deleters();
+}
+
+void Structure::order_e_deleters() {
   for (const StepId id : task.step_ids()) {
     for (const Literal literal : task.steps[id].consumes)
       always_ordered[id] |= e_deleters_[literal];
@@ -192,6 +200,34 @@ void Structure::propagate() {
       order_by_supply(literal, is_goal[literal]);
     }
   } while (changed_);
+}
+
+/// A step that cannot be to come when another runs precedes it, and one that cannot be done
+/// follows.
+void Structure::learn_from(const LivePairs& live) {
+  for (const StepId id : task.step_ids()) {
+    const Bits before = live.possible_before(id);
+    const Bits after = live.possible_after(id);
+    for (const Literal literal : task.literals()) {
+      if (!before[literal] || !after[literal]) e_deleters_[literal].set(id);
+      if (!after[literal]) false_after_[id].set(literal);
+    }
+    for (const StepId other : task.step_ids()) {
+      if (other == id) continue;
+      if (!before[live.to_come(other)] || !after[live.to_come(other)]) force(other, id);
+      if (!before[live.done(other)] || !after[live.done(other)]) force(id, other);
+    }
+  }
+  order_e_deleters();
+}
+
+void Structure::propagate_deeply() {
+  if (task.literal_count() + 2 * task.size() > tuning::mutexes::most_live_facts) return;
+  LivePairs live(task);
+  while (!bounds_.should_stop() && live.narrow(earlier, later, bounds_)) {
+    learn_from(live);
+    propagate();
+  }
 }
 
 }  // namespace loosen::analysis

@@ -12,6 +12,8 @@ struct Roles {
   std::vector<StepId> threats;
 };
 
+class LivePairs;
+
 struct Supporters {
   std::vector<StepId> producers;
   bool initial_state = false;
@@ -49,8 +51,15 @@ class Structure {
   void force(StepId before, StepId after);
   /// Adds the orderings that follow from who can supply what, to a fixed point.
   void propagate();
+  /// After `propagate`: goes on with it, in turns with the slower test of live_pairs.h. That also
+  /// finds more e-deleters. It does nothing for a large task.
+  void propagate_deeply();
   /// Those that can still be the supporter of `consumer`, or of the goal.
   [[nodiscard]] Supporters supporters(Literal literal, std::optional<StepId> consumer) const;
+  /// The steps that e-delete a literal.
+  [[nodiscard]] const Bits& e_deleters(Literal literal) const { return e_deleters_[literal]; }
+  /// Literals that are sure to be false just after a step.
+  [[nodiscard]] const Bits& false_after(StepId step) const { return false_after_[step]; }
 
   const Task& task;
   Mutexes mutexes;
@@ -64,6 +73,8 @@ class Structure {
 
  private:
   void find_always_ordered();
+  void order_e_deleters();
+  void learn_from(const LivePairs& live);
   /// The e-deleters that are known to precede the consumer; all of them for the goal.
   [[nodiscard]] Bits e_deleters_before(Literal literal, std::optional<StepId> consumer) const;
   void order_before_consumer(const Supporters& possible, StepId consumer);
@@ -76,6 +87,8 @@ class Structure {
   const search::Bounds& bounds_;
   /// By literal.
   BitMatrix e_deleters_;
+  /// By step.
+  BitMatrix false_after_;
   bool changed_ = false;
 };
 

@@ -11,6 +11,7 @@
 #include "loosen/postprocess/kk.h"
 #include "loosen/postprocess/mld.h"
 #include "loosen/postprocess/search/tuning.h"
+#include "loosen/postprocess/search/turn_limit.h"
 
 namespace loosen::contexts {
 namespace {
@@ -66,18 +67,11 @@ class ContextSearch {
     return std::nullopt;
   }
 
-  /// The solver reports once a turn, which makes a limit that reads no clock.
   [[nodiscard]] std::optional<Solution> solved_briefly(const ParallelPlan& plan,
                                                        std::size_t turns) const {
-    std::atomic<bool> stop = false;
-    SearchOptions limits = options_;
-    limits.threads = 1;
-    limits.interrupt = &stop;
-    limits.on_progress = [&](const Progress&) {
-      if (turns == 0 || options_.expired()) stop = true;
-      turns -= turns > 0 ? 1 : 0;
-    };
-    return solved(plan, limits);
+    search::TurnLimit limit(options_, turns);
+    limit.options().threads = 1;
+    return solved(plan, limit.options());
   }
 
   /// A result is of no use unless it can be checked, and read back.

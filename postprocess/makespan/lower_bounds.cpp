@@ -265,8 +265,9 @@ bool LowerBounds::tighten(const search::Yield& yield) {
 
   break_symmetries();
   structure.propagate();
-  for (const StepId step : task.step_ids()) disjoint[step] |= structure.always_ordered[step];
   for (int round = 0; round < tuned::rounds; ++round) {
+    if (round == tuned::rounds_before_deep_propagation) structure.propagate_deeply();
+    for (const StepId step : task.step_ids()) disjoint[step] |= structure.always_ordered[step];
     raise_heads_and_tails();
     publish_bound();
     for (int i = 0; i < tuned::cliques_a_round && !best_.should_stop(); ++i) find_clique();

@@ -9,6 +9,7 @@
 #include "loosen/postprocess/makespan/gap_closing.h"
 #include "loosen/postprocess/makespan/local_search.h"
 #include "loosen/postprocess/makespan/lower_bounds.h"
+#include "loosen/postprocess/search/by_parts.h"
 #include "loosen/postprocess/search/portfolio.h"
 
 namespace loosen::sequencing {
@@ -21,15 +22,60 @@ void prove(const Task& task, const Sequence& start, Best& best, const search::Yi
   close_gap(bounds, best, yield);
 }
 
+void search_whole(const Task& task, const Sequence& start, Best& best) {
+  search::run_portfolio(
+      best, [&](const search::Yield& yield) { prove(task, start, best, yield); },
+      [&](std::uint64_t seed) { return make_local_search(task, best, seed); });
+}
+
+Time length_of(const Task& task, const Sequence& sequence) {
+  return makespan(task, earliest_schedule(task, Order(task.size(), {}), sequence));
+}
+
+void search_parts(const Task& task, const analysis::Parts& parts, Best& best) {
+  std::vector<Sequence> sequences;
+  std::vector<search::Range> ranges;
+  for (const analysis::Piece& piece : parts.pieces) {
+    const Sequence& start = sequences.emplace_back(first_ids<StepId>(piece.task.size()));
+    ranges.push_back({quick_bound(piece.task, start), length_of(piece.task, start)});
+  }
+  const auto search_piece = [&](std::size_t piece, search::Range range, Time enough,
+                                const SearchOptions& options) {
+    Best found(Objective::makespan, options);
+    found.offer(range.upper, 0, [&] { return sequences[piece]; });
+    found.raise_lower(range.lower);
+    found.settle_for(enough);
+    search_whole(parts.pieces[piece].task, sequences[piece], found);
+    sequences[piece] = found.best();
+    return search::Range{found.optimality().lower_bound, found.upper()};
+  };
+  const search::Range range = search::search_by_parts(parts.root, Objective::makespan, ranges,
+                                                      search_piece, best.options());
+
+  Sequence whole;
+  for (std::size_t piece = 0; piece < sequences.size(); ++piece) {
+    for (const StepId step : sequences[piece]) whole.push_back(parts.pieces[piece].steps[step]);
+  }
+  offer(task, whole, best);
+  LOOSEN_ASSERT(best.upper() <= range.upper);
+  best.raise_lower(range.lower);
+}
+
 Answer solve(const Task& task, const Sequence& start, const SearchOptions& options,
              bool first_will_do) {
   Best best(Objective::makespan, options);
   if (first_will_do) best.settle_for(never - 1);
   offer(task, start, best);
   best.raise_lower(quick_bound(task, start));
-  search::run_portfolio(
-      best, [&](const search::Yield& yield) { prove(task, start, best, yield); },
-      [&](std::uint64_t seed) { return make_local_search(task, best, seed); });
+  if (!best.should_stop()) {
+    const analysis::Parts parts =
+        analysis::split_into_parts(task, start, Objective::makespan, options);
+    if (parts.pieces.empty()) {
+      search_whole(task, start, best);
+    } else {
+      search_parts(task, parts, best);
+    }
+  }
   return {best.best(), best.upper() != never, best.optimality()};
 }
 

@@ -2,6 +2,7 @@
 
 #include "loosen/postprocess/causal_links.h"
 #include "loosen/postprocess/mld.h"
+#include "loosen/postprocess/orderings/pair_counter.h"
 #include "loosen/postprocess/search/annealing.h"
 #include "loosen/postprocess/search/decoder.h"
 
@@ -40,31 +41,40 @@ class LocalSearch {
         best_(best),
         random_(seed),
         decoder_(task),
+        counter_(task),
         rounds_(tuning::orderings_search::rounds, task.size()) {}
 
   bool operator()() {
+    namespace tuned = tuning::orderings_search;
     perturb();
     if (within_) return true;
     if (annealing_.finished()) restart();
-    annealing_.run(1 + tuning::orderings_search::decoded_steps_a_slice / task_.size(), *this,
-                   random_);
+    annealing_.run(std::min(1 + tuned::decoded_steps_a_slice / task_.size(),
+                            tuned::most_moves_a_step_and_slice * task_.size()),
+                   *this, random_);
     return true;
   }
 
   bool decode(Sequence& list) { return decoder_.decode(list); }
 
   double cost(const Sequence& sequence) {
-    const Order order = link_sequence(task_, sequence, Supplier::earliest);
-    if (order.ordered_pairs() < round_best_.ordered_pairs()) round_best_ = order;
-    if (static_cast<std::int64_t>(order.ordered_pairs()) < best_.upper())
-      offer(task_, order, best_);
-    return static_cast<double>(order.ordered_pairs());
+    const std::int64_t pairs = counter_.count(sequence);
+    if (pairs < fewest_of_round_) {
+      fewest_of_round_ = pairs;
+      best_of_round_ = sequence;
+    }
+    if (pairs < best_.upper()) offer_linked(sequence);
+    return static_cast<double>(pairs);
   }
 
  private:
+  void offer_linked(const Sequence& sequence) {
+    offer(task_, link_sequence(task_, sequence, Supplier::earliest), best_);
+  }
+
   void restart() {
-    if (round_best_.size() > 0) offer(task_, round_best_, best_);
-    round_best_ = Order::total(task_.size());
+    if (!best_of_round_.empty()) offer_linked(best_of_round_);
+    fewest_of_round_ = never;
     Sequence start = random_linearisation(best_.best(), random_);
     const double start_cost = cost(start);
     const double temperature =
@@ -98,9 +108,11 @@ class LocalSearch {
   Best& best_;
   Random random_;
   search::Decoder decoder_;
+  PairCounter counter_;
   search::Annealing<StepId> annealing_;
   search::Rounds rounds_;
-  Order round_best_;
+  Sequence best_of_round_;
+  std::int64_t fewest_of_round_ = never;
   Order current_;
 };
 

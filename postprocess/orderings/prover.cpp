@@ -6,12 +6,15 @@
 // Every clause holds in every valid order, white knights included. So at any time the problem is a
 // relaxation of the real one, and its lower bound is sound. An optimal model that breaks nothing is
 // a valid order with just that many pairs, and the bounds meet.
+//
+// Most plans are proved within a few turns of that. For the others it starts again, with a deeper
+// structure, with rival pairs paid for in advance, and with implied clauses.
 #include "loosen/postprocess/orderings/prover.h"
 
 #include "loosen/core/invariant.h"
 #include "loosen/core/uses.h"
 #include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/search/max_sat.h"
+#include "loosen/postprocess/orderings/implied_clauses.h"
 
 namespace loosen::orderings {
 namespace {
@@ -20,6 +23,7 @@ using analysis::Structure;
 using search::Lit;
 using search::MaxSat;
 using search::Sat;
+using Classes = std::vector<std::vector<StepId>>;
 
 std::int64_t pairs_in(const BitMatrix& symmetric) {
   std::size_t entries = 0;
@@ -32,15 +36,39 @@ class Encoding {
   Encoding(const Structure& structure, const std::optional<Order>& within, Best& best)
       : structure_(structure),
         task_(structure.task),
-        within_(within),
         best_(best),
-        sat_(best),
+        sat_(best, Sat::Calls::many_and_short),
         max_sat_(sat_),
-        before_(task_.size() * task_.size()),
+        pairs_(structure, within, sat_, max_sat_),
         is_goal_(goal_flags(task_)) {}
 
-  [[nodiscard]] std::int64_t lower() const { return max_sat_.lower(); }
+  /// Before the first `advance`. The steps of a class in `symmetric` can be exchanged, so they may
+  /// be taken to stand in that order in one linearisation.
+  void strengthen(const Classes& symmetric) {
+    namespace tuned = tuning::orderings_search;
+    for (const RivalPairs& group : rival_pairs(structure_, best_)) pairs_.add_rivals(group);
+    for (const std::vector<StepId>& steps : symmetric) {
+      for (std::size_t later = 1; later < steps.size(); ++later) {
+        for (std::size_t earlier = 0; earlier < later; ++earlier)
+          sat_.add({-pairs_.before(steps[later], steps[earlier])});
+      }
+    }
+    add_supporters(structure_, pairs_, sat_, tuned::most_implied_clauses / 2);
+    add_known_transitivity(structure_, pairs_, sat_, tuned::most_implied_clauses);
+  }
 
+  /// False if there is nothing more to do, and true if the turns ran out.
+  bool run(std::size_t turns, const search::Yield& yield) {
+    const std::int64_t certain = pairs_in(structure_.always_ordered);
+    for (bool more = true;; --turns) {
+      best_.raise_lower(certain + max_sat_.lower());
+      if (!more || !yield(1)) return false;
+      if (turns == 0) return true;
+      more = advance();
+    }
+  }
+
+ private:
   /// False if there is nothing more to do.
   bool advance() {
     const MaxSat::State state = max_sat_.advance();
@@ -61,57 +89,12 @@ class Encoding {
     return state != MaxSat::State::optimum;
   }
 
- private:
-  Lit& entry(std::size_t one, std::size_t other) { return before_[one * task_.size() + other]; }
-
-  Lit before(StepId one, StepId other) {
-    if (structure_.later[one][other]) return Sat::yes;
-    if (!allowed(one, other)) return Sat::no;
-    if (entry(one, other) != 0) return entry(one, other);
-    const Lit forward = variable();
-    entry(one, other) = forward;
-    pairs_.push_back({one, other});
-    if (structure_.always_ordered[one][other]) {
-      // The pair is already counted; only its direction is open.
-      entry(other, one) = -forward;
-    } else if (!allowed(other, one)) {
-      entry(other, one) = Sat::no;
-      max_sat_.add_cost(forward);
-    } else {
-      const Lit backward = variable();
-      entry(other, one) = backward;
-      const Lit ordered = sat_.fresh();
-      sat_.add({-forward, -backward});
-      sat_.add({-forward, ordered});
-      sat_.add({-backward, ordered});
-      sat_.add({-ordered, forward, backward});
-      max_sat_.add_cost(ordered);
-    }
-    return forward;
-  }
-
-  [[nodiscard]] bool allowed(StepId one, StepId other) const {
-    return one != other && !structure_.later[other][one] &&
-           (!within_ || within_->before(one, other));
-  }
-
-  Lit variable() {
-    const Lit lit = sat_.fresh();
-    sat_.keep(lit);
-    return lit;
-  }
-
   void read_model() {
     later_ = structure_.later;
     earlier_ = structure_.earlier;
-    const auto read = [&](StepId one, StepId other) {
-      if (!sat_.is_true(entry(one, other))) return;
-      later_[one].set(other);
-      earlier_[other].set(one);
-    };
-    for (const Arc pair : pairs_) {
-      read(pair.before, pair.after);
-      read(pair.after, pair.before);
+    for (const Arc arc : pairs_.model()) {
+      later_[arc.before].set(arc.after);
+      earlier_[arc.after].set(arc.before);
     }
   }
 
@@ -121,7 +104,8 @@ class Encoding {
     between.for_each([&](std::size_t index) {
       if (++clauses > tuning::orderings_search::most_transitivity_clauses) return;
       const StepId middle(index);
-      sat_.add({-before(first, middle), -before(middle, last), before(first, last)});
+      sat_.add({-pairs_.before(first, middle), -pairs_.before(middle, last),
+                pairs_.before(first, last)});
     });
   }
 
@@ -161,12 +145,13 @@ class Encoding {
                       std::optional<StepId> consumer) {
     if (sat_.exhausted()) return;
     std::vector<Lit> clause;
-    if (threat && consumer) clause.push_back(before(*consumer, *threat));
+    if (threat && consumer) clause.push_back(pairs_.before(*consumer, *threat));
     for (const StepId knight : structure_.roles[literal].producers) {
-      if ((threat && !allowed(*threat, knight)) || (consumer && !allowed(knight, *consumer)))
+      if ((threat && !pairs_.allowed(*threat, knight)) ||
+          (consumer && !pairs_.allowed(knight, *consumer)))
         continue;
-      const Lit after_threat = threat ? before(*threat, knight) : Sat::yes;
-      const Lit in_time = consumer ? before(knight, *consumer) : Sat::yes;
+      const Lit after_threat = threat ? pairs_.before(*threat, knight) : Sat::yes;
+      const Lit in_time = consumer ? pairs_.before(knight, *consumer) : Sat::yes;
       if (after_threat == Sat::yes || in_time == Sat::yes) {
         clause.push_back(after_threat == Sat::yes ? in_time : after_threat);
         continue;
@@ -180,51 +165,54 @@ class Encoding {
 
   const Structure& structure_;
   const Task& task_;
-  const std::optional<Order>& within_;
   Best& best_;
   Sat sat_;
   MaxSat max_sat_;
-  /// By pair of steps; zero where there is no variable yet.
-  std::vector<Lit> before_;
-  std::vector<Arc> pairs_;
+  PairVariables pairs_;
   std::vector<bool> is_goal_;
   /// The model.
   BitMatrix later_;
   BitMatrix earlier_;
 };
 
+/// A deordering has no choice in which way it orders a pair.
+void keep_directions(const std::vector<StepId>& valid, const Best& best, Structure& structure) {
+  for (std::size_t last = 0; last < valid.size() && !best.should_stop(); ++last) {
+    for (std::size_t first = last; first-- > 0;) {
+      if (structure.always_ordered[valid[first]][valid[last]])
+        structure.force(valid[first], valid[last]);
+    }
+  }
+}
+
+void order_symmetric_steps(const Classes& symmetric, Structure& structure) {
+  for (const std::vector<StepId>& steps : symmetric) {
+    if (!structure.always_ordered[steps[0]][steps[1]]) continue;
+    for (std::size_t i = 1; i < steps.size(); ++i) structure.force(steps[i - 1], steps[i]);
+  }
+}
+
 }  // namespace
 
 void prove(const Task& task, const std::optional<Order>& within, const std::vector<StepId>& valid,
-           Best& best, const search::Yield& yield) {
+           Best& best, const search::Yield& yield, std::size_t plain_turns) {
   Structure structure(task, valid, best);
   best.raise_lower(pairs_in(structure.always_ordered));
   if (!yield(1)) return;
-  if (within) {
-    // A deordering has no choice in which way it orders a pair.
-    for (std::size_t last = 0; last < valid.size() && !best.should_stop(); ++last) {
-      for (std::size_t first = last; first-- > 0;) {
-        if (structure.always_ordered[valid[first]][valid[last]])
-          structure.force(valid[first], valid[last]);
-      }
-    }
-  } else {
-    for (const std::vector<StepId>& symmetric : analysis::symmetry_classes(task, valid)) {
-      if (!structure.always_ordered[symmetric[0]][symmetric[1]]) continue;
-      for (std::size_t i = 1; i < symmetric.size(); ++i)
-        structure.force(symmetric[i - 1], symmetric[i]);
-    }
-  }
+  const Classes symmetric = within ? Classes() : analysis::symmetry_classes(task, valid);
+  if (within) keep_directions(valid, best, structure);
+  order_symmetric_steps(symmetric, structure);
   structure.propagate();
-  const std::int64_t certain = pairs_in(structure.always_ordered);
-  best.raise_lower(certain);
-  if (!yield(1)) return;
+  best.raise_lower(pairs_in(structure.always_ordered));
+  if (best.should_stop()) return;
 
+  const bool can_strengthen = task.size() <= tuning::orderings_search::most_steps_to_strengthen;
+  if (!Encoding(structure, within, best).run(can_strengthen ? plain_turns : SIZE_MAX, yield))
+    return;
+  structure.propagate_deeply();
   Encoding encoding(structure, within, best);
-  for (bool more = true; more && yield(1);) {
-    more = encoding.advance();
-    best.raise_lower(certain + encoding.lower());
-  }
+  encoding.strengthen(symmetric);
+  encoding.run(SIZE_MAX, yield);
 }
 
 }  // namespace loosen::orderings

@@ -2,12 +2,15 @@
 
 #include "loosen/postprocess/analysis/structure.h"
 #include "loosen/postprocess/orderings/local_search.h"
+#include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::orderings {
 
 /// Raises the lower bound on the ordered pairs of any valid order (inside `within`, if given) until
 /// it meets a solution. `valid` is a valid sequence, and a linearisation of a part of `within`.
+/// After `plain_turns`, it changes to a stronger formula.
 void prove(const Task& task, const std::optional<Order>& within, const std::vector<StepId>& valid,
-           Best& best, const search::Yield& yield);
+           Best& best, const search::Yield& yield,
+           std::size_t plain_turns = tuning::orderings_search::plain_turns);
 
 }  // namespace loosen::orderings

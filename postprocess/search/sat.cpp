@@ -16,13 +16,14 @@ struct Sat::Engine : CaDiCaL::Terminator {
   CaDiCaL::Solver solver;
 };
 
-Sat::Sat(const Bounds& bounds) : bounds_(bounds), engine_(std::make_shared<Engine>()) {
+Sat::Sat(const Bounds& bounds, Calls calls) : bounds_(bounds), engine_(std::make_shared<Engine>()) {
   engine_->bounds = &bounds;
   CaDiCaL::Solver& solver = engine_->solver;
   solver.set("quiet", 1);
   // These passes would start again at every call, and the calls are many and short.
   solver.set("lucky", 0);
   solver.set("walk", 0);
+  if (calls == Calls::many_and_short) solver.set("inprocessing", 0);
   solver.set("profile", 0);
   solver.set("phase", 0);
   solver.set("seed", static_cast<int>(bounds.options().seed % 1'000'000'000));

@@ -21,7 +21,10 @@ class Sat {
 
   enum class Answer : std::uint8_t { unknown, satisfiable, unsatisfiable };
 
-  explicit Sat(const Bounds& bounds);
+  /// Simplifying the formula between conflicts pays only in long calls.
+  enum class Calls : std::uint8_t { long_ones, many_and_short };
+
+  explicit Sat(const Bounds& bounds, Calls calls = Calls::long_ones);
   Sat(const Sat&) = delete;
   Sat& operator=(const Sat&) = delete;
   ~Sat();

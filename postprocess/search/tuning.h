@@ -190,16 +190,28 @@ inline constexpr std::size_t gap_shedding_turns = 8;
 }  // namespace point_formula
 
 namespace orderings_search {
-inline constexpr std::size_t decoded_steps_a_slice = 10'000;
-inline constexpr RoundLengths rounds{10, 2, 200};
+inline constexpr std::size_t decoded_steps_a_slice = 20'000;
+/// Keeps a slice short for a tiny plan, whose proof is usually waiting.
+inline constexpr std::size_t most_moves_a_step_and_slice = 10;
+inline constexpr RoundLengths rounds{20, 2, 1000};
 /// In ordered pairs for each step of the plan.
-inline constexpr Octaves temperature{-1, 4};
+inline constexpr Octaves temperature{1, 5};
 /// A random linearisation mostly follows a chain, and this seldom jumps to another.
 inline constexpr std::size_t jump_one_in = 4;
 /// MLD takes milliseconds up to this size, and so finishes even past the time limit.
 inline constexpr std::size_t most_steps_for_sure_mld = 2000;
 /// Clauses for one pair that a model lacks by transitivity. More slow the solver down.
-inline constexpr std::size_t most_transitivity_clauses = 3;
+inline constexpr std::size_t most_transitivity_clauses = 10;
+/// The turns of the plain formula. Most plans need fewer, and would lose time to the stronger one.
+inline constexpr std::size_t plain_turns = 20;
+/// The stronger one has a variable for nearly every pair of steps.
+inline constexpr std::size_t most_steps_to_strengthen = 500;
+inline constexpr std::size_t most_implied_clauses = 600'000;
+/// A group of two rival pairs is no more than a core that the solver finds at once.
+inline constexpr std::size_t fewest_rivals = 3;
+/// Finding the rivals among the steps that may be unordered with one is quadratic in their number.
+/// Where there are more, few are rivals.
+inline constexpr std::size_t most_companions = 120;
 }  // namespace orderings_search
 
 /// Budgets are in units of `Contexts::effort`, each a few nanoseconds.
@@ -255,9 +267,25 @@ inline constexpr std::size_t varied_one_in = 4;
 inline constexpr std::size_t most_waiting_steps = 32;
 }  // namespace context_search
 
+/// See by_parts.h.
+namespace parts {
+/// Each level of parts within parts costs a pass over the plan.
+inline constexpr std::size_t most_depth = 8;
+/// Most pieces are proved within the first turns. A piece starts afresh in each pass, and loses a
+/// third of its time to that if the turns grow fourfold.
+inline constexpr std::size_t first_turns = 8;
+inline constexpr std::size_t more_turns_a_pass = 4;
+inline constexpr std::size_t most_turns = 1'000'000'000;
+}  // namespace parts
+
+/// `reorder` starts from the best deordering that this many turns find. Most are proved by then.
+inline constexpr std::size_t turns_for_a_deordering = 12;
+
 namespace mutexes {
 /// The relation is a square matrix of bits: 50 MB at this size.
 inline constexpr std::size_t most_literals = 20'000;
+/// The same for live_pairs.h, which takes many passes: about a tenth of a second at this size.
+inline constexpr std::size_t most_live_facts = 4000;
 }  // namespace mutexes
 
 namespace clique_search {
@@ -274,6 +302,7 @@ inline constexpr std::size_t most_extra_moves = 600;
 namespace makespan_bound {
 /// Cliques raise heads and tails, and those pick out better cliques, so the two take turns.
 inline constexpr int rounds = 4;
+inline constexpr int rounds_before_deep_propagation = 2;
 inline constexpr int cliques_a_round = 8;
 inline constexpr std::size_t slices_a_round = 2;
 /// Each kept clique costs a pass for every step.
@@ -323,8 +352,8 @@ inline constexpr std::size_t checked_steps_a_turn = 2000;
 namespace max_sat {
 inline constexpr int conflicts_a_turn = 2000;
 /// Smaller cores give smaller sums, but are worth only a little effort.
-inline constexpr int conflicts_to_shrink = 100;
-inline constexpr std::size_t most_shrink_attempts = 60;
+inline constexpr int conflicts_to_shrink = 20;
+inline constexpr std::size_t most_shrink_attempts = 8;
 /// A sum is encoded up to this multiple of the count that is needed, so that it is seldom encoded
 /// again.
 inline constexpr std::size_t sum_headroom = 4;
