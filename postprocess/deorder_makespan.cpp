@@ -1,6 +1,5 @@
 #include "loosen/postprocess/deorder_makespan.h"
 
-#include "loosen/core/block_tree.h"
 #include "loosen/core/concurrency.h"
 #include "loosen/core/execution.h"
 #include "loosen/postprocess/causal_links.h"
@@ -12,7 +11,7 @@ namespace loosen {
 Solution deorder_makespan(const ParallelPlan& plan, const SearchOptions& options) {
   plan.check();
   const Task& task = *plan.task;
-  const Order input = plan.blocks.empty() ? plan.order : Order::total(linearise(plan));
+  const Order input = sequencing::order_to_keep(plan);
   const sequencing::Answer answer = sequencing::shortest_deordering(task, input, options);
 
   Order order = order_conflicts(task, answer.sequence);

@@ -11,13 +11,31 @@
 namespace loosen {
 namespace {
 
+/// The search for a deordering starts by ordering these pairs, and cannot be stopped meanwhile.
+std::size_t threat_consumer_pairs(const Task& task) {
+  std::vector<std::size_t> threats(task.literal_count());
+  for (const Step& step : task.steps) {
+    for (const Literal literal : step.threatens) ++threats[literal];
+  }
+  std::size_t pairs = 0;
+  for (const Step& step : task.steps) {
+    for (const Literal literal : step.consumes) pairs += threats[literal];
+  }
+  return pairs;
+}
+
 /// A deordering has few choices, so the best is found far sooner than any as short by reordering.
 std::vector<StepId> first_sequence(const ParallelPlan& plan, const SearchOptions& options) {
-  const Order input = plan.blocks.empty() ? plan.order : Order::total(linearise(plan));
+  namespace tuned = tuning::first_deordering;
+  const Task& task = *plan.task;
+  if (task.size() > tuned::most_steps || threat_consumer_pairs(task) > tuned::most_pairs)
+    return linearise(plan);
+  const SearchOptions share = options.share(tuning::time_share::first_attempt);
   // Its progress is not shown, since its bound holds for deorderings only.
-  search::TurnLimit limit(options, tuning::turns_for_a_deordering);
+  search::TurnLimit limit(share, tuned::turns);
   limit.options().threads = 1;
-  return sequencing::shortest_deordering(*plan.task, input, limit.options()).sequence;
+  return sequencing::shortest_deordering(task, sequencing::order_to_keep(plan), limit.options())
+      .sequence;
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include <map>
 
+#include "loosen/core/block_tree.h"
 #include "loosen/core/concurrency.h"
 #include "loosen/postprocess/search/tuning.h"
 
@@ -108,6 +109,10 @@ class KnightConditions {
 };
 
 }  // namespace
+
+Order order_to_keep(const ParallelPlan& plan) {
+  return plan.blocks.empty() ? plan.order : Order::total(linearise(plan));
+}
 
 Answer shortest_deordering(const Task& task, const Order& input, const SearchOptions& options) {
   const KnightConditions conditions(task, input, options);

@@ -39,6 +39,7 @@ Lit PairVariables::add_pair(StepId one, StepId other) {
   const Lit forward = entry(one, other) = variable_if_allowed(one, other);
   if (structure_.always_ordered[one][other]) {
     // Only its direction is open.
+    LOOSEN_ASSERT(allowed(one, other) && allowed(other, one));
     entry(other, one) = -forward;
     return Sat::no;
   }

@@ -8,7 +8,8 @@
 // a valid order with just that many pairs, and the bounds meet.
 //
 // Most plans are proved within a few turns of that. For the others it starts again, with a deeper
-// structure, with rival pairs paid for in advance, and with implied clauses.
+// structure, with rival pairs paid for in advance, and with implied clauses. Where it puts
+// identical steps in order, its clauses hold of some best order, which is enough.
 #include "loosen/postprocess/orderings/prover.h"
 
 #include "loosen/core/invariant.h"
@@ -210,6 +211,9 @@ void prove(const Task& task, const std::optional<Order>& within, const std::vect
   if (!Encoding(structure, within, best).run(can_strengthen ? plain_turns : SIZE_MAX, yield))
     return;
   structure.propagate_deeply();
+  if (within) keep_directions(valid, best, structure);
+  // That may have been cut short, and the formula relies on it.
+  if (best.should_stop()) return;
   Encoding encoding(structure, within, best);
   encoding.strengthen(symmetric);
   encoding.run(SIZE_MAX, yield);

@@ -278,8 +278,14 @@ inline constexpr std::size_t more_turns_a_pass = 4;
 inline constexpr std::size_t most_turns = 1'000'000'000;
 }  // namespace parts
 
-/// `reorder` starts from the best deordering that this many turns find. Most are proved by then.
-inline constexpr std::size_t turns_for_a_deordering = 12;
+/// The deordering that `reorder` starts from.
+namespace first_deordering {
+/// Most are proved by then.
+inline constexpr std::size_t turns = 12;
+/// Past these, in steps and in pairs of a threat and a consumer, it would delay the real search.
+inline constexpr std::size_t most_steps = 3000;
+inline constexpr std::size_t most_pairs = 250'000;
+}  // namespace first_deordering
 
 namespace mutexes {
 /// The relation is a square matrix of bits: 50 MB at this size.

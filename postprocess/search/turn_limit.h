@@ -10,13 +10,15 @@ class TurnLimit {
  public:
   TurnLimit(const SearchOptions& outer, std::size_t turns,
             std::function<void(const Progress&)> on_progress = nullptr)
-      : options_(outer) {
+      : turns_left_(turns), options_(outer) {
     options_.interrupt = &stop_;
     options_.outer = &outer;
-    options_.on_progress = [this, turns,
-                            show = std::move(on_progress)](const Progress& progress) mutable {
-      if (turns == 0) stop_ = true;
-      turns -= turns > 0 ? 1 : 0;
+    options_.on_progress = [this, show = std::move(on_progress)](const Progress& progress) {
+      if (turns_left_ == 0) {
+        stop_ = true;
+      } else {
+        --turns_left_;
+      }
       if (show) show(progress);
     };
   }
@@ -26,6 +28,7 @@ class TurnLimit {
   [[nodiscard]] SearchOptions& options() { return options_; }
 
  private:
+  std::size_t turns_left_;
   std::atomic<bool> stop_ = false;
   SearchOptions options_;
 };

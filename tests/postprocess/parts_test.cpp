@@ -177,6 +177,17 @@ TEST_CASE("proofs go on past 3,000 steps where the parts are small") {
         cars * 22 + Order::pair_count(cars) * car.size() * car.size());
 }
 
+TEST_CASE("reorder does not need the orderings of a deordering to fit in memory") {
+  constexpr std::size_t crowd = 5000;
+  Task task;
+  const Literal needed = positive(task.add_atom("(needed)"));
+  for (std::size_t i = 0; i < crowd; ++i) task.add_step({.action = "(spoil)", .threatens = {needed}});
+  task.add_step({.action = "(mend)", .produces = {needed}});
+  for (std::size_t i = 0; i < crowd; ++i) task.add_step({.action = "(use)", .consumes = {needed}});
+  task.add_step({.action = "(wait)", .duration = 9 * time_unit});
+  CHECK(reorder_makespan(sequential_plan(task), patient()).optimality->lower_bound == 9 * time_unit);
+}
+
 TEST_CASE("a hard piece does not starve the others, and one that cannot matter is left alone") {
   const auto piece = [](std::size_t place) { return Part{.size = 1, .piece = place}; };
   const Part root{Part::Kind::independent, 3, {piece(0), {Part::Kind::consecutive, 2, {piece(1), piece(2)}}}};
