@@ -14,19 +14,19 @@ LivePairs::LivePairs(const Task& task)
   pairs_.assign(size_, all);
 }
 
-void LivePairs::describe_steps(const BitMatrix& earlier, const BitMatrix& later) {
+void LivePairs::describe_steps(const Structure& structure) {
+  // The nearest are enough, since the pairs tell the rest.
+  std::vector<Facts> around(task_.size());
   for (const StepId id : task_.step_ids()) {
-    // The nearest are enough, since the pairs tell the rest.
-    Facts around;
-    earlier[id].for_each([&](std::size_t other) {
-      if (!later[other].intersects(earlier[id])) around.push_back(done(other));
+    structure.for_each_direct_successor(id, [&](StepId next) {
+      around[id].push_back(to_come(next));
+      around[next].push_back(done(id));
     });
-    later[id].for_each([&](std::size_t other) {
-      if (!earlier[other].intersects(later[id])) around.push_back(to_come(other));
-    });
+  }
+  for (const StepId id : task_.step_ids()) {
     const Step& step = task_.steps[id];
-    Facts& before = before_[id] = around;
-    Facts& after = after_[id] = around;
+    Facts& before = before_[id] = around[id];
+    Facts& after = after_[id] = around[id];
     before.push_back(to_come(id));
     after.push_back(done(id));
     for (const Literal literal : step.consumes) {
@@ -98,12 +98,11 @@ bool LivePairs::run(const Bits& first, const std::vector<Transition>& transition
   return is_narrower;
 }
 
-bool LivePairs::narrow(const BitMatrix& earlier, const BitMatrix& later,
-                       const search::Bounds& bounds) {
-  describe_steps(earlier, later);
+bool LivePairs::narrow(const Structure& structure, const search::Bounds& bounds) {
+  describe_steps(structure);
   std::vector<StepId> sequence = first_ids<StepId>(task_.size());
   // In this order, a run needs few passes.
-  stable_sort_by(sequence, [&](StepId step) { return earlier[step].count(); });
+  stable_sort_by(sequence, [&](StepId step) { return structure.earlier[step].count(); });
 
   Bits initial(size_);
   for (const Literal literal : task_.literals()) {

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "loosen/core/bits.h"
-#include "loosen/core/task.h"
-#include "loosen/postprocess/search/incumbent.h"
+#include "loosen/postprocess/analysis/structure.h"
 
 namespace loosen::analysis {
 
@@ -21,9 +19,9 @@ class LivePairs {
  public:
   explicit LivePairs(const Task& task);
 
-  /// One run in each direction, among the sequences that keep these orderings. They are transitive,
-  /// and contain those of any earlier call. True if it rules out another pair.
-  bool narrow(const BitMatrix& earlier, const BitMatrix& later, const search::Bounds& bounds);
+  /// One run in each direction, among the sequences that keep the structure's orderings. Those
+  /// contain the orderings of any earlier call. True if it rules out another pair.
+  bool narrow(const Structure& structure, const search::Bounds& bounds);
 
   /// The facts that may be true just before a step, and just after it. A literal is its own number.
   [[nodiscard]] Bits possible_before(StepId step) const {
@@ -47,7 +45,7 @@ class LivePairs {
     Bits admitted;
   };
 
-  void describe_steps(const BitMatrix& earlier, const BitMatrix& later);
+  void describe_steps(const Structure& structure);
   [[nodiscard]] Bits possible_with(const Facts& facts, const BitMatrix& pairs) const;
   [[nodiscard]] Transition forwards(StepId step) const;
   [[nodiscard]] Transition backwards(StepId step) const;

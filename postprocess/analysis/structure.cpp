@@ -224,7 +224,7 @@ void Structure::learn_from(const LivePairs& live) {
 void Structure::propagate_deeply() {
   if (task.literal_count() + 2 * task.size() > tuning::mutexes::most_live_facts) return;
   LivePairs live(task);
-  while (!bounds_.should_stop() && live.narrow(earlier, later, bounds_)) {
+  while (!bounds_.should_stop() && live.narrow(*this, bounds_)) {
     learn_from(live);
     propagate();
   }

@@ -56,6 +56,13 @@ class Structure {
   void propagate_deeply();
   /// Those that can still be the supporter of `consumer`, or of the goal.
   [[nodiscard]] Supporters supporters(Literal literal, std::optional<StepId> consumer) const;
+  /// Visits the known successors of a step that no other known successor precedes.
+  template <class Visit>
+  void for_each_direct_successor(StepId step, const Visit& visit) const {
+    later[step].for_each([&](std::size_t after) {
+      if (!later[step].intersects(earlier[after])) visit(StepId(after));
+    });
+  }
   /// The steps that e-delete a literal.
   [[nodiscard]] const Bits& e_deleters(Literal literal) const { return e_deleters_[literal]; }
   /// Literals that are sure to be false just after a step.

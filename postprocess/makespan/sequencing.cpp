@@ -41,13 +41,10 @@ void search_parts(const Task& task, const analysis::Parts& parts, Best& best) {
   }
   const auto search_piece = [&](std::size_t piece, search::Range range, Time enough,
                                 const SearchOptions& options) {
-    Best found(Objective::makespan, options);
-    found.offer(range.upper, 0, [&] { return sequences[piece]; });
-    found.raise_lower(range.lower);
-    found.settle_for(enough);
-    search_whole(parts.pieces[piece].task, sequences[piece], found);
-    sequences[piece] = found.best();
-    return search::Range{found.optimality().lower_bound, found.upper()};
+    return search::resume(Objective::makespan, sequences[piece], range, options, [&](Best& found) {
+      found.settle_for(enough);
+      search_whole(parts.pieces[piece].task, sequences[piece], found);
+    });
   };
   const search::Range range = search::search_by_parts(parts.root, Objective::makespan, ranges,
                                                       search_piece, best.options());

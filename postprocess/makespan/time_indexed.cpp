@@ -135,10 +135,8 @@ class TimeIndexed : public Probe {
     const analysis::Structure& structure = bounds_.structure;
     for (const StepId step : task_.step_ids()) {
       if (sat_.exhausted()) return;
-      structure.later[step].for_each([&](std::size_t after) {
-        const bool is_implied = structure.later[step].intersects(structure.earlier[after]);
-        if (!is_implied) lag(step, StepId(after), windows_[step].span);
-      });
+      structure.for_each_direct_successor(
+          step, [&](StepId after) { lag(step, after, windows_[step].span); });
     }
     for (const Sequence& symmetric : bounds_.overlapping_symmetries) {
       for (std::size_t i = 1; i < symmetric.size(); ++i) lag(symmetric[i - 1], symmetric[i], 0);

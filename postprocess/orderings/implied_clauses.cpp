@@ -96,10 +96,7 @@ void add_known_transitivity(const Structure& structure, PairVariables& pairs, Sa
   };
   for (const StepId first : structure.task.step_ids()) {
     if (sat.clauses() >= most_clauses || sat.exhausted()) return;
-    structure.later[first].for_each([&](std::size_t second) {
-      const bool is_implied = structure.later[first].intersects(structure.earlier[second]);
-      if (!is_implied) add_for_arc(first, StepId(second));
-    });
+    structure.for_each_direct_successor(first, [&](StepId second) { add_for_arc(first, second); });
   }
 }
 

@@ -74,13 +74,9 @@ void search_parts(const Task& task, const analysis::Parts& parts, bool keeps_seq
   const auto search_piece = [&](std::size_t piece, search::Range range, std::int64_t,
                                 const SearchOptions& options) {
     const Task& own = parts.pieces[piece].task;
-    Best found(Objective::orderings, options);
-    found.offer(range.upper, 0, [&] { return orders[piece]; });
-    found.raise_lower(range.lower);
-    search_whole(own, keeps_sequence ? std::optional(Order::total(own.size())) : std::nullopt,
-                 found);
-    orders[piece] = found.best();
-    return search::Range{found.optimality().lower_bound, found.upper()};
+    const auto within = keeps_sequence ? std::optional(Order::total(own.size())) : std::nullopt;
+    return search::resume(Objective::orderings, orders[piece], range, options,
+                          [&](Best& found) { search_whole(own, within, found); });
   };
   const search::Range range = search::search_by_parts(parts.root, Objective::orderings, ranges,
                                                       search_piece, best.options());

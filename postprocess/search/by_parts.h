@@ -1,6 +1,7 @@
 #pragma once
 
 #include "loosen/postprocess/analysis/parts.h"
+#include "loosen/postprocess/search/incumbent.h"
 
 namespace loosen::search {
 
@@ -13,6 +14,19 @@ struct Range {
 /// Goes on with the search of one piece from its range, and may stop at a value of `enough`.
 using PieceSearch = std::function<Range(std::size_t piece, Range range, std::int64_t enough,
                                         const SearchOptions& options)>;
+
+/// Has `search` go on from a piece's best solution and its range. Updates the solution, and gives
+/// the new range.
+template <class T, class Search>
+[[nodiscard]] Range resume(Objective objective, T& solution, Range range,
+                           const SearchOptions& options, const Search& search) {
+  Incumbent<T> found(objective, options);
+  found.offer(range.upper, 0, [&] { return solution; });
+  found.raise_lower(range.lower);
+  search(found);
+  solution = found.best();
+  return {found.optimality().lower_bound, found.upper()};
+}
 
 /// Shares a search among the pieces of a task, which start with `ranges`, until the range of the
 /// whole closes or the options expire. Gives that range.

@@ -13,6 +13,7 @@ from .listings import durations_source, lines_source
 MOST_USEFUL_THREADS = 8
 MOST_THREADS = 256
 EPSILON_RANGE = (0.00001, 1e6)
+DURATION_WORDS = _native.Durations.__members__
 
 
 def _default_threads() -> int:
@@ -95,8 +96,8 @@ class OptionSetter:
         self.given[name.replace("_", "-")] = str(stated).encode(errors="replace").decode()
 
     def _set_durations(self, durations: Any) -> str:
-        if isinstance(durations, str) and durations in _native.Durations.__members__:
-            self._call.set_durations(_native.Durations.__members__[durations])
+        if isinstance(durations, str) and durations in DURATION_WORDS:
+            self._call.set_durations(DURATION_WORDS[durations])
             return durations
         if isinstance(durations, Mapping):
             durations = durations_source(durations)

@@ -66,7 +66,7 @@ class Validator(Engine, PlanValidatorMixin):
     def _validate(self, problem: Problem, plan: Plan) -> ValidationResult:
         try:
             return validate(problem, plan, **self._options)
-        except (loosen.Unsupported, loosen.LimitExceeded) as error:
+        except loosen.Unsupported as error:
             return ValidationResult(ValidationResultStatus.UNKNOWN, self.name, [LogMessage(LogLevel.ERROR, str(error))])
 
 

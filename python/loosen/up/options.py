@@ -17,14 +17,13 @@ from unified_planning.plans import ActionInstance
 import loosen
 
 from ..inputs import is_text
-from ..options import EPSILON_RANGE
+from ..options import DURATION_WORDS, EPSILON_RANGE
 from .names import decimal
 from .steps import InputPlan
 from .translation import Translation
 
 MILLION = 1_000_000
 
-_DURATION_SOURCES = ("unit", "cost", "written")
 # UTF-32's marks begin like UTF-16's, and so come first.
 _BYTE_ORDER_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
                      (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
@@ -70,7 +69,7 @@ def add_time_model(problem: Problem, plan: InputPlan, translation: Translation, 
 
 
 def _durations(translation: Translation, durations: Any) -> Any:
-    if isinstance(durations, str) and durations in _DURATION_SOURCES:
+    if isinstance(durations, str) and durations in DURATION_WORDS:
         return durations
     if isinstance(durations, Mapping):
         return _table(translation, durations)

@@ -102,7 +102,7 @@ def _judge(problem: Problem, given: InputPlan, options: Mapping[str, Any], logs:
         objection = _objection(translation, {})
         if objection is not None:
             raise loosen.Unsupported(confirm(problem, given, translation, objection))
-    except (loosen.Unsupported, loosen.LimitExceeded, loosen.InputError) as error:
+    except (loosen.Unsupported, loosen.InputError) as error:
         if needs_core:
             raise
         logs.append(LogMessage(LogLevel.WARNING, str(error)))
