@@ -2,9 +2,9 @@
 
 #include "loosen/postprocess/improve/judge.h"
 #include "loosen/postprocess/improve/relaxed_plans.h"
-#include "loosen/postprocess/improve/state_store.h"
 #include "loosen/postprocess/improve/symmetry.h"
 #include "loosen/postprocess/search/random.h"
+#include "loosen/postprocess/search/state_store.h"
 
 namespace loosen::improving {
 
@@ -57,7 +57,7 @@ struct Workshop {
   Judge judge;
   RelaxedPlans relaxed_plans;
   Fingerprints fingerprints;
-  StateStore store;
+  search::StateStore store;
   search::Random random;
   std::function<bool()> should_stop;
   std::uint64_t next_question = 0;

@@ -47,6 +47,8 @@ class LowerBounds {
   /// stop.
   bool tighten(const search::Yield& yield);
 
+  /// The sequence whose order symmetric steps keep.
+  [[nodiscard]] const Sequence& valid() const { return valid_; }
   /// Every start and every makespan is a multiple of this.
   [[nodiscard]] Time quantum() const { return quantum_; }
   /// No list schedule is longer.

@@ -9,6 +9,7 @@
 #include "loosen/postprocess/makespan/gap_closing.h"
 #include "loosen/postprocess/makespan/local_search.h"
 #include "loosen/postprocess/makespan/lower_bounds.h"
+#include "loosen/postprocess/makespan/side_prover.h"
 #include "loosen/postprocess/search/by_parts.h"
 #include "loosen/postprocess/search/portfolio.h"
 
@@ -25,7 +26,8 @@ void prove(const Task& task, const Sequence& start, Best& best, const search::Yi
 void search_whole(const Task& task, const Sequence& start, Best& best) {
   search::run_portfolio(
       best, [&](const search::Yield& yield) { prove(task, start, best, yield); },
-      [&](std::uint64_t seed) { return make_local_search(task, best, seed); });
+      [&](std::uint64_t seed) { return make_local_search(task, best, seed); },
+      make_side_prover(task, start, best));
 }
 
 Time length_of(const Task& task, const Sequence& sequence) {

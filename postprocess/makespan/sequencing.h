@@ -13,8 +13,8 @@
 /// commute. The solver works on `analysis::simplified`, which has the same orders and schedules.
 ///
 /// Upper bounds come from local_search.h, lower bounds from lower_bounds.h, and gap_closing.h
-/// brings the two together. A task that can be split is searched part by part; see
-/// analysis/parts.h.
+/// brings the two together, with the help of side_prover.h. A task that can be split is searched
+/// part by part; see analysis/parts.h.
 namespace loosen::sequencing {
 
 using Sequence = std::vector<StepId>;

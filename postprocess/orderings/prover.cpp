@@ -15,6 +15,7 @@
 #include "loosen/core/invariant.h"
 #include "loosen/core/uses.h"
 #include "loosen/postprocess/analysis/subtask.h"
+#include "loosen/postprocess/flow/agents.h"
 #include "loosen/postprocess/orderings/implied_clauses.h"
 
 namespace loosen::orderings {
@@ -193,6 +194,15 @@ void order_symmetric_steps(const Classes& symmetric, Structure& structure) {
   }
 }
 
+void order_by_routes(const std::vector<StepId>& valid, const Best& best, const search::Yield& yield,
+                     Structure& structure) {
+  flow::Agents agents(structure, valid, best);
+  for (std::size_t turn = 0; turn < tuning::agents::turns_for_orderings; ++turn) {
+    if (!agents.take_turn() || !yield(1)) break;
+  }
+  if (!agents.routes().empty()) structure.propagate_deeply();
+}
+
 }  // namespace
 
 void prove(const Task& task, const std::optional<Order>& within, const std::vector<StepId>& valid,
@@ -211,7 +221,11 @@ void prove(const Task& task, const std::optional<Order>& within, const std::vect
   if (!Encoding(structure, within, best).run(can_strengthen ? plain_turns : SIZE_MAX, yield))
     return;
   structure.propagate_deeply();
-  if (within) keep_directions(valid, best, structure);
+  if (within) {
+    keep_directions(valid, best, structure);
+  } else {
+    order_by_routes(valid, best, yield, structure);
+  }
   // That may have been cut short, and the formula relies on it.
   if (best.should_stop()) return;
   Encoding encoding(structure, within, best);

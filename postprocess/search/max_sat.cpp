@@ -24,8 +24,9 @@ std::vector<Lit> MaxSat::shrunk(std::vector<Lit> core) {
     for (const auto* part : {&needed, &core}) {
       for (const Lit lit : *part) assumptions.push_back(-lit);
     }
-    if (sat_.solve(tuning::max_sat::conflicts_to_shrink, assumptions) ==
-        Sat::Answer::unsatisfiable) {
+    const Sat::Answer answer = sat_.solve(tuning::max_sat::conflicts_to_shrink, assumptions,
+                                          tuning::max_sat::decisions_to_shrink);
+    if (answer == Sat::Answer::unsatisfiable) {
       std::erase_if(core, [&](Lit lit) { return !sat_.failed(-lit); });
     } else {
       needed.push_back(dropped);
@@ -73,6 +74,9 @@ MaxSat::State MaxSat::advance() {
     if (!value) assumptions.push_back(-lit);
   }
   for (const Lit lit : settled) pay({lit});
+  // Those before the last core held together then, and would mostly just be propagated again.
+  const auto is_after_last_core = [&](Lit assumption) { return -assumption >= end_of_last_core_; };
+  std::ranges::rotate(assumptions, std::ranges::find_if(assumptions, is_after_last_core));
   const Sat::Answer answer = sat_.solve(tuning::max_sat::conflicts_a_turn, assumptions);
   if (answer == Sat::Answer::unknown) return State::working;
   if (answer == Sat::Answer::satisfiable) return pending_.empty() ? State::optimum : State::model;
@@ -81,6 +85,7 @@ MaxSat::State MaxSat::advance() {
     if (sat_.failed(assumption)) core.push_back(-assumption);
   }
   if (core.empty()) return State::impossible;
+  end_of_last_core_ = core.back();
   pay(shrunk(std::move(core)));
   return State::working;
 }

@@ -55,6 +55,7 @@ class MaxSat {
   std::map<Lit, std::size_t> sum_of_;
   /// Sums to raise at the next model. Waiting keeps the cores disjoint, and so small.
   std::vector<std::size_t> pending_;
+  Lit end_of_last_core_ = 0;
   std::int64_t lower_ = 0;
 };
 

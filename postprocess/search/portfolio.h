@@ -17,7 +17,11 @@ using Yield = std::function<bool(std::size_t slices)>;
 ///
 /// On one thread the two take turns whenever the prover yields. No clock decides when, so the run
 /// can be repeated.
+///
+/// `side_prover` is one turn of another way to prove. If the search goes on for long, it takes
+/// turns with one of the improvers, until it gives false.
 void run_portfolio(Bounds& bounds, const std::function<void(const Yield&)>& prove,
-                   const std::function<Improver(std::uint64_t seed)>& make_improver);
+                   const std::function<Improver(std::uint64_t seed)>& make_improver,
+                   const Improver& side_prover = nullptr);
 
 }  // namespace loosen::search

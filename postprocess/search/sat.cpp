@@ -115,12 +115,13 @@ void Sat::keep(Lit lit) {
   if (!engine_->abandoned) engine_->solver.freeze(lit);
 }
 
-Sat::Answer Sat::solve(int conflicts, std::span<const Lit> assumptions) {
+Sat::Answer Sat::solve(int conflicts, std::span<const Lit> assumptions, int decisions) {
   constexpr int satisfiable = 10;
   constexpr int unsatisfiable = 20;
   if (bounds_.should_stop()) return Answer::unknown;
   for (const Lit lit : assumptions) engine_->solver.assume(lit);
   engine_->solver.limit("conflicts", conflicts);
+  engine_->solver.limit("decisions", decisions);
   const int status = works_aside() ? solve_aside() : engine_->solver.solve();
   if (status == satisfiable) return Answer::satisfiable;
   return status == unsatisfiable ? Answer::unsatisfiable : Answer::unknown;

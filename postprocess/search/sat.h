@@ -18,6 +18,7 @@ class Sat {
  public:
   static constexpr Lit yes = 1;
   static constexpr Lit no = -1;
+  static constexpr int unlimited = -1;
 
   enum class Answer : std::uint8_t { unknown, satisfiable, unsatisfiable };
 
@@ -44,7 +45,9 @@ class Sat {
   void prefer(Lit lit);
   /// Keeps a variable from being eliminated, because later clauses will use it.
   void keep(Lit lit);
-  [[nodiscard]] Answer solve(int conflicts, std::span<const Lit> assumptions = {});
+  /// It gives up after so many conflicts, or after guessing so many values beyond the assumptions.
+  [[nodiscard]] Answer solve(int conflicts, std::span<const Lit> assumptions = {},
+                             int decisions = unlimited);
   /// True if solving, and freeing after a stop, go to a detached thread; see
   /// `SearchOptions::may_detach_threads`.
   [[nodiscard]] bool works_aside() const;

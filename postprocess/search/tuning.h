@@ -355,10 +355,94 @@ inline constexpr int conflicts_a_model = 500;
 inline constexpr std::size_t checked_steps_a_turn = 2000;
 }  // namespace ordering_encoding
 
+/// See flow/. An *effort* is a multiplication, or what takes as long.
+namespace flow {
+/// What a pattern's entry is taken to cost besides its states, in doublings of their number.
+inline constexpr double doublings_an_entry = 0.1;
+/// A condition counts for this much if only a guarded entry checks it, or already does.
+inline constexpr double guarded_weight = 0.5;
+/// An entry that multiplies the states by more is passed over.
+inline constexpr double most_doublings = 2;
+/// A slot costs 1 and up to this much at random, or the simplex method would stall on ties.
+inline constexpr double cost_noise = 1e-4;
+/// How many sets of prices rate each node. When they age, each loses one of its uses in so many.
+inline constexpr std::size_t pool_size = 48;
+inline constexpr std::size_t uses_divisor = 4;
+inline constexpr std::size_t effort_a_slot = 40;
+}  // namespace flow
+
+/// See flow/agents.h.
+namespace agents {
+/// A smaller clique leaves SAT little to do, and a larger one seldom has few enough routes.
+inline constexpr std::size_t fewest_steps = 8;
+inline constexpr std::size_t most_steps = 300;
+inline constexpr std::size_t clique_moves_a_step = 10;
+/// The projection is solved at every node, so it has to be small.
+inline constexpr std::size_t projected_states = 50;
+inline constexpr std::size_t nodes_between_agings = 256;
+/// About 20 ms, and about 200 MB.
+inline constexpr std::size_t nodes_a_turn = 5000;
+inline constexpr std::size_t most_nodes = 3'000'000;
+/// The turns that the search for the fewest orderings gives to all the agents.
+inline constexpr std::size_t turns_for_orderings = 40;
+/// For makespan/agent_search.h: edges that one turn goes over.
+inline constexpr std::size_t edges_a_turn = 1'000'000;
+}  // namespace agents
+
+/// The second prover of a portfolio; see portfolio.h.
+namespace side_prover {
+/// On a larger plan, local search needs all its time.
+inline constexpr std::size_t most_steps = 600;
+/// Most plans are proved before it has started.
+inline constexpr std::size_t slices_before = 60;
+inline constexpr std::size_t slices_a_turn = 3;
+}  // namespace side_prover
+
+/// See makespan/slot_search.h.
+namespace slot_search {
+inline constexpr std::size_t most_kinds = 200;
+/// With more, many steps can overlap, and the flow bound is both slow and weak.
+inline constexpr std::size_t most_slots_a_state = 40;
+/// Each state is a row of a dense matrix. Each pass may have twice as many as the last, up to the
+/// second number, past which the bound seldom gains.
+inline constexpr std::size_t first_states = 200;
+inline constexpr std::size_t most_states = 800;
+/// Many narrow passes find more than a few wide ones, so each is wider by only one part in this
+/// many. The widest takes about 200 MB.
+inline constexpr std::size_t first_width = 100;
+inline constexpr std::size_t width_growth_divisor = 4;
+inline constexpr std::size_t most_width = 30'000;
+/// A layer has this many times its width while it is rated, since dead ends are still to go.
+inline constexpr std::size_t rated_widths = 3;
+/// How much of a kind's urgency outlasts a pass, and how many of the last nodes raise it.
+inline constexpr double urgency_kept = 0.9;
+inline constexpr std::size_t blamed_nodes = 50;
+/// A layer asks for prices for the best of this many random nodes, until so many have been no
+/// better than the pool's by one part of a slot in so many.
+inline constexpr std::size_t nodes_a_sample = 4;
+inline constexpr std::size_t most_vain_prices = 3;
+inline constexpr std::int64_t least_gain_divisor = 8;
+inline constexpr std::size_t effort_a_turn = 20'000'000;
+}  // namespace slot_search
+
+namespace simplex {
+/// Smaller numbers are rounding errors.
+inline constexpr double zero = 1e-10;
+inline constexpr double least_violation = 1e-6;
+inline constexpr double least_pivot = 1e-6;
+/// Prices that show that there is no solution pass the cutoff by this much, so that they still do
+/// for a target that is somewhat different.
+inline constexpr double ray_margin = 200;
+/// A call that takes more is going round in circles.
+inline constexpr std::size_t most_pivots_a_row = 20;
+}  // namespace simplex
+
 namespace max_sat {
 inline constexpr int conflicts_a_turn = 2000;
 /// Smaller cores give smaller sums, but are worth only a little effort.
 inline constexpr int conflicts_to_shrink = 20;
+/// A literal that is needed would otherwise cost a whole model.
+inline constexpr int decisions_to_shrink = 30;
 inline constexpr std::size_t most_shrink_attempts = 8;
 /// A sum is encoded up to this multiple of the count that is needed, so that it is seldom encoded
 /// again.

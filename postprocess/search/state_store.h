@@ -1,14 +1,19 @@
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
+#include <span>
 #include <utility>
+#include <vector>
 
-#include "loosen/postprocess/improve/machine.h"
-
-namespace loosen::improving {
+namespace loosen::search {
 
 /// Numbers the distinct states of one search from 0.
 class StateStore {
  public:
+  using Word = std::uint64_t;
+  using StateView = std::span<const Word>;
+
   StateStore(std::size_t words, std::size_t most_bytes) : words_(words), most_bytes_(most_bytes) {}
 
   void clear() {
@@ -73,4 +78,4 @@ class StateStore {
   std::uint32_t size_ = 0;
 };
 
-}  // namespace loosen::improving
+}  // namespace loosen::search

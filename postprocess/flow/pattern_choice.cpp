@@ -1,0 +1,99 @@
+#include "loosen/postprocess/flow/pattern_choice.h"
+
+#include <cmath>
+#include <map>
+
+#include "loosen/postprocess/search/tuning.h"
+
+namespace loosen::flow {
+namespace {
+
+struct Candidate {
+  Tracked entry;
+  /// The conditions that it would check, and that the pattern does not.
+  double conditions = 0;
+};
+
+bool is_always_tracked(const Pattern& pattern, Literal literal) {
+  return std::ranges::find(pattern, Tracked{literal}) != pattern.end();
+}
+
+bool checks(const Pattern& pattern, const Step& step, Literal literal) {
+  return std::ranges::any_of(pattern, [&](const Tracked& entry) {
+    return entry.literal == literal &&
+           (!entry.guard || contains_sorted(step.consumes, *entry.guard));
+  });
+}
+
+/// Those with the most conditions first.
+std::vector<Candidate> candidates_for(const Kinds& kinds, const Pattern& pattern) {
+  std::map<std::pair<Literal, std::optional<Literal>>, double> conditions;
+  for (const KindId kind : kinds.ids()) {
+    const Step& step = kinds.step(kind);
+    const auto steps = static_cast<double>(kinds.steps[kind].size());
+    for (const Literal literal : step.consumes) {
+      if (is_always_tracked(pattern, literal)) continue;
+      const double guarded_steps = tuning::flow::guarded_weight * steps;
+      const bool is_checked = checks(pattern, step, literal);
+      conditions[{literal, std::nullopt}] += is_checked ? guarded_steps : steps;
+      for (const Literal guard : step.consumes) {
+        if (!is_checked && is_always_tracked(pattern, guard))
+          conditions[{literal, guard}] += guarded_steps;
+      }
+    }
+  }
+  std::vector<Candidate> candidates;
+  for (const auto& [entry, count] : conditions)
+    candidates.push_back({{entry.first, entry.second}, count});
+  stable_sort_by(candidates, [](const Candidate& candidate) { return -candidate.conditions; });
+  return candidates;
+}
+
+Pattern with(Pattern pattern, const Tracked& entry) {
+  if (!entry.guard)
+    std::erase_if(pattern, [&](const Tracked& other) { return other.literal == entry.literal; });
+  pattern.push_back(entry);
+  return pattern;
+}
+
+struct Choice {
+  Pattern pattern;
+  std::size_t states = 0;
+};
+
+std::optional<Choice> best_extension(const Kinds& kinds, const Choice& base) {
+  namespace tuned = tuning::flow;
+  const auto states = static_cast<double>(base.states);
+  std::optional<Choice> best;
+  double best_gain = 0;
+  for (const Candidate& candidate : candidates_for(kinds, base.pattern)) {
+    if (candidate.conditions / tuned::doublings_an_entry <= best_gain) break;
+    // Counting stops where the candidate has lost.
+    double most_doublings = tuned::most_doublings;
+    if (best) most_doublings = std::min(most_doublings, candidate.conditions / best_gain);
+    const auto most_states = static_cast<std::size_t>(states * std::exp2(most_doublings));
+    Choice choice{with(base.pattern, candidate.entry)};
+    choice.states = count_states(kinds, choice.pattern, most_states);
+    const double doublings = std::max(0.0, std::log2(static_cast<double>(choice.states) / states));
+    const double gain = candidate.conditions / (tuned::doublings_an_entry + doublings);
+    if (choice.states > most_states || gain <= best_gain) continue;
+    best = std::move(choice);
+    best_gain = gain;
+  }
+  return best;
+}
+
+}  // namespace
+
+Pattern extended(const Kinds& kinds, const Pattern& pattern, std::size_t most_states,
+                 const search::Bounds& bounds) {
+  Choice choice{pattern, count_states(kinds, pattern, SIZE_MAX)};
+  while (choice.pattern.size() < largest_pattern && !bounds.should_stop()) {
+    std::optional<Choice> next = best_extension(kinds, choice);
+    if (!next || next->states > most_states) break;
+    choice = std::move(*next);
+  }
+  return choice.pattern;
+}
+
+}  // namespace loosen::flow

@@ -1,0 +1,54 @@
+#include "loosen/postprocess/makespan/slot_search.h"
+
+#include "loosen/core/invariant.h"
+#include "loosen/postprocess/flow/pattern_choice.h"
+
+namespace loosen::sequencing {
+
+bool SlotSearch::suits(const Task& task) {
+  const auto fills_a_slot = [&](const Step& step) {
+    return step.duration >= task.epsilon && step.duration == task.steps.front().duration;
+  };
+  return !task.is_constrained() && std::ranges::all_of(task.steps, fills_a_slot);
+}
+
+SlotSearch::SlotSearch(const LowerBounds& bounds, Best& best, std::size_t first_states,
+                       std::size_t first_width)
+    : bounds_(bounds),
+      best_(best),
+      kinds_(bounds.structure, bounds.disjoint, flow::identical_steps(bounds.task, bounds.valid())),
+      random_(best.options().seed),
+      states_(first_states),
+      width_(first_width) {
+  LOOSEN_ASSERT(suits(bounds.task) && best.upper() != never);
+  // A step with few like it has few places to go.
+  for (const Sequence& steps : kinds_.steps)
+    urgency_.push_back(1 / static_cast<double>(steps.size()));
+}
+
+bool SlotSearch::start_pass() {
+  namespace tuned = tuning::slot_search;
+  if (!beam_ || states_ <= tuned::most_states) {
+    pattern_ = flow::extended(kinds_, pattern_, states_, best_);
+    states_ *= 2;
+    if (std::optional<flow::Projection> projection =
+            flow::project(kinds_, pattern_, tuned::most_slots_a_state))
+      beam_.emplace(bounds_, kinds_, std::move(*projection), urgency_, best_, random_);
+  }
+  if (!beam_) return false;
+  bound_ = std::max(bound_, beam_->start(width_));
+  width_ = std::min(width_ + width_ / tuned::width_growth_divisor + 1, tuned::most_width);
+  return true;
+}
+
+bool SlotSearch::take_turn() {
+  if (kinds_.size() > tuning::slot_search::most_kinds || (!is_in_pass_ && !start_pass()))
+    return false;
+  const std::size_t enough = beam_->effort() + tuning::slot_search::effort_a_turn;
+  is_in_pass_ = true;
+  while (is_in_pass_ && beam_->effort() < enough && !best_.should_stop())
+    is_in_pass_ = beam_->advance();
+  return true;
+}
+
+}  // namespace loosen::sequencing
