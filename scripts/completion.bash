@@ -10,8 +10,10 @@ _loosen() {
       --minimize) [[ $command == improve ]] && words='makespan cost orderings' || words='makespan orderings' ;;
       --change) words='steps arguments' ;;
       --durations) words='unit cost written' ;;
-      --format) [[ $command == compare ]] && words='table json html csv' || words='plan json sequence dot svg html bt popf csv' ;;
-      *) [[ $current != -* ]] || words=$("$1" "$command" --help 2>/dev/null | sed '1,/^Options:/d' | grep -o -- '--[a-z-]*') ;;
+      --format) [[ $command == compare ]] && words='table json html csv' ||
+        words='plan json sequence dot svg html bt popf csv' ;;
+      *) [[ $current != -* ]] ||
+        words=$("$1" "$command" --help 2>/dev/null | sed '1,/^Options:/d' | grep -o -- '--[a-z-]*') ;;
     esac
   fi
   local listed=
