@@ -2,12 +2,18 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
 #include <optional>
+
+#include <boost/container/small_vector.hpp>
 
 namespace loosen {
 namespace {
 
-using Words = std::vector<std::uint64_t>;
+/// A row is worked out on the stack, unless it is longer than this.
+constexpr std::size_t words_on_stack = 32;
+using Words = boost::container::small_vector<std::uint64_t, words_on_stack>;
+using Row = std::span<const std::uint64_t>;
 constexpr std::uint64_t all_bits = ~std::uint64_t{0};
 
 std::uint64_t interval(std::uint64_t first, std::uint64_t end) {
@@ -33,8 +39,44 @@ void coalesce(Words& sorted) {
   sorted.resize(kept);
 }
 
-void merge_tail(Words& words, std::size_t tail) {
-  std::inplace_merge(words.begin(), words.begin() + static_cast<std::ptrdiff_t>(tail), words.end());
+/// Merges from the back, and so needs no buffer.
+void merge_into(Words& sorted, Row more) {
+  std::size_t left = sorted.size();
+  sorted.resize(left + more.size());
+  for (std::size_t right = more.size(); right > 0;) {
+    const std::size_t place = left + right - 1;
+    sorted[place] = left > 0 && sorted[left - 1] > more[right - 1] ? sorted[--left] : more[--right];
+  }
+}
+
+Row row_of(const Words& words) {
+  return {words.data(), words.size()};
+}
+
+bool row_contains(Row row, bool is_bitmap, std::uint32_t node) {
+  if (is_bitmap) return node / 64 < row.size() && (row[node / 64] >> (node % 64) & 1U) != 0;
+  const auto next = std::lower_bound(row.begin(), row.end(), interval(node + 1, 0));
+  return next != row.begin() && node < end_of(*(next - 1));
+}
+
+void add_to_bitmap(Row row, bool is_bitmap, Words& bitmap) {
+  if (is_bitmap) {
+    std::transform(row.begin(), row.end(), bitmap.data(), bitmap.data(), std::bit_or<>());
+    return;
+  }
+  for (const std::uint64_t packed : row) {
+    const std::uint32_t first = first_of(packed);
+    const std::uint32_t last = end_of(packed) - 1;
+    const std::uint64_t from_first = all_bits << (first % 64);
+    const std::uint64_t to_last = all_bits >> (63 - last % 64);
+    if (first / 64 == last / 64) {
+      bitmap[first / 64] |= from_first & to_last;
+    } else {
+      bitmap[first / 64] |= from_first;
+      std::fill(bitmap.data() + first / 64 + 1, bitmap.data() + last / 64, all_bits);
+      bitmap[last / 64] |= to_last;
+    }
+  }
 }
 
 /// The bits of a word that differ from the bit before them.
@@ -61,93 +103,110 @@ std::optional<Words> as_intervals(const Words& bitmap, std::size_t most) {
 
 }  // namespace
 
+/// Works out one row from those of its parents.
+class AncestorSet::Union {
+ public:
+  Union(std::vector<std::uint32_t>& parents, std::span<const AncestorSet> earlier)
+      : parents_(parents), earlier_(earlier) {}
+
+  void store_in(AncestorSet& set) {
+    is_bitmap_ = std::ranges::any_of(
+        parents_, [&](std::uint32_t parent) { return earlier_[parent].is_bitmap_; });
+    is_bitmap_ ? unite_bitmaps() : unite_intervals();
+    choose_form();
+    set.store(row_of(words_), is_bitmap_);
+  }
+
+ private:
+  [[nodiscard]] std::size_t bitmap_words() const { return earlier_.size() / 64 + 1; }
+  [[nodiscard]] bool contains(std::uint32_t node) const {
+    return row_contains(row_of(words_), is_bitmap_, node);
+  }
+  void drop_implied_parents() {
+    std::erase_if(parents_, [&](std::uint32_t parent) { return contains(parent); });
+  }
+
+  void unite_intervals() {
+    constexpr std::size_t few_parents = 8;
+    for (const std::uint32_t parent : parents_) {
+      const Row row = earlier_[parent].words();
+      if (parents_.size() <= few_parents) {
+        merge_into(words_, row);
+      } else {
+        words_.insert(words_.end(), row.begin(), row.end());
+      }
+    }
+    if (parents_.size() > few_parents) std::sort(words_.begin(), words_.end());
+    coalesce(words_);
+    drop_implied_parents();
+    Words own;
+    for (const std::uint32_t parent : parents_) own.push_back(interval(parent, parent + 1));
+    merge_into(words_, row_of(own));
+    coalesce(words_);
+  }
+
+  void unite_bitmaps() {
+    words_.resize(bitmap_words());
+    for (auto parent = parents_.rbegin(); parent != parents_.rend(); ++parent) {
+      const AncestorSet& set = earlier_[*parent];
+      if (!contains(*parent)) add_to_bitmap(set.words(), set.is_bitmap_, words_);
+    }
+    drop_implied_parents();
+    for (const std::uint32_t parent : parents_)
+      words_[parent / 64] |= std::uint64_t{1} << (parent % 64);
+  }
+
+  /// Intervals give way to a bitmap at half its size, and come back only at a quarter, so that rows
+  /// do not flip to and fro.
+  void choose_form() {
+    if (is_bitmap_) {
+      std::optional<Words> intervals = as_intervals(words_, bitmap_words() / 4);
+      if (!intervals) return;
+      words_ = std::move(*intervals);
+    } else {
+      if (words_.size() <= bitmap_words() / 2 + 1) return;
+      Words bitmap(bitmap_words());
+      add_to_bitmap(row_of(words_), false, bitmap);
+      words_ = std::move(bitmap);
+    }
+    is_bitmap_ = !is_bitmap_;
+  }
+
+  std::vector<std::uint32_t>& parents_;
+  std::span<const AncestorSet> earlier_;
+  Words words_;
+  bool is_bitmap_ = false;
+};
+
 AncestorSet::AncestorSet(std::vector<std::uint32_t>& parents,
                          std::span<const AncestorSet> earlier) {
   if (parents.empty()) return;
-  if (std::any_of(parents.begin(), parents.end(),
-                  [&](std::uint32_t parent) { return earlier[parent].is_bitmap_; })) {
-    unite_bitmaps(parents, earlier);
-  } else {
-    unite_intervals(parents, earlier);
-  }
-  choose_form(earlier.size() / 64 + 1);
-  words_.shrink_to_fit();
-}
-
-void AncestorSet::unite_intervals(std::vector<std::uint32_t>& parents,
-                                  std::span<const AncestorSet> earlier) {
-  constexpr std::size_t few_parents = 8;
-  for (const std::uint32_t parent : parents) {
-    const std::size_t tail = words_.size();
-    words_.insert(words_.end(), earlier[parent].words_.begin(), earlier[parent].words_.end());
-    if (parents.size() <= few_parents) merge_tail(words_, tail);
-  }
-  if (parents.size() > few_parents) std::sort(words_.begin(), words_.end());
-  coalesce(words_);
-  std::erase_if(parents, [&](std::uint32_t parent) { return contains(parent); });
-  const std::size_t tail = words_.size();
-  for (const std::uint32_t parent : parents) words_.push_back(interval(parent, parent + 1));
-  merge_tail(words_, tail);
-  coalesce(words_);
-}
-
-void AncestorSet::unite_bitmaps(std::vector<std::uint32_t>& parents,
-                                std::span<const AncestorSet> earlier) {
-  is_bitmap_ = true;
-  words_.resize(earlier.size() / 64 + 1);
-  for (auto parent = parents.rbegin(); parent != parents.rend(); ++parent) {
-    if (!contains(*parent)) earlier[*parent].add_to(words_);
-  }
-  std::erase_if(parents, [&](std::uint32_t parent) { return contains(parent); });
-  for (const std::uint32_t parent : parents)
-    words_[parent / 64] |= std::uint64_t{1} << (parent % 64);
-}
-
-void AncestorSet::add_to(Words& bitmap) const {
-  if (is_bitmap_) {
-    for (std::size_t i = 0, size = words_.size(); i < size; ++i) bitmap[i] |= words_[i];
+  // Along a chain, as in every sequential plan, the one interval only grows by a node.
+  const std::uint32_t parent = parents.front();
+  const AncestorSet& older = earlier[parent];
+  if (parents.size() == 1 && older.size_ == 1 && !older.is_bitmap_ &&
+      end_of(older.storage_.one) == parent) {
+    storage_.one = interval(first_of(older.storage_.one), parent + 1);
+    size_ = 1;
     return;
   }
-  for (const std::uint64_t packed : words_) {
-    const std::uint32_t first = first_of(packed);
-    const std::uint32_t last = end_of(packed) - 1;
-    const std::uint64_t from_first = all_bits << (first % 64);
-    const std::uint64_t to_last = all_bits >> (63 - last % 64);
-    if (first / 64 == last / 64) {
-      bitmap[first / 64] |= from_first & to_last;
-    } else {
-      bitmap[first / 64] |= from_first;
-      std::fill(bitmap.begin() + first / 64 + 1, bitmap.begin() + last / 64, all_bits);
-      bitmap[last / 64] |= to_last;
-    }
-  }
+  Union(parents, earlier).store_in(*this);
 }
 
-/// Intervals give way to a bitmap at half its size, and come back only at a quarter, so that rows
-/// do not flip to and fro.
-void AncestorSet::choose_form(std::size_t bitmap_words) {
-  if (is_bitmap_) {
-    std::optional<Words> intervals = as_intervals(words_, bitmap_words / 4);
-    if (!intervals) return;
-    words_ = std::move(*intervals);
-  } else {
-    if (words_.size() <= bitmap_words / 2 + 1) return;
-    Words bitmap(bitmap_words);
-    add_to(bitmap);
-    words_ = std::move(bitmap);
-  }
-  is_bitmap_ = !is_bitmap_;
+void AncestorSet::store(std::span<const std::uint64_t> row, bool is_bitmap) {
+  if (row.size() > 1) storage_.many = new std::uint64_t[row.size()];
+  std::ranges::copy(row, row.size() > 1 ? storage_.many : &storage_.one);
+  size_ = row.size();
+  is_bitmap_ = is_bitmap;
 }
 
 bool AncestorSet::contains(std::uint32_t node) const {
-  if (is_bitmap_) return node / 64 < words_.size() && (words_[node / 64] >> (node % 64) & 1U) != 0;
-  const auto next = std::lower_bound(words_.begin(), words_.end(), interval(node + 1, 0));
-  return next != words_.begin() && node < end_of(*(next - 1));
+  return row_contains(words(), is_bitmap_, node);
 }
 
 std::uint64_t AncestorSet::count() const {
   std::uint64_t total = 0;
-  for (const std::uint64_t word : words_)
+  for (const std::uint64_t word : words())
     total += is_bitmap_ ? std::popcount(word) : end_of(word) - first_of(word);
   return total;
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace loosen {
@@ -16,17 +17,41 @@ class AncestorSet {
   /// implies.
   AncestorSet(std::vector<std::uint32_t>& parents, std::span<const AncestorSet> earlier);
 
+  AncestorSet(const AncestorSet& other) { store(other.words(), other.is_bitmap_); }
+  AncestorSet(AncestorSet&& other) noexcept { swap(other); }
+  AncestorSet& operator=(AncestorSet other) noexcept {
+    swap(other);
+    return *this;
+  }
+  ~AncestorSet() {
+    if (size_ > 1) delete[] storage_.many;
+  }
+
   [[nodiscard]] bool contains(std::uint32_t node) const;
   [[nodiscard]] std::uint64_t count() const;
 
  private:
-  void unite_intervals(std::vector<std::uint32_t>& parents, std::span<const AncestorSet> earlier);
-  void unite_bitmaps(std::vector<std::uint32_t>& parents, std::span<const AncestorSet> earlier);
-  void add_to(std::vector<std::uint64_t>& bitmap) const;
-  void choose_form(std::size_t bitmap_words);
+  class Union;
 
   /// Bitmap words, or half-open intervals with the first node in the upper half.
-  std::vector<std::uint64_t> words_;
+  [[nodiscard]] std::span<const std::uint64_t> words() const {
+    return {size_ > 1 ? storage_.many : &storage_.one, size_};
+  }
+  /// The set must be empty.
+  void store(std::span<const std::uint64_t> row, bool is_bitmap);
+  void swap(AncestorSet& other) noexcept {
+    std::swap(storage_, other.storage_);
+    std::swap(size_, other.size_);
+    std::swap(is_bitmap_, other.is_bitmap_);
+  }
+
+  /// Most rows are one word. A vector would take four times the memory for it.
+  union Storage {
+    std::uint64_t one;
+    std::uint64_t* many;
+  };
+  Storage storage_{};
+  std::uint32_t size_ = 0;
   bool is_bitmap_ = false;
 };
 

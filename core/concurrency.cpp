@@ -61,16 +61,23 @@ bool non_concurrent(const Task& task, StepId one, StepId other) {
 Order order_conflicts(const Task& task, std::span<const StepId> sequence) {
   const Lists<Accessor> accessors = accessors_by_atom(task, sequence);
   OrderBuilder builder(task.size());
+  ConflictRuns<StepId> runs;
   for (const Atom atom : Ids<Atom>(accessors.size())) {
-    for_each_handover(accessors[atom],
+    for_each_handover(accessors[atom], runs,
                       [&](const auto& run, const auto& next) { builder.add_all(run, next); });
   }
   return builder.build();
 }
 
 bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors) {
+  ConflictRuns<StepId> runs;
+  return orders_all_conflicts(order, accessors, runs);
+}
+
+bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors,
+                          ConflictRuns<StepId>& runs) {
   bool is_ordered = true;
-  for_each_handover(accessors,
+  for_each_handover(accessors, runs,
                     [&](const std::vector<StepId>& run, const std::vector<StepId>& next) {
                       if (!is_ordered) return;
                       // In a chain of steps only the ends matter, which keeps two long runs from
@@ -85,8 +92,9 @@ bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessor
 
 bool is_definite(const ParallelPlan& plan) {
   const Lists<Accessor> accessors = accessors_by_atom(*plan.task, plan.order.linearisation());
+  ConflictRuns<StepId> runs;
   for (const Atom atom : Ids<Atom>(accessors.size())) {
-    if (!orders_all_conflicts(plan.order, accessors[atom])) return false;
+    if (!orders_all_conflicts(plan.order, accessors[atom], runs)) return false;
   }
   return true;
 }

@@ -29,15 +29,23 @@ void for_each_clash(std::span<const Access> one, std::span<const Access> other,
 }
 
 /// Calls `visit(run, next run)` on the conflict runs of an atom's accessors; see ConflictRuns.
+/// `runs` only lends its memory, which saves allocations in a loop over many atoms.
 template <class Visit>
-void for_each_handover(std::span<const Accessor> accessors, const Visit& visit) {
+void for_each_handover(std::span<const Accessor> accessors, ConflictRuns<StepId>& runs,
+                       const Visit& visit) {
   if (accessors.size() < 2) return;
-  ConflictRuns<StepId> runs;
+  runs.clear();
   for (std::size_t i = 0; i < accessors.size(); ++i) {
     runs.add(accessors[i].step, accessors[i].mode);
     const bool is_complete = i + 1 == accessors.size() || runs.ends_run(accessors[i + 1].mode);
     if (is_complete && !runs.previous().empty()) visit(runs.previous(), runs.latest());
   }
+}
+
+template <class Visit>
+void for_each_handover(std::span<const Accessor> accessors, const Visit& visit) {
+  ConflictRuns<StepId> runs;
+  for_each_handover(accessors, runs, visit);
 }
 
 /// The relation `#`: the two steps must not overlap.
@@ -49,6 +57,8 @@ void for_each_handover(std::span<const Accessor> accessors, const Visit& visit) 
 /// True if the order settles every conflict among the accessors of one atom, which follow a
 /// linearisation of it.
 [[nodiscard]] bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors);
+[[nodiscard]] bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors,
+                                        ConflictRuns<StepId>& runs);
 
 /// True if every `#` pair is ordered (Definition 5.1).
 [[nodiscard]] bool is_definite(const ParallelPlan& plan);

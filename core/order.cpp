@@ -18,7 +18,8 @@ std::vector<StepId> post_order(const Lists<StepId>& parents) {
   enum class Mark : std::uint8_t { fresh, open, done };
   std::vector<Mark> marks(parents.size());
   std::vector<StepId> finished;
-  std::vector<std::pair<StepId, std::size_t>> path;
+  finished.reserve(parents.size());
+  std::vector<std::pair<StepId, std::uint32_t>> path;
   const auto open = [&](StepId step) {
     if (marks[step] == Mark::open) {
       std::vector<StepId> cycle{step};
@@ -47,7 +48,8 @@ std::vector<StepId> post_order(const Lists<StepId>& parents) {
 std::vector<StepId> lowest_first(const Lists<StepId>& predecessors,
                                  const Lists<StepId>& successors) {
   std::vector<StepId> sequence;
-  std::vector<std::size_t> waiting(predecessors.size());
+  sequence.reserve(predecessors.size());
+  std::vector<std::uint32_t> waiting(predecessors.size());
   // Only steps that the scan has passed go through the heap, so a plan in its own order needs none.
   std::priority_queue<StepId, std::vector<StepId>, std::greater<>> passed;
   for (const StepId step : Ids<StepId>(waiting.size())) waiting[step] = predecessors[step].size();
@@ -72,17 +74,19 @@ Order::Order(std::size_t size, const std::vector<Arc>& arcs) {
   const std::vector<StepId> ranked = post_order(parents);
   data->rank = positions_in(ranked);
   data->ancestors.reserve(size);
+  data->arcs.reserve(std::min(size, arcs.size()));
   std::vector<std::uint32_t> ranks;
   for (const StepId step : ranked) {
     ranks.clear();
     for (const StepId parent : parents[step]) ranks.push_back(data->rank[parent]);
-    sort_unique(ranks);
+    if (ranks.size() > 1) sort_unique(ranks);
     AncestorSet ancestors(ranks, data->ancestors);
     data->ordered_pairs += ancestors.count();
     data->ancestors.push_back(std::move(ancestors));
     for (const std::uint32_t rank : ranks) data->arcs.push_back({ranked[rank], step});
   }
-  std::sort(data->arcs.begin(), data->arcs.end());
+  if (!std::is_sorted(data->arcs.begin(), data->arcs.end()))
+    std::sort(data->arcs.begin(), data->arcs.end());
   data->predecessors = parents_of(size, data->arcs);
   data->successors = Lists<StepId>(size, [&](const auto& emit) {
     for (const Arc arc : data->arcs) emit(arc.before, arc.after);
@@ -93,6 +97,7 @@ Order::Order(std::size_t size, const std::vector<Arc>& arcs) {
 
 Order Order::total(std::span<const StepId> sequence) {
   std::vector<Arc> arcs;
+  arcs.reserve(sequence.size());
   for (std::size_t i = 1; i < sequence.size(); ++i) arcs.push_back({sequence[i - 1], sequence[i]});
   return {sequence.size(), arcs};
 }

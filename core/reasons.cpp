@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <boost/container/small_vector.hpp>
+
 #include "loosen/core/concurrency.h"
 
 namespace loosen {
@@ -71,7 +73,8 @@ Reason spelled_out(const std::vector<AtomInfo>& atoms, CompactReason reason) {
 
 std::vector<Reason> reasons_between(const std::vector<AtomInfo>& atoms, const Step& before,
                                     const Step& after) {
-  std::vector<Atom> shared;
+  constexpr std::size_t usual_atoms = 16;
+  boost::container::small_vector<Atom, usual_atoms> shared;
   for_each_clash(before.accesses, after.accesses, [&](Atom atom) { shared.push_back(atom); });
   // In a task, steps that share a literal also conflict over it. A step outside one may have no
   // accesses yet.
@@ -80,7 +83,8 @@ std::vector<Reason> reasons_between(const std::vector<AtomInfo>& atoms, const St
       for_each_shared(before.*sharing.before, after.*sharing.after,
                       [&](Literal literal) { shared.push_back(atom_of(literal)); });
     }
-    sort_unique(shared);
+    std::sort(shared.begin(), shared.end());
+    shared.erase(std::unique(shared.begin(), shared.end()), shared.end());
   }
 
   std::vector<Reason> reasons;

@@ -27,12 +27,13 @@ void add_step_orderings(const ParallelPlan& plan, Report& report) {
 
 void add_conflicts(const ParallelPlan& plan, Report& report) {
   const Task& task = *plan.task;
-  report.conflicts = exclusions_of(task, plan.order.linearisation(),
-                                   [&](Atom atom, std::span<const Accessor> steps) {
-                                     const bool is_open = !orders_all_conflicts(plan.order, steps);
-                                     if (is_open) report.has_unordered_conflicts = true;
-                                     return is_open || task.atoms[atom].kind == AtomKind::rule;
-                                   });
+  ConflictRuns<StepId> runs;
+  report.conflicts = exclusions_of(
+      task, plan.order.linearisation(), [&](Atom atom, std::span<const Accessor> steps) {
+        const bool is_open = !orders_all_conflicts(plan.order, steps, runs);
+        if (is_open) report.has_unordered_conflicts = true;
+        return is_open || task.atoms[atom].kind == AtomKind::rule;
+      });
 }
 
 void add_full_detail(const ParallelPlan& plan, Report& report) {
@@ -74,6 +75,7 @@ Report describe(const Solution& solution, std::string method, Detail detail) {
                 .epsilon = given.epsilon,
                 .choices = given.choices};
   std::vector<Time> durations;
+  durations.reserve(given.size());
   for (const Step& step : given.steps) durations.push_back(step.duration);
   add_steps(given, starts, durations, slack(*plan.task, plan.order, starts), report);
   report.metrics.ordered_pairs = plan.order.ordered_pairs();

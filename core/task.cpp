@@ -5,18 +5,20 @@
 namespace loosen {
 namespace {
 
+[[noreturn]] void reject_list(const Task& task, StepId step, const char* list, const char* fault) {
+  throw InvalidTask(task.name(step) + ": '" + list + "' " + fault);
+}
+
 /// The ids of the entries must rise strictly, and stay below `count`.
 template <class Entry, class IdOf = std::identity>
 void check_list(const Task& task, StepId step, const char* list, const std::vector<Entry>& entries,
                 std::size_t count, const IdOf& id_of = {}) {
-  const auto fail = [&](const char* fault) {
-    throw InvalidTask(task.name(step) + ": '" + list + "' " + fault);
-  };
   for (std::size_t i = 1; i < entries.size(); ++i) {
-    if (id_of(entries[i - 1]) >= id_of(entries[i])) fail("is not sorted, or has a repeat");
+    if (id_of(entries[i - 1]) >= id_of(entries[i]))
+      reject_list(task, step, list, "is not sorted, or has a repeat");
   }
   if (!entries.empty() && id_of(entries.back()) >= count)
-    fail("names something that the task does not have");
+    reject_list(task, step, list, "names something that the task does not have");
 }
 
 void normalise_step(Step& step) {

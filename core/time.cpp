@@ -1,7 +1,5 @@
 #include "loosen/core/time.h"
 
-#include <algorithm>
-
 #include "loosen/core/errors.h"
 
 namespace loosen {
@@ -19,9 +17,15 @@ Time to_time(double units) {
 
 std::string format_time(Time time, int min_decimals) {
   if (time < 0) return "-" + format_time(-time, min_decimals);
-  std::string decimals = std::to_string(time_unit + time % time_unit).substr(1);
-  decimals.resize(std::max<std::size_t>(decimals.find_last_not_of('0') + 1, min_decimals), '0');
-  return std::to_string(time / time_unit) + (decimals.empty() ? "" : "." + decimals);
+  std::string text = std::to_string(time / time_unit);
+  Time rest = time % time_unit;
+  if (rest > 0 || min_decimals > 0) text += '.';
+  for (int decimals = 0; rest > 0 || decimals < min_decimals; ++decimals) {
+    rest *= 10;
+    text += static_cast<char>('0' + rest / time_unit);
+    rest %= time_unit;
+  }
+  return text;
 }
 
 }  // namespace loosen

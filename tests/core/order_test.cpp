@@ -81,4 +81,19 @@ TEST_CASE("linearisations are counted exactly, or not at all") {
   CHECK_FALSE(count_linearisations(Order(200, random_arcs(dice, 200, 30))));
 }
 
+TEST_CASE("a copy of a row of ancestors outlasts the original") {
+  const std::vector<AncestorSet> roots(1000);
+  for (std::vector<std::uint32_t> parents : {std::vector<std::uint32_t>{}, {5}, {5, 7, 900}}) {
+    AncestorSet assigned;
+    {
+      const AncestorSet original(parents, roots);
+      assigned = original;
+    }
+    const AncestorSet moved = std::move(assigned);
+    CHECK(moved.count() == parents.size());
+    CHECK(moved.contains(5) == !parents.empty());
+    CHECK(!moved.contains(6));
+  }
+}
+
 }  // namespace loosen::testing
