@@ -11,14 +11,15 @@ using Names = std::vector<std::string_view>;
 /// Calls `visit(item, names of its types)` for each item of "a b - t c - (either t u) d".
 template <class Visit>
 void for_each_typed(Items items, const Visit& visit) {
-  std::vector<Sexpr> waiting;
+  Items waiting = items;
+  std::size_t count = 0;
+  Names types;
   while (!items.empty()) {
     const Sexpr item = items.take();
     if (!item.text().starts_with('-')) {
-      waiting.push_back(item);
+      ++count;
       continue;
     }
-    Names types;
     if (item.text().size() > 1) {
       types.push_back(item.text().substr(1));
     } else if (const Sexpr type = items.take("a type after '-'"); !type.is_list()) {
@@ -30,10 +31,11 @@ void for_each_typed(Items items, const Visit& visit) {
         types.push_back(members.take("a type").symbol("a type"));
       } while (!members.empty());
     }
-    for (const Sexpr typed : waiting) visit(typed, types);
-    waiting.clear();
+    for (; count > 0; --count) visit(waiting.take(), types);
+    waiting = items;
+    types.clear();
   }
-  for (const Sexpr untyped : waiting) visit(untyped, Names{});
+  for (; count > 0; --count) visit(waiting.take(), types);
 }
 
 void add_once(std::vector<TypeId>& types, TypeId type) {

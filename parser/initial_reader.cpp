@@ -96,6 +96,7 @@ class InitialReader {
         return;
       }
     }
+    if (add_plain_atom(entry)) return;
     const std::optional<Fact> fact = read_fact(entry);
     if (!fact) return;
     if (fact->value) {
@@ -105,6 +106,25 @@ class InitialReader {
     } else if (negated_.add(key_of(atom_), negations_.size()) == negations_.size()) {
       negations_.push_back(entry);
     }
+  }
+
+  /// Most entries are a basic predicate with the right number of objects, and need no `Fact`.
+  /// False for any other, which `read_fact` reads or rejects.
+  bool add_plain_atom(Sexpr entry) {
+    const std::string_view head = entry.head();
+    const auto symbol = syntax_.predicate_names.find(head);
+    if (!symbol || head == "not" || head == "=") return false;
+    atom_.assign(1, *symbol);
+    for (Items items = entry.arguments(); !items.empty();) {
+      const Sexpr argument = items.take();
+      const auto object = syntax_.object_names.find(argument.text());
+      if (!object || argument.is_list()) return false;
+      atom_.push_back(*object);
+    }
+    const Symbol& predicate = syntax_.symbols[*symbol];
+    if (predicate.kind != SymbolKind::basic || atom_.size() != predicate.arity + 1) return false;
+    syntax_.initial.insert(syntax_.initial.end(), atom_.begin(), atom_.end());
+    return true;
   }
 
   /// Sets `atom_`. Nothing if the entry is about a symbol that the task does not use.

@@ -2,6 +2,9 @@
 // the layer below: brackets, symbols and comments.
 #include "loosen/parser/sexpr.h"
 
+#include <array>
+#include <climits>
+
 #include <boost/spirit/home/x3.hpp>
 
 #include "loosen/parser/words.h"
@@ -26,10 +29,34 @@ struct IsBlank {
   bool operator()(unsigned char c) const { return c <= ' '; }
 };
 
+struct ContinuesLine {
+  bool operator()(unsigned char c) const { return c != '\n'; }
+};
+
 /// A question mark always starts a new symbol, so "(at?x)" has two.
 struct ContinuesSymbol {
-  bool operator()(unsigned char c) const {
-    return c > ' ' && c != '(' && c != ')' && c != ';' && c != '?';
+  static constexpr std::array<bool, UCHAR_MAX + 1> table = [] {
+    std::array<bool, UCHAR_MAX + 1> continues{};
+    for (unsigned c = ' ' + 1; c <= UCHAR_MAX; ++c)
+      continues.at(c) = c != '(' && c != ')' && c != ';' && c != '?';
+    return continues;
+  }();
+
+  bool operator()(unsigned char c) const { return table[c]; }
+};
+
+/// Any number of characters that pass a test. X3's `*` stores its place after each one, which is
+/// slower.
+template <class Test>
+struct RunOf : x3::parser<RunOf<Test>> {
+  using attribute_type = x3::unused_type;
+  static constexpr bool has_attribute = false;
+  template <class... Unused>
+  bool parse(const char*& first, const char* last, const Unused&... /*unused*/) const {
+    const char* next = first;
+    while (next != last && Test{}(static_cast<unsigned char>(*next))) ++next;
+    first = next;
+    return true;
   }
 };
 
@@ -112,35 +139,18 @@ SexprFile::SexprFile(const Source& source) : source_(&source) {
   const auto add = [&](auto& context) {
     tree.symbol({x3::_attr(context).begin(), x3::_attr(context).end()});
   };
-  const CharIf<ContinuesSymbol> letter;
-  const auto symbol = x3::raw[(letter | '?') >> *letter];
-  const auto comment = ';' >> *~x3::char_('\n');
-  const auto file =
-      *(+CharIf<IsBlank>{} | x3::raw['('][open] | x3::raw[')'][close] | symbol[add] | comment);
+  const auto blanks = CharIf<IsBlank>{} >> RunOf<IsBlank>{};
+  const auto symbol = x3::raw[(CharIf<ContinuesSymbol>{} | '?') >> RunOf<ContinuesSymbol>{}];
+  const auto comment = ';' >> RunOf<ContinuesLine>{};
+  const auto file = *(blanks | x3::raw['('][open] | x3::raw[')'][close] | symbol[add] | comment);
   const char* next = source.folded().data();
   x3::parse(next, next + source.folded().size(), file);
   tree.finish();
 }
 
-std::string_view Sexpr::head() const {
-  if (node_->extent == 1 || node_[1].length == 0) return {};
-  return Sexpr(*source_, node_ + 1).text();
-}
-
 Items Sexpr::items(std::string_view expected) const {
   if (!is_list()) fail_expecting(expected);
   return Items(*this);
-}
-
-Items Sexpr::arguments() const {
-  Items rest(*this);
-  if (!rest.empty()) rest.take();
-  return rest;
-}
-
-std::string_view Sexpr::symbol(std::string_view expected) const {
-  if (is_list()) fail_expecting(expected);
-  return text();
 }
 
 void Sexpr::fail_expecting(std::string_view expected, std::string_view hint) const {
@@ -156,11 +166,8 @@ std::size_t Items::size() const {
   return count;
 }
 
-Sexpr Items::take(std::string_view expected) {
-  if (empty()) list_.fail("expected " + std::string(expected) + " before this list ends");
-  const Sexpr item = peek();
-  next_ += next_->extent;
-  return item;
+void Items::fail_at_end(std::string_view expected) const {
+  list_.fail("expected " + std::string(expected) + " before this list ends");
 }
 
 void Items::finish() const {

@@ -65,9 +65,36 @@ class Items {
   void finish() const;
 
  private:
+  [[noreturn]] void fail_at_end(std::string_view expected) const;
+
   Sexpr list_;
   const SexprNode* next_;
 };
+
+// These run for every item of a file, and so are inline.
+
+inline std::string_view Sexpr::head() const {
+  if (node_->extent == 1 || node_[1].length == 0) return {};
+  return Sexpr(*source_, node_ + 1).text();
+}
+
+inline Items Sexpr::arguments() const {
+  Items rest(*this);
+  if (!rest.empty()) rest.take();
+  return rest;
+}
+
+inline std::string_view Sexpr::symbol(std::string_view expected) const {
+  if (is_list()) fail_expecting(expected);
+  return text();
+}
+
+inline Sexpr Items::take(std::string_view expected) {
+  if (empty()) fail_at_end(expected);
+  const Sexpr item = peek();
+  next_ += next_->extent;
+  return item;
+}
 
 /// A whole file as one list. Linear, and without recursion.
 class SexprFile {

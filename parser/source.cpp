@@ -4,11 +4,11 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
-#include <filesystem>
 #include <functional>
 #include <memory>
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include "loosen/parser/encoding.h"
 #include "loosen/parser/meant_file.h"
@@ -46,10 +46,12 @@ Source Source::read(const std::string& path) {
     throw InputError(fmt::format("{}: cannot read: {}{}", name, std::strerror(cause), hint));
   }
 
-  std::error_code no_size;
-  const std::uintmax_t size = piped ? 0 : std::filesystem::file_size(path, no_size);
+  // A file of known size is read in one call, straight to its place.
+  struct stat status {};
+  const bool has_size = !piped && fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
+  if (has_size) static_cast<void>(std::setvbuf(file, nullptr, _IONBF, 0));
   std::string bytes;
-  for (std::size_t chunk = no_size || piped ? std::size_t{1} << 16U : size + 1;
+  for (std::size_t chunk = has_size ? status.st_size + 1 : std::size_t{1} << 16U;
        std::feof(file) == 0;) {
     const std::size_t held = bytes.size();
     if (held > max_file_bytes || chunk > max_file_bytes + 1) {

@@ -1,5 +1,6 @@
 #include "loosen/parser/step_line.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -147,7 +148,26 @@ class LineReader {
     in_columns_ = set_time(Label::time, accept_number(x3::eps, +blank >> &x3::lit('(')));
   }
 
+  /// A planner's own "(move a b)", alone on the rest of the line, is its call as it stands.
+  bool take_plain_call() {
+    const std::string_view text = rest();
+    if (!text.starts_with('(') || !text.ends_with(')')) return false;
+    const std::string_view call = text.substr(1, text.size() - 2);
+    char previous = ' ';
+    for (const char next : call) {
+      // The grammar gives a meaning to ';', and to several of the characters up to ','.
+      if (next == ' ' ? previous == ' ' : next <= ',' || next == ';') return false;
+      previous = next;
+    }
+    if (previous == ' ') return false;
+    line_.calls.emplace_back(call);
+    line_.notation = Notation::lisp;
+    next_ = end_;
+    return true;
+  }
+
   bool read_calls() {
+    if (take_plain_call()) return true;
     Call call;
     const auto add = [&](auto& context) {
       std::string_view word = matched(context);
@@ -229,6 +249,7 @@ std::optional<Call> read_call(std::string_view text) {
 
 std::vector<std::string_view> words_of(std::string_view call) {
   std::vector<std::string_view> words;
+  words.reserve(std::count(call.begin(), call.end(), ' ') + 1);
   while (!call.empty()) {
     words.push_back(call.substr(0, call.find(' ')));
     call.remove_prefix(std::min(call.size(), words.back().size() + 1));

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <charconv>
+#include <climits>
 #include <cmath>
+#include <cstring>
 #include <numeric>
 #include <utility>
 
@@ -17,8 +19,22 @@ constexpr std::size_t longest_word = 80;
 /// land side by side, which saves most of the cache misses in a large table.
 std::uint32_t hash_of(std::string_view name) {
   if (name.empty()) return 0;
-  return std::hash<std::string_view>{}(name.substr(0, name.size() - 1)) +
-         static_cast<unsigned char>(name.back());
+  constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15U;
+  constexpr unsigned half = 32;
+  std::string_view stem = name.substr(0, name.size() - 1);
+  std::uint64_t code = stem.size();
+  const auto mix = [&](std::uint64_t word) {
+    code = (code ^ word) * golden_ratio;
+    code ^= code >> half;
+  };
+  for (std::uint64_t word = 0; stem.size() >= sizeof word; stem.remove_prefix(sizeof word)) {
+    std::memcpy(&word, stem.data(), sizeof word);
+    mix(word);
+  }
+  std::uint64_t tail = 0;
+  for (const unsigned char byte : stem) tail = tail << CHAR_BIT | byte;
+  mix(tail);
+  return (code * golden_ratio >> half) + static_cast<unsigned char>(name.back());
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours.
@@ -52,6 +68,7 @@ std::size_t NameTable::place_of(std::string_view name, std::uint32_t hash) const
 }
 
 std::optional<std::uint32_t> NameTable::find(std::string_view name) const {
+  if (name.empty() || size_ == 0) return std::nullopt;
   const Slot& slot = slots_[place_of(name, hash_of(name))];
   return slot.length == 0 ? std::nullopt : std::optional(slot.index);
 }

@@ -1,3 +1,4 @@
+#include "loosen/parser/step_line.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {
@@ -137,6 +138,12 @@ TEST_CASE("a log without a plan, or with part of one, says so") {
   check_has(error_for("(load c1 t1 a)\n(drive t1"), {"plan.txt:2:", "cut off"});
   check_has(error_for<InvalidPlan>(popf.substr(0, popf.find("0.002"))), {"may be cut off"});
   check_has(error_for<InvalidPlan>(""), {"no steps"});
+}
+
+TEST_CASE("a plain step reads the same however it is spaced") {
+  for (const char* text : {"(go a b)", "( go a b)", "(go a b )", "(go  a b)", "(go\ta b)", "(go a, b)", "(go a b) ; c"})
+    CHECK(parser::read_call(text) == "go a b");
+  for (const char* text : {"(", "()", "( )", "(go a;b)", "(go a) (go b)", "(go (a))"}) CHECK(!parser::read_call(text));
 }
 
 }  // namespace loosen::testing
