@@ -19,19 +19,26 @@ namespace fs = std::filesystem;
   throw CannotWrite(name + ": cannot write: " + std::strerror(error));
 }
 
-/// Zero, or the error.
-int write_all(int descriptor, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t written = write(descriptor, text.data(), text.size());
-    if (written < 0 && errno != EINTR) return errno;
-    if (written > 0) text.remove_prefix(written);
-  }
-  return 0;
+using Producer = std::function<void(const output::Sink&)>;
+
+void write_all(int descriptor, const std::string& name, const Producer& produce) {
+  produce([&](std::string_view text) {
+    while (!text.empty()) {
+      const ssize_t written = write(descriptor, text.data(), text.size());
+      if (written < 0 && errno != EINTR) fail(name, errno);
+      if (written > 0) text.remove_prefix(written);
+    }
+  });
 }
 
-int write_and_close(int descriptor, std::string_view text) {
-  const int error = write_all(descriptor, text);
-  return close(descriptor) != 0 && error == 0 ? errno : error;
+void write_and_close(int descriptor, const std::string& name, const Producer& produce) {
+  try {
+    write_all(descriptor, name, produce);
+  } catch (...) {
+    close(descriptor);
+    throw;
+  }
+  if (close(descriptor) != 0) fail(name, errno);
 }
 
 bool same_file(const struct stat& one, const struct stat& other) {
@@ -71,16 +78,20 @@ void check_output(const std::string& path, const std::vector<std::string>& input
 }
 
 void write_output(const std::string& path, std::string_view text) {
+  stream_output(path, [&](const output::Sink& sink) { sink(text); });
+}
+
+void stream_output(const std::string& path, const Producer& produce) {
   if (path == "-" || path == "/dev/stdout") {
-    if (const int error = write_all(STDOUT_FILENO, text)) fail("standard output", error);
+    write_all(STDOUT_FILENO, "standard output", produce);
     return;
   }
   struct stat existing {};
   const bool exists = stat(path.c_str(), &existing) == 0;
   if (exists && !S_ISREG(existing.st_mode)) {
     const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
-    if (const int error = descriptor < 0 ? errno : write_and_close(descriptor, text))
-      fail(path, error);
+    if (descriptor < 0) fail(path, errno);
+    write_and_close(descriptor, path, produce);
     return;
   }
   const fs::path target = without_links(path);
@@ -90,11 +101,13 @@ void write_output(const std::string& path, std::string_view text) {
   const mode_t mask = umask(0);
   umask(mask);
   fchmod(descriptor, exists ? existing.st_mode & 0777U : 0666U & ~mask);
-  int error = write_and_close(descriptor, text);
-  if (error == 0 && rename(temporary.c_str(), target.c_str()) != 0) error = errno;
-  if (error == 0) return;
-  unlink(temporary.c_str());
-  fail(path, error);
+  try {
+    write_and_close(descriptor, path, produce);
+    if (rename(temporary.c_str(), target.c_str()) != 0) fail(path, errno);
+  } catch (...) {
+    unlink(temporary.c_str());
+    throw;
+  }
 }
 
 }  // namespace loosen::cli

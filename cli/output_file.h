@@ -1,8 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "loosen/output/formats.h"
 
 namespace loosen::cli {
 
@@ -12,5 +15,8 @@ void check_output(const std::string& path, const std::vector<std::string>& input
 
 /// Writes a file whole or not at all; "-" is standard output. Throws UsageError.
 void write_output(const std::string& path, std::string_view text);
+/// The same for a text that `produce` gives piece by piece.
+void stream_output(const std::string& path,
+                   const std::function<void(const output::Sink&)>& produce);
 
 }  // namespace loosen::cli

@@ -7,8 +7,8 @@ namespace {
 
 constexpr std::size_t partial_formats = 3;
 constexpr std::array format_table{
-    Format{"plan", ".plan", Detail::annotated, to_timed_plan},
-    Format{"json", ".json", Detail::full, to_json},
+    Format{"plan", ".plan", Detail::annotated, to_timed_plan, stream_timed_plan},
+    Format{"json", ".json", Detail::full, to_json, stream_json},
     Format{"sequence", ".seq", Detail::annotated, to_sequence},
     Format{"dot", ".dot", Detail::full, to_dot},
     Format{"svg", ".svg", Detail::with_objects, to_svg},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -42,12 +43,22 @@ struct Inexpressible : Error {
 /// A tree for BehaviorTree.CPP 4; see docs/execution.md. Throws Inexpressible.
 [[nodiscard]] std::string to_behavior_tree(const Report& report);
 
+/// Takes a text piece by piece. A piece lasts only for the call.
+using Sink = std::function<void(std::string_view)>;
+
+/// The texts of `to_timed_plan` and `to_json` in small pieces, so that a large one is never held
+/// whole.
+void stream_timed_plan(const Report& report, const Sink& sink);
+void stream_json(const Report& report, const Sink& sink);
+
 struct Format {
   std::string_view name;
   std::string_view extension;
   /// What the report must hold for it.
   Detail detail;
   std::string (*write)(const Report&);
+  /// The same text in pieces; null if the format is only written whole.
+  void (*stream)(const Report&, const Sink&) = nullptr;
 };
 
 /// Those that hold any result, with its annotations.

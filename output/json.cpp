@@ -2,6 +2,7 @@
 // large result.
 #include "loosen/output/escape.h"
 #include "loosen/output/formats.h"
+#include "loosen/output/piece_writer.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
@@ -17,10 +18,10 @@ const char* name(Endpoint point) {
 
 class JsonWriter {
  public:
-  explicit JsonWriter(const Report& report) : report_(report) {}
+  JsonWriter(const Report& report, const Sink& sink) : report_(report), out_(sink) {}
 
-  std::string write() {
-    text_ = "{\n  \"format_version\": 1";
+  void write() {
+    add("{\n  \"format_version\": 1");
     field("method", json_string(report_.method));
     field("problem", json_string(report_.title));
     field("temporal", report_.temporal ? "true" : "false");
@@ -66,13 +67,13 @@ class JsonWriter {
     write_metrics();
     if (report_.optimality) write_optimality(*report_.optimality);
     add("\n}\n");
-    return std::move(text_);
+    out_.pass_on();
   }
 
  private:
   template <class... Parts>
   void add(const Parts&... parts) {
-    ((text_ += parts), ...);
+    ((out_.text() += parts), ...);
   }
 
   void field(const char* key, std::string_view value) { add(",\n  \"", key, "\": ", value); }
@@ -83,6 +84,7 @@ class JsonWriter {
     for (const auto& item : items) {
       add(&item == items.data() ? "\n    " : ",\n    ");
       write_item(item);
+      out_.pass_on_if_full();
     }
     add(items.empty() ? "]" : "\n  ]");
   }
@@ -224,13 +226,17 @@ class JsonWriter {
   }
 
   const Report& report_;
-  std::string text_;
+  PieceWriter out_;
 };
 
 }  // namespace
 
+void stream_json(const Report& report, const Sink& sink) {
+  JsonWriter(report, sink).write();
+}
+
 std::string to_json(const Report& report) {
-  return JsonWriter(report).write();
+  return gathered(stream_json, report);
 }
 
 }  // namespace loosen::output

@@ -1,5 +1,6 @@
 #include "loosen/output/annotations.h"
 #include "loosen/output/formats.h"
+#include "loosen/output/piece_writer.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
@@ -15,33 +16,53 @@ std::string header(const Report& report) {
   return text;
 }
 
-std::string timed_line(const ReportStep& step) {
-  return format_time(step.start, 3) + ": " + step.action + " [" + format_time(step.duration, 3) +
-         "]";
+void append_timed_step(const ReportStep& step, std::string& text) {
+  text += format_time(step.start, 3);
+  text += ": ";
+  text += step.action;
+  text += " [";
+  text += format_time(step.duration, 3);
+  text += ']';
+}
+
+/// Where the comments begin: after the longest step, within reason.
+std::size_t comment_column(const Report& report) {
+  constexpr std::size_t widest_column = 72;
+  std::size_t column = 0;
+  std::string line;
+  for (const ReportStep& step : report.steps) {
+    line.clear();
+    append_timed_step(step, line);
+    column = std::max(column, line.size());
+    if (column >= widest_column) return widest_column;
+  }
+  return column;
 }
 
 }  // namespace
 
-std::string to_timed_plan(const Report& report) {
-  constexpr std::size_t widest_column = 72;
+void stream_timed_plan(const Report& report, const Sink& sink) {
   const StepAnnotations annotations(report);
-  std::vector<std::string> lines;
-  std::size_t column = 0;
-  for (const ReportStep& step : report.steps) {
-    lines.push_back(timed_line(step));
-    column = std::min(widest_column, std::max(column, lines.back().size()));
-  }
-  std::string text = header(report);
+  const std::size_t column = comment_column(report);
+  PieceWriter out(sink);
+  std::string& text = out.text();
+  text += header(report);
   for (const StepId id : steps_by_start(report)) {
-    text += lines[id];
-    text.append(column - std::min(column, lines[id].size()), ' ');
+    const std::size_t comment = text.size() + column;
+    append_timed_step(report.steps[id], text);
+    if (text.size() < comment) text.resize(comment, ' ');
     text += "  ; #";
     text += std::to_string(report.steps[id].number);
     text += ' ';
     annotations.append(id, text);
     text += '\n';
+    out.pass_on_if_full();
   }
-  return text;
+  out.pass_on();
+}
+
+std::string to_timed_plan(const Report& report) {
+  return gathered(stream_timed_plan, report);
 }
 
 std::string to_sequence(const Report& report) {
@@ -58,7 +79,11 @@ std::string to_sequence(const Report& report) {
                            !report.timed_orderings.empty() || !report.coincident.empty();
   if (names_steps) text += "; the steps below are " + step_numbers(report, report.sequence) + "\n";
   for (const StepId id : report.sequence) {
-    text += report.temporal ? timed_line(report.steps[id]) : report.steps[id].action;
+    if (report.temporal) {
+      append_timed_step(report.steps[id], text);
+    } else {
+      text += report.steps[id].action;
+    }
     text += '\n';
   }
   return text;
