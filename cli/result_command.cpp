@@ -28,28 +28,34 @@ ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments
   options.detail = format.detail;
 
   // Until there is a plan, Ctrl-C has no result to take, and ends the program.
-  std::optional<Plan> plan;
   std::optional<InterruptGuard> guard;
+  std::string what_was_read;
+  // A large plan is not held, so that its memory is free for the result.
+  std::optional<Plan> plan;
   options.on_loaded = [&](const Plan& loaded) {
     console.enforce_strictness();
-    plan = loaded;
+    what_was_read = output::counted(loaded.size(), "step") + " (" + loaded.format() + ")";
+    if (loaded.allows_quick_try()) plan = loaded;
     guard.emplace();
   };
   Result result = command(read_inputs(arguments), options);
   console.clear_progress();
   result.warnings = console.warnings();
-  write_output(path, format.write(result));
+  if (format.stream != nullptr) {
+    stream_output(path, [&](const output::Sink& sink) { format.stream(result, sink); });
+  } else {
+    write_output(path, format.write(result));
+  }
   guard.reset();
 
-  console.say("read " + output::counted(plan->size(), "step") + " (" + plan->format() +
-              ") with a makespan of " + format_time(result.metrics.input_makespan) +
+  console.say("read " + what_was_read + " with a makespan of " +
+              format_time(result.metrics.input_makespan) +
               (result.origin->is_rescheduled ? " if run as early as allowed" : ""));
   console.say(output::headline(result));
   for (const std::string& remark : output::remarks(result)) console.say(remark);
   const bool is_default = result.method == "prf" && !arguments.has("method") && !options.prune;
-  if (is_default && !arguments.has("quiet")) suggest_reorder(*plan, result, console);
-  // Freeing a large plan piece by piece takes a tenth of the whole run, and the process is about to
-  // end.
+  if (plan && is_default && !arguments.has("quiet")) suggest_reorder(*plan, result, console);
+  // Freeing these piece by piece takes a tenth of the whole run, and the process is about to end.
   [[maybe_unused]] static const void* volatile kept =
       new std::pair(std::move(plan), std::move(result));
   return ExitCode::success;

@@ -98,16 +98,35 @@ bool adds_orderings(const ParallelPlan& input, const ParallelPlan& result) {
   return result.blocks.empty() && !input.order.is_total() && !input.order.contains(result.order);
 }
 
+/// Of what the result loses against the input.
+std::optional<std::string> loss_warning(const Method& method, const ParallelPlan& input,
+                                        const ParallelPlan& result) {
+  if (method.command == "reorder" && !input.blocks.empty() &&
+      method.minimizes == Objective::orderings) {
+    return "the result has no blocks, and its bound holds only for orders without any; the input's "
+           "blocks may order fewer pairs";
+  }
+  if (method.command != "deorder" || !adds_orderings(input, result)) return std::nullopt;
+  return input.blocks.empty()
+             ? "the result has orderings that the input leaves open; --method kk only removes "
+               "orderings"
+             : "the result has orderings that the input leaves open, in place of its blocks";
+}
+
 Report checked_result(const Method& method, const InputPlan& input, SearchOptions options,
-                      Detail detail) {
+                      Detail detail, const std::function<void()>& release_input) {
   options.deadline -= time_to_report(input.ground.size());
   const std::string name(method.name);
   if (const TemporalPlan* temporal = input.temporal())
     return grounding::checked_report(input, solve(method, *temporal, options), name, detail);
 
-  const grounding::ClassicalPlan& classical = *input.classical();
   const auto [solution, is_exact] = solve_in_any_context(method, input, options);
-  Report report = grounding::checked_report(input, solution, name, detail);
+  grounding::ReportContext context = grounding::checked_context(input, solution, detail);
+  if (auto warning = loss_warning(method, input.classical()->plan, solution.plan))
+    context.history.warnings.push_back({std::move(*warning)});
+  if (release_input) release_input();
+
+  Report report = grounding::report_in(std::move(context), solution, name, detail);
   if (is_exact) {
     report.exact = true;
     report.choices = {};
@@ -116,19 +135,6 @@ Report checked_result(const Method& method, const InputPlan& input, SearchOption
     const std::optional<Choices> choices = choices_for_schedule(solution.plan);
     report.exact = !choices;
     report.choices = choices.value_or(Choices{});
-  }
-  if (method.command == "reorder" && !classical.plan.blocks.empty() &&
-      method.minimizes == Objective::orderings) {
-    report.warnings.emplace_back(
-        "the result has no blocks, and its bound holds only for orders without any; the input's "
-        "blocks may order fewer pairs");
-  }
-  if (method.command == "deorder" && adds_orderings(classical.plan, solution.plan)) {
-    report.warnings.emplace_back(
-        classical.plan.blocks.empty()
-            ? "the result has orderings that the input leaves open; --method kk only removes "
-              "orderings"
-            : "the result has orderings that the input leaves open, in place of its blocks");
   }
   return report;
 }
@@ -141,16 +147,18 @@ InputPlan without_redundant_steps(const InputPlan& input, const SearchOptions& o
   return grounding::pruned_input(input, pruned.plan, pruned.pruning.kept, pruned.pruning.proved);
 }
 
-Report apply(const Method& method, const InputPlan& input, SearchOptions options, Detail detail) {
+Report apply(const Method& method, const InputPlan& input, SearchOptions options, Detail detail,
+             const std::function<void()>& release_input) {
+  const bool is_pruned = !input.history.removed.empty();
   try {
     const bool gains_from_freeing = method.name != "prf" && method.command != "schedule";
     if (gains_from_freeing && input.classical() != nullptr && input.classical()->unfreed)
       return checked_result(method, grounding::with_freed_updates(input), std::move(options),
-                            detail);
-    return checked_result(method, input, std::move(options), detail);
+                            detail, release_input);
+    return checked_result(method, input, std::move(options), detail, release_input);
   } catch (const NoSchedule& error) {
     // The cheapest steps need not be the quickest, so the verdict says nothing of the whole plan.
-    if (input.history.removed.empty()) throw;
+    if (!is_pruned) throw;
     throw NoSchedule("without the steps that --prune removed, " + std::string(error.what()) +
                      "\nWith those steps the plan may have a schedule.");
   }

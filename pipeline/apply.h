@@ -12,7 +12,10 @@ namespace loosen::pipeline {
 
 /// Runs the method, and checks and annotates its result, all by the deadline. A temporal plan needs
 /// a method with `run_temporal`. Throws NoSchedule.
+///
+/// `release_input` may be called once the result is checked, and may destroy `input`.
 [[nodiscard]] Report apply(const Method& method, const grounding::InputPlan& input,
-                           SearchOptions options, Detail detail = Detail::full);
+                           SearchOptions options, Detail detail = Detail::full,
+                           const std::function<void()>& release_input = {});
 
 }  // namespace loosen::pipeline

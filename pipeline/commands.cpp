@@ -29,14 +29,9 @@ const Method& chosen_method(std::string_view command, const Options& options) {
   throw InvalidOption(std::string(command) + " has no such method; it has " + names);
 }
 
-Result load_and_run(std::string_view command, Inputs inputs, Options options) {
-  const Clock::time_point deadline = pipeline::search_options(options).deadline;
-  const Method& method = chosen_method(command, options);
-  if (command == "improve") options.expects_other_steps = true;
-  // The texts can be large, and go before the search.
-  const Plan plan = Plan::load(Inputs(std::move(inputs)), options);
-  options.time_limit = std::max<Seconds>(deadline - Clock::now(), Seconds::zero());
-  return plan.run(method, options);
+Result load_and_run(std::string_view command, Inputs inputs, const Options& options) {
+  static_cast<void>(pipeline::search_options(options));
+  return Plan::load_and_run(std::move(inputs), chosen_method(command, options), options);
 }
 
 bool is_interrupted(const Options& options) {
@@ -110,7 +105,7 @@ Validation validate(const Inputs& inputs, const Options& options) {
   }
   pipeline::announce(warnings, options);
 
-  Validation validation{written.steps.size(), written.format, input.history.metrics.metric_before};
+  Validation validation{input.ground.size(), written.format, input.history.metrics.metric_before};
   for (Warning& warning : warnings) validation.warnings.push_back(std::move(warning.text));
   return validation;
 }

@@ -169,7 +169,7 @@ class Improvement {
     report.optimality.reset();
     report.pruning_proved.reset();
     report.metrics.input_cost = input_cost_;
-    report.metrics.input_steps = input_.rules->written.steps.size();
+    report.metrics.input_steps = input_.rules->written_size;
     report.warnings.insert(report.warnings.end(), warnings_.begin(), warnings_.end());
     const bool has_new_steps = std::ranges::any_of(report.steps, &ReportStep::added);
     if (has_new_steps && has_stored_constraints(input_.rules->written)) {

@@ -10,6 +10,10 @@
 namespace loosen {
 namespace {
 
+grounding::ParsedInput parse(const Inputs& inputs) {
+  return grounding::parse_input(inputs.domain, inputs.problem, inputs.plan);
+}
+
 bool states_durations(const parser::PlanSyntax& written) {
   // Planners give every instantaneous step one token duration, of 0, epsilon or 1. JSON has no
   // tokens.
@@ -51,8 +55,26 @@ Plan::Plan(grounding::InputPlan input)
 
 Plan Plan::load(const Inputs& inputs, const Options& options) {
   const SearchOptions::Clock::time_point started = SearchOptions::Clock::now();
-  grounding::InputPlan input = grounding::load_input(
-      inputs.domain, inputs.problem, inputs.plan, pipeline::load_options(options, Durations::unit));
+  grounding::LoadOptions loading = pipeline::load_options(options, Durations::unit);
+  return from_parsed(parse(inputs), std::move(loading), options, started);
+}
+
+Result Plan::load_and_run(Inputs inputs, const Method& method, Options options) {
+  using Clock = SearchOptions::Clock;
+  const Clock::time_point started = Clock::now();
+  const Clock::time_point deadline = pipeline::search_options(options).deadline;
+  if (method.command == "improve") options.expects_other_steps = true;
+  grounding::LoadOptions loading = pipeline::load_options(options, Durations::unit);
+  // The texts go with this temporary.
+  grounding::ParsedInput syntax = parse(Inputs(std::move(inputs)));
+  Plan plan = from_parsed(std::move(syntax), std::move(loading), options, started);
+  options.time_limit = std::max<Seconds>(deadline - Clock::now(), Seconds::zero());
+  return plan.run_and_release(method, options);
+}
+
+Plan Plan::from_parsed(grounding::ParsedInput parsed, grounding::LoadOptions loading,
+                       const Options& options, SearchOptions::Clock::time_point started) {
+  grounding::InputPlan input = grounding::load_input(std::move(parsed), std::move(loading));
   input.load_time = SearchOptions::Clock::now() - started;
   warn_of_unused_input(options, input);
   pipeline::announce(input.history.warnings, options);
@@ -85,7 +107,15 @@ std::optional<Time> Plan::much_shorter_makespan(Time to_beat, Seconds search_tim
   return pipeline::much_shorter_makespan(*input_, to_beat, search_time);
 }
 
+bool Plan::allows_quick_try() const {
+  return size() <= std::max(tuning::quick_try::most_steps, tuning::quick_try::most_steps_to_search);
+}
+
 Result Plan::run(const Method& method, const Options& options) const {
+  return Plan(*this).run_and_release(method, options);
+}
+
+Result Plan::run_and_release(const Method& method, const Options& options) {
   const SearchOptions limits = pipeline::search_options(options);
   if (!suits(method)) {
     throw NotApplicable(
@@ -94,20 +124,20 @@ Result Plan::run(const Method& method, const Options& options) const {
         "(method prf) for the earliest schedule of this order, method mld for more freedom, or "
         "'reorder' for a shorter one");
   }
-  std::optional<grounding::InputPlan> shorter;
+  const std::size_t announced = input_->history.warnings.size();
   if (options.prune) {
     const double share = method.minimizes ? tuning::time_share::pruning_before_search
                                           : tuning::time_share::pruning_before_polynomial;
-    shorter = pipeline::without_redundant_steps(*input_, limits.share(share));
+    *this = Plan(pipeline::without_redundant_steps(*input_, limits.share(share)));
   }
-  const grounding::InputPlan& input = shorter ? *shorter : *input_;
+  const auto release = [this] { input_.reset(); };
   Result result = method.command == "improve"
-                      ? pipeline::improve(method, input, options, limits)
-                      : pipeline::apply(method, input, limits, options.detail);
+                      ? pipeline::improve(method, *input_, options, limits)
+                      : pipeline::apply(method, *input_, limits, options.detail, release);
 
   // A result's warnings begin with those of loading, which have been announced.
   std::vector<Warning> warnings;
-  for (std::size_t i = input_->history.warnings.size(); i < result.warnings.size(); ++i)
+  for (std::size_t i = announced; i < result.warnings.size(); ++i)
     warnings.push_back({result.warnings[i]});
   pipeline::announce(warnings, options);
   return result;

@@ -7,7 +7,8 @@ namespace loosen {
 
 namespace grounding {
 struct InputPlan;
-}
+struct ParsedInput;
+}  // namespace grounding
 
 /// A valid plan, classical or temporal, that is ready for any method. Load one to run several
 /// methods on it.
@@ -33,12 +34,27 @@ class Plan {
   /// NotApplicable.
   [[nodiscard]] Result run(const Method& method, const Options& options = {}) const;
 
+  /// `load` and `run` in one, within one time limit and in far less memory: the texts are freed
+  /// once they are parsed, and the plan before the result is described, unless `on_loaded` keeps a
+  /// copy.
+  [[nodiscard]] static Result load_and_run(Inputs inputs, const Method& method,
+                                           Options options = {});
+
   /// Whether `reorder` is worth a run: the makespan of a checked result that is well below
   /// `to_beat`, if a quick try finds one. With no time to search, it tries only the method "kk".
   [[nodiscard]] std::optional<Time> much_shorter_makespan(Time to_beat, Seconds search_time) const;
+  /// False if the plan is so large that `much_shorter_makespan` does not try.
+  [[nodiscard]] bool allows_quick_try() const;
 
  private:
   explicit Plan(grounding::InputPlan input);
+
+  /// `started` is when the parsing began.
+  [[nodiscard]] static Plan from_parsed(grounding::ParsedInput parsed,
+                                        grounding::LoadOptions loading, const Options& options,
+                                        SearchOptions::Clock::time_point started);
+  /// The plan is of no use afterwards.
+  [[nodiscard]] Result run_and_release(const Method& method, const Options& options);
 
   std::shared_ptr<const grounding::InputPlan> input_;
 };

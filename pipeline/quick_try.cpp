@@ -14,9 +14,22 @@ bool is_much_shorter(Time time, Time to_beat) {
   return time < to_beat && to_units(time) <= tuning::quick_try::most_share * to_units(to_beat);
 }
 
+/// The most time that any one atom is held exclusively. No order of the steps takes less.
+Time busiest_atom(const Task& task) {
+  std::vector<Time> busy(task.atoms.size());
+  Time most = 0;
+  for (const Step& step : task.steps) {
+    for (const Access access : step.accesses) {
+      if (access.mode == Mode::exclusive) most = std::max(most, busy[access.atom] += step.duration);
+    }
+  }
+  return most;
+}
+
 /// Unchecked, since it seldom gains and the check would cost more than the method.
 bool gains_by_kk(const grounding::InputPlan& input, Time to_beat) {
-  if (input.classical() == nullptr) return false;
+  if (input.classical() == nullptr || !is_much_shorter(busiest_atom(input.task()), to_beat))
+    return false;
   const ParallelPlan plan = deorder_kk(input.classical()->plan);
   return is_much_shorter(makespan(*plan.task, schedule_dppl(plan)), to_beat);
 }

@@ -24,12 +24,12 @@ std::vector<InputStep> input_steps(const InputPlan& input) {
   for (const ReportStep& step : history.removed) actions[step.number] = step.action;
   for (const auto& [number, action] : history.was) actions[number] = action;
 
-  const std::vector<parser::PlanStep>& written = input.rules->written.steps;
+  const UserRules& rules = *input.rules;
   const WrittenExecution& execution = *history.execution;
-  LOOSEN_ASSERT(execution.starts.size() == written.size());
+  LOOSEN_ASSERT(execution.starts.size() == rules.written_size);
   std::vector<InputStep> steps;
-  for (std::size_t step = 0; step < written.size(); ++step) {
-    const std::size_t number = written[step].number;
+  for (std::size_t step = 0; step < rules.written_size; ++step) {
+    const std::size_t number = rules.written_number(step);
     steps.push_back({number, std::string(actions.at(number)), execution.starts[step],
                      execution.durations[step]});
   }

@@ -6,6 +6,7 @@
 
 #include "loosen/grounding/compile/fluent_history.h"
 #include "loosen/grounding/instantiate/arithmetic.h"
+#include "loosen/grounding/instantiate/snap_builder.h"
 
 namespace loosen::grounding {
 namespace {
@@ -162,12 +163,12 @@ class Splitter {
     return &component->steps.back();
   }
 
-  GroundEffect* effect_share_of(StepId step, Anchor anchor, Node condition) {
-    ComponentStep* share = share_of(step, anchor);
-    if (share == nullptr) return nullptr;
-    std::vector<GroundEffect>& effects = share->snap.effects;
-    if (effects.empty() || effects.back().condition != condition) effects.push_back({condition});
-    return &effects.back();
+  /// Null if the anchor's component is not wanted.
+  SnapBuilder* effect_share_of(StepId step, Anchor anchor, Node condition) {
+    if (share_of(step, anchor) == nullptr) return nullptr;
+    SnapBuilder& share = effect_shares_[component_of(anchor)];
+    share.begin_effect(condition);
+    return &share;
   }
 
   void deal(StepId step) {
@@ -181,16 +182,19 @@ class Splitter {
     }
     for (const GroundEffect& effect : snap.effects) {
       for (const Literal literal : effect.literals) {
-        if (GroundEffect* share = effect_share_of(step, atom_of(literal), effect.condition))
-          share->literals.push_back(literal);
+        if (SnapBuilder* share = effect_share_of(step, atom_of(literal), effect.condition))
+          share->add(literal);
       }
       const Anchor condition = sets_.join_formula(effect.condition);
       for (const GroundUpdate& update : effect.updates) {
-        if (GroundEffect* share =
+        if (SnapBuilder* share =
                 effect_share_of(step, sets_.join_update(update, condition), effect.condition))
-          share->updates.push_back(update);
+          share->add(update);
       }
     }
+    for (auto& [component, share] : effect_shares_)
+      component->steps.back().snap = share.build(component->arena);
+    effect_shares_.clear();
   }
 
   const GroundPlan& plan_;
@@ -199,6 +203,8 @@ class Splitter {
   /// From a set to its place in `components_`.
   std::map<std::size_t, std::size_t> index_;
   std::vector<Component> components_;
+  /// Of the step being dealt.
+  std::map<Component*, SnapBuilder> effect_shares_;
 };
 
 }  // namespace

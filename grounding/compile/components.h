@@ -27,6 +27,8 @@ struct Component {
   std::vector<ComponentStep> steps;
   /// Conjuncts of the goal.
   std::vector<Node> goals;
+  /// Holds the lists of the steps' snaps.
+  Arena arena;
 };
 
 /// The components that hold any of `wanted`. Near-linear in the ground plan.

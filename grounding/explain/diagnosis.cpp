@@ -26,7 +26,7 @@ void CheckedRun::require(StepId step, parser::Phase phase,
   const GroundAction& action = plan_.action(step);
   if (evaluator_.holds(action.snaps[phase].condition)) return;
   const parser::Action& schema = plan_.syntax().actions[action.schema];
-  Binding binding = action.arguments;
+  Binding binding = action.arguments.to_vector();
   binding.resize(schema.slots, Instantiator::unbound);
   throw InvalidPlan(plan_.place(step) + (when ? when() : "") +
                     " has unmet conditions:" + explain(schema.conditions.at(phase), binding));
@@ -86,7 +86,7 @@ void CheckedRun::require_goal() {
     message += ": the plan ends with these goals unmet:";
   }
   message +=
-      explain(plan_.syntax().goal, Binding(plan_.syntax().goal_slots, Instantiator::unbound));
+      explain(plan_.task().goal(), Binding(plan_.syntax().goal_slots, Instantiator::unbound));
   throw GoalUnmet(message, plan_.size() == 0);
 }
 

@@ -6,28 +6,27 @@ using parser::at_end;
 using parser::at_start;
 using parser::over_all;
 
-void ActionGrounder::mention(const parser::Formula& formula, const Binding& binding, Snap& snap) {
+void ActionGrounder::mention(const parser::Formula& formula, const Binding& binding,
+                             SnapBuilder& snap) {
   if (formula.is_trivial()) return;
   scratch_ = binding;
   mentions_.collect(formula, scratch_, snap.mentions);
 }
 
-void ActionGrounder::push(Snap& snap, GroundEffect effect) {
+void ActionGrounder::charge_effect(Node condition, std::size_t literals) {
   // Effects of one condition share an entry, which weighs as much as a few literals.
   constexpr std::size_t parts_an_entry = 4;
-  instantiator_.charge(effect.literals.size() +
-                       (effect.condition == true_node ? 0 : parts_an_entry));
-  if (snap.effects.empty() || snap.effects.back().condition != effect.condition) {
-    snap.effects.push_back(std::move(effect));
-    return;
-  }
-  GroundEffect& same = snap.effects.back();
-  same.literals.insert(same.literals.end(), effect.literals.begin(), effect.literals.end());
-  same.updates.insert(same.updates.end(), effect.updates.begin(), effect.updates.end());
+  instantiator_.charge(literals + (condition == true_node ? 0 : parts_an_entry));
+}
+
+void ActionGrounder::add_flag_effect(SnapBuilder& snap, Node condition, Literal flag) {
+  charge_effect(condition, 1);
+  snap.begin_effect(condition);
+  snap.add(flag);
 }
 
 void ActionGrounder::add_effect(const parser::Effect& effect, Binding& binding,
-                                std::span<Snap> snaps) {
+                                std::span<SnapBuilder> snaps) {
   std::array<Node, 3> conditions{true_node, true_node, true_node};
   for (std::size_t phase = 0; phase < snaps.size(); ++phase) {
     if (effect.conditions.at(phase).is_trivial()) continue;
@@ -37,81 +36,93 @@ void ActionGrounder::add_effect(const parser::Effect& effect, Binding& binding,
   for (std::size_t phase = 0; phase < snaps.size(); ++phase)
     mention(effect.conditions.at(phase), binding, snaps[phase]);
 
-  GroundEffect ground{conditions.at(effect.phase)};
+  Node condition = conditions.at(effect.phase);
   if (effect.phase == at_end &&
       (conditions[at_start] != true_node || conditions[over_all] != true_node)) {
     // The start raises a flag, a failed `over all` condition lowers it, and the end needs it.
     const Atom flag = instantiator_.new_flag();
     used_flag_ = true;
-    push(snaps[at_start], {conditions[at_start], {positive(flag)}});
+    add_flag_effect(snaps[at_start], conditions[at_start], positive(flag));
     if (conditions[over_all] != true_node) {
-      push(snaps[over_all],
-           {instantiator_.formula(effect.conditions[over_all], binding, false), {negative(flag)}});
+      add_flag_effect(snaps[over_all],
+                      instantiator_.formula(effect.conditions[over_all], binding, false),
+                      negative(flag));
     }
-    ground.condition = instantiator_.with_flag(ground.condition, flag);
+    condition = instantiator_.with_flag(condition, flag);
   }
-  ground.literals.reserve(effect.adds.size() + effect.deletes.size());
+  SnapBuilder& snap = snaps[effect.phase];
+  snap.begin_effect(condition);
   for (const parser::Application& atom : effect.adds)
-    ground.literals.push_back(positive(instantiator_.atom(atom, binding)));
+    snap.add(positive(instantiator_.atom(atom, binding)));
   for (const parser::Application& atom : effect.deletes)
-    ground.literals.push_back(negative(instantiator_.atom(atom, binding)));
+    snap.add(negative(instantiator_.atom(atom, binding)));
   for (const parser::Update& update : effect.updates) {
-    ground.updates.push_back({update.assignment, instantiator_.atom(update.fluent, binding),
-                              instantiator_.quantity(update.value, binding)});
-    mentions_.collect(update.value, binding, snaps[effect.phase].mentions);
+    snap.add(GroundUpdate{update.assignment, instantiator_.atom(update.fluent, binding),
+                          instantiator_.quantity(update.value, binding)});
+    mentions_.collect(update.value, binding, snap.mentions);
   }
-  push(snaps[effect.phase], std::move(ground));
+  charge_effect(condition, effect.adds.size() + effect.deletes.size());
 }
 
 GroundAction ActionGrounder::action(Tuple call) {
   const parser::Action& schema = syntax_.actions[call[0]];
   instantiator_.begin({"action", schema.name, syntax_.domain_file, schema.line});
   used_flag_ = false;
-  GroundAction ground{.schema = call[0],
-                      .arguments = {call.begin() + 1, call.end()},
-                      .snaps = std::vector<Snap>(schema.durative ? 3 : 1),
-                      .call = schema.name};
-  for (const parser::ObjectId object : ground.arguments) {
-    ground.call += ' ';
-    ground.call += syntax_.objects[object].name;
-  }
+  const Tuple arguments = call.subspan(1);
+  binding_.assign(arguments.begin(), arguments.end());
+  binding_.resize(schema.slots, Instantiator::unbound);
 
-  Binding binding = ground.arguments;
-  binding.resize(schema.slots, Instantiator::unbound);
-  for (std::size_t phase = 0; phase < ground.snaps.size(); ++phase) {
-    ground.snaps[phase].condition = instantiator_.formula(schema.conditions.at(phase), binding);
-    mention(schema.conditions.at(phase), binding, ground.snaps[phase]);
+  const std::span<SnapBuilder> snaps(builders_.data(), schema.durative ? builders_.size() : 1);
+  for (std::size_t phase = 0; phase < snaps.size(); ++phase) {
+    snaps[phase].clear();
+    snaps[phase].condition = instantiator_.formula(schema.conditions.at(phase), binding_);
+    mention(schema.conditions.at(phase), binding_, snaps[phase]);
   }
+  std::vector<GroundBound> bounds;
   for (const parser::DurationBound& bound : schema.duration) {
-    ground.duration.push_back(
-        {bound.phase, bound.comparator, instantiator_.quantity(bound.value, binding)});
-    mentions_.collect(bound.value, binding, ground.snaps[bound.phase].mentions);
+    bounds.push_back(
+        {bound.phase, bound.comparator, instantiator_.quantity(bound.value, binding_)});
+    mentions_.collect(bound.value, binding_, snaps[bound.phase].mentions);
   }
   for (const parser::Effect& effect : schema.effects) {
     const auto add = [&] {
-      add_effect(effect, binding, ground.snaps);
+      add_effect(effect, binding_, snaps);
       return true;
     };
     if (effect.variables.empty()) {
       add();
     } else {
       instantiator_.for_each_binding(effect.variables, effect.conditions.at(effect.phase), false,
-                                     binding, add);
+                                     binding_, add);
     }
   }
-  ground.has_flags = used_flag_;
-  return ground;
+
+  Arena& arena = model_.arena;
+  std::array<Snap, 3> built;
+  for (std::size_t phase = 0; phase < snaps.size(); ++phase)
+    built.at(phase) = snaps[phase].build(arena);
+  return {.schema = call[0],
+          .has_flags = used_flag_,
+          .arguments = arena.keep(arguments),
+          .snaps = arena.keep<Snap>({built.data(), snaps.size()}),
+          .duration = arena.keep<GroundBound>(bounds)};
 }
 
-void ActionGrounder::add_problem(Model& model) {
+void ActionGrounder::add_problem(const parser::Formula& goal) {
   instantiator_.begin({"the goal", "", syntax_.problem_file, syntax_.goal_line});
   Binding binding(syntax_.goal_slots, Instantiator::unbound);
-  model.timed.assign(syntax_.timed_effects.size(), {});
-  for (std::size_t i = 0; i < model.timed.size(); ++i)
-    add_effect(syntax_.timed_effects[i].effect, binding, {&model.timed[i], 1});
-  model.goal.condition = instantiator_.formula(syntax_.goal, binding);
-  mention(syntax_.goal, binding, model.goal);
-  if (syntax_.metric) model.metric = instantiator_.quantity(*syntax_.metric, binding);
+  SnapBuilder& snap = builders_.front();
+  snap.clear();
+  model_.timed.clear();
+  for (const parser::TimedEffect& timed : syntax_.timed_effects) {
+    add_effect(timed.effect, binding, std::span(builders_).first(1));
+    model_.timed.push_back(snap.build(model_.arena));
+    snap.clear();
+  }
+  snap.condition = instantiator_.formula(goal, binding);
+  mention(goal, binding, snap);
+  model_.goal = snap.build(model_.arena);
+  if (syntax_.metric) model_.metric = instantiator_.quantity(*syntax_.metric, binding);
 }
 
 }  // namespace loosen::grounding

@@ -2,28 +2,35 @@
 
 #include "loosen/grounding/instantiate/instantiator.h"
 #include "loosen/grounding/instantiate/mentions.h"
+#include "loosen/grounding/instantiate/snap_builder.h"
 
 namespace loosen::grounding {
 
 /// Turns action schemas, timed literals and the goal into snaps.
 class ActionGrounder {
  public:
-  ActionGrounder(const parser::Syntax& syntax, Instantiator& instantiator, Mentions& mentions)
-      : syntax_(syntax), instantiator_(instantiator), mentions_(mentions) {}
+  ActionGrounder(const parser::Syntax& syntax, Instantiator& instantiator, Mentions& mentions,
+                 Model& model)
+      : syntax_(syntax), instantiator_(instantiator), mentions_(mentions), model_(model) {}
 
   /// `call` is a schema and its objects. Each call gives the action flags of its own.
   [[nodiscard]] GroundAction action(Tuple call);
   /// Gives the model its timed effects, its goal and its metric.
-  void add_problem(Model& model);
+  void add_problem(const parser::Formula& goal);
 
  private:
-  void mention(const parser::Formula& formula, const Binding& binding, Snap& snap);
-  void add_effect(const parser::Effect& effect, Binding& binding, std::span<Snap> snaps);
-  void push(Snap& snap, GroundEffect effect);
+  void mention(const parser::Formula& formula, const Binding& binding, SnapBuilder& snap);
+  void add_effect(const parser::Effect& effect, Binding& binding, std::span<SnapBuilder> snaps);
+  void add_flag_effect(SnapBuilder& snap, Node condition, Literal flag);
+  void charge_effect(Node condition, std::size_t literals);
 
   const parser::Syntax& syntax_;
   Instantiator& instantiator_;
   Mentions& mentions_;
+  Model& model_;
+  /// By phase.
+  std::array<SnapBuilder, 3> builders_;
+  Binding binding_;
   Binding scratch_;
   bool used_flag_ = false;
 };

@@ -47,6 +47,7 @@ GroundPlan::GroundPlan(std::shared_ptr<GroundTask> task, std::vector<GroundStep>
 
 void GroundPlan::find_own_actions(Data& data) {
   std::map<ActionId, std::size_t> repeats;
+  data.own_actions.reserve(data.steps.size());
   for (const GroundStep& step : data.steps) {
     LOOSEN_ASSERT(step.action < model().actions.size());
     const GroundAction& shared = task_->action(step.action);
@@ -72,17 +73,20 @@ void GroundPlan::find_writes(Data& data) const {
 
 void GroundPlan::find_reads(Data& data, std::size_t most_reads) {
   PatternMatcher matcher(task_->mentions(), task_->types(), model(), data.written);
-  data.goal_reads = matcher.matches(model().goal.mentions);
-  std::vector<std::optional<std::uint32_t>> first_reads(model().actions.size());
-  std::size_t reads = 0;
+  matcher.append_matches(model().goal.mentions, data.goal_reads);
+  std::vector<std::optional<std::uint32_t>> first_lists(model().actions.size());
+  data.first_lists.reserve(data.steps.size());
   for (const ActionId id : data.own_actions) {
-    if (!first_reads[id]) {
-      first_reads[id] = data.reads.size();
-      for (const Snap& snap : task_->action(id).snaps)
-        reads += data.reads.emplace_back(matcher.matches(snap.mentions)).size();
-      if (reads > most_reads) throw LimitExceeded("the actions read too many atoms");
+    if (!first_lists[id]) {
+      first_lists[id] = data.list_starts.size() - 1;
+      for (const Snap& snap : task_->action(id).snaps) {
+        matcher.append_matches(snap.mentions, data.reads);
+        data.list_starts.push_back(data.reads.size());
+      }
+      if (data.reads.size() > std::min<std::size_t>(most_reads, UINT32_MAX))
+        throw LimitExceeded("the actions read too many atoms");
     }
-    data.first_reads.push_back(*first_reads[id]);
+    data.first_lists.push_back(*first_lists[id]);
   }
 }
 
@@ -99,12 +103,17 @@ std::span<const Atom> GroundPlan::reads(Point point) const {
   return step_of(point) < size() ? reads(step_of(point), phase_of(point)) : std::span<const Atom>();
 }
 
+std::string GroundPlan::call(StepId step) const {
+  const std::string bracketed = name(step);
+  return bracketed.substr(1, bracketed.size() - 2);
+}
+
 std::string GroundPlan::label(StepId step) const {
   return "step " + std::to_string(steps()[step].number) + " " + name(step);
 }
 
 std::string GroundPlan::place(StepId step) const {
-  return place_of(file(), steps()[step].line, steps()[step].number, action(step).call);
+  return place_of(file(), steps()[step].line, steps()[step].number, call(step));
 }
 
 Task GroundPlan::empty_task(Time epsilon) const {

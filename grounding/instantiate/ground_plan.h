@@ -6,11 +6,12 @@ namespace loosen::grounding {
 
 struct GroundStep {
   ActionId action;
-  /// The id that users see, and the line of the plan file; 0 if it has none.
+  /// The line of the plan file; 0 if it has none.
+  std::uint32_t line = 0;
+  /// The id that users see.
   std::size_t number = 0;
-  std::size_t line = 0;
   /// Its place among the steps of the plan file, unless it was added later.
-  std::optional<std::size_t> written;
+  std::optional<std::uint32_t> written;
 };
 
 /// What messages say of where a plan came from.
@@ -60,7 +61,9 @@ class GroundPlan {
   }
   /// The written atoms and fluents that a snap mentions; sorted.
   [[nodiscard]] std::span<const Atom> reads(StepId step, parser::Phase phase) const {
-    return data_->reads[data_->first_reads[step] + phase];
+    const std::size_t list = data_->first_lists[step] + phase;
+    const std::vector<std::uint32_t>& starts = data_->list_starts;
+    return std::span(data_->reads).subspan(starts[list], starts[list + 1] - starts[list]);
   }
   [[nodiscard]] std::span<const Atom> reads(Point point) const;
   [[nodiscard]] std::span<const Atom> goal_reads() const { return data_->goal_reads; }
@@ -70,7 +73,11 @@ class GroundPlan {
   [[nodiscard]] const PlanOrigin& origin() const { return data_->origin; }
   [[nodiscard]] const std::string& file() const { return data_->origin.file; }
   /// Such as "(move a b)".
-  [[nodiscard]] std::string name(StepId step) const { return "(" + action(step).call + ")"; }
+  [[nodiscard]] std::string name(StepId step) const {
+    return task_->name(data_->own_actions[step]);
+  }
+  /// Such as "move a b".
+  [[nodiscard]] std::string call(StepId step) const;
   /// Such as "step 3 (move a b)".
   [[nodiscard]] std::string label(StepId step) const;
   /// Such as "plan.txt:4: step 3 (move a b)".
@@ -89,9 +96,11 @@ class GroundPlan {
     /// By step: its action, or a copy of one with flags.
     std::vector<ActionId> own_actions;
     std::vector<bool> written;
-    /// A list for each snap of each distinct action, and by step where its lists begin.
-    std::vector<std::vector<Atom>> reads;
-    std::vector<std::uint32_t> first_reads;
+    /// A list for each snap of each distinct action, one after another.
+    std::vector<Atom> reads;
+    std::vector<std::uint32_t> list_starts{0};
+    /// By step.
+    std::vector<std::uint32_t> first_lists;
     std::vector<Atom> goal_reads;
     std::vector<bool> rounded;
   };

@@ -1,18 +1,25 @@
 #include "loosen/grounding/instantiate/ground_task.h"
 
 #include "loosen/core/errors.h"
-#include "loosen/parser/step_line.h"
 
 namespace loosen::grounding {
 
 using parser::in_quotes;
 
-GroundTask::GroundTask(std::shared_ptr<const parser::Syntax> syntax)
-    : syntax_(std::move(syntax)),
+GroundTask::GroundTask(std::shared_ptr<const LiftedTask> lifted)
+    : lifted_(std::move(lifted)),
+      syntax_(&lifted_->syntax),
       types_(*syntax_),
       instantiator_(*syntax_, types_, model_),
-      mentions_(*syntax_),
-      grounder_(*syntax_, instantiator_, mentions_) {}
+      mentions_(*syntax_, model_),
+      grounder_(*syntax_, instantiator_, mentions_, model_) {}
+
+bool GroundTask::fits(const parser::Action& schema, Tuple objects) {
+  return schema.parameters.size() == objects.size() &&
+         std::ranges::all_of(schema.parameters, [&](const parser::Variable& parameter) {
+           return types_.is_a(objects[parameter.slot], parameter.type);
+         });
+}
 
 std::string GroundTask::misfit(const parser::Action& schema, Tuple objects) {
   if (schema.parameters.size() != objects.size()) {
@@ -28,26 +35,32 @@ std::string GroundTask::misfit(const parser::Action& schema, Tuple objects) {
   return "";
 }
 
-std::vector<std::uint32_t> GroundTask::resolve(std::string_view call) {
-  const std::vector<std::string_view> words = parser::words_of(call);
-  const std::string_view name = words.empty() ? call : words.front();
+Tuple GroundTask::resolve(std::string_view call) {
+  const auto take_word = [&] {
+    const std::string_view word = call.substr(0, call.find(' '));
+    call.remove_prefix(std::min(call.size(), word.size() + 1));
+    return word;
+  };
+  const std::string_view name = take_word();
   const auto first = syntax_->action_names.find(name);
   if (!first)
     throw InvalidPlan("the domain has no action " + in_quotes(name) +
                       syntax_->action_names.suggest(name));
-  std::vector<std::uint32_t> tuple(words.size(), *first);
-  for (std::size_t i = 1; i < words.size(); ++i) {
-    const auto object = syntax_->object_names.find(words[i]);
+  std::vector<std::uint32_t>& tuple = resolved_;
+  tuple.assign(1, *first);
+  while (!call.empty()) {
+    const std::string_view word = take_word();
+    const auto object = syntax_->object_names.find(word);
     if (!object)
-      throw InvalidPlan("the task has no object " + in_quotes(words[i]) +
-                        syntax_->object_names.suggest(words[i]));
-    tuple[i] = *object;
+      throw InvalidPlan("the task has no object " + in_quotes(word) +
+                        syntax_->object_names.suggest(word));
+    tuple.push_back(*object);
   }
   // Some domains give several actions one name.
   const Tuple objects = Tuple(tuple).subspan(1);
   for (; tuple[0] < syntax_->actions.size(); ++tuple[0]) {
     const parser::Action& schema = syntax_->actions[tuple[0]];
-    if (schema.name == name && misfit(schema, objects).empty()) return tuple;
+    if (schema.name == name && fits(schema, objects)) return tuple;
   }
   throw InvalidPlan(misfit(syntax_->actions[*first], objects));
 }
@@ -56,7 +69,7 @@ bool GroundTask::is_hidden(Tuple call) {
   const std::string& name = syntax_->actions[call[0]].name;
   for (auto earlier = syntax_->action_names.find(name).value_or(0); earlier < call[0]; ++earlier) {
     const parser::Action& schema = syntax_->actions[earlier];
-    if (schema.name == name && misfit(schema, call.subspan(1)).empty()) return true;
+    if (schema.name == name && fits(schema, call.subspan(1))) return true;
   }
   return false;
 }
@@ -89,7 +102,7 @@ ActionId GroundTask::ground(Tuple call) {
 ActionId GroundTask::copy_of(ActionId original, std::size_t repeat) {
   std::vector<ActionId>& copies = copies_[original];
   while (copies.size() < repeat) {
-    std::vector<std::uint32_t> call = action(original).arguments;
+    std::vector<std::uint32_t> call = action(original).arguments.to_vector();
     call.insert(call.begin(), action(original).schema);
     copies.push_back(add(call));
   }
@@ -97,21 +110,32 @@ ActionId GroundTask::copy_of(ActionId original, std::size_t repeat) {
 }
 
 void GroundTask::complete() {
-  if (!has_goal_) grounder_.add_problem(model_);
+  if (!has_goal_) grounder_.add_problem(goal());
   has_goal_ = true;
   instantiator_.finish_rules();
+}
+
+std::string GroundTask::bracketed(const std::string& head, Tuple objects) const {
+  // A task keeps a name for each step and atom, so none should have room to spare.
+  std::size_t length = head.size() + 2;
+  for (const parser::ObjectId object : objects) length += syntax_->objects[object].name.size() + 1;
+  std::string text(length, ' ');
+  text.front() = '(';
+  text.back() = ')';
+  auto next = std::ranges::copy(head, text.begin() + 1).out;
+  for (const parser::ObjectId object : objects)
+    next = std::ranges::copy(syntax_->objects[object].name, next + 1).out;
+  return text;
+}
+
+std::string GroundTask::name(ActionId id) const {
+  return bracketed(syntax_->actions[action(id).schema].name, action(id).arguments);
 }
 
 std::string GroundTask::name(Atom atom) const {
   if (model_.is_flag(atom)) return "(the condition of a conditional effect)";
   const Tuple tuple = model_.atoms[atom];
-  std::string text = "(" + syntax_->symbols[tuple[0]].name;
-  for (const parser::ObjectId object : tuple.subspan(1)) {
-    text += ' ';
-    text += syntax_->objects[object].name;
-  }
-  text += ')';
-  return text;
+  return bracketed(syntax_->symbols[tuple[0]].name, tuple.subspan(1));
 }
 
 bool GroundTask::is_fluent(Atom atom) const {

@@ -5,8 +5,19 @@
 
 #include "loosen/core/action_space.h"
 #include "loosen/grounding/instantiate/action_grounder.h"
+#include "loosen/grounding/instantiate/packed_formula.h"
 
 namespace loosen::grounding {
+
+/// A domain and its problem as they are kept after parsing.
+struct LiftedTask {
+  explicit LiftedTask(parser::Syntax parsed)
+      : syntax(std::move(parsed)), goal(std::move(syntax.goal)) {}
+
+  /// Without its goal.
+  parser::Syntax syntax;
+  PackedFormula goal;
+};
 
 /// A PDDL task with its initial state, its goal and every action ground so far. It grounds more on
 /// demand.
@@ -17,14 +28,17 @@ namespace loosen::grounding {
 /// nothing may be ground meanwhile.
 class GroundTask {
  public:
-  explicit GroundTask(std::shared_ptr<const parser::Syntax> syntax);
+  explicit GroundTask(std::shared_ptr<const LiftedTask> lifted);
   GroundTask(const GroundTask&) = delete;
   GroundTask& operator=(const GroundTask&) = delete;
 
+  /// Its goal is empty; see `goal`.
   [[nodiscard]] const parser::Syntax& syntax() const { return *syntax_; }
+  /// Unpacked for each call.
+  [[nodiscard]] parser::Formula goal() const { return lifted_->goal.unpacked(); }
   /// The same task with nothing ground yet, for work whose actions should not stay.
   [[nodiscard]] std::shared_ptr<GroundTask> afresh() const {
-    return std::make_shared<GroundTask>(syntax_);
+    return std::make_shared<GroundTask>(lifted_);
   }
   [[nodiscard]] const Model& model() const { return model_; }
   /// Valid until the next action is ground.
@@ -45,6 +59,8 @@ class GroundTask {
   /// evaluating anything.
   void complete();
 
+  /// Such as "(move a b)".
+  [[nodiscard]] std::string name(ActionId id) const;
   /// Such as "(at a b)".
   [[nodiscard]] std::string name(Atom atom) const;
   [[nodiscard]] bool is_fluent(Atom atom) const;
@@ -54,12 +70,16 @@ class GroundTask {
   [[nodiscard]] Mentions& mentions() { return mentions_; }
 
  private:
-  [[nodiscard]] std::vector<std::uint32_t> resolve(std::string_view call);
-  /// Why the objects do not fit the schema; empty if they do.
+  /// Valid until the next call.
+  [[nodiscard]] Tuple resolve(std::string_view call);
+  [[nodiscard]] bool fits(const parser::Action& schema, Tuple objects);
+  /// Why the objects do not fit the schema.
   [[nodiscard]] std::string misfit(const parser::Action& schema, Tuple objects);
   [[nodiscard]] ActionId add(Tuple call);
+  [[nodiscard]] std::string bracketed(const std::string& head, Tuple objects) const;
 
-  std::shared_ptr<const parser::Syntax> syntax_;
+  std::shared_ptr<const LiftedTask> lifted_;
+  const parser::Syntax* syntax_;
   TypeIndex types_;
   Model model_;
   Instantiator instantiator_;
@@ -69,6 +89,7 @@ class GroundTask {
   /// By call.
   std::vector<ActionId> actions_;
   std::map<ActionId, std::vector<ActionId>> copies_;
+  std::vector<std::uint32_t> resolved_;
   bool has_goal_ = false;
 };
 

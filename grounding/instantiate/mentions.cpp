@@ -1,8 +1,7 @@
 #include "loosen/grounding/instantiate/mentions.h"
 
+#include <algorithm>
 #include <unordered_set>
-
-#include "loosen/core/lists.h"
 
 namespace loosen::grounding {
 namespace {
@@ -18,11 +17,14 @@ bool is_wildcard(std::uint32_t argument) {
 
 void Mentions::collect(const parser::Application& application, const Binding& binding,
                        Patterns& found) {
-  if (!syntax_.symbols[application.symbol].changes) return;
+  const parser::Symbol& symbol = syntax_.symbols[application.symbol];
+  if (!symbol.changes) return;
   scratch_.assign(1, application.symbol);
   for (const parser::Term term : application.terms)
     scratch_.push_back(term.is_variable ? binding[term.index] : term.index);
-  found.push_back(patterns_.insert(scratch_).first);
+  const std::optional<std::uint32_t> atom =
+      symbol.kind == parser::SymbolKind::derived ? std::nullopt : model_.atoms.find(scratch_);
+  found.push_back(atom ? first_atom + *atom : patterns_.insert(scratch_).first);
 }
 
 void Mentions::collect(const parser::Expression& expression, const Binding& binding,
@@ -40,7 +42,8 @@ void Mentions::collect(const parser::Formula& formula, Binding& binding, Pattern
 }
 
 bool Mentions::is_derived(std::uint32_t pattern) const {
-  return syntax_.symbols[patterns_[pattern][0]].kind == parser::SymbolKind::derived;
+  return !as_atom(pattern) &&
+         syntax_.symbols[patterns_[pattern][0]].kind == parser::SymbolKind::derived;
 }
 
 Patterns Mentions::through_rules(std::uint32_t pattern) {
@@ -64,10 +67,14 @@ Patterns Mentions::through_rules(std::uint32_t pattern) {
   return basic;
 }
 
-std::vector<Atom> PatternMatcher::matches(const Patterns& patterns) {
-  std::vector<Atom> atoms;
-  atoms.reserve(patterns.size());
+void PatternMatcher::append_matches(std::span<const std::uint32_t> patterns,
+                                    std::vector<Atom>& atoms) {
+  const std::ptrdiff_t first = std::ssize(atoms);
   for (const std::uint32_t index : patterns) {
+    if (const std::optional<Atom> atom = Mentions::as_atom(index)) {
+      if (written_[*atom]) atoms.push_back(*atom);
+      continue;
+    }
     const Tuple pattern = mentions_[index];
     if (mentions_.is_derived(index) || std::ranges::any_of(pattern, is_wildcard)) {
       const std::vector<Atom>& more = remembered_matches(index);
@@ -76,16 +83,19 @@ std::vector<Atom> PatternMatcher::matches(const Patterns& patterns) {
       atoms.emplace_back(*atom);
     }
   }
-  sort_unique(atoms);
-  return atoms;
+  std::sort(atoms.begin() + first, atoms.end());
+  atoms.erase(std::unique(atoms.begin() + first, atoms.end()), atoms.end());
 }
 
 const std::vector<Atom>& PatternMatcher::remembered_matches(std::uint32_t pattern) {
   if (const auto known = remembered_.find(pattern); known != remembered_.end())
     return known->second;
-  std::vector<Atom> atoms = mentions_.is_derived(pattern)
-                                ? matches(mentions_.through_rules(pattern))
-                                : wildcard_matches(mentions_[pattern]);
+  std::vector<Atom> atoms;
+  if (mentions_.is_derived(pattern)) {
+    append_matches(mentions_.through_rules(pattern), atoms);
+  } else {
+    atoms = wildcard_matches(mentions_[pattern]);
+  }
   return remembered_.emplace(pattern, std::move(atoms)).first->second;
 }
 

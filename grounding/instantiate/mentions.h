@@ -14,25 +14,31 @@ namespace loosen::grounding {
 
 using Patterns = std::vector<std::uint32_t>;
 
-/// Numbers the patterns of a task.
+/// Numbers the patterns of a task. Most are simply atoms of the model, and those go by their ids.
 class Mentions {
  public:
-  explicit Mentions(const parser::Syntax& syntax) : syntax_(syntax) {}
+  Mentions(const parser::Syntax& syntax, const Model& model) : syntax_(syntax), model_(model) {}
 
   /// Overwrites the slots of the formula's quantified variables.
   void collect(const parser::Formula& formula, Binding& binding, Patterns& found);
   void collect(const parser::Expression& expression, const Binding& binding, Patterns& found);
 
-  /// Valid until the next pattern is added.
+  [[nodiscard]] static std::optional<Atom> as_atom(std::uint32_t pattern) {
+    return pattern >= first_atom ? std::optional(Atom(pattern - first_atom)) : std::nullopt;
+  }
+  /// Of a pattern that is no atom. Valid until the next pattern is added.
   [[nodiscard]] Tuple operator[](std::uint32_t pattern) const { return patterns_[pattern]; }
   [[nodiscard]] bool is_derived(std::uint32_t pattern) const;
   /// The basic patterns that the rules of a derived one mention, through further rules too.
   [[nodiscard]] Patterns through_rules(std::uint32_t pattern);
 
  private:
+  static constexpr std::uint32_t first_atom = 1U << 31U;
+
   void collect(const parser::Application& application, const Binding& binding, Patterns& found);
 
   const parser::Syntax& syntax_;
+  const Model& model_;
   TupleTable patterns_;
   std::vector<std::uint32_t> scratch_;
 };
@@ -46,8 +52,8 @@ class PatternMatcher {
                  const std::vector<bool>& written)
       : mentions_(mentions), types_(types), model_(model), written_(written), index_(model.atoms) {}
 
-  /// Sorted.
-  [[nodiscard]] std::vector<Atom> matches(const Patterns& patterns);
+  /// Appends them sorted, and without repeats among themselves.
+  void append_matches(std::span<const std::uint32_t> patterns, std::vector<Atom>& atoms);
 
  private:
   const std::vector<Atom>& remembered_matches(std::uint32_t pattern);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "loosen/core/ids.h"
+#include "loosen/grounding/instantiate/arena.h"
 #include "loosen/grounding/instantiate/number.h"
 #include "loosen/grounding/instantiate/tuple_table.h"
 #include "loosen/parser/syntax.h"
@@ -52,17 +53,18 @@ struct GroundUpdate {
 struct GroundEffect {
   Node condition = true_node;
   /// A negative literal is a delete.
-  std::vector<Literal> literals;
-  std::vector<GroundUpdate> updates;
+  KeptList<Literal> literals;
+  KeptList<GroundUpdate> updates;
 };
 
-/// What happens at one instant: a plain action, or one end of a durative one.
+/// What happens at one instant: a plain action, or one end of a durative one. A
+/// `SnapBuilder` makes it.
 struct Snap {
   Node condition = true_node;
-  std::vector<GroundEffect> effects;
+  KeptList<GroundEffect> effects;
   /// The patterns of `Mentions` for all that it reads. Which atoms those are depends on the plan;
   /// see GroundPlan.
-  std::vector<std::uint32_t> mentions;
+  KeptList<std::uint32_t> mentions;
 };
 
 struct GroundBound {
@@ -73,16 +75,14 @@ struct GroundBound {
 
 struct GroundAction {
   std::uint32_t schema = 0;
-  std::vector<parser::ObjectId> arguments;
-  /// By phase. The effects of `over_all` cancel conditional effects whose `over all` condition has
-  /// failed.
-  std::vector<Snap> snaps;
-  std::vector<GroundBound> duration;
-  /// Such as "move a b".
-  std::string call;
   /// True if it carries a condition from its start to its end in an atom, which two steps cannot
   /// share.
   bool has_flags = false;
+  KeptList<parser::ObjectId> arguments;
+  /// By phase. The effects of `over_all` cancel conditional effects whose `over all` condition has
+  /// failed.
+  KeptList<Snap> snaps;
+  KeptList<GroundBound> duration;
 
   [[nodiscard]] bool is_durative() const { return snaps.size() > 1; }
 };
@@ -120,6 +120,8 @@ struct Model {
   std::vector<std::uint32_t> children;
   std::vector<DerivedAtom> derived;
 
+  /// Holds the lists of the actions and snaps below.
+  Arena arena;
   std::vector<GroundAction> actions;
   /// One for each of the syntax's timed effects.
   std::vector<Snap> timed;

@@ -22,15 +22,15 @@ class TupleTable {
 
   [[nodiscard]] std::optional<std::uint32_t> find(Tuple tuple) const {
     const Slot slot = slots_[place_of(tuple, hash(tuple))];
-    return slot.index == vacant ? std::nullopt : std::optional(slot.index);
+    return slot == vacant ? std::nullopt : std::optional(index_in(slot));
   }
 
   /// The tuple's number, and whether it is new.
   std::pair<std::uint32_t, bool> insert(Tuple tuple) {
     const std::uint32_t code = hash(tuple);
     Slot& slot = slots_[place_of(tuple, code)];
-    if (slot.index != vacant) return {slot.index, false};
-    slot = {static_cast<std::uint32_t>(size()), code};
+    if (slot != vacant) return {index_in(slot), false};
+    slot = slot_for(size(), code);
     values_.insert(values_.end(), tuple.begin(), tuple.end());
     starts_.push_back(static_cast<std::uint32_t>(values_.size()));
     if (2 * size() > slots_.size()) grow();
@@ -38,11 +38,16 @@ class TupleTable {
   }
 
  private:
-  static constexpr std::uint32_t vacant = UINT32_MAX;
-  struct Slot {
-    std::uint32_t index = vacant;
-    std::uint32_t code = 0;
-  };
+  /// A tuple's number in the bits of `mask`, which has room for twice as many. The other bits are
+  /// those of its hash, and spare most comparisons with other tuples.
+  using Slot = std::uint32_t;
+  static constexpr Slot vacant = UINT32_MAX;
+
+  [[nodiscard]] std::uint32_t mask() const { return slots_.size() - 1; }
+  [[nodiscard]] std::uint32_t index_in(Slot slot) const { return slot & mask(); }
+  [[nodiscard]] Slot slot_for(std::uint32_t index, std::uint32_t code) const {
+    return (code & ~mask()) | index;
+  }
 
   /// Tuples over neighbouring objects land side by side, which saves most of the cache misses in a
   /// large table. The middle objects count by their distance from the last one, and the last one's
@@ -63,28 +68,27 @@ class TupleTable {
 
   [[nodiscard]] std::size_t place_of(Tuple tuple, std::uint32_t code) const {
     for (std::size_t place = code;; ++place) {
-      place &= slots_.size() - 1;
-      if (slots_[place].index == vacant) return place;
-      if (slots_[place].code != code) continue;
-      const Tuple held = (*this)[slots_[place].index];
+      const Slot slot = slots_[place &= mask()];
+      if (slot == vacant) return place;
+      if (slot != slot_for(index_in(slot), code)) continue;
+      const Tuple held = (*this)[index_in(slot)];
       if (std::equal(held.begin(), held.end(), tuple.begin(), tuple.end())) return place;
     }
   }
 
   void grow() {
-    std::vector<Slot> larger(2 * slots_.size());
-    for (const Slot slot : slots_) {
-      if (slot.index == vacant) continue;
-      std::size_t place = slot.code & (larger.size() - 1);
-      while (larger[place].index != vacant) place = (place + 1) & (larger.size() - 1);
-      larger[place] = slot;
+    slots_.assign(2 * slots_.size(), vacant);
+    for (std::uint32_t index = 0; index < size(); ++index) {
+      const std::uint32_t code = hash((*this)[index]);
+      std::size_t place = code & mask();
+      while (slots_[place] != vacant) place = (place + 1) & mask();
+      slots_[place] = slot_for(index, code);
     }
-    slots_ = std::move(larger);
   }
 
   std::vector<std::uint32_t> values_;
   std::vector<std::uint32_t> starts_{0};
-  std::vector<Slot> slots_ = std::vector<Slot>(64);
+  std::vector<Slot> slots_ = std::vector<Slot>(64, vacant);
 };
 
 }  // namespace loosen::grounding

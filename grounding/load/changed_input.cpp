@@ -86,8 +86,8 @@ std::vector<GroundStep> numbered_steps(const InputPlan& input, const std::vector
                                        bool keeps_schemas, History& history) {
   const StepMatching matching(input, actions, keeps_schemas);
   std::size_t last_number = 0;
-  for (const parser::PlanStep& step : input.rules->written.steps)
-    last_number = std::max(last_number, step.number);
+  for (std::size_t place = 0; place < input.rules->written_size; ++place)
+    last_number = std::max(last_number, input.rules->written_number(place));
   std::vector<bool> is_kept(input.ground.size());
   std::vector<GroundStep> steps;
   for (const std::optional<StepId> partner : matching.partners()) {

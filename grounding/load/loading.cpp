@@ -17,9 +17,9 @@
 namespace loosen::grounding {
 namespace {
 
-GroundPlan ground_written(std::shared_ptr<const parser::Syntax> syntax,
+GroundPlan ground_written(std::shared_ptr<const LiftedTask> lifted,
                           const parser::PlanSyntax& written) {
-  auto task = std::make_shared<GroundTask>(std::move(syntax));
+  auto task = std::make_shared<GroundTask>(std::move(lifted));
   std::vector<GroundStep> steps;
   steps.reserve(written.steps.size());
   for (const parser::PlanStep& step : written.steps) {
@@ -27,7 +27,8 @@ GroundPlan ground_written(std::shared_ptr<const parser::Syntax> syntax,
       return place_of(written.file, step.line, step.number, step.call) + ": ";
     };
     try {
-      steps.push_back({task->ground(step.call), step.number, step.line, steps.size()});
+      steps.push_back({task->ground(step.call), static_cast<std::uint32_t>(step.line), step.number,
+                       steps.size()});
     } catch (const InvalidPlan& error) {
       throw InvalidPlan(place() + error.what());
     } catch (const LimitExceeded& error) {
@@ -36,6 +37,15 @@ GroundPlan ground_written(std::shared_ptr<const parser::Syntax> syntax,
   }
   return {
       std::move(task), std::move(steps), {written.file, written.may_be_cut_off}, written.temporal};
+}
+
+bool is_plain_list(const GroundPlan& plan, const parser::PlanSyntax& written) {
+  std::size_t number = 0;
+  const auto is_plain = [&](const parser::PlanStep& step) {
+    return step.number == ++number && !step.start && !step.duration && !step.has_window();
+  };
+  return !plan.is_temporal() && written.shape == parser::PlanShape::sequence &&
+         std::ranges::all_of(written.steps, is_plain);
 }
 
 /// The pairs in which one step ends before the other starts.
@@ -105,6 +115,7 @@ void load_classical(InputPlan& input) {
   metrics.makespan = makespan(*plan.task, input.starts);
   metrics.metric_before = metric_value(input.ground, final_state, metrics.makespan);
   WrittenExecution execution{input.starts};
+  execution.durations.reserve(plan.task->size());
   for (const Step& step : plan.task->steps) {
     execution.durations.push_back(step.duration);
     if (step.release > 0) execution.is_rescheduled = true;
@@ -194,10 +205,10 @@ Time announced_epsilon(const parser::PlanSyntax& written) {
                     states_gaps ? tolerance::most_epsilon : default_epsilon);
 }
 
-InputPlan load_written(const std::shared_ptr<const parser::Syntax>& syntax,
-                       parser::PlanSyntax written, LoadOptions options) {
+InputPlan load_written(const std::shared_ptr<const LiftedTask>& lifted, parser::PlanSyntax written,
+                       LoadOptions options, PlainSteps plain_steps) {
   History history;
-  append_warnings(syntax->warnings, false, history.warnings);
+  append_warnings(lifted->syntax.warnings, false, history.warnings);
   append_warnings(written.warnings, false, history.warnings);
   const Time epsilon = options.epsilon.value_or(announced_epsilon(written));
   const auto has_window = [](const parser::PlanStep& step) {
@@ -206,12 +217,14 @@ InputPlan load_written(const std::shared_ptr<const parser::Syntax>& syntax,
   if (options.pairs_durations_with_windows && std::ranges::any_of(written.steps, has_window))
     options.durations = LoadOptions::Durations::as_written;
   const auto rules =
-      std::make_shared<const UserRules>(UserRules{std::move(options), std::move(written), epsilon});
+      std::make_shared<UserRules>(UserRules{std::move(options), std::move(written), epsilon});
 
   std::optional<InputPlan> input;
   try {
     input = InputPlan{
-        .ground = ground_written(syntax, rules->written), .rules = rules, .history = history};
+        .ground = ground_written(lifted, rules->written), .rules = rules, .history = history};
+    if (plain_steps == PlainSteps::drop && is_plain_list(input->ground, rules->written))
+      rules->written.steps = std::vector<parser::PlanStep>();
     if (input->ground.is_temporal()) {
       load_temporal(*input);
     } else {
@@ -261,20 +274,26 @@ void compile_temporal(TimedRun run, InputPlan& input) {
   input.compiled = to_temporal(input.ground, std::move(task), std::move(run.trace));
 }
 
-InputPlan load_input(const parser::Source& domain, const parser::Source& problem,
-                     const parser::Source& plan, LoadOptions options) {
-  const auto syntax = std::make_shared<const parser::Syntax>(parser::read_pddl(domain, problem));
-  std::vector<parser::PlanSyntax> candidates;
-  parser::explain_by_warnings(*syntax, [&] { candidates = parser::read_plans(plan, *syntax); });
+ParsedInput parse_input(const parser::Source& domain, const parser::Source& problem,
+                        const parser::Source& plan) {
+  ParsedInput parsed{std::make_shared<const LiftedTask>(parser::read_pddl(domain, problem))};
+  const parser::Syntax& syntax = parsed.task->syntax;
+  parser::explain_by_warnings(syntax,
+                              [&] { parsed.candidates = parser::read_plans(plan, syntax); });
+  return parsed;
+}
+
+InputPlan load_input(ParsedInput parsed, LoadOptions options, PlainSteps plain_steps) {
+  std::vector<parser::PlanSyntax>& candidates = parsed.candidates;
   // Of two candidates the first may be cut off, and the second counts if the first misses the goal.
   if (candidates.size() > 1) {
     try {
-      return load_written(syntax, std::move(candidates.front()), options);
+      return load_written(parsed.task, std::move(candidates.front()), options, plain_steps);
     } catch (const GoalUnmet&) {
       candidates.erase(candidates.begin());
     }
   }
-  return load_written(syntax, std::move(candidates.front()), std::move(options));
+  return load_written(parsed.task, std::move(candidates.front()), std::move(options), plain_steps);
 }
 
 }  // namespace loosen::grounding

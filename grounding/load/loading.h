@@ -6,10 +6,31 @@
 
 namespace loosen::grounding {
 
-/// Parses, grounds, validates and compiles a plan.
+/// The three files as syntax. It refers to none of their texts.
+struct ParsedInput {
+  std::shared_ptr<const LiftedTask> task;
+  /// One plan, or two of which the first may be cut off.
+  std::vector<parser::PlanSyntax> candidates;
+};
+
+/// Throws parser::InputError or parser::Unsupported.
+[[nodiscard]] ParsedInput parse_input(const parser::Source& domain, const parser::Source& problem,
+                                      const parser::Source& plan);
+
+/// What to do with written steps that the ground plan says all about; see `UserRules::written`.
+enum class PlainSteps : std::uint8_t { drop, keep };
+
+/// Grounds, validates and compiles a plan.
 /// Throws InvalidPlan, LimitExceeded, parser::InputError or parser::Unsupported.
-[[nodiscard]] InputPlan load_input(const parser::Source& domain, const parser::Source& problem,
-                                   const parser::Source& plan, LoadOptions options);
+[[nodiscard]] InputPlan load_input(ParsedInput parsed, LoadOptions options,
+                                   PlainSteps plain_steps = PlainSteps::drop);
+
+/// Both of those.
+[[nodiscard]] inline InputPlan load_input(const parser::Source& domain,
+                                          const parser::Source& problem, const parser::Source& plan,
+                                          LoadOptions options) {
+  return load_input(parse_input(domain, problem, plan), std::move(options));
+}
 
 /// The last stage of that, for any plan of the task: each sets `input.compiled` from `input.ground`
 /// and the user's rules.

@@ -45,7 +45,7 @@ class OverlapRules {
   /// An entry that is just a variable has a binding for each argument that fits it.
   [[nodiscard]] std::vector<Binding> bindings(const StepPattern& pattern, StepId step,
                                               const VariableNames& variables) const {
-    const std::vector<parser::ObjectId>& objects = plan_.action(step).arguments;
+    const Tuple objects = plan_.action(step).arguments;
     std::vector<Binding> found;
     if (pattern.any_argument && !variables.empty()) {
       for (const parser::ObjectId object : objects) {

@@ -57,14 +57,15 @@ std::vector<std::optional<std::size_t>> written_places(const GroundPlan& plan,
   std::vector<std::optional<std::size_t>> places;
   for (const StepId id : Ids<StepId>(plan.size())) {
     const std::optional<std::size_t> own = plan.steps()[id].written;
-    const bool is_same = own && written.steps[*own].call == plan.action(id).call;
+    const std::string call = plan.call(id);
+    const bool is_same = own && written.steps[*own].call == call;
     places.push_back(is_same ? own : std::nullopt);
     if (is_same) continue;
     if (first_places.empty()) {
       for (std::size_t place = 0; place < written.steps.size(); ++place)
         first_places.emplace(written.steps[place].call, place);
     }
-    const auto first = first_places.find(plan.action(id).call);
+    const auto first = first_places.find(call);
     if (first != first_places.end()) places.back() = first->second;
   }
   return places;
@@ -78,6 +79,10 @@ bool has_unit_durations(const parser::PlanSyntax& written) {
 }
 
 void set_written_durations(const GroundPlan& plan, const parser::PlanSyntax& written, Task& task) {
+  if (written.steps.empty()) {
+    for (Step& step : task.steps) step.duration = time_unit;
+    return;
+  }
   const double unwritten = written.has_times() ? 0 : 1;
   const std::vector<std::optional<std::size_t>> places = written_places(plan, written);
   for (const StepId id : task.step_ids()) {

@@ -12,8 +12,15 @@ namespace loosen::grounding {
 /// from the written one.
 struct UserRules {
   LoadOptions options;
+  /// Its steps may be left out if they are a plain list: a sequence of instantaneous actions,
+  /// numbered from 1, without times or durations. The ground plan then says all about them.
   parser::PlanSyntax written;
   Time epsilon = default_epsilon;
+  /// These two hold whether or not the steps are left out.
+  std::size_t written_size = written.steps.size();
+  [[nodiscard]] std::size_t written_number(std::size_t place) const {
+    return written.steps.empty() ? place + 1 : written.steps[place].number;
+  }
 
   /// Each takes a task whose steps are those of `plan`, and may throw parser::InputError or
   /// LimitExceeded. Durations are for instantaneous steps, and may lower the task's epsilon.

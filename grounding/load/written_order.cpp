@@ -9,7 +9,6 @@ using parser::PlanShape;
 
 Order written_order(const parser::PlanSyntax& written) {
   const std::vector<parser::PlanStep>& steps = written.steps;
-  if (written.shape == PlanShape::sequence) return Order::total(steps.size());
   OrderBuilder builder(steps.size());
   if (written.shape == PlanShape::ordered) {
     for (const parser::PlanOrdering& ordering : written.orderings) {
@@ -41,7 +40,9 @@ ParallelPlan written_plan(const GroundPlan& plan, const parser::PlanSyntax& writ
   }
   sort_unique(ordered.blocks);
   try {
-    ordered.order = order_whole_blocks(written_order(written), ordered.blocks);
+    const bool is_sequence = written.shape == PlanShape::sequence;
+    ordered.order = order_whole_blocks(
+        is_sequence ? Order::total(plan.size()) : written_order(written), ordered.blocks);
   } catch (const CyclicOrder& error) {
     std::string text = written.file +
                        (ordered.blocks.empty() ? ": the orderings" : ": the orderings and blocks") +

@@ -8,11 +8,13 @@ namespace loosen::grounding {
 Step footprint(const Snap& snap, std::span<const Atom> reads,
                std::span<const std::uint32_t> fired) {
   Step step;
+  std::size_t updates = 0;
   for (const std::uint32_t index : fired) {
-    const std::vector<Literal>& literals = snap.effects[index].literals;
-    step.produces.insert(step.produces.end(), literals.begin(), literals.end());
+    const GroundEffect& effect = snap.effects[index];
+    step.produces.insert(step.produces.end(), effect.literals.begin(), effect.literals.end());
+    updates += effect.updates.size();
   }
-  step.accesses.reserve(reads.size() + step.produces.size() + 1);
+  step.accesses.reserve(reads.size() + step.produces.size() + updates);
   for (const Atom atom : reads) step.accesses.push_back({atom, Mode::read});
   for (const Literal literal : step.produces) {
     step.accesses.push_back({atom_of(literal), is_positive(literal) ? Mode::add : Mode::remove});

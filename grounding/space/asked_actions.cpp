@@ -23,7 +23,7 @@ std::size_t ask_while_there_is_time(const DurationFunction& ask, const GroundTas
   for (std::size_t at_once = 1; asked < actions.size() && !is_time_up();) {
     std::vector<std::string> names;
     for (; asked < actions.size() && names.size() < at_once; ++asked)
-      names.push_back("(" + task.action(actions[asked]).call + ")");
+      names.push_back(task.name(actions[asked]));
     const Clock::time_point sent = Clock::now();
     ask(names);
     at_once = Clock::now() - sent < quick_answer ? std::min(2 * at_once, most_at_once) : 1;

@@ -33,9 +33,7 @@ class PddlActionSpace : public ActionSpace {
   PddlActionSpace(const GroundPlan& plan, std::shared_ptr<const UserRules> rules)
       : origin_(plan), task_(plan.task()), rules_(std::move(rules)) {}
 
-  [[nodiscard]] std::string name(ActionId action) const override {
-    return "(" + task_.action(action).call + ")";
-  }
+  [[nodiscard]] std::string name(ActionId action) const override { return task_.name(action); }
 
   std::vector<ActionId> applicable(std::span<const ActionId> prefix, std::size_t limit) override {
     const GroundPlan plan = plan_of(prefix);
@@ -78,9 +76,10 @@ class PddlActionSpace : public ActionSpace {
   }
 
   std::vector<ActionId> variants(ActionId action, std::size_t limit) override {
-    const std::vector<parser::ObjectId> arguments = task_.action(action).arguments;
-    InstanceCollector found(
-        task_, limit, [&](const GroundAction& other) { return other.arguments != arguments; });
+    const Tuple arguments = task_.action(action).arguments;
+    InstanceCollector found(task_, limit, [&](const GroundAction& other) {
+      return !std::ranges::equal(other.arguments, arguments);
+    });
     found.add_instances(task_.action(action).schema);
     return found.take();
   }

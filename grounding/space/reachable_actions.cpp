@@ -70,7 +70,7 @@ class Exploration {
       has_seed[task_.action(seed).schema] = true;
       reach_effects(seed);
     }
-    is_closed_ = relevant_schemas(syntax_, std::move(has_seed));
+    is_closed_ = relevant_schemas(syntax_, task_.goal(), std::move(has_seed));
     is_closed_.flip();
     try {
       while (indexed_ < atoms_.size()) index_next_atom();

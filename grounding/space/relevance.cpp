@@ -50,7 +50,8 @@ bool assigns(const parser::Action& schema) {
 
 }  // namespace
 
-std::vector<bool> relevant_schemas(const parser::Syntax& syntax, std::vector<bool> given) {
+std::vector<bool> relevant_schemas(const parser::Syntax& syntax, const parser::Formula& goal,
+                                   std::vector<bool> given) {
   std::vector<bool> is_read(syntax.symbols.size());
   bool has_grown = true;
   const VisitUse note = [&](const parser::Application& use, bool has_symbol) {
@@ -59,7 +60,7 @@ std::vector<bool> relevant_schemas(const parser::Syntax& syntax, std::vector<boo
     has_grown = true;
   };
   const auto matters = [&](const parser::Application* use) -> bool { return is_read[use->symbol]; };
-  for_each_read(syntax.goal, note);
+  for_each_read(goal, note);
   while (std::exchange(has_grown, false)) {
     for (const parser::Rule& rule : syntax.rules) {
       if (is_read[rule.head]) for_each_read(rule.body, note);

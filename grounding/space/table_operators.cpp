@@ -40,7 +40,7 @@ class OperatorMaker {
       : all_(all), step_(step), part_(part), action_(all.action(step)), formulas_(formulas) {}
 
   std::optional<operators::Operator> make(Time preferred, Time epsilon) {
-    made_.call = {action_.schema, action_.arguments};
+    made_.call = {action_.schema, action_.arguments.to_vector()};
     if (part_ == Part::end) made_.call.symbol += all_.syntax().actions.size();
     made_.part = part_;
     made_.cost = all_.model().total_cost || part_ == Part::end ? 0 : 1;

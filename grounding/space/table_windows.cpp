@@ -43,7 +43,7 @@ std::optional<Windows> start_windows(const GroundPlan& all, StepId step, Time du
                                      Time epsilon, const TableFormulas& formulas) {
   Windows starts;
   if (all.model().timed.empty()) return starts;
-  const std::vector<Snap>& snaps = all.action(step).snaps;
+  const KeptList<Snap> snaps = all.action(step).snaps;
   for (std::size_t phase = 0; phase < snaps.size(); ++phase) {
     std::vector<Literal> literals;
     append_conjuncts(all.model(), snaps[phase].condition, literals);

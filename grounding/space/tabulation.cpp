@@ -102,14 +102,14 @@ class Tabulation {
  private:
   /// The distinct actions of the plan, with what the plan file says of those that it has once.
   std::vector<GroundStep> ground_seeds(GroundTask& task) {
-    std::map<ActionId, std::optional<std::size_t>> places;
+    std::map<ActionId, std::optional<std::uint32_t>> places;
     for (const GroundStep& step : input_.steps()) {
       if (!places.emplace(step.action, step.written).second) places[step.action].reset();
     }
     std::vector<GroundStep> seeds;
     for (std::size_t step = 0; step < plan_.actions.size(); ++step) {
       const GroundAction& action = input_.task().action(plan_.actions[step]);
-      const ActionId seed = task.ground(tuple_of({action.schema, action.arguments}));
+      const ActionId seed = task.ground(tuple_of({action.schema, action.arguments.to_vector()}));
       // The task was empty, so its actions are numbered as the seeds are.
       seed_of_step_.push_back(seed);
       if (seed < seeds.size()) continue;

@@ -132,4 +132,50 @@ TEST_CASE("plans that were loaded apart run side by side") {
   CHECK(here.metrics.makespan == to_time(5.001));
 }
 
+TEST_CASE("loading and running in one gives what the two calls give") {
+  for (const char* name : {"prf", "kk", "reorder"}) {
+    for (const bool prune : {false, true}) {
+      Options options = car_options();
+      options.prune = prune;
+      const Method& method = *find_method(name);
+      const std::string expected = output::to_json(Plan::load(car_inputs(), options).run(method, options));
+      CHECK(output::to_json(Plan::load_and_run(car_inputs(), method, options)) == expected);
+
+      std::optional<Plan> kept;
+      options.on_loaded = [&](const Plan& plan) { kept = plan; };
+      static_cast<void>(Plan::load_and_run(car_inputs(), method, options));
+      if (kept) CHECK(output::to_json(kept->run(method, options)) == expected);
+      CHECK((kept && kept->allows_quick_try()));
+    }
+  }
+}
+
+TEST_CASE("a large result is streamed in small pieces") {
+  constexpr std::size_t steps = 30'000;
+  std::string plan;
+  for (std::size_t step = 0; step < steps; ++step) plan += "(tick)\n";
+  Options options;
+  options.on_loaded = [](const Plan& loaded) { CHECK(!loaded.allows_quick_try()); };
+  const Result result = deorder(
+      inputs_of("(:predicates (on)) (:action tick :effect (and (not (on)) (on)))", "(:goal (on))", plan), options);
+  for (const output::Format& format : output::all_formats().first(2)) {
+    std::string whole;
+    std::size_t longest = 0;
+    format.stream(result, [&](std::string_view piece) {
+      whole += piece;
+      longest = std::max(longest, piece.size());
+    });
+    CHECK((whole == format.write(result)));
+    CHECK(longest < whole.size() / 10);
+  }
+}
+
+TEST_CASE("the steps of a plain list keep their ids, and last 1 as written") {
+  const Inputs inputs{Source("d", trucks_domain), Source("p", trucks_problem), Source("plan", trucks_plan)};
+  const Result result = deorder(inputs, {.durations = Durations::as_written});
+  CHECK(result.metrics.sequential_makespan == 6 * time_unit);
+  CHECK(result.origin.value_or(Origin{}).steps.at(5).number == 6);
+  CHECK(validate(inputs).steps == 6);
+}
+
 }  // namespace loosen::testing
