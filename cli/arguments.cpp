@@ -1,5 +1,6 @@
 #include "loosen/cli/arguments.h"
 
+#include <algorithm>
 #include <charconv>
 #include <sstream>
 
@@ -31,10 +32,27 @@ po::options_description described(const std::vector<Option>& options) {
   return description;
 }
 
+/// Describing all options to Boost takes a fiftieth of a small plan's run. These are the ones that
+/// the words can mean, and perhaps a few more.
+std::vector<Option> mentioned(const std::vector<Option>& options,
+                              const std::vector<std::string>& words) {
+  std::vector<Option> found;
+  for (const Option& option : options) {
+    const std::string_view long_name =
+        std::string_view(option.name).substr(0, option.name.find(','));
+    const auto may_mean_it = [&](const std::string& word) {
+      if (word.starts_with("--")) return word.find(long_name) != std::string::npos;
+      return word.starts_with('-');
+    };
+    if (std::ranges::any_of(words, may_mean_it)) found.push_back(option);
+  }
+  return found;
+}
+
 }  // namespace
 
 Arguments::Arguments(const std::vector<std::string>& words, const std::vector<Option>& options) {
-  const po::options_description description = described(options);
+  const po::options_description description = described(mentioned(options, words));
   try {
     // An abbreviation that works today could clash with a later option.
     const int style =
@@ -50,7 +68,8 @@ Arguments::Arguments(const std::vector<std::string>& words, const std::vector<Op
     }
   } catch (const po::unknown_option& error) {
     std::vector<std::string> names;
-    for (const auto& option : description.options()) names.push_back("--" + option->long_name());
+    for (const Option& option : options)
+      names.push_back("--" + option.name.substr(0, option.name.find(',')));
     const std::string given = error.get_option_name();
     throw UsageError(
         "this command has no option " + in_quotes(given) +

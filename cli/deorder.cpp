@@ -1,4 +1,5 @@
 #include "loosen/cli/commands.h"
+#include "loosen/cli/heap.h"
 #include "loosen/cli/result_command.h"
 
 namespace loosen::cli {
@@ -34,6 +35,7 @@ ExitCode run_deorder(const Arguments& arguments, Console& console) {
   if (arguments.has("method") && arguments.has("minimize"))
     throw UsageError("give --method or --minimize, not both");
   static_cast<void>(arguments.choice("method", polynomial_methods()));
+  if (!arguments.has("minimize") && !arguments.has("prune")) tune_heap_for_one_pass();
   return write_result(loosen::deorder, arguments, console);
 }
 
