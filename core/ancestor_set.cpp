@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <functional>
-#include <optional>
 
 #include <boost/container/small_vector.hpp>
 
@@ -84,9 +83,8 @@ std::uint64_t edges(const Words& bitmap, std::size_t word) {
   return bitmap[word] ^ (bitmap[word] << 1U | (word == 0 ? 0 : bitmap[word - 1] >> 63U));
 }
 
-/// Nothing if there are more than `most`. The bitmap's last bit is clear.
-std::optional<Words> as_intervals(const Words& bitmap, std::size_t most) {
-  Words intervals;
+/// False if there are more than `most`. The bitmap's last bit is clear.
+bool append_intervals(const Words& bitmap, std::size_t most, Words& intervals) {
   bool is_inside = false;
   std::uint64_t first = 0;
   for (std::size_t word = 0; word < bitmap.size(); ++word) {
@@ -96,9 +94,9 @@ std::optional<Words> as_intervals(const Words& bitmap, std::size_t most) {
       first = node;
       is_inside = !is_inside;
     }
-    if (intervals.size() > most) return std::nullopt;
+    if (intervals.size() > most) return false;
   }
-  return intervals;
+  return true;
 }
 
 }  // namespace
@@ -159,16 +157,17 @@ class AncestorSet::Union {
   /// Intervals give way to a bitmap at half its size, and come back only at a quarter, so that rows
   /// do not flip to and fro.
   void choose_form() {
+    Words other;
     if (is_bitmap_) {
-      std::optional<Words> intervals = as_intervals(words_, bitmap_words() / 4);
-      if (!intervals) return;
-      words_ = std::move(*intervals);
+      if (!append_intervals(words_, bitmap_words() / 4, other)) return;
     } else {
       if (words_.size() <= bitmap_words() / 2 + 1) return;
-      Words bitmap(bitmap_words());
-      add_to_bitmap(row_of(words_), false, bitmap);
-      words_ = std::move(bitmap);
+      other.resize(bitmap_words());
+      add_to_bitmap(row_of(words_), false, other);
     }
+    // GCC 12 sees an overread in the move of a small vector that is not there.
+    words_.clear();
+    words_.insert(words_.end(), other.begin(), other.end());
     is_bitmap_ = !is_bitmap_;
   }
 
