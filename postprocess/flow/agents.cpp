@@ -55,9 +55,9 @@ bool Agents::take_turn() {
     learn_orderings(routes_.emplace_back(agent.finder->routes()));
     return true;
   }
-  std::size_t states = agent.finder->states();
-  for (const Unfinished& other : unfinished_) states += other.finder ? other.finder->states() : 0;
-  if (states < tuned::most_nodes) unfinished_.push_back(std::move(agent));
+  std::size_t bytes = agent.finder->bytes();
+  for (const Unfinished& other : unfinished_) bytes += other.finder ? other.finder->bytes() : 0;
+  if (bytes < tuned::most_bytes) unfinished_.push_back(std::move(agent));
   return true;
 }
 

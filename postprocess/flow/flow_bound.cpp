@@ -1,5 +1,7 @@
 #include "loosen/postprocess/flow/flow_bound.h"
 
+#include "loosen/postprocess/search/random.h"
+
 namespace loosen::flow {
 namespace {
 
@@ -10,7 +12,7 @@ constexpr double cost_of_worth = 1 + 2 * tuning::flow::cost_noise;
 
 /// A row for each state and each kind. A column for each slot, and then one by which the flow ends
 /// in each goal state.
-DualSimplex flow_program(const Kinds& kinds, const Projection& projection, search::Random& random) {
+DualSimplex flow_program(const Kinds& kinds, const Projection& projection, std::uint64_t seed) {
   const std::size_t slots = projection.slots.size();
   const std::size_t states = projection.states();
   const auto list_entries = [&](const auto& emit) {
@@ -24,6 +26,7 @@ DualSimplex flow_program(const Kinds& kinds, const Projection& projection, searc
     for (std::size_t goal = 0; goal < projection.goal_states.size(); ++goal)
       emit(slots + goal, {projection.goal_states[goal], 1});
   };
+  search::Random random(seed);
   std::vector<double> costs(slots + projection.goal_states.size());
   for (std::size_t column = 0; column < costs.size(); ++column)
     costs[column] = (column < slots ? 1 : 0) + tuning::flow::cost_noise * random.unit();
@@ -44,9 +47,10 @@ std::int64_t Prices::earned(const Projection::Slot& slot) const {
   return sum;
 }
 
-FlowBound::FlowBound(const Kinds& kinds, const Projection& projection, search::Random& random)
+FlowBound::FlowBound(const Kinds& kinds, const Projection& projection, const search::Bounds& bounds)
     : projection_(projection),
-      simplex_(flow_program(kinds, projection, random)),
+      bounds_(bounds),
+      simplex_(flow_program(kinds, projection, bounds.options().seed)),
       rest_{0, std::vector<std::uint32_t>(kinds.size())} {
   simplex_.add_to_target(rest_.state, 1);
 }
@@ -78,7 +82,7 @@ std::optional<Prices> FlowBound::prices_for(const Rest& rest, std::int64_t slots
     if (change != 0) simplex_.add_to_target(projection_.states() + kind, change);
   }
   rest_ = rest;
-  const bool is_solved = simplex_.solve(static_cast<double>(slots + 1));
+  const bool is_solved = simplex_.solve(static_cast<double>(slots + 1), bounds_);
   std::optional<Prices> prices = checked(simplex_.prices());
   if (!is_solved || !prices) simplex_.restart();
   return prices;

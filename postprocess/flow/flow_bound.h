@@ -2,7 +2,6 @@
 
 #include "loosen/postprocess/flow/projection.h"
 #include "loosen/postprocess/search/dual_simplex.h"
-#include "loosen/postprocess/search/random.h"
 
 namespace loosen::flow {
 
@@ -41,7 +40,7 @@ struct Prices {
 /// then checked exactly, so an error of the solver can only make a bound weaker.
 class FlowBound {
  public:
-  FlowBound(const Kinds& kinds, const Projection& projection, search::Random& random);
+  FlowBound(const Kinds& kinds, const Projection& projection, const search::Bounds& bounds);
 
   /// It stops once the prices show that this many slots are too few. Nothing if the solver fails.
   [[nodiscard]] std::optional<Prices> prices_for(const Rest& rest, std::int64_t slots);
@@ -51,6 +50,7 @@ class FlowBound {
   [[nodiscard]] std::optional<Prices> checked(const std::vector<double>& by_row) const;
 
   const Projection& projection_;
+  const search::Bounds& bounds_;
   search::DualSimplex simplex_;
   /// The one that the solver has.
   Rest rest_;

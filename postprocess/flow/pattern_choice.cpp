@@ -61,13 +61,15 @@ struct Choice {
   std::size_t states = 0;
 };
 
-std::optional<Choice> best_extension(const Kinds& kinds, const Choice& base) {
+std::optional<Choice> best_extension(const Kinds& kinds, const Choice& base,
+                                     const search::Bounds& bounds) {
   namespace tuned = tuning::flow;
   const auto states = static_cast<double>(base.states);
   std::optional<Choice> best;
   double best_gain = 0;
   for (const Candidate& candidate : candidates_for(kinds, base.pattern)) {
     if (candidate.conditions / tuned::doublings_an_entry <= best_gain) break;
+    if (bounds.should_stop()) return std::nullopt;
     // Counting stops where the candidate has lost.
     double most_doublings = tuned::most_doublings;
     if (best) most_doublings = std::min(most_doublings, candidate.conditions / best_gain);
@@ -88,8 +90,8 @@ std::optional<Choice> best_extension(const Kinds& kinds, const Choice& base) {
 Pattern extended(const Kinds& kinds, const Pattern& pattern, std::size_t most_states,
                  const search::Bounds& bounds) {
   Choice choice{pattern, count_states(kinds, pattern, SIZE_MAX)};
-  while (choice.pattern.size() < largest_pattern && !bounds.should_stop()) {
-    std::optional<Choice> next = best_extension(kinds, choice);
+  while (choice.pattern.size() < largest_pattern) {
+    std::optional<Choice> next = best_extension(kinds, choice, bounds);
     if (!next || next->states > most_states) break;
     choice = std::move(*next);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "loosen/postprocess/flow/flow_bound.h"
+#include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::flow {
 
@@ -8,8 +9,7 @@ namespace loosen::flow {
 /// worth does too.
 class PricePool {
  public:
-  explicit PricePool(const Projection& projection)
-      : projection_(projection), earnings_(projection.slots.size() * capacity) {}
+  PricePool(const Kinds& kinds, const Projection& projection);
 
   /// In place of the least used, if the pool is full.
   void add(const Prices& prices);
@@ -25,11 +25,12 @@ class PricePool {
   static constexpr std::size_t capacity = tuning::flow::pool_size;
 
   const Projection& projection_;
-  std::vector<Prices> entries_;
   /// By entry: how often it has given the highest worth, and the worth of the rest.
   std::vector<std::size_t> uses_;
   std::vector<std::int64_t> worths_;
-  /// By slot, then by entry.
+  /// By state, kind or slot, and then by entry, so that the loops over the entries are quick.
+  std::vector<std::int64_t> of_state_;
+  std::vector<std::int64_t> of_kind_;
   std::vector<std::int64_t> earnings_;
 };
 

@@ -51,9 +51,8 @@ RouteFinder::RouteFinder(const analysis::Structure& structure, Sequence steps,
       structure_(task_, first_ids<StepId>(task_.size()), bounds),
       kinds_(one_at_a_time(structure, steps_, structure_)),
       projection_(small_projection(kinds_, bounds)),
-      random_(bounds.options().seed),
-      flow_(kinds_, projection_, random_),
-      pool_(projection_),
+      flow_(kinds_, projection_, bounds),
+      pool_(kinds_, projection_),
       scratch_(initial_facts(task_)),
       store_(scratch_.size(), SIZE_MAX) {
   enter(store_.insert(scratch_).first, 0);
@@ -64,7 +63,7 @@ void RouteFinder::enter(std::uint32_t facts, std::uint32_t projected) {
   const auto left = static_cast<std::int64_t>(task_.size() - path_.size());
   Frame& frame = path_.emplace_back(Frame{facts, projected});
   numbers_.push_back(dead);
-  if (states() % tuning::agents::nodes_between_agings == 0) pool_.age();
+  if (numbers_.size() % tuning::agents::nodes_between_agings == 0) pool_.age();
   rest_.state = projected;
   count_remaining(kinds_, store_[facts], rest_);
   if (!may_reach_goal(kinds_, rest_, store_[facts])) return;
@@ -119,6 +118,11 @@ bool RouteFinder::advance(std::size_t states) {
     frame.slots.pop_back();
   }
   return path_.empty();
+}
+
+std::size_t RouteFinder::bytes() const {
+  const std::size_t a_state = std::span(scratch_).size_bytes() + tuning::agents::bytes_a_node;
+  return numbers_.size() * a_state + std::span(edges_).size_bytes();
 }
 
 Routes RouteFinder::routes() const {

@@ -36,7 +36,8 @@ class RouteFinder {
 
   /// Looks at this many more states. True once it has seen all.
   bool advance(std::size_t states);
-  [[nodiscard]] std::size_t states() const { return numbers_.size(); }
+  /// About what its states take.
+  [[nodiscard]] std::size_t bytes() const;
   /// Once it has seen all.
   [[nodiscard]] Routes routes() const;
 
@@ -60,7 +61,6 @@ class RouteFinder {
   analysis::Structure structure_;
   Kinds kinds_;
   Projection projection_;
-  search::Random random_;
   FlowBound flow_;
   PricePool pool_;
 

@@ -12,8 +12,8 @@ Beam::Beam(const LowerBounds& bounds, const flow::Kinds& kinds, flow::Projection
       urgency_(urgency),
       best_(best),
       random_(random),
-      flow_(kinds, projection_, random),
-      pool_(projection_),
+      flow_(kinds, projection_, best),
+      pool_(kinds, projection_),
       initial_(flow::initial_facts(bounds.task)),
       layer_(initial_.size()) {}
 
@@ -153,7 +153,10 @@ bool Beam::advance() {
   const Layer parents = std::exchange(layer_, Layer(initial_.size()));
   links_.emplace_back();
   pool_.age();
-  for (std::uint32_t place = 0; place < parents.nodes.size(); ++place) expand(parents, place);
+  for (std::uint32_t place = 0; place < parents.nodes.size(); ++place) {
+    if (best_.should_stop()) return false;
+    expand(parents, place);
+  }
   keep_best(tuning::slot_search::rated_widths * width_);
   std::erase_if(layer_.nodes, [&](const Node& node) { return is_dead_end(node); });
   learn_prices();

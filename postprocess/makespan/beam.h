@@ -29,7 +29,7 @@ class Beam {
 
   /// Begins a pass. Gives the flow bound of the whole plan, which it also publishes.
   Time start(std::size_t width);
-  /// Makes the next layer. False at the end of the pass.
+  /// Makes the next layer. False at the end of the pass, or if the search should stop.
   bool advance();
   [[nodiscard]] std::size_t effort() const { return effort_ + flow_.effort(); }
 

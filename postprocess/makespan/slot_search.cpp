@@ -4,12 +4,22 @@
 #include "loosen/postprocess/flow/pattern_choice.h"
 
 namespace loosen::sequencing {
+namespace {
+
+std::size_t next_width(std::size_t width) {
+  namespace tuned = tuning::slot_search;
+  if (width < tuned::widest_narrow_pass) return width + width / tuned::width_growth_divisor + 1;
+  return std::min(width * tuned::wide_growth, tuned::most_width);
+}
+
+}  // namespace
 
 bool SlotSearch::suits(const Task& task) {
   const auto fills_a_slot = [&](const Step& step) {
     return step.duration >= task.epsilon && step.duration == task.steps.front().duration;
   };
-  return !task.is_constrained() && std::ranges::all_of(task.steps, fills_a_slot);
+  return task.literal_count() <= tuning::slot_search::most_literals && !task.is_constrained() &&
+         std::ranges::all_of(task.steps, fills_a_slot);
 }
 
 SlotSearch::SlotSearch(const LowerBounds& bounds, Best& best, std::size_t first_states,
@@ -37,7 +47,7 @@ bool SlotSearch::start_pass() {
   }
   if (!beam_) return false;
   bound_ = std::max(bound_, beam_->start(width_));
-  width_ = std::min(width_ + width_ / tuned::width_growth_divisor + 1, tuned::most_width);
+  width_ = next_width(width_);
   return true;
 }
 

@@ -8,7 +8,8 @@
 // a valid order with just that many pairs, and the bounds meet.
 //
 // Most plans are proved within a few turns of that. For the others it starts again, with a deeper
-// structure, with rival pairs paid for in advance, and with implied clauses. Where it puts
+// structure, with rival pairs paid for in advance, and with implied clauses. If that is not
+// enough either, it starts once more with what the routes of the agents show. Where it puts
 // identical steps in order, its clauses hold of some best order, which is enough.
 #include "loosen/postprocess/orderings/prover.h"
 
@@ -194,19 +195,22 @@ void order_symmetric_steps(const Classes& symmetric, Structure& structure) {
   }
 }
 
-void order_by_routes(const std::vector<StepId>& valid, const Best& best, const search::Yield& yield,
+/// True if it has changed the structure.
+bool order_by_routes(const std::vector<StepId>& valid, const Best& best, const search::Yield& yield,
                      Structure& structure) {
+  const BitMatrix known = structure.later;
   flow::Agents agents(structure, valid, best);
   for (std::size_t turn = 0; turn < tuning::agents::turns_for_orderings; ++turn) {
     if (!agents.take_turn() || !yield(1)) break;
   }
-  if (!agents.routes().empty()) structure.propagate_deeply();
+  return structure.later != known;
 }
 
 }  // namespace
 
 void prove(const Task& task, const std::optional<Order>& within, const std::vector<StepId>& valid,
-           Best& best, const search::Yield& yield, std::size_t plain_turns) {
+           Best& best, const search::Yield& yield, std::size_t plain_turns,
+           std::size_t turns_without_routes) {
   Structure structure(task, valid, best);
   best.raise_lower(pairs_in(structure.always_ordered));
   if (!yield(1)) return;
@@ -221,16 +225,18 @@ void prove(const Task& task, const std::optional<Order>& within, const std::vect
   if (!Encoding(structure, within, best).run(can_strengthen ? plain_turns : SIZE_MAX, yield))
     return;
   structure.propagate_deeply();
-  if (within) {
-    keep_directions(valid, best, structure);
-  } else {
-    order_by_routes(valid, best, yield, structure);
-  }
+  if (within) keep_directions(valid, best, structure);
   // That may have been cut short, and the formula relies on it.
   if (best.should_stop()) return;
-  Encoding encoding(structure, within, best);
-  encoding.strengthen(symmetric);
-  encoding.run(SIZE_MAX, yield);
+  std::optional<Encoding> encoding(std::in_place, structure, within, best);
+  encoding->strengthen(symmetric);
+  if (!encoding->run(turns_without_routes, yield)) return;
+  if (!within && order_by_routes(valid, best, yield, structure)) {
+    structure.propagate_deeply();
+    if (best.should_stop()) return;
+    encoding.emplace(structure, within, best).strengthen(symmetric);
+  }
+  encoding->run(SIZE_MAX, yield);
 }
 
 }  // namespace loosen::orderings

@@ -153,13 +153,14 @@ void DualSimplex::exchange(std::uint32_t leaving, std::uint32_t entering) {
   place_[entering] = leaving;
 }
 
-bool DualSimplex::solve(double cutoff) {
+bool DualSimplex::solve(double cutoff, const Bounds& bounds) {
   ray_length_ = 0;
   for (std::size_t pivots = 0; pivots < tuning::simplex::most_pivots_a_row * rows_; ++pivots) {
     const double shortfall = cutoff - objective();
     if (shortfall < 0) return true;
     const std::uint32_t leaving = choose_leaving();
     if (leaving == none) return true;
+    if (bounds.should_stop()) return false;
     load_pivot_row(leaving);
     const std::uint32_t entering = choose_entering();
     if (entering == none) {

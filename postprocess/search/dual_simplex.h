@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "loosen/core/lists.h"
+#include "loosen/postprocess/search/incumbent.h"
 
 namespace loosen::search {
 
@@ -25,8 +26,9 @@ class DualSimplex {
   DualSimplex(std::size_t rows, Lists<Entry> columns, std::vector<double> costs);
 
   void add_to_target(std::size_t row, double change);
-  /// Stops at the optimum, or once the prices pass the cutoff. False if it gives up before.
-  bool solve(double cutoff);
+  /// Stops at the optimum, or once the prices pass the cutoff. False if it gives up before, or
+  /// the search should stop.
+  bool solve(double cutoff, const Bounds& bounds);
   /// Drops the basis, and with it the rounding errors so far.
   void restart();
 

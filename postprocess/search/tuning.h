@@ -204,6 +204,8 @@ inline constexpr std::size_t most_steps_for_sure_mld = 2000;
 inline constexpr std::size_t most_transitivity_clauses = 10;
 /// The turns of the plain formula. Most plans need fewer, and would lose time to the stronger one.
 inline constexpr std::size_t plain_turns = 20;
+/// Its turns before the routes of the agents are looked for, which may take a second.
+inline constexpr std::size_t turns_without_routes = 100;
 /// The stronger one has a variable for nearly every pair of steps.
 inline constexpr std::size_t most_steps_to_strengthen = 500;
 inline constexpr std::size_t most_implied_clauses = 600'000;
@@ -380,11 +382,13 @@ inline constexpr std::size_t clique_moves_a_step = 10;
 /// The projection is solved at every node, so it has to be small.
 inline constexpr std::size_t projected_states = 50;
 inline constexpr std::size_t nodes_between_agings = 256;
-/// About 20 ms, and about 200 MB.
+/// About 20 ms.
 inline constexpr std::size_t nodes_a_turn = 5000;
-inline constexpr std::size_t most_nodes = 3'000'000;
+/// For all unfinished agents together, counting this much for a node besides its facts.
+inline constexpr std::size_t most_bytes = 200'000'000;
+inline constexpr std::size_t bytes_a_node = 32;
 /// The turns that the search for the fewest orderings gives to all the agents.
-inline constexpr std::size_t turns_for_orderings = 40;
+inline constexpr std::size_t turns_for_orderings = 60;
 /// For makespan/agent_search.h: edges that one turn goes over.
 inline constexpr std::size_t edges_a_turn = 1'000'000;
 }  // namespace agents
@@ -400,7 +404,9 @@ inline constexpr std::size_t slices_a_turn = 3;
 
 /// See makespan/slot_search.h.
 namespace slot_search {
+/// More make a node slow, and large.
 inline constexpr std::size_t most_kinds = 200;
+inline constexpr std::size_t most_literals = 1000;
 /// With more, many steps can overlap, and the flow bound is both slow and weak.
 inline constexpr std::size_t most_slots_a_state = 40;
 /// Each state is a row of a dense matrix. Each pass may have twice as many as the last, up to the
@@ -408,10 +414,13 @@ inline constexpr std::size_t most_slots_a_state = 40;
 inline constexpr std::size_t first_states = 200;
 inline constexpr std::size_t most_states = 800;
 /// Many narrow passes find more than a few wide ones, so each is wider by only one part in this
-/// many. The widest takes about 200 MB.
+/// many.
 inline constexpr std::size_t first_width = 100;
 inline constexpr std::size_t width_growth_divisor = 4;
-inline constexpr std::size_t most_width = 30'000;
+/// Wider ones are there for the proof, and grow by this factor. The widest takes about 400 MB.
+inline constexpr std::size_t widest_narrow_pass = 1500;
+inline constexpr std::size_t wide_growth = 5;
+inline constexpr std::size_t most_width = 100'000;
 /// A layer has this many times its width while it is rated, since dead ends are still to go.
 inline constexpr std::size_t rated_widths = 3;
 /// How much of a kind's urgency outlasts a pass, and how many of the last nodes raise it.

@@ -98,7 +98,7 @@ std::int64_t by_prover_alone(const ParallelPlan& plan, const std::optional<Order
   best.offer(static_cast<std::int64_t>(plan.order.ordered_pairs()) + 1, 0, [&] { return plan.order; });
   orderings::prove(
       analysis::simplified(*plan.task), within, plan.order.linearisation(), best,
-      [&](std::size_t) { return !best.met(); }, plain_turns);
+      [&](std::size_t) { return !best.met(); }, plain_turns, 0);
   CHECK(best.lower() == best.upper());
   return best.lower();
 }
@@ -108,53 +108,6 @@ std::int64_t by_prover_alone(const ParallelPlan& plan, const std::optional<Order
   const std::int64_t pairs = by_prover_alone(plan, within, SIZE_MAX);
   CHECK(by_prover_alone(plan, within, 0) == pairs);
   return pairs;
-}
-
-/// Agents that move among places, and there take or put down things with one of their hands.
-Task errands(Dice& dice, std::size_t size) {
-  Task task;
-  // A variable has an atom for each value.
-  struct Variable {
-    std::vector<Literal> values;
-    std::size_t now = 0;
-  };
-  std::vector<Variable> variables(3 + dice.below(3));
-  for (Variable& variable : variables) {
-    for (std::size_t values = 2 + dice.below(2); values > 0; --values)
-      variable.values.push_back(positive(task.add_atom("(v)", variable.values.empty())));
-  }
-  while (task.size() < size) {
-    const std::size_t changed = dice.below(variables.size());
-    Variable& variable = variables[changed];
-    const Literal from = variable.values[variable.now];
-    variable.now = (variable.now + 1 + dice.below(variable.values.size() - 1)) % variable.values.size();
-    Step step{"(step)", {from}, {variable.values[variable.now]}, {from}};
-    const Variable& place = variables[dice.below(2)];
-    if (&place != &variable && !dice.one_in(4)) step.consumes.push_back(place.values[place.now]);
-    if (dice.one_in(3)) step.produces.push_back(task.goal.emplace_back(positive(task.add_atom("(done)"))));
-    task.add_step(step);
-  }
-  return task;
-}
-
-/// A robot with two hands goes to and fro. It mostly picks things up on one side, and puts them down on the other.
-Task shuttle(Dice& dice, std::size_t size) {
-  Task task;
-  const auto atom = [&](bool initially) { return positive(task.add_atom("(a)", initially)); };
-  const std::array sides{atom(true), atom(false)};
-  const std::array free{atom(true), atom(true)};
-  std::array<std::optional<Literal>, 2> held;
-  for (std::size_t side = 0; task.size() < size; side = 1 - side) {
-    for (const std::size_t hand : {0, 1, 0, 1}) {
-      const bool is_usual = held.at(hand).has_value() == (side == 1);
-      if (is_usual == dice.one_in(10)) continue;
-      const Literal from = held.at(hand).value_or(free.at(hand));
-      held.at(hand) = held.at(hand) ? std::nullopt : std::optional(atom(false));
-      task.add_step({"(hand)", {sides.at(side), from}, {held.at(hand).value_or(free.at(hand))}, {from}});
-    }
-    task.add_step({"(move)", {sides.at(side)}, {sides.at(1 - side)}, {sides.at(side)}});
-  }
-  return task;
 }
 
 /// Two threats to (z), each with a repair that needs it, and random steps around them.
@@ -204,7 +157,7 @@ TEST_CASE("the strengthened formula has the optimum of the plain one") {
     Dice dice(seed);
     const std::size_t size = 9 + dice.below(7);
     const ParallelPlan plan = sequential_plan(seed % 3 == 0   ? random_task(dice, size, 5)
-                                              : seed % 3 == 1 ? errands(dice, size)
+                                              : seed % 3 == 1 ? moving_agents(dice, size)
                                                               : shuttle(dice, size + 1));
     CHECK(by_prover_alone(plan, std::nullopt) <= by_prover_alone(plan, plan.order));
 
@@ -225,7 +178,7 @@ TEST_CASE("what the deep structure and the rivals claim holds in every valid seq
   for (unsigned seed = 0; seed < 400; ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
-    const Task task = seed % 4 == 0 ? random_task(dice, 6, 4) : errands(dice, 7);
+    const Task task = seed % 4 == 0 ? random_task(dice, 6, 4) : moving_agents(dice, 7);
     const SearchOptions options = patient();
     const search::Bounds bounds(Objective::orderings, options);
     analysis::Structure structure(task, first_ids<StepId>(task.size()), bounds);

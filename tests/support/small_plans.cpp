@@ -1,5 +1,7 @@
 #include "support/small_plans.h"
 
+#include <array>
+
 namespace loosen::testing {
 
 Task random_task(Dice& dice, std::size_t steps, std::size_t atoms) {
@@ -31,6 +33,51 @@ Task random_task(Dice& dice, std::size_t steps, std::size_t atoms) {
     task.add_step(step);
   }
   task.goal = true_literals(2);
+  return task;
+}
+
+Task moving_agents(Dice& dice, std::size_t size) {
+  Task task;
+  // A variable has an atom for each value.
+  struct Variable {
+    std::vector<Literal> values;
+    std::size_t now = 0;
+  };
+  std::vector<Variable> variables(3 + dice.below(3));
+  for (Variable& variable : variables) {
+    for (std::size_t values = 2 + dice.below(2); values > 0; --values)
+      variable.values.push_back(positive(task.add_atom("(v)", variable.values.empty())));
+  }
+  while (task.size() < size) {
+    const std::size_t changed = dice.below(variables.size());
+    Variable& variable = variables[changed];
+    const Literal from = variable.values[variable.now];
+    variable.now = (variable.now + 1 + dice.below(variable.values.size() - 1)) % variable.values.size();
+    Step step{"(step)", {from}, {variable.values[variable.now]}, {from}};
+    const Variable& place = variables[dice.below(2)];
+    if (&place != &variable && !dice.one_in(4)) step.consumes.push_back(place.values[place.now]);
+    if (dice.one_in(3)) step.produces.push_back(task.goal.emplace_back(positive(task.add_atom("(done)"))));
+    task.add_step(step);
+  }
+  return task;
+}
+
+Task shuttle(Dice& dice, std::size_t size) {
+  Task task;
+  const auto atom = [&](bool initially) { return positive(task.add_atom("(a)", initially)); };
+  const std::array sides{atom(true), atom(false)};
+  const std::array free{atom(true), atom(true)};
+  std::array<std::optional<Literal>, 2> held;
+  for (std::size_t side = 0; task.size() < size; side = 1 - side) {
+    for (const std::size_t hand : {0, 1, 0, 1}) {
+      const bool is_usual = held.at(hand).has_value() == (side == 1);
+      if (is_usual == dice.one_in(10)) continue;
+      const Literal from = held.at(hand).value_or(free.at(hand));
+      held.at(hand) = held.at(hand) ? std::nullopt : std::optional(atom(false));
+      task.add_step({"(hand)", {sides.at(side), from}, {held.at(hand).value_or(free.at(hand))}, {from}});
+    }
+    task.add_step({"(move)", {sides.at(side)}, {sides.at(1 - side)}, {sides.at(side)}});
+  }
   return task;
 }
 

@@ -22,6 +22,10 @@ class Dice {
 
 /// A GT task whose steps are valid in their own order. Some steps repeat.
 [[nodiscard]] Task random_task(Dice& dice, std::size_t steps, std::size_t atoms = 4);
+/// Agents that move among places, and there take or put down things with one of their hands.
+[[nodiscard]] Task moving_agents(Dice& dice, std::size_t size);
+/// A robot with two hands goes to and fro. It mostly picks things up on one side, and puts them down on the other.
+[[nodiscard]] Task shuttle(Dice& dice, std::size_t size);
 /// Durations from one of several families (unit, small, zero, fractional, huge), and a few extra `#` pairs.
 void randomise_times(Dice& dice, Task& task);
 /// Arcs from lower ids to higher ones, each with a chance of one in `odds`.
