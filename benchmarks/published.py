@@ -18,6 +18,7 @@ from corpus import read_rows
 FIRST_PLAN = "sas_plan.1.lama"
 SOLVERS = {"mr": "MR_OPSB", "mrr": "MRR_OPSB"}
 RESULT_FILE = "mrr-results.csv"
+MEBIBYTE = 1 << 20
 Row = dict[str, str]
 
 
@@ -52,14 +53,15 @@ def write_rows(path: Path, rows: list[Row]) -> None:
         writer.writerows(rows)
 
 
-def make_manifest(checkout: Path, folder: Path, per_domain: int, seed: int) -> None:
+def make_manifest(checkout: Path, folder: Path, per_domain: int, seed: int, size_limit: float) -> None:
     """Takes first plans on which MR was run, whatever came of that."""
     by_domain: dict[str, list[tuple[Row, Row]]] = defaultdict(list)
     runs = sorted((checkout / SOLVERS["mr"]).glob(f"*/*/instances/*/{FIRST_PLAN}/{RESULT_FILE}"))
     for path in runs:
         run = path.relative_to(checkout / SOLVERS["mr"])
         contest, domain, _, instance = run.parts[:4]
-        if files := task_files(checkout, contest, domain, instance):
+        files = task_files(checkout, contest, domain, instance)
+        if files and all(file.stat().st_size < size_limit * MEBIBYTE for file in files.values()):
             name = {"name": f"{contest}-{domain}/{instance}"}
             entry = name | {role: os.path.relpath(file, folder) for role, file in files.items()}
             reference = dict(name)
@@ -76,8 +78,8 @@ def make_manifest(checkout: Path, folder: Path, per_domain: int, seed: int) -> N
     folder.mkdir(parents=True, exist_ok=True)
     write_rows(folder / "manifest.csv", [entry for entry, _ in chosen])
     write_rows(folder / "reference.csv", [reference for _, reference in chosen])
-    lacking = len(runs) - sum(map(len, by_domain.values()))
-    print(f"{len(chosen)} plans in {len(by_domain)} domains; {lacking} more published runs lack their plan or task")
+    left_out = len(runs) - sum(map(len, by_domain.values()))
+    print(f"{len(chosen)} plans in {len(by_domain)} domains; {left_out} runs have a missing or too large file")
 
 
 def is_proved(run: Row) -> bool:
@@ -130,6 +132,8 @@ def main() -> int:
     manifest.add_argument("checkout", type=Path)
     manifest.add_argument("folder", type=Path)
     manifest.add_argument("--per-domain", type=int, default=3, help="plans drawn from each domain; 0 takes all")
+    manifest.add_argument("--size-limit", type=float, default=4, metavar="MIB",
+                          help="leave out tasks with a file of this size or more (default 4)")
     manifest.add_argument("--seed", type=int, default=0)
     compare = commands.add_parser("report", help="compare the results of loosen bench with reference.csv")
     compare.add_argument("folder", type=Path)
@@ -137,7 +141,7 @@ def main() -> int:
     options = parser.parse_args()
     if options.command == "report":
         return report(options.folder, options.results)
-    make_manifest(options.checkout, options.folder, options.per_domain, options.seed)
+    make_manifest(options.checkout, options.folder, options.per_domain, options.seed, options.size_limit)
     return 0
 
 

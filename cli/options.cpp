@@ -107,9 +107,9 @@ std::size_t available_cores() {
 std::vector<Option> input_options() {
   return {
       {"durations", "unit|cost|written|FILE",
-       "How long instantaneous actions last: 1 (default), their cost, as the plan says, or as a "
-       "table of action and "
-       "duration says"},
+       "How long instantaneous actions last: 1, their cost, as the plan says, or as a table of "
+       "action and duration says (default unit; written for validate, and for dispatch of a "
+       "JSON result)"},
       {"non-concurrent", "FILE",
        "Steps that must not overlap, one group a line: actions, patterns such as (drive t1 * *), "
        "objects or types. With a type alone, each of its objects does one thing at a time"},
