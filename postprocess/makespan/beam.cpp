@@ -158,8 +158,11 @@ bool Beam::advance() {
     expand(parents, place);
   }
   keep_best(tuning::slot_search::rated_widths * width_);
-  std::erase_if(layer_.nodes, [&](const Node& node) { return is_dead_end(node); });
+  std::erase_if(layer_.nodes,
+                [&](const Node& node) { return best_.should_stop() || is_dead_end(node); });
   learn_prices();
+  // The layer may have lost any node by then, and so shows nothing.
+  if (best_.should_stop()) return false;
   keep_best(width_);
   for (const Node& node : layer_.nodes) links_.back().push_back(node.link);
 
