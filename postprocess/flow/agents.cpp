@@ -52,7 +52,10 @@ bool Agents::take_turn() {
   unfinished_.erase(unfinished_.begin());
   if (!agent.finder) agent.finder = std::make_unique<RouteFinder>(structure_, agent.steps, bounds_);
   if (agent.finder->advance(tuned::nodes_a_turn)) {
-    learn_orderings(routes_.emplace_back(agent.finder->routes()));
+    Routes routes = agent.finder->routes();
+    std::size_t edges = routes.edges.size();
+    for (const Routes& other : routes_) edges += other.edges.size();
+    if (edges <= tuned::most_edges) learn_orderings(routes_.emplace_back(std::move(routes)));
     return true;
   }
   std::size_t bytes = agent.finder->bytes();

@@ -24,9 +24,9 @@ using Pattern = std::vector<Tracked>;
 /// each tracked literal as true, false or unknown, and a slot is a set of steps that may run side
 /// by side in it.
 ///
-/// Every execution is a path in this graph from state 0 to a goal state. By induction, what a state
-/// on that path knows is true of the execution. And a slot is left out only if that breaks one of
-/// its conditions or a mutex, or if two of its steps are disjoint.
+/// Every execution that is a row of slots is a path in this graph from state 0 to a goal state. By
+/// induction, what a state on that path knows is true of the execution. And a slot is left out only
+/// if that breaks one of its conditions or a mutex, or if two of its steps are disjoint.
 struct Projection {
   struct Slot {
     std::uint32_t from = 0;

@@ -43,6 +43,10 @@ class AgentProbe : public Probe {
       Branch branch = std::move(open_.back());
       open_.pop_back();
       if (!narrow(branch)) continue;
+      if (best_.should_stop()) {
+        open_.push_back(std::move(branch));
+        break;
+      }
       const Schedule starts = quickest_starts(branch);
       if (split(std::move(branch), starts)) continue;
       const Sequence sequence = by_start(starts);
@@ -112,10 +116,10 @@ class AgentProbe : public Probe {
     return true;
   }
 
-  /// To a fixed point. False if no execution is left.
+  /// To a fixed point, unless the search should stop. False if no execution is left.
   bool narrow(Branch& branch) {
     if (!keep_orderings(branch)) return false;
-    for (bool changed = true; changed;) {
+    for (bool changed = true; changed && !best_.should_stop();) {
       const Schedule earliest = branch.earliest;
       const Schedule latest = branch.latest;
       for (std::size_t agent = 0; agent < routes_.size(); ++agent) {

@@ -62,6 +62,12 @@ void Beam::keep_best(std::size_t count) {
   nodes.erase(end, nodes.end());
 }
 
+/// Frees the facts of the nodes that are gone.
+void Beam::compact() {
+  const search::StateStore all = std::exchange(layer_.facts, Layer(initial_.size()).facts);
+  for (Node& node : layer_.nodes) node.facts = layer_.facts.insert(all[node.facts]).first;
+}
+
 bool Beam::is_dead_end(const Node& node) {
   const flow::Rest& rest = rest_of(layer_, node);
   const Time time_left = slots_left() * bounds_.quantum();
@@ -150,14 +156,19 @@ Time Beam::start(std::size_t width) {
 }
 
 bool Beam::advance() {
+  namespace tuned = tuning::slot_search;
   const Layer parents = std::exchange(layer_, Layer(initial_.size()));
   links_.emplace_back();
   pool_.age();
   for (std::uint32_t place = 0; place < parents.nodes.size(); ++place) {
     if (best_.should_stop()) return false;
     expand(parents, place);
+    if (layer_.nodes.size() > tuned::most_widths * width_) {
+      keep_best(tuned::rated_widths * width_);
+      compact();
+    }
   }
-  keep_best(tuning::slot_search::rated_widths * width_);
+  keep_best(tuned::rated_widths * width_);
   std::erase_if(layer_.nodes,
                 [&](const Node& node) { return best_.should_stop() || is_dead_end(node); });
   learn_prices();

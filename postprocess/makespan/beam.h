@@ -10,9 +10,9 @@ namespace loosen::sequencing {
 ///
 /// It drops a node that is a dead end, or that cannot beat the best solution by its worth
 /// (flow/flow_bound.h) or by the tail of a step to come. Of the others it keeps only the most
-/// promising, up to a *width*. A better execution either stays in the beam, and is found, or passes
-/// through a node that was left out for lack of room. So at the end of a pass, the least bound of
-/// those nodes holds for every better execution.
+/// promising, up to a *width*. A better execution either stays in the beam, until it or one as
+/// short is found, or passes through a node that was left out for lack of room. So at the end of a
+/// pass, the least bound of those nodes holds for every execution that beats the best one then.
 ///
 /// Prices that are best for one node are good for the many like it. So a layer asks for those of
 /// just a few of its nodes, and rates all the others by them.
@@ -69,6 +69,7 @@ class Beam {
   const flow::Rest& rest_of(const Layer& layer, const Node& node);
   void expand(const Layer& parents, std::uint32_t place);
   void keep_best(std::size_t count);
+  void compact();
   [[nodiscard]] bool is_dead_end(const Node& node);
   [[nodiscard]] const Node& promising_node();
   void learn_prices();

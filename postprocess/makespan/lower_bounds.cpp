@@ -239,8 +239,10 @@ void LowerBounds::publish_bound() {
     const bool misses_deadline = heads[id] + task.steps[id].duration > task.steps[id].deadline;
     best_.raise_lower(misses_deadline ? never : heads[id] + task.span(id) + tails[id]);
   }
-  if (best_.lower() == never) return;
-  const Time quanta = (best_.lower() + quantum_ - 1) / quantum_;
+  // Read once, since another thread may raise it.
+  const Time lower = best_.lower();
+  if (lower == never) return;
+  const Time quanta = (lower + quantum_ - 1) / quantum_;
   best_.raise_lower(quanta * quantum_);
 }
 

@@ -9,7 +9,7 @@ namespace {
 std::size_t next_width(std::size_t width) {
   namespace tuned = tuning::slot_search;
   if (width < tuned::widest_narrow_pass) return width + width / tuned::width_growth_divisor + 1;
-  return std::min(width * tuned::wide_growth, tuned::most_width);
+  return width * tuned::wide_growth;
 }
 
 }  // namespace
@@ -38,6 +38,7 @@ SlotSearch::SlotSearch(const LowerBounds& bounds, Best& best, std::size_t first_
 
 bool SlotSearch::start_pass() {
   namespace tuned = tuning::slot_search;
+  if (width_ > tuned::most_width) return false;
   if (!beam_ || states_ <= tuned::most_states) {
     pattern_ = flow::extended(kinds_, pattern_, states_, best_);
     states_ *= 2;
@@ -52,12 +53,17 @@ bool SlotSearch::start_pass() {
 }
 
 bool SlotSearch::take_turn() {
-  if (kinds_.size() > tuning::slot_search::most_kinds || (!is_in_pass_ && !start_pass()))
-    return false;
-  const std::size_t enough = beam_->effort() + tuning::slot_search::effort_a_turn;
+  namespace tuned = tuning::slot_search;
+  if (kinds_.size() > tuned::most_kinds || (!is_in_pass_ && !start_pass())) return false;
   is_in_pass_ = true;
-  while (is_in_pass_ && beam_->effort() < enough && !best_.should_stop())
+  // A wide layer takes the effort of many turns, which are then left to the other searches.
+  credit_ += tuned::effort_a_turn;
+  while (is_in_pass_ && credit_ > 0 && !best_.should_stop()) {
+    const std::size_t before = beam_->effort();
     is_in_pass_ = beam_->advance();
+    credit_ -= static_cast<std::int64_t>(beam_->effort() - before);
+  }
+  credit_ = std::min<std::int64_t>(credit_, 0);
   return true;
 }
 

@@ -21,7 +21,8 @@ class SlotSearch {
              std::size_t first_states = tuning::slot_search::first_states,
              std::size_t first_width = tuning::slot_search::first_width);
 
-  /// Works for some tens of milliseconds. False if too many steps can overlap.
+  /// Works for some tens of milliseconds on average. False if too many steps can overlap, and after
+  /// its widest pass.
   bool take_turn();
   /// The flow bound of the whole plan.
   [[nodiscard]] Time bound() const { return bound_; }
@@ -41,6 +42,8 @@ class SlotSearch {
   std::size_t states_;
   std::size_t width_;
   Time bound_ = 0;
+  /// The effort that it may still spend; below 0 it has spent ahead.
+  std::int64_t credit_ = 0;
 };
 
 }  // namespace loosen::sequencing

@@ -76,7 +76,8 @@ MaxSat::State MaxSat::advance() {
   for (const Lit lit : settled) pay({lit});
   // Those before the last core held together then, and would mostly just be propagated again.
   const auto is_after_last_core = [&](Lit assumption) { return -assumption >= end_of_last_core_; };
-  std::ranges::rotate(assumptions, std::ranges::find_if(assumptions, is_after_last_core));
+  std::rotate(assumptions.begin(), std::ranges::find_if(assumptions, is_after_last_core),
+              assumptions.end());
   const Sat::Answer answer = sat_.solve(tuning::max_sat::conflicts_a_turn, assumptions);
   if (answer == Sat::Answer::unknown) return State::working;
   if (answer == Sat::Answer::satisfiable) return pending_.empty() ? State::optimum : State::model;

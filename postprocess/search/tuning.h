@@ -387,6 +387,8 @@ inline constexpr std::size_t nodes_a_turn = 5000;
 /// For all unfinished agents together, counting this much for a node besides its facts.
 inline constexpr std::size_t most_bytes = 200'000'000;
 inline constexpr std::size_t bytes_a_node = 32;
+/// For all finished agents together. Each search of them holds several copies.
+inline constexpr std::size_t most_edges = 1'000'000;
 /// The turns that the search for the fewest orderings gives to all the agents.
 inline constexpr std::size_t turns_for_orderings = 60;
 /// For makespan/agent_search.h: edges that one turn goes over.
@@ -417,12 +419,15 @@ inline constexpr std::size_t most_states = 800;
 /// many.
 inline constexpr std::size_t first_width = 100;
 inline constexpr std::size_t width_growth_divisor = 4;
-/// Wider ones are there for the proof, and grow by this factor. The widest takes about 400 MB.
+/// Wider ones are there for the proof, and grow by this factor. The widest takes hundreds of
+/// megabytes.
 inline constexpr std::size_t widest_narrow_pass = 1500;
-inline constexpr std::size_t wide_growth = 5;
-inline constexpr std::size_t most_width = 100'000;
+inline constexpr std::size_t wide_growth = 4;
+inline constexpr std::size_t most_width = 125'000;
 /// A layer has this many times its width while it is rated, since dead ends are still to go.
 inline constexpr std::size_t rated_widths = 3;
+/// While it is made, it is cut down to that whenever it has this many.
+inline constexpr std::size_t most_widths = 6;
 /// How much of a kind's urgency outlasts a pass, and how many of the last nodes raise it.
 inline constexpr double urgency_kept = 0.9;
 inline constexpr std::size_t blamed_nodes = 50;
@@ -431,7 +436,7 @@ inline constexpr std::size_t blamed_nodes = 50;
 inline constexpr std::size_t nodes_a_sample = 4;
 inline constexpr std::size_t most_vain_prices = 3;
 inline constexpr std::int64_t least_gain_divisor = 8;
-inline constexpr std::size_t effort_a_turn = 20'000'000;
+inline constexpr std::int64_t effort_a_turn = 20'000'000;
 }  // namespace slot_search
 
 namespace simplex {

@@ -13,8 +13,11 @@ namespace loosen::testing {
 namespace {
 
 Task task_of_any_family(Dice& dice, std::size_t size) {
-  if (dice.one_in(3)) return random_task(dice, size, 2 + dice.below(5));
-  return dice.one_in(2) ? moving_agents(dice, size) : shuttle(dice, size);
+  Task task = dice.one_in(2) ? moving_agents(dice, size) : shuttle(dice, size);
+  if (dice.one_in(3)) task = random_task(dice, size, 2 + dice.below(5));
+  // As for `schedule`, and for deorderings.
+  if (dice.one_in(4)) task.add_precedences(Order(task.size(), random_arcs(dice, task.size(), 5)));
+  return task;
 }
 
 /// A task in the hands of a search that has only its given order.
