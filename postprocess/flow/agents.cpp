@@ -5,7 +5,7 @@
 namespace loosen::flow {
 
 Agents::Agents(analysis::Structure& structure, const Sequence& valid, const search::Bounds& bounds,
-               std::size_t fewest_steps)
+               std::size_t fewest_steps, std::size_t most_for_cover)
     : structure_(structure), bounds_(bounds) {
   namespace tuned = tuning::agents;
   // With the orderings found since, an agent could take in steps that another needs for its routes.
@@ -16,7 +16,8 @@ Agents::Agents(analysis::Structure& structure, const Sequence& valid, const sear
   while (!bounds.should_stop()) {
     const Bits clique = analysis::heavy_clique(always_ordered, is_free,
                                                tuned::clique_moves_a_step * valid.size(), random);
-    if (clique.count() < fewest_steps) break;
+    const bool may_still_cover = clique.any() && unfinished_.size() < most_for_cover;
+    if (clique.count() < fewest_steps && !may_still_cover) break;
     Sequence steps;
     for (const StepId step : valid) {
       if (!clique[step]) continue;
@@ -25,7 +26,18 @@ Agents::Agents(analysis::Structure& structure, const Sequence& valid, const sear
     }
     if (steps.size() <= tuned::most_steps) unfinished_.push_back({std::move(steps)});
   }
+  if (!cover_all_steps(most_for_cover)) {
+    std::erase_if(unfinished_,
+                  [&](const Unfinished& agent) { return agent.steps.size() < fewest_steps; });
+  }
   stable_sort_by(unfinished_, [](const Unfinished& agent) { return agent.steps.size(); });
+}
+
+bool Agents::cover_all_steps(std::size_t most_agents) const {
+  std::size_t steps = 0;
+  for (const Unfinished& agent : unfinished_) steps += agent.steps.size();
+  for (const Routes& agent : routes_) steps += agent.steps.size();
+  return steps == structure_.task.size() && unfinished_.size() + routes_.size() <= most_agents;
 }
 
 void Agents::learn_orderings(const Routes& routes) {

@@ -15,12 +15,15 @@ namespace loosen::flow {
 /// from small to large, and one that takes long waits for the others.
 class Agents {
  public:
-  /// `valid` keeps the structure's orderings.
+  /// `valid` keeps the structure's orderings. An agent with fewer than `fewest_steps` is taken only
+  /// if all the steps then belong to at most `most_for_cover` agents.
   Agents(analysis::Structure& structure, const Sequence& valid, const search::Bounds& bounds,
-         std::size_t fewest_steps = tuning::agents::fewest_steps);
+         std::size_t fewest_steps = tuning::agents::fewest_steps, std::size_t most_for_cover = 0);
 
   /// Works for some tens of milliseconds. False once it has nothing more to do.
   bool take_turn();
+  /// Whether each step belongs to one of at most so many agents, none of which was given up.
+  [[nodiscard]] bool cover_all_steps(std::size_t most_agents) const;
   /// Of the agents that are finished. No two share a step.
   [[nodiscard]] const std::vector<Routes>& routes() const { return routes_; }
 

@@ -9,8 +9,9 @@
 //
 // Most plans are proved within a few turns of that. For the others it starts again, with a deeper
 // structure, with rival pairs paid for in advance, and with implied clauses. If that is not
-// enough either, it starts once more with what the routes of the agents show. Where it puts
-// identical steps in order, its clauses hold of some best order, which is enough.
+// enough either, it finds the routes of the agents, searches them (route_search.h), and starts once
+// more with what they show. Where it puts identical steps in order, its clauses hold of some best
+// order, which is enough.
 #include "loosen/postprocess/orderings/prover.h"
 
 #include "loosen/core/invariant.h"
@@ -18,6 +19,7 @@
 #include "loosen/postprocess/analysis/subtask.h"
 #include "loosen/postprocess/flow/agents.h"
 #include "loosen/postprocess/orderings/implied_clauses.h"
+#include "loosen/postprocess/orderings/route_search.h"
 
 namespace loosen::orderings {
 namespace {
@@ -195,15 +197,23 @@ void order_symmetric_steps(const Classes& symmetric, Structure& structure) {
   }
 }
 
-/// True if it has changed the structure.
-bool order_by_routes(const std::vector<StepId>& valid, const Best& best, const search::Yield& yield,
-                     Structure& structure) {
-  const BitMatrix known = structure.later;
-  flow::Agents agents(structure, valid, best);
-  for (std::size_t turn = 0; turn < tuning::agents::turns_for_orderings; ++turn) {
-    if (!agents.take_turn() || !yield(1)) break;
+/// Adds what the routes of the agents show to the structure, and searches them if they have all the
+/// steps. MaxSAT closes a gap pair by pair, so the wider that is, the longer it can wait.
+void use_routes(const std::vector<StepId>& valid, Best& best, const search::Yield& yield,
+                Structure& structure) {
+  namespace tuned = tuning::agents;
+  flow::Agents agents(structure, valid, best, tuned::fewest_steps, tuned::most_for_orderings);
+  const auto gap = static_cast<std::size_t>(best.upper() - best.lower());
+  auto has_another_turn = [&, turns = std::size_t{0}]() mutable {
+    const bool may_search = agents.cover_all_steps(tuned::most_for_orderings);
+    const std::size_t more_turns = may_search ? gap / tuned::open_pairs_a_turn : 0;
+    return ++turns < tuned::turns_for_orderings + more_turns && yield(1);
+  };
+  while (agents.take_turn()) {
+    if (!has_another_turn()) return;
   }
-  return structure.later != known;
+  const search::Improver take_turn = make_route_search(structure, agents.routes(), best);
+  while (take_turn && take_turn() && has_another_turn()) continue;
 }
 
 }  // namespace
@@ -231,7 +241,9 @@ void prove(const Task& task, const std::optional<Order>& within, const std::vect
   std::optional<Encoding> encoding(std::in_place, structure, within, best);
   encoding->strengthen(symmetric);
   if (!encoding->run(turns_without_routes, yield)) return;
-  if (!within && order_by_routes(valid, best, yield, structure)) {
+  const BitMatrix known = structure.later;
+  if (!within) use_routes(valid, best, yield, structure);
+  if (structure.later != known) {
     structure.propagate_deeply();
     if (best.should_stop()) return;
     encoding.emplace(structure, within, best).strengthen(symmetric);

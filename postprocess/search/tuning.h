@@ -389,9 +389,13 @@ inline constexpr std::size_t most_bytes = 200'000'000;
 inline constexpr std::size_t bytes_a_node = 32;
 /// For all finished agents together. Each search of them holds several copies.
 inline constexpr std::size_t most_edges = 1'000'000;
-/// The turns that the search for the fewest orderings gives to all the agents.
+/// The turns that MaxSAT for the fewest orderings waits for all the agents, and one more for each
+/// so many pairs between the bounds if their routes can be searched.
 inline constexpr std::size_t turns_for_orderings = 60;
-/// For makespan/agent_search.h: edges that one turn goes over.
+inline constexpr std::size_t open_pairs_a_turn = 3;
+/// The most agents for orderings/route_search.h, which has a count for each in every node.
+inline constexpr std::size_t most_for_orderings = 16;
+/// For that and makespan/agent_search.h: edges that one turn goes over.
 inline constexpr std::size_t edges_a_turn = 1'000'000;
 }  // namespace agents
 

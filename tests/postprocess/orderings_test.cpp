@@ -8,11 +8,13 @@
 #include "loosen/postprocess/causal_links.h"
 #include "loosen/postprocess/dppl.h"
 #include "loosen/postprocess/fewest_orderings.h"
+#include "loosen/postprocess/flow/agents.h"
 #include "loosen/postprocess/kk.h"
 #include "loosen/postprocess/mld.h"
 #include "loosen/postprocess/orderings/pair_counter.h"
 #include "loosen/postprocess/orderings/prover.h"
 #include "loosen/postprocess/orderings/rival_pairs.h"
+#include "loosen/postprocess/orderings/route_search.h"
 #include "loosen/postprocess/prf.h"
 #include "loosen/postprocess/vpc.h"
 #include "support/exhaustive.h"
@@ -172,6 +174,44 @@ TEST_CASE("the strengthened formula has the optimum of the plain one") {
   }
   CHECK(with_rivals > 20);
   CHECK(deepened > 10);
+}
+
+TEST_CASE("the search of the routes alone never passes the optimum of MaxSAT, and often reaches it") {
+  std::size_t proved = 0;
+  std::size_t improved = 0;
+  for (unsigned seed = 0; seed < 400; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const std::size_t size = 5 + dice.below(12);
+    const ParallelPlan plan = seed % 8 == 0   ? with_knights(dice)
+                              : seed % 8 == 1 ? sequential_plan(random_task(dice, size, 5))
+                              : seed % 8 == 2 ? sequential_plan(moving_agents(dice, size))
+                              : seed % 8 == 3 ? sequential_plan(shuttle(dice, size))
+                                              : sequential_plan(lifts(dice, size + 10));
+    const std::int64_t fewest = by_prover_alone(plan, std::nullopt, SIZE_MAX);
+
+    const SearchOptions options = patient(seed);
+    orderings::Best best(Objective::orderings, options);
+    // Half start just above the optimum, where the most is cut off by cost.
+    const auto start = dice.one_in(2) ? fewest : static_cast<std::int64_t>(plan.order.ordered_pairs());
+    best.offer(start + 1, 0, [&] { return plan.order; });
+    const Task task = analysis::simplified(*plan.task);
+    const Sequence valid = plan.order.linearisation();
+    analysis::Structure structure(task, valid, best);
+    structure.propagate();
+    flow::Agents agents(structure, valid, best, 1);
+    while (agents.take_turn()) continue;
+    const search::Improver take_turn = orderings::make_route_search(structure, agents.routes(), best);
+    while (take_turn && take_turn()) continue;
+    CHECK(best.lower() <= fewest);
+    if (!best.met()) continue;
+    CHECK(best.upper() == fewest);
+    CHECK(is_valid(ParallelPlan{plan.task, best.best()}));
+    ++proved;
+    improved += fewest < by_prover_alone(plan, plan.order, 0) ? 1 : 0;
+  }
+  CHECK(proved > 150);
+  CHECK(improved > 20);
 }
 
 TEST_CASE("what the deep structure and the rivals claim holds in every valid sequence") {

@@ -62,6 +62,54 @@ Task moving_agents(Dice& dice, std::size_t size) {
   return task;
 }
 
+Task lifts(Dice& dice, std::size_t size) {
+  constexpr std::size_t floors = 3;
+  constexpr std::size_t lift_count = 3;
+  constexpr std::size_t seats = 2;
+  Task task;
+  struct Variable {
+    std::vector<Literal> values;
+    std::size_t now = 0;
+  };
+  const auto variables = [&](std::size_t count, std::size_t values, std::size_t first_values) {
+    std::vector<Variable> result(count);
+    for (Variable& variable : result) {
+      variable.now = dice.below(first_values);
+      for (std::size_t value = 0; value < values; ++value)
+        variable.values.push_back(positive(task.add_atom("(v)", value == variable.now)));
+    }
+    return result;
+  };
+  std::vector<Variable> places = variables(lift_count, floors, floors);
+  std::vector<Variable> loads = variables(lift_count, seats + 1, 1);
+  // At a floor, or in a lift.
+  std::vector<Variable> passengers = variables(4, floors + lift_count, floors);
+  while (task.size() < size) {
+    const std::size_t lift = dice.below(lift_count);
+    Variable& place = places[lift];
+    Variable& load = loads[lift];
+    Variable& passenger = passengers[dice.below(passengers.size())];
+    Step step{"(step)"};
+    const auto change = [&](Variable& variable, std::size_t value) {
+      step.consumes.push_back(variable.values[variable.now]);
+      step.threatens.push_back(variable.values[variable.now]);
+      step.produces.push_back(variable.values[value]);
+      variable.now = value;
+    };
+    const bool leaves = passenger.now == floors + lift;
+    if (leaves || (passenger.now == place.now && load.now < seats)) {
+      step.consumes.push_back(place.values[place.now]);
+      change(passenger, leaves ? place.now : floors + lift);
+      change(load, leaves ? load.now - 1 : load.now + 1);
+    } else if (dice.one_in(4)) {
+      change(place, (place.now + 1 + dice.below(floors - 1)) % floors);
+    }
+    if (!step.consumes.empty()) task.add_step(step);
+  }
+  for (const Variable& passenger : passengers) task.goal.push_back(passenger.values[passenger.now]);
+  return task;
+}
+
 Task shuttle(Dice& dice, std::size_t size) {
   Task task;
   const auto atom = [&](bool initially) { return positive(task.add_atom("(a)", initially)); };

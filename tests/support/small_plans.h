@@ -26,6 +26,8 @@ class Dice {
 [[nodiscard]] Task moving_agents(Dice& dice, std::size_t size);
 /// A robot with two hands goes to and fro. It mostly picks things up on one side, and puts them down on the other.
 [[nodiscard]] Task shuttle(Dice& dice, std::size_t size);
+/// Three lifts for two passengers each, at three floors. The passengers often change from one to another.
+[[nodiscard]] Task lifts(Dice& dice, std::size_t size);
 /// Durations from one of several families (unit, small, zero, fractional, huge), and a few extra `#` pairs.
 void randomise_times(Dice& dice, Task& task);
 /// Arcs from lower ids to higher ones, each with a chance of one in `odds`.
