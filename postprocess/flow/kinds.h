@@ -32,7 +32,10 @@ struct Kinds {
   std::vector<Sequence> predecessors;
   /// By kind: those that may share a slot with it, which may include itself.
   BitMatrix may_overlap;
-  /// By kind: literals that are false just before any of its steps, and just after.
+  /// By kind: literals that are true just before each of its steps, false just before, and false
+  /// just after, in every valid sequence that keeps the structure's orderings. A projection does
+  /// not know the orderings, nor what it has forgotten, and gets some of both back from these.
+  BitMatrix true_before;
   BitMatrix false_before;
   BitMatrix false_after;
 };

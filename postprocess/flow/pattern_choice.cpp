@@ -14,17 +14,6 @@ struct Candidate {
   double conditions = 0;
 };
 
-bool is_always_tracked(const Pattern& pattern, Literal literal) {
-  return std::ranges::find(pattern, Tracked{literal}) != pattern.end();
-}
-
-bool checks(const Pattern& pattern, const Step& step, Literal literal) {
-  return std::ranges::any_of(pattern, [&](const Tracked& entry) {
-    return entry.literal == literal &&
-           (!entry.guard || contains_sorted(step.consumes, *entry.guard));
-  });
-}
-
 /// Those with the most conditions first.
 std::vector<Candidate> candidates_for(const Kinds& kinds, const Pattern& pattern) {
   std::map<std::pair<Literal, std::optional<Literal>>, double> conditions;
@@ -47,13 +36,6 @@ std::vector<Candidate> candidates_for(const Kinds& kinds, const Pattern& pattern
     candidates.push_back({{entry.first, entry.second}, count});
   stable_sort_by(candidates, [](const Candidate& candidate) { return -candidate.conditions; });
   return candidates;
-}
-
-Pattern with(Pattern pattern, const Tracked& entry) {
-  if (!entry.guard)
-    std::erase_if(pattern, [&](const Tracked& other) { return other.literal == entry.literal; });
-  pattern.push_back(entry);
-  return pattern;
 }
 
 struct Choice {

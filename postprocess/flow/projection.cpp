@@ -29,10 +29,11 @@ class Projector {
     LOOSEN_ASSERT(pattern.size() <= largest_pattern);
     for (const KindId kind : kinds.ids()) {
       const Step& step = kinds.step(kind);
-      steps_.push_back({{mask_of_list(step.consumes), mask_of_set(kinds.false_before[kind])},
-                        mask_of_list(step.produces),
-                        mask_of_list(step.threatens),
-                        mask_of_set(kinds.false_after[kind])});
+      steps_.push_back(
+          {{mask_of_set(kinds.true_before[kind]), mask_of_set(kinds.false_before[kind])},
+           mask_of_list(step.produces),
+           mask_of_list(step.threatens),
+           mask_of_set(kinds.false_after[kind])});
     }
     for (std::size_t bit = 0; bit < pattern.size(); ++bit) {
       const Tracked& entry = pattern[bit];

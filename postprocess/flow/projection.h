@@ -3,22 +3,9 @@
 #include <optional>
 
 #include "loosen/postprocess/flow/kinds.h"
+#include "loosen/postprocess/flow/pattern.h"
 
 namespace loosen::flow {
-
-/// A literal whose value a projection keeps track of.
-struct Tracked {
-  Literal literal;
-  /// If set, the value is forgotten whenever this other literal is false. To know what is in a
-  /// glass only while a hand holds it adds a few states for each glass, where to know it always
-  /// would multiply them.
-  std::optional<Literal> guard;
-
-  friend bool operator==(const Tracked&, const Tracked&) = default;
-};
-
-/// Each guard is tracked itself, without a guard.
-using Pattern = std::vector<Tracked>;
 
 /// The task as seen through a pattern, with each step free to run any number of times. A state has
 /// each tracked literal as true, false or unknown, and a slot is a set of steps that may run side
@@ -26,7 +13,7 @@ using Pattern = std::vector<Tracked>;
 ///
 /// Every execution that is a row of slots is a path in this graph from state 0 to a goal state. By
 /// induction, what a state on that path knows is true of the execution. And a slot is left out only
-/// if that breaks one of its conditions or a mutex, or if two of its steps are disjoint.
+/// if two of its steps are disjoint, or if the state contradicts what is sure around one (kinds.h).
 struct Projection {
   struct Slot {
     std::uint32_t from = 0;
@@ -43,8 +30,6 @@ struct Projection {
   std::vector<std::size_t> first_slot;
   std::vector<std::uint32_t> goal_states;
 };
-
-inline constexpr std::size_t largest_pattern = 64;
 
 /// Nothing if it would have too many slots for its states.
 [[nodiscard]] std::optional<Projection> project(const Kinds& kinds, const Pattern& pattern,

@@ -2,6 +2,7 @@
 
 #include "loosen/core/invariant.h"
 #include "loosen/postprocess/flow/pattern_choice.h"
+#include "loosen/postprocess/flow/sharpening.h"
 
 namespace loosen::sequencing {
 namespace {
@@ -36,9 +37,18 @@ SlotSearch::SlotSearch(const LowerBounds& bounds, Best& best, std::size_t first_
     urgency_.push_back(1 / static_cast<double>(steps.size()));
 }
 
+void SlotSearch::sharpen() {
+  const std::size_t states = std::min(states_, tuning::sharpening::first_states);
+  flow::Pattern other = flow::sharpened(kinds_, flow::extended(kinds_, {}, states, best_), best_);
+  if (flow::worth_of_plan(kinds_, other, best_) >= flow::worth_of_plan(kinds_, pattern_, best_))
+    pattern_ = std::move(other);
+}
+
 bool SlotSearch::start_pass() {
   namespace tuned = tuning::slot_search;
   if (width_ > tuned::most_width) return false;
+  // The first pass is quick, and is often enough.
+  if (++passes_ == 2) sharpen();
   if (!beam_ || states_ <= tuned::most_states) {
     pattern_ = flow::extended(kinds_, pattern_, states_, best_);
     states_ *= 2;

@@ -28,6 +28,7 @@ class SlotSearch {
   [[nodiscard]] Time bound() const { return bound_; }
 
  private:
+  void sharpen();
   bool start_pass();
 
   const LowerBounds& bounds_;
@@ -37,6 +38,7 @@ class SlotSearch {
   flow::Pattern pattern_;
   std::vector<double> urgency_;
   std::optional<Beam> beam_;
+  std::size_t passes_ = 0;
   bool is_in_pass_ = false;
   /// For the next pass.
   std::size_t states_;

@@ -374,6 +374,19 @@ inline constexpr std::size_t effort_a_slot = 40;
 }  // namespace flow
 
 /// See flow/agents.h.
+namespace sharpening {
+/// It starts from a pattern of so many states, which has the literals that most steps need, and
+/// little else.
+inline constexpr std::size_t first_states = 130;
+/// It solves the flow bound for each pattern, which takes a second or more for larger ones.
+inline constexpr std::size_t most_states = 600;
+/// A literal is in a guard's group if one in so many of the guard's consumers deals with it.
+inline constexpr std::size_t tied_one_in = 3;
+/// A group that multiplies the states by more is passed over.
+inline constexpr double most_growth = 2;
+inline constexpr double most_growth_by_new_guard = 1.5;
+}  // namespace sharpening
+
 namespace agents {
 /// A smaller clique leaves SAT little to do, and a larger one seldom has few enough routes.
 inline constexpr std::size_t fewest_steps = 8;

@@ -3,6 +3,8 @@
 
 #include "loosen/postprocess/analysis/subtask.h"
 #include "loosen/postprocess/flow/agents.h"
+#include "loosen/postprocess/flow/pattern_choice.h"
+#include "loosen/postprocess/flow/sharpening.h"
 #include "loosen/postprocess/makespan/agent_search.h"
 #include "loosen/postprocess/makespan/side_prover.h"
 #include "loosen/postprocess/makespan/slot_search.h"
@@ -137,6 +139,56 @@ TEST_CASE("the search by slots alone reaches the optimum from both sides, howeve
   }
   CHECK(exact_flow_bounds > 200);
   CHECK(improved > 200);
+}
+
+TEST_CASE("what is sure before a kind holds in every valid sequence") {
+  std::size_t beyond_conditions = 0;
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const FreshSearch fresh(task_of_any_family(dice, 3 + dice.below(4)), seed);
+    const Task& task = fresh.task;
+    if (task.size() > 7) continue;
+    analysis::Structure structure(task, fresh.start, fresh.best);
+    structure.propagate();
+    const flow::Kinds kinds(structure, structure.always_ordered, flow::identical_steps(task, fresh.start));
+    for (const Sequence& sequence : valid_sequences_of(task)) {
+      Bits state(task.literal_count());
+      for (const Literal literal : task.literals()) {
+        if (task.initial[literal]) state.set(literal);
+      }
+      for (const StepId step : sequence) {
+        CHECK_FALSE((kinds.true_before[kinds.of_step[step]] - state).any());
+        CHECK_FALSE(kinds.false_before[kinds.of_step[step]].intersects(state));
+        for (const Literal literal : task.steps[step].threatens) state.reset(literal);
+        for (const Literal literal : task.steps[step].produces) state.set(literal);
+      }
+    }
+    for (const flow::KindId kind : kinds.ids())
+      beyond_conditions += kinds.true_before[kind].count() > kinds.step(kind).consumes.size() ? 1 : 0;
+  }
+  CHECK(beyond_conditions > 100);
+}
+
+TEST_CASE("a sharpened pattern can have a higher flow bound, and never one above the optimum") {
+  std::size_t raised = 0;
+  for (unsigned seed = 0; seed < 600; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const Task original = task_of_any_family(dice, 5 + dice.below(3));
+    if (original.size() > 8) continue;
+    FreshSearch fresh(original, seed);
+    const sequencing::LowerBounds bounds = fresh.tightened();
+    const search::Bounds open(Objective::makespan, fresh.options);
+    const flow::Kinds kinds(bounds.structure, bounds.disjoint, flow::identical_steps(fresh.task, fresh.start));
+    const flow::Pattern first = flow::extended(kinds, {}, 2 + dice.below(6), open);
+    const std::int64_t before = flow::slots_for(flow::worth_of_plan(kinds, first, open));
+    const std::int64_t after = flow::slots_for(flow::worth_of_plan(kinds, flow::sharpened(kinds, first, open), open));
+    CHECK(before <= after);
+    CHECK(after * time_unit <= shortest_reordering(original));
+    raised += before < after ? 1 : 0;
+  }
+  CHECK(raised > 3);
 }
 
 TEST_CASE("the search by slots declines steps of different lengths, and constraints") {
