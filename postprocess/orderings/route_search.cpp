@@ -54,17 +54,20 @@ class RouteSearch {
   }
 
   bool operator()() {
-    for (effort_ = 0; effort_ < tuning::agents::edges_a_turn && !open_.empty();) {
-      Branch branch = std::move(open_.back());
-      open_.pop_back();
-      const bool may_be_better = narrow(branch);
+    bool is_stuck = false;
+    for (effort_ = 0; effort_ < tuning::agents::edges_a_turn && !open_.empty() && !is_stuck;) {
+      const bool may_be_better = narrow(open_.back());
       if (best_.should_stop()) return false;
-      if (may_be_better) settle_or_split(std::move(branch));
+      if (may_be_better) {
+        is_stuck = !split_or_offer();
+      } else {
+        open_.pop_back();
+      }
     }
-    std::int64_t bound = std::min(best_.upper(), unsettled_);
+    std::int64_t bound = best_.upper();
     for (const Branch& branch : open_) bound = std::min(bound, branch.bound());
     best_.raise_lower(bound);
-    return !open_.empty();
+    return !open_.empty() && !is_stuck;
   }
 
  private:
@@ -217,25 +220,28 @@ class RouteSearch {
     return cut;
   }
 
-  void split(Branch branch, Cut cut) {
-    LOOSEN_ASSERT(branch.least[cut.step][cut.agent] < cut.at);
-    LOOSEN_ASSERT(cut.at <= branch.greatest[cut.step][cut.agent]);
-    open_.emplace_back(branch).least[cut.step][cut.agent] = cut.at;
-    open_.emplace_back(std::move(branch)).greatest[cut.step][cut.agent] =
-        static_cast<Count>(cut.at - 1);
+  void split(Cut cut) {
+    Branch& later = open_.back();
+    LOOSEN_ASSERT(later.least[cut.step][cut.agent] < cut.at);
+    LOOSEN_ASSERT(cut.at <= later.greatest[cut.step][cut.agent]);
+    Branch sooner = later;
+    later.least[cut.step][cut.agent] = cut.at;
+    sooner.greatest[cut.step][cut.agent] = static_cast<Count>(cut.at - 1);
+    open_.push_back(std::move(sooner));
   }
 
-  void settle_or_split(Branch branch) {
-    const std::vector<VectorClock> clocks = clocks_on_cheapest_routes(branch);
+  /// The last branch. False if it cannot be split, and gives no order as good as its bound.
+  bool split_or_offer() {
+    const std::vector<VectorClock> clocks = clocks_on_cheapest_routes(open_.back());
     if (const std::optional<Cut> cut = choose_cut(clocks)) {
-      split(std::move(branch), *cut);
-      return;
+      split(*cut);
+      return true;
     }
     std::vector<StepId> sequence = first_ids<StepId>(task_.size());
     stable_sort_by(sequence, [&](StepId step) { return clocks[step].predecessors(); });
     if (is_valid_sequence(task_, sequence))
       offer(task_, link_sequence(task_, sequence, Supplier::earliest), best_);
-    if (branch.bound() < best_.upper()) unsettled_ = std::min(unsettled_, branch.bound());
+    return best_.upper() <= open_.back().bound();
   }
 
   const Task& task_;
@@ -247,9 +253,8 @@ class RouteSearch {
   std::vector<std::size_t> last_nodes_;
   /// Each comes after those that lead to it.
   std::vector<Arc> orderings_;
+  /// Every better order is in one of these. The last is next.
   std::vector<Branch> open_;
-  /// The least bound of a branch that was given up.
-  std::int64_t unsettled_ = never;
   /// Of one agent.
   std::vector<Node> nodes_;
   std::size_t effort_ = 0;

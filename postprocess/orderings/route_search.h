@@ -23,8 +23,8 @@ namespace loosen::orderings {
 /// narrow the ranges. No better order is lost by any of this.
 ///
 /// If the cheapest routes hold each other up, the range of a clock is cut in two. If they do not
-/// and still make no valid order, the agents are bound by more than the known orderings. That
-/// branch stays unsettled, and the lower bound never rises above its own.
+/// and still make no valid order, the agents are bound by more than the known orderings. The
+/// search then ends, with the least bound of the branches that are left.
 ///
 /// It gives an empty function unless the routes have every step and the agents are few.
 [[nodiscard]] search::Improver make_route_search(const analysis::Structure& structure,
