@@ -373,7 +373,7 @@ inline constexpr std::size_t uses_divisor = 4;
 inline constexpr std::size_t effort_a_slot = 40;
 }  // namespace flow
 
-/// See flow/agents.h.
+/// See flow/sharpening.h.
 namespace sharpening {
 /// It starts from a pattern of so many states, which has the literals that most steps need, and
 /// little else.
@@ -387,6 +387,7 @@ inline constexpr double most_growth = 2;
 inline constexpr double most_growth_by_new_guard = 1.5;
 }  // namespace sharpening
 
+/// See flow/agents.h.
 namespace agents {
 /// A smaller clique leaves SAT little to do, and a larger one seldom has few enough routes.
 inline constexpr std::size_t fewest_steps = 8;
