@@ -1,7 +1,7 @@
 #include "loosen/postprocess/improve/placing.h"
 
+#include <cmath>
 #include <queue>
-#include <unordered_set>
 
 #include "loosen/postprocess/improve/tuning.h"
 
@@ -15,18 +15,25 @@ const std::vector<Placing::Near>& Placing::near(Literal position) {
   const std::uint32_t predicate = table.atoms[atom_of(position)].symbol;
   using Entry = std::pair<float, std::size_t>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
-  std::unordered_set<std::size_t> settled;
+  // A million means may lead to a few hundred positions, so only a shorter way is queued.
+  std::unordered_map<std::size_t, float> shortest{{position, 0}};
+  const auto reach = [&](Literal literal, float distance) {
+    float& known = shortest.try_emplace(literal, HUGE_VALF).first->second;
+    if (distance >= known) return;
+    known = distance;
+    queue.emplace(distance, literal);
+  };
   for (queue.emplace(0, position); !queue.empty();) {
     const auto [distance, next] = queue.top();
     queue.pop();
-    if (!settled.insert(next).second) continue;
+    if (distance > shortest[next]) continue;
     found.push_back({distance, Literal(next)});
-    if (found.size() == tuning::improve::most_near_positions) break;
+    if (found.size() == tuning::improve::most_near_positions || shop_.is_time_up()) break;
     for (const OperatorId op : shop_.catalogue.achievers(Literal(next))) {
       if (!shop_.catalogue.is_means(op)) continue;
       for (const Literal left : shop_.catalogue.changes(op)) {
         if (!is_positive(left) && table.atoms[atom_of(left)].symbol == predicate)
-          queue.emplace(distance + shop_.judge.price(table[op]), negation(left));
+          reach(negation(left), static_cast<float>(distance + shop_.judge.price(table[op])));
       }
       shop_.machine.work += 4;
     }
