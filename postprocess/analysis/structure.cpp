@@ -187,6 +187,13 @@ void Structure::order_by_supply(Literal literal, bool is_goal) {
   }
 }
 
+std::vector<Arc> Structure::direct_orderings(std::span<const StepId> steps) const {
+  std::vector<Arc> arcs;
+  for (const StepId step : steps)
+    for_each_direct_successor(step, [&](StepId after) { arcs.push_back({step, after}); });
+  return arcs;
+}
+
 void Structure::propagate() {
   const std::vector<bool> is_goal = goal_flags(task);
   do {

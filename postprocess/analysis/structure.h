@@ -63,6 +63,8 @@ class Structure {
       if (!later[step].intersects(earlier[after])) visit(StepId(after));
     });
   }
+  /// From each of `steps` in turn to its direct successors.
+  [[nodiscard]] std::vector<Arc> direct_orderings(std::span<const StepId> steps) const;
   /// The steps that e-delete a literal.
   [[nodiscard]] const Bits& e_deleters(Literal literal) const { return e_deleters_[literal]; }
   /// Literals that are sure to be false just after a step.

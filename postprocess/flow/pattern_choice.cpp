@@ -38,16 +38,11 @@ std::vector<Candidate> candidates_for(const Kinds& kinds, const Pattern& pattern
   return candidates;
 }
 
-struct Choice {
-  Pattern pattern;
-  std::size_t states = 0;
-};
-
-std::optional<Choice> best_extension(const Kinds& kinds, const Choice& base,
-                                     const search::Bounds& bounds) {
+std::optional<SizedPattern> best_extension(const Kinds& kinds, const SizedPattern& base,
+                                           const search::Bounds& bounds) {
   namespace tuned = tuning::flow;
   const auto states = static_cast<double>(base.states);
-  std::optional<Choice> best;
+  std::optional<SizedPattern> best;
   double best_gain = 0;
   for (const Candidate& candidate : candidates_for(kinds, base.pattern)) {
     if (candidate.conditions / tuned::doublings_an_entry <= best_gain) break;
@@ -56,10 +51,9 @@ std::optional<Choice> best_extension(const Kinds& kinds, const Choice& base,
     double most_doublings = tuned::most_doublings;
     if (best) most_doublings = std::min(most_doublings, candidate.conditions / best_gain);
     const auto most_states = static_cast<std::size_t>(states * std::exp2(most_doublings));
-    Choice choice{with(base.pattern, candidate.entry)};
+    SizedPattern choice{with(base.pattern, candidate.entry)};
     choice.states = count_states(kinds, choice.pattern, most_states);
-    const double doublings = std::max(0.0, std::log2(static_cast<double>(choice.states) / states));
-    const double gain = candidate.conditions / (tuned::doublings_an_entry + doublings);
+    const double gain = gain_of(candidate.conditions, base, choice);
     if (choice.states > most_states || gain <= best_gain) continue;
     best = std::move(choice);
     best_gain = gain;
@@ -69,11 +63,16 @@ std::optional<Choice> best_extension(const Kinds& kinds, const Choice& base,
 
 }  // namespace
 
+double gain_of(double conditions, const SizedPattern& base, const SizedPattern& next) {
+  const double growth = static_cast<double>(next.states) / static_cast<double>(base.states);
+  return conditions / (tuning::flow::doublings_an_entry + std::max(0.0, std::log2(growth)));
+}
+
 Pattern extended(const Kinds& kinds, const Pattern& pattern, std::size_t most_states,
                  const search::Bounds& bounds) {
-  Choice choice{pattern, count_states(kinds, pattern, SIZE_MAX)};
+  SizedPattern choice{pattern, count_states(kinds, pattern, SIZE_MAX)};
   while (choice.pattern.size() < largest_pattern) {
-    std::optional<Choice> next = best_extension(kinds, choice, bounds);
+    std::optional<SizedPattern> next = best_extension(kinds, choice, bounds);
     if (!next || next->states > most_states) break;
     choice = std::move(*next);
   }

@@ -5,8 +5,18 @@
 
 namespace loosen::flow {
 
+/// A pattern, and the states of its projection.
+struct SizedPattern {
+  Pattern pattern;
+  std::size_t states = 0;
+};
+
+/// How good an extension is that checks so many more conditions, for how much it multiplies the
+/// states.
+[[nodiscard]] double gain_of(double conditions, const SizedPattern& base, const SizedPattern& next);
+
 /// Adds to a pattern for as long as its projection has no more states than this. Each time it takes
-/// the entry that checks the most conditions of steps, for how much it multiplies the states.
+/// the entry with the highest gain.
 [[nodiscard]] Pattern extended(const Kinds& kinds, const Pattern& pattern, std::size_t most_states,
                                const search::Bounds& bounds);
 

@@ -1,9 +1,9 @@
 #include "loosen/postprocess/flow/sharpening.h"
 
-#include <cmath>
 #include <map>
 
 #include "loosen/postprocess/flow/nodes.h"
+#include "loosen/postprocess/flow/pattern_choice.h"
 #include "loosen/postprocess/search/tuning.h"
 
 namespace loosen::flow {
@@ -48,24 +48,21 @@ class Sharpener {
         worth_(worth_of_plan(kinds, pattern, bounds)) {}
 
   Pattern run() {
-    for (std::optional<Sized> trial = most_promising(best_); trial; trial = most_promising(*trial))
+    for (std::optional<SizedPattern> trial = most_promising(best_); trial;
+         trial = most_promising(*trial))
       keep_if_better(*trial);
     for (const Tracked& entry : Pattern(best_.pattern)) {
       if (entry.guard || !groups_.contains(entry.literal)) continue;
-      if (const std::optional<Sized> trial = with_group(best_, entry.literal))
+      if (const std::optional<SizedPattern> trial = with_group(best_, entry.literal))
         keep_if_better(*trial);
     }
     return best_.pattern;
   }
 
  private:
-  struct Sized {
-    Pattern pattern;
-    std::size_t states = 0;
-  };
-
   /// Nothing if the group adds no guarded entry, or too many states.
-  [[nodiscard]] std::optional<Sized> with_group(const Sized& base, Literal guard) const {
+  [[nodiscard]] std::optional<SizedPattern> with_group(const SizedPattern& base,
+                                                       Literal guard) const {
     namespace tuned = tuning::sharpening;
     Pattern pattern = with(base.pattern, {guard});
     const std::size_t entries = pattern.size();
@@ -80,7 +77,7 @@ class Sharpener {
     const std::size_t most = std::min(
         tuned::most_states, static_cast<std::size_t>(static_cast<double>(base.states) * growth));
     const std::size_t states = count_states(kinds_, pattern, most);
-    return states <= most ? std::optional(Sized{std::move(pattern), states}) : std::nullopt;
+    return states <= most ? std::optional(SizedPattern{std::move(pattern), states}) : std::nullopt;
   }
 
   [[nodiscard]] double checked_conditions(const Pattern& pattern) const {
@@ -93,16 +90,14 @@ class Sharpener {
     return static_cast<double>(conditions);
   }
 
-  [[nodiscard]] std::optional<Sized> most_promising(const Sized& base) const {
+  [[nodiscard]] std::optional<SizedPattern> most_promising(const SizedPattern& base) const {
     const double known = checked_conditions(base.pattern);
-    std::optional<Sized> best;
+    std::optional<SizedPattern> best;
     double best_gain = 0;
     for (const auto& [guard, literals] : groups_) {
-      std::optional<Sized> next = with_group(base, guard);
+      std::optional<SizedPattern> next = with_group(base, guard);
       if (!next) continue;
-      const double growth = static_cast<double>(next->states) / static_cast<double>(base.states);
-      const double cost = tuning::flow::doublings_an_entry + std::max(0.0, std::log2(growth));
-      const double gain = (checked_conditions(next->pattern) - known) / cost;
+      const double gain = gain_of(checked_conditions(next->pattern) - known, base, *next);
       if (gain <= best_gain) continue;
       best = std::move(next);
       best_gain = gain;
@@ -110,7 +105,7 @@ class Sharpener {
     return best;
   }
 
-  void keep_if_better(const Sized& trial) {
+  void keep_if_better(const SizedPattern& trial) {
     const std::int64_t worth = worth_of_plan(kinds_, trial.pattern, bounds_);
     if (worth < worth_ + Prices::slot_worth / tuning::slot_search::least_gain_divisor) return;
     best_ = trial;
@@ -120,7 +115,7 @@ class Sharpener {
   const Kinds& kinds_;
   const search::Bounds& bounds_;
   Groups groups_;
-  Sized best_;
+  SizedPattern best_;
   std::int64_t worth_;
 };
 

@@ -10,7 +10,7 @@ namespace loosen::flow {
 /// wherever it can, such as by pouring twice from a glass that the plan uses once. So this adds
 /// *groups*, each a guard with the literals that its steps mostly deal with, and keeps them only as
 /// far as the bound rises. Often it rises only after several. Those with the most conditions for
-/// their states therefore go in on trial first, and then each of the others is tried alone.
+/// their states therefore go in on trial first, and then that of each tracked guard is tried alone.
 [[nodiscard]] Pattern sharpened(const Kinds& kinds, const Pattern& pattern,
                                 const search::Bounds& bounds);
 

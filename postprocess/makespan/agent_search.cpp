@@ -25,16 +25,12 @@ class AgentProbe : public Probe {
         task_(bounds.task),
         routes_(std::move(routes)),
         limit_(limit),
-        best_(best) {
+        best_(best),
+        orderings_(bounds.structure.direct_orderings(bounds.valid())) {
     Branch& root = open_.emplace_back(Branch{.earliest = bounds.heads});
     for (const StepId step : task_.step_ids()) root.latest.push_back(bounds.latest(step, limit));
     for (flow::Routes& agent : routes_)
       root.edges.push_back(std::make_shared<const Edges>(std::move(agent.edges)));
-    for (const StepId step : bounds.valid()) {
-      bounds.structure.for_each_direct_successor(step, [&](StepId after) {
-        orderings_.push_back({step, after});
-      });
-    }
   }
 
   Verdict advance() override {

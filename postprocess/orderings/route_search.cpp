@@ -46,11 +46,7 @@ class RouteSearch {
     root.costs.resize(routes.size());
     std::vector<StepId> steps = first_ids<StepId>(task_.size());
     stable_sort_by(steps, [&](StepId step) { return structure.earlier[step].count(); });
-    for (const StepId step : steps) {
-      structure.for_each_direct_successor(step, [&](StepId after) {
-        orderings_.push_back({step, after});
-      });
-    }
+    orderings_ = structure.direct_orderings(steps);
   }
 
   bool operator()() {

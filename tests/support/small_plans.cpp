@@ -36,13 +36,18 @@ Task random_task(Dice& dice, std::size_t steps, std::size_t atoms) {
   return task;
 }
 
+namespace {
+
+/// It has an atom for each value.
+struct Variable {
+  std::vector<Literal> values;
+  std::size_t now = 0;
+};
+
+}  // namespace
+
 Task moving_agents(Dice& dice, std::size_t size) {
   Task task;
-  // A variable has an atom for each value.
-  struct Variable {
-    std::vector<Literal> values;
-    std::size_t now = 0;
-  };
   std::vector<Variable> variables(3 + dice.below(3));
   for (Variable& variable : variables) {
     for (std::size_t values = 2 + dice.below(2); values > 0; --values)
@@ -67,10 +72,6 @@ Task lifts(Dice& dice, std::size_t size) {
   constexpr std::size_t lift_count = 3;
   constexpr std::size_t seats = 2;
   Task task;
-  struct Variable {
-    std::vector<Literal> values;
-    std::size_t now = 0;
-  };
   const auto variables = [&](std::size_t count, std::size_t values, std::size_t first_values) {
     std::vector<Variable> result(count);
     for (Variable& variable : result) {
