@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(loosen VERSION 1.1.0 DESCRIPTION "Deorders and reorders PDDL plans into parallel plans" LANGUAGES CXX)
+project(loosen VERSION 2.0.0 DESCRIPTION "Deorders and reorders PDDL plans into parallel plans" LANGUAGES CXX)
 
 option(LOOSEN_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(LOOSEN_PYTHON "Build the Python module; see docs/python.md" OFF)

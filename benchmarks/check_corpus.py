@@ -2,7 +2,8 @@
 """Run one loosen command on a corpus and check each result. Exits 1 if there is a fault.
 
 Each result must read back in as a valid plan and agree with the reference values. With --val, VAL must accept the
-written plan; with --checker too, an independent checker must accept the JSON.
+written plan, without options if it so accepts the input; with --checker too, an independent checker must accept the
+JSON.
 """
 import json
 import os
@@ -14,7 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from corpus import Entry, argument_parser, read_corpus, run, val_accepts
+from corpus import Entry, argument_parser, read_corpus, run, val_accepts_result
 
 Result = dict[str, Any]
 
@@ -78,7 +79,7 @@ def main() -> int:
         output, timed = Path(folder, "result.json"), Path(folder, "result.plan")
         for entry in entries:
             started = time.perf_counter()
-            outcome = run(options.loosen, *command, *entry.files(), "-o", output)
+            outcome = run(options.loosen, *command, *entry.files(), "-o", output, "-o", timed)
             seconds = time.perf_counter() - started
             faults = [outcome.stderr.strip() or "no result"] if outcome.returncode != 0 else []
             if not faults:
@@ -91,9 +92,8 @@ def main() -> int:
                 if options.val and options.checker:
                     checked = run(sys.executable, options.checker, entry.domain, entry.problem, output)
                     faults += [checked.stdout + checked.stderr] if checked.returncode != 0 else []
-                if options.val and "optimality" not in result and "--prune" not in command:
-                    run(options.loosen, *command, *entry.files(), "-o", timed)
-                    faults += [] if val_accepts(options.val, entry, timed, result["epsilon"]) else ["VAL rejects it"]
+                if options.val and not val_accepts_result(options.val, entry, timed, result["epsilon"]):
+                    faults.append("VAL rejects it")
                 optimality = result.get("optimality", {"proved": True})
                 if options.verbose or not optimality["proved"]:
                     figures = {key: result["metrics"][key] for key in ("steps", "makespan", "ordered_pairs", "flex")}

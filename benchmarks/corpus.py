@@ -56,5 +56,13 @@ def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, capture_output=True, text=True, errors="replace")
 
 
-def val_accepts(val: str, entry: Entry, plan: Path, tolerance: float = 0.001) -> bool:
-    return "Plan valid" in run(val, "-t", f"{tolerance:.6f}", entry.domain, entry.problem, plan).stdout
+def val_accepts(val: str, entry: Entry, plan: Path, tolerance: float | None = None) -> bool:
+    options = [] if tolerance is None else ["-t", f"{tolerance:.6f}"]
+    return "Plan valid" in run(val, *options, entry.domain, entry.problem, plan).stdout
+
+
+def val_accepts_result(val: str, entry: Entry, plan: Path, epsilon: float) -> bool:
+    """VAL gets a tolerance only where the result says that it needs one, and the input needs one too."""
+    if val_accepts(val, entry, plan):
+        return True
+    return epsilon <= 0.001 and not val_accepts(val, entry, entry.plan) and val_accepts(val, entry, plan, epsilon)

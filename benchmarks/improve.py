@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from corpus import Entry, argument_parser, read_corpus, run, val_accepts
+from corpus import Entry, argument_parser, read_corpus, run, val_accepts_result
 
 Result = dict[str, Any]
 
@@ -46,7 +46,7 @@ def val_fault(val: str, entry: Entry, result: Result) -> str:
         plan = Path(folder, "result.plan")
         steps = sorted(result["steps"], key=lambda step: float(step["start"]))
         plan.write_text("".join(f"{s['start']:.6f}: {s['action']} [{s['duration']:.6f}]\n" for s in steps))
-        if val_accepts(val, entry, plan, result["epsilon"]):
+        if val_accepts_result(val, entry, plan, result["epsilon"]):
             return ""
         has_pddl_errors = "Errors:" in run(val, entry.domain, entry.problem, plan).stdout
     return "VAL cannot read the task" if has_pddl_errors else "VAL rejects it"

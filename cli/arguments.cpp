@@ -49,6 +49,12 @@ std::vector<Option> mentioned(const std::vector<Option>& options,
   return found;
 }
 
+bool may_repeat(const std::vector<Option>& options, const std::string& name) {
+  return std::ranges::any_of(options, [&](const Option& option) {
+    return option.repeats && option.name.substr(0, option.name.find(',')) == name;
+  });
+}
+
 }  // namespace
 
 Arguments::Arguments(const std::vector<std::string>& words, const std::vector<Option>& options) {
@@ -63,7 +69,9 @@ Arguments::Arguments(const std::vector<std::string>& words, const std::vector<Op
       if (found.position_key >= 0) {
         files_.push_back(value);
       } else {
-        values_[found.string_key] = value;
+        if (has(found.string_key) && !may_repeat(options, found.string_key))
+          throw UsageError("--" + found.string_key + " is given more than once");
+        values_[found.string_key].push_back(value);
       }
     }
   } catch (const po::unknown_option& error) {
@@ -86,22 +94,26 @@ std::string Arguments::help(const std::vector<Option>& options) {
 }
 
 std::optional<std::string> Arguments::text(const std::string& name) const {
-  const auto found = values_.find(name);
-  return found == values_.end() ? std::nullopt : std::optional(found->second);
+  if (!has(name)) return std::nullopt;
+  return joined({values_.at(name).begin(), values_.at(name).end()}, ", ");
+}
+
+std::vector<std::string> Arguments::texts(const std::string& name) const {
+  return has(name) ? values_.at(name) : std::vector<std::string>();
 }
 
 std::optional<double> Arguments::number(const std::string& name, double least, double most) const {
   if (!has(name)) return std::nullopt;
-  const std::optional<double> value = parser::to_number(values_.at(name));
+  const std::optional<double> value = parser::to_number(values_.at(name).front());
   if (value && *value >= least && *value <= most) return value;
   throw UsageError("--" + name + " takes a number from " + output::number_text(least) + " to " +
-                   output::number_text(most) + ", not " + in_quotes(values_.at(name)));
+                   output::number_text(most) + ", not " + in_quotes(values_.at(name).front()));
 }
 
 std::optional<std::uint64_t> Arguments::count(const std::string& name, std::uint64_t least,
                                               std::uint64_t most) const {
   if (!has(name)) return std::nullopt;
-  const std::string& digits = values_.at(name);
+  const std::string& digits = values_.at(name).front();
   std::uint64_t value = 0;
   const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
   if (error == std::errc() && end == digits.data() + digits.size() && value >= least &&
@@ -114,7 +126,7 @@ std::optional<std::uint64_t> Arguments::count(const std::string& name, std::uint
 std::optional<std::size_t> Arguments::choice(const std::string& name,
                                              const std::vector<std::string_view>& choices) const {
   if (!has(name)) return std::nullopt;
-  return choose("--" + name, values_.at(name), choices);
+  return choose("--" + name, values_.at(name).front(), choices);
 }
 
 std::string joined(const std::vector<std::string_view>& words, std::string_view separator) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <span>
@@ -14,6 +15,8 @@ struct Option {
   /// Such as "FILE"; empty for a switch.
   std::string value;
   std::string help;
+  /// It may be given several times, and all count. Any other repeat is an error.
+  bool repeats = false;
 };
 
 /// A parsed command line. Every getter throws UsageError on a value that does not fit.
@@ -25,7 +28,9 @@ class Arguments {
 
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
   [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
+  /// Several values are joined by commas.
   [[nodiscard]] std::optional<std::string> text(const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& name) const;
   [[nodiscard]] std::optional<double> number(const std::string& name, double least,
                                              double most) const;
   [[nodiscard]] std::optional<std::uint64_t> count(const std::string& name, std::uint64_t least,
@@ -36,7 +41,7 @@ class Arguments {
 
  private:
   std::vector<std::string> files_;
-  std::map<std::string, std::string> values_;
+  std::map<std::string, std::vector<std::string>> values_;
 };
 
 [[nodiscard]] std::string joined(const std::vector<std::string_view>& words,

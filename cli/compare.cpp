@@ -43,7 +43,8 @@ Examples:
 std::vector<Option> compare_options() {
   std::vector<Option> all = method_options();
   all.insert(all.begin(),
-             {{"output,o", "FILE", "Where to write the table (default: standard output)"},
+             {{"output,o", "FILE",
+               "Where to write the table (default: standard output). May be repeated", true},
               {"format", "NAME",
                "table, json, html or csv (default: by the extension of --output, else table)"},
               {"methods", "A,B,...", "Default: all that suit the plan, but those of improve"}});
@@ -142,8 +143,9 @@ class Comparer {
   std::exception_ptr first_error_;
 };
 
-const ComparisonFormat& comparison_format(const Arguments& arguments, Console& console) {
-  const std::string path = parser::fold_case(arguments.text("output").value_or(""));
+const ComparisonFormat& comparison_format(const Arguments& arguments, const std::string& output,
+                                          Console& console) {
+  const std::string path = parser::fold_case(output);
   std::vector<std::string_view> names;
   std::size_t by_extension = 0;
   for (const ComparisonFormat& format : comparison_formats) {
@@ -151,7 +153,7 @@ const ComparisonFormat& comparison_format(const Arguments& arguments, Console& c
     names.push_back(format.name);
   }
   const std::size_t chosen = arguments.choice("format", names).value_or(by_extension);
-  warn_of_extension(arguments, names[chosen], names, console);
+  warn_of_extension(arguments, output, names[chosen], names, console);
   return comparison_formats.at(chosen);
 }
 
@@ -174,11 +176,11 @@ std::string fitted_warning(const std::string& failure) {
 
 ExitCode run_compare(const Arguments& arguments, Console& console) {
   require_task_files(arguments, true);
-  const std::string path = arguments.text("output").value_or("-");
-  check_output(path, input_files(arguments));
-  const ComparisonFormat& format = comparison_format(arguments, console);
-  const bool is_table = &format == comparison_formats.data();
-  const bool is_on_screen = path == "-" && is_table;
+  std::vector<std::pair<std::string, const ComparisonFormat*>> outputs;
+  for (const std::string& path : output_paths(arguments))
+    outputs.emplace_back(path, &comparison_format(arguments, path, console));
+  const bool is_table = outputs.size() == 1 && outputs[0].second == comparison_formats.data();
+  const bool is_on_screen = is_table && outputs[0].first == "-";
   Comparer comparer(arguments, console);
   const output::Comparison comparison = comparer.run();
   // The table gives each reason itself.
@@ -189,7 +191,7 @@ ExitCode run_compare(const Arguments& arguments, Console& console) {
   }
   console.enforce_strictness();
   console.clear_progress();
-  write_output(path, format.write(comparison));
+  for (const auto& [path, format] : outputs) write_output(path, format->write(comparison));
 
   if (is_on_screen) return ExitCode::success;
   say_wrapped(console, output::comparison_summary(comparison));

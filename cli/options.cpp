@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <sched.h>
 
+#include "loosen/cli/output_file.h"
 #include "loosen/output/wording.h"
 #include "loosen/parser/encoding.h"
 #include "loosen/parser/words.h"
@@ -63,10 +64,17 @@ std::vector<std::string_view> format_names() {
   return names;
 }
 
-const output::Format& chosen_format(const Arguments& arguments) {
+std::vector<std::string> output_paths(const Arguments& arguments) {
+  if (!arguments.has("output")) return {"-"};
+  std::vector<std::string> paths = arguments.texts("output");
+  for (const std::string& path : paths) check_output(path, input_files(arguments));
+  return paths;
+}
+
+const output::Format& chosen_format(const Arguments& arguments, const std::string& output) {
   if (const auto named = arguments.choice("format", format_names()))
     return output::all_formats()[*named];
-  const std::string path = parser::fold_case(arguments.text("output").value_or(""));
+  const std::string path = parser::fold_case(output);
   for (const output::Format& format : output::all_formats()) {
     if (path.ends_with(format.extension) || path.ends_with("." + std::string(format.name)))
       return format;
@@ -74,14 +82,13 @@ const output::Format& chosen_format(const Arguments& arguments) {
   return output::all_formats().front();
 }
 
-void warn_of_extension(const Arguments& arguments, std::string_view format,
+void warn_of_extension(const Arguments& arguments, const std::string& path, std::string_view format,
                        const std::vector<std::string_view>& formats, Console& console) {
   // Plans go by many names, so an extension that is merely unknown says nothing.
   constexpr std::array<std::string_view, 29> foreign{
       "pdf", "png",  "jpg", "jpeg", "gif", "webp", "bmp",  "tiff", "eps", "ps",
       "csv", "tsv",  "xls", "xlsx", "ods", "xml",  "yaml", "yml",  "md",  "tex",
       "doc", "docx", "gv",  "gz",   "zip", "json", "svg",  "dot",  "html"};
-  const std::string path = arguments.text("output").value_or("");
   const std::string dotted = parser::fold_case(std::filesystem::path(path).extension().string());
   if (arguments.has("format") || dotted.empty()) return;
   const std::string_view extension = std::string_view(dotted).substr(1);
@@ -108,15 +115,20 @@ std::vector<Option> input_options() {
   return {
       {"durations", "unit|cost|written|FILE",
        "How long instantaneous actions last: 1, their cost, as the plan says, or as a table of "
-       "action and duration says (default unit; written for validate, and for dispatch of a "
-       "JSON result)"},
+       "action and duration says (default: the plan's own; else unit, and for validate "
+       "written)"},
       {"non-concurrent", "FILE",
        "Steps that must not overlap, one group a line: actions, patterns such as (drive t1 * *), "
-       "objects or types. With a type alone, each of its objects does one thing at a time"},
+       "objects or types. With a type alone, each of its objects does one thing at a time. May be "
+       "repeated",
+       true},
       {"constraints", "FILE",
        "Lines of 'release ACTION TIME', 'deadline ACTION TIME' and 'resource NAME CAPACITY "
-       "ACTION...'. An action may be a pattern, an object or a type"},
-      {"epsilon", "E", "The least time between dependent points (default 0.001)"},
+       "ACTION...'. An action may be a pattern, an object or a type. May be repeated",
+       true},
+      {"epsilon", "E",
+       "The least time between dependent points (default: a stored result's own; else 0.002, or "
+       "0.001 if VAL needs -t for the input)"},
       {"strict", "", "Make every warning an error, with exit code 2"},
   };
 }
@@ -127,6 +139,7 @@ std::vector<Option> method_options() {
       options.end(),
       {
           {"prune", "", "First remove the steps that the goal does not need"},
+          {"keep-metric", "", "Let the problem's metric get no worse, even under --minimize"},
           {"time-limit", "SECONDS",
            "Wall clock for the searches (default 10). The best result so far is written at the "
            "limit and on Ctrl-C"},
@@ -146,24 +159,25 @@ std::vector<Option> change_options() {
 
 std::vector<Option> result_options() {
   std::vector<Option> options = method_options();
-  options.insert(
-      options.begin(),
-      {
-          {"output,o", "FILE",
-           "Where to write the result, whole or not at all (default: standard output)"},
-          {"format", "NAME",
-           joined(format_names(), ", ") + " (default: by the extension of --output, else plan)"},
-      });
+  options.insert(options.begin(), {
+                                      {"output,o", "FILE",
+                                       "Where to write the result, whole or not at all (default: "
+                                       "standard output). May be repeated",
+                                       true},
+                                      {"format", "NAME",
+                                       joined(format_names(), ", ") +
+                                           " (default: by the extension of --output, else plan)"},
+                                  });
   return options;
 }
 
 std::vector<std::string> input_files(const Arguments& arguments) {
   std::vector<std::string> files = arguments.files();
-  for (const char* option : {"durations", "non-concurrent", "constraints"}) {
-    const std::optional<std::string> file = arguments.text(option);
-    if (file && !(option == std::string_view("durations") &&
-                  (file == "unit" || file == "cost" || file == "written")))
-      files.push_back(*file);
+  for (const std::string_view option : {"durations", "non-concurrent", "constraints"}) {
+    for (const std::string& file : arguments.texts(std::string(option))) {
+      const bool is_word = file == "unit" || file == "cost" || file == "written";
+      if (option != "durations" || !is_word) files.push_back(file);
+    }
   }
   return files;
 }
@@ -198,6 +212,7 @@ Options library_options(const Arguments& arguments, Console& console) {
     options.change = static_cast<Change>(*change);
   options.max_cost = arguments.number("max-cost", 1, 1e9);
   options.prune = arguments.has("prune");
+  options.keep_metric = arguments.has("keep-metric");
   options.strict = arguments.has("strict");
 
   if (const auto seconds = arguments.number("time-limit", 0, 1e9))
@@ -212,9 +227,10 @@ Options library_options(const Arguments& arguments, Console& console) {
     options.epsilon = to_time(*epsilon);
   if (const auto durations = arguments.text("durations"))
     options.durations = durations_of(*durations);
-  if (const auto file = arguments.text("non-concurrent"))
-    options.non_concurrent = Source::read(*file);
-  if (const auto file = arguments.text("constraints")) options.constraints = Source::read(*file);
+  for (const std::string& file : arguments.texts("non-concurrent"))
+    options.non_concurrent.push_back(Source::read(file));
+  for (const std::string& file : arguments.texts("constraints"))
+    options.constraints.push_back(Source::read(file));
 
   options.on_warning = [&console](const Warning& warning) {
     console.warn(warning.text, warning.drops_constraint);

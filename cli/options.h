@@ -26,10 +26,13 @@ void require_task_files(const Arguments& arguments, bool more_plans = false);
 [[nodiscard]] Options library_options(const Arguments& arguments, Console& console);
 [[nodiscard]] std::size_t available_cores();
 [[nodiscard]] std::vector<std::string_view> format_names();
-[[nodiscard]] const output::Format& chosen_format(const Arguments& arguments);
+/// Those of --output, or else "-". Throws as `check_output` does.
+[[nodiscard]] std::vector<std::string> output_paths(const Arguments& arguments);
+[[nodiscard]] const output::Format& chosen_format(const Arguments& arguments,
+                                                  const std::string& output);
 /// Warns if `format` is just the default, the first of `formats`, while the output's extension
 /// promises another.
-void warn_of_extension(const Arguments& arguments, std::string_view format,
+void warn_of_extension(const Arguments& arguments, const std::string& path, std::string_view format,
                        const std::vector<std::string_view>& formats, Console& console);
 
 /// As --minimize takes it.

@@ -15,17 +15,40 @@ void suggest_reorder(const Plan& plan, const Result& result, Console& console) {
                 format_time(*shorter));
 }
 
+struct Output {
+  std::string path;
+  const output::Format* format;
+  std::string text{};
+};
+
+/// A format that refuses the result does so before any file is written.
+void write_all(const Result& result, std::vector<Output>& outputs) {
+  for (Output& one : outputs) {
+    if (one.format->stream == nullptr) one.text = one.format->write(result);
+  }
+  for (const Output& one : outputs) {
+    if (one.format->stream == nullptr) {
+      write_output(one.path, one.text);
+    } else {
+      stream_output(one.path, [&](const output::Sink& sink) { one.format->stream(result, sink); });
+    }
+  }
+}
+
 }  // namespace
 
 ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments& arguments,
                       Console& console) {
   require_task_files(arguments);
-  const output::Format& format = chosen_format(arguments);
-  const std::string path = arguments.text("output").value_or("-");
-  check_output(path, input_files(arguments));
-  warn_of_extension(arguments, format.name, format_names(), console);
+  std::vector<Output> outputs;
+  for (const std::string& path : output_paths(arguments)) {
+    const output::Format& format = chosen_format(arguments, path);
+    warn_of_extension(arguments, path, format.name, format_names(), console);
+    outputs.push_back({path, &format});
+  }
   Options options = library_options(arguments, console);
-  options.detail = format.detail;
+  options.detail = Detail::annotated;
+  for (const Output& one : outputs) options.detail = std::max(options.detail, one.format->detail);
 
   // Until there is a plan, Ctrl-C has no result to take, and ends the program.
   std::optional<InterruptGuard> guard;
@@ -41,11 +64,7 @@ ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments
   Result result = command(read_inputs(arguments), options);
   console.clear_progress();
   result.warnings = console.warnings();
-  if (format.stream != nullptr) {
-    stream_output(path, [&](const output::Sink& sink) { format.stream(result, sink); });
-  } else {
-    write_output(path, format.write(result));
-  }
+  write_all(result, outputs);
   guard.reset();
 
   console.say("read " + what_was_read + " with a makespan of " +

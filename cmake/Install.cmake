@@ -17,7 +17,7 @@ loosen_install_headers(core
   statement task temporal_plan time timeline uses validity version warning)
 loosen_install_headers(parser
   action_reader declarations encoding formula_reader json_plan log_formats manifest pddl
-  plan_reader plan_syntax sexpr side_files slips source step_line syntax table words)
+  plan_reader plan_syntax sexpr side_files side_rule slips source step_line syntax table words)
 loosen_install_headers(grounding
   load_options loaded_plan)
 loosen_install_headers(postprocess
@@ -34,7 +34,7 @@ install(EXPORT loosenTargets NAMESPACE loosen:: DESTINATION ${package_folder})
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/loosenConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/loosenConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/loosenConfigVersion.cmake
         DESTINATION ${package_folder})
-install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CHANGELOG.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN loosen.1 EXCLUDE)
 install(FILES docs/loosen.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES scripts/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME loosen)

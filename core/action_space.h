@@ -48,6 +48,7 @@ struct TableScope {
   /// second even those that were found are left out.
   std::function<bool()> should_stop;
   std::function<bool()> is_cancelled;
+  bool has_metric = false;
 };
 
 /// The actions of a planning task, for algorithms that change a plan's steps without knowing its

@@ -1,6 +1,16 @@
 #include "loosen/core/block_tree.h"
 
 namespace loosen {
+namespace {
+
+bool is_linearisation(const std::vector<StepId>& sequence, const Order& order) {
+  if (sequence.size() != order.size()) return false;
+  const std::vector<std::uint32_t> places = positions_in(sequence);
+  return std::ranges::all_of(order.arcs(),
+                             [&](Arc arc) { return places[arc.before] < places[arc.after]; });
+}
+
+}  // namespace
 
 BlockTree::BlockTree(const std::vector<StepId>& sequence, const std::vector<Block>& blocks)
     : parents_(sequence.size() + blocks.size() + 1, sequence.size() + blocks.size()),
@@ -70,8 +80,11 @@ Order order_whole_blocks(const Order& order, const std::vector<Block>& blocks) {
 }
 
 std::vector<StepId> linearise(const ParallelPlan& plan) {
-  if (plan.blocks.empty()) return plan.order.linearisation();
-  const BlockTree tree(plan.order.linearisation(), plan.blocks);
+  const bool keeps_stored = plan.task && is_linearisation(plan.task->stored_sequence, plan.order);
+  const std::vector<StepId>& sequence =
+      keeps_stored ? plan.task->stored_sequence : plan.order.linearisation();
+  if (plan.blocks.empty()) return sequence;
+  const BlockTree tree(sequence, plan.blocks);
   const std::span<const StepId> steps = tree.steps(tree.root());
   return {steps.begin(), steps.end()};
 }

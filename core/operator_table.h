@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "loosen/core/task.h"
@@ -30,9 +31,20 @@ struct Call {
 };
 
 struct Expression {
-  enum class Kind : std::uint8_t { constant, fluent, duration, add, subtract, multiply, divide };
+  /// Only the metric has a `tally` or `total_time`.
+  enum class Kind : std::uint8_t {
+    constant,
+    fluent,
+    tally,
+    total_time,
+    duration,
+    add,
+    subtract,
+    multiply,
+    divide
+  };
   Kind kind = Kind::constant;
-  /// Two operands, or in `left` a fluent.
+  /// Two operands, or in `left` a fluent or a tally.
   ExpressionId left = 0;
   ExpressionId right = 0;
   /// NaN if undefined.
@@ -86,6 +98,8 @@ struct Effect {
   std::vector<ExpressionId> costs;
   /// Beyond `Operator::touches`.
   std::vector<Touch> touches;
+  /// Beyond `Operator::tallies`.
+  std::vector<Update> tallies{};
 };
 
 /// An instantaneous action, or the start, the middle or the end of a durative one.
@@ -133,6 +147,8 @@ struct Operator {
   Part part = Part::whole;
   /// Of a start or an end.
   Atom running;
+  /// Its unconditional updates of tallies by constants.
+  std::vector<Update> tallies{};
 };
 
 struct DerivedAtom {
@@ -147,6 +163,11 @@ struct Table {
   std::vector<bool> initial;
   /// By fluent. Those that nothing reads are left out.
   std::vector<double> initial_values;
+  /// By *tally*: a fluent that only the metric reads. It is no part of a state, so that two ways
+  /// to one state meet.
+  std::vector<double> initial_tallies;
+  /// Only if the scope asks for it. It is negated where the problem maximises it.
+  std::optional<ExpressionId> metric;
   std::vector<Expression> expressions;
   /// The parts of a formula come before it.
   std::vector<Formula> formulas;

@@ -120,6 +120,18 @@ struct Metrics {
   /// Set in a result of `improve`, and only there.
   std::optional<double> input_cost{};
   std::optional<std::size_t> input_steps{};
+  /// The metric if the steps run one after another, where that is not `metric_after`.
+  std::optional<double> sequential_metric{};
+};
+
+/// A rule of the user's, as a pattern that also binds steps which the result does not have.
+struct StatedRule {
+  /// Such as "site.txt:4".
+  std::string source;
+  /// Such as "release (fly * north) 8".
+  std::string text;
+
+  [[nodiscard]] bool gives_durations() const { return text.starts_with("duration "); }
 };
 
 struct TypedObjects {
@@ -181,6 +193,8 @@ struct Report {
   std::optional<std::vector<Ordering>> implied_orderings{};
   /// Empty in a stored result, and in one that was not made from PDDL.
   std::optional<Origin> origin{};
+  /// Every rule that it was made under. Empty if some are known only by the steps that they bind.
+  std::optional<std::vector<StatedRule>> rules{};
 
   /// False if some unordered steps must not overlap.
   [[nodiscard]] bool is_definite() const {

@@ -101,6 +101,9 @@ struct Task {
   bool exact = true;
   /// What it fixed.
   Choices choices{};
+  /// The steps in the order in which a stored result starts them; `linearise` keeps that where it
+  /// can. Empty if their ids are as good a guide.
+  std::vector<StepId> stored_sequence{};
 
   Atom add_atom(std::string name, bool initially = false, AtomKind kind = AtomKind::fact);
   /// Sorts the step's lists and gives it the accesses of simple concurrency (Definition 7.4), which

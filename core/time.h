@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <concepts>
 #include <cstdint>
 #include <limits>
 #include <string>
@@ -21,6 +22,12 @@ inline constexpr double max_time_units = 1e12;
 void check_time_limit(double units);
 /// With the same check.
 [[nodiscard]] Time to_time(double units);
+/// Past 10^10 units, only this type still has the millionths.
+template <std::same_as<long double> Units>
+[[nodiscard]] Time to_time(Units units) {
+  check_time_limit(static_cast<double>(units));
+  return std::llround(units * time_unit);
+}
 [[nodiscard]] inline double to_units(Time time) {
   return static_cast<double>(time) / time_unit;
 }

@@ -12,6 +12,11 @@ inline constexpr Time least_epsilon = simultaneous + 1;
 /// With the largest, a million gaps still fit in the longest time.
 inline constexpr Time most_epsilon = 1'000'000 * time_unit;
 
+/// VAL without options takes points that are at most this far apart for one happening.
+inline constexpr Time joined_by_val = time_unit / 1000;
+/// The default epsilon for an input that VAL accepts without options.
+inline constexpr Time epsilon_for_plain_val = 2 * joined_by_val;
+
 /// A written duration this close to what its action allows is used as written, as VAL does by
 /// default.
 inline constexpr Time kept_duration = default_epsilon + 1;
@@ -28,6 +33,8 @@ inline constexpr Time float_error = 100;
 
 /// Costs are sums of doubles, which depend a little on their order. Relative.
 inline constexpr double cost_noise = 1e-12;
+/// A metric is worked out from exact fractions, and then rounded. Relative.
+inline constexpr double metric_rounding = 1e-9;
 /// Epsilons alone may move a metric that counts time by this share, which is no worsening.
 inline constexpr double metric_noise = 1e-3;
 

@@ -15,24 +15,38 @@ namespace loosen::grounding {
 using DurationFunction =
     std::function<std::vector<std::optional<Time>>(const std::vector<std::string>&)>;
 
+/// Any number of side files, which all count. One `Source` converts to it.
+struct SideFiles : std::vector<parser::Source> {
+  using vector::vector;
+  SideFiles(parser::Source file) { push_back(std::move(file)); }
+  SideFiles(std::optional<parser::Source> file) {
+    if (file) push_back(std::move(*file));
+  }
+  SideFiles(std::nullopt_t /*none*/) {}
+};
+
 /// How long instantaneous steps last, and what else binds the schedule.
 struct LoadOptions {
   enum class Durations : std::uint8_t { unit, cost, as_written };
   std::variant<Durations, parser::Source> durations = Durations::unit;
-  std::optional<parser::Source> non_concurrent;
-  std::optional<parser::Source> constraints;
-  /// Default: what the plan announces, or 0.001. If it is set, `check_written_times` demands it of
-  /// the input.
+  SideFiles non_concurrent;
+  SideFiles constraints;
+  /// Default: what the plan announces, or else as in load/plain_val.h. If it is set,
+  /// `check_written_times` demands it of the input.
   std::optional<Time> epsilon;
   /// Accept, with a warning, a temporal plan that fails only because its printed times are rounded.
   bool accepts_rounded_times = false;
-  /// Take a JSON plan's own durations if it has release times or deadlines, which make sense only
-  /// with those.
-  bool pairs_durations_with_windows = false;
+  /// A plan that states durations keeps them, whatever `durations` says.
+  bool prefers_own_durations = false;
   /// An entry of a side file may be meant for an action that the plan does not have yet.
   bool expects_other_steps = false;
   /// If set, it takes the place of `durations`. It must give the same answers every time.
   DurationFunction durations_of{};
+
+  [[nodiscard]] bool has_durations(Durations kind) const {
+    const auto* chosen = std::get_if<Durations>(&durations);
+    return !durations_of && chosen != nullptr && *chosen == kind;
+  }
 };
 
 }  // namespace loosen::grounding

@@ -23,7 +23,7 @@ parser::PlanSyntax as_if_written(const InputPlan& input) {
     places[written] = id;
     parser::PlanStep& step = rest.steps.emplace_back(whole.steps[written]);
     if (!rest.temporal) continue;
-    step.start = to_units(input.starts[id]);
+    step.start = static_cast<parser::Instant>(input.starts[id]) / time_unit;
     step.duration = to_units(input.task().steps[id].duration);
   }
   for (const auto& [one, other] : whole.non_concurrent) {

@@ -2,7 +2,7 @@
 
 #include "loosen/core/temporal_plan.h"
 #include "loosen/grounding/load_options.h"
-#include "loosen/parser/side_files.h"
+#include "loosen/parser/plan_syntax.h"
 #include "loosen/parser/syntax.h"
 
 namespace loosen::grounding {

@@ -41,6 +41,11 @@ class JsonWriter {
       list("coincident", report_.coincident,
            [&](const std::vector<StepPoint>& points) { write_points(points); });
     }
+    if (report_.rules) {
+      list("rules", *report_.rules, [&](const StatedRule& rule) {
+        add("{\"source\": ", json_string(rule.source), ", \"rule\": ", json_string(rule.text), "}");
+      });
+    }
     list("resources", report_.resources,
          [&](const ReportResource& resource) { write_resource(resource); });
     list("conflicts", report_.conflicts,
@@ -220,6 +225,8 @@ class JsonWriter {
     if (metrics.metric_before || metrics.metric_after) {
       metric("metric_before", number_or_null(metrics.metric_before));
       metric("metric_after", number_or_null(metrics.metric_after));
+      if (metrics.sequential_metric)
+        metric("sequential_metric", number_text(*metrics.sequential_metric));
       metric("metric_maximised", metrics.metric_maximised ? "true" : "false");
     }
     add("\n  }");

@@ -1,5 +1,6 @@
 // The strict counterpart of json.cpp. A plan that is given to a command goes through
 // parser/json_plan.cpp instead, which asks only for steps and orderings.
+#include <map>
 #include <unordered_map>
 
 #include <nlohmann/json.hpp>
@@ -36,7 +37,9 @@ class ResultReader {
   }
 
  private:
-  using Json = nlohmann::json;
+  /// A double would lose the millionths of a time past 10^10.
+  using Json = nlohmann::basic_json<std::map, std::vector, std::string, bool, std::int64_t,
+                                    std::uint64_t, long double>;
 
   /// Without the library's code for it.
   static std::string cause_of(const Json::exception& error) {
@@ -64,7 +67,7 @@ class ResultReader {
     return root_.contains(name) ? root_[name].get_ref<const Json::array_t&>() : empty;
   }
 
-  static Time time(const Json& value) { return to_time(value.get<double>()); }
+  static Time time(const Json& value) { return to_time(value.get<long double>()); }
   static Time time_or(const Json& object, const char* name, Time otherwise) {
     return object.contains(name) ? time(object[name]) : otherwise;
   }
@@ -194,6 +197,9 @@ class ResultReader {
       for (const Json& entry : group)
         points.push_back({step(entry.at("step")), endpoint(entry.at("point"))});
     }
+    if (root_.contains("rules")) report_.rules.emplace();
+    for (const Json& entry : section("rules"))
+      report_.rules->push_back({entry.at("source"), entry.at("rule")});
     for (const Json& entry : section("resources"))
       report_.resources.push_back(
           {entry.at("name"), entry.at("capacity"), steps(entry.at("steps"))});
@@ -238,7 +244,8 @@ class ResultReader {
                        .metric_after = unless_null<double>(entry, "metric_after"),
                        .metric_maximised = entry.value("metric_maximised", false),
                        .input_cost = unless_null<double>(entry, "input_cost"),
-                       .input_steps = unless_null<std::size_t>(entry, "input_steps")};
+                       .input_steps = unless_null<std::size_t>(entry, "input_steps"),
+                       .sequential_metric = unless_null<double>(entry, "sequential_metric")};
     report_.pruning_proved = unless_null<bool>(entry, "pruning_proved");
   }
 

@@ -6,9 +6,26 @@
 namespace loosen::output {
 namespace {
 
-std::string header(const Report& report) {
-  std::string text = "; " + headline(report) + "\n";
+/// The steps' own durations make a table of them needless, unless they look like the default.
+bool shows_durations(const Report& report) {
+  return std::ranges::any_of(report.steps,
+                             [](const ReportStep& step) { return step.duration != time_unit; });
+}
+
+/// parser/result_comments.cpp reads these comments back.
+std::string header(const Report& report, bool states_durations) {
+  std::string text = "; " + headline(report);
+  if (needs_val_tolerance(report)) text += "; VAL needs -t " + format_time(report.epsilon);
+  text += "\n";
   for (const std::string& remark : remarks(report)) text += "; " + remark + "\n";
+  if (has_gaps(report) && !needs_val_tolerance(report))
+    text += "; epsilon " + format_time(report.epsilon) + ": dependent points are this far apart\n";
+  if (report.rules) {
+    for (const StatedRule& rule : *report.rules) {
+      if (states_durations || !rule.gives_durations())
+        text += "; rule " + one_line(rule.source + ": " + rule.text) + "\n";
+    }
+  }
   for (const ReportStep& step : report.removed)
     text += "; removed #" + std::to_string(step.number) + " " + step.action + "\n";
   for (const Block& block : report.blocks) text += "; block " + step_numbers(report, block) + "\n";
@@ -46,7 +63,7 @@ void stream_timed_plan(const Report& report, const Sink& sink) {
   const std::size_t column = comment_column(report);
   PieceWriter out(sink);
   std::string& text = out.text();
-  text += header(report);
+  text += header(report, !shows_durations(report));
   for (const StepId id : steps_by_start(report)) {
     const std::size_t comment = text.size() + column;
     append_timed_step(report.steps[id], text);
@@ -66,16 +83,18 @@ std::string to_timed_plan(const Report& report) {
 }
 
 std::string to_sequence(const Report& report) {
-  std::string text = header(report);
+  std::string text = header(report, true);
+  bool has_windows = false;
   for (const StepId id : Ids<StepId>(report.steps.size())) {
     const ReportStep& step = report.steps[id];
     const std::string window = window_text(report, id);
-    if (!window.empty())
-      text += "; #" + std::to_string(step.number) + " " + step.action + ": " + window + "\n";
+    if (window.empty()) continue;
+    text += "; #" + std::to_string(step.number) + " " + step.action + ": " + window + "\n";
+    has_windows = true;
   }
   for (const TimedOrdering& timed : report.timed_orderings)
     text += "; " + step_numbers(report, {timed.step}) + " " + timed_label(report, timed) + "\n";
-  const bool names_steps = !report.resources.empty() || !report.conflicts.empty() ||
+  const bool names_steps = has_windows || !report.resources.empty() || !report.conflicts.empty() ||
                            !report.timed_orderings.empty() || !report.coincident.empty();
   if (names_steps) text += "; the steps below are " + step_numbers(report, report.sequence) + "\n";
   for (const StepId id : report.sequence) {

@@ -13,10 +13,12 @@ std::string claim(const Report& report) {
   const Optimality& optimality = *report.optimality;
   const std::string what =
       optimality.objective == Objective::makespan ? "the makespan" : "the number of ordered pairs";
+  const std::string scope =
+      bound_scope(report) + (report.exact ? "" : ", for " + report.choices.text());
+  if (optimality.proved && report.exact) return what + " is proved optimal" + scope;
   if (optimality.proved)
-    return what + (report.exact ? " is proved optimal" : " is best for " + report.choices.text());
+    return what + " is best for " + report.choices.text() + "," + bound_scope(report);
   const std::string bound = objective_value(optimality.objective, optimality.lower_bound);
-  const std::string scope = report.exact ? "" : " for " + report.choices.text();
   if (optimality.within_epsilon_gaps)
     return "only epsilon gaps lie between the makespan and its lower bound of " + bound + scope;
   return what + " may not be optimal; its lower bound is " + bound + scope;
@@ -29,6 +31,23 @@ std::string what_changed(const Report& report) {
   return fmt::format("{} given other objects, {} removed, {} added; cost {} before, {} after",
                      counted(changes.altered, "step"), changes.removed, changes.added,
                      number_text(metrics.input_cost.value_or(0)), number_text(metrics.cost));
+}
+
+/// Both values are set.
+bool worsens_metric(const Metrics& metrics) {
+  const double before = metrics.metric_before.value_or(0);
+  const double rise = metrics.metric_after.value_or(0) - before;
+  return (metrics.metric_maximised ? -rise : rise) > tolerance::metric_noise * std::abs(before);
+}
+
+std::string metric_remark(const Metrics& metrics) {
+  std::string text =
+      fmt::format("metric {} before, {} after", number_text(metrics.metric_before.value_or(0)),
+                  number_text(metrics.metric_after.value_or(0)));
+  if (worsens_metric(metrics)) text += ", which is worse";
+  if (metrics.sequential_metric)
+    text += "; " + number_text(*metrics.sequential_metric) + " if the steps run in sequence";
+  return text;
 }
 
 std::string what_survives_delay(const Report& report) {
@@ -142,18 +161,23 @@ std::string why_longer(const Report& report) {
       format_time(metrics.input_makespan), format_time(report.epsilon));
 }
 
+bool has_gaps(const Report& report) {
+  const auto is_instant = [&](const ReportStep& step) { return step.duration <= report.epsilon; };
+  return report.temporal || std::ranges::any_of(report.steps, is_instant);
+}
+
+bool needs_val_tolerance(const Report& report) {
+  return report.epsilon <= tolerance::joined_by_val && has_gaps(report);
+}
+
 std::vector<std::string> remarks(const Report& report) {
   std::vector<std::string> lines;
   if (report.optimality) lines.push_back(claim(report));
   if (report.metrics.input_cost) lines.push_back(what_changed(report));
   if (std::string cause = why_longer(report); !cause.empty()) lines.push_back(std::move(cause));
   if (report.metrics.metric_before && report.metrics.metric_after) {
-    const double before = *report.metrics.metric_before;
-    const double after = *report.metrics.metric_after;
-    const double loss = report.metrics.metric_maximised ? before - after : after - before;
-    const bool worse = loss > tolerance::metric_noise * std::abs(before);
-    lines.push_back(fmt::format("metric {} before, {} after{}", number_text(before),
-                                number_text(after), worse ? ", which is worse" : ""));
+    const bool leads = worsens_metric(report.metrics);
+    lines.insert(leads ? lines.begin() : lines.end(), metric_remark(report.metrics));
   }
   if (report.pruning_proved) {
     lines.push_back(fmt::format(
@@ -166,7 +190,7 @@ std::vector<std::string> remarks(const Report& report) {
   if (!report.exclusions.empty())
     lines.emplace_back(
         "over a million unordered pairs must not overlap; JSON gives them as \"exclusions\"");
-  if (report.epsilon < default_epsilon) {
+  if (needs_val_tolerance(report)) {
     lines.push_back(fmt::format("epsilon {0}: dependent points may be this close; give VAL -t {0}",
                                 format_time(report.epsilon)));
   }

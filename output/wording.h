@@ -13,6 +13,10 @@ namespace loosen::output {
 /// Further lines of a summary: the proof or the bound, the metric, the removed steps, and what
 /// survives delay.
 [[nodiscard]] std::vector<std::string> remarks(const Report& report);
+/// True if epsilon parts any points of the result.
+[[nodiscard]] bool has_gaps(const Report& report);
+/// True if VAL without options may join points that the result keeps apart.
+[[nodiscard]] bool needs_val_tolerance(const Report& report);
 /// The remark on a temporal result that takes longer than its input; otherwise empty.
 [[nodiscard]] std::string why_longer(const Report& report);
 /// A makespan or a count of orderings.

@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "loosen/parser/sexpr.h"
+#include "loosen/parser/side_files.h"
 #include "loosen/parser/step_line.h"
 #include "loosen/parser/words.h"
 
@@ -17,13 +18,14 @@ namespace {
 /// No result of loosen has more.
 constexpr std::size_t most_turns = 1'000'000;
 
-using nlohmann::json;
-using Pointer = json::json_pointer;
+using Json = nlohmann::basic_json<std::map, std::vector, std::string, bool, std::int64_t,
+                                  std::uint64_t, Instant>;
+using Pointer = Json::json_pointer;
 
 constexpr int newest_format_version = 1;
 
 /// Some programs write 3 as 3.0.
-bool is_whole(const json& value) {
+bool is_whole(const Json& value) {
   return value.is_number() && value >= 0 && value < 1e15 &&
          value == std::trunc(value.get<double>());
 }
@@ -48,12 +50,12 @@ struct Cursor {
 
 /// Finds the place of a value by reading the text again. Parsed values keep no positions, and only
 /// errors need one.
-class Locator : public nlohmann::json_sax<json> {
+class Locator : public nlohmann::json_sax<Json> {
  public:
   static std::string_view find(std::string_view text, const Pointer& target) {
     Locator locator(target);
     const char* reached = text.data();
-    json::sax_parse(Cursor{text.data(), &reached}, Cursor{text.data() + text.size(), &reached},
+    Json::sax_parse(Cursor{text.data(), &reached}, Cursor{text.data() + text.size(), &reached},
                     &locator);
     return {reached - (locator.read_ahead_ && reached != text.data() ? 1 : 0), 1};
   }
@@ -77,7 +79,7 @@ class Locator : public nlohmann::json_sax<json> {
     return true;
   }
   bool parse_error(std::size_t /*at*/, const std::string& /*token*/,
-                   const json::exception& /*error*/) override {
+                   const Json::exception& /*error*/) override {
     return false;
   }
 
@@ -118,7 +120,7 @@ class JsonReader {
   }
 
   PlanSyntax read() {
-    if (const json* version = field(root_, "format_version")) {
+    if (const Json* version = field(root_, "format_version")) {
       if (!is_whole(*version)) fail(*version, "expected a whole number");
       if (*version > newest_format_version)
         source_.refuse(locate(*version), "a newer format_version than 1");
@@ -130,12 +132,21 @@ class JsonReader {
     read_exclusions("conflicts");
     read_exclusions("exclusions");
     read_pairs();
-    for (const json& block : optional_list(root_, "blocks"))
+    read_rules();
+    for (const Json& block : optional_list(root_, "blocks"))
       plan_.blocks.push_back(steps(required(block, "steps")));
     return std::move(plan_);
   }
 
  private:
+  template <class Number = double>
+  std::optional<Number> time(const Json& object, const char* name) const {
+    const Json* value = field(object, name);
+    if (value == nullptr) return std::nullopt;
+    if (!value->is_number() || *value < 0) fail(*value, "expected a number of zero or more");
+    return value->get<Number>();
+  }
+
   void parse() {
     const std::string_view text = text_;
     std::size_t depth = 0;
@@ -152,8 +163,8 @@ class JsonReader {
       }
     }
     try {
-      root_ = json::parse(text);
-    } catch (const json::exception& error) {
+      root_ = Json::parse(text);
+    } catch (const Json::exception& error) {
       const std::string_view what = error.what();
       const std::size_t cause = what.find("syntax error");
       source_.fail(Locator::find(text, Pointer("/~0nowhere")),
@@ -164,20 +175,20 @@ class JsonReader {
   }
 
   void read_steps() {
-    std::vector<std::pair<std::size_t, const json*>> entries;
-    for (const json& entry : list(required(root_, "steps")))
+    std::vector<std::pair<std::size_t, const Json*>> entries;
+    for (const Json& entry : list(required(root_, "steps")))
       entries.emplace_back(id_of(required(entry, "id")), &entry);
     std::sort(entries.begin(), entries.end());
     for (const auto& [id, entry] : entries) {
       if (!plan_.steps.empty() && plan_.steps.back().number == id)
         fail(entry->at("id"), "expected each id once");
-      const json& action = required(*entry, "action");
+      const Json& action = required(*entry, "action");
       std::optional<Call> call;
       if (action.is_string())
         call = read_call(Source(source_.name(), action.get<std::string>()).folded());
       if (!call) fail(action, "expected an action such as \"(move a b)\"");
       plan_.steps.push_back(
-          {std::move(*call), id, 0, time(*entry, "start"), time(*entry, "duration")});
+          {std::move(*call), id, 0, time<Instant>(*entry, "start"), time(*entry, "duration")});
       plan_.steps.back().release = time(*entry, "release");
       plan_.steps.back().deadline = time(*entry, "deadline");
       if (plan_.steps.back().start.has_value() != plan_.steps.front().start.has_value()) {
@@ -186,7 +197,7 @@ class JsonReader {
     }
   }
 
-  [[nodiscard]] PlanOrdering ordering_of(const json& ordering) const {
+  [[nodiscard]] PlanOrdering ordering_of(const Json& ordering) const {
     return {.before = step(required(ordering, "before")),
             .after = step(required(ordering, "after")),
             .from_start = is_point(ordering, "from", "start"),
@@ -194,22 +205,22 @@ class JsonReader {
             .gap = time(ordering, "gap")};
   }
 
-  [[nodiscard]] bool is_for_rule(const json& ordering) const {
-    const json& reasons = optional_list(ordering, "reasons");
-    return !reasons.empty() && std::all_of(reasons.begin(), reasons.end(), [&](const json& reason) {
+  [[nodiscard]] bool is_for_rule(const Json& ordering) const {
+    const Json& reasons = optional_list(ordering, "reasons");
+    return !reasons.empty() && std::all_of(reasons.begin(), reasons.end(), [&](const Json& reason) {
       return required(reason, "kind") == "non-concurrent";
     });
   }
 
   void read_orderings() {
     const bool lists_implied = field(root_, "implied_orderings") != nullptr;
-    for (const json& ordering : list(required(root_, "orderings"))) {
+    for (const Json& ordering : list(required(root_, "orderings"))) {
       plan_.orderings.push_back(ordering_of(ordering));
       plan_.orderings.back().is_for_rule = lists_implied && is_for_rule(ordering);
     }
-    for (const json& ordering : optional_list(root_, "implied_orderings"))
+    for (const Json& ordering : optional_list(root_, "implied_orderings"))
       plan_.implied_orderings.push_back(ordering_of(ordering));
-    for (const json& timed : optional_list(root_, "timed_orderings")) {
+    for (const Json& timed : optional_list(root_, "timed_orderings")) {
       const std::optional<double> after = time(timed, "after");
       const std::optional<double> before = time(timed, "before");
       if (after.has_value() == before.has_value())
@@ -224,9 +235,9 @@ class JsonReader {
   }
 
   void read_resources() {
-    for (const json& resource : optional_list(root_, "resources")) {
-      const json& name = required(resource, "name");
-      const json& capacity = required(resource, "capacity");
+    for (const Json& resource : optional_list(root_, "resources")) {
+      const Json& name = required(resource, "name");
+      const Json& capacity = required(resource, "capacity");
       if (!is_whole(capacity) || capacity == 0)
         fail(capacity, "expected a capacity, a whole number from 1");
       if (has_resource(text_of(name))) fail(name, "expected each resource once");
@@ -243,13 +254,13 @@ class JsonReader {
   /// An entry for a unit of a resource only says how one result shared it out. The resource is read
   /// in its place.
   void read_exclusions(const char* name) {
-    const json* temporal = field(root_, "temporal");
+    const Json* temporal = field(root_, "temporal");
     const bool is_temporal = temporal != nullptr && *temporal == true;
-    for (const json& entry : optional_list(root_, name)) {
+    for (const Json& entry : optional_list(root_, name)) {
       PlanExclusion exclusion{.condition = text_of(required(entry, "condition")),
                               .exclusive = steps(optional_list(entry, "exclusive"))};
-      for (const json& side : optional_list(entry, "sides")) exclusion.sides.push_back(steps(side));
-      const json* kind = field(entry, "kind");
+      for (const Json& side : optional_list(entry, "sides")) exclusion.sides.push_back(steps(side));
+      const Json* kind = field(entry, "kind");
       const bool is_unit =
           kind != nullptr && *kind == "resource" && has_resource(exclusion.condition);
       const bool is_derived =
@@ -283,34 +294,55 @@ class JsonReader {
   }
 
   void read_pairs() {
-    for (const json& pair : optional_list(root_, "non_concurrent")) {
+    for (const Json& pair : optional_list(root_, "non_concurrent")) {
       if (list(pair).size() != 2 || pair[0] == pair[1]) fail(pair, "expected the ids of two steps");
       const std::size_t one = step(pair[0]);
       const std::size_t other = step(pair[1]);
-      const auto holds_other = [&](const json* unit) { return units_of_[other].contains(unit); };
+      const auto holds_other = [&](const Json* unit) { return units_of_[other].contains(unit); };
       if (std::ranges::none_of(units_of_[one], holds_other) &&
           !plan_.turns.contains(std::minmax(one, other)))
         plan_.non_concurrent.emplace_back(one, other);
     }
   }
 
-  [[nodiscard]] std::string text_of(const json& value) const {
+  void read_rules() {
+    plan_.is_result = field(root_, "method") != nullptr;
+    if (field(root_, "rules") == nullptr) return;
+    std::vector<SideRule>& rules = plan_.rules.emplace();
+    for (const Json& entry : optional_list(root_, "rules")) {
+      SideRule rule = read_stored_rule(source_.name(), text_of(required(entry, "source")),
+                                       text_of(required(entry, "rule")));
+      if (rule.kind != SideRule::Kind::cost_durations || steps_last_their_cost())
+        rules.push_back(std::move(rule));
+    }
+  }
+
+  /// False once someone has edited the durations, which then count as they are.
+  [[nodiscard]] bool steps_last_their_cost() const {
+    constexpr double rounding = 1e-6;
+    return std::ranges::all_of(required(root_, "steps"), [&](const Json& entry) {
+      const std::optional<double> duration = time(entry, "duration");
+      return !duration || std::abs(*duration - time(entry, "cost").value_or(*duration)) <= rounding;
+    });
+  }
+
+  [[nodiscard]] std::string text_of(const Json& value) const {
     if (!value.is_string()) fail(value, "expected text in \" \"");
     return value.get<std::string>();
   }
 
-  [[nodiscard]] std::vector<std::size_t> steps(const json& ids) const {
+  [[nodiscard]] std::vector<std::size_t> steps(const Json& ids) const {
     std::vector<std::size_t> places;
-    for (const json& id : list(ids)) places.push_back(step(id));
+    for (const Json& id : list(ids)) places.push_back(step(id));
     return places;
   }
 
-  std::size_t id_of(const json& id) const {
+  std::size_t id_of(const Json& id) const {
     if (!is_whole(id) || id == 0) fail(id, "expected a step's id, a whole number from 1");
     return id.get<std::size_t>();
   }
 
-  std::size_t step(const json& id) const {
+  std::size_t step(const Json& id) const {
     const std::size_t number = id_of(id);
     const auto found =
         std::partition_point(plan_.steps.begin(), plan_.steps.end(),
@@ -320,40 +352,33 @@ class JsonReader {
     return found - plan_.steps.begin();
   }
 
-  std::optional<double> time(const json& object, const char* name) const {
-    const json* value = field(object, name);
-    if (value == nullptr) return std::nullopt;
-    if (!value->is_number() || *value < 0) fail(*value, "expected a number of zero or more");
-    return value->get<double>();
-  }
-
-  bool is_point(const json& ordering, const char* name, const char* point) const {
-    const json* value = field(ordering, name);
+  bool is_point(const Json& ordering, const char* name, const char* point) const {
+    const Json* value = field(ordering, name);
     if (value != nullptr && *value != "start" && *value != "end")
       fail(*value, R"(expected "start" or "end")");
     return value != nullptr && *value == point;
   }
 
-  const json* field(const json& object, const char* name) const {
+  const Json* field(const Json& object, const char* name) const {
     if (!object.is_object()) fail(object, "expected an object in { }");
     const auto found = object.find(name);
     return found == object.end() || found->is_null() ? nullptr : &*found;
   }
-  const json& required(const json& object, const char* name) const {
-    if (const json* value = field(object, name)) return *value;
+  const Json& required(const Json& object, const char* name) const {
+    if (const Json* value = field(object, name)) return *value;
     fail(object, std::string("expected a field \"") + name + "\" in this object");
   }
-  const json& list(const json& value) const {
+  const Json& list(const Json& value) const {
     if (!value.is_array()) fail(value, "expected a list in [ ]");
     return value;
   }
-  const json& optional_list(const json& object, const char* name) const {
-    static const json empty = json::array();
-    const json* value = field(object, name);
+  const Json& optional_list(const Json& object, const char* name) const {
+    static const Json empty = Json::array();
+    const Json* value = field(object, name);
     return value == nullptr ? empty : list(*value);
   }
 
-  static bool find_path(const json& node, const json& wanted, Pointer& path) {
+  static bool find_path(const Json& node, const Json& wanted, Pointer& path) {
     if (&node == &wanted) return true;
     if (!node.is_structured()) return false;
     for (const auto& item : node.items()) {
@@ -363,20 +388,20 @@ class JsonReader {
     }
     return false;
   }
-  [[nodiscard]] std::string_view locate(const json& value) const {
+  [[nodiscard]] std::string_view locate(const Json& value) const {
     Pointer path;
     find_path(root_, value, path);
     return Locator::find(text_, path);
   }
-  [[noreturn]] void fail(const json& value, const std::string& message) const {
+  [[noreturn]] void fail(const Json& value, const std::string& message) const {
     source_.fail(locate(value), message);
   }
 
   const Source& source_;
   std::string_view text_;
-  json root_;
+  Json root_;
   /// By step: the entries for the units that it holds.
-  std::map<std::size_t, std::set<const json*>> units_of_;
+  std::map<std::size_t, std::set<const Json*>> units_of_;
   PlanSyntax plan_{.file = source_.name(), .format = "JSON result", .shape = PlanShape::ordered};
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "loosen/parser/result_comments.h"
 #include "loosen/parser/words.h"
 
 namespace loosen::parser {
@@ -134,6 +135,7 @@ PlanSyntax to_plan(PlanFrame frame, const PlanText& text, const StepEvidence& ev
   if (!std::ranges::is_sorted(plan.steps, earlier)) std::ranges::stable_sort(plan.steps, earlier);
   for (std::size_t place = 0; place < plan.steps.size(); ++place)
     plan.steps[place].number = place + 1;
+  read_result_comments(text, plan);
   return plan;
 }
 

@@ -5,10 +5,12 @@
 #include <string>
 #include <vector>
 
+#include "loosen/parser/side_rule.h"
+
 namespace loosen::parser {
 
-/// An action's name and arguments, in lower case, with one space between them.
-using Call = std::string;
+/// A point in time. A double would lose the millionths of one past 10^10.
+using Instant = long double;
 
 struct PlanStep {
   Call call;
@@ -16,14 +18,14 @@ struct PlanStep {
   std::size_t number = 0;
   /// Zero in JSON.
   std::size_t line = 0;
-  std::optional<double> start;
+  std::optional<Instant> start;
   std::optional<double> duration;
   /// How far the printed duration may be from the one that was meant.
   double rounding = 0;
   /// Half a unit of the start's last printed digit: 0.5 for "3:", 0.0005 for "3.000:". Zero if it
   /// is exact.
   double start_rounding = 0;
-  /// The earliest start and the latest end, if a JSON result has them.
+  /// The earliest start and the latest end, if a stored result has them.
   std::optional<double> release{};
   std::optional<double> deadline{};
 
@@ -89,7 +91,7 @@ struct PlanSyntax {
   /// True if the log stops right after the last step, so that more steps may have been lost.
   bool may_be_cut_off = false;
   std::vector<std::string> warnings;
-  /// What else binds the steps of a JSON result.
+  /// What else binds the steps of a stored result.
   std::vector<PlanTimeBound> time_bounds{};
   std::vector<PlanExclusion> exclusions{};
   std::vector<PlanResource> resources{};
@@ -101,7 +103,14 @@ struct PlanSyntax {
   std::vector<PlanExclusion> unit_turns{};
   /// Those that `orderings` imply only through a rule of the user's.
   std::vector<PlanOrdering> implied_orderings{};
+  /// True if loosen wrote the file.
+  bool is_result = false;
+  /// The rules that it was made under. Without them, a result says only what they meant for its
+  /// own steps.
+  std::optional<std::vector<SideRule>> rules{};
 
+  /// True if the file may hold rules, and its durations are meant as such.
+  [[nodiscard]] bool is_stored() const { return is_result || shape == PlanShape::ordered; }
   [[nodiscard]] bool has_times() const {
     return shape != PlanShape::layered && !steps.empty() && steps.front().start;
   }

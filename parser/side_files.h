@@ -2,47 +2,29 @@
 
 #include <functional>
 
-#include "loosen/parser/plan_syntax.h"
+#include "loosen/parser/side_rule.h"
 #include "loosen/parser/source.h"
-#include "loosen/parser/words.h"
 
 namespace loosen::parser {
 
-/// An entry of a side file, without its brackets: a schema (`drive`), a ground action
-/// (`drive t1 a b`), a pattern (`drive t1 * *`), an object or a type. Only the task tells which.
-struct Selector {
-  Call call;
-  std::size_t line = 0;
-};
-
-struct TimedSelector {
-  Selector selector;
-  double value = 0;
-};
-
-struct ResourceRule {
-  std::string name;
-  std::size_t capacity = 1;
-  std::vector<Selector> users;
-};
-
-struct ConstraintRules {
-  std::vector<TimedSelector> releases;
-  std::vector<TimedSelector> deadlines;
-  std::vector<ResourceRule> resources;
-};
+/// What a text means in the task, which tells a row with a faulty number from a title.
+enum class Naming : std::uint8_t { nothing, action, other_entry };
 
 /// A table of action and duration, with or without a header or a title above it.
-/// A row that starts with one of `actions` is never taken for either. Nor is one that starts with
-/// an entry that has a wildcard, if `is_pattern` says that it can match.
-[[nodiscard]] std::vector<TimedSelector> read_durations(
-    const Source& source, const NameTable& actions = {},
-    const std::function<bool(std::string_view)>& is_pattern = {});
+[[nodiscard]] std::vector<SideRule> read_durations(
+    const Source& source, const std::function<Naming(std::string_view)>& naming_of = {});
 
-/// One group of actions a line.
-[[nodiscard]] std::vector<std::vector<Selector>> read_non_concurrent(const Source& source);
+/// One group of entries a line.
+[[nodiscard]] std::vector<SideRule> read_non_concurrent(const Source& source);
 
-/// Lines of "release ACTION TIME", "deadline ACTION TIME" and "resource NAME CAPACITY ACTION...".
-[[nodiscard]] ConstraintRules read_constraints(const Source& source);
+/// Lines of "release ENTRY TIME", "deadline ENTRY TIME" and "resource NAME CAPACITY ENTRY...".
+[[nodiscard]] std::vector<SideRule> read_constraints(const Source& source);
+
+/// A rule as a result stores it: a line of `read_constraints`, or "non-concurrent ENTRY...",
+/// "duration ENTRY TIME" or "duration cost".
+[[nodiscard]] std::string rule_text(const SideRule& rule);
+/// Reads that back. `file` is the result, and `place` is where the rule first stood.
+[[nodiscard]] SideRule read_stored_rule(const std::string& file, std::string place,
+                                        std::string text);
 
 }  // namespace loosen::parser

@@ -4,12 +4,10 @@
 #include "loosen/grounding/check/reporting.h"
 #include "loosen/grounding/load/loading.h"
 #include "loosen/grounding/load/pddl_contexts.h"
-#include "loosen/grounding/load/pruned_input.h"
-#include "loosen/grounding/space/pddl_action_space.h"
+#include "loosen/pipeline/metric_guard.h"
 #include "loosen/postprocess/contexts/aim.h"
 #include "loosen/postprocess/contexts/context_search.h"
 #include "loosen/postprocess/contexts/minimal.h"
-#include "loosen/postprocess/prune.h"
 #include "loosen/postprocess/schedule.h"
 #include "loosen/postprocess/search/tuning.h"
 #include "loosen/postprocess/temporal/safer_order.h"
@@ -114,7 +112,7 @@ std::optional<std::string> loss_warning(const Method& method, const ParallelPlan
 }
 
 Report checked_result(const Method& method, const InputPlan& input, SearchOptions options,
-                      Detail detail, const std::function<void()>& release_input) {
+                      Detail detail, const ReleaseInput& release_input) {
   options.deadline -= time_to_report(input.ground.size());
   const std::string name(method.name);
   if (const TemporalPlan* temporal = input.temporal())
@@ -124,7 +122,7 @@ Report checked_result(const Method& method, const InputPlan& input, SearchOption
   grounding::ReportContext context = grounding::checked_context(input, solution, detail);
   if (auto warning = loss_warning(method, input.classical()->plan, solution.plan))
     context.history.warnings.push_back({std::move(*warning)});
-  if (release_input) release_input();
+  if (release_input) release_input(context.metric);
 
   Report report = grounding::report_in(std::move(context), solution, name, detail);
   if (is_exact) {
@@ -139,29 +137,61 @@ Report checked_result(const Method& method, const InputPlan& input, SearchOption
   return report;
 }
 
-}  // namespace
-
-InputPlan without_redundant_steps(const InputPlan& input, const SearchOptions& options) {
-  const std::unique_ptr<ActionSpace> space = grounding::make_action_space(input.ground);
-  const PrunedPlan pruned = prune(*space, grounding::action_plan(input), options);
-  return grounding::pruned_input(input, pruned.plan, pruned.pruning.kept, pruned.pruning.proved);
+/// Gives the stand-in for a search's result the search's name and bound.
+Report in_place_of(const Report& found, Report kept) {
+  kept.method = found.method;
+  if (!found.optimality) return kept;
+  kept.optimality = Optimality{found.optimality->objective, false, found.optimality->lower_bound};
+  kept.exact = found.exact;
+  kept.choices = found.choices;
+  kept.warnings.push_back(
+      "the best order found is worse by the problem's metric, so the input's "
+      "order is kept; --minimize lets the metric give way");
+  return kept;
 }
 
-Report apply(const Method& method, const InputPlan& input, SearchOptions options, Detail detail,
-             const std::function<void()>& release_input) {
+}  // namespace
+
+Report apply(const Method& method, const InputPlan& input, const SearchOptions& options,
+             Detail detail, const ReleaseInput& release_input) {
   const bool is_pruned = !input.history.removed.empty();
   try {
     const bool gains_from_freeing = method.name != "prf" && method.command != "schedule";
     if (gains_from_freeing && input.classical() != nullptr && input.classical()->unfreed)
-      return checked_result(method, grounding::with_freed_updates(input), std::move(options),
-                            detail, release_input);
-    return checked_result(method, input, std::move(options), detail, release_input);
+      return checked_result(method, grounding::with_freed_updates(input), options, detail,
+                            release_input);
+    return checked_result(method, input, options, detail, release_input);
   } catch (const NoSchedule& error) {
     // The cheapest steps need not be the quickest, so the verdict says nothing of the whole plan.
     if (!is_pruned) throw;
     throw NoSchedule("without the steps that --prune removed, " + std::string(error.what()) +
                      "\nWith those steps the plan may have a schedule.");
   }
+}
+
+Report apply_keeping_metric(const Method& method, const InputPlan& input,
+                            const SearchOptions& options, Detail detail,
+                            const ReleaseInput& release_input) {
+  const double limit = metric_loss(input);
+  const bool is_maximised = input.ground.syntax().maximises;
+  Report best = apply(method, input, options, detail, [&](std::optional<double> metric) {
+    if (release_input && !is_greater_loss(metric_loss(metric, is_maximised), limit))
+      release_input(metric);
+  });
+  const bool reorders = method.command == "reorder";
+  const auto offer = [&](const InputPlan& other, const Method& other_method) {
+    try {
+      Report report = apply(other_method, other, options, detail);
+      if (!is_greater_loss(metric_loss(best), metric_loss(report))) return;
+      best = reorders ? in_place_of(best, std::move(report)) : std::move(report);
+    } catch (const NoSchedule&) {
+      // The user's rules go before the metric.
+    }
+  };
+  const Method& plain = reorders ? *find_method("prf") : method;
+  if (reorders && is_greater_loss(metric_loss(best), limit)) offer(input, plain);
+  if (is_greater_loss(metric_loss(best), limit)) offer(with_end_held(input), plain);
+  return best;
 }
 
 }  // namespace loosen::pipeline

@@ -91,7 +91,9 @@ Validation validate(const Inputs& inputs, const Options& options) {
   const parser::PlanSyntax& written = input.rules->written;
   std::vector<Warning> warnings = input.history.warnings;
   try {
-    grounding::check_input_times(input);
+    // A result that was written as a sequence claims no times, and so misses no deadline.
+    const bool claims_no_times = written.is_result && written.shape == parser::PlanShape::sequence;
+    if (!claims_no_times || !options.constraints.empty()) grounding::check_input_times(input);
   } catch (const InvalidPlan&) {
     // They may name the cause, and the verdict goes before strictness.
     pipeline::announce(warnings, {.on_warning = options.on_warning});
@@ -145,6 +147,8 @@ std::vector<Attempt> compare(const Inputs& inputs, const Options& options,
     const bool was_interrupted = is_interrupted(options);
     const Clock::time_point started = Clock::now();
     try {
+      // These methods are named after their objectives.
+      each.minimize = method->command == "improve" ? method->minimizes : options.minimize;
       attempt.result = plan.run(*method, each);
     } catch (const StrictWarning&) {
       throw;

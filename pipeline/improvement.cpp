@@ -5,6 +5,8 @@
 #include "loosen/grounding/load/pruned_input.h"
 #include "loosen/grounding/space/pddl_action_space.h"
 #include "loosen/pipeline/apply.h"
+#include "loosen/pipeline/metric_guard.h"
+#include "loosen/pipeline/pruning.h"
 #include "loosen/postprocess/improve.h"
 #include "loosen/postprocess/improve/tuning.h"
 
@@ -13,10 +15,17 @@ namespace {
 
 using grounding::InputPlan;
 
-bool has_stored_constraints(const parser::PlanSyntax& written) {
-  return !written.resources.empty() || !written.exclusions.empty() ||
-         !written.non_concurrent.empty() ||
-         std::ranges::any_of(written.steps, &parser::PlanStep::has_window);
+double raised(double value, double factor) {
+  return value + (factor - 1) * std::abs(value);
+}
+
+/// The worst that the metric may become, as a loss. --max-cost moves that where the metric is the
+/// cost.
+double most_metric(const Method& method, const Options& options, const InputPlan& input) {
+  if (!input.history.metrics.metric_before) return HUGE_VAL;
+  const bool bounds_metric = options.max_cost && !options.keep_metric && is_cost_the_metric(input);
+  if (bounds_metric) return raised(metric_loss(input), *options.max_cost);
+  return keeps_metric(method, options, input) ? metric_loss(input) : HUGE_VAL;
 }
 
 class Improvement {
@@ -30,9 +39,9 @@ class Improvement {
         detail_(options.detail),
         limits_(std::move(limits)),
         aim_{*method.minimizes, options.change == Change::arguments},
-        input_cost_(input.history.metrics.cost) {
-    if (options.max_cost)
-      aim_.most_cost = input_cost_ + (*options.max_cost - 1) * std::abs(input_cost_);
+        input_cost_(input.history.metrics.cost),
+        most_metric_(most_metric(method, options, input)) {
+    if (options.max_cost) aim_.most_cost = raised(input_cost_, *options.max_cost);
     if (!limits_.on_progress) return;
     // A bound on one set of steps says nothing of another.
     limits_.on_progress = [this, show = limits_.on_progress](const Progress& progress) {
@@ -48,12 +57,18 @@ class Improvement {
                             (best_->optimality->proved || best_->optimality->within_epsilon_gaps);
     if (!is_settled && aim_.objective != Objective::cost)
       aim_.least_early_gain = tuned::least_early_gain;
+    // The rules and epsilon may have taken the input's own steps past the limit. Without a schedule
+    // for those, any plan that meets the rules is better than none.
+    if (best_) aim_.most_metric = std::max(most_metric_, metric_loss(*best_));
     search();
     if (!is_changed_ && !is_settled && !limits_.expired()) reorder_input(limits_);
-    if (!best_)
-      throw NoSchedule(
-          "with the input's steps, " + failure_ +
-          "\nNo plan with other steps was found that meets the constraints; there may be one.");
+    if (!best_) {
+      const std::string verdict =
+          obstacle_.empty()
+              ? "No plan with other steps was found that meets the constraints; there may be one."
+              : "No other steps were tried, since " + obstacle_ + ".";
+      throw NoSchedule("with the input's steps, " + failure_ + "\n" + verdict);
+    }
     return finished(std::move(*best_));
   }
 
@@ -80,14 +95,20 @@ class Improvement {
   /// True if it is the best yet. Among equals the cheaper wins, then the shorter, then the earlier.
   bool offer(Report report) {
     if (is_less(aim_.most_cost, report.metrics.cost)) return false;
+    if (is_greater_loss(metric_loss(report), aim_.most_metric)) return false;
     if (best_ && !is_better(report, *best_)) return false;
     best_ = std::move(report);
     return true;
   }
 
+  [[nodiscard]] Report reordered(const InputPlan& plan, const SearchOptions& limits) const {
+    if (most_metric_ == HUGE_VAL) return apply(reordering_, plan, limits, detail_);
+    return apply_keeping_metric(reordering_, plan, limits, detail_);
+  }
+
   void reorder_input(const SearchOptions& limits) {
     try {
-      offer(apply(reordering_, input_, limits, detail_));
+      offer(reordered(input_, limits));
       // A step's cost may depend on the order, and so rise in a reordering.
       if (!best_ || is_less(input_cost_, best_->metrics.cost))
         offer(apply(*find_method("prf"), input_, limits, detail_));
@@ -125,9 +146,13 @@ class Improvement {
     const SearchOptions limits = search_limits();
     if (input_.ground.size() == 0 || limits.expired()) return;
     const auto space = grounding::make_action_space(input_.ground, input_.rules);
-    const Proposals proposals = propose_improvements(*space, start(), aim_, limits);
-    if (!proposals.obstacle.empty())
-      warnings_.push_back("no other steps were tried, since " + proposals.obstacle);
+    const Proposals proposals =
+        input_.rules->knows_all_patterns
+            ? propose_improvements(*space, start(), aim_, limits)
+            : Proposals{.obstacle = input_.ground.file() +
+                                    " has rules for its own steps only; give its --constraints and "
+                                    "--non-concurrent again"};
+    obstacle_ = proposals.obstacle;
     // What is wrong with the best is likely wrong with those just before it too.
     bool has_valid_one = false;
     for (std::size_t back = 1; back <= proposals.plans.size(); back *= 2) {
@@ -151,7 +176,7 @@ class Improvement {
   bool try_steps(const std::function<InputPlan()>& make) {
     try {
       const InputPlan changed = make();
-      Report report = apply(reordering_, changed, limits_, detail_);
+      Report report = reordered(changed, limits_);
       for (std::size_t step = 0; step < report.steps.size(); ++step) {
         const auto was = changed.history.was.find(report.steps[step].number);
         if (was != changed.history.was.end()) report.steps[step].was = was->second;
@@ -170,15 +195,10 @@ class Improvement {
     report.pruning_proved.reset();
     report.metrics.input_cost = input_cost_;
     report.metrics.input_steps = input_.rules->written_size;
-    report.warnings.insert(report.warnings.end(), warnings_.begin(), warnings_.end());
-    const bool has_new_steps = std::ranges::any_of(report.steps, &ReportStep::added);
-    if (has_new_steps && has_stored_constraints(input_.rules->written)) {
-      report.warnings.push_back(input_.ground.file() +
-                                " constrains steps by their ids, which binds no added step; "
-                                "--constraints and --non-concurrent do");
-    }
+    if (!obstacle_.empty())
+      report.warnings.push_back("no other steps were tried, since " + obstacle_);
     const grounding::UserRules& rules = *input_.rules;
-    if (rules.options.pairs_durations_with_windows && !input_.ground.is_temporal() &&
+    if (rules.options.prefers_own_durations && !input_.ground.is_temporal() &&
         rules.knows_only_written_actions()) {
       report.warnings.push_back(input_.ground.file() +
                                 " gives the durations of its own actions only, so no other was "
@@ -194,13 +214,15 @@ class Improvement {
   SearchOptions limits_;
   improving::Aim aim_;
   double input_cost_;
+  double most_metric_;
   std::int64_t shown_ = never;
 
   std::optional<Report> best_;
   bool is_changed_ = false;
   /// Why the input has no schedule.
   std::string failure_;
-  std::vector<std::string> warnings_;
+  /// Why no other steps were tried.
+  std::string obstacle_;
 };
 
 }  // namespace

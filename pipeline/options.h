@@ -9,6 +9,7 @@ namespace loosen {
 
 class Plan;
 
+using grounding::SideFiles;
 using parser::Source;
 using Durations = grounding::LoadOptions::Durations;
 using Seconds = std::chrono::duration<double>;
@@ -55,11 +56,11 @@ struct Options {
   std::optional<Objective> minimize{};
   bool prune = false;
 
-  /// Of instantaneous actions: a kind, or a table. The default is `unit`, and for `validate` it is
-  /// `as_written`.
+  /// Of instantaneous actions: a kind, or a table. A plan that states them keeps its own. Otherwise
+  /// the default is `unit`, and for `validate` it is `as_written`.
   std::optional<std::variant<Durations, Source>> durations{};
-  std::optional<Source> non_concurrent{};
-  std::optional<Source> constraints{};
+  SideFiles non_concurrent{};
+  SideFiles constraints{};
   std::optional<Time> epsilon{};
 
   /// From the start of each call.
@@ -90,6 +91,8 @@ struct Options {
   /// Instead of `durations`. It is asked once about each action of the plan, and by `improve` about
   /// those that it might add, for as long as there is time.
   grounding::DurationFunction durations_of{};
+  /// The problem's `:metric` gets no worse, even though `minimize` names something else.
+  bool keep_metric = false;
 };
 
 }  // namespace loosen

@@ -1,8 +1,11 @@
 #include "loosen/pipeline/plan.h"
 
+#include "loosen/grounding/load/input_rules.h"
 #include "loosen/grounding/load/loading.h"
 #include "loosen/pipeline/apply.h"
 #include "loosen/pipeline/improvement.h"
+#include "loosen/pipeline/metric_guard.h"
+#include "loosen/pipeline/pruning.h"
 #include "loosen/pipeline/quick_try.h"
 #include "loosen/pipeline/settings.h"
 #include "loosen/postprocess/search/tuning.h"
@@ -14,18 +17,6 @@ grounding::ParsedInput parse(const Inputs& inputs) {
   return grounding::parse_input(inputs.domain, inputs.problem, inputs.plan);
 }
 
-bool states_durations(const parser::PlanSyntax& written) {
-  // Planners give every instantaneous step one token duration, of 0, epsilon or 1. JSON has no
-  // tokens.
-  const double least_token = written.shape == parser::PlanShape::ordered ? 1 : 0;
-  const auto is_token = [&](const parser::PlanStep& step) {
-    const double duration = step.duration.value_or(1);
-    return step.duration == written.steps.front().duration && duration >= least_token &&
-           duration <= 1;
-  };
-  return !std::ranges::all_of(written.steps, is_token);
-}
-
 bool states_larger_gaps(const parser::PlanSyntax& written, Time epsilon) {
   const auto is_larger = [&](std::optional<double> gap) { return gap && to_time(*gap) > epsilon; };
   return std::ranges::any_of(written.orderings, is_larger, &parser::PlanOrdering::gap) ||
@@ -33,18 +24,20 @@ bool states_larger_gaps(const parser::PlanSyntax& written, Time epsilon) {
 }
 
 /// Of what `validate` heeds in a plan file, and the methods do not.
-void warn_of_unused_input(const Options& options, grounding::InputPlan& input) {
+void note_unused_input(const Options& options, grounding::InputPlan& input) {
   const grounding::UserRules& rules = *input.rules;
-  std::vector<Warning>& warnings = input.history.warnings;
-  const std::string& file = input.ground.file();
+  const parser::PlanSyntax& written = rules.written;
   if (input.temporal() != nullptr) {
-    if (!options.epsilon && states_larger_gaps(rules.written, rules.epsilon))
-      warnings.push_back(
-          {file + ": gaps above epsilon are not kept; --epsilon sets all gaps", true});
-  } else if (!options.durations && rules.has_durations(Durations::unit) &&
-             states_durations(rules.written)) {
-    warnings.push_back(
-        {file + " states durations, but every step lasts 1 unless you give --durations written"});
+    if (options.epsilon || !states_larger_gaps(written, rules.epsilon)) return;
+    throw parser::InputError(written.file +
+                             ": a result keeps no \"gap\" above epsilon; --epsilon sets all gaps");
+  }
+  // Some planners print costs in that place.
+  if (!written.is_stored() && !options.durations && rules.has_durations(Durations::unit) &&
+      grounding::states_durations(written)) {
+    input.history.warnings.push_back(
+        {written.file + " has numbers in brackets, but every step lasts 1; if they are "
+                        "durations, give --durations written"});
   }
 }
 
@@ -76,7 +69,7 @@ Plan Plan::from_parsed(grounding::ParsedInput parsed, grounding::LoadOptions loa
                        const Options& options, SearchOptions::Clock::time_point started) {
   grounding::InputPlan input = grounding::load_input(std::move(parsed), std::move(loading));
   input.load_time = SearchOptions::Clock::now() - started;
-  warn_of_unused_input(options, input);
+  note_unused_input(options, input);
   pipeline::announce(input.history.warnings, options);
   Plan plan(std::move(input));
   if (options.on_loaded) options.on_loaded(plan);
@@ -130,10 +123,13 @@ Result Plan::run_and_release(const Method& method, const Options& options) {
                                           : tuning::time_share::pruning_before_polynomial;
     *this = Plan(pipeline::without_redundant_steps(*input_, limits.share(share)));
   }
-  const auto release = [this] { input_.reset(); };
+  const auto release = [this](std::optional<double> /*metric*/) { input_.reset(); };
+  const auto apply = pipeline::keeps_metric(method, options, *input_)
+                         ? pipeline::apply_keeping_metric
+                         : pipeline::apply;
   Result result = method.command == "improve"
                       ? pipeline::improve(method, *input_, options, limits)
-                      : pipeline::apply(method, *input_, limits, options.detail, release);
+                      : apply(method, *input_, limits, options.detail, release);
 
   // A result's warnings begin with those of loading, which have been announced.
   std::vector<Warning> warnings;

@@ -40,7 +40,8 @@ std::optional<Time> much_shorter_makespan(const grounding::InputPlan& input, Tim
                                           Seconds search_time) {
   const auto try_method = [&](std::string_view name) -> std::optional<Time> {
     const SearchOptions limits = search_options({.time_limit = search_time});
-    const Time time = apply(*find_method(name), input, limits, Detail::annotated).metrics.makespan;
+    const Time time =
+        apply_keeping_metric(*find_method(name), input, limits, Detail::annotated).metrics.makespan;
     return is_much_shorter(time, to_beat) ? std::optional(time) : std::nullopt;
   };
   const std::size_t steps = input.ground.size();

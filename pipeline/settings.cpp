@@ -17,7 +17,7 @@ grounding::LoadOptions load_options(const Options& options, Durations otherwise)
           .constraints = options.constraints,
           .epsilon = options.epsilon,
           .accepts_rounded_times = true,
-          .pairs_durations_with_windows = !options.durations,
+          .prefers_own_durations = !options.durations && !options.durations_of,
           .expects_other_steps = options.expects_other_steps,
           .durations_of = remembered(options.durations_of)};
 }

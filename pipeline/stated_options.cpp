@@ -29,11 +29,13 @@ std::vector<Statement> stated_options(const GivenOptions& given) {
   };
   add_if_given("non-concurrent", "kept apart",
                "the steps that " + value("non-concurrent") + " names");
-  stated.push_back({"epsilon", value("epsilon", format_time(default_epsilon)) +
-                                   ", the least time between dependent events of a temporal plan"});
+  stated.push_back(
+      {"epsilon", value("epsilon", "0.002, or 0.001 where VAL needs -t for the input") +
+                      ", the least time between dependent events of a temporal plan"});
   add_if_given("prune", "pruning", "steps that the goal does not need are removed first");
   add_if_given("change", "improve changes", "the " + value("change"));
   add_if_given("max-cost", "most cost", value("max-cost") + " times the input's, for improve");
+  add_if_given("keep-metric", "metric", "no method makes the problem's metric worse");
   add_if_given("strict", "strict", "every warning is an error");
   stated.push_back(
       {"each search",

@@ -9,8 +9,10 @@
 #include <deque>
 
 #include "loosen/core/block_tree.h"
+#include "loosen/core/execution.h"
 #include "loosen/postprocess/analysis/subtask.h"
 #include "loosen/postprocess/blocks/grouping.h"
+#include "loosen/postprocess/dppl.h"
 #include "loosen/postprocess/kk.h"
 #include "loosen/postprocess/search/random.h"
 
@@ -19,6 +21,12 @@ namespace blocks {
 namespace {
 
 namespace tuned = tuning::block_search;
+
+bool keeps_deadlines(const ParallelPlan& plan) {
+  const auto has_deadline = [](const Step& step) { return step.deadline != never; };
+  return std::ranges::none_of(plan.task->steps, has_deadline) ||
+         lateness(*plan.task, schedule_dppl(plan)) == 0;
+}
 
 class BlockSearch {
  public:
@@ -48,7 +56,9 @@ class BlockSearch {
       if (!settle(top_)) continue;
       Order order = arcs_.build();
       if (order.ordered_pairs() >= best.order.ordered_pairs()) continue;
-      best = {best.task, std::move(order), blocks_};
+      ParallelPlan grouped{best.task, std::move(order), blocks_};
+      if (!keeps_deadlines(grouped)) continue;
+      best = std::move(grouped);
       last_gain = start;
     }
   }

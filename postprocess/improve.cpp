@@ -52,7 +52,8 @@ void search_parts(ActionSpace& space, const ActionPlan& plan, const improving::A
   ActionPlan current = plan;
   improving::Parts parts(options.seed);
   TableScope scope{.most_operators = most_operators,
-                   .is_cancelled = [&] { return options.expired(); }};
+                   .is_cancelled = [&] { return options.expired(); },
+                   .has_metric = aim.most_metric != HUGE_VAL};
   const SearchOptions::Clock::duration whole = options.deadline - SearchOptions::Clock::now();
   const auto share_of_whole = [&](double share) {
     SearchOptions limits = options;

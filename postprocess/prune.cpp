@@ -33,8 +33,9 @@ void eliminate_greedily(pruning::Subsequences& plan) {
 }  // namespace
 
 Pruning prune(Simulation& simulation, const Trace& trace, std::size_t steps, const Task* exact,
-              const SearchOptions& options) {
+              const SearchOptions& options, const PruningFilter& filter) {
   pruning::Subsequences plan(simulation, trace, steps, options);
+  plan.filter = filter;
   if (exact == nullptr || steps <= tuning::pruning::most_steps_greedy_first)
     eliminate_greedily(plan);
   bool proved = exact != nullptr && pruning::cheapest_by_max_sat(plan, *exact);
@@ -45,13 +46,15 @@ Pruning prune(Simulation& simulation, const Trace& trace, std::size_t steps, con
   return {plan.best, proved};
 }
 
-PrunedPlan prune(ActionSpace& space, const ActionPlan& plan, const SearchOptions& options) {
+PrunedPlan prune(ActionSpace& space, const ActionPlan& plan, const SearchOptions& options,
+                 const PruningFilter& filter) {
   // Without choices, the task's conditions are the actions' own, so they hold in every valid
   // subsequence.
   const std::optional<Task> task =
       plan.is_temporal ? std::nullopt : std::optional(space.compile(plan));
   const Task* exact = task && task->exact ? &*task : nullptr;
-  Pruning pruning = prune(*space.simulate(plan), plan.trace, plan.actions.size(), exact, options);
+  Pruning pruning =
+      prune(*space.simulate(plan), plan.trace, plan.actions.size(), exact, options, filter);
   ActionPlan rest = subplan(plan, pruning.kept);
   return {std::move(rest), std::move(pruning)};
 }

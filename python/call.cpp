@@ -8,8 +8,8 @@ namespace {
 Options with_side_files(const Call& call) {
   Options options = call.options;
   if (call.durations) options.durations = call.durations->read();
-  if (call.non_concurrent) options.non_concurrent = call.non_concurrent->read();
-  if (call.constraints) options.constraints = call.constraints->read();
+  for (const Input& file : call.non_concurrent) options.non_concurrent.push_back(file.read());
+  for (const Input& file : call.constraints) options.constraints.push_back(file.read());
   return options;
 }
 

@@ -35,8 +35,8 @@ struct Call {
   /// Without the side files, which follow.
   Options options;
   std::optional<Input> durations;
-  std::optional<Input> non_concurrent;
-  std::optional<Input> constraints;
+  std::vector<Input> non_concurrent;
+  std::vector<Input> constraints;
   /// The caller has a function for durations.
   bool asks_durations = false;
   bool reports_progress = false;

@@ -63,6 +63,7 @@ void bind_call(py::module_& module) {
   def_option<&Options::method>(call, "method");
   def_option<&Options::minimize>(call, "minimize");
   def_option<&Options::prune>(call, "prune");
+  def_option<&Options::keep_metric>(call, "keep_metric");
   def_option<&Options::epsilon>(call, "epsilon");
   def_option<&Options::threads>(call, "threads");
   def_option<&Options::seed>(call, "seed");

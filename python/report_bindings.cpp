@@ -92,6 +92,7 @@ void bind_report(py::module_& module) {
       .def("coincident", &part_of<&ReportObjects::coincident>)
       .def("conflicts", &part_of<&ReportObjects::conflicts>)
       .def("non_concurrent", &part_of<&ReportObjects::non_concurrent>)
+      .def("rules", &part_of<&ReportObjects::rules>)
       .def("resources", &part_of<&ReportObjects::resources>)
       .def("blocks", &part_of<&ReportObjects::blocks>)
       .def("sequence", &part_of<&ReportObjects::sequence>)

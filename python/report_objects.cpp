@@ -111,6 +111,13 @@ py::tuple ReportObjects::resources() const {
   });
 }
 
+py::object ReportObjects::rules() const {
+  if (!report_.rules) return py::none();
+  return to_tuple(*report_.rules, [&](const StatedRule& rule) {
+    return model_.attr("Rule")(to_str(rule.source), to_str(rule.text));
+  });
+}
+
 py::tuple ReportObjects::blocks() const {
   return to_tuple(report_.blocks, [&](const Block& block) { return ids(block); });
 }
@@ -138,7 +145,8 @@ py::object ReportObjects::metrics() const {
       "input_steps"_a = metrics.input_steps,
       "cost_saved"_a = report_.pruning_proved ? std::optional(report_.cost_saved()) : std::nullopt,
       "pruning_proved"_a = report_.pruning_proved, "metric_before"_a = metrics.metric_before,
-      "metric_after"_a = metrics.metric_after, "metric_maximised"_a = metrics.metric_maximised);
+      "metric_after"_a = metrics.metric_after, "metric_maximised"_a = metrics.metric_maximised,
+      "sequential_metric"_a = metrics.sequential_metric);
 }
 
 py::object ReportObjects::optimality() const {

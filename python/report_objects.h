@@ -18,6 +18,7 @@ class ReportObjects {
   [[nodiscard]] py::tuple coincident() const;
   [[nodiscard]] py::tuple conflicts() const;
   [[nodiscard]] py::object non_concurrent() const;
+  [[nodiscard]] py::object rules() const;
   [[nodiscard]] py::tuple resources() const;
   [[nodiscard]] py::tuple blocks() const;
   [[nodiscard]] py::tuple sequence() const { return ids(report_.sequence); }

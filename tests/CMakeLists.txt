@@ -43,12 +43,6 @@ if(behaviortree_cpp_FOUND)
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/toy-car)
 endif()
 
-add_subdirectory(released/client)
-loosen_configure(loosen_released_client)
-# Each of its files has to compile with just the headers that it names.
-set_target_properties(loosen_released_client PROPERTIES UNITY_BUILD OFF)
-add_test(NAME released/client COMMAND loosen_released_client ${CMAKE_CURRENT_SOURCE_DIR}/released/tasks)
-
 # Without LOOSEN_FUZZ the entry point is still compiled, so that it is linted and cannot rot.
 if(LOOSEN_FUZZ)
   foreach(reader pddl plan json side)

@@ -228,15 +228,16 @@ Settings settings_of(const Arguments& arguments, FileHashes& hashes) {
   fingerprint += " " + std::to_string(limits.megabytes) + options[0];
   const std::vector<std::string> files = input_files(arguments);
   for (const Option& option : method_options()) {
-    const std::optional<std::string> value = arguments.text(option.name);
-    if (!value || option.name == "threads") continue;
-    const bool is_file =
-        option.value.ends_with("FILE") && std::count(files.begin(), files.end(), *value) > 0;
-    options.push_back(
-        "--" + option.name +
-        (option.value.empty() ? "" : "=" + (is_file ? fs::absolute(*value).string() : *value)));
-    if (option.name != "time-limit")
-      fingerprint += is_file ? option.name + hashes.text(*value) : options.back();
+    if (option.name == "threads") continue;
+    for (const std::string& value : arguments.texts(option.name)) {
+      const bool is_file =
+          option.value.ends_with("FILE") && std::count(files.begin(), files.end(), value) > 0;
+      options.push_back(
+          "--" + option.name +
+          (option.value.empty() ? "" : "=" + (is_file ? fs::absolute(value).string() : value)));
+      if (option.name != "time-limit")
+        fingerprint += is_file ? option.name + hashes.text(value) : options.back();
+    }
   }
   return {limits, std::move(options), std::move(fingerprint)};
 }

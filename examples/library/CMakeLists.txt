@@ -6,7 +6,7 @@ if(LOOSEN_GIT_URL)
   FetchContent_Declare(loosen GIT_REPOSITORY ${LOOSEN_GIT_URL} GIT_TAG ${LOOSEN_GIT_TAG})
   FetchContent_MakeAvailable(loosen)
 elseif(NOT TARGET loosen::loosen)
-  find_package(loosen 1.1 REQUIRED)
+  find_package(loosen 2.0 REQUIRED)
 endif()
 
 add_executable(loosen_example example.cpp)

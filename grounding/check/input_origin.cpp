@@ -17,6 +17,12 @@ DurationSource duration_source(const InputPlan& input) {
   return rules.has_durations(Durations::as_written) ? DurationSource::plan : DurationSource::table;
 }
 
+std::string names_of(const SideFiles& files) {
+  std::string names;
+  for (const parser::Source& file : files) names += (names.empty() ? "" : ", ") + file.name();
+  return names;
+}
+
 std::vector<InputStep> input_steps(const InputPlan& input) {
   const History& history = input.history;
   std::unordered_map<std::size_t, std::string_view> actions;
@@ -58,8 +64,8 @@ Origin origin_of(const InputPlan& input, Detail detail) {
   }
   if (origin.durations == DurationSource::table)
     origin.durations_file = std::get<parser::Source>(rules.options.durations).name();
-  if (const auto& file = rules.options.non_concurrent) origin.non_concurrent_file = file->name();
-  if (const auto& file = rules.options.constraints) origin.constraints_file = file->name();
+  origin.non_concurrent_file = names_of(rules.options.non_concurrent);
+  origin.constraints_file = names_of(rules.options.constraints);
   return origin;
 }
 

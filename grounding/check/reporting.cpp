@@ -2,6 +2,7 @@
 
 #include "loosen/core/delay.h"
 #include "loosen/core/invariant.h"
+#include "loosen/core/tolerances.h"
 #include "loosen/grounding/check/duration_readers.h"
 #include "loosen/grounding/check/input_origin.h"
 #include "loosen/grounding/check/named_objects.h"
@@ -16,7 +17,9 @@ ReportContext context_of(const InputPlan& input, const CheckedResult& checked, D
                         .origin = origin_of(input, detail),
                         .maximises = syntax.maximises,
                         .costs = checked.costs,
-                        .metric = checked.metric};
+                        .metric = checked.metric,
+                        .sequential_metric = checked.sequential_metric,
+                        .rules = input.rules->stated(input.ground)};
   if (detail == Detail::with_objects) context.types = named_objects(checked.plan);
   return context;
 }
@@ -29,6 +32,7 @@ void add_context(ReportContext context, Report& report) {
   report.title = std::move(context.title);
   report.types = std::move(context.types);
   report.origin = std::move(context.origin);
+  report.rules = std::move(context.rules);
 
   Metrics& metrics = report.metrics;
   metrics.input_ordered_pairs = history.metrics.ordered_pairs;
@@ -36,6 +40,8 @@ void add_context(ReportContext context, Report& report) {
   metrics.metric_maximised = context.maximises;
   metrics.metric_before = history.metrics.metric_before;
   metrics.metric_after = context.metric;
+  if (context.sequential_metric != context.metric)
+    metrics.sequential_metric = context.sequential_metric;
   // A step's cost may depend on the state, and so on the order.
   metrics.cost = 0;
   for (std::size_t step = 0; step < report.steps.size(); ++step) {
@@ -84,7 +90,8 @@ Report checked_report(const InputPlan& input, const TemporalSolution& solution, 
   add_context(context_of(input, checked, detail), report);
   pin_durations(duration_readers(checked.plan, report.steps), report);
   const Time wanted = input.rules->epsilon;
-  const bool was_asked_for = input.rules->options.epsilon || wanted > default_epsilon;
+  const bool was_asked_for =
+      input.rules->options.epsilon || wanted > tolerance::epsilon_for_plain_val;
   if (was_asked_for && solution.epsilon < wanted) {
     report.warnings.push_back("the plan has no schedule in this order with an epsilon of " +
                               format_time(wanted) + ", so " + format_time(solution.epsilon) +

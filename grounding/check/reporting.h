@@ -14,6 +14,8 @@ struct ReportContext {
   /// By step, in the run.
   std::vector<double> costs;
   std::optional<double> metric;
+  std::optional<double> sequential_metric;
+  std::optional<std::vector<StatedRule>> rules;
 };
 
 /// The two halves of `checked_report`. The second needs no input, which so can be freed before a

@@ -50,8 +50,7 @@ std::vector<std::shared_ptr<const Task>> compiled_tasks(const InputPlan& input,
 void require_users_durations(const GroundPlan& plan, const UserRules& rules,
                              const std::vector<StepId>& sequence, const Task& result) {
   Task task = effects_of_run(plan, sequence, rules.epsilon);
-  std::vector<Warning> repeated;
-  rules.set_durations(plan, task, repeated);
+  rules.set_durations(plan, task);
   const bool has_same_durations =
       std::ranges::equal(task.steps, result.steps, {}, &Step::duration, &Step::duration);
   if (!has_same_durations || task.epsilon != result.epsilon)
@@ -99,8 +98,7 @@ Task task_as_run(const GroundPlan& plan, const UserRules& rules,
                  const std::vector<StepId>& sequence, const Task& timed) {
   Task task = effects_of_run(plan, sequence, timed.epsilon);
   for (const StepId step : task.step_ids()) task.steps[step].duration = timed.steps[step].duration;
-  std::vector<Warning> repeated;
-  rules.constrain(plan, task, repeated);
+  rules.constrain(plan, task);
   return task;
 }
 
@@ -119,6 +117,9 @@ CheckedResult check_result(const InputPlan& input, const Solution& solution, Aut
   Evaluator final_state = run_sequence(checked.plan, sequence, note_cost);
   check_parallel_plan(input, checked.plan, solution, sequence, author);
   checked.metric = metric_value(checked.plan, final_state, makespan(task, solution.schedule));
+  Time in_sequence = 0;
+  for (const Step& step : task.steps) in_sequence += step.duration;
+  checked.sequential_metric = metric_value(checked.plan, final_state, in_sequence);
   return checked;
 } catch (const InvalidPlan& error) {
   throw std::logic_error(error.what());
@@ -144,8 +145,7 @@ CheckedResult check_result(const InputPlan& input, const Task& steps,
     throw InvalidPlan("the result has a duration that its action does not allow");
 
   Task task = whole_steps(plan, run, solution.epsilon);
-  std::vector<Warning> repeated;
-  input.rules->constrain(plan, task, repeated);
+  input.rules->constrain(plan, task);
   require_execution(task, Order(task.size(), {}), solution.starts);
   require_links(*input.temporal(), steps, solution);
   if (author == Author::method) {
@@ -153,7 +153,7 @@ CheckedResult check_result(const InputPlan& input, const Task& steps,
     for (const StepId step : steps.step_ids()) timings[step].start += solution.slacks.at(step);
     static_cast<void>(run_timed(plan, timings));
   }
-  return {plan, run.costs, metric_value(plan, run.final_state, run.makespan)};
+  return {plan, run.costs, run.metric};
 } catch (const InvalidPlan& error) {
   throw std::logic_error(error.what());
 }

@@ -24,6 +24,8 @@ struct CheckedResult {
   /// By step, in the run.
   std::vector<double> costs;
   std::optional<double> metric;
+  /// If the steps run one after another; not for a temporal plan.
+  std::optional<double> sequential_metric{};
 };
 
 /// Every linearisation must be valid, and the schedule an execution within the user's constraints.

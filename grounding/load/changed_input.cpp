@@ -138,7 +138,6 @@ InputPlan changed_input(const InputPlan& input, const ActionPlan& plan, const Sc
     const Order order = Order::total(sequence);
     compile_classical(check_order(changed.ground, order, {}, input.rules->epsilon), {}, changed);
   }
-  // That drops the warnings of compiling again, such as of a rule that now matches no step.
   changed.history = std::move(history);
   return changed;
 }

@@ -6,6 +6,7 @@
 #include "loosen/grounding/compile/classical.h"
 #include "loosen/grounding/compile/temporal.h"
 #include "loosen/grounding/explain/diagnosis.h"
+#include "loosen/grounding/load/input_rules.h"
 #include "loosen/grounding/load/interval_order.h"
 #include "loosen/grounding/load/rounded_times.h"
 #include "loosen/grounding/load/written_order.h"
@@ -60,27 +61,8 @@ std::uint64_t pairs_in_sequence(const Schedule& starts, const std::vector<Time>&
   return pairs;
 }
 
-void warn(InputPlan& input, std::string text, bool drops_constraint = false) {
-  input.history.warnings.push_back({std::move(text), drops_constraint});
-}
-
-/// A step that lasts 0 gets its gap of epsilon anyway.
-void warn_of_unused_times(InputPlan& input) {
-  const parser::PlanSyntax& written = input.rules->written;
-  const Time epsilon = input.rules->epsilon;
-  const auto has_gap = [&](const parser::PlanOrdering& ordering) {
-    return to_time(ordering.gap.value_or(0)) > epsilon;
-  };
-  if (std::ranges::any_of(written.orderings, has_gap))
-    warn(input, written.file + ": gaps above epsilon are ignored, since the plan is not temporal",
-         true);
-  if (!written.time_bounds.empty())
-    warn(input,
-         written.file +
-             ": \"timed_orderings\" is ignored, since the plan is not temporal; a step may have a "
-             "\"release\" and a "
-             "\"deadline\"",
-         true);
+void warn(InputPlan& input, std::string text) {
+  input.history.warnings.push_back({std::move(text)});
 }
 
 /// Freeing updates takes time that plain deordering should not pay, and only a partial order needs
@@ -93,9 +75,29 @@ CheckedOrder check_written_order(const GroundPlan& plan, const ParallelPlan& ord
   return {std::move(run.task), order, std::move(run.final_state)};
 }
 
+/// True if the file's own starts and durations say how long the plan takes.
+bool runs_as_written(const InputPlan& input) {
+  const UserRules& rules = *input.rules;
+  const parser::PlanSyntax& written = rules.written;
+  if (!written.has_times() || !states_durations(written)) return false;
+  if (rules.has_durations(LoadOptions::Durations::as_written)) return true;
+  const auto keeps_duration = [](const parser::PlanStep& one, const Step& step) {
+    return one.duration && to_time(*one.duration) == step.duration;
+  };
+  return written.is_stored() &&
+         std::ranges::equal(written.steps, input.task().steps, keeps_duration);
+}
+
+/// Where steps have a time and take none, VAL counts them.
+Time total_time_of(const InputPlan& input, Time makespan) {
+  const UserRules& rules = *input.rules;
+  const bool counts_steps = rules.has_durations(LoadOptions::Durations::as_written) &&
+                            rules.written.has_times() && !states_durations(rules.written);
+  return counts_steps ? static_cast<Time>(input.ground.size()) * time_unit : makespan;
+}
+
 void load_classical(InputPlan& input) {
   const parser::PlanSyntax& written = input.rules->written;
-  warn_of_unused_times(input);
   ParallelPlan ordered = written_plan(input.ground, written);
   CheckedOrder checked = check_written_order(input.ground, ordered, input.rules->epsilon);
   Evaluator final_state = std::move(checked.final_state);
@@ -109,22 +111,27 @@ void load_classical(InputPlan& input) {
   if (by_times && !unpinned && is_definite(plan.with(*by_times)))
     ordered.order = plan.order = *by_times;
 
-  input.starts = earliest_schedule(*plan.task, plan.order, linearise(plan));
+  const bool is_as_written = runs_as_written(input);
+  WrittenExecution execution;
+  if (written.has_times()) {
+    for (const parser::PlanStep& step : written.steps) input.starts.push_back(to_time(*step.start));
+  }
+  execution.starts =
+      is_as_written ? input.starts : earliest_schedule(*plan.task, plan.order, linearise(plan));
+  if (!written.has_times()) input.starts = execution.starts;
+
   Metrics& metrics = input.history.metrics;
   metrics.ordered_pairs = ordered.order.ordered_pairs();
-  metrics.makespan = makespan(*plan.task, input.starts);
-  metrics.metric_before = metric_value(input.ground, final_state, metrics.makespan);
-  WrittenExecution execution{input.starts};
+  metrics.makespan = makespan(*plan.task, execution.starts);
+  metrics.metric_before =
+      metric_value(input.ground, final_state, total_time_of(input, metrics.makespan));
   execution.durations.reserve(plan.task->size());
   for (const Step& step : plan.task->steps) {
     execution.durations.push_back(step.duration);
     if (step.release > 0) execution.is_rescheduled = true;
   }
-  if (written.has_times()) {
-    for (std::size_t step = 0; step < input.starts.size(); ++step)
-      input.starts[step] = to_time(*written.steps[step].start);
+  if (written.has_times())
     execution.is_rescheduled = makespan(*plan.task, input.starts) != metrics.makespan;
-  }
   input.history.execution = std::make_shared<const WrittenExecution>(std::move(execution));
 }
 
@@ -178,7 +185,7 @@ void load_temporal(InputPlan& input) {
   Metrics& metrics = input.history.metrics;
   metrics.ordered_pairs = pairs_in_sequence(input.starts, run.durations);
   metrics.makespan = run.makespan;
-  metrics.metric_before = metric_value(input.ground, run.final_state, run.makespan);
+  metrics.metric_before = run.metric;
   input.history.execution =
       std::make_shared<const WrittenExecution>(WrittenExecution{input.starts, run.durations});
   compile_temporal(std::move(run), input);
@@ -192,37 +199,18 @@ void load_temporal(InputPlan& input) {
   rethrow_with(error, assumed);
 }
 
-/// A larger epsilon than the default counts only in a result that states its gaps.
-Time announced_epsilon(const parser::PlanSyntax& written) {
-  if (!written.epsilon) return default_epsilon;
-  const auto has_gap = [](const parser::PlanOrdering& ordering) {
-    return ordering.gap.has_value();
-  };
-  const auto has_timed_gap = [](const parser::PlanTimeBound& bound) { return bound.gap > 0; };
-  const bool states_gaps = std::ranges::any_of(written.orderings, has_gap) ||
-                           std::ranges::any_of(written.time_bounds, has_timed_gap);
-  return std::clamp(to_time(*written.epsilon), tolerance::least_epsilon,
-                    states_gaps ? tolerance::most_epsilon : default_epsilon);
-}
-
 InputPlan load_written(const std::shared_ptr<const LiftedTask>& lifted, parser::PlanSyntax written,
                        LoadOptions options, PlainSteps plain_steps) {
   History history;
-  append_warnings(lifted->syntax.warnings, false, history.warnings);
-  append_warnings(written.warnings, false, history.warnings);
-  const Time epsilon = options.epsilon.value_or(announced_epsilon(written));
-  const auto has_window = [](const parser::PlanStep& step) {
-    return step.duration && step.has_window();
-  };
-  if (options.pairs_durations_with_windows && std::ranges::any_of(written.steps, has_window))
-    options.durations = LoadOptions::Durations::as_written;
-  const auto rules =
-      std::make_shared<UserRules>(UserRules{std::move(options), std::move(written), epsilon});
+  for (const std::string& text : lifted->syntax.warnings) history.warnings.push_back({text});
+  for (const std::string& text : written.warnings) history.warnings.push_back({text});
 
   std::optional<InputPlan> input;
   try {
-    input = InputPlan{
-        .ground = ground_written(lifted, rules->written), .rules = rules, .history = history};
+    GroundPlan ground = ground_written(lifted, written);
+    const auto rules = std::make_shared<UserRules>(
+        rules_for_input(ground, std::move(written), std::move(options), history.warnings));
+    input = InputPlan{.ground = std::move(ground), .rules = rules, .history = history};
     if (plain_steps == PlainSteps::drop && is_plain_list(input->ground, rules->written))
       rules->written.steps = std::vector<parser::PlanStep>();
     if (input->ground.is_temporal()) {
@@ -231,6 +219,8 @@ InputPlan load_written(const std::shared_ptr<const LiftedTask>& lifted, parser::
       load_classical(*input);
     }
     for (const Step& step : input->task().steps) input->history.metrics.cost += step.cost;
+    if (rules->written.is_result && !rules->written.rules)
+      rules->knows_all_patterns = !rules->by_id.adds_to_patterns(input->task());
   } catch (const InvalidPlan& error) {
     rethrow_with_warnings(error, input ? input->history.warnings : history.warnings);
   }
@@ -246,11 +236,9 @@ void compile_classical(CheckedOrder checked, std::vector<Block> blocks, InputPla
   choices.durations = choices.orderings && rules.has_durations(LoadOptions::Durations::cost);
   checked.task.exact = !choices.any();
   ClassicalPlan classical{
-      {rules.completed(input.ground, std::move(checked.task), input.history.warnings),
-       checked.order, std::move(blocks)}};
+      {rules.completed(input.ground, std::move(checked.task)), checked.order, std::move(blocks)}};
   if (checked.unpinned) {
-    std::vector<Warning> repeated;
-    classical.unpinned = {rules.completed(input.ground, std::move(*checked.unpinned), repeated),
+    classical.unpinned = {rules.completed(input.ground, std::move(*checked.unpinned)),
                           Order::total(linearise(classical.plan))};
   }
   input.compiled = std::move(classical);
@@ -263,14 +251,13 @@ InputPlan with_freed_updates(InputPlan input) {
   classical->unfreed.reset();
   const UserRules& rules = *input.rules;
   Task task = to_task(input.ground, sequence, sequence.linearisation(), rules.epsilon).task;
-  std::vector<Warning> repeated;
-  classical->plan.task = rules.completed(input.ground, std::move(task), repeated);
+  classical->plan.task = rules.completed(input.ground, std::move(task));
   return input;
 }
 
 void compile_temporal(TimedRun run, InputPlan& input) {
   Task task = whole_steps(input.ground, run, input.rules->epsilon);
-  input.rules->constrain(input.ground, task, input.history.warnings);
+  input.rules->constrain(input.ground, task);
   input.compiled = to_temporal(input.ground, std::move(task), std::move(run.trace));
 }
 

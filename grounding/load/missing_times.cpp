@@ -25,9 +25,12 @@ class Serialiser {
     for (const StepId step : sequence) {
       catch_up();
       timings[step].start = now_;
+      first_duration_.reset();
       valid = valid && (next_ == timed_.size() ? attempt(step, timings[step])
                                                : attempt_or_wait(step, timings[step]));
-      now_ = timings[step].start + timings[step].duration.value_or(0) + epsilon_;
+      // The next step must not start, and take the blame, before one that failed has ended.
+      const Time duration = timings[step].duration.value_or(first_duration_.value_or(0));
+      now_ = timings[step].start + duration + epsilon_;
       check_time_limit(to_units(now_));
     }
     now_ = never;
@@ -55,6 +58,7 @@ class Serialiser {
   bool attempt(StepId step, Timing& timing) {
     if (simulation_->apply({start_of(step)}) == nullptr) return false;
     const Time duration = simulation_->duration(step);
+    if (!first_duration_) first_duration_ = duration;
     for (; next_ < timed_.size() && timed_[next_].first < now_ + duration; ++next_) {
       if (simulation_->apply({timed_[next_].second}) == nullptr) return false;
     }
@@ -85,6 +89,8 @@ class Serialiser {
   std::unique_ptr<Simulation> simulation_;
   std::size_t next_ = 0;
   Time now_ = 0;
+  /// Of the step at hand, the first time that it could start.
+  std::optional<Time> first_duration_;
 };
 
 /// Looks for durations with which steps in sequence are valid: one length for all the steps that

@@ -79,7 +79,8 @@ void forbid_overlaps_of_line(const GroundPlan& plan, std::vector<MatchedEntry> l
   if (line.size() == 1) {
     const MatchedEntry* only = &line.front();
     std::optional<ArgumentPattern>& argument = line.front().pattern.any_argument;
-    if (argument && argument->set != nullptr) argument->variable = argument->word;
+    if (argument && argument->set != nullptr && argument->set->glob.empty())
+      argument->variable = argument->word;
     return rules.add({{only}, {only}}, only->pattern.variables());
   }
   // An entry that lacks a variable would be repeated in the rule of each of its objects. To stay

@@ -87,8 +87,7 @@ class PddlContexts : public Contexts {
       varies_.push_back(lasts_its_cost && has_varying_cost(plan_, step));
     // A short duration lowers epsilon, and some context may have one.
     const Time epsilon = any_varies() ? tolerance::least_epsilon : rules_.epsilon;
-    std::vector<Warning> repeated;
-    relaxed_ = rules_.completed(plan_, relaxed_task(plan_, epsilon), repeated);
+    relaxed_ = rules_.completed(plan_, relaxed_task(plan_, epsilon));
   }
 
   [[nodiscard]] const std::shared_ptr<const Task>& relaxed() const override { return relaxed_; }
@@ -132,8 +131,7 @@ class PddlContexts : public Contexts {
   /// Another context may pass a limit, or give a step a cost that is no duration.
   template <class Compile>
   [[nodiscard]] std::shared_ptr<const Task> unless_refused(const Compile& compile) const try {
-    std::vector<Warning> repeated;
-    return rules_.completed(plan_, compile(), repeated);
+    return rules_.completed(plan_, compile());
   } catch (const Error&) {
     return nullptr;
   }

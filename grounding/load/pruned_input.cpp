@@ -125,7 +125,6 @@ InputPlan pruned_input(const InputPlan& input, const ActionPlan& rest,
       recompile_classical(input.classical()->plan, kept, pruned);
     }
   }
-  // That also drops the warnings of compiling again, such as of a rule that now matches no step.
   pruned.history = std::move(history);
   return pruned;
 }

@@ -1,54 +1,46 @@
 #pragma once
 
+#include <deque>
+
 #include "loosen/core/task.h"
 #include "loosen/grounding/load/overlap_rules.h"
 #include "loosen/grounding/load/step_matcher.h"
-#include "loosen/parser/side_files.h"
+#include "loosen/parser/side_rule.h"
 
 namespace loosen::grounding {
 
-/// The warning that a source of durations has none for these steps.
-[[nodiscard]] std::string lacks_durations(const std::string& source, const GroundPlan& plan,
-                                          const std::vector<StepId>& steps);
-
-/// Applies the entries of one side file to a task whose steps are those of `plan`. The more
-/// specific entry wins, and an entry that matches no step gets a warning. If other steps are
-/// expected, it need only match an action of the task.
+/// What rules mean for the steps of one plan. They have passed rule_files.h, and outlive this.
 class SideRules {
  public:
-  SideRules(const GroundPlan& plan, std::string file, std::vector<std::string>& warnings,
-            bool expects_other_steps);
+  SideRules(const GroundPlan& plan, std::span<const parser::SideRule> rules);
 
-  /// A step that the table lacks keeps its duration, with a warning. Throws parser::InputError if
-  /// equally specific entries give a step different durations.
-  void set_durations(const parser::Source& table, Task& task);
-  /// By step: whether an entry of the table of durations matches it.
-  [[nodiscard]] std::vector<bool> listed(const parser::Source& table);
-  /// See `forbid_overlaps_of_line`.
-  void forbid_overlaps(const std::vector<std::vector<parser::Selector>>& groups, Task& task);
-  /// Of equally specific release times or deadlines, the strictest holds.
-  void constrain(const parser::ConstraintRules& rules, Task& task);
+  /// By step: that of the most specific entry, if any matches. Throws parser::InputError if equally
+  /// specific entries give a step different durations.
+  [[nodiscard]] std::vector<std::optional<Time>> durations();
+  /// Gives a task, whose steps are those of the plan, its release times, deadlines, resources and
+  /// steps that must not overlap. A release time or a deadline gives way only to a special case of
+  /// its entry; all others hold.
+  void constrain(Task& task);
 
  private:
-  [[nodiscard]] std::vector<parser::TimedSelector> read_durations(const parser::Source& table);
-  [[nodiscard]] MatchedEntry match(const parser::Selector& selector);
-  /// By step: the most specific of the entries that match it, in the order of the file.
-  [[nodiscard]] std::vector<std::vector<const parser::TimedSelector*>> winners(
-      const std::vector<parser::TimedSelector>& entries);
-  void add_resource(const parser::ResourceRule& rule, Task& task);
-  /// Such as "times.csv:3: 'drive t1 * *'".
-  [[nodiscard]] std::string place(const parser::Selector& selector) const;
-  /// Calls `cause` only if the warning is among the first few.
-  template <class Cause>
-  void warn(const parser::Selector& selector, const Cause& cause);
+  struct Match {
+    const parser::SideRule* rule;
+    const StepPattern* pattern;
+  };
+
+  [[nodiscard]] MatchedEntry match(std::string_view entry);
+  /// By step: the rules of a kind that match it, in the order of their files.
+  [[nodiscard]] std::vector<std::vector<Match>> matches(parser::SideRule::Kind kind);
+  /// Drops the matches of which another is a special case.
+  void keep_most_special(std::vector<Match>& matches);
+  void add_resource(const parser::SideRule& rule, Task& task);
 
   const GroundPlan& plan_;
-  std::string file_;
-  std::vector<std::string>& warnings_;
-  bool expects_other_steps_;
-  PatternReader patterns_;
+  std::span<const parser::SideRule> rules_;
+  PatternReader reader_;
   StepMatcher matcher_;
-  std::size_t faulty_entries_ = 0;
+  /// What the matches point to.
+  std::deque<StepPattern> patterns_;
 };
 
 }  // namespace loosen::grounding

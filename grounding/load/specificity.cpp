@@ -22,14 +22,33 @@ bool is_argument_within(const ArgumentPattern& inner, const ArgumentPattern& out
   return inner.set != nullptr && sets.is_within(*inner.set, *outer.set);
 }
 
+bool is_restricted(const ArgumentPattern& argument) {
+  return argument.object || argument.set != nullptr;
+}
+
+bool are_one_object(const ArgumentPattern& one, const ArgumentPattern& other) {
+  if (one.object) return one.object == other.object;
+  return !one.variable.empty() && one.variable == other.variable;
+}
+
 bool is_pattern_within(const StepPattern& inner, const StepPattern& outer, ObjectSets& sets) {
-  if (!fits_glob(inner.action, outer.action) || repeated_variables(outer) > 0) return false;
-  if (outer.demands().empty()) return true;
-  if (inner.any_argument.has_value() != outer.any_argument.has_value()) return false;
-  return std::ranges::equal(inner.demands(), outer.demands(),
-                            [&](const ArgumentPattern& one, const ArgumentPattern& other) {
-                              return is_argument_within(one, other, sets);
-                            });
+  if (!fits_glob(inner.action, outer.action)) return false;
+  if (outer.any_argument) {
+    return std::ranges::any_of(inner.demands(), [&](const ArgumentPattern& argument) {
+      return is_argument_within(argument, *outer.any_argument, sets);
+    });
+  }
+  if (std::ranges::none_of(outer.arguments, is_restricted) && repeated_variables(outer) == 0)
+    return true;
+  if (inner.arguments.size() != outer.arguments.size()) return false;
+  for (std::size_t position = 0; position < outer.arguments.size(); ++position) {
+    const ArgumentPattern& own = inner.arguments[position];
+    const ArgumentPattern& wider = outer.arguments[position];
+    if (!is_argument_within(own, wider, sets)) return false;
+    const std::size_t first = wider.variable.empty() ? position : outer.position_of(wider.variable);
+    if (first < position && !are_one_object(inner.arguments[first], own)) return false;
+  }
+  return true;
 }
 
 }  // namespace

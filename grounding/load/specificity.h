@@ -26,8 +26,9 @@ struct Specificity {
 
 [[nodiscard]] Specificity specificity_of(const StepPattern& pattern);
 
-/// Breaks a tie between two patterns that match one step: true if `one` is a special case of
-/// `other`, word by word, and not the reverse. So a subtype beats its parent.
+/// For two patterns that match one step: true if `one` is a special case of `other`, word by word,
+/// and not the reverse. So a subtype is one of its parent, and `(weld * door)` one of both `weld`
+/// and `door`, of which neither is one of the other.
 [[nodiscard]] bool is_special_case(const StepPattern& one, const StepPattern& other,
                                    ObjectSets& sets);
 

@@ -19,6 +19,17 @@ std::string_view without_kind_prefix(std::string_view word) {
   return has_kind_prefix(word) ? word.substr(word.find('=') + 1) : word;
 }
 
+/// One file of rules may serve many problems, of which some have no object of a type.
+bool is_empty_type(const ArgumentPattern& argument) {
+  return argument.set != nullptr && argument.set->glob.empty() && argument.set->objects.empty();
+}
+
+std::string ambiguity_of(const ArgumentPattern& argument) {
+  const std::string word(argument.word);
+  return " is ambiguous, since " + in_quotes(word) + " is both an object and a type; write " +
+         in_quotes("object=" + word) + " or " + in_quotes("type=" + word);
+}
+
 }  // namespace
 
 bool ArgumentPattern::accepts(parser::ObjectId candidate) const {
@@ -111,8 +122,8 @@ bool PatternReader::fits_parameter(const ArgumentPattern& argument,
                                    const parser::Variable& parameter) {
   const auto has_type = [&](parser::ObjectId object) { return sets_.is_a(object, parameter.type); };
   if (argument.object) return has_type(*argument.object);
-  if (argument.set != nullptr) return std::ranges::any_of(argument.set->objects, has_type);
-  return !argument.is_unknown;
+  if (argument.set == nullptr) return !argument.is_unknown;
+  return is_empty_type(argument) || std::ranges::any_of(argument.set->objects, has_type);
 }
 
 bool PatternReader::fits_schema(const StepPattern& pattern, const parser::Action& schema) {
@@ -164,7 +175,7 @@ std::string PatternReader::why_unfit(const StepPattern& pattern) {
     const std::string name = in_quotes(without_kind_prefix(argument.word));
     if (argument.is_unknown)
       return "the task has no object or type " + name + suggest_argument(argument.word);
-    if (argument.set != nullptr && argument.set->objects.empty())
+    if (argument.set != nullptr && argument.set->objects.empty() && !is_empty_type(argument))
       return "no object of the task fits " + name;
   }
   if (pattern.any_argument) return "no action takes such an argument";
@@ -187,7 +198,12 @@ std::string PatternReader::why_unfit(const StepPattern& pattern) {
   return "";
 }
 
-std::string PatternReader::why_unmatched(const StepPattern& pattern) {
+std::string PatternReader::fault_of(const StepPattern& pattern) {
+  for (const ArgumentPattern& argument : pattern.demands()) {
+    // In a ground action, as in a plan, a name is an object.
+    if (argument.is_ambiguous && !pattern.is_ground()) return ambiguity_of(argument);
+  }
+  if (fits_task(pattern)) return "";
   if (pattern.any_argument && pattern.any_argument->is_unknown &&
       !has_kind_prefix(pattern.any_argument->word)) {
     const std::string_view word = pattern.any_argument->word;
@@ -196,8 +212,7 @@ std::string PatternReader::why_unmatched(const StepPattern& pattern) {
            (action.empty() ? suggest_argument(word) : action);
   }
   if (pattern.schemas.empty()) return why_no_action(pattern);
-  const std::string cause = " matches no step of the plan";
-  return fits_task(pattern) ? cause : cause + ": " + why_unfit(pattern);
+  return " can match no step: " + why_unfit(pattern);
 }
 
 }  // namespace loosen::grounding

@@ -57,9 +57,10 @@ class PatternReader {
   [[nodiscard]] StepPattern read(std::string_view call);
   /// True if, going by types and numbers of arguments, the task has an action that matches.
   [[nodiscard]] bool fits_task(const StepPattern& pattern);
-  /// Such as " matches no action of the domain; did you mean 'load'?", for a pattern that matches
-  /// no step. A suggestion takes time linear in the task's names.
-  [[nodiscard]] std::string why_unmatched(const StepPattern& pattern);
+  /// Such as " matches no action of the domain; did you mean 'load'?"; empty unless the pattern
+  /// names what the task does not have, or can be read in two ways. A type may have no objects. A
+  /// suggestion takes time linear in the task's names.
+  [[nodiscard]] std::string fault_of(const StepPattern& pattern);
 
   [[nodiscard]] ObjectSets& sets() { return sets_; }
 

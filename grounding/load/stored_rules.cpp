@@ -1,116 +1,45 @@
 #include "loosen/grounding/load/stored_rules.h"
 
 #include <map>
+#include <set>
 
 #include "loosen/core/concurrency.h"
 #include "loosen/core/report_parts.h"
+#include "loosen/grounding/load/side_rules.h"
 
 namespace loosen::grounding {
 namespace {
 
-class StoredRules {
+using parser::SideRule;
+
+/// Finds the steps of a plan by their place in the file.
+class WrittenSteps {
  public:
-  StoredRules(const GroundPlan& plan, const parser::PlanSyntax& written, Task& task,
-              std::vector<std::string>& warnings)
-      : plan_(plan),
-        written_(written),
-        task_(task),
-        warnings_(warnings),
-        steps_(written.steps.size()) {
+  explicit WrittenSteps(const GroundPlan& plan) {
     for (const StepId step : Ids<StepId>(plan.size())) {
-      if (const std::optional<std::size_t> place = plan.steps()[step].written)
-        steps_[*place] = step;
+      const std::optional<std::size_t> place = plan.steps()[step].written;
+      if (!place) continue;
+      steps_.resize(std::max(steps_.size(), *place + 1));
+      steps_[*place] = step;
     }
   }
 
-  void add_windows() {
-    for (std::size_t place = 0; place < steps_.size(); ++place) {
-      if (!steps_[place]) continue;
-      const StepId id = *steps_[place];
-      set_unless_given(task_.steps[id].release, 0, written_.steps[place].release,
-                       "the release time", id);
-      set_unless_given(task_.steps[id].deadline, never, written_.steps[place].deadline,
-                       "the deadline", id);
-    }
-  }
-
-  void add_resources() {
-    for (const parser::PlanResource& stored : written_.resources) {
-      const std::vector<StepId> holders = present(stored.steps);
-      const auto given = std::ranges::find(task_.resources, stored.name, &Resource::name);
-      const auto index = static_cast<std::uint32_t>(given - task_.resources.begin());
-      if (given == task_.resources.end()) {
-        task_.resources.push_back({stored.name, stored.capacity});
-        for (const StepId step : holders) task_.steps[step].resources.push_back(index);
-      } else if (given->capacity != stored.capacity || holders_of(index) != holders) {
-        warn_of_replacement("resource " + stored.name);
-      }
-    }
-  }
-
-  /// Most of a result's conflicts follow from the PDDL or from a side file, and those are not added
-  /// again.
-  void add_exclusions() {
-    if (written_.exclusions.empty()) return;
-    std::multimap<std::string, Exclusion> known;
-    for (Exclusion& exclusion :
-         exclusions_of(task_, first_ids<StepId>(task_.size()), [](Atom, auto) { return true; }))
-      known.emplace(exclusion.condition, std::move(exclusion));
-    for (const parser::PlanExclusion& stored : written_.exclusions) {
-      const std::optional<Exclusion> exclusion = among_present(stored);
-      if (!exclusion) continue;
-      const auto is_same = [&](const auto& entry) {
-        return entry.second.exclusive == exclusion->exclusive &&
-               entry.second.sides == exclusion->sides;
-      };
-      const auto [first, last] = known.equal_range(stored.condition);
-      if (std::any_of(first, last, is_same)) continue;
-      known.emplace(stored.condition, *exclusion);
-      // A step that is in two groups overlaps none of them.
-      std::vector<std::vector<StepId>> groups = exclusion->sides;
-      groups.insert(groups.end(), 2, exclusion->exclusive);
-      task_.forbid_overlap(groups, stored.condition);
-    }
-  }
-
-  void add_pairs() {
-    for (const auto& [one, other] : written_.non_concurrent) {
-      if (!steps_[one] || !steps_[other] || non_concurrent(task_, *steps_[one], *steps_[other]))
-        continue;
-      task_.forbid_overlap(*steps_[one], *steps_[other]);
-    }
-  }
-
- private:
-  void warn_of_replacement(const std::string& what) {
-    warnings_.push_back(written_.file + ": " + what + " is replaced by that of --constraints");
-  }
-
-  void set_unless_given(Time& value, Time unset, std::optional<double> stored, const char* what,
-                        StepId step) {
-    if (!stored) return;
-    if (value == unset) value = to_time(*stored);
-    if (value != to_time(*stored)) warn_of_replacement(what + (" of " + plan_.label(step)));
+  /// Nothing if the plan has lost it.
+  [[nodiscard]] std::optional<StepId> at(std::size_t place) const {
+    return place < steps_.size() ? steps_[place] : std::nullopt;
   }
 
   /// Sorted.
   [[nodiscard]] std::vector<StepId> present(const std::vector<std::size_t>& places) const {
     std::vector<StepId> steps;
     for (const std::size_t place : places) {
-      if (steps_[place]) steps.push_back(*steps_[place]);
+      if (const std::optional<StepId> step = at(place)) steps.push_back(*step);
     }
     sort_unique(steps);
     return steps;
   }
 
-  [[nodiscard]] std::vector<StepId> holders_of(std::uint32_t resource) const {
-    std::vector<StepId> holders;
-    for (const StepId step : task_.step_ids()) {
-      if (contains_sorted(task_.steps[step].resources, resource)) holders.push_back(step);
-    }
-    return holders;
-  }
-
+  /// Nothing if it keeps none of them apart.
   [[nodiscard]] std::optional<Exclusion> among_present(const parser::PlanExclusion& stored) const {
     std::map<StepId, Mode> modes;
     for (const StepId step : present(stored.exclusive)) modes[step] = Mode::exclusive;
@@ -125,24 +54,202 @@ class StoredRules {
     return exclusion_over({stored.condition}, accessors);
   }
 
-  const GroundPlan& plan_;
-  const parser::PlanSyntax& written_;
-  Task& task_;
-  std::vector<std::string>& warnings_;
-  /// By written step: the step of the plan, if it still has it.
+ private:
   std::vector<std::optional<StepId>> steps_;
 };
 
+/// Which steps the exclusions of a task keep apart, whatever they are called.
+class KnownExclusions {
+ public:
+  explicit KnownExclusions(const Task& task) {
+    for (const Exclusion& exclusion :
+         exclusions_of(task, first_ids<StepId>(task.size()), [](Atom, auto) { return true; }))
+      add(exclusion);
+  }
+
+  /// False if it was known.
+  bool add(const Exclusion& exclusion) {
+    std::vector<std::vector<StepId>> groups = exclusion.sides;
+    for (const StepId step : exclusion.exclusive) groups.push_back({step});
+    std::ranges::sort(groups);
+    return known_.insert(std::move(groups)).second;
+  }
+
+ private:
+  std::set<std::vector<std::vector<StepId>>> known_;
+};
+
+Task task_under(const GroundPlan& plan, std::span<const SideRule> rules) {
+  Task task;
+  task.steps.resize(plan.size());
+  SideRules(plan, rules).constrain(task);
+  return task;
+}
+
+std::size_t rule_atoms(const Task& task) {
+  return std::ranges::count(task.atoms, AtomKind::rule, &AtomInfo::kind);
+}
+
+class StoredRules {
+ public:
+  StoredRules(const GroundPlan& plan, const parser::PlanSyntax& written,
+              std::span<const SideRule> patterns, std::vector<Warning>& warnings)
+      : plan_(plan),
+        written_(written),
+        patterns_(patterns),
+        warnings_(warnings),
+        by_patterns_(task_under(plan, patterns)) {}
+
+  RulesById take() {
+    rules_.pattern_atoms = rule_atoms(by_patterns_);
+    for (const Step& step : by_patterns_.steps)
+      rules_.windows.push_back({step.release, step.deadline});
+    if (std::ranges::any_of(written_.steps, &parser::PlanStep::has_window)) add_own_windows();
+    if (std::ranges::count(rules_.windows, TimeWindow()) == std::ssize(rules_.windows))
+      rules_.windows = {};
+    for (const parser::PlanResource& resource : written_.resources) add_resource(resource);
+    add_exclusions();
+    for (const auto& [one, other] : written_.non_concurrent) {
+      if (!non_concurrent(by_patterns_, StepId(one), StepId(other)))
+        rules_.pairs.emplace_back(one, other);
+    }
+    return std::move(rules_);
+  }
+
+ private:
+  void add_own_windows() {
+    const Task as_stored = task_under(plan_, written_.rules.value_or(std::vector<SideRule>()));
+    for (const SideRule& rule : patterns_) {
+      if (!rule.is_stored) given_.emplace(rule.kind, rule.entries.front());
+    }
+    for (const StepId step : Ids<StepId>(plan_.size())) {
+      const parser::PlanStep& written = written_.steps[step];
+      TimeWindow& window = rules_.windows[step];
+      const TimeWindow by_patterns = window;
+      if (is_own(written.release, as_stored.steps[step].release) &&
+          !is_replaced(SideRule::Kind::release, step, to_time(*written.release) != window.release))
+        window.release = std::max(window.release, to_time(*written.release));
+      if (is_own(written.deadline, as_stored.steps[step].deadline) &&
+          !is_replaced(SideRule::Kind::deadline, step,
+                       to_time(*written.deadline) != window.deadline))
+        window.deadline = std::min(window.deadline, to_time(*written.deadline));
+      if (window != by_patterns) rules_.has_own_windows = true;
+    }
+  }
+
+  [[nodiscard]] static bool is_own(std::optional<double> written, Time by_stored_patterns) {
+    return written && to_time(*written) != by_stored_patterns;
+  }
+
+  /// Warns if so, and if that changes it.
+  bool is_replaced(SideRule::Kind kind, StepId step, bool differs) {
+    if (!given_.contains({kind, written_.steps[step].call})) return false;
+    const std::string what = kind == SideRule::Kind::release ? "the release time" : "the deadline";
+    if (differs) warn_of_replacement(what + " of " + plan_.label(step));
+    return true;
+  }
+
+  void add_resource(parser::PlanResource stored) {
+    const auto known = std::ranges::find(by_patterns_.resources, stored.name, &Resource::name);
+    if (known == by_patterns_.resources.end()) return rules_.resources.push_back(std::move(stored));
+    const auto index = static_cast<std::uint32_t>(known - by_patterns_.resources.begin());
+    std::erase_if(stored.steps, [&](std::size_t place) {
+      return contains_sorted(by_patterns_.steps[place].resources, index);
+    });
+    const bool is_given = std::ranges::any_of(patterns_, [&](const SideRule& rule) {
+      return !rule.is_stored && rule.name == stored.name;
+    });
+    if (is_given && known->capacity != stored.capacity) {
+      warn_of_replacement("the capacity of resource " + stored.name);
+      stored.capacity = known->capacity;
+    }
+    if (!stored.steps.empty() || stored.capacity < known->capacity)
+      rules_.resources.push_back(std::move(stored));
+  }
+
+  void add_exclusions() {
+    if (written_.exclusions.empty()) return;
+    const WrittenSteps steps(plan_);
+    KnownExclusions known(by_patterns_);
+    for (const parser::PlanExclusion& stored : written_.exclusions) {
+      const std::optional<Exclusion> exclusion = steps.among_present(stored);
+      if (exclusion && known.add(*exclusion)) rules_.exclusions.push_back(stored);
+    }
+  }
+
+  void warn_of_replacement(const std::string& what) {
+    warnings_.push_back(
+        {written_.file + ": " + what + " is replaced by that of --constraints", true});
+  }
+
+  const GroundPlan& plan_;
+  const parser::PlanSyntax& written_;
+  std::span<const SideRule> patterns_;
+  std::vector<Warning>& warnings_;
+  Task by_patterns_;
+  /// The first entry of each rule of the side files.
+  std::set<std::pair<SideRule::Kind, std::string_view>> given_;
+  RulesById rules_;
+};
+
+void add_holders(const parser::PlanResource& stored, const WrittenSteps& steps, Task& task) {
+  const auto known = std::ranges::find(task.resources, stored.name, &Resource::name);
+  const auto index = static_cast<std::uint32_t>(known - task.resources.begin());
+  if (known == task.resources.end()) task.resources.push_back({stored.name, stored.capacity});
+  std::size_t& capacity = task.resources[index].capacity;
+  capacity = std::min(capacity, stored.capacity);
+  for (const StepId step : steps.present(stored.steps)) {
+    task.steps[step].resources.push_back(index);
+    sort_unique(task.steps[step].resources);
+  }
+}
+
+/// Most of a result's conflicts follow from the PDDL, and those are not added again.
+void add_new_exclusions(const std::vector<parser::PlanExclusion>& exclusions,
+                        const WrittenSteps& steps, Task& task) {
+  if (exclusions.empty()) return;
+  KnownExclusions known(task);
+  for (const parser::PlanExclusion& stored : exclusions) {
+    const std::optional<Exclusion> exclusion = steps.among_present(stored);
+    // A rule of the user's stays one, even if an atom keeps the same steps apart.
+    const bool is_of_atom = stored.condition.starts_with('(');
+    if (!exclusion || (!known.add(*exclusion) && is_of_atom)) continue;
+    // A step that is in two groups overlaps none of them.
+    std::vector<std::vector<StepId>> groups = exclusion->sides;
+    groups.insert(groups.end(), 2, exclusion->exclusive);
+    task.forbid_overlap(groups, stored.condition);
+  }
+}
+
 }  // namespace
 
-void apply_stored_rules(const GroundPlan& plan, const parser::PlanSyntax& written, Task& task,
-                        std::vector<std::string>& warnings) {
-  if (written.shape != parser::PlanShape::ordered) return;
-  StoredRules rules(plan, written, task, warnings);
-  rules.add_windows();
-  rules.add_resources();
-  rules.add_exclusions();
-  rules.add_pairs();
+void RulesById::constrain(const GroundPlan& plan, Task& task) const {
+  if (windows.empty() && resources.empty() && exclusions.empty() && pairs.empty()) return;
+  const WrittenSteps steps(plan);
+  for (std::size_t place = 0; place < windows.size(); ++place) {
+    const std::optional<StepId> id = steps.at(place);
+    if (!id) continue;
+    Step& step = task.steps[*id];
+    step.release = std::max(step.release, windows[place].release);
+    step.deadline = std::min(step.deadline, windows[place].deadline);
+  }
+  for (const parser::PlanResource& stored : resources) add_holders(stored, steps, task);
+  add_new_exclusions(exclusions, steps, task);
+  for (const auto& [one_place, other_place] : pairs) {
+    const std::optional<StepId> one = steps.at(one_place);
+    const std::optional<StepId> other = steps.at(other_place);
+    if (one && other && !non_concurrent(task, *one, *other)) task.forbid_overlap(*one, *other);
+  }
+}
+
+bool RulesById::adds_to_patterns(const Task& task) const {
+  return has_own_windows || !resources.empty() || rule_atoms(task) > pattern_atoms;
+}
+
+RulesById rules_by_id(const GroundPlan& plan, const parser::PlanSyntax& written,
+                      std::span<const SideRule> patterns, std::vector<Warning>& warnings) {
+  if (!written.is_stored() && std::ranges::all_of(patterns, &SideRule::gives_durations)) return {};
+  return StoredRules(plan, written, patterns, warnings).take();
 }
 
 }  // namespace loosen::grounding

@@ -1,8 +1,10 @@
 #include "loosen/grounding/load/user_rules.h"
 
+#include <set>
+
 #include "loosen/core/tolerances.h"
 #include "loosen/grounding/load/side_rules.h"
-#include "loosen/grounding/load/stored_rules.h"
+#include "loosen/parser/side_files.h"
 
 namespace loosen::grounding {
 namespace {
@@ -36,20 +38,6 @@ std::vector<std::optional<Time>> asked_durations(const GroundPlan& plan,
   return ask(actions);
 }
 
-void set_asked_durations(const GroundPlan& plan, const DurationFunction& ask, Task& task,
-                         std::vector<Warning>& warnings) {
-  const std::vector<std::optional<Time>> durations = asked_durations(plan, ask);
-  std::vector<StepId> missing;
-  for (const StepId step : task.step_ids()) {
-    if (durations[step]) {
-      task.steps[step].duration = *durations[step];
-    } else {
-      missing.push_back(step);
-    }
-  }
-  if (!missing.empty()) warnings.push_back({lacks_durations("the function", plan, missing)});
-}
-
 /// By step: a place of its action in the plan file, and its own if it can.
 std::vector<std::optional<std::size_t>> written_places(const GroundPlan& plan,
                                                        const parser::PlanSyntax& written) {
@@ -78,85 +66,123 @@ bool has_unit_durations(const parser::PlanSyntax& written) {
   return std::ranges::all_of(written.steps, lasts_one);
 }
 
-void set_written_durations(const GroundPlan& plan, const parser::PlanSyntax& written, Task& task) {
-  if (written.steps.empty()) {
-    for (Step& step : task.steps) step.duration = time_unit;
-    return;
+bool has_table(std::span<const parser::SideRule> rules) {
+  return std::ranges::any_of(rules, &parser::SideRule::gives_durations);
+}
+
+/// A step's own duration counts, and the stored table serves the other actions.
+std::vector<std::optional<Time>> written_durations(const GroundPlan& plan, const UserRules& rules) {
+  const parser::PlanSyntax& written = rules.written;
+  std::vector<std::optional<Time>> durations(plan.size());
+  if (has_table(rules.patterns)) {
+    durations = SideRules(plan, rules.patterns).durations();
+  } else if (has_unit_durations(written)) {
+    durations.assign(plan.size(), time_unit);
   }
-  const double unwritten = written.has_times() ? 0 : 1;
+  if (written.steps.empty()) return durations;
   const std::vector<std::optional<std::size_t>> places = written_places(plan, written);
-  for (const StepId id : task.step_ids()) {
-    const std::optional<std::size_t> place = places[id];
-    task.steps[id].duration =
-        to_time(place ? written.steps[*place].duration.value_or(unwritten) : 1);
+  for (std::size_t step = 0; step < plan.size(); ++step) {
+    if (!places[step]) continue;
+    const std::optional<double> stated = written.steps[*places[step]].duration;
+    // In PDDL, a step that has a time and no duration takes no time.
+    if (stated || (written.has_times() && !durations[step]))
+      durations[step] = to_time(stated.value_or(0));
   }
+  return durations;
+}
+
+[[noreturn]] void fail_for_durations(const GroundPlan& plan, const UserRules& rules,
+                                     const std::vector<std::optional<Time>>& durations) {
+  const auto first =
+      StepId(std::ranges::find(durations, std::optional<Time>()) - durations.begin());
+  std::set<std::string_view> schemas;
+  for (const StepId step : Ids<StepId>(plan.size())) {
+    if (!durations[step]) schemas.insert(plan.syntax().actions[plan.action(step).schema].name);
+  }
+  std::string names;
+  for (const std::string_view schema : schemas)
+    names += (names.empty() ? "" : ", ") + parser::in_quotes(schema);
+  const std::string lack =
+      "no duration for some steps of " + names + ", such as " + plan.label(first);
+  if (rules.options.durations_of) throw parser::InputError("the function gives " + lack);
+  if (const auto* table = std::get_if<parser::Source>(&rules.options.durations))
+    throw parser::InputError(table->name() + ": " + lack + "; a row for '*' gives a default");
+  throw parser::InputError(plan.file() + ": " + lack + "; state all, or give --durations");
+}
+
+/// Empty unless the plan is a partial order whose file gives each of its steps a start.
+std::vector<StepId> stored_sequence(const GroundPlan& plan, const parser::PlanSyntax& written) {
+  const auto is_written = [](const GroundStep& step) { return step.written.has_value(); };
+  if (written.shape != parser::PlanShape::ordered || !written.has_times() ||
+      !std::ranges::all_of(plan.steps(), is_written))
+    return {};
+  std::vector<StepId> sequence = first_ids<StepId>(plan.size());
+  stable_sort_by(sequence, [&](StepId step) {
+    return written.steps[plan.steps()[step].written.value_or(0)].start;
+  });
+  return sequence;
 }
 
 }  // namespace
 
-void append_warnings(const std::vector<std::string>& texts, bool drop_constraints,
-                     std::vector<Warning>& warnings) {
-  for (const std::string& text : texts) warnings.push_back({text, drop_constraints});
-}
-
-void UserRules::set_durations(const GroundPlan& plan, Task& task,
-                              std::vector<Warning>& warnings) const {
-  if (options.durations_of) {
-    set_asked_durations(plan, options.durations_of, task, warnings);
-  } else if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
-    std::vector<std::string> texts;
-    SideRules(plan, table->name(), texts, options.expects_other_steps).set_durations(*table, task);
-    append_warnings(texts, false, warnings);
-  }
-  if (has_durations(LoadOptions::Durations::cost)) set_cost_durations(plan, task);
-  if (has_durations(LoadOptions::Durations::as_written)) set_written_durations(plan, written, task);
-  // Steps with a duration follow each other without a gap, however short they are.
+void lower_epsilon_to_durations(Task& task) {
   for (const Step& step : task.steps) {
     if (step.duration > 0)
       task.epsilon = std::min(task.epsilon, std::max(step.duration, tolerance::least_epsilon));
   }
 }
 
+std::vector<std::optional<Time>> UserRules::known_durations(const GroundPlan& plan) const {
+  if (options.durations_of) return asked_durations(plan, options.durations_of);
+  if (has_durations(LoadOptions::Durations::as_written)) return written_durations(plan, *this);
+  if (has_table(patterns)) return SideRules(plan, patterns).durations();
+  return std::vector<std::optional<Time>>(plan.size(), time_unit);
+}
+
+void UserRules::set_durations(const GroundPlan& plan, Task& task) const {
+  if (has_durations(LoadOptions::Durations::cost)) {
+    set_cost_durations(plan, task);
+  } else if (!has_durations(LoadOptions::Durations::unit)) {
+    const std::vector<std::optional<Time>> durations = known_durations(plan);
+    for (const StepId step : task.step_ids()) {
+      if (!durations[step]) fail_for_durations(plan, *this, durations);
+      task.steps[step].duration = *durations[step];
+    }
+  }
+  lower_epsilon_to_durations(task);
+}
+
 bool UserRules::knows_only_written_actions() const {
-  return has_durations(LoadOptions::Durations::as_written) && !has_unit_durations(written);
+  return has_durations(LoadOptions::Durations::as_written) && !has_table(patterns) &&
+         !has_unit_durations(written);
 }
 
-std::vector<bool> UserRules::known_durations(const GroundPlan& plan) const {
-  std::vector<bool> known(plan.size(), true);
-  if (options.durations_of) {
-    const std::vector<std::optional<Time>> durations = asked_durations(plan, options.durations_of);
-    for (std::size_t step = 0; step < plan.size(); ++step)
-      known[step] = durations[step].has_value();
-  } else if (const auto* table = std::get_if<parser::Source>(&options.durations)) {
-    std::vector<std::string> repeated;
-    known = SideRules(plan, table->name(), repeated, options.expects_other_steps).listed(*table);
-  }
-  if (knows_only_written_actions()) {
-    const std::vector<std::optional<std::size_t>> places = written_places(plan, written);
-    for (std::size_t step = 0; step < plan.size(); ++step) known[step] = places[step].has_value();
-  }
-  return known;
-}
-
-void UserRules::constrain(const GroundPlan& plan, Task& task,
-                          std::vector<Warning>& warnings) const {
-  std::vector<std::string> dropped;
-  if (const auto& file = options.non_concurrent)
-    SideRules(plan, file->name(), dropped, options.expects_other_steps)
-        .forbid_overlaps(parser::read_non_concurrent(*file), task);
-  if (const auto& file = options.constraints)
-    SideRules(plan, file->name(), dropped, options.expects_other_steps)
-        .constrain(parser::read_constraints(*file), task);
-  apply_stored_rules(plan, written, task, dropped);
-  append_warnings(dropped, true, warnings);
+void UserRules::constrain(const GroundPlan& plan, Task& task) const {
+  if (!std::ranges::all_of(patterns, &parser::SideRule::gives_durations))
+    SideRules(plan, patterns).constrain(task);
+  by_id.constrain(plan, task);
   check_total_time(task);
 }
 
-std::shared_ptr<const Task> UserRules::completed(const GroundPlan& plan, Task task,
-                                                 std::vector<Warning>& warnings) const {
-  set_durations(plan, task, warnings);
-  constrain(plan, task, warnings);
+std::shared_ptr<const Task> UserRules::completed(const GroundPlan& plan, Task task) const {
+  set_durations(plan, task);
+  constrain(plan, task);
+  // These two choices tie the task to the linearisation that it was compiled for.
+  if (!task.choices.orderings && !task.choices.linearisation)
+    task.stored_sequence = stored_sequence(plan, written);
   return std::make_shared<const Task>(std::move(task));
+}
+
+std::optional<std::vector<StatedRule>> UserRules::stated(const GroundPlan& plan) const {
+  if (!knows_all_patterns) return std::nullopt;
+  std::vector<StatedRule> rules;
+  if (!plan.is_temporal() && has_durations(LoadOptions::Durations::cost)) {
+    rules.push_back(
+        {"--durations", parser::rule_text({.kind = parser::SideRule::Kind::cost_durations})});
+  }
+  for (const parser::SideRule& rule : patterns)
+    rules.push_back({rule.short_place(), parser::rule_text(rule)});
+  return rules;
 }
 
 }  // namespace loosen::grounding

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "loosen/core/warning.h"
+#include "loosen/core/report.h"
 #include "loosen/grounding/instantiate/ground_plan.h"
+#include "loosen/grounding/load/stored_rules.h"
 #include "loosen/grounding/load_options.h"
 #include "loosen/parser/plan_syntax.h"
 
@@ -22,26 +23,35 @@ struct UserRules {
     return written.steps.empty() ? place + 1 : written.steps[place].number;
   }
 
-  /// Each takes a task whose steps are those of `plan`, and may throw parser::InputError or
-  /// LimitExceeded. Durations are for instantaneous steps, and may lower the task's epsilon.
-  void set_durations(const GroundPlan& plan, Task& task, std::vector<Warning>& warnings) const;
-  void constrain(const GroundPlan& plan, Task& task, std::vector<Warning>& warnings) const;
-  /// True if the durations are the plan file's, and not all 1.
-  [[nodiscard]] bool knows_only_written_actions() const;
-  /// By step: false if the durations come from a table, a function or the plan file, that lacks its
-  /// action.
-  [[nodiscard]] std::vector<bool> known_durations(const GroundPlan& plan) const;
-  /// `set_durations` and `constrain`, for a task of instantaneous steps.
-  [[nodiscard]] std::shared_ptr<const Task> completed(const GroundPlan& plan, Task task,
-                                                      std::vector<Warning>& warnings) const;
+  /// Those of the side files and those that the plan file stores; see rule_files.h.
+  std::vector<parser::SideRule> patterns{};
+  RulesById by_id{};
+  /// False for a stored result that has rules, but not the patterns that they came from. Nobody
+  /// can tell what those demand of another action.
+  bool knows_all_patterns = true;
 
+  /// Each takes a task whose steps are those of `plan`, and may throw parser::InputError or
+  /// LimitExceeded. Durations are for instantaneous steps, and may lower the task's epsilon. A step
+  /// that has none is an error.
+  void set_durations(const GroundPlan& plan, Task& task) const;
+  void constrain(const GroundPlan& plan, Task& task) const;
+  /// Both, for a task of instantaneous steps.
+  [[nodiscard]] std::shared_ptr<const Task> completed(const GroundPlan& plan, Task task) const;
+
+  /// By step: nothing if the table, the function or the plan file lacks its action. Not for
+  /// durations that come from costs.
+  [[nodiscard]] std::vector<std::optional<Time>> known_durations(const GroundPlan& plan) const;
+  /// True if the durations are the plan file's, which says nothing of other actions.
+  [[nodiscard]] bool knows_only_written_actions() const;
   [[nodiscard]] bool has_durations(LoadOptions::Durations kind) const {
-    const auto* chosen = std::get_if<LoadOptions::Durations>(&options.durations);
-    return !options.durations_of && chosen != nullptr && *chosen == kind;
+    return options.has_durations(kind);
   }
+
+  /// For `Report::rules`.
+  [[nodiscard]] std::optional<std::vector<StatedRule>> stated(const GroundPlan& plan) const;
 };
 
-void append_warnings(const std::vector<std::string>& texts, bool drop_constraints,
-                     std::vector<Warning>& warnings);
+/// Steps with a duration follow each other without a gap, however short they are.
+void lower_epsilon_to_durations(Task& task);
 
 }  // namespace loosen::grounding

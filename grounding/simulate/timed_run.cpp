@@ -8,6 +8,7 @@
 #include "loosen/grounding/explain/diagnosis.h"
 #include "loosen/grounding/simulate/durations.h"
 #include "loosen/grounding/simulate/footprint.h"
+#include "loosen/grounding/simulate/sequence_run.h"
 
 namespace loosen::grounding {
 namespace {
@@ -21,14 +22,13 @@ class TimedRunner {
   TimedRunner(const GroundPlan& plan, const std::vector<Timing>& timings)
       : plan_(plan),
         timings_(timings),
-        run_{{},
-             std::vector<Time>(plan.size()),
-             std::vector<double>(plan.size()),
-             0,
-             Evaluator(plan)},
-        evaluator_(run_.final_state),
+        run_{{}, std::vector<Time>(plan.size()), std::vector<double>(plan.size())},
+        evaluator_(plan),
         checked_(plan, evaluator_),
-        watchers_(plan.model().atoms.size()) {}
+        watchers_(plan.model().atoms.size()),
+        unfinished_(plan.size()) {
+    if (unfinished_ == 0) run_.metric = metric_value(plan_, evaluator_, 0);
+  }
 
   TimedRun run() {
     for (const auto& timed : timed_points(plan_)) queue_.push(timed);
@@ -197,6 +197,16 @@ class TimedRunner {
       if (!is_start(point)) affected.erase(step_of(point));
     }
     for (const StepId step : affected) check_invariant(step);
+    count_ends(points);
+  }
+
+  void count_ends(const std::vector<Point>& points) {
+    const auto ends_step = [&](Point point) {
+      return !is_timed(point) && !(is_durative(point) && is_start(point));
+    };
+    const auto ended = static_cast<std::size_t>(std::ranges::count_if(points, ends_step));
+    unfinished_ -= ended;
+    if (ended > 0 && unfinished_ == 0) run_.metric = metric_value(plan_, evaluator_, run_.makespan);
   }
 
   void check_invariant(StepId step) {
@@ -209,7 +219,7 @@ class TimedRunner {
   const GroundPlan& plan_;
   const std::vector<Timing>& timings_;
   TimedRun run_;
-  Evaluator& evaluator_;
+  Evaluator evaluator_;
   CheckedRun checked_;
   std::priority_queue<std::pair<Time, Point>, std::vector<std::pair<Time, Point>>, std::greater<>>
       queue_;
@@ -217,6 +227,8 @@ class TimedRunner {
   std::optional<StepId> unrounded_;
   /// By atom: the running steps whose `over all` condition reads it.
   std::vector<std::set<StepId>> watchers_;
+  /// The number of steps that have yet to end.
+  std::size_t unfinished_;
 };
 
 }  // namespace

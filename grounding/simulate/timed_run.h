@@ -22,7 +22,8 @@ struct TimedRun {
   std::vector<Time> durations;
   std::vector<double> costs;
   Time makespan = 0;
-  Evaluator final_state;
+  /// As in VAL, it is read after the last step, whatever timed literals come later.
+  std::optional<double> metric;
 };
 
 /// Runs a timed plan by the rules of PDDL 2.1 and 2.2; the goal must hold after the last timed

@@ -1,6 +1,7 @@
 #include "loosen/grounding/space/table_formulas.h"
 
 #include "loosen/core/lists.h"
+#include "loosen/grounding/compile/fluent_history.h"
 #include "loosen/grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
@@ -57,6 +58,24 @@ std::optional<std::uint32_t> TableFormulas::fluent(Atom original) {
     table_.initial_values.push_back(model_.initial.values[model_.slots[original]].to_double());
   }
   return numbers_[original];
+}
+
+void TableFormulas::add_metric() {
+  if (!model_.metric) return;
+  std::vector<Atom> fluents;
+  append_changing_fluents(all_, *model_.metric, fluents);
+  for (const Atom atom : fluents) {
+    if (matters_[atom] || !is_changed_[atom]) continue;
+    if (!tallies_.try_emplace(atom, tallies_.size()).second) continue;
+    table_.initial_tallies.push_back(model_.initial.values[model_.slots[atom]].to_double());
+  }
+  const operators::ExpressionId value = expression(*model_.metric);
+  table_.metric = all_.syntax().maximises ? negated(value) : value;
+}
+
+std::optional<std::uint32_t> TableFormulas::tally(Atom original) const {
+  const auto found = tallies_.find(original);
+  return found == tallies_.end() ? std::nullopt : std::optional(found->second);
 }
 
 std::optional<bool> TableFormulas::constant_value(Literal original) const {
@@ -155,7 +174,10 @@ operators::ExpressionId TableFormulas::expression(Quantity quantity) {
   using parser::Operation;
   const QuantityNode& node = model_.quantities[quantity];
   if (node.operation == Operation::duration) return add(operators::Expression{Kind::duration});
+  if (node.operation == Operation::total_time) return add(operators::Expression{Kind::total_time});
   if (node.operation == Operation::fluent) {
+    if (const std::optional<std::uint32_t> number = tally(*node.fluent))
+      return add(operators::Expression{Kind::tally, *number});
     guesses_ += is_timed(*node.fluent) ? 1 : 0;
     if (const std::optional<std::uint32_t> number = fluent(*node.fluent))
       return add(operators::Expression{Kind::fluent, *number});

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "loosen/core/operator_table.h"
 #include "loosen/grounding/instantiate/ground_plan.h"
 
@@ -22,6 +24,10 @@ class TableFormulas {
   [[nodiscard]] operators::ExpressionId negated(operators::ExpressionId id);
   /// Nothing if the fluent's value cannot matter.
   [[nodiscard]] std::optional<std::uint32_t> fluent(Atom original);
+  /// Gives the table the problem's metric, and its tallies. Call it before any `tally`.
+  void add_metric();
+  /// Nothing unless the fluent is a tally.
+  [[nodiscard]] std::optional<std::uint32_t> tally(Atom original) const;
   [[nodiscard]] std::optional<double> constant(operators::ExpressionId id) const;
   /// True if timed literals change the atom and no action does.
   [[nodiscard]] bool is_timed(Atom atom) const { return all_.writes(atom) && !is_changed_[atom]; }
@@ -50,6 +56,7 @@ class TableFormulas {
   std::vector<std::uint32_t> numbers_;
   /// By derived atom of the table: the model's.
   std::vector<std::uint32_t> derived_;
+  std::map<Atom, std::uint32_t> tallies_;
   std::size_t guesses_ = 0;
 };
 

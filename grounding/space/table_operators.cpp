@@ -29,7 +29,8 @@ void merge_touches(std::vector<Touch>& touches) {
 
 bool is_plain(const operators::Stage& stage) {
   const auto has_only_literals = [](const operators::Effect& effect) {
-    return effect.condition.is_trivial() && effect.updates.empty() && effect.costs.empty();
+    return effect.condition.is_trivial() && effect.updates.empty() && effect.costs.empty() &&
+           effect.tallies.empty();
   };
   return stage.condition.formulas.empty() && std::ranges::all_of(stage.effects, has_only_literals);
 }
@@ -157,9 +158,11 @@ class OperatorMaker {
     }
     static_assert(static_cast<int>(operators::Update::Kind::scale_down) ==
                   static_cast<int>(parser::Assignment::scale_down));
+    const auto kind = static_cast<operators::Update::Kind>(update.assignment);
     if (const std::optional<std::uint32_t> fluent = formulas_.fluent(update.fluent))
-      effect.updates.push_back(
-          {static_cast<operators::Update::Kind>(update.assignment), *fluent, value});
+      effect.updates.push_back({kind, *fluent, value});
+    if (const std::optional<std::uint32_t> tally = formulas_.tally(update.fluent))
+      (is_sure ? made_.tallies : effect.tallies).push_back({kind, *tally, value});
     return true;
   }
 

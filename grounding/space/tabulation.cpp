@@ -1,7 +1,5 @@
 #include "loosen/grounding/space/tabulation.h"
 
-#include <set>
-
 #include "loosen/core/errors.h"
 #include "loosen/core/lists.h"
 #include "loosen/grounding/compile/witness.h"
@@ -74,7 +72,7 @@ class Tabulation {
  public:
   Tabulation(const GroundPlan& input, const UserRules& rules, const ActionPlan& plan)
       : input_(input), rules_(rules), plan_(plan) {
-    find_stored_windows();
+    find_models_for_windows();
   }
 
   operators::Table make(const TableScope& scope) {
@@ -84,17 +82,20 @@ class Tabulation {
     table_.costs_are_durations =
         !table_.is_temporal && rules_.has_durations(LoadOptions::Durations::cost);
     const GroundPlan all = ground_all(scope);
-    const Task ruled = ruled_steps(all);
+    std::vector<std::optional<Time>> durations(all.size(), time_unit);
+    if (!table_.is_temporal && !table_.costs_are_durations) durations = rules_.known_durations(all);
+    const Task ruled = ruled_steps(all, durations);
     table_.epsilon = ruled.epsilon;
     for (const Resource& resource : ruled.resources) table_.capacities.push_back(resource.capacity);
     for (const AtomInfo& atom : ruled.atoms)
       table_.is_numeric.push_back(atom.kind == AtomKind::fluent);
 
     TableFormulas formulas(all, table_);
+    if (scope.has_metric) formulas.add_metric();
     std::optional<operators::Condition> goal = formulas.condition(all.model().goal.condition);
     // A timed fluent, which the table takes as constant, can put the goal out of its reach.
     table_.goal = goal.value_or(operators::Condition{.formulas = {operators::false_formula}});
-    add_operators(all, ruled, steps_to_split(all, scope.splitting), formulas, scope);
+    add_operators(all, ruled, durations, steps_to_split(all, scope.splitting), formulas, scope);
     formulas.finish();
     return std::move(table_);
   }
@@ -154,28 +155,14 @@ class Tabulation {
   }
 
   /// The steps with nothing but what the user's rules say of them.
-  [[nodiscard]] Task ruled_steps(const GroundPlan& all) const {
+  [[nodiscard]] Task ruled_steps(const GroundPlan& all,
+                                 const std::vector<std::optional<Time>>& durations) const {
     Task task = all.empty_task(rules_.epsilon);
-    task.steps.resize(all.size(), {.cost = 0});
-    std::vector<Warning> repeated;
-    if (!table_.is_temporal) rules_.set_durations(all, task, repeated);
-    rules_.constrain(all, task, repeated);
+    for (const std::optional<Time> duration : durations)
+      task.steps.push_back({.duration = duration.value_or(0), .cost = 0});
+    if (!table_.is_temporal && !table_.costs_are_durations) lower_epsilon_to_durations(task);
+    rules_.constrain(all, task);
     return task;
-  }
-
-  /// By step of `all`.
-  [[nodiscard]] std::vector<bool> usable_steps(const GroundPlan& all) const {
-    if (table_.is_temporal) return std::vector<bool>(all.size(), true);
-    std::set<std::uint32_t> unlisted_schemas;
-    const std::vector<bool> known_in_input = rules_.known_durations(input_);
-    for (const StepId step : Ids<StepId>(input_.size())) {
-      if (!known_in_input[step]) unlisted_schemas.insert(input_.action(step).schema);
-    }
-    std::vector<bool> usable = rules_.known_durations(all);
-    for (const StepId step : Ids<StepId>(all.size())) {
-      if (unlisted_schemas.contains(all.action(step).schema)) usable[step] = true;
-    }
-    return usable;
   }
 
   void apply_rules(const Step& ruled, operators::Operator& made) const {
@@ -188,33 +175,38 @@ class Tabulation {
     for (const Access access : ruled.accesses) made.touches.push_back({access.atom, access.mode});
   }
 
-  void find_stored_windows() {
+  [[nodiscard]] TimeWindow window_of(StepId step) const {
+    const std::optional<std::size_t> place = input_.steps()[step].written;
+    return place ? rules_.by_id.windows[*place] : TimeWindow();
+  }
+
+  void find_models_for_windows() {
     // More would make a large table slow to build.
     constexpr std::size_t most_a_schema = 200;
-    const std::vector<parser::PlanStep>& written = rules_.written.steps;
-    for (const StepId step : Ids<StepId>(input_.size())) {
-      const std::optional<std::size_t> place = input_.steps()[step].written;
-      if (!place || *place >= written.size() || !written[*place].has_window()) continue;
-      std::vector<StepId>& steps = with_stored_windows_[input_.action(step).schema];
-      if (steps.size() < most_a_schema) steps.push_back(step);
+    if (rules_.by_id.windows.empty()) return;
+    for (const bool with_window : {true, false}) {
+      for (const StepId step : Ids<StepId>(input_.size())) {
+        const std::uint32_t schema = input_.action(step).schema;
+        if ((window_of(step) != TimeWindow()) != with_window) continue;
+        if (!with_window && !models_for_windows_.contains(schema)) continue;
+        std::vector<StepId>& steps = models_for_windows_[schema];
+        if (steps.size() < most_a_schema) steps.push_back(step);
+      }
     }
   }
 
-  /// A step that only gets other objects keeps its id, and with it the release time and the
-  /// deadline that the plan file stores. So a new action is taken to have those of the step most
-  /// like it.
+  /// A step that only gets other objects keeps its id, and with it its release time and its
+  /// deadline. So a new action is taken to have those of the step most like it.
   void inherit_window(operators::Operator& made) const {
-    const auto steps = with_stored_windows_.find(made.call.symbol);
-    if (steps == with_stored_windows_.end()) return;
+    const auto steps = models_for_windows_.find(made.call.symbol);
+    if (steps == models_for_windows_.end()) return;
     const auto changes = [&](StepId step) {
       return changed_arguments(made.call.arguments, input_.action(step).arguments);
     };
     const StepId nearest = std::ranges::min(steps->second, {}, changes);
     if (2 * changes(nearest) > made.call.arguments.size()) return;
-    const parser::PlanStep& stored =
-        rules_.written.steps[input_.steps()[nearest].written.value_or(0)];
-    if (stored.release && made.release == 0) made.release = to_time(*stored.release);
-    if (stored.deadline && made.deadline == never) made.deadline = to_time(*stored.deadline);
+    made.release = std::max(made.release, window_of(nearest).release);
+    made.deadline = std::min(made.deadline, window_of(nearest).deadline);
   }
 
   /// The operator of a whole step, or those of its start and its end; none if it cannot run.
@@ -239,9 +231,10 @@ class Tabulation {
     return made;
   }
 
-  void add_operators(const GroundPlan& all, const Task& ruled, const std::vector<bool>& splits,
-                     TableFormulas& formulas, const TableScope& scope) {
-    const std::vector<bool> usable = usable_steps(all);
+  void add_operators(const GroundPlan& all, const Task& ruled,
+                     const std::vector<std::optional<Time>>& durations,
+                     const std::vector<bool>& splits, TableFormulas& formulas,
+                     const TableScope& scope) {
     // By the point of a seed.
     std::vector<std::optional<operators::OperatorId>> at_point(2 * preferred_.size());
     table_.operators.reserve(all.size());
@@ -251,7 +244,7 @@ class Tabulation {
         table_.is_complete = false;
         break;
       }
-      if (!usable[step]) continue;
+      if (!durations[step]) continue;
       const std::size_t guesses = formulas.guesses();
       std::vector<operators::Operator> parts = operators_of(all, step, splits[step], formulas);
       // The full rules would reject most plans with such a step, and those would hide the others.
@@ -279,8 +272,8 @@ class Tabulation {
   const ActionPlan& plan_;
   operators::Table table_;
   std::vector<std::size_t> seed_of_step_;
-  /// By schema: steps of the input.
-  std::map<std::uint32_t, std::vector<StepId>> with_stored_windows_;
+  /// By schema of which some step has a window: steps of the input, and those with one first.
+  std::map<std::uint32_t, std::vector<StepId>> models_for_windows_;
   /// By seed: its duration in the plan.
   std::vector<Time> preferred_;
 };

@@ -26,9 +26,9 @@ constexpr std::array method_words{
     MethodWords{"kk", deordered},
     MethodWords{"mld", deordered},
     MethodWords{"blocks", deordered},
-    MethodWords{"deorder", deordered, " among all ways to remove orderings"},
+    MethodWords{"deorder", deordered, " among all ways to remove orderings from these steps"},
     MethodWords{"reorder", "reordered", " among all orders of these steps"},
-    MethodWords{"schedule", "scheduled in the order given", " for that order"},
+    MethodWords{"schedule", "scheduled in the order given", " for that order of these steps"},
     MethodWords{"improve", "reordered, as no better steps were found"},
 };
 
@@ -90,7 +90,7 @@ std::string verdict_of(const Report& report) {
     return "the least there is";
   if (!report.optimality) return "which is not proved to be the best";
   const Optimality& optimality = *report.optimality;
-  const std::string scope(words_for(report).scope);
+  const std::string scope = bound_scope(report);
   const std::string choices = report.exact ? "" : ", for " + report.choices.text();
   if (optimality.proved)
     return (report.exact ? "which is proved optimal" : "which is the best") + scope + choices;
@@ -140,6 +140,10 @@ std::string constraints_text(const Report& report) {
 }
 
 }  // namespace
+
+std::string bound_scope(const Report& report) {
+  return std::string(words_for(report).scope);
+}
 
 std::string account_title(const Report& report) {
   return report.title.empty() ? "A plan" : report.title;

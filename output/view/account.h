@@ -27,6 +27,9 @@ inline constexpr const char* constraints_meaning =
     "An execution has to keep these beside the orderings. A gap is the least time between two "
     "steps. Steps on different sides of a | must not overlap.";
 
+/// The plans among which a search's bound holds, such as " among all orders of these steps".
+[[nodiscard]] std::string bound_scope(const Report& report);
+
 /// Such as "toy-car".
 [[nodiscard]] std::string account_title(const Report& report);
 /// Such as "A parallel plan in the domain car, by the method prf".

@@ -14,6 +14,8 @@ struct Aim {
   double most_cost = HUGE_VAL;
   /// A search in parts gives up early unless the objective has fallen by this share.
   double least_early_gain = 0;
+  /// The worst that the problem's metric may become, negated if the problem maximises it.
+  double most_metric = HUGE_VAL;
 };
 
 }  // namespace loosen::improving

@@ -156,8 +156,10 @@ std::optional<Candidate> Annealer::finished(std::optional<Sequence> plan,
       shorter.value.score += missing > 0 ? missing * *padding_price_ : -missing * excess_price;
     return shorter;
   }
-  if (!has_varying_prices_ || shorter.plan.size() == plan->size()) return shorter;
-  // A step that the goal can do without may still make later ones cheaper or quicker.
+  // A step that the goal can do without may still make later ones cheaper or quicker, or earn
+  // something under the metric.
+  const bool may_be_missed = has_varying_prices_ || shorter.value.violation > 0;
+  if (!may_be_missed || shorter.plan.size() == plan->size()) return shorter;
   Candidate whole = judged(std::move(*plan));
   return whole.value.score < shorter.value.score ? whole : shorter;
 }

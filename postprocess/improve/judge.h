@@ -7,7 +7,7 @@
 namespace loosen::improving {
 
 struct Value {
-  /// Lateness, and cost above the limit.
+  /// Lateness, and cost or metric above the limit.
   double violation = 0;
   /// The makespan in units, the cost, or the ordered pairs.
   double objective = 0;
@@ -43,8 +43,11 @@ class Judge {
     double makespan = 0;
     double lateness = 0;
     double goal_time = 0;
+    double metric = -HUGE_VAL;
   };
 
+  /// In the units of the objective.
+  [[nodiscard]] double excess_of(double metric) const;
   [[nodiscard]] std::optional<Run> run(const Sequence& plan);
   [[nodiscard]] std::optional<Run> run_once(const Sequence& plan);
 
@@ -62,6 +65,8 @@ class Judge {
   double scale_ = 1;
   /// How many steps of the reference run at once, on average.
   double width_ = 1;
+  /// About what one step more or less does to the metric; above 0.
+  double metric_scale_ = 1;
 };
 
 }  // namespace loosen::improving

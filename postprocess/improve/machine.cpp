@@ -61,6 +61,7 @@ State Machine::after(std::span<const OperatorId> steps) {
 bool Machine::apply_in_stages(const Operator& op, State& state) {
   if (!settle_duration(op, state)) return false;
   scratch_ = state;
+  outcome_.tallied.clear();
   for (const operators::Stage& stage : op.stages) {
     if (!run_stage(stage)) return false;
   }
@@ -109,6 +110,8 @@ bool Machine::run_stage(const operators::Stage& stage) {
     for (const operators::Update& update : effect.updates)
       updates_.emplace_back(&update, value(scratch_, update.value));
     for (const operators::ExpressionId cost : effect.costs) outcome_.cost += value(scratch_, cost);
+    for (const operators::Update& update : effect.tallies)
+      outcome_.tallied.emplace_back(&update, value(scratch_, update.value));
   }
   if (has_contested_fluent()) return false;
   for (const bool adding : {false, true}) {
@@ -127,6 +130,22 @@ bool Machine::run_stage(const operators::Stage& stage) {
   return std::isfinite(outcome_.cost);
 }
 
+void Machine::tally(const Operator& op) {
+  const auto update_tally = [&](const operators::Update& update, double operand) {
+    tallies_[update.fluent] = updated(tallies_[update.fluent], update.kind, operand);
+  };
+  for (const operators::Update& update : op.tallies)
+    update_tally(update, table_.expressions[update.value].value);
+  if (op.stages.empty()) return;
+  for (const auto& [update, operand] : outcome_.tallied) update_tally(*update, operand);
+}
+
+double Machine::metric(StateView state, double makespan) {
+  LOOSEN_ASSERT(table_.metric.has_value());
+  total_time_ = makespan;
+  return value(state, *table_.metric);
+}
+
 double Machine::value(StateView state, operators::ExpressionId id) const {
   using Kind = operators::Expression::Kind;
   const operators::Expression& expression = table_.expressions[id];
@@ -134,6 +153,8 @@ double Machine::value(StateView state, operators::ExpressionId id) const {
   if (expression.kind == Kind::duration) return to_units(outcome_.duration);
   if (expression.kind == Kind::fluent)
     return std::bit_cast<double>(state[atom_words_ + expression.left]);
+  if (expression.kind == Kind::tally) return tallies_[expression.left];
+  if (expression.kind == Kind::total_time) return total_time_;
   const double left = value(state, expression.left);
   const double right = value(state, expression.right);
   if (expression.kind == Kind::add) return left + right;

@@ -46,6 +46,8 @@ struct Outcome {
   double cost = 0;
   /// The conditional effects that fired.
   std::vector<const operators::Effect*> fired;
+  /// The updates of `Effect::tallies` that took place, with their operands.
+  std::vector<std::pair<const operators::Update*, double>> tallied;
 };
 
 /// Runs the operators of a table. It belongs to one thread.
@@ -76,6 +78,10 @@ class Machine {
   [[nodiscard]] bool satisfies(StateView state, FormulaId id);
   [[nodiscard]] bool satisfies(StateView state, const operators::Condition& condition);
   [[nodiscard]] double value(StateView state, operators::ExpressionId id) const;
+  /// For the table's metric: reset the tallies, then tally each step just after it has applied.
+  void reset_tallies() { tallies_ = table_.initial_tallies; }
+  void tally(const Operator& op);
+  [[nodiscard]] double metric(StateView state, double makespan);
   /// Adds literals that give the condition the value that it has. Numbers are left out.
   void add_witness(StateView state, const operators::Condition& condition,
                    std::vector<Literal>& witness);
@@ -98,6 +104,9 @@ class Machine {
   State initial_;
   Outcome outcome_;
   State scratch_;
+  /// What the metric reads beyond a state.
+  std::vector<double> tallies_;
+  double total_time_ = 0;
   std::vector<const operators::Effect*> firing_;
   std::vector<std::pair<const operators::Update*, double>> updates_;
 

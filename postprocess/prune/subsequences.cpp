@@ -67,7 +67,7 @@ bool Subsequences::finish_and_offer(std::size_t position, std::vector<bool> kept
   const auto steps = static_cast<std::size_t>(std::count(kept.begin(), kept.end(), true));
   if (!is_better(simulation.cost(), steps)) return false;
   const double cost = simulation.cost();
-  if (has_conflict(kept)) {
+  if (has_conflict(kept) || (filter && !filter(kept))) {
     passed_over = true;
     return false;
   }

@@ -23,11 +23,13 @@ class Subsequences {
   const Trace& trace;
   const SearchOptions& options;
   std::vector<bool> best;
+  /// If set, it has the last word on each subsequence.
+  std::function<bool(const std::vector<bool>&)> filter;
   /// False if some step has a negative cost, so that a dearer prefix may still win.
   bool costs_only_grow = true;
 
   /// True if a subsequence was turned down for what other times might mend: a conflict, or a
-  /// changed duration.
+  /// changed duration. Or if the filter turned it down.
   bool passed_over = false;
 
  private:

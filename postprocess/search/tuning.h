@@ -30,6 +30,10 @@ inline constexpr double before_shedding_gaps = 0.9;
 inline constexpr double makespan_before_orderings = 0.3;
 /// For the first of two attempts, of which the second takes the rest.
 inline constexpr double first_attempt = 0.5;
+/// For pruning that ignores deadlines and the metric, which seldom has to be done again with them.
+inline constexpr double unfiltered_pruning = 0.8;
+/// For finding out whether a pruned plan can meet its deadlines.
+inline constexpr double testing_a_pruning = 0.2;
 /// For pruning: a search needs time of its own afterwards, and a polynomial method hardly any.
 inline constexpr double pruning_before_search = 0.4;
 inline constexpr double pruning_before_polynomial = 0.9;

@@ -11,10 +11,10 @@ namespace temporal {
 
 namespace {
 
-/// What to lower epsilon to, in turn. Planners use the first few, and the last is the least that
-/// validation accepts.
-constexpr std::array<Time, 9> smaller_epsilons{
-    100'000, 10'000, 1000, 500, 200, 100, 50, 20, tolerance::least_epsilon};
+/// What to lower epsilon to, in turn. Planners use most of these. VAL without options still parts
+/// points that are 1001 apart, and the last is the least that validation accepts.
+constexpr std::array<Time, 12> smaller_epsilons{
+    100'000, 10'000, 2000, 1100, 1001, 1000, 500, 200, 100, 50, 20, tolerance::least_epsilon};
 
 /// The run's earliest schedule, if that meets every deadline.
 std::optional<TemporalSolution> schedule_in_time(const TemporalPlan& plan, Gaps gaps,
@@ -54,6 +54,8 @@ std::vector<Gaps> gap_ladder(Time epsilon) {
     gaps.keeps_durations = true;
     ladder.push_back(gaps);
   }
+  std::ranges::stable_partition(ladder,
+                                [](Gaps gaps) { return gaps.conflict > tolerance::joined_by_val; });
   return ladder;
 }
 

@@ -41,4 +41,13 @@ bool Problem::takes_time(StepId step) const {
   return least_durations[step] > tolerance::simultaneous;
 }
 
+Problem with_least_durations(Problem problem) {
+  for (const StepId step : problem.task.step_ids()) {
+    const std::optional<double> only = problem.rules.only_durations[step];
+    Time& least = problem.least_durations[step];
+    if (only != to_units(least)) least = std::max<Time>(to_time(only.value_or(0)) - 1, 0);
+  }
+  return problem;
+}
+
 }  // namespace loosen::temporal

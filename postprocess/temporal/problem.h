@@ -27,4 +27,8 @@ struct Problem {
   Choices choices;
 };
 
+/// For a bound that takes no duration as fixed: a step that the domain gives one duration lasts
+/// that, rounded down, and any other lasts 0. Only `least_durations` changes.
+[[nodiscard]] Problem with_least_durations(Problem problem);
+
 }  // namespace loosen::temporal

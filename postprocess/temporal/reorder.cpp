@@ -157,7 +157,9 @@ class Reordering {
       while (slices > 0 && !brief.expired() && search()) --slices;
       LOOSEN_ASSERT(best_.upper() == never);
     }
-    const Choices choices = is_refuted ? problem_.choices : temporal_choices;
+    Choices choices = is_refuted ? problem_.choices : temporal_choices;
+    if (choices.durations && relaxed_bound(with_least_durations(problem_), 0, options_) == never)
+      choices = {};
     const std::string verdict =
         no_schedule_verdict("any valid order", is_refuted || choice_.is_impossible,
                             choices.any() ? std::optional(choices) : std::nullopt);

@@ -1,8 +1,8 @@
 """The compiled module. It is private: times are in millionths, and arguments are not checked."""
 from typing import ClassVar
 
-from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Status, Step,
-                    TimedOrdering)
+from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Rule, Status,
+                    Step, TimedOrdering)
 
 version: str
 time_unit: int
@@ -35,10 +35,11 @@ class Call:
     method: str
     minimize: Objective
     prune: bool
+    keep_metric: bool
     durations: Input | None
     asks_durations: bool
-    non_concurrent: Input | None
-    constraints: Input | None
+    non_concurrent: list[Input]
+    constraints: list[Input]
     epsilon: int
     threads: int
     seed: int
@@ -92,6 +93,7 @@ class Report:
     def coincident(self) -> tuple[tuple[tuple[int, Point], ...], ...]: ...
     def conflicts(self) -> tuple[Conflict, ...]: ...
     def non_concurrent(self) -> tuple[tuple[int, int], ...] | None: ...
+    def rules(self) -> tuple[Rule, ...] | None: ...
     def resources(self) -> tuple[Resource, ...]: ...
     def blocks(self) -> tuple[tuple[int, ...], ...]: ...
     def sequence(self) -> tuple[int, ...]: ...

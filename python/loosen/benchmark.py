@@ -10,6 +10,7 @@ Path = str | os.PathLike[str]
 
 BAD_INPUT = 2
 UNSUPPORTED = 3
+_REPEATABLE = ("non_concurrent", "constraints")
 
 
 def program_path() -> str:
@@ -70,7 +71,7 @@ def _error(code: int, message: str, files: list[str]) -> Exception:
 
 
 def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = None,
-          **options: Path | float | bool | None) -> list[dict[str, Any]]:
+          **options: Path | list[Path] | float | bool | None) -> list[dict[str, Any]]:
     """Runs many plans and methods, and writes their scores and reports to a folder. The same call resumes.
 
     Args:
@@ -78,7 +79,8 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
             experiment in `output` is used.
         output: The folder.
         methods: Such as ["prf", "reorder"]; the default is "prf".
-        options: Those of `loosen bench`, such as `jobs=4`, `time_limit=5` or `prune=True`. Side files are paths here.
+        options: Those of `loosen bench`, such as `jobs=4`, `time_limit=5` or `prune=True`. Side files are paths here,
+            or lists of paths.
 
     Returns:
         A dict for each plan and method, as in the folder's `properties`. With `shard`, the list is empty.
@@ -86,7 +88,9 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
     if methods is not None:
         options["methods"] = methods if isinstance(methods, str) else ",".join(methods)
     files = [os.fsdecode(path) for path in inputs]
-    flags = [_option(name, value) for name, value in options.items() if value is not None and value is not False]
+    given = [(name, one) for name, value in options.items()
+             for one in (value if isinstance(value, list) and name in _REPEATABLE else [value])]
+    flags = [_option(name, value) for name, value in given if value is not None and value is not False]
     code, messages = _run([program_path(), "bench", _option("output", output), *flags, "--", *files])
 
     said, _, failure = ("\n" + messages).rpartition("\nloosen: ") if code else (messages, "", "")
@@ -94,7 +98,7 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
         if line.startswith("warning: "):
             warn(line.removeprefix("warning: "))
     if code:
-        paths = [os.fsdecode(value) for value in options.values() if isinstance(value, str | os.PathLike)]
+        paths = [os.fsdecode(value) for _, value in given if isinstance(value, str | os.PathLike)]
         raise _error(code, failure.strip(), files + paths)
     if options.get("shard"):
         return []

@@ -23,7 +23,8 @@ def _result(command: str, arguments: Mapping[str, Any]) -> Result:
 def deorder(domain: Source, problem: Source, plan: Plan, *,
             method: Literal["prf", "vpc", "kk", "mld", "blocks"] | None = None,
             minimize: Literal["makespan", "orderings"] | None = None,
-            prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+            prune: bool = False, keep_metric: bool = False,
+            durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
@@ -37,13 +38,16 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
         plan: A plan or a planner's log. Also a `Result`, a dict in its JSON format, or a list of steps such as
             "(move a b)", "move a b", ("move", "a", "b") or (start, "move a b", duration).
         method: One that needs no search; the default is "prf".
-        minimize: Search for the best deordering instead.
+        minimize: Search for the best deordering instead. Only with this may the problem's metric get worse.
         prune: First remove the steps that the goal does not need.
-        durations: How long instantaneous actions last: "unit" (the default), "cost", "written", a table, a dict such
-            as {"load": 2, "(drive * a b)": 7}, or a function that is asked once about each `Action`.
-        non_concurrent: Steps that must not overlap, as a file or a list of lines such as "load unload".
+        keep_metric: The problem's metric gets no worse, even with `minimize`.
+        durations: How long instantaneous actions last: "unit", "cost", "written", a table, a dict such as
+            {"load": 2, "(drive * a b)": 7}, or a function that is asked once about each `Action`. Every step needs
+            one. A plan that states them keeps its own; otherwise the default is "unit".
+        non_concurrent: Steps that must not overlap, as a file or a list of lines such as "load unload". A `Path` or a
+            `Text` in the list is a whole file.
         constraints: The same for lines such as "release load 8", "deadline unload 20" and "resource cranes 2 load".
-        epsilon: The least time between dependent points; the default is 0.001.
+        epsilon: The least time between dependent points; by default 0.002, or 0.001 if VAL needs -t for the input.
         strict: Raise `StrictWarning` at a warning.
         time_limit: Seconds, after which a search gives its best result.
         threads: The default is the available cores, at most 8.
@@ -58,17 +62,22 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
     return _result("deorder", locals())
 
 
-def reorder(domain: Source, problem: Source, plan: Plan, *, minimize: Literal["makespan", "orderings"] = "makespan",
-            prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+def reorder(domain: Source, problem: Source, plan: Plan, *, minimize: Literal["makespan", "orderings"] | None = None,
+            prune: bool = False, keep_metric: bool = False,
+            durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
-    """Searches all valid orders of the plan's steps for the best. `deorder` describes the arguments."""
+    """Searches all valid orders of the plan's steps for the best, by default the shortest.
+
+    `deorder` describes the arguments.
+    """
     return _result("reorder", locals())
 
 
 def schedule(domain: Source, problem: Source, plan: Plan, *,
-             prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+             prune: bool = False, keep_metric: bool = False,
+             durations: Durations | None = None, non_concurrent: Lines | None = None,
              constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
              time_limit: float = 10, threads: int | None = None, seed: int = 0,
              progress: OnProgress | None = None, stop: Event | None = None) -> Result:
@@ -77,19 +86,21 @@ def schedule(domain: Source, problem: Source, plan: Plan, *,
 
 
 def improve(domain: Source, problem: Source, plan: Plan, *,
-            minimize: Literal["makespan", "cost", "orderings"] = "makespan",
+            minimize: Literal["makespan", "cost", "orderings"] | None = None,
             change: Literal["steps", "arguments"] = "steps", max_cost: float | None = None,
-            prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+            prune: bool = False, keep_metric: bool = False,
+            durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Searches for a better plan with other steps. `deorder` describes the other arguments.
 
     Args:
+        minimize: By default the makespan, as far as the problem's metric gets no worse.
         change: With "arguments", every step keeps its action and may get other objects.
         max_cost: Keep the cost within this many times the input's, such as 1.1.
         durations: A function is also asked about the actions that might be added, as far as time allows. It does
-            not add one that gets None, unless a step of the input with the same name got None too.
+            not add one that gets None.
     """
     return _result("improve", locals())
 
@@ -117,7 +128,8 @@ def dispatch(domain: Source, problem: Source, plan: Plan, *,
 
 def compare(domain: Source, problem: Source, *plans: Plan, methods: str | Iterable[str] | None = None,
             change: Literal["steps", "arguments"] | None = None, max_cost: float | None = None,
-            prune: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+            prune: bool = False, keep_metric: bool = False,
+            durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
             progress: OnProgress | None = None, stop: Event | None = None) -> Comparison:

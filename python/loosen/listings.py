@@ -15,7 +15,7 @@ from .result import Result
 Call = str | Sequence[str]
 PlanStep = Call | Step | tuple[SupportsFloat, Call, SupportsFloat | None]
 Plan = Source | Result | Mapping[str, Any] | Iterable[PlanStep]
-Lines = Source | Iterable[str]
+Lines = Source | Iterable[str | os.PathLike[str] | Text]
 
 _NAME = re.compile(r"[^\s();#]+")
 _BARE_CALL = re.compile(r"[^\s();#:,]+(?:\s+[^\s();#:,]+)*")
@@ -88,14 +88,21 @@ def plan_source(plan: Any, role: str) -> object:
     return Text("".join(_step(item, f"<{role}>", place) + "\n" for place, item in enumerate(plan, 1)))
 
 
-def lines_source(lines: Any, role: str) -> object:
-    """Any form of a side file as a path or a text; None for a list of no lines."""
+def side_files(lines: Any, role: str) -> list[object]:
+    """Any form of side files as paths and texts. In a list, a `Path` or a `Text` is a file, and a string a line."""
     if isinstance(lines, Mapping):
         raise TypeError(f"{role} must be a path, a text or a list of lines, not a dict")
     if not _is_listing(lines):
-        return lines
-    text = "".join(_line(item, f"<{role}>", place) + "\n" for place, item in enumerate(lines, 1))
-    return Text(text) if text else None
+        return [] if lines is None else [lines]
+    files: list[object] = []
+    text = ""
+    for place, item in enumerate(lines, 1):
+        if isinstance(item, os.PathLike | Text):
+            files.append(item)
+            text += "\n"
+        else:
+            text += _line(item, f"<{role}>", place) + "\n"
+    return [*files, Text(text)] if len(text) > len(files) else files
 
 
 def durations_source(durations: Mapping[Any, object]) -> Text:

@@ -121,6 +121,14 @@ class Resource:
 
 
 @dataclass(frozen=True, slots=True)
+class Rule:
+    """A line of a side file, such as "release (fly * north) 8", and where it stood, such as "site.txt:4"."""
+
+    source: str
+    rule: str
+
+
+@dataclass(frozen=True, slots=True)
 class Room:
     """How long a step may really take. A `longest` of None is no limit."""
 
@@ -154,6 +162,7 @@ class Metrics:
         input_cost, input_steps: Only after `improve`.
         cost_saved, pruning_proved: Only with `prune`. The second is true if no subsequence is cheaper.
         metric_before, metric_after: The value of the problem's `:metric`, if it has one.
+        sequential_metric: Its value if the steps run one after another, where that is not `metric_after`.
     """
 
     steps: int
@@ -174,6 +183,7 @@ class Metrics:
     metric_before: float | None
     metric_after: float | None
     metric_maximised: bool
+    sequential_metric: float | None
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from . import _native
 from .checks import checked_choice, checked_count, checked_number, checked_switch, checked_time
 from .errors import InvalidOption
 from .inputs import InputReader
-from .listings import durations_source, lines_source
+from .listings import durations_source, side_files
 
 MOST_USEFUL_THREADS = 8
 MOST_THREADS = 256
@@ -50,8 +50,8 @@ class OptionSetter:
         self._set("threads", _default_threads())
         for name, value in options.items():
             if name in ("non_concurrent", "constraints"):
-                value = lines_source(value, name)
-            if name in ("prune", "strict") and not checked_switch(value, name):
+                value = side_files(value, name) or None
+            if name in ("prune", "strict", "keep_metric") and not checked_switch(value, name):
                 continue
             if value is not None:
                 self._set(name, value)
@@ -74,13 +74,13 @@ class OptionSetter:
                 call.minimize = _member(value, name, _native.Objective)
             case "change":
                 call.change = _member(value, name, _native.Change)
-            case "prune" | "strict":
+            case "prune" | "strict" | "keep_metric":
                 setattr(call, name, True)
             case "durations":
                 stated = self._set_durations(value)
             case "non_concurrent" | "constraints":
-                setattr(call, name, self._reader.convert(value, name))
-                stated = self._reader.names[-1]
+                setattr(call, name, [self._reader.convert(file, name) for file in value])
+                stated = ", ".join(self._reader.names[-len(value):])
             case "epsilon":
                 call.epsilon = checked_time(checked_number(value, name, *EPSILON_RANGE), name)
             case "max_cost":

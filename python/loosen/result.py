@@ -10,7 +10,7 @@ from .checks import checked_choice
 from .errors import Error, InvalidOption, fault
 from .graphs import point_graph, step_graph
 from .inputs import InputReader, Source, Text
-from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Step,
+from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Rule, Step,
                     TimedOrdering)
 
 if TYPE_CHECKING:
@@ -185,6 +185,11 @@ class Result:
     def non_concurrent(self) -> tuple[tuple[int, int], ...] | None:
         """The unordered pairs of `conflicts`, one by one; None where there are too many to list."""
         return self._report.non_concurrent()
+
+    @_part
+    def rules(self) -> tuple[Rule, ...] | None:
+        """The rules that it was made under, which bind later commands too. None if it does not know them all."""
+        return self._report.rules()
 
     @_part
     def resources(self) -> tuple[Resource, ...]:

@@ -40,4 +40,23 @@ TEST_CASE_FIXTURE(Workspace, "nothing is removed without --prune") {
   check_has(run("loosen reorder domain.pddl problem.pddl long.txt --prune").out, {"; reorder: 9 steps", "; removed #"});
 }
 
+TEST_CASE_FIXTURE(Workspace, "outputs and side files may be repeated, and nothing else") {
+  write("a.txt", "release pac 30");
+  write("b.txt", "release mvw2 40");
+  CHECK(run("loosen deorder $TOY --constraints a.txt --constraints b.txt -o r.plan -o r.json").code == 0);
+  check_has(read("r.plan"), {"30.000: (pac)", "40.000: (mvw2)"});
+  check_has(read("r.json"), {"release pac 30", "release mvw2 40"});
+  CHECK(run("loosen compare $TOY --methods prf -o c.csv -o c.html").code == 0);
+  CHECK((exists("c.csv") && exists("c.html")));
+
+  write("m.csv", "name,domain,problem,plan\ncar,domain.pddl,problem.pddl,plan.txt\n");
+  CHECK(run("loosen bench m.csv -o out --constraints a.txt --constraints b.txt").code == 0);
+  check_has(run("cat out/results/*").out, {"release pac 30", "release mvw2 40"});
+  for (const char* command : {"deorder $TOY --durations unit --durations cost", "bench m.csv -o x -o y"}) {
+    const Outcome outcome = run(std::string("loosen ") + command);
+    CHECK(outcome.code == 2);
+    check_has(outcome.err, {"more than once"});
+  }
+}
+
 }  // namespace loosen::testing

@@ -65,6 +65,11 @@ std::string only_warning(const grounding::LoadedPlan& input) {
   return input.warnings()[0];
 }
 
+template <class Load>
+std::string refusal_of(const Load& load) {
+  return message_of<parser::InputError>(load);
+}
+
 }  // namespace
 
 TEST_CASE("each kind of entry matches its steps") {
@@ -116,12 +121,34 @@ TEST_CASE("equally specific entries must agree on a duration, and the strictest 
   const auto input = fleet({.constraints = Source("rules.txt",
                                                   "deadline t1 20\ndeadline c1 10\ndeadline drive 40\n"
                                                   "deadline drive 30\nrelease t1 2\nrelease c1 1")});
-  CHECK(times_of(input, &Step::deadline) == std::vector<double>{30, 30, 30, 20, -1, 10, -1});
+  CHECK(times_of(input, &Step::deadline) == std::vector<double>{20, 30, 30, 20, -1, 10, -1});
   CHECK(times_of(input, &Step::release) == std::vector<double>{2, 0, 0, 2, 0, 2, 0});
 }
 
+TEST_CASE("a deadline gives way only to a special case of its entry") {
+  const auto first_deadline = [](const std::string& strict, const std::string& lax) {
+    const std::string lines = "deadline " + strict + " 5\ndeadline " + lax + " 20";
+    return times_of(fleet({.constraints = Source("rules.txt", lines)}), &Step::deadline)[0];
+  };
+  for (const char* wider : {"*", "drive", "dr*", "t1", "truck", "(drive * a *)", "(drive truck * *)"})
+    CHECK(first_deadline(wider, "(drive t1 a *)") == 20);
+  CHECK(first_deadline("vehicle", "truck") == 20);
+  CHECK(first_deadline("truck", "t1") == 20);
+  CHECK(first_deadline("t1", "drive") == 5);
+  CHECK(first_deadline("drive", "t1") == 5);
+  CHECK(first_deadline("drive", "(drive * * ?p)") == 5);
+  CHECK(first_deadline("(drive * * b)", "(drive t1 a *)") == 5);
+  CHECK(first_deadline("b", "(drive t1 a *)") == 5);
+}
+
+TEST_CASE("a step that the table lacks is an error") {
+  check_has(refusal_of([] { return fleet_durations("drive,2\nsend_*,1\nrest,1"); }),
+            {"times.csv:", "'load'", "(load c1 t1)", "'*'"});
+  check_has(refusal_of([] { return fleet_durations("*,1\ndrvie,2"); }), {"times.csv:2:", "did you mean 'drive'"});
+}
+
 TEST_CASE("a pattern without a duration is not taken for a title, and a title stays one") {
-  for (const std::string row : {"send_*,slow", "*,slow", "(* t1),slow", "*_log"})
+  for (const std::string row : {"send_*,slow", "*,slow", "(* t1),slow", "*_log", "t1,~10", "truck,ten", "t1 ~10", "c1"})
     check_has(message_of<parser::InputError>([&] { return fleet_durations(row + "\ndrive,2"); }), {"times.csv:1:"});
   for (const std::string title : {"*** Times ***", "**drive**", "*", "Truck times", "vehicle,seconds", "Task*,seconds"})
     CHECK(fleet_durations(title + "\n*,2") == std::vector<double>(7, 2));
@@ -134,9 +161,8 @@ TEST_CASE("a type alone keeps each object's steps apart, and beside others is on
   CHECK(fleet_apart("van send_*") == StepPairs{"34", "35"});
   CHECK(fleet_apart("(drive truck * *)") == StepPairs{"12"});
   CHECK(fleet_apart("rest *").size() == 6);
-  const auto bulleted = fleet({.non_concurrent = Source("apart.txt", "* rest load")});
-  CHECK(pairs_apart(bulleted) == StepPairs{"67"});
-  check_has(bulleted.warnings().at(0), {"apart.txt:1", "bullet"});
+  CHECK(fleet_apart("object=t*") == StepPairs{"12", "14", "15", "16", "24", "25", "26", "45", "46", "56"});
+  check_has(refusal_of([] { return fleet_apart("* rest load"); }), {"apart.txt:1", "bullet"});
 }
 
 TEST_CASE("a line with variables holds for each binding") {
@@ -147,11 +173,11 @@ TEST_CASE("a line with variables holds for each binding") {
   CHECK(fleet_apart("(drive * ?p ?q) (drive * ?q ?p)") == StepPairs{"13"});
 }
 
-TEST_CASE("a resource is shared by all steps of a type, and takes no variable") {
+TEST_CASE("a resource is shared by all steps of a type, and by all bindings of a variable") {
   const auto input = fleet({.constraints = Source("rules.txt", "resource crew 2 truck t1")});
   CHECK(solve(input, "prf").resources.at(0).steps.size() == 5);
-  check_has(only_warning(fleet({.constraints = Source("rules.txt", "resource crew 2 (send_* ?v)")})),
-            {"rules.txt:1:", "no variable"});
+  const auto bound = fleet({.constraints = Source("rules.txt", "resource crew 1 (send_* ?v) (drive * ?p ?p)")});
+  CHECK(solve(bound, "prf").resources.at(0).steps.size() == 3);
 }
 
 TEST_CASE("a static predicate serves as a type in an untyped domain") {
@@ -162,8 +188,8 @@ TEST_CASE("a static predicate serves as a type in an untyped domain") {
   };
   CHECK(pairs_apart(apart("robot")) == StepPairs{"13"});
   CHECK(pairs_apart(apart("(do robot x)")) == StepPairs{"12"});
-  check_has(only_warning(apart("done")), {"no object or type"});
-  check_has(only_warning(apart("robto")), {"did you mean 'robot'"});
+  check_has(refusal_of([&] { return apart("done"); }), {"no object or type"});
+  check_has(refusal_of([&] { return apart("robto"); }), {"did you mean 'robot'"});
 }
 
 TEST_CASE("a name with two meanings") {
@@ -173,8 +199,7 @@ TEST_CASE("a name with two meanings") {
                        {.non_concurrent = Source("apart.txt", line)});
   };
   for (const char* line : {"truck", "(send_* truck)"}) {
-    check_has(only_warning(apart(line)), {"apart.txt:1:", "'object=truck' or 'type=truck'"});
-    CHECK(pairs_apart(apart(line)) == StepPairs{"12"});
+    check_has(refusal_of([&] { return apart(line); }), {"apart.txt:1:", "'object=truck' or 'type=truck'"});
   }
   const std::map<std::string, StepPairs> settled{{"(send_log truck)", {"12"}}, {"object=truck", {"12"}},
                                                  {"type=truck", {"12", "34"}}, {"rest", {"56"}},
@@ -185,21 +210,21 @@ TEST_CASE("a name with two meanings") {
   }
 }
 
-TEST_CASE("an entry that matches nothing gets its cause") {
-  const auto warning = [](const std::string& entry, bool expects_other_steps = true) {
-    return only_warning(
-        fleet({.non_concurrent = Source("apart.txt", "\n" + entry), .expects_other_steps = expects_other_steps}));
+TEST_CASE("an entry that the task does not have is an error, and one that just the plan lacks a warning") {
+  const auto load_line = [](const std::string& entry) {
+    return fleet({.non_concurrent = Source("apart.txt", "\n" + entry)});
   };
-  check_has(warning("(drive t1 *)"), {"apart.txt:2:", "'drive' takes 3 argument(s), not 2"});
-  check_has(warning("(drive trcuk * *)"), {"no object or type 'trcuk'", "did you mean 'truck'"});
-  check_has(warning("(drive crate * *)"), {"'crate' is not of type 'vehicle'"});
-  check_has(warning("(drive x* * *)"), {"no object of the task fits 'x*'"});
-  check_has(warning("(drvie * * *)"), {"did you mean 'drive'"});
-  check_has(warning("vehicel"), {"did you mean 'vehicle'"});
-  check_has(warning("sned_*"), {"did you mean 'send_*'"});
-  check_has(warning("t*"), {"'object=t*'"});
+  const auto error = [&](const std::string& entry) { return refusal_of([&] { return load_line(entry); }); };
+  check_has(error("(drive t1 *)"), {"apart.txt:2:", "'drive' takes 3 argument(s), not 2"});
+  check_has(error("(drive trcuk * *)"), {"no object or type 'trcuk'", "did you mean 'truck'"});
+  check_has(error("(drive crate * *)"), {"'crate' is not of type 'vehicle'"});
+  check_has(error("(drive x* * *)"), {"no object of the task fits 'x*'"});
+  check_has(error("(drvie * * *)"), {"did you mean 'drive'"});
+  check_has(error("vehicel"), {"did you mean 'vehicle'"});
+  check_has(error("sned_*"), {"did you mean 'send_*'"});
+  check_has(error("t*"), {"'object=t*'"});
   for (const char* entry : {"t3", "(drive t3 * *)", "(send_* van)"}) {
-    check_has(warning(entry, false), {"matches no step of the plan"});
+    check_has(only_warning(load_line(entry)), {"matches no step of the plan"});
     CHECK(fleet({.non_concurrent = Source("apart.txt", entry), .expects_other_steps = true}).warnings().empty());
   }
 }

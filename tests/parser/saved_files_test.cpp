@@ -15,7 +15,7 @@ std::string utf16(const std::string& ascii, bool big_endian) {
 
 std::vector<double> durations(const std::string& table) {
   std::vector<double> values;
-  for (const parser::TimedSelector& entry : parser::read_durations(Source("times.csv", table)))
+  for (const parser::SideRule& entry : parser::read_durations(Source("times.csv", table)))
     values.push_back(entry.value);
   return values;
 }
@@ -55,7 +55,9 @@ TEST_CASE("duration tables as spreadsheets export them") {
        {"a,1.5\nb,2000", "Times;\n;\nAction;Duration (s)\n;s\na;1,5\n\nb;2.000\n", "action\tduration\na\t1,5\nb\t2 000",
         "sep=|\na|1.5\nb|2e3", "\"a\",\"1.5\"\n\"(b x)\",\"2,000\"", "id,duration,name\n1,1.5,a\n2,2000,b(x,y)",
         "# seconds\na 3/2\n(b x y): 2000", ",a,1.5,\n,b,2000,", "a 1.5\nb\t2000", "a 1,5\nb 2000",
-        "a 1.5 ; slow\nb 2000", "a 1.5\nb,2000", "Week 12\naction, duration\na, 1.5\nb, 2000"}) {
+        "a 1.5 ; slow\nb 2000", "a 1.5\nb,2000", "Week 12\naction, duration\na, 1.5\nb, 2000",
+        "seconds,action\n1.5,a\n2000,b", "action,timeout,seconds\na,60,1.5\nb,60,2000",
+        "action,note,dauer\na,x,1.5\nb,y,2000", "action,time_limit,Time (s)\na,9,1.5\nb,9,2000"}) {
     CAPTURE(std::string(table));
     CHECK(durations(table) == std::vector{1.5, 2000.0});
   }
@@ -65,10 +67,12 @@ TEST_CASE("a table that could be misread is refused with the cause") {
   check_has(refusal("a;1,250\nb;3"), {"times.csv:1:3:", "ambiguous"});
   check_has(refusal("a;1.250\nb;3"), {"ambiguous"});
   check_has(refusal("action,duration\na,1,5"), {"decimal comma"});
+  check_has(refusal("action,timeout,estimate\na,60,10"), {"times.csv:1:", "which column"});
+  check_has(refusal("action,minutes,seconds\na,1,10"), {"which column"});
   check_has(refusal("a,1\nb,-2"), {"times.csv:2:", "zero or more"});
   check_has(refusal("b,2\na,soon"), {"times.csv:2:", "'soon'"});
   check_has(message_of<parser::InputError>([] { return toy_car("pac,slow\nit,2"); }), {"durations.csv:1:"});
-  check_has(refusal("a,1\nA,2"), {"line 1 gives another"});
+  check_has(refusal("a,1\nA,2"), {"times.csv:1 gives another"});
   check_has(refusal("a,1\n\"b,2"), {"closing quote"});
   check_has(refusal(std::string("PK\3\4\0\0", 6)), {"binary"});
 }

@@ -131,4 +131,39 @@ TEST_CASE("pruning tells the smallest costs apart") {
     CHECK(pruned(load_bodies(domain, "(:goal (g))", plan)).steps.at(0).action == "(cheap)");
 }
 
+TEST_CASE("a rounded duration leaves no doubt about a deadline that is far out of reach") {
+  const Inputs inputs = inputs_of(
+      "(:predicates (there)) (:durative-action move :duration (= ?duration (/ 20 3)) :effect (at end (there)))",
+      "(:init) (:goal (there))", "(move)");
+  const auto verdict = [&](const std::string& deadline) {
+    return message_of<NoSchedule>(
+        [&] { return reorder(inputs, {.constraints = Source("c", "deadline move " + deadline)}); });
+  };
+  check_has(verdict("2"), {"this is proved"});
+  check_has(verdict("6.666666"), {"may still exist"});
+}
+
+TEST_CASE("a proof names what it covers") {
+  const Inputs inputs = example_inputs("toy-car");
+  check_has(output::to_timed_plan(reorder(inputs)), {"proved optimal among all orders of these steps"});
+  check_has(output::to_timed_plan(schedule(inputs)), {"proved optimal for that order"});
+}
+
+TEST_CASE("a step without a time that misses a window takes the blame itself") {
+  const Inputs inputs = inputs_of(R"((:predicates (open) (done) (cooled))
+    (:durative-action press :duration (= ?duration 50) :condition (at end (open)) :effect (at end (done)))
+    (:durative-action cool :duration (= ?duration 1) :condition (at start (done)) :effect (at end (cooled))))",
+                                  "(:init (open) (at 40 (not (open)))) (:goal (cooled))", "(press) (cool)");
+  check_has(message_of<InvalidPlan>([&] { return validate(inputs); }), {"step 1 (press)", "(open)"});
+}
+
+TEST_CASE("improve does not claim to have looked where it has not") {
+  const Inputs inputs = inputs_of(R"((:predicates (lobby) (ward))
+    (:durative-action detour :duration (= ?duration 30) :condition (at start (lobby))
+      :effect (and (at start (not (lobby))) (at end (ward)))))",
+                                  "(:init (at 5 (lobby))) (:goal (ward))", "5.001: (detour) [30]");
+  check_has(message_of<NoSchedule>([&] { return improve(inputs, {.constraints = Source("c", "deadline * 20")}); }),
+            {"No other steps were tried"});
+}
+
 }  // namespace loosen::testing

@@ -164,7 +164,7 @@ def test_the_kind_of_an_error(arguments, error, file, line):
 
 def test_a_warning_points_at_the_call():
     with pytest.warns(loosen.InputWarning) as caught:
-        result = loosen.deorder(*CAR, durations={"pac": 2}, non_concurrent=["pac it", "fly"])
+        result = loosen.deorder(*TRUCKS, durations={"*": 1, "blue": 2}, non_concurrent=["red", "blue"])
     assert [(each.category, each.filename) for each in caught] == [
         (loosen.InputWarning, __file__), (loosen.DroppedConstraint, __file__)]
     assert result.warnings == tuple(str(each.message) for each in caught)
@@ -173,5 +173,31 @@ def test_a_warning_points_at_the_call():
 def test_strict():
     assert not loosen.deorder(*CAR, constraints=[], non_concurrent=[], strict=True).warnings
     with pytest.raises(loosen.StrictWarning) as caught:
-        loosen.deorder(*CAR, non_concurrent=["pac it", "fly"], strict=True)
+        loosen.deorder(*TRUCKS, non_concurrent=["red", "blue"], strict=True)
     assert (caught.value.file, caught.value.line) == ("<non_concurrent>", 2)
+
+
+def test_a_misspelt_rule_is_an_error():
+    with pytest.raises(loosen.InputError) as caught:
+        loosen.deorder(*CAR, non_concurrent=["pac it", "fly"])
+    assert (caught.value.file, caught.value.line) == ("<non_concurrent>", 2)
+
+
+def test_several_side_files_all_bind_and_are_stored(tmp_path):
+    site = tmp_path / "site.txt"
+    site.write_text("release pac 30\n")
+    result = loosen.deorder(*CAR, constraints=[site, "release mvw2 40"])
+    assert result.rules == (loosen.Rule("site.txt:1", "release pac 30"),
+                            loosen.Rule("<constraints>:2", "release mvw2 40"))
+    assert [step.start for step in loosen.deorder(*CAR[:2], result).steps[:2]] == [40, 30]
+
+
+def test_only_minimize_lets_the_metric_get_worse():
+    task = ("""(define (domain d) (:predicates (half) (there)) (:functions (spent))
+               (:action out :effect (half)) (:action on :precondition (half) :effect (there))
+               (:action fly :effect (and (there) (increase (spent) 9))))""",
+            "(define (problem p) (:domain d) (:init (= (spent) 0)) (:goal (there)) (:metric minimize (spent)))",
+            ["out", "on"])
+    assert loosen.improve(*task).metrics.metric_after == 0
+    assert loosen.improve(*task, minimize="makespan").metrics.metric_after == 9
+    assert loosen.improve(*task, minimize="makespan", keep_metric=True).metrics.metric_after == 0

@@ -13,7 +13,7 @@ from unified_planning.plans import Plan, PlanKind
 import loosen
 
 from .features import limited_depth, require_supported
-from .metrics import goals_that_keep_metric, is_cost, metric_of
+from .metrics import goals_that_keep_metric, is_cost, is_length, metric_of
 from .options import add_time_model, translate_options
 from .outcome import Outcome, require_plan_kind
 from .replay import Replay
@@ -60,27 +60,30 @@ def run(command: str, problem: Problem, plan: Plan, *, keep_metric: bool | None 
     use the problem's own names. An entry may also be an `Action`, an `ActionInstance`, an `Object` or a user type, and
     a line may be a tuple of entries, words and numbers. A function for `durations` gets an `ActionInstance`.
 
-    With `keep_metric`, a metric on the final state gets no worse, and `improve` raises no cost that is the metric. That
-    is the default, unless `improve` is given `minimize` or `max_cost`. Soft goals that the plan meets always stay met.
+    As in `loosen`, the metric gets no worse unless `minimize` is given without `keep_metric`. With `keep_metric=False`
+    it may in any search. Soft goals that the plan meets always stay met.
 
     Raises `loosen.InvalidPlan` for an invalid plan, and `loosen.Unsupported` for a feature that loosen lacks.
     """
     require_command(command, options)
     require_supported(problem)
     began = time.monotonic()
-    if keep_metric is None:
-        keep_metric = keeps_metric_by_default(command, options)
-    if command == "improve" and is_cost(metric_of(problem)):
+    metric = metric_of(problem)
+    if command == "improve" and is_cost(metric):
         options["minimize"] = options.get("minimize") or "cost"
-        if keep_metric and options["minimize"] != "cost":
+        if keep_metric and is_length(metric) and options["minimize"] != "cost":
+            # PDDL has no metric for the length, which is then loosen's cost.
             options["max_cost"] = 1
+    if keep_metric is False and command in ("reorder", "improve"):
+        options["minimize"] = options.get("minimize") or "makespan"
+    options["keep_metric"] = bool(keep_metric)
     try:
         given = InputPlan(problem, plan)
-        outcome = _run(command, problem, given, options, keep_metric, exclusive=False)
+        outcome = _run(command, problem, given, options, exclusive=False)
         if outcome.result.temporal and _is_inseparable(outcome):
             # Rare, and not the first choice, because it also orders points that an epsilon would have parted.
             left = max(0.0, time_limit(options) - (time.monotonic() - began))
-            outcome = _run(command, problem, given, {**options, "time_limit": left}, keep_metric, exclusive=True)
+            outcome = _run(command, problem, given, {**options, "time_limit": left}, exclusive=True)
         return outcome
     except InvalidStep as fault:
         raise (loosen.GoalUnmet if fault.goal else loosen.InvalidPlan)(str(fault)) from None
@@ -94,11 +97,6 @@ def require_command(command: str, options: Mapping[str, Any]) -> None:
     for name in options:
         if name not in known:
             raise TypeError(f"{command}() got an unexpected keyword argument {name!r}")
-
-
-def keeps_metric_by_default(command: str, options: Mapping[str, Any]) -> bool:
-    """Whether the options leave the choice of what to optimise to the problem."""
-    return command != "improve" or options.get("minimize") is None and options.get("max_cost") is None
 
 
 def time_limit(options: Mapping[str, Any]) -> float:
@@ -120,15 +118,16 @@ def _is_inseparable(outcome: Outcome) -> bool:
     return False
 
 
-def _run(command: str, problem: Problem, given: InputPlan, options: dict[str, Any], keep_metric: bool, *,
-         exclusive: bool) -> Outcome:
+def _run(command: str, problem: Problem, given: InputPlan, options: dict[str, Any], *, exclusive: bool) -> Outcome:
     # Planners print rounded durations. The core takes those within its tolerance, and the result has the exact ones.
     replay = Replay(problem, given.steps, timed=given.timed, rounded=given.timed)
     adds_steps = command == "improve"
     translation = Translation(problem, given, exclusive=exclusive, adds_steps=adds_steps)
     translated = translate_options(translation, options)
     add_time_model(problem, given, translation, translated, adds_steps=adds_steps)
-    goals = goals_that_keep_metric(problem, replay, final_value=keep_metric)
+    # The core keeps a metric that PDDL can state. Any other becomes a goal.
+    is_free = options.get("minimize") is not None and not options["keep_metric"]
+    goals = goals_that_keep_metric(problem, replay, final_value=not is_free and not translation.states_metric)
     if given.arcs is not None:
         goals = [goal for goal in goals if _always_meets(translation, goal)]
     try:

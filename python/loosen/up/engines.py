@@ -21,7 +21,7 @@ import loosen
 
 from ..errors import warn
 from . import features
-from .commands import keeps_metric_by_default, require_command, run, time_limit
+from .commands import require_command, run, time_limit
 from .metrics import is_worse, metric_of
 from .outcome import require_plan_kind
 from .replay import Replay
@@ -84,7 +84,8 @@ class Improver(MetaEngine, OneshotPlannerMixin):
         self._kind = self._options.pop("kind", None)
         self._keep_metric = self._options.pop("keep_metric", None)
         if self._keep_metric is None:
-            self._keep_metric = keeps_metric_by_default(self._command, self._options)
+            # The engine may add a `minimize` of its own, which is no wish of the user's.
+            self._keep_metric = self._options.get("minimize") is None and self._options.get("max_cost") is None
         # Now, so that a misspelling does not cost the planner's run.
         require_command(self._command, self._options)
         require_plan_kind(self._kind)

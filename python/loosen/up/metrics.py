@@ -20,6 +20,11 @@ def is_cost(metric: PlanQualityMetric | None) -> bool:
     return metric is not None and (metric.is_minimize_action_costs() or metric.is_minimize_sequential_plan_length())
 
 
+def is_length(metric: PlanQualityMetric | None) -> bool:
+    """Whether the metric is the number of steps."""
+    return metric is not None and metric.is_minimize_sequential_plan_length()
+
+
 def is_worse(metric: PlanQualityMetric, value: Fraction, than: Fraction) -> bool:
     """Whether the first value of the metric is worse than the second."""
     maximised = metric.is_maximize_expression_on_final_state() or metric.is_oversubscription()

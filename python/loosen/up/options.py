@@ -36,7 +36,7 @@ def translate_options(translation: Translation, options: Mapping[str, Any]) -> d
         translated["durations"] = _durations(translation, options["durations"])
     for name in ("non_concurrent", "constraints"):
         if options.get(name) is not None:
-            translated[name] = _side_file(translation, options[name], name)
+            translated[name] = _side_files(translation, options[name], name)
     return translated
 
 
@@ -63,9 +63,8 @@ def add_time_model(problem: Problem, plan: InputPlan, translation: Translation, 
         counts = Counter(vocabulary.step_text(step.instance) for step in plan.steps if step.durative)
         rules = [text for text, count in counts.items() if count > 1]
     if rules:
-        given = options.get("non_concurrent")
-        lines = rules if given is None else [given.content, *rules]
-        options["non_concurrent"] = loosen.Text("\n".join(lines), "self_overlapping" if given is None else given.name)
+        own = loosen.Text("\n".join(rules), "self_overlapping")
+        options["non_concurrent"] = [*(options.get("non_concurrent") or ()), own]
 
 
 def _durations(translation: Translation, durations: Any) -> Any:
@@ -96,6 +95,14 @@ def _key(translation: Translation, key: Any) -> str:
         return _entry(translation, key)
     # An action and its arguments, of which some may be types or "*".
     return translation.vocabulary.names.to_pddl(f"({' '.join(str(getattr(word, 'name', word)) for word in key)})")
+
+
+def _side_files(translation: Translation, sources: Any, name: str) -> list[loosen.Text]:
+    if not isinstance(sources, list):
+        return [_side_file(translation, sources, name)]
+    files = [item for item in sources if isinstance(item, os.PathLike | loosen.Text)]
+    lines = [item for item in sources if not isinstance(item, os.PathLike | loosen.Text)]
+    return [_side_file(translation, source, name) for source in [*files, lines] if source]
 
 
 def _side_file(translation: Translation, source: Any, name: str) -> loosen.Text:

@@ -214,6 +214,11 @@ class Translation:
                 facts.append(form("not", form(*atom)))
             yield from (form("at", decimal(time), fact) for fact in facts)
 
+    @property
+    def states_metric(self) -> bool:
+        """Whether the PDDL problem has the problem's metric."""
+        return bool(self._metric_section())
+
     def _metric_section(self) -> list[str]:
         metric = self._metric
         if metric is None or metric.is_oversubscription() or metric.is_minimize_sequential_plan_length():
@@ -223,5 +228,5 @@ class Translation:
         lookups = Lookups()
         value = self._formulas.numeric(metric.expression, {}, lookups)
         direction = "minimize" if metric.is_minimize_expression_on_final_state() else "maximize"
-        # loosen only reports this metric, so one that PDDL cannot state is left out.
+        # PDDL cannot state one that has to look objects up.
         return [] if lookups.variables else [form(":metric", direction, value)]

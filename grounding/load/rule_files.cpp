@@ -1,0 +1,150 @@
+#include "loosen/grounding/load/rule_files.h"
+
+#include <map>
+
+#include "loosen/grounding/load/step_matcher.h"
+#include "loosen/parser/side_files.h"
+
+namespace loosen::grounding {
+namespace {
+
+using parser::in_quotes;
+using parser::SideRule;
+
+/// A file that was written for a longer plan would bury every other message.
+constexpr std::size_t most_reported_entries = 20;
+
+class RuleList {
+ public:
+  RuleList(const GroundPlan& plan, const LoadOptions& options, std::vector<Warning>& warnings)
+      : plan_(plan),
+        options_(options),
+        warnings_(warnings),
+        reader_(plan.syntax()),
+        matcher_(plan) {}
+
+  void add_files() {
+    const auto* table = std::get_if<parser::Source>(&options_.durations);
+    if (table != nullptr && !plan_.is_temporal()) {
+      const auto naming = [&](std::string_view text) { return naming_of(text); };
+      add_file(*table, parser::read_durations(*table, naming));
+    }
+    for (const parser::Source& file : options_.non_concurrent)
+      add_file(file, parser::read_non_concurrent(file));
+    for (const parser::Source& file : options_.constraints)
+      add_file(file, parser::read_constraints(file));
+  }
+
+  void add_stored(const std::string& file, SideRule rule) {
+    check(rule, file + ", rule ");
+    add(std::move(rule), file);
+  }
+
+  [[nodiscard]] std::vector<SideRule> take() { return std::move(rules_); }
+
+ private:
+  [[nodiscard]] parser::Naming naming_of(std::string_view text) {
+    if (plan_.syntax().action_names.find(text)) return parser::Naming::action;
+    const bool is_entry = !text.empty() && reader_.fits_task(reader_.read(text));
+    return is_entry ? parser::Naming::other_entry : parser::Naming::nothing;
+  }
+
+  void add_file(const parser::Source& file, std::vector<SideRule> rules) {
+    if (rules.empty()) warnings_.push_back({file.name() + " holds no entry", true});
+    std::size_t idle_entries = 0;
+    for (SideRule& rule : rules) {
+      check(rule, "");
+      for (const std::string& entry : rule.entries) {
+        if (options_.expects_other_steps || matches_a_step(entry)) continue;
+        if (++idle_entries > most_reported_entries) continue;
+        warnings_.push_back({rule.place + ": " + in_quotes(entry) + " matches no step of the plan",
+                             !rule.gives_durations()});
+      }
+      add(std::move(rule), file.name());
+    }
+    if (idle_entries > most_reported_entries)
+      warnings_.push_back({file.name() + ": more entries match no step"});
+  }
+
+  [[nodiscard]] bool matches_a_step(const std::string& entry) {
+    const auto [known, is_new] = is_matched_.try_emplace(entry);
+    if (is_new) known->second = !matcher_.matching(reader_.read(entry)).empty();
+    return known->second;
+  }
+
+  void check(const SideRule& rule, const std::string& origin) {
+    if (rule.value > max_time_units)
+      throw parser::Unsupported(origin + rule.place + ": the time is past the limit of 10^12");
+    for (const std::string& entry : rule.entries) {
+      const bool leads_others = rule.kind == SideRule::Kind::non_concurrent &&
+                                &entry == rule.entries.data() && rule.entries.size() > 1;
+      const std::string fault = leads_others && entry == "*"
+                                    ? " may be a bullet; remove it, or for every step put it last"
+                                    : reader_.fault_of(reader_.read(entry));
+      if (!fault.empty())
+        throw parser::InputError(origin + rule.place + ": " + in_quotes(entry) + fault);
+    }
+  }
+
+  /// Leaves one rule for each list of entries. A file with a line for each step repeats an action
+  /// as often as the plan does, and would take their product to match.
+  void add(SideRule rule, const std::string& file) {
+    if (rule.kind == SideRule::Kind::resource) settle_capacity(rule);
+    const auto [known, is_new] =
+        places_.try_emplace({rule.kind, rule.name, rule.entries}, rules_.size());
+    if (is_new) return rules_.push_back(std::move(rule));
+    SideRule& first = rules_[known->second];
+    if (first.value == rule.value) return;
+    const bool is_stricter = (rule.kind == SideRule::Kind::release) == (rule.value > first.value);
+    if (rule.is_stored && !first.is_stored) {
+      warnings_.push_back(
+          {file + ": " + in_quotes(parser::rule_text(rule)) + " is replaced by " + first.place,
+           true});
+    } else if (is_stricter) {
+      first = std::move(rule);
+    }
+  }
+
+  /// The stored steps of a resource name its capacity too, and stored_rules.h warns of a change.
+  void settle_capacity(SideRule& rule) {
+    const SideRule& first = resources_.try_emplace(rule.name, rule).first->second;
+    if (first.value != rule.value && first.is_stored == rule.is_stored) {
+      throw parser::InputError(rule.place + ": expected the capacity given before, in " +
+                               first.place);
+    }
+    rule.value = first.value;
+  }
+
+  const GroundPlan& plan_;
+  const LoadOptions& options_;
+  std::vector<Warning>& warnings_;
+  PatternReader reader_;
+  StepMatcher matcher_;
+  std::vector<SideRule> rules_;
+  /// Into `rules_`, by kind, resource and entries.
+  std::map<std::tuple<SideRule::Kind, std::string, std::vector<std::string>>, std::size_t> places_;
+  /// By name: the first rule for it.
+  std::map<std::string, SideRule> resources_;
+  std::unordered_map<std::string, bool> is_matched_;
+};
+
+}  // namespace
+
+std::vector<SideRule> read_rules(const GroundPlan& plan, const parser::PlanSyntax& written,
+                                 const LoadOptions& options, std::vector<Warning>& warnings) {
+  const bool has_files = std::holds_alternative<parser::Source>(options.durations) ||
+                         !options.non_concurrent.empty() || !options.constraints.empty();
+  if (!has_files && !written.rules) return {};
+  RuleList list(plan, options, warnings);
+  list.add_files();
+  if (!written.rules) return list.take();
+  for (const SideRule& rule : *written.rules) {
+    const bool is_table = rule.kind == SideRule::Kind::duration;
+    if (!rule.gives_durations() ||
+        (is_table && options.has_durations(LoadOptions::Durations::as_written)))
+      list.add_stored(written.file, rule);
+  }
+  return list.take();
+}
+
+}  // namespace loosen::grounding

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "loosen/parser/plan_syntax.h"
+#include "loosen/parser/plan_text.h"
+
+namespace loosen::parser {
+
+/// If loosen wrote the text, as a timed plan or a sequence, gives `plan` what the comments state:
+/// the user's rules, and each step's release time, deadline, resources and rivals. The
+/// writer is output/timed_plan.cpp. Throws InputError if it cannot tell which step a comment binds.
+void read_result_comments(const PlanText& text, PlanSyntax& plan);
+
+}  // namespace loosen::parser

@@ -1,0 +1,57 @@
+#include "loosen/pipeline/metric_guard.h"
+
+#include "loosen/core/tolerances.h"
+
+namespace loosen::pipeline {
+
+bool is_cost_the_metric(const grounding::InputPlan& input) {
+  const grounding::Model& model = input.ground.model();
+  if (!model.metric) return false;
+  const grounding::QuantityNode& metric = model.quantities[*model.metric];
+  return !model.total_cost ||
+         (metric.operation == parser::Operation::fluent && metric.fluent == model.total_cost);
+}
+
+bool keeps_metric(const Method& method, const Options& options, const grounding::InputPlan& input) {
+  if (!input.history.metrics.metric_before) return false;
+  if (options.keep_metric) return true;
+  // Without total-cost, the cost that the user means is the metric, and not the number of steps.
+  if (method.minimizes == Objective::cost) return !input.ground.model().total_cost;
+  // A method that is not its command's default has been chosen for its objective.
+  const bool is_default_search = method.name == method.command;
+  return !options.minimize && (!method.minimizes || is_default_search);
+}
+
+double metric_loss(std::optional<double> metric, bool is_maximised) {
+  if (!metric) return HUGE_VAL;
+  return is_maximised ? -*metric : *metric;
+}
+
+double metric_loss(const grounding::InputPlan& input) {
+  return metric_loss(input.history.metrics.metric_before, input.ground.syntax().maximises);
+}
+
+bool is_greater_loss(double loss, double other) {
+  return loss > other + tolerance::metric_rounding * std::abs(other);
+}
+
+grounding::InputPlan with_end_held(grounding::InputPlan input) {
+  Task task = input.task();
+  if (task.size() == 0) return input;
+  const auto end = [&](StepId step) { return input.starts[step] + task.steps[step].duration; };
+  const StepId last = std::ranges::max(first_ids<StepId>(task.size()), {}, end);
+  task.steps[last].release = std::max(task.steps[last].release, input.starts[last]);
+
+  auto held = std::make_shared<const Task>(std::move(task));
+  if (auto* temporal = std::get_if<TemporalPlan>(&input.compiled)) {
+    temporal->task = std::move(held);
+  } else {
+    // The other forms of the plan lack the release time.
+    ParallelPlan plan = input.classical()->plan;
+    plan.task = std::move(held);
+    input.compiled = grounding::ClassicalPlan{std::move(plan)};
+  }
+  return input;
+}
+
+}  // namespace loosen::pipeline

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "loosen/grounding/load/input_plan.h"
+#include "loosen/pipeline/options.h"
+#include "loosen/postprocess/methods.h"
+
+/// Nothing worsens the problem's `:metric` unless the user asks for another objective.
+///
+/// Two things still may, since they are no choice of loosen's: the user's own rules, and the
+/// epsilon between dependent points that the input has closer together.
+namespace loosen::pipeline {
+
+/// True if the problem has a metric, and the method is to keep it.
+[[nodiscard]] bool keeps_metric(const Method& method, const Options& options,
+                                const grounding::InputPlan& input);
+
+/// True if the metric is `total-cost`, or if no action changes that. Either way, what the options
+/// say of the cost they say of the metric.
+[[nodiscard]] bool is_cost_the_metric(const grounding::InputPlan& input);
+
+/// The metric as something to minimise. An undefined one is the worst.
+[[nodiscard]] double metric_loss(std::optional<double> metric, bool is_maximised);
+[[nodiscard]] inline double metric_loss(const Report& report) {
+  return metric_loss(report.metrics.metric_after, report.metrics.metric_maximised);
+}
+/// Of the plan as it came.
+[[nodiscard]] double metric_loss(const grounding::InputPlan& input);
+/// Beyond rounding.
+[[nodiscard]] bool is_greater_loss(double loss, double other);
+
+/// The input, in which the step that ends last may start no earlier than it does. That keeps a
+/// metric which is better late, such as a price that a timed fluent lowers.
+[[nodiscard]] grounding::InputPlan with_end_held(grounding::InputPlan input);
+
+}  // namespace loosen::pipeline

@@ -1,0 +1,105 @@
+// The problem's metric is read as VAL reads it, and gets no worse unless the user asks.
+#include <fmt/format.h>
+
+#include "loosen/loosen.h"
+#include "loosen/output/wording.h"
+#include "support/pddl.h"
+
+namespace loosen::testing {
+namespace {
+
+/// Two steps that spend 2, where one step would spend 1000, or with the coach `coach`.
+Inputs trip(const std::string& fluent, const std::string& metric, int coach = 1000) {
+  const std::string domain = fmt::format(
+      R"((:predicates (home) (halfway) (there)) (:functions ({0}))
+      (:action walk-out :precondition (home) :effect (and (not (home)) (halfway) (increase ({0}) 1)))
+      (:action walk-on :precondition (halfway) :effect (and (not (halfway)) (there) (increase ({0}) 1)))
+      (:action charter :precondition (home) :effect (and (not (home)) (there) (increase ({0}) 1000)))
+      (:action coach :precondition (home) :effect (and (not (home)) (there) (increase ({0}) {1}))))",
+      fluent, coach);
+  return inputs_of(domain, "(:init (home) (= (" + fluent + ") 0)) (:goal (there)) (:metric " + metric + ")",
+                   "(walk-out) (walk-on)");
+}
+
+Result improved(const Inputs& inputs, Options options = {}) {
+  options.time_limit = std::chrono::hours(1);
+  return improve(inputs, options);
+}
+
+}  // namespace
+
+TEST_CASE("plain improve shortens the plan only as far as the metric allows") {
+  for (const std::string fluent : {"spent", "total-cost"}) {
+    const std::string value = "(" + fluent + ")";
+    for (const std::string& metric :
+         {"minimize " + value, "maximize (- 5 " + value + ")", "minimize (+ (total-time) (* 2 " + value + "))"}) {
+      CAPTURE(metric);
+      CHECK(improved(trip(fluent, metric)).steps.size() == 2);
+      CHECK(improved(trip(fluent, metric), {.minimize = Objective::cost}).steps.size() == 2);
+      CHECK(improved(trip(fluent, metric, 2)).steps.at(0).action == "(coach)");
+    }
+  }
+}
+
+TEST_CASE("the metric gives way only when asked, and the summary then leads with that") {
+  const Inputs inputs = trip("spent", "minimize (spent)", 3);
+  const Result asked = improved(inputs, {.minimize = Objective::makespan});
+  CHECK(asked.steps.size() == 1);
+  check_has(output::remarks(asked).at(0), {"metric 2 before", "which is worse"});
+  CHECK(improved(inputs, {.minimize = Objective::makespan, .keep_metric = true}).steps.size() == 2);
+  CHECK(improved(inputs, {.max_cost = 1.4}).metrics.metric_after == 2);
+  CHECK(improved(inputs, {.max_cost = 1.5}).metrics.metric_after == 3);
+}
+
+TEST_CASE("pruning and improve keep a step that earns something") {
+  const Inputs inputs =
+      inputs_of(R"((:predicates (done) (sold) (waved)) (:functions (profit)) (:action work :effect (done))
+    (:action wave :effect (waved))
+    (:action sell :precondition (not (sold)) :effect (and (sold) (increase (profit) 5))))",
+                "(:init (= (profit) 0)) (:goal (done)) (:metric maximize (profit))", "(sell) (wave) (work)");
+  for (const Result& result : {deorder(inputs, {.prune = true}), improved(inputs)}) {
+    CHECK(result.metrics.metric_after == 5);
+    CHECK(result.steps.size() == 2);
+  }
+}
+
+TEST_CASE("reorder keeps the input's order if a shorter one is dearer") {
+  const Inputs inputs =
+      inputs_of(R"((:predicates (cheap) (bought) (shipped)) (:functions (price) (paid))
+    (:durative-action haggle :duration (= ?duration 5) :effect (and (at end (cheap)) (at end (assign (price) 1))))
+    (:durative-action buy :duration (= ?duration 5) :effect (and (at end (bought)) (at start (increase (paid) (price))))))",
+                "(:init (= (price) 9) (= (paid) 0)) (:goal (and (cheap) (bought))) (:metric minimize (paid))",
+                "0: (haggle) [5]\n5.01: (buy) [5]");
+  const Result kept = reorder(inputs);
+  CHECK(kept.metrics.metric_after == 1);
+  CHECK_FALSE(kept.optimality.value().proved);
+  check_has(kept.warnings.at(0), {"metric", "--minimize"});
+  CHECK(reorder(inputs, {.minimize = Objective::makespan}).metrics.metric_after == 9);
+}
+
+TEST_CASE("the metric is read after the last step, which waits if that pays") {
+  const auto market = [](const std::string& prices, const std::string& plan) {
+    return inputs_of(
+        "(:predicates (sold)) (:functions (price)) (:durative-action sell :duration (= ?duration 5) :effect (at end "
+        "(sold)))",
+        "(:init " + prices + ") (:goal (sold)) (:metric minimize (price))", plan);
+  };
+  CHECK(validate(market("(= (price) 1) (at 9 (= (price) 7))", "0: (sell) [5]")).metric == 1);
+  const Inputs falling = market("(= (price) 7) (at 9 (= (price) 1))", "6: (sell) [5]");
+  for (const Result& result : {deorder(falling), reorder(falling), improved(falling)})
+    CHECK(result.metrics.metric_after == 1);
+}
+
+TEST_CASE("total-time of instantaneous steps") {
+  const auto lamps = [](const std::string& plan) {
+    return inputs_of("(:predicates (on ?l)) (:action light :parameters (?l) :effect (on ?l))",
+                     "(:objects a b) (:init) (:goal (and (on a) (on b))) (:metric minimize (total-time))", plan);
+  };
+  CHECK(validate(lamps("0: (light a)\n10: (light b)")).metric == 2);
+  const Result result = deorder(lamps("(light a) (light b)"));
+  check_has(output::to_sequence(result), {"metric 2 before, 1 after; 2 if the steps run in sequence"});
+  CHECK(validate(lamps(output::to_timed_plan(result))).metric == 1);
+  CHECK(validate(lamps(output::to_sequence(result))).metric == 2);
+}
+
+}  // namespace loosen::testing
