@@ -6,7 +6,7 @@ loosen_configure(loosen)
 target_link_libraries(loosen PRIVATE loosen_cli)
 set_target_properties(loosen PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-if(LOOSEN_STATIC AND NOT LOOSEN_SANITIZE AND CADICAL_LIBRARY MATCHES "\\.a$")
+if(loosen_has_static_libraries AND NOT LOOSEN_SANITIZE)
   include(CheckLinkerFlag)
   check_linker_flag(CXX -static-pie LOOSEN_LINKS_STATICALLY)
   if(LOOSEN_LINKS_STATICALLY)

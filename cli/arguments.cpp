@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <sstream>
+#include <system_error>
 
 #include <boost/program_options.hpp>
 

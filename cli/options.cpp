@@ -1,5 +1,6 @@
 #include "loosen/cli/options.h"
 
+#include <array>
 #include <filesystem>
 #include <sstream>
 #include <thread>

@@ -9,6 +9,7 @@
 // inside out.
 #include "loosen/core/validity.h"
 
+#include <iterator>
 #include <utility>
 
 #include "loosen/core/block_tree.h"

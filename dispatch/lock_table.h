@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+#include <tuple>
 
 #include "loosen/dispatch/min_heap.h"
 #include "loosen/dispatch/playbook.h"

@@ -1,5 +1,7 @@
 #include "loosen/dispatch/playbook.h"
 
+#include <tuple>
+
 #include "loosen/core/delay.h"
 
 namespace loosen::dispatch {

@@ -1,5 +1,7 @@
 #include "loosen/output/wording.h"
 
+#include <cctype>
+
 #include <fmt/format.h>
 
 #include "loosen/core/tolerances.h"

@@ -4,6 +4,7 @@
 #include <array>
 #include <map>
 #include <set>
+#include <system_error>
 
 #include <nlohmann/json.hpp>
 

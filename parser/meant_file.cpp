@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <system_error>
 #include <vector>
 
 #include "loosen/parser/encoding.h"

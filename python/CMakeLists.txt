@@ -9,7 +9,12 @@ pybind11_add_module(_native NO_EXTRAS ${sources})
 loosen_configure(_native)
 target_link_libraries(_native PRIVATE loosen::loosen)
 # Another module of the process may bring another CaDiCaL, and conda an older C++ library.
-target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL $<$<BOOL:${LOOSEN_STATIC}>:-static-libstdc++>)
+target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL)
+if(loosen_has_static_libraries)
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -static-libstdc++ LOOSEN_HAS_STATIC_LIBSTDCXX)
+  target_link_options(_native PRIVATE $<$<BOOL:${LOOSEN_HAS_STATIC_LIBSTDCXX}>:-static-libstdc++>)
+endif()
 
 set(component COMPONENT python EXCLUDE_FROM_ALL)
 install(TARGETS _native LIBRARY DESTINATION loosen ${component})

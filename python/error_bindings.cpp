@@ -1,3 +1,5 @@
+#include <array>
+
 #include "bindings.h"
 #include "loosen/pipeline/failure.h"
 

@@ -4,6 +4,7 @@
 #include <csignal>
 #include <mutex>
 #include <thread>
+#include <tuple>
 #include <utility>
 
 namespace loosen::python {

@@ -1,7 +1,9 @@
 #include "loosen/cli/bench/experiment.h"
 
+#include <cctype>
 #include <fstream>
 #include <set>
+#include <system_error>
 
 #include <nlohmann/json.hpp>
 

@@ -9,9 +9,11 @@
 #endif
 
 #include <array>
+#include <cerrno>
 #include <csignal>
 #include <cstring>
 #include <filesystem>
+#include <system_error>
 
 #include "loosen/cli/exit_code.h"
 

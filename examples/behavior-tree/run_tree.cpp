@@ -1,9 +1,11 @@
 // Runs a tree of `loosen --format bt` in BehaviorTree.CPP 4. Each step only lets its planned
 // duration pass; put your robot's calls in their place.
 #include <chrono>
+#include <exception>
 #include <filesystem>
 #include <iomanip>
 #include <iostream>
+#include <string>
 
 #include <behaviortree_cpp/bt_factory.h>
 

@@ -1,5 +1,7 @@
 #include "loosen/grounding/check/written_temporal.h"
 
+#include <tuple>
+
 #include "loosen/core/concurrency.h"
 #include "loosen/core/delay.h"
 #include "loosen/core/execution.h"

@@ -1,5 +1,6 @@
 #include "loosen/grounding/compile/linearisation_search.h"
 
+#include <climits>
 #include <map>
 #include <unordered_set>
 

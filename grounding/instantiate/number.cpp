@@ -1,10 +1,14 @@
 #include "loosen/grounding/instantiate/number.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
+#include <climits>
 #include <cmath>
 #include <cstring>
+#include <iterator>
 #include <numeric>
+#include <vector>
 
 #include <boost/multiprecision/cpp_int.hpp>
 

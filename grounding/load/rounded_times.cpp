@@ -5,6 +5,7 @@
 #include "loosen/grounding/load/rounded_times.h"
 
 #include <set>
+#include <tuple>
 
 #include "loosen/core/happening.h"
 #include "loosen/core/lists.h"

@@ -2,6 +2,7 @@
 
 #include <map>
 #include <queue>
+#include <tuple>
 #include <utility>
 
 #include "loosen/output/wording.h"

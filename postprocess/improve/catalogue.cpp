@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <map>
+#include <tuple>
 
 #include <boost/container_hash/hash.hpp>
 

@@ -1,5 +1,7 @@
 #include "loosen/postprocess/improve/elimination.h"
 
+#include <iterator>
+
 #include "loosen/postprocess/improve/tuning.h"
 
 namespace loosen::improving {

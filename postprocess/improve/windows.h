@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "loosen/postprocess/improve/focus.h"
 #include "loosen/postprocess/improve/study.h"
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tuple>
+
 #include "loosen/postprocess/flow/nodes.h"
 #include "loosen/postprocess/flow/price_pool.h"
 #include "loosen/postprocess/makespan/lower_bounds.h"

@@ -1,6 +1,7 @@
 #include "loosen/postprocess/search/sat.h"
 
 #include <future>
+#include <system_error>
 #include <thread>
 
 #include <cadical.hpp>
@@ -24,6 +25,9 @@ Sat::Sat(const Bounds& bounds, Calls calls) : bounds_(bounds), engine_(std::make
   solver.set("lucky", 0);
   solver.set("walk", 0);
   if (calls == Calls::many_and_short) solver.set("inprocessing", 0);
+  // From CaDiCaL 2.2, bounded variable addition takes variables that `fresh` would give out later,
+  // and 3.0.0 has it on and aborts at the first undeclared one. Older versions ignore the name.
+  solver.set("factor", 0);
   solver.set("profile", 0);
   solver.set("phase", 0);
   solver.set("seed", static_cast<int>(bounds.options().seed % 1'000'000'000));

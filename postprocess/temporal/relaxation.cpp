@@ -1,6 +1,7 @@
 #include "loosen/postprocess/temporal/relaxation.h"
 
 #include <map>
+#include <tuple>
 
 #include "loosen/core/concurrency.h"
 #include "loosen/core/invariant.h"

@@ -2,6 +2,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "loosen/core/concurrency.h"
 #include "loosen/loosen.h"

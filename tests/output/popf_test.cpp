@@ -1,6 +1,7 @@
 // The rules are those of ROSPlan's POPFPlannerInterface and PDDLSimplePlanParser at c8de66a, and of PlanSys2's
 // POPFPlanSolver at b82cc6f.
 #include <sstream>
+#include <tuple>
 
 #include "loosen/loosen.h"
 #include "support/pddl.h"

@@ -1,4 +1,6 @@
 // A result holds everything that binds an execution, in every format, and reads back whole.
+#include <bit>
+
 #include <nlohmann/json.hpp>
 
 #include "loosen/loosen.h"

@@ -3,6 +3,8 @@
 #include <array>
 #include <fstream>
 #include <sstream>
+#include <stdexcept>
+#include <system_error>
 
 #include <spawn.h>
 #include <sys/wait.h>
