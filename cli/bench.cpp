@@ -24,7 +24,7 @@ std::string bench_details() {
   return R"(
 MANIFEST is a CSV with the columns name, domain, problem, plan and optionally
 planner, or a Downward Lab experiment folder. DIR/report.html ranks the planners
-on cost and on parallel makespan.
+on their plans as given, by the problem's metric, and on parallel makespan.
 
 The same command resumes; a run is made again if its files, its options or the
 program changed. Without MANIFEST, the experiment stored in the folder is used,

@@ -50,7 +50,7 @@ ExitCode print(const std::string& text) {
   return ExitCode::success;
 }
 
-ExitCode run_command(std::vector<std::string> words, bool is_bench_child) {
+ExitCode run_command(std::vector<std::string> words, std::optional<bench::Role> role) {
   if (words.empty()) throw UsageError("expected a command\n\n" + overview());
   if (words[0] == "--version" || words[0] == "-V")
     return print("loosen " + std::string(version()) + "\n");
@@ -71,19 +71,19 @@ ExitCode run_command(std::vector<std::string> words, bool is_bench_child) {
                  Arguments::help(options));
   }
   Console console(arguments.has("quiet"), arguments.has("strict"));
-  return is_bench_child ? bench::run_as_child(command, arguments, console)
-                        : command.run(arguments, console);
+  return role ? bench::run_as_child(*role, command, arguments, console)
+              : command.run(arguments, console);
 }
 
 }  // namespace
 
 ExitCode run(const std::vector<std::string>& words) {
-  const bool is_bench_child = !words.empty() && words.front() == bench::child_flag;
+  const std::optional<bench::Role> role = bench::role_of(words.empty() ? "" : words.front());
   try {
-    return run_command({words.begin() + (is_bench_child ? 1 : 0), words.end()}, is_bench_child);
+    return run_command({words.begin() + (role ? 1 : 0), words.end()}, role);
   } catch (const std::exception&) {
     const Failure failure = current_failure();
-    if (is_bench_child) {
+    if (role) {
       bench::send({.failure = failure});
     } else {
       Console(false).say("loosen: " + failure.message);

@@ -146,7 +146,9 @@ Figures input_figures_of(const Report& report) {
           .cost = input_cost_of(report),
           .ordered_pairs = metrics.input_ordered_pairs,
           .flex = flex(metrics.input_ordered_pairs, steps),
-          .makespan = to_units(metrics.input_makespan)};
+          .makespan = to_units(metrics.input_makespan),
+          .metric = metrics.metric_before,
+          .metric_maximised = metrics.metric_maximised};
 }
 
 std::string comparison_summary(const Comparison& comparison) {

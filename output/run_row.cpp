@@ -25,6 +25,8 @@ Figures figures_of(const Report& report) {
   Figures figures{report.steps.size(),        metrics.cost,
                   metrics.ordered_pairs,      metrics.flex,
                   to_units(metrics.makespan), to_units(metrics.sequential_makespan)};
+  figures.metric = metrics.metric_after;
+  figures.metric_maximised = metrics.metric_maximised;
   if (const auto& optimality = report.optimality) {
     const bool timed = optimality->objective == Objective::makespan;
     figures.objective = timed ? "makespan" : "orderings";
@@ -39,7 +41,7 @@ Figures figures_of(const Report& report) {
 }
 
 Table results_table(const std::vector<RunRow>& rows) {
-  return run_fields::table_of(run_fields::of_each(rows), run_fields::sample());
+  return run_fields::table_of(run_fields::of_each(rows), run_fields::of(run_fields::sample()));
 }
 
 std::string results_json(const std::vector<RunRow>& rows) {

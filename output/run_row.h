@@ -26,6 +26,25 @@ struct Figures {
   std::vector<std::string> choices;
   /// Not `proved`, but only epsilon gaps lie between the makespan and the bound.
   bool within_epsilon_gaps = false;
+  /// The value of the problem's `:metric`.
+  std::optional<double> metric{};
+  bool metric_maximised = false;
+};
+
+/// The planner's plan as it came, before any method.
+struct InputFigures {
+  /// False if a method has a result only because it mended the plan's times.
+  bool valid = true;
+  /// These figures are from a check of the plan itself, and not from what a result shows of it.
+  bool is_checked = false;
+  double cost = 0;
+  std::optional<double> metric{};
+  bool metric_maximised = false;
+  /// Set if the task is temporal and has no `total-cost`, so that this stands for the plan's cost.
+  std::optional<double> written_makespan{};
+  /// With the run's durations. A run without a result has it only if the plan keeps the run's
+  /// rules.
+  std::optional<double> makespan{};
 };
 
 [[nodiscard]] Figures figures_of(const Report& report);
@@ -47,8 +66,8 @@ struct RunRow {
   std::vector<std::string> warnings;
   /// Names the program that made the run; empty if not known.
   std::string build;
-  /// Of the plan as it came, before any pruning. A valid plan may have it without a result.
-  std::optional<double> input_cost{};
+  /// A valid plan has these whether or not the run has a result.
+  std::optional<InputFigures> input{};
 };
 
 using Statement = loosen::Statement;

@@ -16,6 +16,10 @@ bool is_best_for_its_choices(const RunRow& row) {
   return row.figures && row.figures->proved && !row.figures->exact;
 }
 
+bool is_best_but_for_epsilons(const RunRow& row) {
+  return row.figures && row.figures->within_epsilon_gaps;
+}
+
 bool has_warnings(const RunRow& row) {
   return !row.warnings.empty();
 }
@@ -35,12 +39,15 @@ void add_count(Table& table, const char* name, const std::vector<std::pair<Key, 
 
 class Scorer {
  public:
-  explicit Scorer(const std::vector<RunRow>& rows) : rows_(rows) {
-    for (const RunRow& row : rows) {
-      if (!row.figures) continue;
-      Best& best = best_[row.task];
-      best = {std::min(best.makespan, row.figures->makespan),
-              std::min(best.cost, row.figures->cost)};
+  explicit Scorer(const std::vector<RunRow>& rows)
+      : rows_(rows), quality_name_(scoring::quality_name(row_list(rows))) {
+    for (const auto& [task, members] : grouped(row_list(rows), &RunRow::task)) {
+      Best best{scoring::Quality(members)};
+      for (const RunRow* row : members) {
+        best.makespan = std::min(best.makespan, makespan_of(*row));
+        best.loss = std::min(best.loss, best.quality.loss_of_result(*row));
+      }
+      best_.emplace(task, best);
     }
   }
 
@@ -48,8 +55,9 @@ class Scorer {
   [[nodiscard]] Table table(std::string title, const Key& key_names, const KeyOf& key_of) const {
     Table result{std::move(title)};
     for (const std::string& name : key_names) result.columns.push_back({name, false});
-    for (const char* name : {"runs", "coverage", "proved", "makespan score", "cost score",
-                             "mean flex", "makespan / sequential", "median seconds"}) {
+    for (const std::string& name :
+         Key{"runs", "coverage", "proved", "makespan score", quality_name_ + " score", "mean flex",
+             "makespan / sequential", "median seconds"}) {
       result.columns.push_back({name});
     }
     const auto groups = grouped(row_list(rows_), key_of);
@@ -58,22 +66,29 @@ class Scorer {
       for (std::string& cell : summary(members)) cells.push_back(std::move(cell));
     }
     add_count(result, "best for these choices", groups, is_best_for_its_choices);
+    add_count(result, "best but for epsilons", groups, is_best_but_for_epsilons);
     add_count(result, "with warnings", groups, has_warnings);
     return result;
   }
 
  private:
   struct Best {
+    scoring::Quality quality;
     double makespan = HUGE_VAL;
-    double cost = HUGE_VAL;
+    double loss = HUGE_VAL;
   };
+
+  [[nodiscard]] static double makespan_of(const RunRow& row) {
+    const Figures* result = scoring::scored_result_of(row);
+    return result != nullptr ? result->makespan : HUGE_VAL;
+  }
 
   [[nodiscard]] Key summary(const RowList& members) const {
     std::vector<double> seconds;
     std::size_t proved = 0;
     bool bounded = false;
     double makespan_score = 0;
-    double cost_score = 0;
+    double quality_score = 0;
     double flex_sum = 0;
     double log_sum = 0;
     for (const RunRow* row : members) {
@@ -82,8 +97,9 @@ class Scorer {
       seconds.push_back(row->seconds);
       bounded = bounded || !figures.objective.empty();
       proved += figures.proved && figures.exact ? 1 : 0;
-      makespan_score += scoring::ipc_score(best_.at(row->task).makespan, figures.makespan);
-      cost_score += scoring::ipc_score(best_.at(row->task).cost, figures.cost);
+      const Best& best = best_.at(row->task);
+      makespan_score += scoring::ipc_score(best.makespan, makespan_of(*row));
+      quality_score += scoring::ipc_score(best.loss, best.quality.loss_of_result(*row));
       flex_sum += figures.flex;
       if (figures.sequential_makespan > 0)
         log_sum += std::log(figures.makespan / figures.sequential_makespan);
@@ -97,7 +113,7 @@ class Scorer {
             std::to_string(seconds.size()),
             bounded ? std::to_string(proved) : "-",
             scoring::score_text(makespan_score),
-            scoring::score_text(cost_score),
+            scoring::score_text(quality_score),
             mean(flex_sum / std::max(count, 1.0)),
             mean(std::exp(log_sum / std::max(count, 1.0))),
             mean(seconds.empty()
@@ -106,6 +122,7 @@ class Scorer {
   }
 
   const std::vector<RunRow>& rows_;
+  std::string quality_name_;
   std::map<std::string, Best> best_;
 };
 

@@ -18,6 +18,8 @@ struct ManifestEntry {
   /// Empty if the planner left none.
   std::filesystem::path plan;
   std::vector<std::string> warnings;
+  /// More plans of the same run of the planner. The best valid one of all counts.
+  std::vector<std::filesystem::path> other_plans{};
 };
 
 /// A table with the columns name, domain, problem, plan and optionally planner, its paths relative
@@ -25,8 +27,8 @@ struct ManifestEntry {
 [[nodiscard]] std::vector<ManifestEntry> read_manifest(const Source& source,
                                                        const std::filesystem::path& folder);
 
-/// The runs of a Downward Lab experiment. A run's plan is its last finished plan file, or its log
-/// if it has no plan file.
+/// The runs of a Downward Lab experiment. A run's plan is the finished plan file that states the
+/// least cost, or else the last one, or its log if it has no plan file.
 [[nodiscard]] std::vector<ManifestEntry> read_lab_experiment(const std::filesystem::path& folder);
 
 }  // namespace loosen::parser

@@ -25,6 +25,14 @@ struct Validation {
   /// The value of the problem's `:metric`.
   std::optional<double> metric;
   std::vector<std::string> warnings;
+  bool metric_maximised = false;
+  /// The sum of the steps' costs, or their number unless `has_total_cost`.
+  double cost = 0;
+  Time makespan = 0;
+  /// Some action changes `total-cost`.
+  bool has_total_cost = false;
+  /// The task has durative actions or timed literals, whether or not the plan uses them.
+  bool is_temporal_task = false;
 };
 
 /// Throws InvalidPlan unless the plan is valid, at its own times if it has any.

@@ -1,14 +1,16 @@
 #include "loosen/cli/bench/child.h"
 
+#include <array>
 #include <cstdio>
 #include <filesystem>
 #include <system_error>
 
 #include <nlohmann/json.hpp>
 
+#include "loosen/cli/bench/outcome_json.h"
 #include "loosen/cli/bench/process.h"
 #include "loosen/cli/options.h"
-#include "loosen/output/comparison.h"
+#include "loosen/output/wording.h"
 
 namespace loosen::cli::bench {
 namespace {
@@ -19,6 +21,10 @@ using nlohmann::json;
 /// For the message, and for each list of warnings. Even with every byte escaped to six, the line
 /// fits in what `Process` keeps.
 constexpr std::size_t most_field_bytes = Process::most_output_bytes / 24;
+
+/// In the order of `Role`.
+constexpr std::array<std::string_view, 3> role_flags{"--bench-check", "--bench-child",
+                                                     "--bench-measure"};
 
 struct TaskFiles {
   std::string domain;
@@ -39,31 +45,46 @@ void require_plan_file(const TaskFiles& files) {
                                           : files.plan + ": no plan: there is no such file");
 }
 
-ExitCode run_on_task(const Command& command, const Arguments& arguments, Console& console) {
+bool has_pipe(const std::vector<std::string>& paths) {
+  std::error_code error;
+  return std::ranges::any_of(paths,
+                             [&](const std::string& path) { return fs::is_other(path, error); });
+}
+
+std::optional<output::InputFigures> check_plan(const Arguments& arguments) {
+  if (has_pipe(arguments.files())) return std::nullopt;
+  const Validation plan = validate(read_inputs(arguments));
+  output::InputFigures input{.is_checked = true,
+                             .cost = plan.cost,
+                             .metric = plan.metric,
+                             .metric_maximised = plan.metric_maximised};
+  if (plan.is_temporal_task && !plan.has_total_cost)
+    input.written_makespan = to_units(plan.makespan);
+  return input;
+}
+
+std::optional<output::InputFigures> measure_plan(const Arguments& arguments, Console& console) {
+  if (has_pipe(input_files(arguments))) return std::nullopt;
+  Options options = library_options(arguments, console);
+  options.strict = false;
+  // The default of the methods, whose makespans this one is held against.
+  if (!options.durations) options.durations = Durations::unit;
+  return output::InputFigures{.makespan =
+                                  to_units(validate(read_inputs(arguments), options).makespan)};
+}
+
+Verdict run_on_task(Role role, const Command& command, const Arguments& arguments,
+                    Console& console) {
   require_task_files(arguments);
   const TaskFiles files{arguments.files()[0], arguments.files()[1], arguments.files()[2]};
   require_plan_file(files);
   try {
-    return command.run(arguments, console);
+    if (role == Role::method) return {.failure = {command.run(arguments, console)}};
+    return {.input =
+                role == Role::check ? check_plan(arguments) : measure_plan(arguments, console)};
   } catch (const GoalUnmet& error) {
     if (!error.plan_is_empty) throw;
     throw parser::NoPlan(files.plan + ": no plan: the file has no steps, and the goal needs some");
-  }
-}
-
-/// The planner keeps its cost score where only the method failed. Nothing if that is not to be had.
-std::optional<double> cost_of_input(const Arguments& arguments) {
-  try {
-    // A pipe cannot be read again.
-    for (const std::string& path : arguments.files()) {
-      if (!fs::is_regular_file(path)) return std::nullopt;
-    }
-    Options options{.detail = Detail::annotated};
-    if (const auto epsilon = arguments.number("epsilon", 0, HUGE_VAL))
-      options.epsilon = to_time(*epsilon);
-    return output::input_figures_of(deorder(read_inputs(arguments), options)).cost;
-  } catch (const std::exception&) {
-    return std::nullopt;
   }
 }
 
@@ -82,22 +103,28 @@ std::vector<std::string> those_that_fit(const std::vector<std::string>& warnings
 
 }  // namespace
 
-ExitCode run_as_child(const Command& command, const Arguments& arguments, Console& console) {
+std::string flag_of(Role role) {
+  return std::string(role_flags.at(static_cast<std::size_t>(role)));
+}
+
+std::optional<Role> role_of(std::string_view word) {
+  const auto* flag = std::ranges::find(role_flags, word);
+  if (flag == role_flags.end()) return std::nullopt;
+  return static_cast<Role>(flag - role_flags.begin());
+}
+
+ExitCode run_as_child(Role role, const Command& command, const Arguments& arguments,
+                      Console& console) {
   name_this_process("loosen");
   Verdict verdict;
   try {
-    verdict.failure.code = run_on_task(command, arguments, console);
+    verdict = run_on_task(role, command, arguments, console);
   } catch (const std::exception&) {
     verdict.failure = current_failure();
   }
   verdict.warnings = console.warnings();
   verdict.urgent_warnings = console.urgent_warnings();
   send(verdict);
-  // That verdict stands if the process is killed during this.
-  if (verdict.failure.status == "no-schedule" || verdict.failure.status == "not-applicable") {
-    verdict.input_cost = cost_of_input(arguments);
-    send(verdict);
-  }
   return verdict.failure.code;
 }
 
@@ -107,7 +134,7 @@ void send(const Verdict& verdict) {
               {"message", verdict.failure.message.substr(0, most_field_bytes)},
               {"warnings", those_that_fit(verdict.warnings)},
               {"urgent_warnings", those_that_fit(verdict.urgent_warnings)}};
-  if (verdict.input_cost) record["input_cost"] = *verdict.input_cost;
+  if (verdict.input) record["input"] = json_of(*verdict.input);
   const std::string line = "\n" + record.dump(-1, ' ', false, json::error_handler_t::replace);
   static_cast<void>(std::fputs(line.c_str(), stderr));
 }
@@ -118,7 +145,7 @@ std::optional<Verdict> received_verdict(std::string_view output) {
     Verdict verdict{.failure = {record.at("code"), record.at("status"), record.at("message")},
                     .warnings = record.at("warnings"),
                     .urgent_warnings = record.at("urgent_warnings")};
-    if (record.contains("input_cost")) verdict.input_cost = record["input_cost"].get<double>();
+    if (record.contains("input")) verdict.input = input_in(record["input"]);
     return verdict;
   } catch (const json::exception&) {
     return std::nullopt;

@@ -1,16 +1,26 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "loosen/cli/commands.h"
+#include "loosen/output/run_row.h"
 
 /// Both ends of what a run's process tells `bench`.
 ///
-/// The process is loosen itself, with `child_flag` before an ordinary command. The last line of its
-/// output is a `Verdict` as a JSON object. If it succeeds, its JSON result has the figures.
+/// The process is loosen itself, with the flag of a `Role` before an ordinary command. The last
+/// line of its output is a `Verdict` as a JSON object.
 namespace loosen::cli::bench {
 
-inline constexpr std::string_view child_flag = "--bench-child";
+enum class Role : std::uint8_t {
+  check,    ///< Judges the plan as `validate` does without options, which the planner did not know.
+  method,   ///< Runs the command. If it succeeds, its JSON result has the figures.
+  measure,  ///< Finds the makespan of the plan as it is, with the command's durations and rules.
+};
+
+[[nodiscard]] std::string flag_of(Role role);
+/// Nothing for an ordinary word.
+[[nodiscard]] std::optional<Role> role_of(std::string_view word);
 
 struct Verdict {
   /// Its code is `success` if there is a result.
@@ -19,14 +29,14 @@ struct Verdict {
   std::vector<std::string> warnings;
   /// Those which --quiet must not hide.
   std::vector<std::string> urgent_warnings;
-  /// Of a valid plan on which the method has no result.
-  std::optional<double> input_cost{};
+  /// What `check` or `measure` found. They leave a pipe alone, since it can be read only once.
+  std::optional<output::InputFigures> input{};
 };
 
-/// Runs a command on DOMAIN PROBLEM PLAN and sends its verdict. That is "no-plan" if the planner
+/// Does its part on DOMAIN PROBLEM PLAN and sends its verdict. That is "no-plan" if the planner
 /// left no plan file, or one without steps for a goal that needs some: in an experiment, that is
 /// how an unsolved task looks.
-[[nodiscard]] ExitCode run_as_child(const Command& command, const Arguments& arguments,
+[[nodiscard]] ExitCode run_as_child(Role role, const Command& command, const Arguments& arguments,
                                     Console& console);
 
 void send(const Verdict& verdict);

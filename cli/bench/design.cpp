@@ -258,7 +258,9 @@ Run design_run(const ManifestEntry& entry, const Method& method, const Settings&
   const std::string name(method.name);
   const std::string task_text = hash(hashes.text(entry.domain) + hashes.text(entry.problem));
   const std::string task = hashes.task(entry);
-  Run run{.key = hash(task_text + hashes.text(entry.plan) + name + " " + settings.fingerprint),
+  std::string plan_texts = hashes.text(entry.plan);
+  for (const fs::path& other : entry.other_plans) plan_texts += hashes.text(other);
+  Run run{.key = hash(task_text + plan_texts + name + " " + settings.fingerprint),
           .arguments = command_of(method),
           .row = {.name = entry.name,
                   .domain = entry.group,
@@ -268,6 +270,10 @@ Run design_run(const ManifestEntry& entry, const Method& method, const Settings&
                   .warnings = entry.warnings}};
   run.arguments.insert(run.arguments.end(), {entry.domain, entry.problem, entry.plan});
   run.arguments.insert(run.arguments.end(), settings.options.begin(), settings.options.end());
+  if (!entry.other_plans.empty()) {
+    run.plans.push_back(entry.plan);
+    run.plans.insert(run.plans.end(), entry.other_plans.begin(), entry.other_plans.end());
+  }
   return run;
 }
 

@@ -8,13 +8,9 @@
 #include <nlohmann/json.hpp>
 
 #include "loosen/cli/bench/build_id.h"
+#include "loosen/cli/bench/outcome_json.h"
 #include "loosen/cli/output_file.h"
 #include "loosen/parser/source.h"
-
-namespace loosen::output {
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Figures, steps, cost, ordered_pairs, flex, makespan,
-                                   sequential_makespan, objective, lower_bound, proved, exact)
-}  // namespace loosen::output
 
 namespace loosen::cli::bench {
 
@@ -87,6 +83,7 @@ void Folder::save(const Experiment& experiment) const {
                     {"method", row.method},
                     {"task", row.task},
                     {"warnings", row.warnings}});
+    if (!run.plans.empty()) runs.back()["plans"] = run.plans;
   }
   fs::create_directories(path_ / "runs");
   fs::create_directories(path_ / "results");
@@ -109,7 +106,8 @@ Experiment Folder::load() const {
       output::RunRow row{run.at("name"), run.at("domain"), run.at("planner"), run.at("method"),
                          run.at("task")};
       row.warnings = warnings_in(run);
-      experiment.runs.push_back({key, run.at("arguments"), std::move(row)});
+      experiment.runs.push_back({key, run.at("arguments"), std::move(row),
+                                 run.value("plans", std::vector<std::string>())});
     }
     return experiment;
   } catch (const json::exception& error) {
@@ -118,30 +116,9 @@ Experiment Folder::load() const {
 }
 
 output::RunRow Folder::read_result(const Run& run) const {
-  const auto wanted = [](int depth, json::parse_event_t event, const json& key) {
-    return depth != 1 || event != json::parse_event_t::key || key == "metrics" ||
-           key == "optimality" || key == "warnings";
-  };
   try {
-    const json result = json::parse(std::ifstream(result_path(run)), wanted);
-    const json& metrics = result.at("metrics");
-    const json optimality = result.value("optimality", json::object());
-    const output::Figures figures{metrics.at("steps"),
-                                  metrics.at("cost"),
-                                  metrics.at("ordered_pairs"),
-                                  metrics.at("flex"),
-                                  metrics.at("makespan"),
-                                  metrics.at("sequential_makespan"),
-                                  optimality.value("objective", ""),
-                                  optimality.value("lower_bound", 0.0),
-                                  optimality.value("proved", false),
-                                  optimality.value("scope", "exact") == "exact"};
-    const double input_cost =
-        metrics.value("input_cost", figures.cost + metrics.value("cost_saved", 0.0));
-    return {.status = "ok",
-            .figures = figures,
-            .warnings = warnings_in(result),
-            .input_cost = input_cost};
+    std::ifstream file(result_path(run));
+    return outcome_in_result(file);
   } catch (const json::exception&) {
     return {.status = "crash", .message = "the run left no result that can be read"};
   }
@@ -155,14 +132,20 @@ std::optional<output::RunRow> Folder::find(const Run& run) const {
     record.at("message").get_to(row.message);
     record.at("seconds").get_to(row.seconds);
     record.at("megabytes").get_to(row.megabytes);
-    if (record.contains("figures")) row.figures = record["figures"].get<output::Figures>();
+    if (record.contains("figures")) row.figures = figures_in(record["figures"]);
     row.warnings = warnings_in(record);
     row.build = build_in(record);
-    if (record.contains("input_cost")) {
-      row.input_cost = record["input_cost"].get<double>();
-    } else if (row.figures) {
-      // Earlier versions have it only in the result.
-      row.input_cost = read_result(run).input_cost;
+    if (record.contains("input")) {
+      row.input = input_in(record["input"]);
+      return row;
+    }
+    // Before version 2.0, a record had at most the input's cost, and the rest is in the result.
+    if (record.contains("input_cost"))
+      row.input = output::InputFigures{.cost = record["input_cost"]};
+    if (!row.figures) return row;
+    if (const output::RunRow result = read_result(run); result.figures) {
+      row.figures = result.figures;
+      row.input = result.input;
     }
     return row;
   } catch (const json::exception&) {
@@ -176,8 +159,8 @@ void Folder::store(const Run& run, const output::RunRow& outcome) const {
   json record{{"status", outcome.status},     {"message", outcome.message},
               {"seconds", outcome.seconds},   {"megabytes", outcome.megabytes},
               {"warnings", outcome.warnings}, {"build", outcome.build}};
-  if (outcome.figures) record["figures"] = *outcome.figures;
-  if (outcome.input_cost) record["input_cost"] = *outcome.input_cost;
+  if (outcome.figures) record["figures"] = json_of(*outcome.figures);
+  if (outcome.input) record["input"] = json_of(*outcome.input);
   write_file(record_path(run), record);
 }
 

@@ -15,6 +15,8 @@ struct Run {
   std::vector<std::string> arguments;
   /// Its names, and the warnings about its row of the manifest. The outcome is not filled in.
   output::RunRow row;
+  /// Empty unless the planner left several plans. The first is the one in `arguments`.
+  std::vector<std::string> plans{};
 };
 
 inline constexpr std::size_t default_megabytes = 4096;

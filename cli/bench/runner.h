@@ -5,7 +5,7 @@
 
 namespace loosen::cli::bench {
 
-/// Runs each in a process of its own, `jobs` at once, and stores each outcome as it arrives.
+/// Runs each as a `Job`, `jobs` at once, and stores each outcome as it arrives.
 void run_locally(const std::vector<const Run*>& runs, const Limits& limits, std::size_t jobs,
                  const Folder& folder, Console& console);
 

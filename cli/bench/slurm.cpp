@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "loosen/cli/bench/process.h"
+#include "loosen/cli/bench/job.h"
 #include "loosen/cli/bench/runner.h"
 #include "loosen/cli/exit_code.h"
 #include "loosen/cli/output_file.h"
@@ -19,7 +19,10 @@ void run_on_slurm(const Limits& limits, std::size_t runs, const Folder& folder, 
   const auto count = static_cast<double>(runs);
   const double tasks = std::min(
       count, std::clamp(std::ceil(count * limits.seconds / seconds_a_task), 4.0, most_tasks));
-  const double minutes = std::ceil(std::ceil(count / tasks) * limits.seconds / 60) + 2;
+  // Checking and measuring a plan each take about as long as the method needs to load it.
+  const double seconds_a_run = 3 * limits.seconds;
+  const double minutes =
+      std::ceil((std::ceil(count / tasks) * seconds_a_run + 2 * least_check_seconds) / 60) + 2;
   // The task's own `bench` runs beside the run.
   constexpr std::size_t own_megabytes = 100;
   const std::string memory =

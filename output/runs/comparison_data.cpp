@@ -9,12 +9,15 @@ namespace {
 
 using run_fields::Json;
 
-Json with_input(Json fields, const std::optional<Figures>& input) {
+Json with_input(const RunRow& row, const std::optional<Figures>& input) {
   const Json own = run_fields::of({.figures = input});
+  Json fields = run_fields::leading_fields(row);
   for (const std::string name : {"steps", "cost", "ordered_pairs", "flex", "makespan"})
     fields["input_" + name] = own[name];
   fields["best"] = Json::array();
   fields["cut_short"] = Json();
+  fields.update(run_fields::trailing_fields(row));
+  fields["input_metric"] = own["metric"];
   return fields;
 }
 
@@ -22,7 +25,7 @@ Json fields_of_runs(const Comparison& comparison) {
   Json runs = Json::array();
   for (const ComparedPlan& plan : comparison.plans) {
     for (const ComparedRun& run : plan.runs) {
-      Json fields = with_input(run_fields::of(run.row), plan.input);
+      Json fields = with_input(run.row, plan.input);
       for (const Measure& measure : measures) {
         if (std::ranges::count(winners(comparison, measure), &run) > 0)
           fields["best"].push_back(measure.field);
@@ -42,8 +45,9 @@ std::string comparison_json(const Comparison& comparison) {
 }
 
 std::string comparison_csv(const Comparison& comparison) {
-  return to_csv(run_fields::table_of(comparing::fields_of_runs(comparison),
-                                     comparing::with_input(run_fields::sample(), Figures{})));
+  return to_csv(
+      run_fields::table_of(comparing::fields_of_runs(comparison),
+                           comparing::with_input(run_fields::sample(), Figures{.metric = 0})));
 }
 
 }  // namespace loosen::output

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "loosen/output/page_parts.h"
 #include "loosen/output/phrases.h"
 #include "loosen/output/runs/row_groups.h"
 #include "loosen/output/wording.h"
@@ -42,6 +43,20 @@ std::vector<std::string> figure_cells(const std::string& name, const std::option
           own->objective.empty() ? "-" : number_text(own->lower_bound)};
 }
 
+/// After the cost.
+void add_metric_column(const ComparedPlan& plan, Table& table) {
+  const auto place =
+      std::ranges::find(table.columns, by_cost.heading, &Column::name) - table.columns.begin() + 1;
+  table.columns.insert(table.columns.begin() + place, Column{by_metric.heading});
+  auto cells = table.rows.begin();
+  const auto add = [&](const std::optional<Figures>& own) {
+    cells->insert(cells->begin() + place, own && own->metric ? number_text(*own->metric) : "");
+    ++cells;
+  };
+  if (plan.input) add(plan.input);
+  for (const ComparedRun& run : plan.runs) add(run.row.figures);
+}
+
 void mark_winners(const Comparison& comparison, const ComparedPlan& plan, Table& table) {
   const std::size_t first_run = table.rows.size() - plan.runs.size();
   for (const Measure& measure : measures) {
@@ -66,8 +81,11 @@ std::string verdict_on(const Comparison& comparison, const Measure& measure,
       names.push_back(run->row.name + " by " + run->row.method);
   }
   const Figures& first = *best.front()->row.figures;
+  const bool names_metric = first.metric && has_own_metric(comparison);
+  const std::string metric =
+      names_metric ? "metric " + number_text(first.metric.value_or(0)) + ", " : "";
   const std::string verdict =
-      fmt::format("{}, with cost {}, makespan {} and flex {:.3f}", names.front(),
+      fmt::format("{}, with {}cost {}, makespan {} and flex {:.3f}", names.front(), metric,
                   number_text(first.cost), number_text(first.makespan), first.flex);
   names.erase(names.begin());
   if (names.empty()) return verdict;
@@ -75,6 +93,12 @@ std::string verdict_on(const Comparison& comparison, const Measure& measure,
 }
 
 }  // namespace
+
+bool has_own_metric(const Comparison& comparison) {
+  RowList rows;
+  for (const ComparedRun* run : runs_with_result(comparison)) rows.push_back(&run->row);
+  return scoring::Quality(rows).kind() == scoring::Quality::Kind::metric;
+}
 
 bool has_run(const ComparedPlan& plan) {
   return plan.runs.size() != 1 || plan.runs.front().row.method != "-";
@@ -96,6 +120,7 @@ Runs leaders(const Comparison& comparison, const Measure& measure) {
 }
 
 Runs winners(const Comparison& comparison, const Measure& measure) {
+  if (measure.loss == by_metric.loss && !has_own_metric(comparison)) return {};
   Runs best = leaders(comparison, measure);
   if (best.empty() || best.size() < runs_with_result(comparison).size()) return best;
   const double least = measure.loss(*best.front()->row.figures);
@@ -128,6 +153,7 @@ Table plan_table(const Comparison& comparison, const ComparedPlan& plan) {
     cells.push_back(proof_text(run));
     cells.push_back(row.figures ? fmt::format("{:.3f}", row.seconds) : "");
   }
+  if (has_own_metric(comparison)) add_metric_column(plan, table);
   mark_winners(comparison, plan, table);
   return table;
 }
@@ -147,9 +173,7 @@ std::vector<Statement> proof_terms(const Comparison& comparison) {
       {proof::proved, "The bound is met: this method can do no better with these steps."},
       {proof::for_choices,
        "It is best for these choices" + named_choices(comparison) + ". They are as in the input."},
-      {proof::epsilon_gaps,
-       "Only epsilon gaps, the least times between dependent events, lie between the makespan and "
-       "the bound."},
+      {proof::epsilon_gaps, page_parts::meaning::best_but_for_epsilons},
       {proof::cut_short, "The search was stopped; more time may give a better result."},
       {proof::open, "The search ended without meeting its bound; a better result may exist."}};
   const Runs runs = runs_with_result(comparison);
@@ -162,9 +186,12 @@ std::vector<Statement> proof_terms(const Comparison& comparison) {
 
 std::vector<Statement> verdicts(const Comparison& comparison) {
   if (comparison.plans.size() < 2 || runs_with_result(comparison).empty()) return {};
-  return {{"cheapest", verdict_on(comparison, by_cost, by_makespan)},
-          {"fastest", verdict_on(comparison, by_makespan, by_cost)},
-          {"most flexible", verdict_on(comparison, by_flex, by_makespan)}};
+  std::vector<Statement> all{{"cheapest", verdict_on(comparison, by_cost, by_makespan)},
+                             {"fastest", verdict_on(comparison, by_makespan, by_cost)},
+                             {"most flexible", verdict_on(comparison, by_flex, by_makespan)}};
+  if (has_own_metric(comparison))
+    all.insert(all.begin(), {"best by the metric", verdict_on(comparison, by_metric, by_makespan)});
+  return all;
 }
 
 std::vector<std::string> failure_notes(const ComparedPlan& plan) {

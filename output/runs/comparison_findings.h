@@ -3,6 +3,7 @@
 #include <array>
 
 #include "loosen/output/comparison.h"
+#include "loosen/output/runs/quality.h"
 
 /// What a comparison shows, for each of its formats.
 namespace loosen::output::comparing {
@@ -23,7 +24,10 @@ inline constexpr Measure by_pairs{"ordered_pairs", "pairs", [](const Figures& ow
 inline constexpr Measure by_flex{"flex", "flex", [](const Figures& own) { return -own.flex; }};
 inline constexpr Measure by_makespan{"makespan", "makespan",
                                      [](const Figures& own) { return own.makespan; }};
-inline constexpr std::array measures{by_cost, by_pairs, by_flex, by_makespan};
+inline constexpr Measure by_metric{"metric", "metric", [](const Figures& own) {
+                                     return scoring::metric_loss(own.metric, own.metric_maximised);
+                                   }};
+inline constexpr std::array measures{by_cost, by_pairs, by_flex, by_makespan, by_metric};
 
 /// The words of a table's column "proof".
 namespace proof {
@@ -34,6 +38,8 @@ inline constexpr const char* cut_short = "cut short";
 inline constexpr const char* open = "open";
 }  // namespace proof
 
+/// Whether the problem has a metric that is not just the cost. Only then do runs compete on it.
+[[nodiscard]] bool has_own_metric(const Comparison& comparison);
 [[nodiscard]] bool has_run(const ComparedPlan& plan);
 [[nodiscard]] const ComparedPlan& plan_of(const Comparison& comparison, const ComparedRun& run);
 
@@ -50,8 +56,8 @@ inline constexpr const char* open = "open";
 [[nodiscard]] std::string named_choices(const Comparison& comparison);
 /// The meaning of each word of `proof` that the tables have.
 [[nodiscard]] std::vector<Statement> proof_terms(const Comparison& comparison);
-/// The cheapest, the fastest and the most flexible run, if there are several plans. Each names the
-/// plans that tie with it.
+/// The best run by the metric, the cheapest, the fastest and the most flexible, if there are
+/// several plans. Each names the plans that tie with it.
 [[nodiscard]] std::vector<Statement> verdicts(const Comparison& comparison);
 /// Why each method that has no result has none. Methods with one reason are named together.
 [[nodiscard]] std::vector<std::string> failure_notes(const ComparedPlan& plan);

@@ -34,6 +34,8 @@ std::vector<Statement> column_terms(const Comparison& comparison) {
        "A search can do no better than this on what it minimises: the pairs if its name has "
        "\"orderings\" in it, and else the makespan."},
       {"proof", "Whether a search has shown that its result is the best that it can give."}};
+  if (has_own_metric(comparison))
+    terms.push_back({"metric", "The value of the problem's :metric."});
   for (Statement& term : proof_terms(comparison)) terms.push_back(std::move(term));
   const std::string choices = named_choices(comparison);
   const bool are_named = std::ranges::count(terms, proof::for_choices, &Statement::name) > 0;

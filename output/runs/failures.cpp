@@ -86,8 +86,8 @@ Table with_task_lists(const RowList& rows) {
 Table cause_table(const std::vector<RunRow>& rows) {
   Table table{"Runs without a result", {{"cause", false}, {"meaning", false}, {"runs"}}};
   table.note =
-      "A run is one method on one plan. Each of these scores 0, but a plan that is known to be "
-      "valid keeps its planner's cost score.";
+      "A run is one method on one plan. Each of these scores 0 for its method, but a valid plan "
+      "still counts for its planner.";
   for (const auto& [status, members] : failed_by_status(rows))
     table.rows.push_back({status, cause_of(status).meaning, std::to_string(members.size())});
   return table;

@@ -17,15 +17,22 @@ std::string cell_text(const Json& value) {
   return number_text(value.get<double>());
 }
 
-}  // namespace
-
-Json number(double value) {
-  return value == std::trunc(value) && std::abs(value) < 1e15
-             ? Json(static_cast<std::int64_t>(value))
-             : Json(value);
+/// Null if that is not known.
+Json is_valid(const RunRow& row) {
+  if (row.input) return row.input->valid;
+  return row.status == "invalid" || row.status == "no-plan" ? Json(false) : Json();
 }
 
-Json of(const RunRow& row) {
+}  // namespace
+
+Json number(std::optional<double> value) {
+  if (!value) return {};
+  return *value == std::trunc(*value) && std::abs(*value) < 1e15
+             ? Json(static_cast<std::int64_t>(*value))
+             : Json(*value);
+}
+
+Json leading_fields(const RunRow& row) {
   const Figures figures = row.figures.value_or(Figures{});
   const auto figure = [&](const Json& value) { return row.figures ? value : Json(); };
   const auto bound = [&](const Json& value) { return figures.objective.empty() ? Json() : value; };
@@ -51,14 +58,37 @@ Json of(const RunRow& row) {
           {"build", row.build.empty() ? Json() : Json(row.build)}};
 }
 
+Json trailing_fields(const RunRow& row) {
+  const Figures figures = row.figures.value_or(Figures{});
+  return {{"metric", number(figures.metric)},
+          {"within_epsilon_gaps",
+           figures.objective.empty() ? Json() : Json(figures.within_epsilon_gaps)}};
+}
+
+Json of(const RunRow& row) {
+  const InputFigures input = row.input.value_or(InputFigures{.valid = false});
+  const auto figure = [&](std::optional<double> value) {
+    return input.valid ? number(value) : Json();
+  };
+  Json fields = leading_fields(row);
+  fields.update(trailing_fields(row));
+  fields["input_valid"] = is_valid(row);
+  fields["input_cost"] = figure(input.cost);
+  fields["input_makespan"] = figure(input.makespan ? input.makespan : input.written_makespan);
+  fields["input_metric"] = figure(input.metric);
+  return fields;
+}
+
 Json of_each(const std::vector<RunRow>& rows) {
   Json runs = Json::array();
   for (const RunRow& row : rows) runs.push_back(of(row));
   return runs;
 }
 
-Json sample() {
-  return of({.figures = Figures{.objective = "makespan"}, .megabytes = 1});
+RunRow sample() {
+  return {.figures = Figures{.objective = "makespan", .metric = 0},
+          .megabytes = 1,
+          .input = InputFigures{.metric = 0, .makespan = 0}};
 }
 
 Table table_of(const Json& runs, const Json& complete) {

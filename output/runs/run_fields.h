@@ -9,13 +9,18 @@ namespace loosen::output::run_fields {
 
 using Json = nlohmann::ordered_json;
 
-/// Whole numbers print without a point.
-[[nodiscard]] Json number(double value);
-/// Null where a run has no such figure.
+/// Whole numbers print without a point, and no number is null.
+[[nodiscard]] Json number(std::optional<double> value);
+
+/// The first and the last columns that `bench` and `compare` share. Those of `compare` alone lie
+/// between the two, since a script may count columns. Null where a run has no such figure.
+[[nodiscard]] Json leading_fields(const RunRow& row);
+[[nodiscard]] Json trailing_fields(const RunRow& row);
+/// Both, and then those of `RunRow::input`.
 [[nodiscard]] Json of(const RunRow& row);
 [[nodiscard]] Json of_each(const std::vector<RunRow>& rows);
-/// Of a run that has every figure.
-[[nodiscard]] Json sample();
+/// A run that has every figure.
+[[nodiscard]] RunRow sample();
 
 /// `complete` has the same fields as each run, and shows which are numbers.
 [[nodiscard]] Table table_of(const Json& runs, const Json& complete);

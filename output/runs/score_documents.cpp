@@ -20,7 +20,7 @@ std::vector<Table> document_tables(const Standings& standings, const std::vector
     tables.insert(tables.end(), more.begin(), more.end());
   };
   if (standings.planners_meet()) add({ranking_table(standings)});
-  add(score_matrix(standings, standings.cost));
+  add(score_matrix(standings, standings.quality));
   add(score_matrix(standings, standings.makespan));
   for (const Contest& contest : standings.others) add(score_matrix(standings, contest));
   add(score_tables(rows));
@@ -40,6 +40,11 @@ std::vector<std::string> opening(const Standings& standings, const std::vector<R
   return sentences;
 }
 
+std::string rules_of(const Standings& standings) {
+  if (standings.quality.measure == "cost") return score_rule;
+  return std::string(score_rule) + " " + quality_rule;
+}
+
 }  // namespace
 }  // namespace scoring
 
@@ -49,7 +54,7 @@ std::string score_markdown(const std::vector<RunRow>& rows, const Setup& setup) 
   std::string text;
   for (const std::string& sentence : opening(standings, rows))
     text += markdown_text(sentence) + "\n\n";
-  text += std::string(score_rule) + "\n\n";
+  text += rules_of(standings) + "\n\n";
   for (const Table& table : document_tables(standings, rows, setup)) text += to_markdown(table);
   return text;
 }
@@ -60,7 +65,7 @@ std::string score_latex(const std::vector<RunRow>& rows, const Setup& setup) {
   std::string text;
   for (const std::string& sentence : opening(standings, rows))
     text += latex_paragraph(sentence) + "\\smallskip\n";
-  text += latex_paragraph(score_rule, "\\footnotesize") + "\n";
+  text += latex_paragraph(rules_of(standings), "\\footnotesize") + "\n";
   for (const Table& table : document_tables(standings, rows, setup)) text += to_latex_pages(table);
   return text;
 }

@@ -32,17 +32,17 @@ std::string domains_html(const Standings& standings) {
   const auto lacks_tasks = [&](const Entrant& entrant) {
     return entrant.tasks_entered() < standings.tasks.size();
   };
-  if (std::ranges::any_of(standings.cost.entrants, lacks_tasks))
+  if (std::ranges::any_of(standings.quality.entrants, lacks_tasks))
     hint += " A dash means that the planner has no row in that domain.";
   return page_parts::heading("Scores by domain") + page_parts::paragraph(hint, "hint") +
-         matrices_html(standings, {standings.cost, standings.makespan});
+         matrices_html(standings, {standings.quality, standings.makespan});
 }
 
 std::string duels_html(const Standings& standings) {
   return page_parts::heading("Planner against planner") +
          page_parts::paragraph(
-             "A point is a task, and the axes are logarithmic. A task that only one of the two "
-             "solved lies at the other's \"none\".",
+             "A point is a task. One that only one of the two solved lies at the other's \"none\", "
+             "or at a score of 0.",
              "hint") +
          duels(standings);
 }
@@ -56,9 +56,11 @@ std::string methods_html(const Table& by_method, const std::vector<RunRow>& rows
       {"mean flex", page_parts::meaning::flex},
       {"makespan / sequential",
        "The makespan over that of the steps one after another, as a geometric mean."}};
-  const Statement choices{"best for these choices", page_parts::meaning::best_for_choices};
-  if (std::ranges::count(by_method.columns, choices.name, &Column::name) > 0)
-    terms.push_back(choices);
+  for (const Statement& term :
+       {Statement{"best for these choices", page_parts::meaning::best_for_choices},
+        Statement{"best but for epsilons", page_parts::meaning::best_but_for_epsilons}}) {
+    if (std::ranges::count(by_method.columns, term.name, &Column::name) > 0) terms.push_back(term);
+  }
   return page_parts::heading("Methods") + page_parts::statement_list(setup.methods) +
          to_folding_html(by_method) + page_parts::term_list(terms) + method_plots(rows);
 }
@@ -100,9 +102,11 @@ std::string score_page(const std::vector<RunRow>& rows, const Setup& setup) {
   std::string body = page_parts::paragraph(verdict_of(standings), "lead");
   for (const std::string& note : reservations(standings, rows))
     body += page_parts::paragraph(note, "warning");
-  body += page_parts::term_list({{"cost", page_parts::meaning::cost},
-                                 {"makespan", page_parts::meaning::makespan},
-                                 {"score", score_rule}});
+  const std::string& quality = standings.quality.measure;
+  body += page_parts::term_list(
+      {{quality, quality == "cost" ? page_parts::meaning::cost : quality_rule},
+       {"makespan", page_parts::meaning::makespan},
+       {"score", score_rule}});
 
   if (standings.planners_meet()) body += ranking_html(standings);
   body += domains_html(standings);

@@ -1,6 +1,10 @@
 #include "loosen/output/runs/standings.h"
 
+#include <cmath>
+
 #include <fmt/format.h>
+
+#include "loosen/output/runs/listings.h"
 
 namespace loosen::output::scoring {
 namespace {
@@ -9,29 +13,36 @@ std::string method_of(const RunRow& row) {
   return row.method;
 }
 
-double least(const RowList& rows, double Figures::*figure) {
-  double value = HUGE_VAL;
-  for (const RunRow* row : rows) {
-    if (row->figures) value = std::min(value, *row->figures.*figure);
-  }
-  return value;
+/// What a run enters in a contest, as a loss. Nothing if it has not solved the task.
+using Entry = std::optional<double> (*)(const RunRow&, const Quality&);
+
+std::optional<double> quality_of_plan(const RunRow& row, const Quality& quality) {
+  return valid_plan_of(row) ? std::optional(quality.loss_of_plan(row)) : std::nullopt;
 }
 
-/// Infinite if the run does not show it.
-double planned_cost(const RunRow& row) {
-  const bool has_own_steps = row.figures && !changes_steps(row.method);
-  return row.input_cost.value_or(has_own_steps ? row.figures->cost : HUGE_VAL);
+std::optional<double> quality_of_result(const RunRow& row, const Quality& quality) {
+  if (scored_result_of(row) == nullptr) return std::nullopt;
+  return quality.loss_of_result(row);
 }
 
-double least_planned_cost(const RowList& rows) {
-  // A step's cost may depend on the order, so a reordering is the last witness to ask.
-  double in_own_order = HUGE_VAL;
-  double reordered = HUGE_VAL;
+std::optional<double> makespan_of_result(const RunRow& row, const Quality& /*quality*/) {
+  const Figures* result = scored_result_of(row);
+  return result != nullptr ? std::optional(result->makespan) : std::nullopt;
+}
+
+/// A method that fails is no fault of the planner, whose plan can still run as it is.
+std::optional<double> makespan_of_result_or_plan(const RunRow& row, const Quality& quality) {
+  if (row.figures) return makespan_of_result(row, quality);
+  return row.input ? row.input->makespan : std::nullopt;
+}
+
+std::optional<double> least(const RowList& rows, Entry entry_of, const Quality& quality) {
+  std::optional<double> best;
   for (const RunRow* row : rows) {
-    double& value = row->method.starts_with("reorder") ? reordered : in_own_order;
-    value = std::min(value, planned_cost(*row));
+    if (const std::optional<double> entry = entry_of(*row, quality))
+      best = std::min(*entry, best.value_or(HUGE_VAL));
   }
-  return std::isinf(in_own_order) ? reordered : in_own_order;
+  return best;
 }
 
 RowList runs_of(RowList rows, const std::vector<std::string>& methods) {
@@ -46,66 +57,75 @@ RowList runs_of(RowList rows, const std::string& entrant,
   return rows;
 }
 
-void enter(Entrant& entrant, bool has_run, double value, double best) {
-  entrant.values.push_back(has_run ? std::optional(value) : std::nullopt);
-  entrant.scores.push_back(std::isinf(value) ? 0 : ipc_score(best, value));
-}
+/// Who enters a contest, and with what.
+struct Rules {
+  std::string measure;
+  Entry entry_of;
+  std::string (*entrant_of)(const RunRow&);
+  /// Only the runs of `methods` enter, and those of `rivals` set the best value.
+  std::vector<std::string> methods;
+  std::vector<std::string> rivals;
+};
 
 class Referee {
  public:
-  explicit Referee(const RowList& rows) : rows_(rows), tasks_(grouped(rows, &RunRow::task)) {}
+  explicit Referee(const RowList& rows) : rows_(rows) {
+    for (const auto& [key, members] : grouped(rows, &RunRow::task))
+      tasks_.push_back({members, Quality(members), listings_of(members)});
+  }
 
   [[nodiscard]] std::vector<ScoredTask> tasks() const {
     std::vector<ScoredTask> named;
-    for (const auto& [key, members] : tasks_)
-      named.push_back({members.front()->name, members.front()->domain});
+    for (const TaskRuns& task : tasks_) {
+      for (const RowList& listing : task.listings)
+        named.push_back({listing.front()->name, listing.front()->domain});
+    }
     return named;
   }
 
-  /// Only the runs of `methods` enter, and those of `rivals` set the best value.
-  [[nodiscard]] Contest contest(double Figures::*figure, const std::vector<std::string>& methods,
-                                const std::vector<std::string>& rivals,
-                                std::string (*entrant_of)(const RunRow&)) const {
-    Contest result{figure == &Figures::cost ? "cost" : "makespan",
-                   methods.size() == 1 ? methods.front() : ""};
-    for (const std::string& name : distinct(rows_, entrant_of)) result.entrants.push_back({name});
-    for (const auto& [key, members] : tasks_) {
-      const double best = least(runs_of(members, rivals), figure);
-      for (Entrant& entrant : result.entrants) {
-        const RowList own = runs_of(runs_of(members, entrant.name, entrant_of), methods);
-        enter(entrant, !own.empty(), least(own, figure), best);
-      }
-    }
-    return result;
-  }
-
-  /// The planners, on their plans as they came.
-  [[nodiscard]] Contest contest_of_plans() const {
-    Contest result{"cost"};
-    for (const std::string& name : distinct(rows_, planner_of)) result.entrants.push_back({name});
-    for (const auto& [key, members] : tasks_) {
-      double best = HUGE_VAL;
-      for (const auto& [planner, own] : grouped(members, planner_of))
-        best = std::min(best, least_planned_cost(own));
-      for (Entrant& entrant : result.entrants) {
-        const RowList own = runs_of(members, entrant.name, planner_of);
-        enter(entrant, !own.empty(), least_planned_cost(own), best);
-      }
-    }
+  [[nodiscard]] Contest contest(const Rules& rules) const {
+    Contest result{rules.measure, rules.methods.size() == 1 ? rules.methods.front() : ""};
+    for (const std::string& name : distinct(rows_, rules.entrant_of))
+      result.entrants.push_back({name});
+    for (const TaskRuns& task : tasks_) score(task, rules, result);
     return result;
   }
 
   /// As pruning does.
   [[nodiscard]] bool lowers_a_cost(const std::string& method) const {
     return std::ranges::any_of(rows_, [&](const RunRow* row) {
-      return row->method == method && row->figures && row->input_cost &&
-             is_clearly_less(row->figures->cost, *row->input_cost);
+      return row->method == method && row->figures && row->input &&
+             is_clearly_less(row->figures->cost, row->input->cost);
     });
   }
 
  private:
+  struct TaskRuns {
+    RowList rows;
+    Quality quality;
+    std::vector<RowList> listings;
+  };
+
+  static void score(const TaskRuns& task, const Rules& rules, Contest& contest) {
+    const double best =
+        least(runs_of(task.rows, rules.rivals), rules.entry_of, task.quality).value_or(HUGE_VAL);
+    if (best < 0 || (task.quality.is_maximised() && rules.measure != "makespan"))
+      contest.has_plain_values = false;
+    for (const RowList& listing : task.listings) {
+      for (Entrant& entrant : contest.entrants) {
+        const RowList own =
+            runs_of(runs_of(listing, entrant.name, rules.entrant_of), rules.methods);
+        const std::optional<double> entry = least(own, rules.entry_of, task.quality);
+        const double loss = entry.value_or(HUGE_VAL);
+        entrant.values.push_back(own.empty() ? std::nullopt : std::optional(loss));
+        entrant.scores.push_back(ipc_score(best, loss));
+        if (entry) ++entrant.tasks_solved;
+      }
+    }
+  }
+
   const RowList& rows_;
-  std::vector<std::pair<std::string, RowList>> tasks_;
+  std::vector<TaskRuns> tasks_;
 };
 
 double sum_of_totals(const Contest& contest) {
@@ -113,13 +133,15 @@ double sum_of_totals(const Contest& contest) {
   return std::accumulate(totals.begin(), totals.end(), 0.0);
 }
 
-void enter_planners(const Referee& referee, Standings& standings) {
-  std::vector<std::string> keeping = standings.methods;
+void enter_planners(const Referee& referee, const std::string& quality, Standings& standings) {
+  const std::vector<std::string>& all = standings.methods;
+  std::vector<std::string> keeping = all;
   std::erase_if(keeping, changes_steps);
   std::vector<Contest>& others = standings.others;
-  for (const std::string& method : standings.methods) {
-    const std::vector<std::string>& rivals = changes_steps(method) ? standings.methods : keeping;
-    others.push_back(referee.contest(&Figures::makespan, {method}, rivals, planner_of));
+  for (const std::string& method : all) {
+    const std::vector<std::string>& rivals = changes_steps(method) ? all : keeping;
+    others.push_back(
+        referee.contest({"makespan", makespan_of_result_or_plan, planner_of, {method}, rivals}));
   }
   const auto best = std::ranges::max_element(others, {}, [](const Contest& contest) {
     return std::pair(!changes_steps(contest.method), sum_of_totals(contest));
@@ -127,22 +149,20 @@ void enter_planners(const Referee& referee, Standings& standings) {
   standings.makespan = *best;
   others.erase(best);
 
-  standings.cost = referee.contest_of_plans();
-  for (const std::string& method : standings.methods) {
+  standings.quality = referee.contest({quality, quality_of_plan, planner_of, all, all});
+  for (const std::string& method : all) {
     if (changes_steps(method) || referee.lowers_a_cost(method))
-      others.push_back(referee.contest(&Figures::cost, {method}, standings.methods, planner_of));
+      others.push_back(referee.contest({quality, quality_of_result, planner_of, {method}, all}));
   }
 }
 
+void enter_methods(const Referee& referee, const std::string& quality, Standings& standings) {
+  const std::vector<std::string>& all = standings.methods;
+  standings.quality = referee.contest({quality, quality_of_result, method_of, all, all});
+  standings.makespan = referee.contest({"makespan", makespan_of_result, method_of, all, all});
+}
+
 }  // namespace
-
-bool changes_steps(const std::string& method) {
-  return method.starts_with("improve");
-}
-
-double ipc_score(double best, double own) {
-  return own <= best ? 1 : best <= 0 ? 0 : best / own;
-}
 
 std::string score_text(double score) {
   return fmt::format("{:.2f}", score);
@@ -171,11 +191,6 @@ std::size_t Entrant::tasks_entered() const {
   return std::ranges::count_if(values, [](const auto& value) { return value.has_value(); });
 }
 
-std::size_t Entrant::tasks_solved() const {
-  return std::ranges::count_if(values,
-                               [](const auto& value) { return value && std::isfinite(*value); });
-}
-
 std::string Contest::subject() const {
   return method.empty() ? measure : measure + " after " + method;
 }
@@ -197,7 +212,7 @@ std::vector<std::string> Contest::leaders() const {
 
 bool Standings::planners_meet() const {
   std::size_t entries = 0;
-  for (const Entrant& entrant : cost.entrants) entries += entrant.tasks_entered();
+  for (const Entrant& entrant : quality.entrants) entries += entrant.tasks_entered();
   // Each task has at least one.
   return compares_planners() && entries > tasks.size();
 }
@@ -207,14 +222,11 @@ Standings standings_of(const std::vector<RunRow>& rows) {
   const Referee referee(all);
   Standings standings{referee.tasks(), distinct(all, planner_of), distinct(all, method_of)};
   if (standings.compares_planners()) {
-    enter_planners(referee, standings);
+    enter_planners(referee, quality_name(all), standings);
   } else {
-    standings.cost =
-        referee.contest(&Figures::cost, standings.methods, standings.methods, method_of);
-    standings.makespan =
-        referee.contest(&Figures::makespan, standings.methods, standings.methods, method_of);
-    standings.cost.method.clear();
+    enter_methods(referee, quality_name(all), standings);
   }
+  standings.quality.method.clear();
   return standings;
 }
 

@@ -1,25 +1,22 @@
 #pragma once
 
-#include "loosen/output/runs/row_groups.h"
+#include "loosen/output/runs/quality.h"
 
 /// Who beats whom in an experiment, by the rules of the IPC's satisficing track.
 ///
-/// A contest is on the cost or on the makespan. On each task, an entrant scores the best value over
-/// its own, and 0 without one. An entrant with several plans for a task counts with its best.
+/// A contest is on the `Quality` or on the makespan. On each task, an entrant gets the `ipc_score`
+/// of its best value, and 0 without one.
 ///
-/// Between planners, the best cost is that of their own plans, and the best makespan that of the
-/// methods that keep the steps. Only the contests in `others` on a cost or after a method that
+/// Between planners, the best quality is that of their own plans, and the best makespan that of the
+/// methods that keep the steps. Only the contests in `others` on a quality or after a method that
 /// changes the steps, and those between methods, take the best of all runs.
 namespace loosen::output::scoring {
 
-/// From 0 to 1. Matching a best value of 0 scores 1, and missing it 0.
-[[nodiscard]] double ipc_score(double best, double own);
 /// With two decimals. Scores that read the same are a tie.
 [[nodiscard]] std::string score_text(double score);
 /// 1 for the highest. Ties share a rank.
 [[nodiscard]] std::vector<std::size_t> ranks_of(const std::vector<double>& scores);
 
-[[nodiscard]] bool changes_steps(const std::string& method);
 /// A row's planner, or a word that stands for none.
 [[nodiscard]] std::string planner_of(const RunRow& row);
 
@@ -31,22 +28,24 @@ struct ScoredTask {
 
 struct Entrant {
   std::string name;
-  /// By task: empty if it has no run, and infinite if it has no result.
+  /// The losses by task: empty if it has no run, and infinite if it has no result.
   std::vector<std::optional<double>> values;
   /// By task.
   std::vector<double> scores;
+  std::size_t tasks_solved = 0;
 
   [[nodiscard]] double total() const;
   [[nodiscard]] std::size_t tasks_entered() const;
-  [[nodiscard]] std::size_t tasks_solved() const;
 };
 
 struct Contest {
-  /// "cost" or "makespan".
+  /// A `quality_name`, or "makespan".
   std::string measure;
   /// The one method whose results count, if there is just one.
   std::string method;
   std::vector<Entrant> entrants;
+  /// False if some metric is maximised or below 0, which a logarithmic axis cannot show.
+  bool has_plain_values = true;
 
   /// Such as "makespan after prf".
   [[nodiscard]] std::string subject() const;
@@ -60,12 +59,12 @@ struct Standings {
   std::vector<std::string> planners;
   std::vector<std::string> methods;
   /// These two have the same entrants in the same order: the planners, or the methods if there is
-  /// only one planner. Planners enter with the cost of their own plans, and with the
+  /// only one planner. Planners enter with the quality of their own plans, and with the
   /// makespans of the method that scores best.
-  Contest cost;
+  Contest quality;
   Contest makespan;
-  /// The planners again: on the makespan after each other method, and on the cost after each that
-  /// changes the steps or some cost.
+  /// The planners again: on the makespan after each other method, and on the quality after each
+  /// that changes the steps or some cost.
   std::vector<Contest> others;
 
   [[nodiscard]] bool compares_planners() const { return planners.size() > 1; }

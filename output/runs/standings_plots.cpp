@@ -28,9 +28,11 @@ std::string duel(const Standings& standings, const Contest& contest, std::size_t
                  std::size_t second) {
   const Entrant& across = contest.entrants[first];
   const Entrant& up = contest.entrants[second];
-  Plot plot{contest.measure + " of " + across.name,
-            contest.measure + " of " + up.name,
-            Plot::Kind::log_scatter,
+  const bool shows_scores = !contest.has_plain_values;
+  const std::string axis = contest.measure + (shows_scores ? " score of " : " of ");
+  Plot plot{axis + across.name,
+            axis + up.name,
+            shows_scores ? Plot::Kind::share_scatter : Plot::Kind::log_scatter,
             {{}}};
   std::vector<Mark>& marks = plot.series.front().marks;
   std::size_t won = 0;
@@ -42,15 +44,17 @@ std::string duel(const Standings& standings, const Contest& contest, std::size_t
     if (std::isinf(x) && std::isinf(y)) continue;
     won += is_clearly_less(x, y) ? 1 : 0;
     lost += is_clearly_less(y, x) ? 1 : 0;
-    marks.push_back({x, y,
-                     fmt::format("{}: {} against {}", standings.tasks[task].name, value_or_none(x),
-                                 value_or_none(y))});
+    Mark mark = shows_scores ? Mark{across.scores[task], up.scores[task]} : Mark{x, y};
+    mark.name = fmt::format("{}: {} against {}", standings.tasks[task].name, value_or_none(mark.x),
+                            value_or_none(mark.y));
+    marks.push_back(std::move(mark));
   }
   if (marks.empty()) return "";
   return page_parts::figure(
-      to_svg(plot), fmt::format("On {}, {} wins {} (above the line) and {} wins {}, with {}.",
-                                contest.subject(), across.name, counted(won, "task"), up.name, lost,
-                                counted(marks.size() - won - lost, "tie")));
+      to_svg(plot),
+      fmt::format("On {}, {} wins {} ({} the line) and {} wins {}, with {}.", contest.subject(),
+                  across.name, counted(won, "task"), shows_scores ? "below" : "above", up.name,
+                  lost, counted(marks.size() - won - lost, "tie")));
 }
 
 std::string cactus_plot(const std::vector<std::pair<std::string, RowList>>& methods) {
@@ -58,7 +62,8 @@ std::string cactus_plot(const std::vector<std::pair<std::string, RowList>>& meth
   for (const auto& [method, members] : methods) {
     Series& times = cactus.series.emplace_back(Series{method});
     for (const RunRow* row : members) {
-      if (row->figures && (row->figures->objective.empty() || row->figures->proved))
+      const std::optional<Figures>& own = row->figures;
+      if (own && (own->objective.empty() || own->proved || own->within_epsilon_gaps))
         times.marks.push_back({0, row->seconds, row->name});
     }
     stable_sort_by(times.marks, [](const Mark& mark) { return mark.y; });
@@ -67,7 +72,7 @@ std::string cactus_plot(const std::vector<std::pair<std::string, RowList>>& meth
   }
   return page_parts::figure(to_svg(cactus),
                             "Cactus plot: how many runs finish within a given time each. A search "
-                            "with a bound counts only if it met it.");
+                            "with a bound counts only if it met it, epsilon gaps aside.");
 }
 
 std::string against_sequence(const std::string& method, const RowList& rows) {
@@ -107,17 +112,18 @@ std::string rank_chart(const Standings& standings) {
   constexpr double left = 125;
   constexpr double right = picture_width - left;
   constexpr double gap = 10;
-  const std::vector<std::size_t> before = ranks_of(standings.cost.totals());
+  const std::vector<std::size_t> before = ranks_of(standings.quality.totals());
   const std::vector<std::size_t> after = ranks_of(standings.makespan.totals());
   const std::vector<std::uint32_t> from = positions_in(in_order_of(before));
   const std::vector<std::uint32_t> to = positions_in(in_order_of(after));
   const auto height_of = [&](std::size_t place) { return (place + 1.3) * row_height; };
 
-  std::string text = "<g class=\"ticks\">" + text_at(left, gap, "end", "on cost") +
+  const std::string on_quality = "on " + standings.quality.measure;
+  std::string text = "<g class=\"ticks\">" + text_at(left, gap, "end", on_quality) +
                      text_at(right, gap, "start", "on makespan") + "</g>\n";
   for (std::size_t i = 0; i < before.size(); ++i) {
     const auto label = [&](std::size_t rank) {
-      return fitted(fmt::format("{}. {}", rank, standings.cost.entrants[i].name), left - gap);
+      return fitted(fmt::format("{}. {}", rank, standings.quality.entrants[i].name), left - gap);
     };
     text += fmt::format(
         R"(<g stroke="{0}" fill="{0}" stroke-width="2"><path d="M{1} {2:.1f}L{3} {4:.1f}"/>)"
@@ -127,7 +133,7 @@ std::string rank_chart(const Standings& standings) {
     text += text_at(right + gap, height_of(to[i]), "start", label(after[i]));
   }
   const std::string chart =
-      picture(height_of(before.size()) - gap, "ranks on cost and on makespan", text);
+      picture(height_of(before.size()) - gap, "ranks " + on_quality + " and on makespan", text);
   return page_parts::figure(chart, before == after
                                        ? "The ranking is the same on both."
                                        : "The ranking changes once steps may run in parallel.");
@@ -135,11 +141,11 @@ std::string rank_chart(const Standings& standings) {
 
 std::string duels(const Standings& standings) {
   const std::size_t count = standings.planners.size();
-  const std::vector<std::size_t> order = in_order_of(ranks_of(standings.makespan.totals()));
+  const std::vector<std::size_t> order = in_order_of(ranks_of(standings.quality.totals()));
   std::string html;
   for (std::size_t i = 0; i < (count > most_planners_in_all_pairs ? 1 : count); ++i) {
     for (std::size_t j = i + 1; j < count; ++j) {
-      html += page_parts::side_by_side(duel(standings, standings.cost, order[i], order[j]) +
+      html += page_parts::side_by_side(duel(standings, standings.quality, order[i], order[j]) +
                                        duel(standings, standings.makespan, order[i], order[j]));
     }
   }

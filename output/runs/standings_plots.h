@@ -5,7 +5,7 @@
 /// The standings as figures of a page.
 namespace loosen::output::scoring {
 
-/// A line for each planner, from its rank on cost to its rank on makespan.
+/// A line for each planner, from its rank on quality to its rank on makespan.
 [[nodiscard]] std::string rank_chart(const Standings& standings);
 
 /// Planner against planner, with a point for each task: all pairs of a few planners, and of many

@@ -14,7 +14,8 @@ constexpr std::size_t most_entrants_a_table = 7;
 constexpr std::size_t most_entrants_named = 3;
 
 bool has_result(const Contest& contest) {
-  return std::ranges::any_of(contest.entrants, &Entrant::tasks_solved);
+  return std::ranges::any_of(contest.entrants,
+                             [](const Entrant& entrant) { return entrant.tasks_solved > 0; });
 }
 
 /// Such as "a leads" or "a and b tie".
@@ -66,9 +67,12 @@ std::string ranking_note(const Standings& standings) {
   const char* ending = changes_steps(method) ? ", which changes the steps."
                        : has_choice          ? ", the best of the methods that keep the steps."
                                              : ".";
-  return "The cost is that of the planner's own plan, as a sequential competition scores it. The "
-         "makespan is that of the parallel plan after " +
-         method + ending + " A task is solved if it has a valid plan.";
+  return fmt::format(
+      "A task is solved if its plan is valid as the planner gave it, and the {} is that plan's "
+      "own. "
+      "The makespan is that of the parallel plan after {}{} Where the method has no result, the "
+      "plan counts as it is, if it keeps the constraints.",
+      standings.quality.measure, method, ending);
 }
 
 std::string rank_change(std::size_t before, std::size_t after) {
@@ -80,14 +84,15 @@ std::string rank_change(std::size_t before, std::size_t after) {
 }  // namespace
 
 std::string verdict_of(const Standings& standings) {
-  const Contest& cost = standings.cost;
+  const Contest& quality = standings.quality;
   const Contest& makespan = standings.makespan;
   const std::string tasks = counted(standings.tasks.size(), "task");
-  if (!has_result(makespan) && std::ranges::none_of(standings.others, has_result))
+  if (!has_result(quality) && !has_result(makespan) &&
+      std::ranges::none_of(standings.others, has_result))
     return "No run on " + tasks + " has a result.";
   if (makespan.entrants.size() == 1) {
     return fmt::format("The method {} has a result on {} of {}.", standings.methods.front(),
-                       makespan.entrants.front().tasks_solved(), tasks);
+                       makespan.entrants.front().tasks_solved, tasks);
   }
   if (!standings.compares_planners()) {
     return fmt::format("Of {} methods on {}, {} on makespan score{}.", standings.methods.size(),
@@ -97,9 +102,12 @@ std::string verdict_of(const Standings& standings) {
     return fmt::format("No two of the {} planners share one of the {}, so they are not ranked.",
                        standings.planners.size(), tasks);
   }
-  const bool is_same_leader = cost.leaders() == makespan.leaders();
-  return fmt::format("Of {} planners on {}, {} on cost score{}{} on makespan score after {}{}.",
-                     standings.planners.size(), tasks, who_leads(cost), margin_of(cost),
+  const std::string on_quality =
+      fmt::format("Of {} planners on {}, {} on {} score{}", standings.planners.size(), tasks,
+                  who_leads(quality), quality.measure, margin_of(quality));
+  if (!has_result(makespan)) return on_quality + ".";
+  const bool is_same_leader = quality.leaders() == makespan.leaders();
+  return fmt::format("{}{} on makespan score after {}{}.", on_quality,
                      is_same_leader ? ", and also" : ", but " + who_leads(makespan),
                      makespan.method, margin_of(makespan));
 }
@@ -111,8 +119,16 @@ std::vector<std::string> reservations(const Standings& standings, const std::vec
     notes.push_back(fmt::format("The experiment is unfinished: it lacks {}, scored as 0.",
                                 counted(missing, "run")));
   }
+  const auto only_method_failed = [](const RunRow& row) {
+    return !row.figures && valid_plan_of(row);
+  };
+  if (const auto failed = std::ranges::count_if(rows, only_method_failed); failed > 0) {
+    notes.push_back(
+        fmt::format("In {} without a result the plan is valid, and counts for its planner.",
+                    counted(failed, "run")));
+  }
   std::vector<std::string> partial;
-  for (const Entrant& entrant : standings.cost.entrants) {
+  for (const Entrant& entrant : standings.quality.entrants) {
     if (entrant.tasks_entered() < standings.tasks.size())
       partial.push_back(fmt::format("{} has {}", entrant.name, entrant.tasks_entered()));
   }
@@ -125,22 +141,23 @@ std::vector<std::string> reservations(const Standings& standings, const std::vec
 }
 
 Table ranking_table(const Standings& standings) {
-  Table table{"Ranking by cost and by makespan",
+  const std::string& quality = standings.quality.measure;
+  Table table{"Ranking by " + quality + " and by makespan",
               {{"planner", false},
                {"solved"},
-               {"cost score"},
-               {"cost rank"},
+               {quality + " score"},
+               {quality + " rank"},
                {"makespan score"},
                {"makespan rank"},
                {"change"}}};
   table.note = ranking_note(standings);
-  const std::vector<std::size_t> before = ranks_of(standings.cost.totals());
+  const std::vector<std::size_t> before = ranks_of(standings.quality.totals());
   const std::vector<std::size_t> after = ranks_of(standings.makespan.totals());
   std::vector<std::size_t> order = first_ids<std::size_t>(after.size());
-  stable_sort_by(order, [&](std::size_t i) { return std::pair(after[i], before[i]); });
+  stable_sort_by(order, [&](std::size_t i) { return std::pair(before[i], after[i]); });
   for (const std::size_t i : order) {
-    const Entrant& entrant = standings.cost.entrants[i];
-    std::vector<std::string> cells{entrant.name, std::to_string(entrant.tasks_solved())};
+    const Entrant& entrant = standings.quality.entrants[i];
+    std::vector<std::string> cells{entrant.name, std::to_string(entrant.tasks_solved)};
     const auto add = [&](double total, std::size_t rank) {
       if (rank == 1 && total > 0) table.best.emplace(table.rows.size(), cells.size());
       cells.insert(cells.end(), {score_text(total), std::to_string(rank)});

@@ -83,7 +83,9 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
             or lists of paths.
 
     Returns:
-        A dict for each plan and method, as in the folder's `properties`. With `shard`, the list is empty.
+        A dict for each plan and method, as in the folder's `properties`. "input_valid", "input_cost",
+        "input_makespan" and "input_metric" are of the planner's plan, whatever the method did. With `shard`, the
+        list is empty.
     """
     if methods is not None:
         options["methods"] = methods if isinstance(methods, str) else ",".join(methods)

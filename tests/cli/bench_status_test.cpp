@@ -175,7 +175,7 @@ TEST_CASE_FIXTURE(Bench, "a run's warnings reach every report, as text, and outl
   check_has(read("out/report.html"), {"<h2>Warnings</h2>", "&lt;b&gt;&amp;.txt"});
 }
 
-TEST_CASE_FIXTURE(Lab, "of a Lab run, the last finished plan counts") {
+TEST_CASE_FIXTURE(Lab, "of a Lab run, only a finished plan counts") {
   add_run("lama", {{"sas_plan.1", finished}, {"sas_plan.2", "(mvw2)\n"}});
   add_run("lama", {{"sas_plan.1", finished}, {"sas_plan.2", ""}});
   add_run("lama", {{"sas_plan.9", "(pac)\n" + finished}, {"sas_plan.10", finished}});

@@ -45,7 +45,7 @@ TEST_CASE_FIXTURE(Bench, "shards merge into the rows of a plain run") {
 TEST_CASE_FIXTURE(Bench, "the job script runs the shards, whatever the folder is called") {
   const std::string odd = R"("a b'; touch hit; \$(touch hit) 100%j")";
   REQUIRE(run(mock_slurm() + command + "-o plain && " + command + "--slurm -o " + odd).code == 0);
-  CHECK(rows(odd) == rows("plain"));
+  CHECK(rows("a b'; touch hit; $(touch hit) 100%j") == rows("plain"));
   CHECK_FALSE(exists("hit"));
 }
 
@@ -108,7 +108,7 @@ TEST_CASE_FIXTURE(Bench, "the planners' cost scores are the same whichever metho
   }
   check_has(read("out/tables.md"), {"Scores on cost after prf"});
   // As an earlier version stored its runs.
-  CHECK(costs("sed -i /input_cost/d out/runs/*; loosen bench") == total);
+  CHECK(costs(R"(sed -i '/"input"/,/}/d' out/runs/*; loosen bench)") == total);
 }
 
 TEST_CASE_FIXTURE(Bench, "a folder of version 1.0 states its options too") {

@@ -32,7 +32,17 @@ struct Bench : Workspace {
 
   /// The lines of results.csv, without the columns of time and memory.
   [[nodiscard]] std::string rows(const std::string& folder) const {
-    return run("sed -E 's/,[^,]*,[^,]*(,[^,]*,[^,]*)$/\\1/' " + folder + "/results.csv").out;
+    const parser::Source source("results.csv", read(folder + "/results.csv"));
+    const std::vector<parser::Row> table = parser::read_table(source, false).rows;
+    std::string lines;
+    for (const parser::Row& row : table) {
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        const std::string& name = table.front().at(i).text;
+        if (name != "seconds" && name != "memory_mb") lines += row[i].text + ",";
+      }
+      lines += "\n";
+    }
+    return lines;
   }
 
   /// One column of out/results.csv.

@@ -93,7 +93,7 @@ TEST_CASE_FIXTURE(Compared, "a search that the time limit cut short says so in e
   const std::string hurried = one + "--methods prf,improve --time-limit 0 ";
   for (const std::string format : {"table", "html"})
     check_has(run(hurried + "--format " + format).out, {"The time limit cut short improve;"});
-  check_has(run(hurried + "--format csv").out, {",time-limit\n"});
+  check_has(run(hurried + "--format csv").out, {",time-limit,"});
   check_has(said(hurried + "-o t.json"), {"The time limit cut short improve;"});
   CHECK(runs(hurried)[0]["cut_short"].is_null());
   CHECK(runs(hurried)[1]["cut_short"] == "time-limit");

@@ -45,11 +45,11 @@ TEST_CASE("planners are scored by domain, with totals and the best in bold") {
             {"thrifty leads on cost score (3.00 to 2.30), but wide leads on makespan score after prf (3.00 to 1.75).",
              "| bus (1) | **1.00** | **1.00** |\n| car (2) | **2.00** | 1.30 |\n| total (3) | **3.00** | 2.30 |",
              "| car (2) | 0.75 | **2.00** |",
-             "| wide | 3 | 2.30 | 2 | **3.00** | 1 | up 1 |\n| thrifty | 3 | **3.00** | 1 | 1.75 | 2 | down 1 |"});
+             "| thrifty | 3 | **3.00** | 1 | 1.75 | 2 | down 1 |\n| wide | 3 | 2.30 | 2 | **3.00** | 1 | up 1 |"});
   check_has(score_latex(two_planners(), {}), {"\\hline\ntotal (3) & \\textbf{3.00} & 2.30 \\\\\n"});
   check_has(score_report(two_planners()),
             {"<strong>3.00</strong>", "The ranking changes",
-             "On cost, wide wins 0 tasks (above the line) and thrifty wins 2, with 1 tie."});
+             "On cost, thrifty wins 2 tasks (above the line) and wide wins 0, with 1 tie."});
 }
 
 TEST_CASE("an unsolved task scores 0, and lies at the edge of a plot") {
@@ -177,7 +177,7 @@ TEST_CASE("a comparison says when Ctrl-C starved its searches") {
   for (const std::string& report : {comparison_for_terminal(comparison), comparison_page(comparison)})
     check_has(report, {"no method shortens", "Ctrl-C cut short reorder.", "Ctrl-C left no time for improve;",
                        "Pruning car1 ended without a proof"});
-  check_has(comparison_csv(comparison), {",interrupt\n", ",earlier-interrupt\n"});
+  check_has(comparison_csv(comparison), {",interrupt,", ",earlier-interrupt,"});
 }
 
 }  // namespace loosen::testing

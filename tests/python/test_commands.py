@@ -89,6 +89,7 @@ def manifest(tmp_path):
 def test_bench(manifest, tmp_path):
     rows = loosen.bench(manifest, output=tmp_path / "out", methods=["prf", "reorder"], durations=CAR_DURATIONS, jobs=1)
     assert sorted(row["makespan"] for row in rows) == [18, 25]
+    assert [(row["input_valid"], row["input_cost"], row["input_makespan"]) for row in rows] == [(1, 9, 29)] * 2
     assert loosen.bench(output=tmp_path / "out") == rows
     assert loosen.bench(manifest, output=tmp_path / "part", shard="1/2") == []
 
