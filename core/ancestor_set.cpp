@@ -210,4 +210,21 @@ std::uint64_t AncestorSet::count() const {
   return total;
 }
 
+MarkedNodes::MarkedNodes(const std::vector<bool>& is_marked) : bitmap(is_marked.size() / 64 + 1) {
+  for (std::size_t node = 0; node < is_marked.size(); ++node) {
+    if (is_marked[node]) bitmap[node / 64] |= std::uint64_t{1} << (node % 64);
+    below.push_back(below.back() + (is_marked[node] ? 1 : 0));
+  }
+}
+
+std::uint64_t AncestorSet::count(const MarkedNodes& marked) const {
+  const Row row = words();
+  std::uint64_t total = 0;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    total += is_bitmap_ ? std::popcount(row[i] & marked.bitmap[i])
+                        : marked.below[end_of(row[i])] - marked.below[first_of(row[i])];
+  }
+  return total;
+}
+
 }  // namespace loosen

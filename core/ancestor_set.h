@@ -7,6 +7,16 @@
 
 namespace loosen {
 
+/// Some of the nodes, in both forms in which a row can be counted against them.
+struct MarkedNodes {
+  /// By node.
+  explicit MarkedNodes(const std::vector<bool>& is_marked);
+
+  std::vector<std::uint64_t> bitmap;
+  /// By node, and one past the last: how many lower ones are marked.
+  std::vector<std::uint32_t> below{0};
+};
+
 /// One row of a transitive closure, over nodes numbered in depth-first post-order. That numbering
 /// puts most ancestors side by side, so a row is a few intervals. Where it is not, the row is a
 /// bitmap.
@@ -29,6 +39,7 @@ class AncestorSet {
 
   [[nodiscard]] bool contains(std::uint32_t node) const;
   [[nodiscard]] std::uint64_t count() const;
+  [[nodiscard]] std::uint64_t count(const MarkedNodes& marked) const;
 
  private:
   class Union;

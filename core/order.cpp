@@ -102,6 +102,18 @@ Order Order::total(std::span<const StepId> sequence) {
   return {sequence.size(), arcs};
 }
 
+std::uint64_t Order::ordered_pairs(const std::vector<bool>& firsts,
+                                   const std::vector<bool>& seconds) const {
+  std::vector<bool> by_rank(size());
+  for (const StepId step : Ids<StepId>(size())) by_rank[data_->rank[step]] = firsts[step];
+  const MarkedNodes marked(by_rank);
+  std::uint64_t pairs = 0;
+  for (const StepId step : Ids<StepId>(size())) {
+    if (seconds[step]) pairs += data_->ancestors[data_->rank[step]].count(marked);
+  }
+  return pairs;
+}
+
 bool Order::contains(const Order& other) const {
   return std::all_of(other.arcs().begin(), other.arcs().end(),
                      [&](Arc arc) { return before(arc.before, arc.after); });
@@ -144,7 +156,12 @@ bool OrderBuilder::all_of(const std::function<bool(StepId, StepId)>& test) const
 }
 
 Order OrderBuilder::build() const {
-  if (hubs_ == 0) return {size_, arcs_};
+  if (std::optional<Order> order = build_within(max_arcs)) return std::move(*order);
+  throw LimitExceeded("the order needs more than the limit of 20 million arcs");
+}
+
+std::optional<Order> OrderBuilder::build_within(std::size_t most_arcs) const {
+  if (hubs_ == 0) return Order(size_, arcs_);
   Order with_hubs;
   try {
     with_hubs = Order(size_ + hubs_, arcs_);
@@ -153,6 +170,12 @@ Order OrderBuilder::build() const {
     throw;
   }
   // The reduction has left each hub the last steps before it and the first after it.
+  std::size_t through_hubs = 0;
+  for (std::size_t hub = size_; hub < with_hubs.size(); ++hub) {
+    through_hubs +=
+        with_hubs.predecessors(StepId(hub)).size() * with_hubs.successors(StepId(hub)).size();
+  }
+  if (through_hubs > most_arcs) return std::nullopt;
   std::vector<Arc> arcs;
   for (const Arc arc : with_hubs.arcs()) {
     if (arc.before >= size_) break;
@@ -161,10 +184,8 @@ Order OrderBuilder::build() const {
       continue;
     }
     for (const StepId after : with_hubs.successors(arc.after)) arcs.push_back({arc.before, after});
-    if (arcs.size() > max_arcs)
-      throw LimitExceeded("the order needs more than the limit of 20 million arcs");
   }
-  return {size_, arcs};
+  return Order(size_, arcs);
 }
 
 }  // namespace loosen

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -53,6 +54,9 @@ class Order {
   }
   /// The size of the transitive closure.
   [[nodiscard]] std::uint64_t ordered_pairs() const { return data_->ordered_pairs; }
+  /// Of those, the pairs that lead from one of `firsts` to one of `seconds`. Both are by step.
+  [[nodiscard]] std::uint64_t ordered_pairs(const std::vector<bool>& firsts,
+                                            const std::vector<bool>& seconds) const;
   [[nodiscard]] bool is_total() const { return ordered_pairs() == pair_count(size()); }
   [[nodiscard]] bool contains(const Order& other) const;
 
@@ -101,6 +105,8 @@ class OrderBuilder {
   [[nodiscard]] bool all_of(const std::function<bool(StepId, StepId)>& test) const;
   /// Throws CyclicOrder, or LimitExceeded if the reduction itself is too large.
   [[nodiscard]] Order build() const;
+  /// Nothing if the large sets of `add_all` leave more than this many arcs in the reduction.
+  [[nodiscard]] std::optional<Order> build_within(std::size_t most_arcs) const;
 
  private:
   std::size_t size_;

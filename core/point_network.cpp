@@ -3,8 +3,15 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/strong_components.hpp>
 
+#include "loosen/core/invariant.h"
+#include "loosen/core/link_relaxation.h"
+
 namespace loosen {
 namespace {
+
+/// Passes over all links are quickest while few are needed. But where ends pull their starts later,
+/// each pass may settle just one more step of a chain.
+constexpr std::size_t most_plain_passes = 16;
 
 Point other_end(Point point) {
   return Point(point ^ 1U);
@@ -38,32 +45,46 @@ bool PointNetwork::find_earliest(std::vector<Time>& times, std::vector<Point>& c
   causes.resize(times.size());
   for (const Point point : Ids<Point>(times.size()))
     causes[point] = is_fixed(point) ? point : start_of(step_of(point));
-  for (std::size_t pass = 1;; ++pass) {
+  bool overflows = false;
+  const auto push_later = [&](const Link& link) {
+    const Time time = times[link.from] + link.gap;
+    if (time <= times[link.to] || is_fixed(link.to)) return false;
+    overflows = overflows || time > never / 2;
+    if (overflows) return false;
+    move(link.to, time, times);
+    causes[link.to] = link.from;
+    causes[other_end(link.to)] = link.to;
+    return true;
+  };
+  for (std::size_t pass = 1; pass <= most_plain_passes; ++pass) {
     bool moved = false;
-    for (const Link& link : links_) {
-      const Time time = times[link.from] + link.gap;
-      if (time <= times[link.to] || is_fixed(link.to)) continue;
-      if (time > never / 2) return false;
-      move(link.to, time, times);
-      causes[link.to] = link.from;
-      causes[other_end(link.to)] = link.to;
-      moved = true;
-    }
-    if (!moved) return true;
+    for (const Link& link : links_) moved |= push_later(link);
+    if (!moved) return !overflows;
     if (pass > usual_passes && causes_form_cycle(causes)) return false;
   }
+  std::vector<Arc> arcs;
+  for (const Link& link : links_) arcs.push_back({step_of(link.from), step_of(link.to)});
+  const auto relax = [&](std::size_t i) { return push_later(links_[i]); };
+  return relax_until_settled(times.size(), arcs, relax) && !overflows;
 }
 
 void PointNetwork::find_latest(std::vector<Time>& times) const {
-  for (bool moved = true; moved;) {
-    moved = false;
-    for (auto link = links_.rbegin(); link != links_.rend(); ++link) {
-      const Time time = times[link->to] - link->gap;
-      if (time >= times[link->from] || is_fixed(link->from)) continue;
-      move(link->from, time, times);
-      moved = true;
-    }
+  const auto push_earlier = [&](const Link& link) {
+    const Time time = times[link.to] - link.gap;
+    if (time >= times[link.from] || is_fixed(link.from)) return false;
+    move(link.from, time, times);
+    return true;
+  };
+  for (std::size_t pass = 1; pass <= most_plain_passes; ++pass) {
+    bool moved = false;
+    for (auto link = links_.rbegin(); link != links_.rend(); ++link) moved |= push_earlier(*link);
+    if (!moved) return;
   }
+  std::vector<Arc> arcs;
+  for (const Link& link : links_) arcs.push_back({step_of(link.to), step_of(link.from)});
+  const auto relax = [&](std::size_t i) { return push_earlier(links_[i]); };
+  const bool settles = relax_until_settled(times.size(), arcs, relax);
+  LOOSEN_ASSERT(settles);
 }
 
 std::vector<std::vector<Point>> PointNetwork::coinciding_points() const {

@@ -1,6 +1,5 @@
 #include "loosen/core/temporal_plan.h"
 
-#include <bit>
 #include <map>
 #include <tuple>
 
@@ -20,23 +19,15 @@ StepId node(Point point) {
   return StepId(static_cast<std::size_t>(point));
 }
 
-/// The pairs of steps in which one ends before the other starts. Follows 64 ends at a time through
-/// the graph.
+/// The pairs of steps in which one ends before the other starts.
 std::uint64_t ends_before_starts(const Order& points) {
-  constexpr std::size_t batch = 64;
-  std::uint64_t pairs = 0;
-  std::vector<std::uint64_t> reached(points.size());
-  for (std::size_t first_step = 0; 2 * first_step < points.size(); first_step += batch) {
-    for (const std::size_t index : points.linearisation()) {
-      const Point point(index);
-      const std::size_t bit = step_of(point) - first_step;
-      reached[point] = !is_start(point) && bit < batch ? std::uint64_t{1} << bit : 0;
-      for (const StepId before : points.predecessors(node(point)))
-        reached[point] |= reached[before];
-      if (is_start(point)) pairs += std::popcount(reached[point]);
-    }
+  std::vector<bool> ends;
+  std::vector<bool> starts;
+  for (const Point point : Ids<Point>(points.size())) {
+    ends.push_back(!is_start(point));
+    starts.push_back(is_start(point));
   }
-  return pairs;
+  return points.ordered_pairs(ends, starts);
 }
 
 /// Tells which links between steps the others imply, gaps included.

@@ -29,7 +29,8 @@ Linker::Linker(const TemporalPlan& plan, Gaps gaps)
       happening_(plan.points()),
       atoms_(task_.atoms.size()),
       literals_(task_.literal_count()),
-      watches_(task_.atoms.size()) {
+      watches_(task_.atoms.size()),
+      last_holders_(task_.resources.size()) {
   for (const StepId id : task_.step_ids()) {
     const TemporalStep& step = plan.steps[id];
     protected_.insert(protected_.end(), step.protects.begin(), step.protects.end());
@@ -44,6 +45,7 @@ void Linker::reset() {
   links_.clear();
   inside_.assign(task_.size(), std::nullopt);
   for (ConflictRuns<PointAccess>& runs : atoms_) runs.clear();
+  for (std::vector<StepId>& units : last_holders_) units.clear();
   for (const Literal literal : protected_) {
     Protection& protection = literals_[literal];
     protection.supplier.reset();
@@ -156,29 +158,24 @@ void Linker::close(StepId step) {
 
 /// The user's rules bind whole steps. They take turns in the order in which the run starts them. A
 /// resource is shared out by units, and each step waits for the last holder of its unit.
-void Linker::link_whole_steps(const Run& run) {
-  std::vector<std::vector<StepId>> last_holders(task_.resources.size());
-  const auto freed_at = [&](StepId step) {
-    return happening_[plan_.steps[step].durative ? end_of(step) : start_of(step)];
+void Linker::link_whole_step(StepId step) {
+  const Point start = start_of(step);
+  for (const Access access : task_.steps[step].accesses) {
+    for (const PointAccess earlier : atoms_[access.atom].add({end_of(step), nullptr}, access.mode))
+      add(earlier.point, start, gaps_.conflict, conflict_over(access.atom));
+  }
+  const auto freed_at = [&](StepId holder) {
+    return happening_[plan_.steps[holder].durative ? end_of(holder) : start_of(holder)];
   };
-  for (const Event event : run.trace) {
-    if (plan_.is_timed(event.point) || !is_start(event.point)) continue;
-    const StepId step = step_of(event.point);
-    for (const Access access : task_.steps[step].accesses) {
-      for (const PointAccess earlier :
-           atoms_[access.atom].add({end_of(step), nullptr}, access.mode))
-        add(earlier.point, event.point, gaps_.conflict, conflict_over(access.atom));
+  for (const std::uint32_t resource : task_.steps[step].resources) {
+    std::vector<StepId>& units = last_holders_[resource];
+    if (units.size() < task_.resources[resource].capacity) {
+      units.push_back(step);
+      continue;
     }
-    for (const std::uint32_t resource : task_.steps[step].resources) {
-      std::vector<StepId>& units = last_holders[resource];
-      if (units.size() < task_.resources[resource].capacity) {
-        units.push_back(step);
-        continue;
-      }
-      StepId& first_free = *std::ranges::min_element(units, {}, freed_at);
-      add(end_of(first_free), event.point, gaps_.conflict, {ReasonKind::resource, resource});
-      first_free = step;
-    }
+    StepId& first_free = *std::ranges::min_element(units, {}, freed_at);
+    add(end_of(first_free), start, gaps_.conflict, {ReasonKind::resource, resource});
+    first_free = step;
   }
 }
 
@@ -206,11 +203,12 @@ const std::vector<Link>& Linker::link(const Run& run) {
     }
     for (std::size_t i = first; i < end; ++i) pass(run.trace[i].point, *run.footprints[i]);
     for (const Event event : events) {
-      if (is_start(event.point) && takes_time(event.point, run)) open(step_of(event.point));
+      if (plan_.is_timed(event.point) || !is_start(event.point)) continue;
+      if (takes_time(event.point, run)) open(step_of(event.point));
+      if (has_rules_) link_whole_step(step_of(event.point));
     }
     first = end;
   }
-  if (has_rules_) link_whole_steps(run);
   return links_;
 }
 

@@ -41,7 +41,8 @@ class Linker {
  public:
   Linker(const TemporalPlan& plan, Gaps gaps);
 
-  /// The links come in the order of the run. Linear in their number.
+  /// Linear in the number of links. They come in the order of the run, so that one pass over them
+  /// settles most times.
   const std::vector<Link>& link(const Run& run);
 
  private:
@@ -76,7 +77,7 @@ class Linker {
   void pass_watched(Point point, Access access);
   void open(StepId step);
   void close(StepId step);
-  void link_whole_steps(const Run& run);
+  void link_whole_step(StepId step);
 
   const TemporalPlan& plan_;
   const Task& task_;
@@ -88,6 +89,8 @@ class Linker {
   std::vector<ConflictRuns<PointAccess>> atoms_;
   std::vector<Protection> literals_;
   std::vector<Watch> watches_;
+  /// By resource, then by unit.
+  std::vector<std::vector<StepId>> last_holders_;
   /// By step: the latest point inside it that changed what it watches, and which atom.
   std::vector<std::optional<std::pair<Point, Atom>>> inside_;
   std::vector<Literal> protected_;
