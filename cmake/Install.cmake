@@ -14,7 +14,7 @@ install(DIRECTORY include/loosen DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 loosen_install_headers(core
   action_space ancestor_set bits block_tree choices concurrency conflict_runs cutoff errors execution
   happening ids linearisations lists operator_table order origin plan point_rules reasons report simulation
-  statement task temporal_plan time timeline uses validity version warning)
+  start_windows statement task temporal_plan time timeline uses validity version warning)
 loosen_install_headers(parser
   action_reader declarations encoding formula_reader json_plan log_formats manifest pddl
   plan_reader plan_syntax sexpr side_files side_rule slips source step_line syntax table words)

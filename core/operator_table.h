@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "loosen/core/start_windows.h"
 #include "loosen/core/task.h"
 
 /// Many ground actions of one task, in a form that a search can run millions of times.
@@ -114,12 +115,6 @@ struct DurationBound {
   bool is_upper = false;
 };
 
-/// Times at which a step may start.
-struct Window {
-  Time earliest = 0;
-  Time latest = never;
-};
-
 /// A split action has an operator for its start and one for its end, so that other steps can come
 /// between them. An atom of its own says that it runs, and the goal is that none does.
 enum class Part : std::uint8_t { whole, start, end };
@@ -138,8 +133,7 @@ struct Operator {
   /// If it has `bounds`, it lasts the time within them that is nearest to this.
   Time duration = time_unit;
   std::vector<DurationBound> bounds;
-  /// In order. Empty if any time will do.
-  std::vector<Window> windows;
+  StartWindows windows;
   Time release = 0;
   Time deadline = never;
   /// Indices into `Table::capacities`.

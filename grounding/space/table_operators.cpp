@@ -2,7 +2,6 @@
 
 #include "loosen/core/lists.h"
 #include "loosen/grounding/instantiate/arithmetic.h"
-#include "loosen/grounding/space/table_windows.h"
 
 namespace loosen::grounding {
 namespace {
@@ -40,7 +39,7 @@ class OperatorMaker {
   OperatorMaker(const GroundPlan& all, StepId step, Part part, TableFormulas& formulas)
       : all_(all), step_(step), part_(part), action_(all.action(step)), formulas_(formulas) {}
 
-  std::optional<operators::Operator> make(Time preferred, Time epsilon) {
+  std::optional<operators::Operator> make(Time preferred, TableWindows& windows) {
     made_.call = {action_.schema, action_.arguments.to_vector()};
     if (part_ == Part::end) made_.call.symbol += all_.syntax().actions.size();
     made_.part = part_;
@@ -49,10 +48,9 @@ class OperatorMaker {
       if (has_stage(phase) && !add_stage(phase)) return std::nullopt;
     }
     if (!set_duration(preferred)) return std::nullopt;
-    std::optional<std::vector<operators::Window>> windows =
-        start_windows(all_, step_, made_.duration, epsilon, formulas_);
-    if (!windows) return std::nullopt;
-    if (part_ != Part::end) made_.windows = std::move(*windows);
+    std::optional<operators::StartWindows> starts = windows.of(step_, made_.duration);
+    if (!starts) return std::nullopt;
+    if (part_ != Part::end) made_.windows = std::move(*starts);
     if (action_.has_flags && part_ != Part::start) lower_flags();
     if (std::ranges::all_of(made_.stages, is_plain)) made_.stages = {};
     sort_unique(made_.needs);
@@ -134,6 +132,8 @@ class OperatorMaker {
       effect.literals.push_back(formulas_.literal(literal));
       if (all_.model().is_flag(atom_of(literal))) continue;
       touches.push_back({atom_of(literal), is_positive(literal) ? Mode::add : Mode::remove, hold});
+      for (const Atom summary : all_.summaries_of(atom_of(literal)))
+        touches.push_back({summary, Mode::add, hold});
     }
     for (const GroundUpdate& update : original.updates) {
       if (!add_update(update, effect)) return false;
@@ -207,9 +207,9 @@ class OperatorMaker {
 }  // namespace
 
 std::optional<operators::Operator> make_operator(const GroundPlan& all, StepId step, Part part,
-                                                 Time preferred, Time epsilon,
+                                                 Time preferred, TableWindows& windows,
                                                  TableFormulas& formulas) {
-  return OperatorMaker(all, step, part, formulas).make(preferred, epsilon);
+  return OperatorMaker(all, step, part, formulas).make(preferred, windows);
 }
 
 void join_parts(operators::Operator& start, operators::Operator& end, operators::Table& table) {

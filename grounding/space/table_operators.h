@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/space/table_formulas.h"
+#include "loosen/grounding/space/table_windows.h"
 
 namespace loosen::grounding {
 
@@ -8,7 +8,7 @@ namespace loosen::grounding {
 /// can never run. `preferred` is its duration where it has a choice.
 [[nodiscard]] std::optional<operators::Operator> make_operator(const GroundPlan& all, StepId step,
                                                                operators::Part part, Time preferred,
-                                                               Time epsilon,
+                                                               TableWindows& windows,
                                                                TableFormulas& formulas);
 
 /// Ties the two parts of an action together by a new atom of the table.

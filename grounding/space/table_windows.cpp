@@ -4,61 +4,48 @@
 #include "loosen/grounding/simulate/timed_run.h"
 
 namespace loosen::grounding {
-namespace {
 
-using Windows = std::vector<operators::Window>;
-
-/// The times at which the literal holds, at least epsilon away from every change.
-Windows times_of(const GroundPlan& all, Literal literal, Time epsilon) {
-  Windows windows;
-  bool holds = all.model().initial.holds[literal] != 0;
-  if (holds) windows.emplace_back();
+TableWindows::TableWindows(const GroundPlan& all, const TableFormulas& formulas, Time epsilon)
+    : all_(all), formulas_(formulas), epsilon_(epsilon) {
   for (const auto& [time, point] : timed_points(all)) {
     for (const GroundEffect& effect : all.snap(point).effects) {
-      const Literal change = holds ? negation(literal) : literal;
-      if (std::ranges::count(effect.literals, change) == 0) continue;
-      if (holds) windows.back().latest = time - epsilon;
-      if (!holds) windows.push_back({time + epsilon});
-      holds = !holds;
+      for (const Literal literal : effect.literals)
+        changes_[atom_of(literal)].push_back({time, literal});
     }
+  }
+}
+
+/// The times at which the literal holds, at least epsilon away from every change.
+TableWindows::Windows TableWindows::times_of(Literal literal) const {
+  Windows windows;
+  bool holds = all_.model().initial.holds[literal] != 0;
+  if (holds) windows.emplace_back();
+  for (const Change change : changes_.at(atom_of(literal))) {
+    if ((change.literal == literal) == holds) continue;
+    if (holds) windows.back().latest = change.time - epsilon_;
+    if (!holds) windows.push_back({change.time + epsilon_});
+    holds = !holds;
   }
   return windows;
 }
 
-Windows intersection(const Windows& ones, const Windows& others) {
-  Windows both;
-  for (const operators::Window one : ones) {
-    for (const operators::Window other : others) {
-      const operators::Window shared{std::max(one.earliest, other.earliest),
-                                     std::min(one.latest, other.latest)};
-      if (shared.earliest <= shared.latest) both.push_back(shared);
-    }
-  }
-  return both;
-}
-
-}  // namespace
-
-std::optional<Windows> start_windows(const GroundPlan& all, StepId step, Time duration,
-                                     Time epsilon, const TableFormulas& formulas) {
-  Windows starts;
-  if (all.model().timed.empty()) return starts;
-  const KeptList<Snap> snaps = all.action(step).snaps;
+std::optional<operators::StartWindows> TableWindows::of(StepId step, Time duration) {
+  if (changes_.empty()) return operators::StartWindows();
+  std::vector<operators::TimedNeed> needs;
+  const KeptList<Snap> snaps = all_.action(step).snaps;
   for (std::size_t phase = 0; phase < snaps.size(); ++phase) {
     std::vector<Literal> literals;
-    append_conjuncts(all.model(), snaps[phase].condition, literals);
+    append_conjuncts(all_.model(), snaps[phase].condition, literals);
     for (const Literal literal : literals) {
-      if (!formulas.is_timed(atom_of(literal))) continue;
-      Windows own = times_of(all, literal, epsilon);
-      for (operators::Window& window : own) {
-        if (phase == parser::at_end) window.earliest -= duration;
-        if (phase != parser::at_start) window.latest -= duration;
-      }
-      starts = intersection(starts.empty() ? Windows(1) : starts, own);
-      if (starts.empty()) return std::nullopt;
+      if (!formulas_.is_timed(atom_of(literal))) continue;
+      std::shared_ptr<const Windows>& windows = known_[literal];
+      if (!windows) windows = std::make_shared<const Windows>(times_of(literal));
+      needs.push_back({.windows = windows,
+                       .from = phase == parser::at_end ? duration : 0,
+                       .until = phase == parser::at_start ? 0 : duration});
     }
   }
-  return starts;
+  return operators::StartWindows::of(std::move(needs));
 }
 
 }  // namespace loosen::grounding

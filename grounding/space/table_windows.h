@@ -1,12 +1,35 @@
 #pragma once
 
+#include <map>
+
 #include "loosen/grounding/space/table_formulas.h"
 
 namespace loosen::grounding {
 
-/// When a step of this duration can start, as far as its conditions on atoms go that only timed
-/// literals change. Empty if it has no such condition, and nothing if there is no such time.
-[[nodiscard]] std::optional<std::vector<operators::Window>> start_windows(
-    const GroundPlan& all, StepId step, Time duration, Time epsilon, const TableFormulas& formulas);
+/// The windows of the atoms that only timed literals change, each worked out once for all steps.
+class TableWindows {
+ public:
+  TableWindows(const GroundPlan& all, const TableFormulas& formulas, Time epsilon);
+
+  /// When a step of this duration can start, as far as its conditions on those atoms go. Nothing if
+  /// there is no such time.
+  [[nodiscard]] std::optional<operators::StartWindows> of(StepId step, Time duration);
+
+ private:
+  using Windows = std::vector<operators::Window>;
+  struct Change {
+    Time time;
+    Literal literal;
+  };
+
+  [[nodiscard]] Windows times_of(Literal literal) const;
+
+  const GroundPlan& all_;
+  const TableFormulas& formulas_;
+  Time epsilon_;
+  /// In the order in which they happen.
+  std::map<Atom, std::vector<Change>> changes_;
+  std::map<Literal, std::shared_ptr<const Windows>> known_;
+};
 
 }  // namespace loosen::grounding

@@ -211,11 +211,11 @@ class Tabulation {
 
   /// The operator of a whole step, or those of its start and its end; none if it cannot run.
   std::vector<operators::Operator> operators_of(const GroundPlan& all, StepId step, bool splits,
-                                                TableFormulas& formulas) {
+                                                TableWindows& windows, TableFormulas& formulas) {
     using operators::Part;
     const Time preferred = step < preferred_.size() ? preferred_[step] : default_epsilon;
     const auto make = [&](Part part) {
-      return make_operator(all, step, part, preferred, table_.epsilon, formulas);
+      return make_operator(all, step, part, preferred, windows, formulas);
     };
     std::vector<operators::Operator> made;
     std::optional<operators::Operator> start = splits ? make(Part::start) : std::nullopt;
@@ -235,6 +235,7 @@ class Tabulation {
                      const std::vector<std::optional<Time>>& durations,
                      const std::vector<bool>& splits, TableFormulas& formulas,
                      const TableScope& scope) {
+    TableWindows windows(all, formulas, table_.epsilon);
     // By the point of a seed.
     std::vector<std::optional<operators::OperatorId>> at_point(2 * preferred_.size());
     table_.operators.reserve(all.size());
@@ -246,7 +247,8 @@ class Tabulation {
       }
       if (!durations[step]) continue;
       const std::size_t guesses = formulas.guesses();
-      std::vector<operators::Operator> parts = operators_of(all, step, splits[step], formulas);
+      std::vector<operators::Operator> parts =
+          operators_of(all, step, splits[step], windows, formulas);
       // The full rules would reject most plans with such a step, and those would hide the others.
       if (!is_seed && formulas.guesses() > guesses) continue;
       for (operators::Operator& made : parts) {

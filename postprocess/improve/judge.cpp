@@ -7,7 +7,7 @@ namespace loosen::improving {
 namespace {
 
 bool is_bound_in_time(const Operator& op) {
-  return !op.windows.empty() || op.deadline != never || op.part != operators::Part::whole;
+  return !op.windows.allows_any_time() || op.deadline != never || op.part != operators::Part::whole;
 }
 
 bool is_total_time(const operators::Expression& expression) {

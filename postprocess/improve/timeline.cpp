@@ -68,10 +68,9 @@ Time Timeline::earliest(const Operator& op) const {
 }
 
 Time Timeline::within_windows(const Operator& op, Time start) {
-  for (const operators::Window window : op.windows) {
-    if (start <= window.latest) return std::max(start, window.earliest);
-  }
-  if (!op.windows.empty()) lateness_ += to_units(start - op.windows.back().latest);
+  if (op.windows.allows_any_time()) return start;
+  if (start <= op.windows.last()) return op.windows.first_from(start);
+  lateness_ += to_units(start - op.windows.last());
   return start;
 }
 
