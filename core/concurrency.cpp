@@ -52,13 +52,7 @@ bool all_before(const Order& order, const std::vector<StepId>& firsts,
   return true;
 }
 
-}  // namespace
-
-bool non_concurrent(const Task& task, StepId one, StepId other) {
-  return one != other && accesses_clash(task.steps[one].accesses, task.steps[other].accesses);
-}
-
-Order order_conflicts(const Task& task, std::span<const StepId> sequence) {
+OrderBuilder conflicts_in(const Task& task, std::span<const StepId> sequence) {
   const Lists<Accessor> accessors = accessors_by_atom(task, sequence);
   OrderBuilder builder(task.size());
   ConflictRuns<StepId> runs;
@@ -66,7 +60,22 @@ Order order_conflicts(const Task& task, std::span<const StepId> sequence) {
     for_each_handover(accessors[atom], runs,
                       [&](const auto& run, const auto& next) { builder.add_all(run, next); });
   }
-  return builder.build();
+  return builder;
+}
+
+}  // namespace
+
+bool non_concurrent(const Task& task, StepId one, StepId other) {
+  return one != other && accesses_clash(task.steps[one].accesses, task.steps[other].accesses);
+}
+
+Order order_conflicts(const Task& task, std::span<const StepId> sequence) {
+  return conflicts_in(task, sequence).build();
+}
+
+std::optional<Order> order_conflicts(const Task& task, std::span<const StepId> sequence,
+                                     std::size_t most_arcs) {
+  return conflicts_in(task, sequence).build_within(most_arcs);
 }
 
 bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors) {

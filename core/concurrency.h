@@ -53,6 +53,10 @@ void for_each_handover(std::span<const Accessor> accessors, const Visit& visit) 
 
 /// Orders every `#` pair as `sequence` does. Linear in the accesses.
 [[nodiscard]] Order order_conflicts(const Task& task, std::span<const StepId> sequence);
+/// The same, or nothing if long runs that follow each other take more arcs than this.
+[[nodiscard]] std::optional<Order> order_conflicts(const Task& task,
+                                                   std::span<const StepId> sequence,
+                                                   std::size_t most_arcs);
 
 /// True if the order settles every conflict among the accessors of one atom, which follow a
 /// linearisation of it.

@@ -118,8 +118,10 @@ class BlockSearch {
   /// best.
   void try_groupings_at(const Level& level, std::size_t position, Candidate& best) {
     order_.work += position;
-    for (const std::size_t before : order_.predecessors(position))
+    for (const std::size_t before : order_.predecessors(position)) {
+      if (is_out_of_work()) return;
       try_separating(level, before, position, best);
+    }
     const std::size_t distant = random_.below(position + 1);
     if (!randomised_ || distant == position || !order_.before(distant, position)) return;
     try_separating(level, distant, position, best);

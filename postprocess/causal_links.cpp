@@ -26,6 +26,7 @@ class LiteralLinks {
     }
     if (is_goal) link(std::nullopt);
     protect();
+    guard();
   }
 
  private:
@@ -33,17 +34,20 @@ class LiteralLinks {
     if (!threats_.empty()) {
       protect();
       consumers_.clear();
+      guard();
       guarded_.swap(threats_);
-      threats_.clear();
-      guarded_by_.reset();
-    } else if (consumers_.empty()) {
-      guarded_.clear();
     }
-    if (producer_ && producer_ != guarded_by_) builder_.add_all(guarded_, {&*producer_, 1});
-    guarded_by_ = producer_;
+    if (producer_ && (guards_.empty() || guards_.back() != *producer_))
+      guards_.push_back(*producer_);
     if (!consumer) return;
     if (producer_) builder_.add(*producer_, *consumer);
     consumers_.push_back(*consumer);
+  }
+
+  void guard() {
+    builder_.add_all(guarded_, guards_);
+    guarded_.clear();
+    guards_.clear();
   }
 
   void protect() {
@@ -62,12 +66,15 @@ class LiteralLinks {
   /// The consumers since the last threats, and the threats since then.
   std::vector<StepId> consumers_;
   std::vector<StepId> threats_;
-  /// The threats before those consumers, and the producer that they were last put before.
+  /// The threats before those consumers, and the producers that supply them.
   std::vector<StepId> guarded_;
-  std::optional<StepId> guarded_by_;
+  std::vector<StepId> guards_;
 };
 
 /// Supports the consumer at `position` of the uses, or the goal past their end.
+///
+/// The uses begin at the latest run of threats, if there is one. A consumer stands between any
+/// earlier threat and these, so what follows these follows that too.
 void support_within(std::span<const Use> uses, std::size_t position, bool initially,
                     const Allowed& allowed, std::vector<Arc>& arcs) {
   const bool is_goal = position == uses.size();
@@ -101,8 +108,12 @@ void support_within(std::span<const Use> uses, std::size_t position, bool initia
       return allowed(threat, *knight);
     });
   }
+  // Likewise only the next run of threats needs arcs. A consumer that threatens begins it.
+  bool is_in_run = !is_goal && uses[position].threatens;
   for (const Use& use : uses.subspan(std::min(position + 1, uses.size()))) {
+    if (use.consumes && is_in_run) break;
     if (use.threatens) arcs.push_back({uses[position].step, use.step});
+    is_in_run = is_in_run || use.threatens;
   }
 }
 
@@ -131,11 +142,19 @@ Order link_within(const Task& task, std::span<const StepId> sequence, const Allo
       LiteralLinks(builder, Supplier::earliest).add(uses, task.initial[literal], is_goal[literal]);
       continue;
     }
+    std::size_t run_start = 0;
+    bool is_in_run = false;
     for (std::size_t position = 0; position <= uses.size(); ++position) {
-      if (position < uses.size() ? !uses[position].consumes : !is_goal[literal]) continue;
-      arcs.clear();
-      support_within(uses, position, task.initial[literal], allowed, arcs);
-      for (const Arc arc : arcs) builder.add(arc.before, arc.after);
+      if (position < uses.size() ? uses[position].consumes : is_goal[literal]) {
+        arcs.clear();
+        support_within(uses.subspan(run_start), position - run_start, task.initial[literal],
+                       allowed, arcs);
+        for (const Arc arc : arcs) builder.add(arc.before, arc.after);
+        is_in_run = false;
+      }
+      if (position == uses.size() || !uses[position].threatens || is_in_run) continue;
+      run_start = position;
+      is_in_run = true;
     }
   }
   return builder.build();

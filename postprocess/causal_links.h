@@ -17,7 +17,7 @@ enum class Supplier : std::uint8_t { earliest, latest };
 
 /// The same with the earliest producer, using only pairs of `allowed`: a valid partial order that
 /// has `sequence` as a linearisation. Where that order rests on white knights, they are kept. Cubic
-/// in a literal's uses at worst.
+/// at worst in a literal's uses from one run of threats to the next.
 [[nodiscard]] Order link_within(const Task& task, std::span<const StepId> sequence,
                                 const std::function<bool(StepId, StepId)>& allowed);
 

@@ -1,7 +1,7 @@
 #include "loosen/postprocess/deorder_makespan.h"
 
-#include "loosen/core/concurrency.h"
 #include "loosen/core/execution.h"
+#include "loosen/postprocess/baselines.h"
 #include "loosen/postprocess/causal_links.h"
 #include "loosen/postprocess/makespan/deordering.h"
 #include "loosen/postprocess/schedule.h"
@@ -12,9 +12,10 @@ Solution deorder_makespan(const ParallelPlan& plan, const SearchOptions& options
   plan.check();
   const Task& task = *plan.task;
   const Order input = sequencing::order_to_keep(plan);
-  const sequencing::Answer answer = sequencing::shortest_deordering(task, input, options);
+  const sequencing::Answer answer = sequencing::shortest_deordering(
+      task, input, shortest_baseline(plan, input, options), options);
 
-  Order order = order_conflicts(task, answer.sequence);
+  Order order = sequencing::order_of(task, answer.sequence);
   if (!input.contains(order)) {
     const std::vector<std::uint32_t> position = positions_in(answer.sequence);
     order = link_within(task, answer.sequence, [&](StepId one, StepId other) {

@@ -2,8 +2,7 @@
 
 #include "loosen/core/block_tree.h"
 #include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/kk.h"
-#include "loosen/postprocess/mld.h"
+#include "loosen/postprocess/baselines.h"
 #include "loosen/postprocess/orderings/search.h"
 #include "loosen/postprocess/schedule.h"
 #include "loosen/postprocess/search/tuning.h"
@@ -19,12 +18,8 @@ Solution fewest(const ParallelPlan& plan, const std::optional<Order>& within,
           ? whole_options.share(tuning::time_share::orderings_before_scheduling)
           : whole_options;
   const Task task = analysis::simplified(*plan.task);
-  Order start = deorder_kk(plan).order;
-  if (task.size() <= mld_max_steps) {
-    const bool may_stop = task.size() > tuning::orderings_search::most_steps_for_sure_mld;
-    start = minimal_order(task, start, start.linearisation(),
-                          [&] { return may_stop && options.expired(); });
-  }
+  std::vector<Order> orders = baseline_orders(plan, within, options);
+  const Order& start = orders.front();
   orderings::Best best(Objective::orderings, options);
   best.offer(static_cast<std::int64_t>(start.ordered_pairs()), 0, [&] { return start; });
   orderings::search_fewest(task, within, best);
@@ -34,12 +29,17 @@ Solution fewest(const ParallelPlan& plan, const std::optional<Order>& within,
     solution.optimality->proved = best.lower() == static_cast<std::int64_t>(order.ordered_pairs());
     return solution;
   };
-  try {
-    return scheduled(best.best(), whole_options.share(tuning::time_share::first_attempt));
-  } catch (const NoSchedule&) {
-    // Another order may have lost schedules that MLD's keeps.
-    return scheduled(start, whole_options);
+  if (best.best().ordered_pairs() < start.ordered_pairs())
+    orders.insert(orders.begin(), best.best());
+  // An order with fewer pairs may have lost schedules that a later one keeps.
+  for (const Order& order : std::span(orders).first(orders.size() - 1)) {
+    try {
+      return scheduled(order, whole_options.share(tuning::time_share::first_attempt));
+    } catch (const NoSchedule&) {
+      continue;
+    }
   }
+  return scheduled(orders.back(), whole_options);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "loosen/core/bits.h"
 #include "loosen/core/uses.h"
 #include "loosen/postprocess/kk.h"
+#include "loosen/postprocess/search/tuning.h"
 
 namespace loosen {
 namespace {
@@ -142,6 +143,13 @@ Order minimal_order(const Task& task, const Order& order, const std::vector<Step
   ShrinkingOrder shrinking(order, sequence);
   const auto kept = shrinking.shrink(PairTest(task, shrinking, sequence), stop);
   return kept ? Order(order.size(), *kept) : order;
+}
+
+Order minimal_order_if_quick(const Task& task, const Order& order, const SearchOptions& options) {
+  const bool may_stop = task.size() > tuning::orderings_search::most_steps_for_sure_mld;
+  const auto stop = [&] { return may_stop && options.expired(); };
+  if (task.size() > mld_max_steps || stop()) return order;
+  return minimal_order(task, order, order.linearisation(), stop);
 }
 
 ParallelPlan deorder_mld(const ParallelPlan& plan) {

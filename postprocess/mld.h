@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "loosen/core/plan.h"
+#include "loosen/postprocess/search_options.h"
 
 namespace loosen {
 
@@ -20,6 +20,11 @@ inline constexpr std::size_t mld_max_steps = 50'000;
 [[nodiscard]] Order minimal_order(const Task& task, const Order& order,
                                   const std::vector<StepId>& sequence,
                                   const std::function<bool()>& stop = {});
+
+/// What `deorder_mld` makes of KK's order. A small plan gets that even past the time limit. Of a
+/// larger one, `order` comes back as it is if the limit ends first, or it is past `mld_max_steps`.
+[[nodiscard]] Order minimal_order_if_quick(const Task& task, const Order& order,
+                                           const SearchOptions& options);
 
 /// MLD in the axiomatic framework of section 3.1: `is_valid` says whether every linearisation of an
 /// order is valid. It is called at most once for each ordered pair.

@@ -48,6 +48,7 @@ Pruning prune(Simulation& simulation, const Trace& trace, std::size_t steps, con
 
 PrunedPlan prune(ActionSpace& space, const ActionPlan& plan, const SearchOptions& options,
                  const PruningFilter& filter) {
+  if (options.expired()) return {plan, {std::vector<bool>(plan.actions.size(), true)}};
   // Without choices, the task's conditions are the actions' own, so they hold in every valid
   // subsequence.
   const std::optional<Task> task =

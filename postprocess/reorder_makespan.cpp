@@ -1,8 +1,7 @@
 #include "loosen/postprocess/reorder_makespan.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/concurrency.h"
 #include "loosen/core/execution.h"
+#include "loosen/postprocess/baselines.h"
 #include "loosen/postprocess/makespan/deordering.h"
 #include "loosen/postprocess/schedule.h"
 #include "loosen/postprocess/search/tuning.h"
@@ -28,14 +27,20 @@ std::size_t threat_consumer_pairs(const Task& task) {
 std::vector<StepId> first_sequence(const ParallelPlan& plan, const SearchOptions& options) {
   namespace tuned = tuning::first_deordering;
   const Task& task = *plan.task;
+  const std::vector<StepId> start = shortest_baseline(plan, std::nullopt, options);
   if (task.size() > tuned::most_steps || threat_consumer_pairs(task) > tuned::most_pairs)
-    return linearise(plan);
+    return start;
   const SearchOptions share = options.share(tuning::time_share::first_attempt);
   // Its progress is not shown, since its bound holds for deorderings only.
   search::TurnLimit limit(share, tuned::turns);
   limit.options().threads = 1;
-  return sequencing::shortest_deordering(task, sequencing::order_to_keep(plan), limit.options())
-      .sequence;
+  const Order input = sequencing::order_to_keep(plan);
+  // On a partial order, the best baseline need not be a deordering.
+  const std::vector<StepId> kept = input.is_total() ? start : shortest_baseline(plan, input, share);
+  const std::vector<StepId> deordered =
+      sequencing::shortest_deordering(task, input, kept, limit.options()).sequence;
+  return sequencing::rating_of(task, start) < sequencing::rating_of(task, deordered) ? start
+                                                                                     : deordered;
 }
 
 }  // namespace
@@ -45,7 +50,7 @@ Solution reorder_makespan(const ParallelPlan& plan, const SearchOptions& options
   const Task& task = *plan.task;
   const sequencing::Answer answer =
       sequencing::shortest_sequence(task, first_sequence(plan, options), options);
-  const Order order = order_conflicts(task, answer.sequence);
+  const Order order = sequencing::order_of(task, answer.sequence);
   Solution solution{plan.with(order), earliest_schedule(task, order, answer.sequence),
                     answer.optimality};
   if (!answer.feasible) fail_deadlines(solution, answer.optimality.proved, "any valid order");

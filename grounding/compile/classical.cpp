@@ -2,6 +2,7 @@
 
 #include "loosen/core/validity.h"
 #include "loosen/grounding/compile/witness.h"
+#include "loosen/grounding/instantiate/reads.h"
 #include "loosen/grounding/simulate/footprint.h"
 #include "loosen/grounding/simulate/sequence_run.h"
 
@@ -44,6 +45,7 @@ class Consumption {
       const Snap& snap = plan_.action(step).snaps[at_start];
       evaluator_.prepare(snap, outcome_);
       task_.steps[step].consumes = consumed(snap, step);
+      if (plan_.has_summaries()) cover_consumed(task_.steps[step]);
       evaluator_.commit(snap, outcome_);
     }
     outcome_.fired.clear();
@@ -130,7 +132,7 @@ class Consumption {
   /// without them.
   void hide_uncertain(const Snap& snap, std::optional<StepId> step) {
     if (!uses_) uses_ = uses_by_literal(task_, sequence_);
-    for (const Atom atom : step ? plan_.reads(*step, at_start) : plan_.goal_reads()) {
+    for (const Atom atom : condition_atoms(model_, snap)) {
       const Literal literal = literal_of(atom, evaluator_.state().holds[positive(atom)] != 0);
       if (!necessarily_holds((*uses_)[literal], task_.initial[literal], order_, step))
         hide(literal);

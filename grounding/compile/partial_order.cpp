@@ -58,11 +58,14 @@ std::vector<Atom> uncertain_atoms(const ParallelPlan& ordered, const std::vector
 
 /// Which effects fire decides which steps conflict. So that every execution is safe, a step gets
 /// the accesses of all the effects that may fire.
-void widen_accesses(const Component& component, const Linearisations& found, Task& task) {
+void widen_accesses(const GroundPlan& plan, const Component& component, const Linearisations& found,
+                    Task& task) {
   for (std::size_t i = 0; i < component.steps.size(); ++i) {
     const ComponentStep& share = component.steps[i];
-    const std::vector<Access> possible = footprint(share.snap, {}, found.may_fire[i]).accesses;
-    const std::vector<Access> certain = footprint(share.snap, {}, found.must_fire[i]).accesses;
+    const std::vector<Access> possible =
+        footprint(plan, share.snap, {}, found.may_fire[i]).accesses;
+    const std::vector<Access> certain =
+        footprint(plan, share.snap, {}, found.must_fire[i]).accesses;
     const auto varies = [&](Access access) {
       return contains_sorted(component.atoms, access.atom) && !contains_sorted(certain, access);
     };
@@ -75,8 +78,9 @@ void widen_accesses(const Component& component, const Linearisations& found, Tas
 }
 
 /// `task` is that of `literals_of_run`.
-void pin(const std::vector<Component>& components, const std::vector<Linearisations>& found,
-         const std::vector<FluentTurns>& all_turns, Task& task) {
+void pin(const GroundPlan& plan, const std::vector<Component>& components,
+         const std::vector<Linearisations>& found, const std::vector<FluentTurns>& all_turns,
+         Task& task) {
   std::vector<bool> is_pinned(task.atoms.size());
   for (const Component& component : components) {
     for (const Atom atom : component.atoms) is_pinned[atom] = true;
@@ -91,7 +95,7 @@ void pin(const std::vector<Component>& components, const std::vector<Linearisati
   }
   task.choices.updates = !kept.build().arcs().empty();
   for (std::size_t i = 0; i < components.size(); ++i) {
-    widen_accesses(components[i], found[i], task);
+    widen_accesses(plan, components[i], found[i], task);
     for (const Arc arc : found[i].arcs) kept.add(arc.before, arc.after);
   }
   task.add_precedences(kept.build());
@@ -141,7 +145,7 @@ CheckedOrder check_order(const GroundPlan& plan, const Order& order,
   if (ordered.blocks.empty()) {
     checked.unpinned = std::move(*task);
     checked.task = literals_of_run(plan, order, sequence, epsilon).task;
-    pin(components, found, run.turns, checked.task);
+    pin(plan, components, found, run.turns, checked.task);
     return checked;
   }
   std::vector<std::vector<StepId>> chains;

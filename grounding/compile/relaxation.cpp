@@ -64,6 +64,7 @@ Task relaxed_task(const GroundPlan& plan, Time epsilon) {
     std::erase_if(step.produces, is_unsure);
     std::erase_if(step.threatens, is_unsure);
     step.consumes = needs_of(snap);
+    if (plan.has_summaries()) cover_consumed(step);
     step.action = plan.name(id);
     step.number = plan.steps()[id].number;
     initial_state.prepare(snap, outcome);

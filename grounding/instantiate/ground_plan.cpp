@@ -2,6 +2,7 @@
 
 #include "loosen/core/errors.h"
 #include "loosen/core/invariant.h"
+#include "loosen/grounding/instantiate/reads.h"
 #include "loosen/grounding/instantiate/rounded_fluents.h"
 
 namespace loosen::grounding {
@@ -72,15 +73,18 @@ void GroundPlan::find_writes(Data& data) const {
 }
 
 void GroundPlan::find_reads(Data& data, std::size_t most_reads) {
-  PatternMatcher matcher(task_->mentions(), task_->types(), model(), data.written);
-  matcher.append_matches(model().goal.mentions, data.goal_reads);
+  ReadFinder finder(*task_, data.written, data.is_temporal);
+  const std::span<const Atom> of_goal = finder.all_reads_of(model().goal);
+  data.goal_reads.assign(of_goal.begin(), of_goal.end());
   std::vector<std::optional<std::uint32_t>> first_lists(model().actions.size());
   data.first_lists.reserve(data.steps.size());
   for (const ActionId id : data.own_actions) {
     if (!first_lists[id]) {
       first_lists[id] = data.list_starts.size() - 1;
-      for (const Snap& snap : task_->action(id).snaps) {
-        matcher.append_matches(snap.mentions, data.reads);
+      const KeptList<Snap> snaps = task_->action(id).snaps;
+      for (std::size_t phase = 0; phase < snaps.size(); ++phase) {
+        const auto reads = finder.reads_of(snaps[phase], static_cast<parser::Phase>(phase));
+        data.reads.insert(data.reads.end(), reads.begin(), reads.end());
         data.list_starts.push_back(data.reads.size());
       }
       if (data.reads.size() > std::min<std::size_t>(most_reads, UINT32_MAX))
@@ -88,6 +92,7 @@ void GroundPlan::find_reads(Data& data, std::size_t most_reads) {
     }
     data.first_lists.push_back(*first_lists[id]);
   }
+  data.summaries = finder.summaries_by_atom();
 }
 
 GroundPlan GroundPlan::with_steps(std::vector<GroundStep> steps) const {
@@ -122,7 +127,7 @@ Task GroundPlan::empty_task(Time epsilon) const {
   for (const Atom atom : Ids<Atom>(model().atoms.size())) {
     // No ordering rests on an atom that nothing writes, so its name is never shown.
     const bool holds = model().initial.holds[positive(atom)] != 0;
-    task.add_atom(writes(atom) ? name(atom) : "", holds,
+    task.add_atom(writes(atom) || model().is_summary(atom) ? name(atom) : "", holds,
                   is_fluent(atom) ? AtomKind::fluent : AtomKind::fact);
   }
   return task;

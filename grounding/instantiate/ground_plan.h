@@ -59,7 +59,8 @@ class GroundPlan {
   [[nodiscard]] bool writes(Atom atom) const {
     return atom < data_->written.size() && data_->written[atom];
   }
-  /// The written atoms and fluents that a snap mentions; sorted.
+  /// The written atoms and fluents that a snap mentions; sorted. A summary may stand for many of
+  /// them; see reads.h.
   [[nodiscard]] std::span<const Atom> reads(StepId step, parser::Phase phase) const {
     const std::size_t list = data_->first_lists[step] + phase;
     const std::vector<std::uint32_t>& starts = data_->list_starts;
@@ -67,6 +68,11 @@ class GroundPlan {
   }
   [[nodiscard]] std::span<const Atom> reads(Point point) const;
   [[nodiscard]] std::span<const Atom> goal_reads() const { return data_->goal_reads; }
+  [[nodiscard]] bool has_summaries() const { return data_->summaries.entries() > 0; }
+  /// What a step adds to by writing the atom.
+  [[nodiscard]] std::span<const Atom> summaries_of(Atom atom) const {
+    return atom < data_->summaries.size() ? data_->summaries[atom] : std::span<const Atom>();
+  }
   /// By slot; see rounded_fluents.h.
   [[nodiscard]] const std::vector<bool>& rounded() const { return data_->rounded; }
 
@@ -102,6 +108,7 @@ class GroundPlan {
     /// By step.
     std::vector<std::uint32_t> first_lists;
     std::vector<Atom> goal_reads;
+    Lists<Atom> summaries;
     std::vector<bool> rounded;
   };
 

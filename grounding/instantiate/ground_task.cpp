@@ -132,7 +132,15 @@ std::string GroundTask::name(ActionId id) const {
   return bracketed(syntax_->actions[action(id).schema].name, action(id).arguments);
 }
 
+std::string GroundTask::pattern_name(Tuple pattern) const {
+  std::string text = "(" + syntax_->symbols[pattern[0]].name;
+  for (const std::uint32_t argument : pattern.subspan(1))
+    text += " " + (argument >= ArgumentIndex::open ? "*" : syntax_->objects[argument].name);
+  return text + ")";
+}
+
 std::string GroundTask::name(Atom atom) const {
+  if (model_.is_summary(atom)) return pattern_name(model_.atoms[atom].subspan(1));
   if (model_.is_flag(atom)) return "(the condition of a conditional effect)";
   const Tuple tuple = model_.atoms[atom];
   return bracketed(syntax_->symbols[tuple[0]].name, tuple.subspan(1));

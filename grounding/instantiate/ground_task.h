@@ -77,6 +77,8 @@ class GroundTask {
   [[nodiscard]] std::string misfit(const parser::Action& schema, Tuple objects);
   [[nodiscard]] ActionId add(Tuple call);
   [[nodiscard]] std::string bracketed(const std::string& head, Tuple objects) const;
+  /// Such as "(at a *)".
+  [[nodiscard]] std::string pattern_name(Tuple pattern) const;
 
   std::shared_ptr<const LiftedTask> lifted_;
   const parser::Syntax* syntax_;

@@ -168,6 +168,12 @@ Atom Instantiator::new_flag() {
   return intern();
 }
 
+Atom Instantiator::summary(Tuple pattern) {
+  tuple_.assign(1, Model::flag_symbol);
+  tuple_.insert(tuple_.end(), pattern.begin(), pattern.end());
+  return intern();
+}
+
 Node Instantiator::with_flag(Node condition, Atom flag) {
   Junction both(*this, true);
   both.add(condition);

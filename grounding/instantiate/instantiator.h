@@ -35,6 +35,8 @@ class Instantiator {
   /// Of a basic atom, which need not be in the model.
   [[nodiscard]] bool holds_initially(Tuple atom) const { return initial_.find(atom).has_value(); }
   [[nodiscard]] Atom new_flag();
+  /// The atom that stands for the matches of a pattern; see reads.h.
+  [[nodiscard]] Atom summary(Tuple pattern);
   [[nodiscard]] Node with_flag(Node condition, Atom flag);
   /// Grounds the rules of every derived atom met so far.
   void finish_rules();

@@ -9,6 +9,9 @@ namespace {
 /// The other bits hold a type.
 constexpr std::uint32_t wildcard = ArgumentIndex::open;
 
+/// A pattern that matches more facts than this is wide.
+constexpr std::size_t most_listed_matches = 256;
+
 bool is_wildcard(std::uint32_t argument) {
   return argument >= wildcard;
 }
@@ -46,6 +49,10 @@ bool Mentions::is_derived(std::uint32_t pattern) const {
          syntax_.symbols[patterns_[pattern][0]].kind == parser::SymbolKind::derived;
 }
 
+bool Mentions::is_numeric(std::uint32_t pattern) const {
+  return syntax_.symbols[patterns_[pattern][0]].kind == parser::SymbolKind::function;
+}
+
 Patterns Mentions::through_rules(std::uint32_t pattern) {
   Patterns basic;
   std::unordered_set<std::uint32_t> seen;
@@ -67,48 +74,50 @@ Patterns Mentions::through_rules(std::uint32_t pattern) {
   return basic;
 }
 
-void PatternMatcher::append_matches(std::span<const std::uint32_t> patterns,
-                                    std::vector<Atom>& atoms) {
-  const std::ptrdiff_t first = std::ssize(atoms);
-  for (const std::uint32_t index : patterns) {
-    if (const std::optional<Atom> atom = Mentions::as_atom(index)) {
-      if (written_[*atom]) atoms.push_back(*atom);
-      continue;
-    }
-    const Tuple pattern = mentions_[index];
-    if (mentions_.is_derived(index) || std::ranges::any_of(pattern, is_wildcard)) {
-      const std::vector<Atom>& more = remembered_matches(index);
-      atoms.insert(atoms.end(), more.begin(), more.end());
-    } else if (const auto atom = model_.atoms.find(pattern); atom && written_[*atom]) {
-      atoms.emplace_back(*atom);
+void PatternMatcher::append_matches(std::span<const std::uint32_t> patterns, Matches& found) {
+  const auto append = [](auto& list, const auto& more) {
+    list.insert(list.end(), more.begin(), more.end());
+  };
+  for (const std::uint32_t pattern : patterns) {
+    if (const std::optional<Atom> known = Mentions::as_atom(pattern)) {
+      if (written_[*known]) found.atoms.push_back(*known);
+    } else if (mentions_.is_derived(pattern)) {
+      const Matches& more = derived_matches(pattern);
+      append(found.atoms, more.atoms);
+      append(found.wide, more.wide);
+    } else if (std::ranges::any_of(mentions_[pattern], is_wildcard)) {
+      const std::vector<Atom>& more = wildcard_matches(pattern);
+      if (more.size() > most_listed_matches && !mentions_.is_numeric(pattern)) {
+        found.wide.push_back(pattern);
+      } else {
+        append(found.atoms, more);
+      }
+    } else if (const auto atom = model_.atoms.find(mentions_[pattern]); atom && written_[*atom]) {
+      found.atoms.emplace_back(*atom);
     }
   }
-  std::sort(atoms.begin() + first, atoms.end());
-  atoms.erase(std::unique(atoms.begin() + first, atoms.end()), atoms.end());
 }
 
-const std::vector<Atom>& PatternMatcher::remembered_matches(std::uint32_t pattern) {
-  if (const auto known = remembered_.find(pattern); known != remembered_.end())
-    return known->second;
-  std::vector<Atom> atoms;
-  if (mentions_.is_derived(pattern)) {
-    append_matches(mentions_.through_rules(pattern), atoms);
-  } else {
-    atoms = wildcard_matches(mentions_[pattern]);
+const Matches& PatternMatcher::derived_matches(std::uint32_t pattern) {
+  const auto [entry, is_new] = of_derived_.try_emplace(pattern);
+  if (is_new) {
+    append_matches(mentions_.through_rules(pattern), entry->second);
+    sort_unique(entry->second.atoms);
   }
-  return remembered_.emplace(pattern, std::move(atoms)).first->second;
+  return entry->second;
 }
 
-std::vector<Atom> PatternMatcher::wildcard_matches(Tuple pattern) {
+const std::vector<Atom>& PatternMatcher::wildcard_matches(std::uint32_t pattern) {
+  const auto [entry, is_new] = of_wildcards_.try_emplace(pattern);
+  if (!is_new) return entry->second;
   const auto fits = [&](std::uint32_t wanted, std::uint32_t actual) {
     return is_wildcard(wanted) ? types_.is_a(actual, wanted - wildcard) : wanted == actual;
   };
-  std::vector<Atom> atoms;
-  for (const std::uint32_t atom : index_.narrow(pattern)) {
-    if (written_[atom] && std::ranges::equal(pattern, model_.atoms[atom], fits))
-      atoms.emplace_back(atom);
+  for (const std::uint32_t atom : index_.narrow(mentions_[pattern])) {
+    if (written_[atom] && std::ranges::equal(mentions_[pattern], model_.atoms[atom], fits))
+      entry->second.emplace_back(atom);
   }
-  return atoms;
+  return entry->second;
 }
 
 }  // namespace loosen::grounding

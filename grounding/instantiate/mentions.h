@@ -29,6 +29,7 @@ class Mentions {
   /// Of a pattern that is no atom. Valid until the next pattern is added.
   [[nodiscard]] Tuple operator[](std::uint32_t pattern) const { return patterns_[pattern]; }
   [[nodiscard]] bool is_derived(std::uint32_t pattern) const;
+  [[nodiscard]] bool is_numeric(std::uint32_t pattern) const;
   /// The basic patterns that the rules of a derived one mention, through further rules too.
   [[nodiscard]] Patterns through_rules(std::uint32_t pattern);
 
@@ -43,8 +44,15 @@ class Mentions {
   std::vector<std::uint32_t> scratch_;
 };
 
-/// Matches patterns against the atoms that one plan writes. The model must not grow while it is in
-/// use.
+/// Both lists may have repeats.
+struct Matches {
+  std::vector<Atom> atoms;
+  /// Patterns of facts that match too many atoms to list them for each step; see reads.h.
+  Patterns wide;
+};
+
+/// Matches patterns against the atoms that one plan writes. The model must gain no atom of the
+/// task while it is in use.
 class PatternMatcher {
  public:
   /// `written` is by atom.
@@ -52,19 +60,20 @@ class PatternMatcher {
                  const std::vector<bool>& written)
       : mentions_(mentions), types_(types), model_(model), written_(written), index_(model.atoms) {}
 
-  /// Appends them sorted, and without repeats among themselves.
-  void append_matches(std::span<const std::uint32_t> patterns, std::vector<Atom>& atoms);
+  void append_matches(std::span<const std::uint32_t> patterns, Matches& found);
+  /// Of a basic pattern with a wildcard.
+  [[nodiscard]] const std::vector<Atom>& wildcard_matches(std::uint32_t pattern);
 
  private:
-  const std::vector<Atom>& remembered_matches(std::uint32_t pattern);
-  [[nodiscard]] std::vector<Atom> wildcard_matches(Tuple pattern);
+  const Matches& derived_matches(std::uint32_t pattern);
 
   Mentions& mentions_;
   TypeIndex& types_;
   const Model& model_;
   const std::vector<bool>& written_;
   ArgumentIndex index_;
-  std::map<std::uint32_t, std::vector<Atom>> remembered_;
+  std::map<std::uint32_t, std::vector<Atom>> of_wildcards_;
+  std::map<std::uint32_t, Matches> of_derived_;
 };
 
 }  // namespace loosen::grounding

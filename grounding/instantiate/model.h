@@ -106,7 +106,9 @@ struct State {
 /// What has been ground of a task. It only ever grows, and holds nothing that is true of just one
 /// plan.
 struct Model {
-  /// The symbol of an atom that carries a condition from a durative action's start to its end.
+  /// The symbol of an atom that the PDDL does not have. Followed by a number, it carries a
+  /// condition from a durative action's start to its end. Followed by a pattern, it is a summary;
+  /// see reads.h.
   static constexpr std::uint32_t flag_symbol = UINT32_MAX;
 
   /// A symbol and its arguments. Fluents and derived atoms are atoms too.
@@ -130,6 +132,7 @@ struct Model {
   std::optional<Atom> total_cost;
 
   [[nodiscard]] bool is_flag(Atom atom) const { return atoms[atom][0] == flag_symbol; }
+  [[nodiscard]] bool is_summary(Atom atom) const { return is_flag(atom) && atoms[atom].size() > 2; }
   [[nodiscard]] Tuple children_of(const FormulaNode& node) const {
     return Tuple(children).subspan(node.first, node.second);
   }

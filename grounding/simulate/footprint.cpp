@@ -5,7 +5,7 @@
 
 namespace loosen::grounding {
 
-Step footprint(const Snap& snap, std::span<const Atom> reads,
+Step footprint(const GroundPlan& plan, const Snap& snap, std::span<const Atom> reads,
                std::span<const std::uint32_t> fired) {
   Step step;
   std::size_t updates = 0;
@@ -18,6 +18,8 @@ Step footprint(const Snap& snap, std::span<const Atom> reads,
   for (const Atom atom : reads) step.accesses.push_back({atom, Mode::read});
   for (const Literal literal : step.produces) {
     step.accesses.push_back({atom_of(literal), is_positive(literal) ? Mode::add : Mode::remove});
+    for (const Atom summary : plan.summaries_of(atom_of(literal)))
+      step.accesses.push_back({summary, Mode::add});
   }
   for (const std::uint32_t index : fired) {
     for (const GroundUpdate& update : snap.effects[index].updates) {
@@ -34,6 +36,12 @@ Step footprint(const Snap& snap, std::span<const Atom> reads,
   step.threatens.resize(step.produces.size());
   std::transform(step.produces.begin(), step.produces.end(), step.threatens.begin(), negation);
   return step;
+}
+
+void cover_consumed(Step& step) {
+  for (const Literal literal : step.consumes)
+    step.accesses.push_back({atom_of(literal), Mode::read});
+  merge_accesses(step.accesses);
 }
 
 }  // namespace loosen::grounding

@@ -44,6 +44,8 @@ class PddlSimulation : public Simulation {
       // Whether a fluent has a value matters to a step that increases it, even if nothing reads it.
       const bool may_be_undefined =
           plan.is_fluent(atom) && !model_.initial.values[model_.slots[atom]].is_defined();
+      for (const Atom summary : plan.summaries_of(atom))
+        is_read[atom] = is_read[atom] || is_read[summary];
       if (is_read[atom] || model_.is_flag(atom) || may_be_undefined)
         (plan.is_fluent(atom) ? read_fluents_ : read_facts_).push_back(atom);
     }

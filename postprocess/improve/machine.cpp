@@ -33,18 +33,18 @@ Machine::Machine(const Table& table)
     : table_(table),
       atom_words_(table.atoms.size() / word_bits + 1),
       initial_(atom_words_),
-      users_(table.derived.size()) {
+      derived_(table.derived.size()) {
   for (const Atom atom : Ids<Atom>(table.atoms.size()))
     make_true(initial_, literal_of(atom, table.initial[atom]));
   for (const double value : table.initial_values) initial_.push_back(std::bit_cast<Word>(value));
   for (std::uint32_t user = 0; user < table.derived.size(); ++user) {
     const auto [body, stratum] = table.derived[user];
-    strata_.resize(std::max(strata_.size(), stratum + 1));
-    strata_[stratum].push_back(user);
     std::vector<std::uint32_t> parts;
     add_derived_parts(table, body, parts);
     for (const std::uint32_t part : parts) {
-      if (table.derived[part].stratum == stratum) users_[part].push_back(user);
+      if (table.derived[part].stratum != stratum) continue;
+      derived_[part].users.push_back(user);
+      derived_[user].parts.push_back(part);
     }
   }
 }
@@ -176,9 +176,9 @@ bool Machine::evaluate(StateView state, FormulaId id) {
     case Formula::Kind::literal:
       return holds(state, Literal(formula.subject));
     case Formula::Kind::derived:
-      return derived_[formula.subject] != 0;
+      return is_derived(state, formula.subject);
     case Formula::Kind::not_derived:
-      return derived_[formula.subject] == 0;
+      return !is_derived(state, formula.subject);
     case Formula::Kind::comparison:
       return compare(state, formula);
     default:
@@ -191,23 +191,41 @@ bool Machine::evaluate(StateView state, FormulaId id) {
   return is_all;
 }
 
-void Machine::derive(StateView state) {
-  if (strata_.empty() || std::ranges::equal(state, derived_state_)) return;
+void Machine::turn_to(StateView state) {
+  if (derived_.empty() || std::ranges::equal(state, derived_state_)) return;
   derived_state_.assign(state.begin(), state.end());
-  derived_.assign(table_.derived.size(), 0);
-  for (std::vector<std::uint32_t> open : strata_) {
-    while (!open.empty()) {
-      const std::uint32_t next = open.back();
-      open.pop_back();
-      if (derived_[next] != 0 || !evaluate(state, table_.derived[next].body)) continue;
-      derived_[next] = 1;
-      open.insert(open.end(), users_[next].begin(), users_[next].end());
-    }
+  ++version_;
+}
+
+bool Machine::is_derived(StateView state, std::uint32_t atom) {
+  if (derived_[atom].version != version_) derive(state, atom);
+  return derived_[atom].holds;
+}
+
+/// The least fixed point of the atoms of its stratum that it rests on.
+void Machine::derive(StateView state, std::uint32_t wanted) {
+  const std::size_t bottom = open_.size();
+  const auto meet = [&](std::uint32_t atom) {
+    if (std::exchange(derived_[atom].version, version_) == version_) return;
+    derived_[atom].holds = false;
+    open_.push_back(atom);
+  };
+  meet(wanted);
+  for (std::size_t i = bottom; i < open_.size(); ++i)
+    std::ranges::for_each(derived_[open_[i]].parts, meet);
+  while (open_.size() > bottom) {
+    const std::uint32_t next = open_.back();
+    open_.pop_back();
+    DerivedAtom& atom = derived_[next];
+    if (atom.version != version_ || atom.holds || !evaluate(state, table_.derived[next].body))
+      continue;
+    atom.holds = true;
+    open_.insert(open_.end(), atom.users.begin(), atom.users.end());
   }
 }
 
 bool Machine::satisfies(StateView state, FormulaId id) {
-  derive(state);
+  turn_to(state);
   return evaluate(state, id);
 }
 
@@ -226,7 +244,7 @@ void Machine::add_witness(StateView state, const operators::Condition& condition
   }
   witness.insert(witness.end(), condition.literals.begin(), condition.literals.end());
   if (condition.formulas.empty()) return;
-  derive(state);
+  turn_to(state);
   is_witnessed_.assign(table_.derived.size(), 0);
   for (const FormulaId id : condition.formulas) add_witness(state, id, witness);
 }

@@ -96,7 +96,10 @@ class Machine {
   [[nodiscard]] bool run_stage(const operators::Stage& stage);
   [[nodiscard]] bool evaluate(StateView state, FormulaId id);
   [[nodiscard]] bool compare(StateView state, const operators::Formula& comparison) const;
-  void derive(StateView state);
+  /// Forgets the values of derived atoms, unless they are those of this state.
+  void turn_to(StateView state);
+  [[nodiscard]] bool is_derived(StateView state, std::uint32_t atom);
+  void derive(StateView state, std::uint32_t wanted);
   void add_witness(StateView state, FormulaId id, std::vector<Literal>& witness);
 
   const Table& table_;
@@ -110,12 +113,20 @@ class Machine {
   std::vector<const operators::Effect*> firing_;
   std::vector<std::pair<const operators::Update*, double>> updates_;
 
-  /// The derived atoms by stratum, and for each those whose body it is in.
-  std::vector<std::vector<std::uint32_t>> strata_;
-  std::vector<std::vector<std::uint32_t>> users_;
-  /// Their values in one state.
+  /// Derived atoms are worked out when first asked for in a state, since a step reads few of them.
+  struct DerivedAtom {
+    /// Of its own stratum: those in its body, and those whose body it is in.
+    std::vector<std::uint32_t> parts;
+    std::vector<std::uint32_t> users;
+    /// That of the state in which it has this value.
+    std::uint64_t version = 0;
+    bool holds = false;
+  };
+  std::vector<DerivedAtom> derived_;
   State derived_state_;
-  std::vector<std::uint8_t> derived_;
+  std::uint64_t version_ = 0;
+  /// Derived atoms to try. Those of a lower stratum lie above those that asked for them.
+  std::vector<std::uint32_t> open_;
   std::vector<std::uint8_t> is_witnessed_;
 };
 

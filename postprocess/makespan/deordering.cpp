@@ -114,9 +114,10 @@ Order order_to_keep(const ParallelPlan& plan) {
   return plan.blocks.empty() ? plan.order : Order::total(linearise(plan));
 }
 
-Answer shortest_deordering(const Task& task, const Order& input, const SearchOptions& options) {
+Answer shortest_deordering(const Task& task, const Order& input, const Sequence& start,
+                           const SearchOptions& options) {
   const KnightConditions conditions(task, input, options);
-  return shortest_sequence(conditions.task(), input.linearisation(),
+  return shortest_sequence(conditions.task(), start,
                            conditions.complete() ? options : options.share(0));
 }
 

@@ -8,8 +8,8 @@ namespace loosen::sequencing {
 [[nodiscard]] Order order_to_keep(const ParallelPlan& plan);
 
 /// As `shortest_sequence`, among the sequences whose schedules belong to a deordering of `input`,
-/// a valid order.
+/// a valid order. `start` is one of them.
 [[nodiscard]] Answer shortest_deordering(const Task& task, const Order& input,
-                                         const SearchOptions& options);
+                                         const Sequence& start, const SearchOptions& options);
 
 }  // namespace loosen::sequencing

@@ -2,10 +2,12 @@
 
 #include <utility>
 
+#include "loosen/core/concurrency.h"
 #include "loosen/core/execution.h"
 #include "loosen/core/invariant.h"
 #include "loosen/core/validity.h"
 #include "loosen/postprocess/analysis/subtask.h"
+#include "loosen/postprocess/causal_links.h"
 #include "loosen/postprocess/makespan/gap_closing.h"
 #include "loosen/postprocess/makespan/local_search.h"
 #include "loosen/postprocess/makespan/lower_bounds.h"
@@ -30,16 +32,12 @@ void search_whole(const Task& task, const Sequence& start, Best& best) {
       make_side_prover(task, start, best));
 }
 
-Time length_of(const Task& task, const Sequence& sequence) {
-  return makespan(task, earliest_schedule(task, Order(task.size(), {}), sequence));
-}
-
 void search_parts(const Task& task, const analysis::Parts& parts, Best& best) {
   std::vector<Sequence> sequences;
   std::vector<search::Range> ranges;
   for (const analysis::Piece& piece : parts.pieces) {
     const Sequence& start = sequences.emplace_back(first_ids<StepId>(piece.task.size()));
-    ranges.push_back({quick_bound(piece.task, start), length_of(piece.task, start)});
+    ranges.push_back({quick_bound(piece.task, start), rating_of(piece.task, start).makespan});
   }
   const auto search_piece = [&](std::size_t piece, search::Range range, Time enough,
                                 const SearchOptions& options) {
@@ -115,10 +113,23 @@ Sequence nearest_miss(const Task& task, Sequence nearest, const SearchOptions& o
 
 }  // namespace
 
+Rating rating_of(const Task& task, const Sequence& sequence) {
+  const Schedule schedule = earliest_schedule(task, Order(task.size(), {}), sequence);
+  return {lateness(task, schedule), makespan(task, schedule)};
+}
+
 void offer(const Task& task, const Sequence& sequence, Best& best) {
   LOOSEN_ASSERT_SLOW(is_valid_sequence(task, sequence));
-  const Schedule schedule = earliest_schedule(task, Order(task.size(), {}), sequence);
-  best.offer(makespan(task, schedule), lateness(task, schedule), [&] { return sequence; });
+  const Rating rating = rating_of(task, sequence);
+  best.offer(rating.makespan, rating.lateness, [&] { return sequence; });
+}
+
+Order order_of(const Task& task, const Sequence& sequence) {
+  namespace tuned = tuning::definite_order;
+  if (const auto definite = order_conflicts(task, sequence, tuned::most_arcs)) return *definite;
+  const Order linked = link_sequence(task, sequence, Supplier::earliest);
+  return order_conflicts(task, sequence, tuned::most_arcs_a_causal_arc * linked.arcs().size())
+      .value_or(linked);
 }
 
 Answer shortest_sequence(const Task& original, const Sequence& start, const SearchOptions& options,

@@ -38,6 +38,19 @@ struct Answer {
 [[nodiscard]] Sequence improved_sequence(const Task& original, const Sequence& start, Time enough,
                                          int slices);
 
+/// Of a list schedule. Less is better.
+struct Rating {
+  Time lateness = 0;
+  Time makespan = 0;
+  friend auto operator<=>(const Rating&, const Rating&) = default;
+};
+
+[[nodiscard]] Rating rating_of(const Task& task, const Sequence& sequence);
+
+/// A valid order that has the sequence's list schedule. It orders every conflict, unless that takes
+/// a great many more arcs than causal links do; the schedule then keeps the others apart.
+[[nodiscard]] Order order_of(const Task& task, const Sequence& sequence);
+
 /// Schedules a valid sequence and offers it.
 void offer(const Task& task, const Sequence& sequence, Best& best);
 

@@ -70,7 +70,7 @@ class StateSearch {
     const auto [entry, is_new] = seen_.try_emplace(
         std::pmr::string(std::to_string(choice.position) + ':' + choice.state), rating);
     if (is_new) bytes_ += 2 * choice.state.size() + entry_overhead;
-    if (bytes_ > tuning::pruning::most_state_bytes) gave_up_ = true;
+    if (bytes_ > tuning::pruning::most_state_bytes || plan_.options.expired()) gave_up_ = true;
     if (gave_up_ || (!is_new && entry->second <= rating)) return false;
     entry->second = rating;
     return true;

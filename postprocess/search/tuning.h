@@ -28,6 +28,8 @@ inline constexpr double orderings_before_scheduling = 0.7;
 inline constexpr double before_shedding_gaps = 0.9;
 /// For the shortest temporal schedule, as a start for the fewest orderings.
 inline constexpr double makespan_before_orderings = 0.3;
+/// For MLD on a large plan, whose schedule may be the start of a search for the makespan.
+inline constexpr double mld_before_makespan = 0.25;
 /// For the first of two attempts, of which the second takes the rest.
 inline constexpr double first_attempt = 0.5;
 /// For pruning that ignores deadlines and the metric, which seldom has to be done again with them.
@@ -292,6 +294,14 @@ inline constexpr std::size_t turns = 12;
 inline constexpr std::size_t most_steps = 3000;
 inline constexpr std::size_t most_pairs = 250'000;
 }  // namespace first_deordering
+
+namespace definite_order {
+/// Ordering many steps before many others takes an arc for each pair. Past this number, checking
+/// and writing them would overrun any usual limit.
+inline constexpr std::size_t most_arcs = 300'000;
+/// Unless they are no more than this many times the arcs that validity needs anyway.
+inline constexpr std::size_t most_arcs_a_causal_arc = 2;
+}  // namespace definite_order
 
 namespace mutexes {
 /// The relation is a square matrix of bits: 50 MB at this size.

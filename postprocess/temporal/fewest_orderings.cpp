@@ -148,20 +148,26 @@ Deordering feasible_start(const TemporalPlan& plan, const SearchOptions& options
   return shortest_deordering(plan, options.share(tuning::time_share::first_attempt));
 }
 
+/// A plan that is too large for MLD keeps the result of PRF.
+TemporalSolution fewest_from(const TemporalPlan& plan, Deordering start, bool reorders,
+                             const SearchOptions& options) {
+  if (plan.steps.size() <= temporal_mld_max_steps)
+    return OrderingsSearch(plan, std::move(start), options).run(reorders);
+  start.solution.optimality = Optimality{Objective::orderings};
+  return std::move(start.solution);
+}
+
 }  // namespace
 }  // namespace temporal
 
 TemporalSolution deorder_temporal_orderings(const TemporalPlan& plan,
                                             const SearchOptions& options) {
-  temporal::check_mld_size(plan);
-  return temporal::OrderingsSearch(plan, temporal::deordering_of(plan), options).run(false);
+  return temporal::fewest_from(plan, temporal::deordering_of(plan), false, options);
 }
 
 TemporalSolution reorder_temporal_orderings(const TemporalPlan& plan,
                                             const SearchOptions& options) {
-  temporal::check_mld_size(plan);
-  return temporal::OrderingsSearch(plan, temporal::feasible_start(plan, options), options)
-      .run(true);
+  return temporal::fewest_from(plan, temporal::feasible_start(plan, options), true, options);
 }
 
 }  // namespace loosen
