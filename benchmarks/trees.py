@@ -6,7 +6,9 @@ an order that keeps the result's rules and, with --val, is valid by VAL. In a de
 must also start within a few ticks of when it could.
 """
 import json
+import math
 import random
+import re
 import sys
 import tempfile
 from argparse import Namespace
@@ -25,6 +27,8 @@ SECONDS_WITH_WINDOWS = 10
 # A branch sees at the next tick what a later branch did, and an ordering between two starts adds one more.
 MOST_IDLE_TICKS = 2
 UNSUPPORTED = 3
+# By attribute: what stands before a time, and the time.
+MILLISECONDS = {"delay_msec": r"^()(\d+)$", "if": r"(clock>=)(\d+)", "code": r"(due_\d+:=)(\d+)"}
 
 
 def build_runner(prefix: Path, folder: Path) -> Path:
@@ -40,8 +44,9 @@ def speed_up(tree: Path, durations: dict[int, int], speed: float) -> None:
     for node in xml.iter():
         if node.tag == "PlanStep":
             node.set("duration", f"{durations[int(node.attrib['step'])] / UNIT / speed:.9f}")
-        elif "msec" in node.attrib:
-            node.set("msec", str(int(int(node.attrib["msec"]) / speed) + (node.tag == "Sleep")))
+        for name, text in node.attrib.items():
+            if times := MILLISECONDS.get(name):
+                node.set(name, re.sub(times, lambda time: f"{time[1]}{math.ceil(int(time[2]) / speed)}", text))
     xml.write(tree)
 
 

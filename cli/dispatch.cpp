@@ -25,7 +25,7 @@ one for each line that it reads, until "done" is true:
 
 At the time in "wake", send a line even if nothing has finished. "blocked" lists
 steps that can no longer start, and "late" those that will miss a deadline.
-The exit code is 0 if every step finished, and otherwise 1.
+The exit code is 0 if every step finished and none is "missed", and otherwise 1.
 
 Example:
   loosen reorder domain.pddl problem.pddl sas_plan -o result.json
@@ -67,7 +67,7 @@ std::string dispatch_summary(const DispatchLines& lines, const Result& result) {
   };
   add(lines.steps_with(StepStatus::failed).size(), " failed");
   add(lines.steps_with(StepStatus::blocked).size(), " blocked");
-  add(lines.missed().size(), " missed a deadline or an ordering");
+  add(lines.missed().size(), " missed a deadline, an ordering or a fixed length");
   return text;
 }
 
@@ -89,8 +89,7 @@ ExitCode run_dispatch(const Arguments& arguments, Console& console) {
   DispatchLines lines(result);
   talk(lines);
   console.say(dispatch_summary(lines, result));
-  const bool is_complete = lines.steps_with(StepStatus::finished).size() == result.steps.size();
-  return is_complete ? ExitCode::success : ExitCode::invalid_plan;
+  return lines.has_succeeded() ? ExitCode::success : ExitCode::invalid_plan;
 }
 
 }  // namespace

@@ -97,6 +97,7 @@ std::string DispatchLines::decide(const Update& update) {
   time_ = update.time;
   wake_ = decision.wake;
   is_done_ = decision.done;
+  has_succeeded_ = decision.succeeded;
   missed_.insert(missed_.end(), decision.missed.begin(), decision.missed.end());
   if (is_done_) {
     std::sort(missed_.begin(), missed_.end());

@@ -17,6 +17,7 @@ class DispatchLines {
   [[nodiscard]] std::string answer(std::string_view line);
 
   [[nodiscard]] bool is_done() const { return is_done_; }
+  [[nodiscard]] bool has_succeeded() const { return has_succeeded_; }
   [[nodiscard]] Time time() const { return time_; }
   [[nodiscard]] std::vector<StepId> steps_with(StepStatus status) const;
   [[nodiscard]] const std::vector<StepId>& missed() const { return missed_; }
@@ -36,6 +37,7 @@ class DispatchLines {
   Time time_ = 0;
   std::optional<Time> wake_;
   bool is_done_ = false;
+  bool has_succeeded_ = false;
   std::vector<StepId> missed_;
 };
 

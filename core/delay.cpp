@@ -287,6 +287,18 @@ StartRules start_rules(const Report& report, Turns turns) {
   return rules;
 }
 
+StartRules start_rules_for_any_durations(const Report& report) {
+  StartRules rules = stated_rules(report, Turns::open);
+  if (!rules.demands.empty()) {
+    StartRules waiting = rules;
+    for (const Wait& demand : std::exchange(waiting.demands, {}))
+      waiting.waits.push_back({demand.from, start_of(step_of(demand.to)), demand.gap});
+    if (postpone(waiting)) rules = std::move(waiting);
+  }
+  complete_rules(rules, report.epsilon);
+  return rules;
+}
+
 Delay delay_of(const Report& report) {
   if (has_only_waits(report)) return {};
   StartRules rules = stated_rules(report, Turns::open);
@@ -298,7 +310,7 @@ void pin_durations(const std::vector<StepId>& steps, Report& report) {
   std::vector<Room>& rooms = report.delay->rooms;
   std::erase_if(rooms, [&](const Room& room) { return contains_sorted(steps, room.step); });
   for (const StepId step : steps)
-    rooms.push_back({step, report.steps[step].duration, report.steps[step].duration});
+    rooms.push_back({step, report.steps[step].duration, report.steps[step].duration, true});
   stable_sort_by(rooms, [](const Room& room) { return room.step; });
 }
 

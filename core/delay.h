@@ -26,6 +26,11 @@ namespace loosen {
 /// The rules of `stated_rules`, in order, and with those waits. A demand that they ensure is gone.
 [[nodiscard]] StartRules start_rules(const Report& report, Turns turns = Turns::open);
 
+/// The same for an executor that cannot time an end, even if they lengthen the plan: each step
+/// waits at its start for what its end demands. That implies the demand, so it allows no new
+/// execution. The demands stay if some steps have to overlap, or if a limit would be missed.
+[[nodiscard]] StartRules start_rules_for_any_durations(const Report& report);
+
 /// It takes no time for a result without limits and demands.
 [[nodiscard]] Delay delay_of(const Report& report);
 

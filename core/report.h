@@ -87,8 +87,21 @@ struct Room {
   StepId step;
   Time shortest = 0;
   Time longest = never;
+  /// True if any other length than the planned one changes what the step needs or does.
+  bool is_fixed = false;
 
   friend bool operator==(const Room&, const Room&) = default;
+};
+
+/// An atom or a fluent over which a step that goes wrong can harm one that is not ordered with it.
+/// Either a conditional effect may change it when a step ends in another state than planned, or
+/// both steps and timed literals change it, so that only the clock keeps those steps in order.
+struct Hazard {
+  std::string condition;
+  /// Those that it concerns; sorted.
+  std::vector<StepId> steps;
+  /// Those of them whose end may then change it; sorted.
+  std::vector<StepId> writers;
 };
 
 /// What is left of a result when its steps take more or less time than planned. An executor chooses
@@ -97,6 +110,7 @@ struct Room {
 struct Delay {
   /// Sorted by step.
   std::vector<Room> rooms;
+  std::vector<Hazard> hazards{};
 
   [[nodiscard]] bool is_safe() const { return rooms.empty(); }
 };

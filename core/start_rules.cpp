@@ -224,6 +224,40 @@ void order_points(StartRules& rules) {
   });
 }
 
+/// Bellman and Ford's passes. One follows a path as far as it leads forward, so it takes one more
+/// for each edge that does not; a demand moves the start of its step, and counts as one.
+bool postpone(StartRules& rules) {
+  std::vector<Wait> edges = rules.waits;
+  edges.insert(edges.end(), rules.demands.begin(), rules.demands.end());
+  for (const Rivalry& rivalry : rules.rivalries)
+    edges.insert(edges.end(), rivalry.turns.begin(), rivalry.turns.end());
+  const std::vector<std::uint32_t> places = positions_in(reverse_postorder(rules));
+  stable_sort_by(edges, [&](const Wait& edge) { return places[edge.from]; });
+  const auto backward_edges = std::ranges::count_if(edges, [&](const Wait& edge) {
+    return rules.ends_step(edge.to) || places[edge.to] <= places[edge.from];
+  });
+
+  std::vector<Time>& planned = rules.planned;
+  const auto is_met = [&](const PointLimit& limit) { return planned[limit.point] <= limit.latest; };
+  for (std::ptrdiff_t pass = 0; pass <= backward_edges + 1; ++pass) {
+    bool has_moved = false;
+    for (const Wait& edge : edges) {
+      const Time shift = planned[edge.from] + edge.gap - planned[edge.to];
+      if (shift <= 0) continue;
+      if (planned[edge.to] + shift >= never) return false;
+      has_moved = true;
+      if (rules.is_of_step(edge.to)) {
+        planned[start_of(step_of(edge.to))] += shift;
+        planned[end_of(step_of(edge.to))] += shift;
+      } else {
+        planned[edge.to] += shift;
+      }
+    }
+    if (!has_moved) return std::ranges::all_of(rules.limits, is_met);
+  }
+  return false;
+}
+
 void add_implied_waits(const Report& report, StartRules& rules) {
   if (!report.implied_orderings) return;
   const std::vector<std::uint32_t> places = positions_in(rules.order);

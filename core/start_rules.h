@@ -81,6 +81,10 @@ enum class Turns : std::uint8_t { open, as_planned };
 /// lead backward become demands.
 void order_points(StartRules& rules);
 
+/// Plans points later until all waits, turns and demands hold again, after some were added. False,
+/// with times that mean nothing, if there are no such times within the limits.
+[[nodiscard]] bool postpone(StartRules& rules);
+
 /// Adds the result's `implied_orderings` to rules that have their order. They bind nothing until a
 /// step is ruled out.
 void add_implied_waits(const Report& report, StartRules& rules);

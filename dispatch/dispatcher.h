@@ -45,11 +45,14 @@ struct Decision {
   /// These will never start, because of a failure or a missed window.
   std::vector<StepId> blocked;
   std::vector<Lateness> late;
-  /// These have started, and have now run past a deadline or broken an ordering between two ends.
+  /// These have started, and have now run past a deadline, broken an ordering, or taken another
+  /// time than their fixed one.
   std::vector<StepId> missed;
   /// These are running, but a point that they are ordered with has gone wrong. Stop them if you
   /// can.
   std::vector<StepId> unsafe;
+  /// It is done, every step has finished, and none has missed anything.
+  bool succeeded = false;
 };
 
 enum class StepStatus : std::uint8_t { waiting, running, finished, failed, blocked };

@@ -17,10 +17,12 @@ Execution::Execution(std::shared_ptr<const Playbook> playbook)
       has_passed_(rules_.planned.size()),
       times_(rules_.planned.size(), never),
       is_spoilt_(rules_.planned.size()),
+      is_overtaken_(rules_.planned.size()),
       locks_(*playbook_),
       claimants_passed_(playbook_->locks.count),
       is_yielding_(rules_.planned.size()),
       forecast_(*playbook_, has_passed_),
+      spoilt_in_hazard_(playbook_->hazards.size()),
       begun_in_block_(rules_.openings.size()) {
   for (const Wait& wait : rules_.waits) ++open_waits_[wait.to];
   for (const Point point : Ids<Point>(rules_.planned.size())) {
@@ -33,6 +35,8 @@ Execution::Execution(std::shared_ptr<const Playbook> playbook)
     closings_.emplace(latest, point, is_timed_literal);
     if (!is_start(point))
       closings_.emplace(latest - rules_.duration(step), start_of(step), is_timed_literal);
+    if (is_timed_literal && !playbook_->hazards_to[step].empty())
+      hazard_closings_.emplace(latest, point);
   }
 }
 
@@ -119,6 +123,8 @@ void Execution::try_candidate(Point point) {
   const StepId step = step_of(point);
   statuses_[step] = StepStatus::running;
   decision_.start.push_back(step);
+  if (playbook_->has_fixed_length[step])
+    closings_.emplace(now_ + rules_.duration(step), end_of(step), true);
   if (!rules_.blocks) return;
   const BlockTree& tree = *rules_.blocks;
   for (BlockTree::Node node = tree.parent(step); node != tree.root(); node = tree.parent(node))
@@ -140,7 +146,7 @@ std::optional<Time> Execution::next_wake() {
   while (!yield_timers_.empty() &&
          (!is_yielding_[yield_timers_.top().second] || has_passed_[yield_timers_.top().second]))
     yield_timers_.pop();
-  Time wake = std::min(forecast_.next_alarm(), next_closing());
+  Time wake = std::min({forecast_.next_alarm(), next_closing(), next_overtaking_literal()});
   if (!candidate_timers_.empty()) wake = std::min(wake, candidate_timers_.top().first);
   if (!yield_timers_.empty()) wake = std::min(wake, yield_timers_.top().first);
   if (!lock_timers_.empty()) wake = std::min(wake, lock_timers_.top().first);
@@ -156,14 +162,23 @@ Decision Execution::update(const Update& update) {
     end_step(step, StepStatus::finished);
     for (const Share& share : playbook_->locks.shares[step]) give_back_later(step, share);
   }
-  for (const StepId step : update.finished) check_demands(step, true);
+  for (const StepId step : update.finished) {
+    check_length(step);
+    check_demands(end_of(step), true);
+  }
 
   start_what_can();
-  for (const StepId step : update.finished) check_demands(step, false);
-  // A step that was ruled out only now may have been in another's way.
-  start_what_can();
+  for (const StepId step : update.finished) check_demands(end_of(step), false);
+  // A step that is ruled out only now may have been in another's way.
+  std::size_t checked = 0;
+  do {
+    while (checked < decision_.start.size())
+      check_demands(start_of(decision_.start[checked++]), false);
+    start_what_can();
+  } while (checked < decision_.start.size());
 
   decision_.done = unsettled_steps_ == 0;
+  decision_.succeeded = decision_.done && !has_gone_wrong_;
   if (!decision_.done) decision_.wake = next_wake();
   std::sort(decision_.blocked.begin(), decision_.blocked.end());
   std::sort(decision_.missed.begin(), decision_.missed.end());

@@ -18,6 +18,11 @@ namespace loosen::dispatch {
 /// Spoiling spreads along the needed waits and the demands, and blocks each step that it reaches in
 /// time. What still runs has all its ancestors, and so is the beginning of a valid execution.
 ///
+/// A spoilt end still happens, though, and may harm three more kinds of step. If it comes too soon,
+/// it *overtakes* its ancestors that are yet to happen. A result lists no ordering that others
+/// imply, so any of them may interact with it, and all are spoilt. Its rivals are ordered with it
+/// only by a lock. And a `Hazard` has those that no chain of orderings leads to.
+///
 /// execution.cpp has the way forward, and setbacks.cpp what goes wrong.
 class Execution {
  public:
@@ -55,18 +60,25 @@ class Execution {
   void fail(StepId step);
   void spoil(Point point);
   void spoil_now(Point point);
+  void spoil_step(Point point);
+  void spoil_rivals(StepId step);
+  void spoil_hazard(std::uint32_t hazard, Time planned_by);
   void rule_out(StepId step);
   void leave_blocks_unfinished(StepId step);
   void shut_lock(const Share& share);
   void miss(StepId step);
   void close_windows();
   [[nodiscard]] Time next_closing();
-  void check_demands(StepId step, bool are_starts_to_come);
+  [[nodiscard]] Time next_overtaking_literal();
+  void check_length(StepId step);
+  void check_demands(Point point, bool are_starts_to_come);
+  void overtake(Point point);
 
   std::shared_ptr<const Playbook> playbook_;
   const StartRules& rules_;
   Time now_ = 0;
   Decision decision_;
+  bool has_gone_wrong_ = false;
 
   /// By step.
   std::vector<StepStatus> statuses_;
@@ -80,6 +92,7 @@ class Execution {
   /// `never` unless it has happened.
   std::vector<Time> times_;
   std::vector<bool> is_spoilt_;
+  std::vector<bool> is_overtaken_;
 
   MinHeap<Candidate> candidates_;
   MinHeap<std::pair<Time, Point>> candidate_timers_;
@@ -93,9 +106,13 @@ class Execution {
   MinHeap<std::pair<Time, Point>> yield_timers_;
 
   Forecast forecast_;
-  /// The last time for each limited point and for the start of its step, and whether a timed
-  /// literal sets it.
+  /// The last time for each limited point and for the start of its step, and whether missing it
+  /// breaks a condition.
   MinHeap<std::tuple<Time, Point, bool>> closings_;
+  /// The same for the limits that timed literals set for the steps of a hazard.
+  MinHeap<std::pair<Time, Point>> hazard_closings_;
+  /// By hazard: how many of its first steps it has spoilt.
+  std::vector<std::uint32_t> spoilt_in_hazard_;
   std::vector<Point> to_spoil_;
   /// By block: its steps that are running or have finished.
   std::vector<std::uint32_t> begun_in_block_;

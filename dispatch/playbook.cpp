@@ -20,6 +20,29 @@ Lists<Wait> waits_by(Point Wait::*side, const std::vector<Wait>& waits, const St
           }};
 }
 
+std::vector<Hazard> hazards_by_start(const Report& report, const StartRules& rules) {
+  std::vector<Hazard> hazards = report.delay ? report.delay->hazards : std::vector<Hazard>();
+  for (Hazard& hazard : hazards)
+    stable_sort_by(hazard.steps, [&](StepId step) { return rules.planned[start_of(step)]; });
+  return hazards;
+}
+
+Lists<std::uint32_t> hazards_by(std::vector<StepId> Hazard::*role,
+                                const std::vector<Hazard>& hazards, const StartRules& rules) {
+  return {rules.steps(), [&](const auto& emit) {
+            for (std::uint32_t index = 0; index < hazards.size(); ++index) {
+              for (const StepId step : hazards[index].*role) emit(step, index);
+            }
+          }};
+}
+
+std::vector<bool> fixed_lengths(const Report& report) {
+  std::vector<bool> is_fixed(report.steps.size());
+  if (!report.delay) return is_fixed;
+  for (const Room& room : report.delay->rooms) is_fixed[room.step] = room.is_fixed;
+  return is_fixed;
+}
+
 std::vector<Time> latest_times(const StartRules& rules, bool counts_open_turns) {
   std::vector<Wait> waits = rules.waits;
   for (const Rivalry& rivalry : rules.rivalries) {
@@ -42,9 +65,15 @@ std::vector<Time> latest_times(const StartRules& rules, bool counts_open_turns) 
 Playbook::Playbook(const Report& report, Policy chosen)
     : policy(chosen),
       is_temporal(report.temporal),
+      epsilon(report.epsilon),
       rules(rules_for(report, chosen)),
       locks(locks_of(rules)),
+      hazards(hazards_by_start(report, rules)),
+      has_fixed_length(fixed_lengths(report)),
+      hazards_to(hazards_by(&Hazard::steps, hazards, rules)),
+      hazards_from(hazards_by(&Hazard::writers, hazards, rules)),
       waits_from(waits_by(&Wait::from, rules.waits, rules)),
+      waits_to(waits_by(&Wait::to, rules.waits, rules)),
       demands_from(waits_by(&Wait::from, rules.demands, rules)),
       demands_to(waits_by(&Wait::to, rules.demands, rules)),
       latest(latest_times(rules, chosen == Policy::guided)),

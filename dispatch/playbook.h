@@ -26,17 +26,25 @@ struct Playbook {
 
   Policy policy;
   bool is_temporal;
+  Time epsilon;
   StartRules rules;
   Locks locks;
+  /// Their steps are by planned start.
+  std::vector<Hazard> hazards;
 
   /// By step.
   std::vector<std::size_t> numbers;
   std::vector<Time> rival_gaps;
+  std::vector<bool> has_fixed_length;
+  /// The hazards that concern it, and those of which it is a writer.
+  Lists<std::uint32_t> hazards_to;
+  Lists<std::uint32_t> hazards_from;
   /// The rivalries over atoms and fluents that it is in, each with its mode there.
   Lists<std::pair<std::uint32_t, Mode>> domain_rivalries;
 
   /// By point.
   Lists<Wait> waits_from;
+  Lists<Wait> waits_to;
   Lists<Wait> demands_from;
   Lists<Wait> demands_to;
   /// The latest time that leaves the makespan as planned.

@@ -14,6 +14,8 @@
 #include "loosen/core/report_parts.h"
 #include "loosen/output/escape.h"
 #include "loosen/output/formats.h"
+#include "loosen/output/tree_clock.h"
+#include "loosen/output/tree_nodes.h"
 #include "loosen/output/wording.h"
 
 namespace loosen::output {
@@ -21,6 +23,9 @@ namespace {
 
 /// A time unit is a second.
 constexpr Time millisecond = time_unit / 1000;
+/// A gap of a default epsilon stands for "just after", and needs no timer: nodes are ticked in
+/// turn.
+constexpr Time longest_untimed_gap = 2 * millisecond;
 /// The nodes read their times as `unsigned`.
 constexpr Time most_milliseconds = UINT32_MAX;
 
@@ -40,10 +45,30 @@ constexpr Time most_milliseconds = UINT32_MAX;
               (is_start(demand.from) ? " starts" : " ends") + ", and a tree cannot time an end");
 }
 
-std::string milliseconds(Time time) {
+/// Rounded down.
+std::int64_t milliseconds(Time time) {
   if (time / millisecond > most_milliseconds)
     refuse_tree("the time " + format_time(time) + " is past the 49 days that its timers can count");
-  return std::to_string(time / millisecond);
+  return time / millisecond;
+}
+
+Time rounded_up(Time time) {
+  return (time + millisecond - 1) / millisecond * millisecond;
+}
+
+Time timed_gap(Time gap) {
+  return gap <= longest_untimed_gap ? 0 : rounded_up(gap);
+}
+
+std::string after_gap(Time gap, const std::string& node) {
+  return tree::after(std::to_string(milliseconds(gap)), node);
+}
+
+/// It succeeds once that many of the branches have, where -1 is all, and fails with the first.
+std::string parallel(int successes, const std::string& branches) {
+  return fmt::format(
+      "      <Parallel success_count=\"{}\" failure_count=\"1\">\n{}      </Parallel>\n", successes,
+      branches);
 }
 
 void join(std::string& text, std::string_view separator, const std::string& part) {
@@ -55,7 +80,7 @@ class TreeWriter {
  public:
   explicit TreeWriter(const Report& report)
       : report_(report),
-        rules_(start_rules(report)),
+        rules_(start_rules_for_any_durations(report)),
         locks_(locks_of(rules_)),
         next_(rules_.planned.size()),
         conditions_(rules_.planned.size()),
@@ -68,12 +93,13 @@ class TreeWriter {
     add_waits();
     if (report_.has_unordered_conflicts || !report_.non_concurrent.empty()) add_locks();
     add_limits();
+    if (clock_.is_used()) join(declarations_, "; ", clock_.reset());
     std::string text = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
     text += "<root BTCPP_format=\"4\" main_tree_to_execute=\"Plan\">\n";
     text += "  <BehaviorTree ID=\"Plan\">\n";
     text += "    <Sequence name=\"" + xml_text(headline(report_)) + "\">\n";
-    if (!declarations_.empty()) text += "      <Script code=\"" + declarations_ + "\"/>\n";
-    text += rules_.steps() == 0 ? "      <AlwaysSuccess/>\n" : parallel();
+    if (!declarations_.empty()) text += "      " + tree::script(declarations_) + "\n";
+    text += rules_.steps() == 0 ? "      <AlwaysSuccess/>\n" : branches();
     return text + R"(    </Sequence>
   </BehaviorTree>
   <TreeNodesModel>
@@ -92,22 +118,14 @@ class TreeWriter {
   /// Sorted.
   using Sources = std::vector<std::pair<Point, Time>>;
 
-  /// In whole milliseconds. A gap of one or less needs no timer, as nodes are ticked in turn.
-  [[nodiscard]] Time timed_gap(Point from, Time gap) const {
-    if (from != rules_.origin && gap <= millisecond) return 0;
-    return (gap + millisecond - 1) / millisecond * millisecond;
-  }
-
   std::string declare(const std::string& name, std::size_t value) {
     join(declarations_, "; ", name + ":=" + std::to_string(value));
     return name;
   }
 
-  void add_timer(const std::string& condition, Time time, const std::string& script) {
-    std::string timer = "        <Sequence>\n";
-    if (!condition.empty()) timer += "          " + waiting(condition, "<AlwaysSuccess/>") + "\n";
-    timer += "          <Sleep msec=\"" + milliseconds(time) + "\"/>\n";
-    timers_ += timer + "          " + script_node(script) + "\n        </Sequence>\n";
+  void add_timer(Point from, Time gap, const std::string& script) {
+    const std::string wait = tree::once({gate({{from, 0}})}, tree::success);
+    timers_ += tree::sequence({wait, after_gap(gap, tree::script(script))});
   }
 
   /// A condition that holds once all these are over. Points with the same sources share it.
@@ -119,7 +137,7 @@ class TreeWriter {
       if (gap == 0) {
         join(scripts_[from], "; ", name + "-=1");
       } else {
-        add_timer(from == rules_.origin ? "" : gate({{from, 0}}), gap, name + "-=1");
+        add_timer(from, gap, name + "-=1");
       }
     }
     return entry->second = name + "==0";
@@ -129,9 +147,13 @@ class TreeWriter {
   /// another point does: a gate for all of those is shorter.
   void add_waits() {
     std::vector<Sources> sources(rules_.planned.size());
+    std::vector<Time> releases(rules_.planned.size());
     for (const Wait& wait : rules_.waits) {
-      if (wait.from != rules_.origin || wait.gap > 0)
-        sources[wait.to].emplace_back(wait.from, timed_gap(wait.from, wait.gap));
+      if (wait.from == rules_.origin) {
+        releases[wait.to] = std::max(releases[wait.to], rounded_up(wait.gap));
+      } else {
+        sources[wait.to].emplace_back(wait.from, timed_gap(wait.gap));
+      }
     }
     std::map<Sources, std::size_t> uses;
     for (Sources& own : sources) {
@@ -144,7 +166,7 @@ class TreeWriter {
       const bool is_shared = own.size() > 1 && uses[own] > 1;
       const auto last = std::find_if(own.begin(), own.end(), [&](const auto& source) {
         const Point from = source.first;
-        return from != rules_.origin && !rules_.starts_step(from) && !next_[from];
+        return !rules_.starts_step(from) && !next_[from];
       });
       if (last == own.end()) {
         chains_.push_back(point);
@@ -153,7 +175,9 @@ class TreeWriter {
         pauses_[point] = is_shared ? 0 : last->second;
         if (!is_shared) own.erase(last);
       }
-      if (!own.empty()) conditions_[point] = gate(own);
+      if (!own.empty()) conditions_[point].push_back(gate(own));
+      if (releases[point] > 0)
+        conditions_[point].push_back(clock_.has_reached(milliseconds(releases[point])));
     }
   }
 
@@ -172,8 +196,7 @@ class TreeWriter {
     for (const Point point : rules_.order) {
       for (const Claim& claim : locks_.claims[point]) {
         const std::vector<std::string> names = counters_of(claim.lock, claim.mode);
-        join(conditions_[point], " &amp;&amp; ",
-             names[0] + "==" + (names.size() > 1 ? names[1] : "0"));
+        conditions_[point].push_back(names[0] + "==" + (names.size() > 1 ? names[1] : "0"));
         for (const std::string& name : names)
           join(scripts_[point], "; ", name + "+=" + std::to_string(claim.shares));
       }
@@ -185,32 +208,31 @@ class TreeWriter {
           join(script, "; ", name + "-=1");
       }
       if (script.empty()) continue;
-      if (const Time gap = timed_gap(end_of(step), rival_gap(report_, step)); gap > 0) {
-        add_timer(gate({{end_of(step), 0}}), gap, script);
+      if (const Time gap = timed_gap(rival_gap(report_, step)); gap > 0) {
+        add_timer(end_of(step), gap, script);
       } else {
         join(scripts_[end_of(step)], "; ", script);
       }
     }
   }
 
-  /// A watchdog for each, which fails the tree. To the node, a time of 0 is none.
+  /// One watchdog takes them in turn, and fails the tree at a point that has not happened in time.
   void add_limits() {
+    if (rules_.limits.empty()) return;
+    stable_sort_by(rules_.limits, [](const PointLimit& limit) { return limit.latest; });
+    std::vector<std::string> checks;
     for (const PointLimit& limit : rules_.limits) {
       const std::string name = step_name(report_, step_of(limit.point)) +
                                (is_start(limit.point) ? " starts by " : " ends by ") +
                                format_time(limit.latest);
-      timers_ += fmt::format("        <Timeout name=\"{}\" msec=\"{}\">{}</Timeout>\n",
-                             xml_text(name), milliseconds(std::max(limit.latest, millisecond)),
-                             waiting(gate({{limit.point, 0}}), "<AlwaysSuccess/>"));
+      const std::string& has_happened = gate({{limit.point, 0}});
+      const std::string is_due =
+          clock_.has_reached(milliseconds(std::max(limit.latest, millisecond)));
+      checks.push_back(tree::once(
+          {fmt::format("{} || {}", has_happened, is_due)},
+          fmt::format(R"(<ScriptCondition name="{}" code="{}"/>)", xml_text(name), has_happened)));
     }
-  }
-
-  static std::string script_node(const std::string& script) {
-    return "<Script code=\"" + script + "\"/>";
-  }
-
-  static std::string waiting(const std::string& condition, const std::string& node) {
-    return "<Precondition if=\"" + condition + R"(" else="RUNNING">)" + node + "</Precondition>";
+    watchdog_ = tree::sequence(checks);
   }
 
   /// A port in braces would name an entry of the blackboard.
@@ -232,30 +254,29 @@ class TreeWriter {
   }
 
   [[nodiscard]] std::string chain(Point first) const {
-    std::string text;
-    const auto add = [&](const std::string& node) { text += "          " + node + "\n"; };
+    std::vector<std::string> nodes;
     for (std::optional<Point> point = first; point; point = next_[*point]) {
-      if (pauses_[*point] > 0) add("<Sleep msec=\"" + milliseconds(pauses_[*point]) + "\"/>");
-      const std::string& condition = conditions_[*point];
+      if (pauses_[*point] > 0) nodes.push_back(after_gap(pauses_[*point], tree::success));
       const std::string& script = scripts_[*point];
       const bool is_step = rules_.is_of_step(*point);
-      const bool guards_leaf = is_step && script.empty();
-      const std::string node = guards_leaf      ? leaf(step_of(*point))
-                               : script.empty() ? "<AlwaysSuccess/>"
-                                                : script_node(script);
-      add(condition.empty() ? node : waiting(condition, node));
+      if (!is_step || !script.empty() || !conditions_[*point].empty()) {
+        nodes.push_back(
+            tree::once(conditions_[*point], script.empty() ? tree::success : tree::script(script)));
+      }
       if (!is_step) continue;
-      if (!guards_leaf) add(leaf(step_of(*point)));
+      nodes.push_back(leaf(step_of(*point)));
       point = end_of(step_of(*point));
-      if (!scripts_[*point].empty()) add(script_node(scripts_[*point]));
+      if (!scripts_[*point].empty()) nodes.push_back(tree::script(scripts_[*point]));
     }
-    return "        <Sequence>\n" + text + "        </Sequence>\n";
+    return tree::sequence(nodes);
   }
 
-  [[nodiscard]] std::string parallel() const {
-    std::string text = "      <Parallel success_count=\"-1\" failure_count=\"1\">\n";
-    for (const Point first : chains_) text += chain(first);
-    return text + timers_ + "      </Parallel>\n";
+  /// The clock and the watchdog are ticked first, so that no step starts after a missed limit.
+  [[nodiscard]] std::string branches() const {
+    std::string work = watchdog_;
+    for (const Point first : chains_) work += chain(first);
+    work = parallel(-1, work + timers_);
+    return clock_.is_used() ? parallel(1, parallel(-1, clock_.branches()) + work) : work;
   }
 
   const Report& report_;
@@ -266,12 +287,14 @@ class TreeWriter {
   /// By point: the next in its chain, what it waits for, what it then does to the counters, and its
   /// gap after the one before it in its chain.
   std::vector<std::optional<Point>> next_;
-  std::vector<std::string> conditions_;
+  std::vector<std::vector<std::string>> conditions_;
   std::vector<std::string> scripts_;
   std::vector<Time> pauses_;
   std::map<Sources, std::string> gates_;
   std::string declarations_;
   std::string timers_;
+  std::string watchdog_;
+  tree::Clock clock_;
 };
 
 }  // namespace

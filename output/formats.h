@@ -38,7 +38,8 @@ struct Inexpressible : Error {
 
 /// A table with a row for each step; see docs/formats.md.
 [[nodiscard]] std::string to_steps_csv(const Report& report);
-/// The timed plan as POPF prints it, for ROSPlan and PlanSys2. It holds only the times.
+/// The timed plan as POPF prints it, for ROSPlan and PlanSys2. It holds only the times. Equal
+/// steps that start together are moved apart; throws Inexpressible if they cannot be.
 [[nodiscard]] std::string to_popf(const Report& report);
 /// A tree for BehaviorTree.CPP 4; see docs/execution.md. Throws Inexpressible.
 [[nodiscard]] std::string to_behavior_tree(const Report& report);

@@ -150,9 +150,16 @@ class JsonWriter {
     for (const Room& room : delay.rooms) {
       add(&room == delay.rooms.data() ? "\n    " : ",\n    ", "{\"id\": ", id(room.step));
       add(", \"shortest\": ", format_time(room.shortest));
-      add(", \"longest\": ", room.longest == never ? "null" : format_time(room.longest), "}");
+      add(", \"longest\": ", room.longest == never ? "null" : format_time(room.longest));
+      add(room.is_fixed ? ", \"fixed\": true}" : "}");
     }
-    add(delay.is_safe() ? "]}" : "\n  ]}");
+    add(delay.is_safe() ? "]" : "\n  ]");
+    for (const Hazard& hazard : delay.hazards) {
+      add(&hazard == delay.hazards.data() ? ", \"hazards\": [\n    " : ",\n    ");
+      add("{\"condition\": ", json_string(hazard.condition), ", \"steps\": ", ids(hazard.steps));
+      add(", \"writers\": ", ids(hazard.writers), "}");
+    }
+    add(delay.hazards.empty() ? "}" : "\n  ]}");
   }
 
   void write_optimality(const Optimality& optimality) {

@@ -223,7 +223,11 @@ class ResultReader {
     for (const Json& entry : root_["delay"].at("steps").get_ref<const Json::array_t&>()) {
       const Json& longest = entry.at("longest");
       rooms.push_back({step(entry.at("id")), time(entry.at("shortest")),
-                       longest.is_null() ? never : time(longest)});
+                       longest.is_null() ? never : time(longest), entry.value("fixed", false)});
+    }
+    for (const Json& entry : root_["delay"].value("hazards", Json::array())) {
+      report_.delay->hazards.push_back(
+          {entry.at("condition"), steps(entry.at("steps")), steps(entry.at("writers"))});
     }
     stable_sort_by(rooms, [](const Room& room) { return room.step; });
   }

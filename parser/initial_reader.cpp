@@ -63,13 +63,33 @@ class InitialReader {
   void check_negations() {
     if (negations_.empty()) return;
     for (Atom rest = syntax_.initial; !rest.empty();) {
-      const Atom atom = rest.first(syntax_.symbols[rest.front()].arity + 1);
-      rest = rest.subspan(atom.size());
+      const Atom atom = take_atom(rest);
       const auto negation = negated_.find(key_of(atom));
       if (!negation) continue;
       slips_.note(Slip::true_and_false, negations_[*negation], [&] {
         return name_of(atom) + " is false here, but :init also has it as true; it is true";
       });
+    }
+  }
+
+  /// A timed literal with a negative time has happened when the plan starts, and so overrides the
+  /// rest of :init. ROSPlan writes one for what is due within the next second.
+  void apply_past_literals() {
+    if (past_.empty()) return;
+    const std::vector<std::uint32_t> listed = std::exchange(syntax_.initial, {});
+    for (Atom rest = listed; !rest.empty();) {
+      const Atom atom = take_atom(rest);
+      const auto past = past_.find({atom.begin(), atom.end()});
+      if (past == past_.end() || past->second.fact.holds)
+        syntax_.initial.insert(syntax_.initial.end(), atom.begin(), atom.end());
+    }
+    for (const auto& [atom, past] : past_) {
+      atom_ = atom;
+      if (past.fact.value) {
+        set_value(*past.fact.value, past.entry);
+      } else if (past.fact.holds) {
+        syntax_.initial.insert(syntax_.initial.end(), atom.begin(), atom.end());
+      }
     }
   }
 
@@ -79,6 +99,12 @@ class InitialReader {
   struct TimedEntry {
     Sexpr entry;
     std::size_t index = 0;
+  };
+
+  struct PastEntry {
+    double time = 0;
+    Fact fact;
+    Sexpr entry;
   };
 
   void read_entry(Sexpr entry) {
@@ -91,7 +117,7 @@ class InitialReader {
       const Sexpr when = parts.take();
       if (parts.peek().is_list()) {
         const std::optional<double> time = to_number(when.text());
-        if (!time || *time < 0) when.fail_expecting("a time of zero or more");
+        if (!time) when.fail_expecting("a time");
         read_timed(*time, parts.take());
         return;
       }
@@ -100,7 +126,8 @@ class InitialReader {
     const std::optional<Fact> fact = read_fact(entry);
     if (!fact) return;
     if (fact->value) {
-      set_value(*fact->value, entry);
+      if (const auto earlier = set_value(*fact->value, entry))
+        compare_values(*earlier, entry, "initially");
     } else if (fact->holds) {
       syntax_.initial.insert(syntax_.initial.end(), atom_.begin(), atom_.end());
     } else if (negated_.add(key_of(atom_), negations_.size()) == negations_.size()) {
@@ -191,18 +218,21 @@ class InitialReader {
     return true;
   }
 
-  void set_value(const Expression& value, Sexpr entry) {
+  /// Returns the entry that it replaces.
+  std::optional<Sexpr> set_value(const Expression& value, Sexpr entry) {
+    std::optional<Sexpr> earlier;
     const std::size_t index = valued_.add(key_of(atom_), value_entries_.size());
     if (index == value_entries_.size()) {
       value_entries_.push_back(entry);
       syntax_.initial.insert(syntax_.initial.end(), atom_.begin(), atom_.end());
       syntax_.initial_values.emplace_back();
     } else {
-      compare_values(std::exchange(value_entries_[index], entry), entry, "initially");
+      earlier = std::exchange(value_entries_[index], entry);
       syntax_.initial_digits.erase(index);
     }
     syntax_.initial_values[index] = value.number;
     if (!value.digits.empty()) syntax_.initial_digits[index] = value.digits;
+    return earlier;
   }
 
   void compare_values(Sexpr earlier, Sexpr entry, std::string_view when) {
@@ -223,6 +253,10 @@ class InitialReader {
     if (!fact) return;
     Symbol& symbol = syntax_.symbols[fact->application.symbol];
     if (symbol.kind == SymbolKind::derived) entry.fail_expecting("a basic predicate");
+    if (time < 0) {
+      note_past({time, std::move(*fact), entry});
+      return;
+    }
     symbol.changes = true;
     Effect effect;
     if (fact->value) {
@@ -231,6 +265,14 @@ class InitialReader {
       (fact->holds ? effect.adds : effect.deletes).push_back(std::move(fact->application));
     }
     add_timed({time, std::move(effect)}, entry);
+  }
+
+  /// As at any other time, the add wins, and the last of two values.
+  void note_past(PastEntry past) {
+    const auto rank = [](const PastEntry& one) { return std::pair(one.time, one.fact.holds); };
+    const auto known = past_.find(atom_);
+    if (known == past_.end() || rank(past) >= rank(known->second))
+      past_.insert_or_assign(atom_, std::move(past));
   }
 
   void add_timed(TimedEffect timed, Sexpr entry) {
@@ -257,6 +299,13 @@ class InitialReader {
     earlier.entry = entry;
   }
 
+  /// The first of a list like `Syntax::initial`.
+  [[nodiscard]] Atom take_atom(Atom& rest) const {
+    const Atom atom = rest.first(syntax_.symbols[rest.front()].arity + 1);
+    rest = rest.subspan(atom.size());
+    return atom;
+  }
+
   [[nodiscard]] std::string name_of(Atom atom) const {
     std::string name = "(" + syntax_.symbols[atom.front()].name;
     for (const ObjectId object : atom.subspan(1)) name += " " + syntax_.objects[object].name;
@@ -277,6 +326,8 @@ class InitialReader {
   std::vector<Sexpr> negations_;
   /// By time in ticks, and atom.
   std::map<std::pair<double, std::vector<std::uint32_t>>, TimedEntry> timed_;
+  /// By atom: its last literal before time 0.
+  std::map<std::vector<std::uint32_t>, PastEntry> past_;
   NameTable ignored_;
 };
 
@@ -288,6 +339,7 @@ void read_initial_state(Declarations& declarations, const Definition& problem) {
     if (section.head() == ":init") reader.read(section.arguments());
   }
   reader.check_negations();
+  reader.apply_past_literals();
 }
 
 }  // namespace loosen::parser

@@ -270,7 +270,6 @@ class JsonReader {
       }
       if (is_derived && is_temporal) {
         note_turns(exclusion);
-        (is_unit ? plan_.unit_turns : plan_.domain_turns).push_back(std::move(exclusion));
       } else if (!is_unit) {
         plan_.exclusions.push_back(std::move(exclusion));
       }

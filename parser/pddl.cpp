@@ -106,7 +106,11 @@ void read_problem(Declarations& declarations, const Definition& problem) {
     syntax.goal.parts.push_back(reader.formula(items.take("a condition")));
     items.finish();
   });
-  if (syntax.goal.parts.empty()) problem.whole.fail("expected a (:goal ...) in the problem");
+  // A problem that states nothing but its domain asks for nothing. PlanSys2 tests domains with one.
+  const bool is_void = std::ranges::all_of(
+      problem.sections, [](Sexpr section) { return section.head() == ":domain"; });
+  if (syntax.goal.parts.empty() && (problem.sections.empty() || !is_void))
+    problem.whole.fail("expected a (:goal ...) in the problem");
   syntax.goal_slots = reader.slots();
   for_each_section(problem, ":metric", [&](Sexpr section) {
     Items items = section.arguments();

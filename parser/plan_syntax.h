@@ -99,9 +99,6 @@ struct PlanSyntax {
   /// Steps of a temporal result that it lets run in either order but not at once, the lower place
   /// first. Like its orderings, these describe the result and are no rule of the user's.
   std::set<std::pair<std::size_t, std::size_t>> turns{};
-  /// The same as the result lists them: for an atom or a fluent, and for a unit of a resource.
-  std::vector<PlanExclusion> domain_turns{};
-  std::vector<PlanExclusion> unit_turns{};
   /// Those that `orderings` imply only through a rule of the user's.
   std::vector<PlanOrdering> implied_orderings{};
   /// True if loosen wrote the file.

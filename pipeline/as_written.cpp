@@ -28,18 +28,18 @@ Report classical_as_written(const grounding::InputPlan& input, const SearchOptio
 Report temporal_as_written(const grounding::InputPlan& input, Detail detail) {
   grounding::check_input_times(input);
   const parser::PlanSyntax& written = input.rules->written;
-  std::set<std::pair<std::size_t, std::size_t>> under_rules;
-  for (const auto& [one, other] : written.non_concurrent)
-    under_rules.insert(std::minmax(one, other));
-  const auto take_turns = [&](std::size_t one, std::size_t other) {
-    return written.turns.contains(std::minmax(one, other));
+  std::vector<Arc> free_pairs;
+  const auto claim = [&](std::size_t one, std::size_t other) {
+    free_pairs.push_back({StepId(std::min(one, other)), StepId(std::max(one, other))});
   };
-  const auto are_apart = [&](std::size_t one, std::size_t other) {
-    return take_turns(one, other) || under_rules.contains(std::minmax(one, other));
-  };
-  const auto find_missing = [&](const TemporalSolution& given) {
-    return temporal::missing_links(*input.temporal(), given,
-                                   {take_turns, are_apart, !written.turns.empty()});
+  for (const auto& [one, other] : written.turns) claim(one, other);
+  for (const auto& [one, other] : written.non_concurrent) claim(one, other);
+  sort_unique(free_pairs);
+  const auto find_missing = [&](TemporalSolution& given) {
+    temporal::Completion completion =
+        temporal::complete_order(*input.temporal(), given, free_pairs);
+    given.apart = std::move(completion.apart);
+    return std::move(completion.missing);
   };
   return grounding::written_temporal_report(input, find_missing, written_method, detail);
 }

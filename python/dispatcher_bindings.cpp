@@ -35,6 +35,7 @@ void bind_dispatcher(py::module_& module) {
   py::class_<Decision>(module, "Decision", py::module_local())
       .def_readonly("wake", &Decision::wake)
       .def_readonly("done", &Decision::done)
+      .def_readonly("succeeded", &Decision::succeeded)
       .def_property_readonly("start", &places_in<&Decision::start>)
       .def_property_readonly("blocked", &places_in<&Decision::blocked>)
       .def_property_readonly("missed", &places_in<&Decision::missed>)

@@ -124,10 +124,14 @@ py::tuple ReportObjects::blocks() const {
 
 py::object ReportObjects::delay() const {
   if (!report_.delay) return py::none();
-  return model_.attr("Delay")(to_tuple(report_.delay->rooms, [&](const Room& room) {
+  const py::tuple rooms = to_tuple(report_.delay->rooms, [&](const Room& room) {
     return model_.attr("Room")(id(room.step), to_units(room.shortest),
-                               units_unless_never(room.longest));
-  }));
+                               units_unless_never(room.longest), room.is_fixed);
+  });
+  const py::tuple hazards = to_tuple(report_.delay->hazards, [&](const Hazard& hazard) {
+    return model_.attr("Hazard")(to_str(hazard.condition), ids(hazard.steps), ids(hazard.writers));
+  });
+  return model_.attr("Delay")(rooms, hazards);
 }
 
 py::object ReportObjects::metrics() const {

@@ -4,6 +4,7 @@
 #include "loosen/core/invariant.h"
 #include "loosen/core/tolerances.h"
 #include "loosen/grounding/check/duration_readers.h"
+#include "loosen/grounding/check/hazards.h"
 #include "loosen/grounding/check/input_origin.h"
 #include "loosen/grounding/check/named_objects.h"
 
@@ -82,13 +83,18 @@ Report checked_report(const InputPlan& input, const Solution& solution, std::str
                    detail);
 }
 
+void complete_delay(const InputPlan& input, Report& report) {
+  pin_durations(duration_readers(input.ground, report.steps), report);
+  report.delay->hazards = hazards_of(input.ground, *input.temporal());
+}
+
 Report checked_report(const InputPlan& input, const TemporalSolution& solution, std::string method,
                       Detail detail, Author author) {
   LOOSEN_ASSERT(input.temporal() != nullptr);
   const CheckedResult checked = check_result(input, input.task(), solution, author);
   Report report = describe(*input.temporal(), solution, std::move(method));
   add_context(context_of(input, checked, detail), report);
-  pin_durations(duration_readers(checked.plan, report.steps), report);
+  complete_delay(input, report);
   const Time wanted = input.rules->epsilon;
   const bool was_asked_for =
       input.rules->options.epsilon || wanted > tolerance::epsilon_for_plain_val;

@@ -25,6 +25,9 @@ struct ReportContext {
 [[nodiscard]] Report report_in(ReportContext context, const Solution& solution, std::string method,
                                Detail detail);
 
+/// Adds to the `delay` of a temporal result what only the PDDL tells: fixed lengths and hazards.
+void complete_delay(const InputPlan& input, Report& report);
+
 /// Checks a method's result (result_check.h), describes it, and adds what the PDDL and the input's
 /// history have to say.
 [[nodiscard]] Report checked_report(const InputPlan& input, const Solution& solution,

@@ -7,7 +7,6 @@
 #include "loosen/core/execution.h"
 #include "loosen/core/point_network.h"
 #include "loosen/core/report_parts.h"
-#include "loosen/grounding/check/duration_readers.h"
 #include "loosen/grounding/check/reporting.h"
 #include "loosen/grounding/simulate/timed_run.h"
 
@@ -37,13 +36,9 @@ class WrittenTemporal {
     Report report = checked_report(input_, solution_, std::move(method), detail, Author::caller);
     restore_orderings(report);
     add_time_bounds(report);
-    add_turns(written_.domain_turns, ReasonKind::conflicts, report);
-    add_turns(written_.unit_turns, ReasonKind::resource, report);
-    for (const auto& [one, other] : written_.turns)
-      report.non_concurrent.push_back({StepId(one), StepId(other)});
     report.has_unordered_conflicts = !report.conflicts.empty();
     report.delay = delay_of(report);
-    pin_durations(duration_readers(input_.ground, report.steps), report);
+    complete_delay(input_, report);
     if (!missing.empty()) report.warnings.push_back(lack_text(missing));
     return report;
   }
@@ -66,8 +61,7 @@ class WrittenTemporal {
     const Point to = point_of(ordering.after, ordering.to_end);
     Link link{from, to, ordering.gap ? to_time(*ordering.gap) : solution_.epsilon,
               ReasonKind::given};
-    // Steps that take turns may need any of the orderings around them.
-    if (ordering.is_for_rule && written_.turns.empty()) {
+    if (ordering.is_for_rule) {
       for_each_clash(task_.steps[ordering.before].accesses, task_.steps[ordering.after].accesses,
                      [&](Atom rule) {
                        link.kind = ReasonKind::non_concurrent;
@@ -90,10 +84,8 @@ class WrittenTemporal {
   /// Steps that take turns keep those of the schedule.
   void find_slacks() {
     std::vector<Link> links = solution_.links;
-    for (auto [first, second] : written_.turns) {
-      if (solution_.starts[second] < solution_.starts[first]) std::swap(first, second);
-      links.push_back({point_of(first, true), point_of(second, false)});
-    }
+    for (const Apart& pair : solution_.apart)
+      links.push_back({end_of(pair.first), start_of(pair.second)});
     stable_sort_by(links, [&](const Link& link) { return time_of(link.to); });
     const Time end = makespan(task_, solution_.starts);
     std::vector<Time> latest;
@@ -116,19 +108,6 @@ class WrittenTemporal {
       timed.after = bound.after;
       timed.time = to_time(bound.time);
       timed.gap = to_time(bound.gap);
-    }
-  }
-
-  static void add_turns(const std::vector<parser::PlanExclusion>& turns, ReasonKind kind,
-                        Report& report) {
-    const auto steps_at = [](const std::vector<std::size_t>& places) {
-      return std::vector<StepId>(places.begin(), places.end());
-    };
-    for (const parser::PlanExclusion& written : turns) {
-      Exclusion conflict{written.condition, steps_at(written.exclusive), {}, kind};
-      for (const std::vector<std::size_t>& side : written.sides)
-        conflict.sides.push_back(steps_at(side));
-      report.conflicts.push_back(std::move(conflict));
     }
   }
 

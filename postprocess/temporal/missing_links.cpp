@@ -6,18 +6,21 @@
 #include "loosen/core/execution.h"
 #include "loosen/core/point_network.h"
 #include "loosen/postprocess/temporal/deorder.h"
-#include "loosen/postprocess/temporal/interactions.h"
 #include "loosen/postprocess/temporal/mld.h"
 
 namespace loosen::temporal {
 namespace {
 
+using StepRelation = std::function<bool(StepId, StepId)>;
+
 /// What the links of a solution imply, whatever its durations. One for a rule of the user's does
-/// not count, as a failure may void it.
+/// not count, as a failure may void it. Nor does a chain through a timed literal, which happens
+/// even if the step before it fails or overruns.
 class Implications {
  public:
   Implications(const TemporalPlan& plan, const TemporalSolution& solution)
-      : nodes_(first_ids<StepId>(plan.points())),
+      : plan_(plan),
+        nodes_(first_ids<StepId>(plan.points())),
         earliest_(plan.points(), 0),
         latest_(plan.points(), never) {
     // `Order` numbers its nodes as steps. Points that must coincide are one node.
@@ -26,16 +29,14 @@ class Implications {
     }
     for (const StepId step : plan.task->step_ids())
       add({start_of(step), end_of(step), solution.durations[step]});
-    for (std::size_t point = 2 * plan.steps.size(); point < plan.points(); ++point)
-      earliest_[point] = latest_[point] = plan.time_of(Point(point));
     for (const Link& link : solution.links) {
       if (link.kind == ReasonKind::non_concurrent) continue;
-      const StepId from = nodes_[link.from];
-      const StepId to = nodes_[link.to];
       if (plan.is_timed(link.from)) {
-        earliest_[to] = std::max(earliest_[to], earliest_[from] + link.gap);
+        for (const Point point : {link.to, end_of(step_of(link.to))})
+          earliest_[point] = std::max(earliest_[point], plan.time_of(link.from) + link.gap);
       } else if (plan.is_timed(link.to)) {
-        latest_[from] = std::min(latest_[from], latest_[to] - link.gap);
+        for (const Point point : {link.from, start_of(step_of(link.from))})
+          latest_[point] = std::min(latest_[point], plan.time_of(link.to) - link.gap);
       } else {
         add(link);
       }
@@ -43,21 +44,23 @@ class Implications {
     sort_unique(arcs_with_gaps_);
     order_ = Order(plan.points(), arcs_);
     gapless_order_ = Order(plan.points(), gapless_arcs_);
-    spread_bounds();
   }
 
   [[nodiscard]] bool is_ordered(Point before, Point after) const {
+    if (const std::optional<Time> distance = timed_distance(before, after)) return *distance >= 0;
     const StepId from = nodes_[before];
     const StepId to = nodes_[after];
-    return from == to || order_.before(from, to) || latest_[from] <= earliest_[to];
+    return from == to || order_.before(from, to);
   }
 
-  /// It may overlook a path with a gap beside one without.
+  /// In different happenings. It may overlook a path with a gap beside one without.
   [[nodiscard]] bool is_strictly_ordered(Point before, Point after) const {
+    if (const std::optional<Time> distance = timed_distance(before, after))
+      return *distance > tolerance::simultaneous;
     const StepId from = nodes_[before];
     const StepId to = nodes_[after];
     return (order_.before(from, to) && !gapless_order_.before(from, to)) ||
-           contains_sorted(arcs_with_gaps_, Arc{from, to}) || latest_[from] < earliest_[to];
+           contains_sorted(arcs_with_gaps_, Arc{from, to});
   }
 
  private:
@@ -65,28 +68,20 @@ class Implications {
     const Arc arc{nodes_[link.from], nodes_[link.to]};
     if (arc.before == arc.after) return;
     arcs_.push_back(arc);
-    (link.gap == 0 ? gapless_arcs_ : arcs_with_gaps_).push_back(arc);
+    (link.gap <= tolerance::simultaneous ? gapless_arcs_ : arcs_with_gaps_).push_back(arc);
   }
 
-  /// Any gap counts as the least that there is.
-  void spread_bounds() {
-    const auto least_gap = [&](StepId from, StepId to) {
-      return contains_sorted(arcs_with_gaps_, Arc{from, to}) ? 1 : 0;
-    };
-    const std::vector<StepId>& nodes = order_.linearisation();
-    for (const StepId to : nodes) {
-      for (const StepId from : order_.predecessors(to))
-        earliest_[to] = std::max(earliest_[to], earliest_[from] + least_gap(from, to));
-    }
-    for (auto from = nodes.rbegin(); from != nodes.rend(); ++from) {
-      for (const StepId to : order_.successors(*from))
-        latest_[*from] = std::min(latest_[*from], latest_[to] - least_gap(*from, to));
-    }
+  /// The least that there can be, if one of the two is a timed literal.
+  [[nodiscard]] std::optional<Time> timed_distance(Point before, Point after) const {
+    if (plan_.is_timed(before)) return earliest_[after] - plan_.time_of(before);
+    if (plan_.is_timed(after)) return plan_.time_of(after) - latest_[before];
+    return std::nullopt;
   }
 
+  const TemporalPlan& plan_;
   /// By point.
   std::vector<StepId> nodes_;
-  /// By node: its bounds from timed literals.
+  /// By point: the bounds that its own step has from timed literals.
   std::vector<Time> earliest_;
   std::vector<Time> latest_;
   std::vector<Arc> arcs_;
@@ -147,13 +142,8 @@ class ChainCover {
 
 class MissingLinks {
  public:
-  MissingLinks(const TemporalPlan& plan, const TemporalSolution& given, const TrustedPairs& trusted)
-      : plan_(plan),
-        given_(given),
-        trusted_(trusted),
-        implied_(plan, given),
-        deordering_(deordering_of(plan)),
-        places_(plan.points()) {
+  MissingLinks(const TemporalPlan& plan, const TemporalSolution& given)
+      : plan_(plan), given_(given), deordering_(deordering_of(plan)), places_(plan.points()) {
     const Run& run = deordering_.run;
     for (std::size_t place = 0; place < run.trace.size(); ++place) {
       const Point point = run.trace[place].point;
@@ -164,14 +154,44 @@ class MissingLinks {
     }
   }
 
-  std::vector<Link> find() {
-    for (const Link& link : deordering_.solution.links) consider(link);
-    if (trusted_.has_turns) consider_all_pairs();
-    share_out_resources();
-    return std::move(links_);
+  Completion find(std::vector<Arc> free_pairs) {
+    TemporalSolution definite = given_;
+    order_as_scheduled(free_pairs, definite);
+    std::vector<Link> missing = lacking_in_definite(Implications(plan_, definite));
+    if (free_pairs.empty()) return {std::move(missing)};
+
+    for (Link link : missing) {
+      link.gap = std::min(link.gap, time_of(link.to) - time_of(link.from));
+      definite.links.push_back(link);
+    }
+    const auto is_claimed = [&](Arc pair) { return contains_sorted(free_pairs, pair); };
+    const auto never_stop = [] { return false; };
+    const Problem problem(plan_, deordering_.gaps);
+    Loosened loosened =
+        loosen_pairs(problem, deordering_.run, definite, nullptr, never_stop, is_claimed);
+    const Implications implied(plan_, given_);
+    std::erase_if(loosened.links, [&](const Link& link) { return !is_lacking(link, implied); });
+    return {std::move(loosened.links), std::move(loosened.apart)};
   }
 
  private:
+  [[nodiscard]] Time time_of(Point point) const { return scheduled_time(plan_, given_, point); }
+
+  /// Drops the pairs that `mld` could not free anyway.
+  void order_as_scheduled(std::vector<Arc>& free_pairs, TemporalSolution& solution) const {
+    if (plan_.steps.size() > temporal_mld_max_steps) free_pairs.clear();
+    const auto turn_of = [&](Arc pair) {
+      if (given_.starts[pair.after] < given_.starts[pair.before])
+        std::swap(pair.before, pair.after);
+      return Link{end_of(pair.before), start_of(pair.after), given_.epsilon, ReasonKind::given};
+    };
+    std::erase_if(free_pairs, [&](Arc pair) {
+      const Link turn = turn_of(pair);
+      return time_of(turn.from) + turn.gap > time_of(turn.to);
+    });
+    for (const Arc pair : free_pairs) solution.links.push_back(turn_of(pair));
+  }
+
   [[nodiscard]] const Step& footprint(Point point) const {
     return *deordering_.run.footprints[places_[point]];
   }
@@ -188,59 +208,39 @@ class MissingLinks {
     return link.kind == ReasonKind::supports && !is_conflict(link);
   }
 
-  [[nodiscard]] bool has_other_supplier(const Link& link) const {
+  [[nodiscard]] bool has_other_supplier(const Link& link, const Implications& implied) const {
     const std::vector<std::size_t>& places = producers_.at(Literal(link.subject));
     // Any producer from the supplier on to the end of the step will do, if it is ordered before.
     const auto first = std::ranges::lower_bound(places, places_[link.from]);
     const auto last = std::ranges::upper_bound(places, places_[end_of(step_of(link.to))]);
     return std::any_of(first, last, [&](std::size_t place) {
       const Point producer = deordering_.run.trace[place].point;
-      return implied_.is_ordered(producer, link.to);
+      return implied.is_ordered(producer, link.to);
     });
   }
 
-  /// The supplier may be needed only since a step before it took the literal, and gives it back. If
-  /// that one takes turns with the step in need, the literal holds before its turn and after.
-  [[nodiscard]] bool takes_turns_with_borrower(const Link& link) const {
-    const Literal literal(link.subject);
-    return std::ranges::any_of(producers_.at(literal), [&](std::size_t place) {
-      const StepId producer = step_of(deordering_.run.trace[place].point);
-      return trusted_.take_turns(producer, step_of(link.to)) &&
-             contains_sorted(footprint(start_of(producer)).threatens, literal);
-    });
-  }
-
-  void consider(const Link& link) {
+  [[nodiscard]] bool is_lacking(const Link& link, const Implications& implied) const {
     // A rule of the user's is among a result's conflicts, ordered or not.
-    if (link.kind == ReasonKind::non_concurrent || link.kind == ReasonKind::resource) return;
-    if (trusted_.take_turns(step_of(link.from), step_of(link.to))) return;
-    const bool is_implied = is_conflict(link) ? implied_.is_strictly_ordered(link.from, link.to)
-                                              : implied_.is_ordered(link.from, link.to);
-    if (is_implied) return;
-    if (!is_supply(link) || !(has_other_supplier(link) || takes_turns_with_borrower(link)))
-      links_.push_back(link);
+    if (link.kind == ReasonKind::non_concurrent) return false;
+    return is_conflict(link) ? !implied.is_strictly_ordered(link.from, link.to)
+                             : !implied.is_ordered(link.from, link.to);
   }
 
-  void consider_all_pairs() {
-    check_mld_size(plan_);
-    const Problem problem(plan_, deordering_.gaps);
-    const std::function<bool()> never_stop = [] { return false; };
-    const Interactions all(problem, deordering_.run, deordering_.solution, never_stop);
-    // One supplier is enough, and the linker has named one.
-    const auto consider_unless_supply = [&](const Link& link) {
-      if (!is_supply(link)) consider(link);
-    };
-    for (const auto& [steps, interaction] : all.between_steps)
-      std::ranges::for_each(interaction.links, consider_unless_supply);
-    for (const auto& [point, link] : all.timed_links) consider_unless_supply(link);
+  [[nodiscard]] std::vector<Link> lacking_in_definite(const Implications& implied) const {
+    std::vector<Link> links;
+    for (const Link& link : deordering_.solution.links) {
+      if (link.kind == ReasonKind::resource || !is_lacking(link, implied)) continue;
+      if (!is_supply(link) || !has_other_supplier(link, implied)) links.push_back(link);
+    }
+    share_out_resources(implied, links);
+    return links;
   }
 
-  void share_out_resources() {
-    const auto end = [&](StepId step) { return given_.starts[step] + given_.durations[step]; };
+  void share_out_resources(const Implications& implied, std::vector<Link>& links) const {
+    const auto end = [&](StepId step) { return time_of(end_of(step)); };
     const auto may_follow = [&](StepId first, StepId second) {
       return first != second && end(first) <= given_.starts[second] &&
-             (trusted_.are_apart(first, second) ||
-              implied_.is_ordered(end_of(first), start_of(second)));
+             implied.is_ordered(end_of(first), start_of(second));
     };
     const Task& task = *plan_.task;
     std::vector<ChainCover> covers(task.resources.size(), ChainCover(may_follow));
@@ -256,7 +256,7 @@ class MissingLinks {
         }
         is_safe = false;
         StepId& first_free = *std::ranges::min_element(last_holders, {}, end);
-        links_.push_back(
+        links.push_back(
             {end_of(first_free), start_of(step), given_.epsilon, ReasonKind::resource, resource});
         first_free = step;
       }
@@ -265,21 +265,18 @@ class MissingLinks {
 
   const TemporalPlan& plan_;
   const TemporalSolution& given_;
-  const TrustedPairs& trusted_;
-  Implications implied_;
   Deordering deordering_;
   /// By point: its place in the trace. An instantaneous step has one for both.
   std::vector<std::size_t> places_;
   /// Their places.
   std::map<Literal, std::vector<std::size_t>> producers_;
-  std::vector<Link> links_;
 };
 
 }  // namespace
 
-std::vector<Link> missing_links(const TemporalPlan& plan, const TemporalSolution& given,
-                                const TrustedPairs& trusted) {
-  return MissingLinks(plan, given, trusted).find();
+Completion complete_order(const TemporalPlan& plan, const TemporalSolution& given,
+                          std::vector<Arc> free_pairs) {
+  return MissingLinks(plan, given).find(std::move(free_pairs));
 }
 
 }  // namespace loosen::temporal

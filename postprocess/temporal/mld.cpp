@@ -19,7 +19,7 @@ struct Turn {
 class PairLoosener {
  public:
   PairLoosener(const Problem& problem, const Run& run, const TemporalSolution& definite,
-               const std::function<bool()>& stop)
+               const std::function<bool()>& stop, const std::function<bool(Arc)>& is_candidate)
       : problem_(problem),
         stop_(stop),
         plan_(problem.plan),
@@ -30,9 +30,10 @@ class PairLoosener {
         sources_(plan_.points()) {
     for (const auto& [steps, interaction] : interactions_.between_steps) {
       if (stop()) break;
-      if (may_be_freed(steps.before, steps.after, interaction)) {
+      const bool is_tried = !is_candidate || is_candidate(steps);
+      if (is_tried && may_be_freed(steps.before, steps.after, interaction)) {
         turns_[steps.after].push_back({steps.before, steps.after, &interaction});
-      } else if (may_be_freed(steps.after, steps.before, interaction)) {
+      } else if (is_tried && may_be_freed(steps.after, steps.before, interaction)) {
         turns_[steps.before].push_back({steps.after, steps.before, &interaction});
       } else {
         keep(interaction.links);
@@ -119,7 +120,9 @@ class PairLoosener {
 
   [[nodiscard]] Apart apart(const Turn& turn) const {
     if (turn.interaction->atoms.empty()) {
-      const Link& rule = turn.interaction->links.front();
+      // The links of a stored order come first, and name no cause.
+      const std::vector<Link>& links = turn.interaction->links;
+      const Link& rule = links.front().kind == ReasonKind::given ? links.back() : links.front();
       return {turn.first, turn.second, rule.kind, rule.subject};
     }
     const Atom atom = turn.interaction->atoms.front();
@@ -172,8 +175,9 @@ void check_mld_size(const TemporalPlan& plan) {
 }
 
 Loosened loosen_pairs(const Problem& problem, const Run& run, const TemporalSolution& definite,
-                      search::Random* random, const std::function<bool()>& stop) {
-  return PairLoosener(problem, run, definite, stop).loosen(random);
+                      search::Random* random, const std::function<bool()>& stop,
+                      const std::function<bool(Arc)>& is_candidate) {
+  return PairLoosener(problem, run, definite, stop, is_candidate).loosen(random);
 }
 
 }  // namespace temporal

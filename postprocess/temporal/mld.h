@@ -37,10 +37,11 @@ struct Loosened {
 /// swaps.h says when every schedule then stays valid. Steps are taken as they start, and each
 /// against the earlier ones from the latest back, passing over those that the kept links imply.
 /// With `random`, that order is shaken. Once `stop` says so, which it must go on doing, the
-/// links come back as they were.
+/// links come back as they were. `is_candidate`, if set, says which pairs to try.
 [[nodiscard]] Loosened loosen_pairs(const Problem& problem, const Run& run,
                                     const TemporalSolution& definite, search::Random* random,
-                                    const std::function<bool()>& stop);
+                                    const std::function<bool()>& stop,
+                                    const std::function<bool(Arc)>& is_candidate = {});
 
 }  // namespace temporal
 }  // namespace loosen

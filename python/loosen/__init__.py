@@ -17,8 +17,8 @@ from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inex
                      Unsupported)
 from .inputs import Source, Text
 from .listings import Lines, Plan
-from .model import (Action, Conflict, Delay, Metrics, Optimality, Ordering, Progress, Reason, RemovedStep, Resource,
-                    Room, Rule, Step, TimedOrdering, Validation)
+from .model import (Action, Conflict, Delay, Hazard, Metrics, Optimality, Ordering, Progress, Reason, RemovedStep,
+                    Resource, Room, Rule, Step, TimedOrdering, Validation)
 from .result import Result
 
 __version__ = _native.version
@@ -26,7 +26,7 @@ __version__ = _native.version
 __all__ = [
     "deorder", "reorder", "schedule", "improve", "validate", "compare", "dispatch", "bench",
     "Text", "Result", "Comparison", "Attempt", "Dispatcher", "Decision", "Lateness",
-    "Action", "Conflict", "Delay", "Metrics", "Optimality", "Ordering", "Progress", "Reason", "RemovedStep",
+    "Action", "Conflict", "Delay", "Hazard", "Metrics", "Optimality", "Ordering", "Progress", "Reason", "RemovedStep",
     "Resource", "Room", "Rule", "Step", "TimedOrdering", "Validation",
     "Error", "GoalUnmet", "ImpossibleUpdate", "Inexpressible", "InputError", "InvalidOption", "InvalidPlan",
     "LimitExceeded", "NoPlan", "NoSchedule", "NotApplicable", "StrictWarning", "Unsupported",

@@ -106,6 +106,7 @@ class Decision:
     start: tuple[int, ...]
     wake: int | None
     done: bool
+    succeeded: bool
     blocked: tuple[int, ...]
     late: tuple[tuple[int, Point, int, int], ...]
     missed: tuple[int, ...]

@@ -29,8 +29,9 @@ class Decision:
         done: Nothing is running, and nothing more will start.
         blocked: These will never start, because of a failure or a missed window.
         late: These will miss a deadline unless something goes faster than planned.
-        missed: These have started, and have run past a deadline or broken an ordering between two ends.
+        missed: These have started, and have run past a deadline, or broken an ordering or a fixed length.
         unsafe: These are running, but a point that they are ordered with has gone wrong. Stop them if you can.
+        succeeded: It is done, every step has finished, and none has missed anything.
     """
 
     start: tuple[Step, ...]
@@ -40,6 +41,7 @@ class Decision:
     late: tuple[Lateness, ...]
     missed: tuple[Step, ...]
     unsafe: tuple[Step, ...]
+    succeeded: bool
 
 
 class Dispatcher:
@@ -91,7 +93,8 @@ class Dispatcher:
             late=tuple(Lateness(steps[place], point, deadline / _native.time_unit, expected / _native.time_unit)
                        for place, point, deadline, expected in decision.late),
             missed=tuple(steps[place] for place in decision.missed),
-            unsafe=tuple(steps[place] for place in decision.unsafe))
+            unsafe=tuple(steps[place] for place in decision.unsafe),
+            succeeded=decision.succeeded)
 
     def status(self, step: Step | int) -> Status:
         """What has become of a step so far."""

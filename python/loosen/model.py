@@ -130,11 +130,21 @@ class Rule:
 
 @dataclass(frozen=True, slots=True)
 class Room:
-    """How long a step may really take. A `longest` of None is no limit."""
+    """How long a step may really take. A `longest` of None is no limit. If `fixed`, any other length is a miss."""
 
     id: int
     shortest: float
     longest: float | None
+    fixed: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Hazard:
+    """An atom or a fluent that `steps` cannot rely on once one of `writers` goes wrong, however they are ordered."""
+
+    condition: str
+    steps: tuple[int, ...]
+    writers: tuple[int, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,6 +152,7 @@ class Delay:
     """A dispatched result is valid as long as each of `steps` keeps within its room, whatever the others take."""
 
     steps: tuple[Room, ...]
+    hazards: tuple[Hazard, ...] = ()
 
     @property
     def safe(self) -> bool:

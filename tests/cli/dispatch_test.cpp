@@ -80,6 +80,17 @@ TEST_CASE("dispatch forecasts a missed deadline") {
             {R"("wake": 6.000001)", R"("late": [{"id": 9, "point": "end", "deadline": 26, "expected": 27}])"});
 }
 
+TEST_CASE("a run in which every step finishes, but one too late, exits with 1") {
+  const Workspace workspace;
+  workspace.write("d.pddl", "(define (domain d) (:predicates (p)) (:action weld :effect (p)))");
+  workspace.write("p.pddl", "(define (problem p) (:domain d) (:init) (:goal (p)))");
+  workspace.write("weld.txt", "(weld)");
+  workspace.write("limits", "deadline weld 12");
+  const std::string rest = R"(, "finished": [1]}' | loosen dispatch d.pddl p.pddl weld.txt --constraints limits)";
+  CHECK(workspace.run(R"(echo '{"time": 12)" + rest).code == 0);
+  CHECK(workspace.run(R"(echo '{"time": 13)" + rest).code == 1);
+}
+
 TEST_CASE("a wake that a double cannot hold is met by sending it back") {
   const Workspace workspace;
   workspace.write("limits", "deadline pac 20000000000");

@@ -233,7 +233,7 @@ TEST_CASE("a step whose effects read its duration has no room") {
       :effect (and (at end (gone)) (at end (increase (bill) ?duration)))))";
   const Result result =
       deorder(inputs_of(domain, "(:init (= (charge) 0) (= (bill) 0)) (:goal (gone))", "0: (load) [3]\n4: (go) [1]\n"));
-  CHECK(result.delay->rooms == std::vector{Room{StepId(0), to_time(3), to_time(3)}});
+  CHECK(result.delay->rooms == std::vector{Room{StepId(0), to_time(3), to_time(3), true}});
 }
 
 TEST_CASE("a temporal JSON plan that lacks orderings gets them, with a warning") {

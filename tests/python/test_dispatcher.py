@@ -34,6 +34,7 @@ def test_it_decides_as_the_command_does(seed, tmp_path):
                 for late in decision.late] == reply.get("late", [])
     for name in ("blocked", "missed"):
         assert sorted(step.id for each in decisions for step in getattr(each, name)) == replies[-1].get(name, [])
+    assert [each.succeeded for each in decisions] == [False] * len(updates) + [talk.returncode == 0]
 
 
 def test_an_impossible_update_changes_nothing():

@@ -23,7 +23,8 @@ std::vector<std::pair<StepId, StepId>> rival_pairs(const Exclusion& conflict) {
 
 }  // namespace
 
-Log execute(const Report& result, const std::vector<Time>& durations, const std::set<StepId>& failing) {
+Log execute(const Report& result, const std::vector<Time>& durations, const std::set<StepId>& failing,
+            bool stops_unsafe) {
   Dispatcher dispatcher(result);
   Log log{Schedule(durations.size(), never), Schedule(durations.size(), never)};
   std::multimap<Time, StepId> running;
@@ -40,13 +41,23 @@ Log execute(const Report& result, const std::vector<Time>& durations, const std:
     }
     log.missed.insert(decision.missed.begin(), decision.missed.end());
     for (const Lateness& late : decision.late) log.warned.emplace(late.step, update.time);
+    for (const StepId step : decision.missed) log.flagged.emplace(step, update.time);
+    for (const StepId step : decision.unsafe) {
+      log.flagged.emplace(step, update.time);
+      if (!stops_unsafe || std::erase_if(running, [&](const auto& entry) { return entry.second == step; }) == 0)
+        continue;
+      running.emplace(log.ends[step] = update.time, step);
+      log.failed.insert(step);
+    }
+    log.succeeded = decision.succeeded;
     if (decision.done) break;
     demand(decision.wake.value_or(never) > update.time, "a wake that is not in the future");
     update = {std::min(running.empty() ? never : running.begin()->first, decision.wake.value_or(never))};
     demand(update.time != never, "deadlock");
     for (; !running.empty() && running.begin()->first == update.time; running.erase(running.begin())) {
       const StepId step = running.begin()->second;
-      (failing.contains(step) ? update.failed : update.finished).push_back(step);
+      if (failing.contains(step)) log.failed.insert(step);
+      (log.failed.contains(step) ? update.failed : update.finished).push_back(step);
     }
   }
   demand(running.empty(), "done while steps are running");
@@ -68,6 +79,14 @@ std::vector<Time> varied_durations(const Report& result, Dice& dice, bool keeps_
   }
   for (const Room& room : result.delay.value().rooms) {
     if (keeps_room) durations[room.step] = std::clamp(durations[room.step], room.shortest, room.longest);
+  }
+  return durations;
+}
+
+std::vector<Time> wild_durations(const Report& result, Dice& dice) {
+  std::vector<Time> durations = planned_durations(result);
+  for (Time& duration : durations) {
+    if (dice.one_in(2)) duration = duration * static_cast<Time>(1 + dice.below(dice.one_in(2) ? 8 : 32)) / 8;
   }
   return durations;
 }

@@ -18,15 +18,22 @@ struct Log {
   /// When each step was first said to be late.
   std::map<StepId, Time> warned{};
   Time makespan = 0;
+  /// When each step was first said to be missed or unsafe.
+  std::map<StepId, Time> flagged{};
+  std::set<StepId> failed{};
+  bool succeeded = false;
 };
 
-/// Throws std::logic_error if the dispatcher gets stuck or contradicts itself.
+/// With `stops_unsafe`, a step that is said to be unsafe fails at once. Throws std::logic_error if the dispatcher gets
+/// stuck or contradicts itself.
 [[nodiscard]] Log execute(const Report& result, const std::vector<Time>& durations,
-                          const std::set<StepId>& failing = {});
+                          const std::set<StepId>& failing = {}, bool stops_unsafe = false);
 
 [[nodiscard]] std::vector<Time> planned_durations(const Report& result);
 /// From half to twice the planned ones, and often just one of those. With `keeps_room`, within what the result allows.
 [[nodiscard]] std::vector<Time> varied_durations(const Report& result, Dice& dice, bool keeps_room = true);
+/// Many as planned, and the others from an eighth to four times that, whatever their room.
+[[nodiscard]] std::vector<Time> wild_durations(const Report& result, Dice& dice);
 
 /// Those that hold even if a step is ruled out.
 [[nodiscard]] std::vector<Ordering> lasting_orderings(const Report& result);

@@ -50,6 +50,31 @@ void add_windows_and_resource(Dice& dice, Task& task) {
   }
 }
 
+TemporalResults temporal_results_of(unsigned seed, std::size_t most_steps, bool plain,
+                                    std::initializer_list<const char*> names) {
+  Dice dice(seed);
+  const std::size_t steps = 3 + dice.below(most_steps - 2);
+  const RandomTemporal task(seed, steps, plain);
+  TemporalResults found{task, inputs_of(task.domain(), task.problem(), task.plan())};
+  const auto action = [&] { return " a" + std::to_string(dice.below(steps)) + " "; };
+  std::string constraints;
+  if (dice.one_in(3)) constraints += "release" + action() + std::to_string(dice.below(5)) + "\n";
+  if (dice.one_in(3)) constraints += "deadline" + action() + std::to_string(5 + dice.below(12)) + "\n";
+  if (dice.one_in(3)) constraints += "resource crane 2 a0 a1 a2" + action() + action() + "\n";
+  Options options{.time_limit = std::chrono::milliseconds(50)};
+  if (!constraints.empty()) options.constraints = Source("constraints.txt", constraints);
+  if (dice.one_in(4)) options.non_concurrent = Source("apart.txt", "a0 a2\n");
+  const Plan loaded = Plan::load(found.inputs, options);
+  for (const char* name : names) {
+    try {
+      found.results.push_back(loaded.run(*find_method(name), options));
+    } catch (const NoSchedule&) {
+      continue;
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 std::vector<TaskResult> classical_results(unsigned seed) {
@@ -73,27 +98,12 @@ std::vector<TaskResult> classical_results(unsigned seed) {
 }
 
 TemporalResults temporal_results(unsigned seed) {
-  Dice dice(seed);
-  const std::size_t steps = 3 + dice.below(4);
-  const RandomTemporal task(seed, steps, seed % 2 == 0);
-  TemporalResults found{task, inputs_of(task.domain(), task.problem(), task.plan())};
-  const auto action = [&] { return " a" + std::to_string(dice.below(steps)) + " "; };
-  std::string constraints;
-  if (dice.one_in(3)) constraints += "release" + action() + std::to_string(dice.below(5)) + "\n";
-  if (dice.one_in(3)) constraints += "deadline" + action() + std::to_string(5 + dice.below(12)) + "\n";
-  if (dice.one_in(3)) constraints += "resource crane 2 a0 a1 a2" + action() + action() + "\n";
-  Options options{.time_limit = std::chrono::milliseconds(50)};
-  if (!constraints.empty()) options.constraints = Source("constraints.txt", constraints);
-  if (dice.one_in(4)) options.non_concurrent = Source("apart.txt", "a0 a2\n");
-  const Plan plan = Plan::load(found.inputs, options);
-  for (const char* name : {"prf", "mld", "deorder-orderings", "reorder", "reorder-orderings", "improve"}) {
-    try {
-      found.results.push_back(plan.run(*find_method(name), options));
-    } catch (const NoSchedule&) {
-      continue;
-    }
-  }
-  return found;
+  return temporal_results_of(seed, 6, seed % 2 == 0,
+                             {"prf", "mld", "deorder-orderings", "reorder", "reorder-orderings", "improve"});
+}
+
+TemporalResults temporal_deorderings(unsigned seed) {
+  return temporal_results_of(seed, 9, seed % 4 == 0, {"prf", "mld"});
 }
 
 unsigned seeds(unsigned usual) {

@@ -21,6 +21,8 @@ struct TemporalResults {
 };
 
 [[nodiscard]] TemporalResults temporal_results(unsigned seed);
+/// Of the methods that need no search, on tasks of more steps. Fewer of them are plain.
+[[nodiscard]] TemporalResults temporal_deorderings(unsigned seed);
 
 /// More with LOOSEN_TEST_SCALE in the environment.
 [[nodiscard]] unsigned seeds(unsigned usual);

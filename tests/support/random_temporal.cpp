@@ -3,6 +3,7 @@
 #include <bit>
 #include <map>
 
+#include "support/executor.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {
@@ -282,6 +283,52 @@ bool RandomTemporal::survives(const Report& result, const Schedule& starts, cons
     if (!other.happen(points, moment)) return false;
   }
   return std::ranges::count(starts, never) > 0 || holds(goal_, moment.state);
+}
+
+void RandomTemporal::apply(const Snap& snap, const State& before, State& state) {
+  for (const Effect& effect : snap.effects) {
+    if (effect.condition && !holds({{*effect.condition}}, before)) continue;
+    state[effect.variable] = effect.value + (effect.assigns ? 0 : state[effect.variable]);
+  }
+}
+
+std::string RandomTemporal::unflagged_step(const Report& result, const Log& log) const {
+  std::set<Time> times(log.starts.begin(), log.starts.end());
+  times.insert(log.ends.begin(), log.ends.end());
+  times.insert(timed_.value_or(never));
+  times.erase(never);
+  const auto action_of = [&](StepId step) -> const Action& {
+    return actions_.at(std::stoul(result.steps[step].action.substr(2)));
+  };
+  const auto is_flagged = [&](StepId step, Time by) {
+    return log.flagged.contains(step) && log.flagged.at(step) <= by;
+  };
+  const auto fault = [&](StepId step, const char* what, Time time) {
+    return "#" + std::to_string(result.steps[step].number) + what + format_time(time);
+  };
+  State state = initial_;
+  for (const Time time : times) {
+    const State before = state;
+    if (time == timed_) apply(timed_literal_, before, state);
+    for (const StepId step : Ids<StepId>(log.starts.size())) {
+      const Action& action = action_of(step);
+      if (log.starts[step] == time) {
+        if (!holds(action.start.conditions, before) && !is_flagged(step, time)) return fault(step, " starts at ", time);
+        if (action.duration > 0 || !log.failed.contains(step)) apply(action.start, before, state);
+      }
+      if (log.ends[step] == time && !log.failed.contains(step)) {
+        if (!holds(action.end.conditions, before) && !is_flagged(step, time)) return fault(step, " ends at ", time);
+        apply(action.end, before, state);
+      }
+    }
+    // An `over all` condition is needed only after the happening, and the least time after is a millionth.
+    for (const StepId step : Ids<StepId>(log.starts.size())) {
+      const bool goes_on = log.starts[step] <= time && time < log.ends[step];
+      if (goes_on && !holds(action_of(step).invariants, state) && !is_flagged(step, time + 1))
+        return fault(step, " goes on at ", time);
+    }
+  }
+  return "";
 }
 
 bool RandomTemporal::is_valid(const Report& result, const Schedule& starts) const {

@@ -9,6 +9,8 @@
 /// durations that depend on the state. The interpreter and the exhaustive search share nothing with the product.
 namespace loosen::testing {
 
+struct Log;
+
 class RandomTemporal {
  public:
   /// With `plain`, there are only literals, comparisons and constant changes.
@@ -24,7 +26,10 @@ class RandomTemporal {
   /// The same if the steps take these times, whatever their actions say. A step without a start is left out, and the
   /// goal with it.
   [[nodiscard]] bool survives(const Report& result, const Schedule& starts, const Schedule& ends) const;
-  /// The same for a result that may have any of the task's actions, any number of times.
+  /// Plays a run to its end, whatever goes wrong, and names the first step that had a false condition before it was
+  /// flagged; or empty. A failed step has had its start effects if it is durative, and no others.
+  [[nodiscard]] std::string unflagged_step(const Report& result, const Log& log) const;
+  /// The same as `is_valid` for a result that may have any of the task's actions, any number of times.
   [[nodiscard]] bool is_solved_by(const Report& result, const Schedule& starts) const;
   /// The least makespan below `limit` of any valid schedule, without its gaps, or else `limit`.
   [[nodiscard]] Time shortest(Time limit) const;
@@ -82,6 +87,7 @@ class RandomTemporal {
   [[nodiscard]] static std::string text(const Clause& clause);
   [[nodiscard]] static std::string text(const Effect& effect);
   [[nodiscard]] static bool holds(const std::vector<Clause>& clauses, const State& state);
+  static void apply(const Snap& snap, const State& before, State& state);
   [[nodiscard]] Moment beginning() const;
   /// Applies one happening. False if that is not allowed.
   [[nodiscard]] bool happen(const Points& points, Moment& moment) const;
