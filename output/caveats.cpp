@@ -36,6 +36,12 @@ std::vector<Tally> tally_warnings(const std::vector<RunRow>& rows) {
   return tally(rows, [](const RunRow& row) { return std::span(row.warnings); });
 }
 
+std::vector<Tally> tally_errors(const std::vector<RunRow>& rows) {
+  return tally(rows, [](const RunRow& row) {
+    return std::span(&row.message, row.status == "error" ? 1 : 0);
+  });
+}
+
 std::vector<Tally> tally_builds(const std::vector<RunRow>& rows) {
   return tally(rows,
                [](const RunRow& row) { return std::span(&row.build, row.build.empty() ? 0 : 1); });

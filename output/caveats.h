@@ -5,7 +5,7 @@
 /// What a reader should know before trusting a table of runs.
 namespace loosen::output {
 
-/// The runs that share a warning or a build.
+/// The runs that share a warning, an error or a build.
 struct Tally {
   std::string text;
   std::size_t runs = 0;
@@ -15,6 +15,7 @@ struct Tally {
 
 /// Each in the order of its first run.
 [[nodiscard]] std::vector<Tally> tally_warnings(const std::vector<RunRow>& rows);
+[[nodiscard]] std::vector<Tally> tally_errors(const std::vector<RunRow>& rows);
 [[nodiscard]] std::vector<Tally> tally_builds(const std::vector<RunRow>& rows);
 
 /// A table of the warnings if there are any, and one of the builds if there are several.

@@ -8,7 +8,8 @@ namespace loosen::pipeline {
 namespace {
 
 std::string durations_in_words(const std::string& value) {
-  const std::string source = value == "unit"      ? "1"
+  const std::string source = value.empty()        ? "1 unless the plan has its own durations"
+                             : value == "unit"    ? "1"
                              : value == "cost"    ? "their cost"
                              : value == "written" ? "as the plan says"
                                                   : "as " + value + " says";
@@ -22,7 +23,7 @@ std::vector<Statement> stated_options(const GivenOptions& given) {
     return given.contains(name) ? given.at(name) : otherwise;
   };
   const Options defaults;
-  std::vector<Statement> stated{{"durations", durations_in_words(value("durations", "unit"))},
+  std::vector<Statement> stated{{"durations", durations_in_words(value("durations"))},
                                 {"constraints", value("constraints", "none given")}};
   const auto add_if_given = [&](const char* option, const char* name, const std::string& text) {
     if (given.contains(option)) stated.push_back({name, text});

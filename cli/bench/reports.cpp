@@ -1,6 +1,7 @@
 #include "loosen/cli/bench/reports.h"
 
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -33,15 +34,18 @@ std::string status_counts(const std::vector<RunRow>& rows) {
 /// Read from the runs' own command lines, which a folder of any version has. A file goes by its
 /// name, since its path means nothing to a reader elsewhere.
 pipeline::GivenOptions options_of_runs(const Experiment& experiment) {
-  pipeline::GivenOptions given;
+  std::map<std::string, std::set<std::string>> values;
   for (const Run& run : experiment.runs) {
     for (const std::string& word : run.arguments) {
       if (!word.starts_with("--")) continue;
       const std::size_t equals = word.find('=');
       const std::string value = equals == std::string::npos ? "" : word.substr(equals + 1);
-      given.emplace(word.substr(0, equals).substr(2), std::filesystem::path(value).filename());
+      values[word.substr(0, equals).substr(2)].insert(std::filesystem::path(value).filename());
     }
   }
+  pipeline::GivenOptions given;
+  for (const auto& [option, own] : values)
+    given.emplace(option, fmt::format("{}", fmt::join(own, " and ")));
   return given;
 }
 
@@ -56,6 +60,12 @@ output::Setup setup_of(const Experiment& experiment, const std::vector<RunRow>& 
     setup.settings.push_back(
         {"version", output::counted(build.runs, "run") + " by loosen " + build.text});
   return setup;
+}
+
+std::string tally_line(const output::Tally& tally) {
+  const std::string others =
+      tally.runs == 1 ? "" : " and " + output::counted(tally.runs - 1, "other run");
+  return output::one_line(tally.first_run + others + ": " + tally.text);
 }
 
 }  // namespace
@@ -95,13 +105,14 @@ void print_warnings(const std::vector<RunRow>& rows, Console& console) {
   }
   const std::vector<output::Tally> warnings = output::tally_warnings(rows);
   const std::size_t printed = std::min(warnings.size(), most_warnings_printed);
-  for (const output::Tally& warning : std::span(warnings).first(printed)) {
-    const std::string others =
-        warning.runs == 1 ? "" : " and " + output::counted(warning.runs - 1, "other run");
-    console.warn(output::one_line(warning.first_run + others + ": " + warning.text));
-  }
+  for (const output::Tally& warning : std::span(warnings).first(printed))
+    console.warn(tally_line(warning));
   if (printed < warnings.size())
     console.say("the reports list " + output::counted(warnings.size() - printed, "more warning"));
+  const std::vector<output::Tally> errors = output::tally_errors(rows);
+  for (const output::Tally& error :
+       std::span(errors).first(std::min(errors.size(), most_warnings_printed)))
+    console.say("error in " + tally_line(error));
 }
 
 }  // namespace loosen::cli::bench

@@ -56,6 +56,16 @@ TEST_CASE_FIXTURE(Bench, "the words of a message do not decide the status") {
   CHECK(column("status") == Texts{"error", "error", "no-plan"});
 }
 
+TEST_CASE_FIXTURE(Bench, "the terminal names a rule that no run could honour, and the reports every side file") {
+  write_manifest("a,domain.pddl,problem.pddl,plan.txt\n");
+  write("first.txt", "deadline mvs 30\n");
+  write("second.txt", "deadline mvx 1\n");
+  const auto bench = run("loosen bench m.csv -o out --constraints first.txt --constraints second.txt");
+  check_has(bench.err, {"error in a (prf)", "second.txt:1", "mvx"});
+  CHECK(column("status") == Texts{"error"});
+  check_has(read("out/summary.md"), {"first.txt and second.txt"});
+}
+
 TEST_CASE_FIXTURE(Bench, "a result that cannot be written stops the experiment, and is not stored") {
   write_manifest("a,domain.pddl,problem.pddl,plan.txt\n");
   REQUIRE(run("loosen bench m.csv -o out").code == 0);

@@ -3,6 +3,7 @@
 #include "loosen/output/formats.h"
 #include "loosen/output/wording.h"
 #include "loosen/pipeline/apply.h"
+#include "loosen/pipeline/pruning.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

@@ -21,7 +21,7 @@ Inputs trip(const std::string& fluent, const std::string& metric, int coach = 10
                    "(walk-out) (walk-on)");
 }
 
-Result improved(const Inputs& inputs, Options options = {}) {
+Result improved_at_leisure(const Inputs& inputs, Options options = {}) {
   options.time_limit = std::chrono::hours(1);
   return improve(inputs, options);
 }
@@ -34,21 +34,21 @@ TEST_CASE("plain improve shortens the plan only as far as the metric allows") {
     for (const std::string& metric :
          {"minimize " + value, "maximize (- 5 " + value + ")", "minimize (+ (total-time) (* 2 " + value + "))"}) {
       CAPTURE(metric);
-      CHECK(improved(trip(fluent, metric)).steps.size() == 2);
-      CHECK(improved(trip(fluent, metric), {.minimize = Objective::cost}).steps.size() == 2);
-      CHECK(improved(trip(fluent, metric, 2)).steps.at(0).action == "(coach)");
+      CHECK(improved_at_leisure(trip(fluent, metric)).steps.size() == 2);
+      CHECK(improved_at_leisure(trip(fluent, metric), {.minimize = Objective::cost}).steps.size() == 2);
+      CHECK(improved_at_leisure(trip(fluent, metric, 2)).steps.at(0).action == "(coach)");
     }
   }
 }
 
 TEST_CASE("the metric gives way only when asked, and the summary then leads with that") {
   const Inputs inputs = trip("spent", "minimize (spent)", 3);
-  const Result asked = improved(inputs, {.minimize = Objective::makespan});
+  const Result asked = improved_at_leisure(inputs, {.minimize = Objective::makespan});
   CHECK(asked.steps.size() == 1);
   check_has(output::remarks(asked).at(0), {"metric 2 before", "which is worse"});
-  CHECK(improved(inputs, {.minimize = Objective::makespan, .keep_metric = true}).steps.size() == 2);
-  CHECK(improved(inputs, {.max_cost = 1.4}).metrics.metric_after == 2);
-  CHECK(improved(inputs, {.max_cost = 1.5}).metrics.metric_after == 3);
+  CHECK(improved_at_leisure(inputs, {.minimize = Objective::makespan, .keep_metric = true}).steps.size() == 2);
+  CHECK(improved_at_leisure(inputs, {.max_cost = 1.4}).metrics.metric_after == 2);
+  CHECK(improved_at_leisure(inputs, {.max_cost = 1.5}).metrics.metric_after == 3);
 }
 
 TEST_CASE("pruning and improve keep a step that earns something") {
@@ -57,7 +57,7 @@ TEST_CASE("pruning and improve keep a step that earns something") {
     (:action wave :effect (waved))
     (:action sell :precondition (not (sold)) :effect (and (sold) (increase (profit) 5))))",
                 "(:init (= (profit) 0)) (:goal (done)) (:metric maximize (profit))", "(sell) (wave) (work)");
-  for (const Result& result : {deorder(inputs, {.prune = true}), improved(inputs)}) {
+  for (const Result& result : {deorder(inputs, {.prune = true}), improved_at_leisure(inputs)}) {
     CHECK(result.metrics.metric_after == 5);
     CHECK(result.steps.size() == 2);
   }
@@ -86,7 +86,7 @@ TEST_CASE("the metric is read after the last step, which waits if that pays") {
   };
   CHECK(validate(market("(= (price) 1) (at 9 (= (price) 7))", "0: (sell) [5]")).metric == 1);
   const Inputs falling = market("(= (price) 7) (at 9 (= (price) 1))", "6: (sell) [5]");
-  for (const Result& result : {deorder(falling), reorder(falling), improved(falling)})
+  for (const Result& result : {deorder(falling), reorder(falling), improved_at_leisure(falling)})
     CHECK(result.metrics.metric_after == 1);
 }
 
