@@ -39,6 +39,9 @@ class Arguments {
   [[nodiscard]] std::optional<std::size_t> choice(
       const std::string& name, const std::vector<std::string_view>& choices) const;
 
+  /// Set for the process of one run of `bench`.
+  bool is_bench_run = false;
+
  private:
   std::vector<std::string> files_;
   std::map<std::string, std::vector<std::string>> values_;

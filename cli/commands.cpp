@@ -64,7 +64,8 @@ ExitCode run_command(std::vector<std::string> words, std::optional<bench::Role> 
   options.push_back(
       {"quiet,q", "", "Print no summary or progress, and only warnings of a dropped constraint"});
   options.push_back({"help,h", "", "Print this help"});
-  const Arguments arguments({words.begin() + 1, words.end()}, options);
+  Arguments arguments({words.begin() + 1, words.end()}, options);
+  arguments.is_bench_run = role.has_value();
   if (arguments.has("help")) {
     return print("Usage: loosen " + words[0] + " " + std::string(command.files) + " [OPTIONS]\n\n" +
                  output::wrapped(std::string(command.summary) + ".", 0) + command.details() + "\n" +

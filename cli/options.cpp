@@ -232,6 +232,7 @@ Options library_options(const Arguments& arguments, Console& console) {
     options.non_concurrent.push_back(Source::read(file));
   for (const std::string& file : arguments.texts("constraints"))
     options.constraints.push_back(Source::read(file));
+  options.shares_side_files = arguments.is_bench_run;
 
   options.on_warning = [&console](const Warning& warning) {
     console.warn(warning.text, warning.drops_constraint);

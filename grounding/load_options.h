@@ -42,7 +42,13 @@ struct LoadOptions {
   bool expects_other_steps = false;
   /// If set, it takes the place of `durations`. It must give the same answers every time.
   DurationFunction durations_of{};
+  /// An entry of a side file that fits no action of the task is meant for another task.
+  bool shares_side_files = false;
 
+  [[nodiscard]] bool has_side_files() const {
+    return std::holds_alternative<parser::Source>(durations) || !non_concurrent.empty() ||
+           !constraints.empty();
+  }
   [[nodiscard]] bool has_durations(Durations kind) const {
     const auto* chosen = std::get_if<Durations>(&durations);
     return !durations_of && chosen != nullptr && *chosen == kind;

@@ -93,6 +93,9 @@ struct Options {
   grounding::DurationFunction durations_of{};
   /// The problem's `:metric` gets no worse, even though `minimize` names something else.
   bool keep_metric = false;
+  /// The side files serve other tasks too, so an entry that names what this task does not have is
+  /// passed over. `bench` sets it, once it has found a task for each entry.
+  bool shares_side_files = false;
 };
 
 }  // namespace loosen

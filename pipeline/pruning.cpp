@@ -44,16 +44,21 @@ InputPlan without_redundant_steps(const InputPlan& input, const SearchOptions& o
   if (loss && !is_greater_loss(*loss, metric_loss(input))) return cheapest;
 
   // The rules may make even the whole plan worse than it came, or leave its order no schedule.
-  const std::optional<double> whole = loss_after("prf", input, options);
+  std::string_view method = "prf";
+  std::optional<double> whole = loss_after(method, input, options);
+  if (!whole) {
+    method = "reorder";
+    whole = loss_after(method, input, options);
+    if (!loss) loss = loss_after(method, cheapest, options);
+  }
   const double limit = std::max(metric_loss(input), whole.value_or(-HUGE_VAL));
   const auto passes = [&](std::optional<double> own) {
     return own && !is_greater_loss(*own, limit);
   };
-  if (!loss && !whole) loss = loss_after("reorder", cheapest, options);
   if (passes(loss)) return cheapest;
   return pruned(options, [&](const std::vector<bool>& kept) {
     const InputPlan part = grounding::pruned_input(input, subplan(plan, kept), kept, false);
-    return passes(loss_after("prf", part, options));
+    return passes(loss_after(method, part, options));
   });
 }
 

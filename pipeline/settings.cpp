@@ -19,7 +19,8 @@ grounding::LoadOptions load_options(const Options& options, Durations otherwise)
           .accepts_rounded_times = true,
           .prefers_own_durations = !options.durations && !options.durations_of,
           .expects_other_steps = options.expects_other_steps,
-          .durations_of = remembered(options.durations_of)};
+          .durations_of = remembered(options.durations_of),
+          .shares_side_files = options.shares_side_files};
 }
 
 SearchOptions search_options(const Options& options) {

@@ -8,6 +8,7 @@
 #include <boost/uuid/uuid_io.hpp>
 
 #include "loosen/cli/bench/canonical_pddl.h"
+#include "loosen/cli/bench/shared_rules.h"
 #include "loosen/cli/options.h"
 #include "loosen/parser/encoding.h"
 #include "loosen/parser/manifest.h"
@@ -284,13 +285,14 @@ Experiment design_experiment(const std::string& manifest, const Arguments& argum
   const std::vector<const Method*> chosen =
       arguments.has("methods") ? listed_methods(arguments) : std::vector{find_method("prf")};
   // A wrong option should fail here, not in every run.
-  static_cast<void>(library_options(arguments, console));
+  const Options options = library_options(arguments, console);
   require_use_of_change_options(arguments, chosen);
 
   FileHashes hashes;
   const Settings settings = settings_of(arguments, hashes);
   const Settings for_improve = with_change_options(settings, arguments);
   std::vector<ManifestEntry> entries = read_entries(manifest, console);
+  require_task_for_each_entry(entries, options);
   warn_of_namesakes(entries, hashes);
   warn_of_mistyped_plans(entries);
   Experiment experiment{settings.limits};

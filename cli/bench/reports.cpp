@@ -112,7 +112,7 @@ void print_warnings(const std::vector<RunRow>& rows, Console& console) {
   const std::vector<output::Tally> errors = output::tally_errors(rows);
   for (const output::Tally& error :
        std::span(errors).first(std::min(errors.size(), most_warnings_printed)))
-    console.say("error in " + tally_line(error));
+    say_wrapped(console, "error in " + tally_line(error));
 }
 
 }  // namespace loosen::cli::bench

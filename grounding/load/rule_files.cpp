@@ -14,6 +14,23 @@ using parser::SideRule;
 /// A file that was written for a longer plan would bury every other message.
 constexpr std::size_t most_reported_entries = 20;
 
+/// Calls `visit(file, rules)` for each side file.
+template <class Visit>
+void for_each_side_file(const parser::Syntax& syntax, PatternReader& reader,
+                        const LoadOptions& options, bool reads_durations, const Visit& visit) {
+  const auto naming = [&](std::string_view text) {
+    if (syntax.action_names.find(text)) return parser::Naming::action;
+    const bool is_entry = !text.empty() && reader.fits_task(reader.read(text));
+    return is_entry ? parser::Naming::other_entry : parser::Naming::nothing;
+  };
+  const auto* table = std::get_if<parser::Source>(&options.durations);
+  if (table != nullptr && reads_durations) visit(*table, parser::read_durations(*table, naming));
+  for (const parser::Source& file : options.non_concurrent)
+    visit(file, parser::read_non_concurrent(file));
+  for (const parser::Source& file : options.constraints)
+    visit(file, parser::read_constraints(file));
+}
+
 class RuleList {
  public:
   RuleList(const GroundPlan& plan, const LoadOptions& options, std::vector<Warning>& warnings)
@@ -24,15 +41,10 @@ class RuleList {
         matcher_(plan) {}
 
   void add_files() {
-    const auto* table = std::get_if<parser::Source>(&options_.durations);
-    if (table != nullptr && !plan_.is_temporal()) {
-      const auto naming = [&](std::string_view text) { return naming_of(text); };
-      add_file(*table, parser::read_durations(*table, naming));
-    }
-    for (const parser::Source& file : options_.non_concurrent)
-      add_file(file, parser::read_non_concurrent(file));
-    for (const parser::Source& file : options_.constraints)
-      add_file(file, parser::read_constraints(file));
+    for_each_side_file(plan_.syntax(), reader_, options_, !plan_.is_temporal(),
+                       [&](const parser::Source& file, std::vector<SideRule> rules) {
+                         add_file(file, std::move(rules));
+                       });
   }
 
   void add_stored(const std::string& file, SideRule rule) {
@@ -43,16 +55,21 @@ class RuleList {
   [[nodiscard]] std::vector<SideRule> take() { return std::move(rules_); }
 
  private:
-  [[nodiscard]] parser::Naming naming_of(std::string_view text) {
-    if (plan_.syntax().action_names.find(text)) return parser::Naming::action;
-    const bool is_entry = !text.empty() && reader_.fits_task(reader_.read(text));
-    return is_entry ? parser::Naming::other_entry : parser::Naming::nothing;
+  /// False if the rest of the rule binds nothing. Several entries of a `--non-concurrent` line are
+  /// kept apart from each other, and so one of them alone says nothing.
+  [[nodiscard]] bool drop_entries_for_other_tasks(SideRule& rule) {
+    const bool needs_two = rule.kind == SideRule::Kind::non_concurrent && rule.entries.size() > 1;
+    std::erase_if(rule.entries, [&](const std::string& entry) {
+      return !reader_.fits_task(reader_.read(entry));
+    });
+    return rule.entries.size() >= (needs_two ? 2 : 1);
   }
 
   void add_file(const parser::Source& file, std::vector<SideRule> rules) {
     if (rules.empty()) warnings_.push_back({file.name() + " holds no entry", true});
     std::size_t idle_entries = 0;
     for (SideRule& rule : rules) {
+      if (options_.shares_side_files && !drop_entries_for_other_tasks(rule)) continue;
       check(rule, "");
       for (const std::string& entry : rule.entries) {
         if (options_.expects_other_steps || matches_a_step(entry)) continue;
@@ -132,9 +149,7 @@ class RuleList {
 
 std::vector<SideRule> read_rules(const GroundPlan& plan, const parser::PlanSyntax& written,
                                  const LoadOptions& options, std::vector<Warning>& warnings) {
-  const bool has_files = std::holds_alternative<parser::Source>(options.durations) ||
-                         !options.non_concurrent.empty() || !options.constraints.empty();
-  if (!has_files && !written.rules) return {};
+  if (!options.has_side_files() && !written.rules) return {};
   RuleList list(plan, options, warnings);
   list.add_files();
   if (!written.rules) return list.take();
@@ -145,6 +160,22 @@ std::vector<SideRule> read_rules(const GroundPlan& plan, const parser::PlanSynta
       list.add_stored(written.file, rule);
   }
   return list.take();
+}
+
+UnfitEntries unfit_entries(const parser::Syntax& task, const LoadOptions& options) {
+  PatternReader reader(task);
+  UnfitEntries unfit;
+  const auto note = [&](const parser::Source& /*file*/, const std::vector<SideRule>& rules) {
+    for (const SideRule& rule : rules) {
+      for (const std::string& entry : rule.entries) {
+        const StepPattern pattern = reader.read(entry);
+        if (!reader.fits_task(pattern))
+          unfit.emplace(rule.place + ": " + in_quotes(entry), reader.fault_of(pattern));
+      }
+    }
+  };
+  for_each_side_file(task, reader, options, true, note);
+  return unfit;
 }
 
 }  // namespace loosen::grounding

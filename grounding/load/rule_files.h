@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "loosen/core/warning.h"
 #include "loosen/grounding/instantiate/ground_plan.h"
 #include "loosen/grounding/load_options.h"
@@ -19,5 +21,10 @@ namespace loosen::grounding {
                                                        const parser::PlanSyntax& written,
                                                        const LoadOptions& options,
                                                        std::vector<Warning>& warnings);
+
+/// By place and entry: why it fits no action of a task.
+using UnfitEntries = std::map<std::string, std::string>;
+
+[[nodiscard]] UnfitEntries unfit_entries(const parser::Syntax& task, const LoadOptions& options);
 
 }  // namespace loosen::grounding

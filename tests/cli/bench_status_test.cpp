@@ -56,14 +56,31 @@ TEST_CASE_FIXTURE(Bench, "the words of a message do not decide the status") {
   CHECK(column("status") == Texts{"error", "error", "no-plan"});
 }
 
-TEST_CASE_FIXTURE(Bench, "the terminal names a rule that no run could honour, and the reports every side file") {
+TEST_CASE_FIXTURE(Bench, "an entry of a side file binds in the tasks that have its names, and must have one") {
+  write("other.pddl", replaced(read("domain.pddl"), "(:action mvs", "(:action store"));
+  write("other.txt", replaced(read("plan.txt"), "mvs", "store"));
+  write_manifest("a,domain.pddl,problem.pddl,plan.txt\nb,other.pddl,problem.pddl,other.txt\n");
+  write("first.txt", "release mvs 30\n");
+  write("second.txt", "release store 40\n");
+  write("apart.txt", "mvs, store\n");
+  const std::string bench =
+      "loosen bench m.csv -o out --non-concurrent apart.txt --constraints first.txt --constraints ";
+  REQUIRE(run(bench + "second.txt --strict").code == 0);
+  CHECK(column("makespan") == Texts{"31", "41"});
+  check_has(read("out/tables.md"), {"first.txt and second.txt"});
+  const std::string of_first = "$(grep -l mvs out/results/*)";
+  CHECK(run("loosen validate domain.pddl problem.pddl " + of_first).code == 0);
+
+  write("second.txt", "release stor 40\n");
+  const Outcome misspelt = run(bench + "second.txt");
+  CHECK(misspelt.code == 2);
+  check_has(misspelt.err, {"second.txt:1: 'stor'"});
+}
+
+TEST_CASE_FIXTURE(Bench, "the terminal names the cause of runs that end in an error") {
   write_manifest("a,domain.pddl,problem.pddl,plan.txt\n");
-  write("first.txt", "deadline mvs 30\n");
-  write("second.txt", "deadline mvx 1\n");
-  const auto bench = run("loosen bench m.csv -o out --constraints first.txt --constraints second.txt");
-  check_has(bench.err, {"error in a (prf)", "second.txt:1", "mvx"});
-  CHECK(column("status") == Texts{"error"});
-  check_has(read("out/summary.md"), {"first.txt and second.txt"});
+  write("few.csv", "pac,5\n");
+  check_has(said("loosen bench m.csv -o out --durations few.csv"), {"error in a (prf)", "no duration"});
 }
 
 TEST_CASE_FIXTURE(Bench, "a result that cannot be written stops the experiment, and is not stored") {
@@ -173,13 +190,14 @@ TEST_CASE_FIXTURE(Bench, "one name may recur in another domain") {
 }
 
 TEST_CASE_FIXTURE(Bench, "a run's warnings reach every report, as text, and outlast a merge") {
-  write("<b>&.txt", "deadline mvx 1\n");
+  write("<b>&.txt", "# no rule\n");
   write_manifest("car/a,domain.pddl,problem.pddl,plan.txt,A\n");
   const std::string first = said("loosen bench m.csv --methods prf,kk -o part --shard 1/1 --constraints '<b>&.txt'");
   const std::string merged = said("loosen bench --merge part -o out");
-  for (const std::string& text : {first, merged}) check_has(text, {"warning: car/a (A, prf) and 1 other run: ", "mvx"});
-  check_has(column("warnings").at(1), {"<b>&.txt", "mvx"});
-  check_has(properties().at("A-kk-car-a").at("warnings").at(0), {"mvx"});
+  for (const std::string& text : {first, merged})
+    check_has(text, {"warning: car/a (A, prf) and 1 other run: ", "no entry"});
+  check_has(column("warnings").at(1), {"<b>&.txt", "no entry"});
+  check_has(properties().at("A-kk-car-a").at("warnings").at(0), {"no entry"});
   check_has(read("out/tables.md"), {"| with warnings |", "## Warnings", "&lt;b&gt;&amp;.txt"});
   check_has(read("out/tables.tex"), {"warnings \\\\", R"(\textless{}b\textgreater{}\&.txt)"});
   check_has(read("out/report.html"), {"<h2>Warnings</h2>", "&lt;b&gt;&amp;.txt"});

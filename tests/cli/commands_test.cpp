@@ -28,11 +28,11 @@ TEST_CASE_FIXTURE(Workspace, "validate checks the times of a timed plan") {
   check_has(outcome.err, {"(pac)", "(it) overlap at time 4", "(pressurized)"});
 }
 
-TEST_CASE_FIXTURE(Workspace, "durations in a result are used on request, and never dropped in silence") {
+TEST_CASE_FIXTURE(Workspace, "durations in a result are kept unless others are given") {
   const std::string again =
       "loosen deorder $TOY --durations durations.csv -q --format json | loosen schedule domain.pddl problem.pddl -";
-  check_has(run(again).err, {"--durations written"});
-  check_has(run(again + " --durations written").out, {"makespan 25"});
+  check_has(run(again).out, {"makespan 25"});
+  check_has(run(again + " --durations unit").out, {"makespan 6"});
 }
 
 TEST_CASE_FIXTURE(Workspace, "exit codes") {
@@ -68,7 +68,7 @@ TEST_CASE_FIXTURE(Workspace, "the man page has every option, and completion find
 TEST_CASE_FIXTURE(Workspace, "help, version and near misses") {
   check_has(run("loosen --help").out, {"deorder", "Examples:"});
   check_has(run("loosen deorder --help").out, {"--durations", "Examples:"});
-  CHECK(run("loosen --version").out.starts_with("loosen 1."));
+  CHECK(run("loosen --version").out.starts_with("loosen 2."));
   check_has(run("loosen deoder $TOY").err, {"did you mean 'deorder'"});
   check_has(run("loosen deorder $TOY --fromat json").err, {"did you mean '--format'"});
 }

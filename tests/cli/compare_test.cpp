@@ -114,7 +114,7 @@ TEST_CASE_FIXTURE(Compared, "compare fits a terminal, whatever the paths and the
   const std::string folder = std::string(90, 'x') + "/<b>";
   write(folder + "/a", "(pac)\n" + read("plan.txt"));
   write(folder + "/b", "(mvs)\n");
-  write("long.csv", "pac,12345678901.234567\n");
+  write("long.csv", "pac,12345678901.234567\n*,1\n");
   const std::string words = "loosen compare $TOY x*/*/a x*/*/b --durations long.csv --prune ";
   const std::string text = run(words).out;
   check_has(text, {"reorder-orderings", "seconds", "1234567"});

@@ -3,11 +3,12 @@
 namespace loosen::testing {
 namespace {
 
-/// The toy car, with a constraint for an action that it does not have and a table that lacks most durations.
+/// The toy car, with an action that its plan does not use. A constraint and a duration are for that one.
 struct Warned : Bench {
   Warned() {
+    write("domain.pddl", replaced(read("domain.pddl"), "(:action mvs", "(:action mvz :effect (and)) (:action mvs"));
     write("stray.txt", "deadline mvz 20");
-    write("few.csv", "pac,5");
+    write("idle.csv", "mvz,5\n*,1");
     write_manifest("a,domain.pddl,problem.pddl,plan.txt\n");
   }
 
@@ -17,14 +18,14 @@ struct Warned : Bench {
 }  // namespace
 
 TEST_CASE_FIXTURE(Warned, "the JSON result lists every warning, even under --quiet") {
-  const Outcome outcome = run("loosen deorder $TOY --durations few.csv --constraints stray.txt --format json -q");
+  const Outcome outcome = run("loosen deorder $TOY --durations idle.csv --constraints stray.txt --format json -q");
   const Texts warnings = nlohmann::json::parse(outcome.out).at("warnings");
   REQUIRE(warnings.size() == 2);
-  check_has(warnings[0], {"no duration"});
+  check_has(warnings[0], {"idle.csv:1:"});
   check_has(warnings[1], {"stray.txt:1:", "mvz"});
   CHECK(nlohmann::json::parse(run("loosen deorder $TOY --format json").out).at("warnings").empty());
 
-  const auto table = nlohmann::json::parse(run("loosen compare $TOY --durations few.csv --format json -q").out);
+  const auto table = nlohmann::json::parse(run("loosen compare $TOY --durations idle.csv --format json -q").out);
   for (const nlohmann::json& row : table.at("runs")) CHECK(row.at("warnings") == Texts{warnings[0]});
   CHECK(table.at("runs").size() == 10);
 }
@@ -33,19 +34,19 @@ TEST_CASE_FIXTURE(Warned, "--strict makes a warning an error, and nothing is wri
   for (const std::string& words : commands) {
     CAPTURE(words);
     CHECK(run("loosen " + words + " --strict").code == 0);
-    CHECK(run("loosen " + words + " --durations few.csv").code == 0);
-    const Outcome outcome = run("loosen " + words + " --durations few.csv --strict --quiet");
+    CHECK(run("loosen " + words + " --durations idle.csv").code == 0);
+    const Outcome outcome = run("loosen " + words + " --durations idle.csv --strict --quiet");
     CHECK(outcome.code == 2);
     CHECK(outcome.out.empty());
-    check_has(outcome.err, {"--strict", "no duration"});
+    check_has(outcome.err, {"--strict", "idle.csv:1:"});
   }
 }
 
 TEST_CASE_FIXTURE(Warned, "under --strict, bench fails the runs that warn, writes its reports and exits with 2") {
   CHECK(run("loosen bench m.csv -o out --strict").code == 0);
-  CHECK(run("loosen bench m.csv -o out --strict --durations few.csv").code == 2);
+  CHECK(run("loosen bench m.csv -o out --strict --durations idle.csv").code == 2);
   CHECK(column("status") == Texts{"error"});
-  check_has(column("warnings").at(0), {"no duration"});
+  check_has(column("warnings").at(0), {"idle.csv:1:"});
 }
 
 TEST_CASE_FIXTURE(Warned, "--quiet hides every warning but that a constraint was dropped") {
@@ -53,7 +54,7 @@ TEST_CASE_FIXTURE(Warned, "--quiet hides every warning but that a constraint was
   all.emplace_back("bench m.csv -o out");
   for (const std::string& words : all) {
     CAPTURE(words);
-    CHECK(said("loosen " + words + " -q --durations few.csv").empty());
+    CHECK(said("loosen " + words + " -q --durations idle.csv").empty());
     check_has(said("loosen " + words + " -q --constraints stray.txt"), {"warning: ", "mvz"});
   }
 }

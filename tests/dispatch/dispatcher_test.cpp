@@ -185,7 +185,7 @@ TEST_CASE("steps that have to overlap share their margin, and running past it is
   const std::vector<Room>& rooms = result.delay->rooms;
   REQUIRE(rooms.size() == 2);
   CHECK(rooms[0].longest == never);
-  CHECK(rooms[0].shortest - rooms[1].longest == doctest::Approx(2 * default_epsilon).epsilon(0.002));
+  CHECK(rooms[0].shortest - rooms[1].longest == doctest::Approx(2 * result.epsilon).epsilon(0.002));
   check_has(output::to_timed_plan(result), {"the length of 2 steps matters", "may last up to 6.15", "at least 6.15"});
   CHECK(output::from_json(output::to_json(result)).delay->rooms == rooms);
   CHECK(execute(result, {rooms[0].shortest, rooms[1].longest}).missed.empty());
@@ -223,7 +223,7 @@ TEST_CASE("an order is made safe where that costs no time") {
   // A deordering adds nothing to the input's order.
   CHECK_FALSE(has_only_starts(deorder(dinner(overlapping + talk))));
   const Result hurried = reorder(dinner(sequence));
-  CHECK((hurried.metrics.makespan == to_time(5.002) && !hurried.delay->is_safe()));
+  CHECK((hurried.metrics.makespan == to_time(5.004) && !hurried.delay->is_safe()));
 }
 
 TEST_CASE("a step whose effects read its duration has no room") {

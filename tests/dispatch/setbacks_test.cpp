@@ -182,7 +182,9 @@ TEST_CASE("an end out of order may fire an effect that harms an unordered step")
                              durative("eat", 9, "(over all (clean))", "(at end (eaten))");
   const Result result =
       deorder(inputs_of(domain, "(:init (clean)) (:goal (eaten))", "0: (cover) [4]\n0: (drill) [5]\n0: (eat) [9]\n"));
-  CHECK(run_for(result, {4, 2, 9}).flagged.at(StepId(2)) == to_time(2));
+  const Log log = run_for(result, {8, 2, 9});
+  REQUIRE(log.ends[1] < log.ends[0]);
+  CHECK(log.flagged.at(StepId(2)) == log.ends[1]);
 }
 
 TEST_CASE("a stored pair is free only if both its orders are valid") {

@@ -108,7 +108,7 @@ TEST_CASE("the more specific duration wins, in any order of the rows") {
   for (int turn = 0; turn < 2; ++turn, std::ranges::reverse(rows))
     CHECK(fleet_durations(fmt::format("{}", fmt::join(rows, "\n"))) == std::vector<double>{1, 3, 4, 5, 6, 7, 9});
   CHECK(fleet_durations("vehicle 2\ntruck 3\n* 4") == std::vector<double>{3, 3, 2, 3, 3, 3, 4});
-  CHECK(fleet_durations("(drive t2 * *);2\n(drive * b b);3\n(drive truck place place);4")[1] == 3);
+  CHECK(fleet_durations("(drive t2 * *);2\n(drive * b b);3\n(drive truck place place);4\n*;1")[1] == 3);
 }
 
 TEST_CASE("equally specific entries must agree on a duration, and the strictest window holds") {

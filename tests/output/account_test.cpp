@@ -74,7 +74,8 @@ TEST_CASE("the origin has the input's steps as they were") {
 }
 
 TEST_CASE("the page and the picture state the inputs, the warnings and the version") {
-  const Result result = deorder(example_inputs("toy-car"), {.durations = Source("<b>.csv", "pac,5\n"),
+  const Result result = deorder(example_inputs("toy-car"), {.durations = Source("<b>.csv", "pac,5\n*,1\n"),
+                                                            .non_concurrent = Source("none.txt", ""),
                                                             .constraints = Source("limits.txt", "release pac 2\n")});
   REQUIRE(result.warnings.size() == 1);
   for (const std::string& text : {output::to_html(result), output::to_svg(result)}) {

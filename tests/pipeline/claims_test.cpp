@@ -113,15 +113,14 @@ TEST_CASE("steps of a timed plan that overlap are not ordered") {
   CHECK(report.metrics.ordered_pairs == 4);
 }
 
-TEST_CASE("a proof that no schedule exists covers only the steps that pruning kept") {
+TEST_CASE("pruning does not leave a plan that can no longer meet its deadline") {
   const auto input = load_bodies(R"((:predicates (p) (q) (g)) (:functions (total-cost))
       (:action walk :effect (p)) (:action arrive :precondition (p) :effect (q))
       (:action fly :effect (and (q) (increase (total-cost) 5))) (:action finish :precondition (q) :effect (g)))",
                                  "(:goal (g))", "(walk)(arrive)(fly)(finish)",
                                  {.constraints = parser::Source("c.txt", "deadline finish 2")});
   CHECK(result(input, "reorder").steps.at(3).start == time_unit);
-  check_has(message_of<NoSchedule>([&] { return pruned(input, "reorder"); }),
-            {"without the steps that --prune removed"});
+  CHECK(pruned(input, "reorder").steps.back().start == time_unit);
 }
 
 TEST_CASE("pruning tells the smallest costs apart") {

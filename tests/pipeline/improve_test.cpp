@@ -154,19 +154,18 @@ TEST_CASE("a faster step is taken only with the fuel that it needs") {
     (:durative-action fill :parameters () :duration (= ?duration (- 10 (fuel))) :condition (at start (< (fuel) 10))
       :effect (at end (assign (fuel) 10))))",
                                   "(:init (= (fuel) 6)) (:goal (there))", "0: (sail) [20]");
-  CHECK(improved(inputs).metrics.makespan == to_time(7.001));
+  CHECK(improved(inputs).metrics.makespan == to_time(7.002));
 }
 
 TEST_CASE("a side file may name actions that only the new plan has") {
   const Options options{.constraints = Source("rules.txt", "release (drive blue depot north) 0"), .strict = true};
   CHECK(improved(idle_trucks(), options).metrics.makespan == to_time(3));
   CHECK_THROWS_AS(static_cast<void>(reorder(idle_trucks(), options)), StrictWarning);
-  const Result misspelt =
-      improved(idle_trucks(), {.constraints = Source("rules.txt", "release (drive blu depot north) 0")});
-  CHECK(misspelt.warnings.size() == 1);
+  const Options misspelt{.constraints = Source("rules.txt", "release (drive blu depot north) 0")};
+  check_has(message_of<parser::InputError>([&] { return improved(idle_trucks(), misspelt); }), {"did you mean 'blue'"});
 }
 
-TEST_CASE("a stored deadline rules out new actions only if their durations are unknown") {
+TEST_CASE("stored deadlines and durations hold for new actions too") {
   const auto improved_again = [](const Options& first) {
     Inputs inputs = idle_trucks();
     inputs.plan = Source("result.json", output::to_json(deorder(inputs, first)));
@@ -176,8 +175,8 @@ TEST_CASE("a stored deadline rules out new actions only if their durations are u
   CHECK(improved_again(options).metrics.makespan == to_time(3));
   options.durations = Source("durations.csv", "drive,2\nload,1\nunload,1");
   const Result result = improved_again(options);
-  CHECK(steps_with(result, "blue") == 0);
-  check_has(result.warnings.at(0), {"durations of its own actions only"});
+  CHECK(steps_with(result, "blue") == 3);
+  CHECK(result.metrics.makespan == to_time(4));
 }
 
 TEST_CASE("an action that no plan could take is not proposed") {

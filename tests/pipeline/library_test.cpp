@@ -43,15 +43,18 @@ TEST_CASE("a function for durations is asked once about each action") {
   Options options;
   options.durations_of = [&](const std::vector<std::string>& actions) {
     asked.insert(asked.end(), actions.begin(), actions.end());
-    Answers answers(actions.size(), 2 * time_unit);
+    return Answers(actions.size(), 2 * time_unit);
+  };
+  CHECK(reorder(car_inputs(), options).metrics.sequential_makespan == 18 * time_unit);
+  CHECK(asked.size() == 9);
+
+  const auto without_last = [](const std::vector<std::string>& actions) {
+    Answers answers(actions.size(), time_unit);
     answers.back().reset();
     return answers;
   };
-  const Result result = reorder(car_inputs(), options);
-  CHECK(asked.size() == 9);
-  CHECK(result.metrics.sequential_makespan == 17 * time_unit);
-  CHECK(result.warnings ==
-        std::vector<std::string>{"the function has no duration for some steps of 'mvs'; they last 1"});
+  check_has(message_of<parser::InputError>([&] { return deorder(car_inputs(), {.durations_of = without_last}); }),
+            {"no duration", "step 9 (mvs)"});
 
   options.durations = Durations::cost;
   CHECK_THROWS_AS(static_cast<void>(deorder(car_inputs(), options)), InvalidOption);
@@ -67,7 +70,7 @@ TEST_CASE("a step whose name starts like PDDL is a step") {
 }
 
 TEST_CASE("a temporal plan takes the same calls") {
-  CHECK(deorder(oven_inputs()).metrics.makespan == to_time(5.001));
+  CHECK(deorder(oven_inputs()).metrics.makespan == to_time(5.002));
   CHECK(reorder(oven_inputs(), {.prune = true}).steps.empty());
   CHECK(compare(oven_inputs()).size() == 5);
   const std::vector<Attempt> attempts = compare(oven_inputs(), {}, {find_method("kk"), find_method("prf")});
@@ -86,8 +89,8 @@ TEST_CASE("every error that input can cause is an Error") {
   check_has(fault([] { return deorder(car_inputs(), {.method = "best"}); }), {"prf, vpc"});
   check_has(fault([] { return deorder(car_inputs(), {.epsilon = 0}); }), {"epsilon"});
   check_has(fault([] { return reorder(car_inputs(), {.threads = 0}); }), {"threads"});
-  check_has(fault([] { return deorder(car_inputs(), {.constraints = Source("c", "deadline fly 1"), .strict = true}); }),
-            {"'fly'"});
+  check_has(fault([] { return deorder(car_inputs(), {.constraints = Source("c", ""), .strict = true}); }),
+            {"no entry"});
   check_has(fault([] { return compare(car_inputs(), {}, {find_method("best")}); }), {"unknown name"});
   check_has(fault([] { return output::from_json("{\n]"); }), {"line 2"});
   check_has(fault([] { return output::from_json("{}"); }), {"format_version"});
@@ -95,9 +98,9 @@ TEST_CASE("every error that input can cause is an Error") {
 
 TEST_CASE("warnings reach the caller as they arise, and are in the result") {
   std::vector<Warning> heard;
-  const Result result =
-      deorder(car_inputs(), {.constraints = Source("c", "deadline fly 1"),
-                             .on_warning = [&](const Warning& warning) { heard.push_back(warning); }});
+  const Result result = deorder(
+      car_inputs(),
+      {.constraints = Source("c", ""), .on_warning = [&](const Warning& warning) { heard.push_back(warning); }});
   REQUIRE(heard.size() == 1);
   CHECK(heard[0].drops_constraint);
   CHECK(result.warnings == std::vector{heard[0].text});
@@ -129,7 +132,7 @@ TEST_CASE("plans that were loaded apart run side by side") {
   const Result here = reorder(oven_inputs(), {.threads = 3});
   other.join();
   CHECK(aside.metrics.makespan == 18 * time_unit);
-  CHECK(here.metrics.makespan == to_time(5.001));
+  CHECK(here.metrics.makespan == to_time(5.002));
 }
 
 TEST_CASE("loading and running in one gives what the two calls give") {

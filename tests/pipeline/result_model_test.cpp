@@ -113,7 +113,7 @@ TEST_CASE("the constraints of a result bind the next command") {
 
   const Result changed = errands_result(text, {.constraints = Source("c.txt", "release b 2")});
   CHECK(changed.steps[1].start == 2 * time_unit);
-  check_has(changed.warnings.at(0), {"the release time of step 2 (b) is replaced"});
+  check_has(changed.warnings.at(0), {"'release b 7' is replaced by c.txt:1"});
   const Inputs early = inputs_of(errands, "(:goal (and))", replaced(text, R"("start": 7)", R"("start": 6)"));
   check_has(message_of<InvalidPlan>([&] { return validate(early); }), {"before its release time of 7"});
 }
@@ -124,10 +124,10 @@ TEST_CASE("a deadline reads back with the durations that meet it") {
   hurried.constraints = Source("c.txt", "deadline b 0.5");
   const Result again = errands_result(output::to_json(errands_result("(a)(b)", hurried)), {.strict = true});
   CHECK(again.metrics.makespan == to_time(0.1));
-  check_has(errands_result(output::to_json(errands_result("(a)(b)", quick))).warnings.at(0), {"states durations"});
+  CHECK(errands_result(output::to_json(errands_result("(a)(b)", quick))).metrics.makespan == to_time(0.1));
 }
 
-TEST_CASE("epsilon reads back, and a larger gap gets a warning") {
+TEST_CASE("epsilon reads back, and a larger gap is refused") {
   Inputs inputs = inputs_of(R"((:predicates (p)) (:durative-action a :duration (= ?duration 1) :effect (at end (p)))
       (:durative-action b :duration (= ?duration 1) :condition (at start (p))))",
                             "(:goal (and))", "0: (a) [1]\n5: (b) [1]");
@@ -135,7 +135,7 @@ TEST_CASE("epsilon reads back, and a larger gap gets a warning") {
   inputs.plan = Source("result.json", text);
   CHECK(deorder(inputs, {.strict = true}).metrics.makespan == to_time(2.25));
   inputs.plan = Source("result.json", replaced(text, R"("epsilon": 0.25)", R"("epsilon": 0.1)"));
-  check_has(deorder(inputs).warnings.at(0), {"gaps above epsilon are not kept"});
+  check_has(message_of<parser::InputError>([&] { return deorder(inputs); }), {"above epsilon"});
 }
 
 TEST_CASE("a bound on the orderings says that it does not cover the input's blocks") {
@@ -145,13 +145,13 @@ TEST_CASE("a bound on the orderings says that it does not cover the input's bloc
             {"no blocks"});
 }
 
-TEST_CASE("exclusions are read, and what cannot bind gets a warning") {
+TEST_CASE("exclusions are read, and what cannot bind is refused") {
   const std::string steps = R"j({"steps": [{"id": 1, "action": "(a)"}, {"id": 2, "action": "(b)"}], )j";
   CHECK(errands_result(steps +
                        R"("orderings": [], "exclusions": [{"condition": "r", "exclusive": [1, 2], "sides": []}]})")
             .metrics.makespan == 2 * time_unit);
-  check_has(errands_result(steps + R"("orderings": [{"before": 1, "after": 2, "gap": 5}]})").warnings.at(0),
-            {"gaps above epsilon are ignored"});
+  const std::string wide = steps + R"("orderings": [{"before": 1, "after": 2, "gap": 5}]})";
+  check_has(message_of<parser::InputError>([&] { return errands_result(wide); }), {"above epsilon"});
 }
 
 TEST_CASE("orderings and listed pairs keep every execution within the resources") {
@@ -219,7 +219,7 @@ TEST_CASE("an ordering without a gap gets epsilon only where it needs one") {
     gaps.push_back(ordering["gap"]);
     ordering.erase("gap");
   }
-  CHECK(gaps == std::vector{0.001, 0.0, 0.0});
+  CHECK(gaps == std::vector{0.002, 0.0, 0.0});
   for (nlohmann::json& step : written["steps"]) step.erase("start");
   CHECK(validate(inputs_of(domain, "(:goal (and))", written.dump())).steps == 3);
 }
@@ -232,7 +232,7 @@ TEST_CASE("a result without starts finds the durations that depend on a timed fl
   for (const char* field : {"start", "duration"}) {
     written["steps"][0].erase(field);
     inputs.plan = Source("result.json", written.dump());
-    CHECK(deorder(inputs).metrics.input_makespan == to_time(9.001));
+    CHECK(deorder(inputs).metrics.input_makespan == to_time(9.002));
   }
 }
 

@@ -73,7 +73,8 @@ TEST_CASE("blocks read back and are checked") {
   const auto again = trips(output::to_json(report));
   CHECK(again.plan().blocks == report.blocks);
   CHECK(solve(again, "schedule").metrics.makespan <= report.metrics.makespan);
-  CHECK(solve(again, "kk").metrics.ordered_pairs == 28);
+  // It starts from the stored schedule, in which both crates are loaded first.
+  CHECK(solve(again, "kk").metrics.ordered_pairs == 27);
   CHECK_FALSE(solve(again, "deorder-orderings").optimality->proved);
   CHECK_FALSE(solve(again, "deorder-makespan").optimality->proved);
   const auto verdict = [&] { return message_of<InvalidPlan>([&] { return trips(output::to_json(report)); }); };

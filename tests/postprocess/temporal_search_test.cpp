@@ -87,7 +87,8 @@ TEST_CASE("a gap of epsilons alone is named so, and reads back") {
       run_temporal(four_jobs("(at start (free))", "(at start (not (free))) (at end (free))", "(free)"), "reorder");
   CHECK(report.metrics.makespan == 10 * time_unit + 3 * default_epsilon);
   CHECK(!report.optimality->proved);
-  CHECK(output::remarks(report).front() == "only epsilon gaps lie between the makespan and its lower bound of 10");
+  CHECK(output::remarks(report).front() ==
+        "only epsilon gaps lie between the makespan and its lower bound of 10 among all orders of these steps");
   const Report read = output::from_json(output::to_json(report));
   CHECK(read.optimality->within_epsilon_gaps);
   CHECK(read.exact);
@@ -119,7 +120,7 @@ TEST_CASE("steps that must coincide move as one") {
       :effect (and (at start (not (m))) (at end (m)))))";
   const auto input = load_bodies(domain, "(:init (m)) (:goal (and))",
                                  "0: (prepare) [10]\n10.1: (short) [1]\n12: (lift-left) [9]\n12: (lift-right) [9]");
-  CHECK(run_temporal(input, "reorder").metrics.makespan == 11 * time_unit + default_epsilon);
+  CHECK(run_temporal(input, "reorder").metrics.makespan == to_time(11.002));
 }
 
 TEST_CASE("a deadline that a lock rules out is proved so") {

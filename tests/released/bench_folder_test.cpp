@@ -31,7 +31,13 @@ struct BenchFolder : ReleasedWorkspace {
       for (const auto& field : row.value().items()) {
         if (std::count(ignored.begin(), ignored.end(), field.key()) > 0) continue;
         INFO(row.key(), ": ", field.key());
-        CHECK(today.at(row.key()).at(field.key()) == field.value());
+        const json& value = today.at(row.key()).at(field.key());
+        // A temporal run that is made again has today's default epsilon.
+        if (!ignored.empty() && value.is_number_float()) {
+          CHECK(value.get<double>() == doctest::Approx(field.value().get<double>()).epsilon(0.001));
+        } else {
+          CHECK(value == field.value());
+        }
       }
     }
   }

@@ -106,7 +106,10 @@ TEST_CASE_FIXTURE(Results, "the library reads a released result, and writes ever
 
 TEST_CASE_FIXTURE(Results, "today's result has every released field, with the same value") {
   for (const Saved& result : saved) {
-    const std::string text = output_of(result, result.command, result.plan_and_options + " --threads 1 --format json");
+    // The default epsilon of 1.0, as the changelog says to give it.
+    const std::string epsilon = has(result.plan_and_options, "--epsilon") ? "" : " --epsilon 0.001";
+    const std::string text =
+        output_of(result, result.command, result.plan_and_options + epsilon + " --threads 1 --format json");
     json today = json::parse(text);
     // The one change allowed: a proof that 1.0 had only for its own choices may now hold for all.
     const json::json_pointer scope("/optimality/scope");
