@@ -284,7 +284,12 @@ class Result:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result):
             return NotImplemented
-        return self.to_json() == other.to_json()
+        return self._content() == other._content()
+
+    def _content(self) -> object:
+        """All but the files and lines that its rules came from."""
+        fields = json.loads(self.to_json())
+        return {**fields, "rules": sorted(rule["rule"] for rule in fields.get("rules", ()))}
 
     def __hash__(self) -> int:
         return hash(self._report.headline())

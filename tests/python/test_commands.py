@@ -95,8 +95,8 @@ def test_bench(manifest, tmp_path):
 
 
 def test_bench_passes_on_warnings_and_errors(manifest, tmp_path):
-    (tmp_path / "apart.txt").write_text("fly\n")
-    with pytest.warns(loosen.InputWarning, match="fly"):
+    (tmp_path / "apart.txt").write_text("")
+    with pytest.warns(loosen.InputWarning, match="no entry"):
         loosen.bench(manifest, output=tmp_path / "out", non_concurrent=tmp_path / "apart.txt")
     with pytest.raises(loosen.InputError, match="cannot read") as caught:
         loosen.bench(tmp_path / "absent.csv", output=tmp_path / "other")

@@ -175,7 +175,7 @@ def test_nothing_leaks_over_10000_calls(wait_until_alone):
     libc.mallinfo2.restype = MallocInfo
 
     def five_calls():
-        result = loosen.deorder(*CAR, durations=len, non_concurrent=["fly"])
+        result = loosen.deorder(*CAR, durations=len, non_concurrent=["pac it"], constraints=[""])
         loosen.Dispatcher(result).update()
         assert result.orderings and result.metrics and result.to_json()
         assert loosen.deorder(*MATCH, minimize="orderings", progress=id, threads=1).timed_orderings

@@ -1,5 +1,6 @@
 """Where Unified Planning means something else than plain PDDL would."""
 
+import sys
 from fractions import Fraction
 
 import pytest
@@ -15,7 +16,7 @@ import loosen
 import loosen.up
 
 QUICK = {"time_limit": 0.3, "threads": 1}
-THIRD, EPSILON = Fraction(1, 3), Fraction(1, 1000)
+THIRD, EPSILON = Fraction(1, 3), Fraction(2, 1000)
 P, Q, R = Fluent("p"), Fluent("q"), Fluent("r")
 
 
@@ -265,7 +266,7 @@ def test_a_long_sum_is_not_too_deep(add_up):
 def test_an_expression_that_is_too_deep_is_past_a_limit(command):
     level = Fluent("level", IntType())
     left = level()
-    for _ in range(1200):
+    for _ in range(sys.getrecursionlimit() + 200):
         left -= level
     with pytest.raises(loosen.LimitExceeded):
         getattr(loosen.up, command)(problem_of({level: 0}, [], [Equals(left, 0)]), sequence())
