@@ -16,6 +16,8 @@ inline constexpr Time most_epsilon = 1'000'000 * time_unit;
 inline constexpr Time joined_by_val = time_unit / 1000;
 /// The default epsilon for an input that VAL accepts without options.
 inline constexpr Time epsilon_for_plain_val = 2 * joined_by_val;
+/// The same where that would make the problem's metric worse.
+inline constexpr Time tight_epsilon_for_plain_val = joined_by_val + joined_by_val / 10;
 
 /// A written duration this close to what its action allows is used as written, as VAL does by
 /// default.

@@ -97,11 +97,15 @@ std::string to_sequence(const Report& report) {
   const bool names_steps = has_windows || !report.resources.empty() || !report.conflicts.empty() ||
                            !report.timed_orderings.empty() || !report.coincident.empty();
   if (names_steps) text += "; the steps below are " + step_numbers(report, report.sequence) + "\n";
+  const bool has_table =
+      report.rules && std::ranges::any_of(*report.rules, &StatedRule::gives_durations);
+  const bool notes_durations = !has_table && shows_durations(report);
   for (const StepId id : report.sequence) {
     if (report.temporal) {
       append_timed_step(report.steps[id], text);
     } else {
       text += report.steps[id].action;
+      if (notes_durations) text += "  ; lasts " + format_time(report.steps[id].duration);
     }
     text += '\n';
   }

@@ -57,6 +57,41 @@ std::optional<std::size_t> action_heading(const Row& row, const NamingOf& naming
   return std::nullopt;
 }
 
+/// True if a row that has no number is an entry all the same, and so cannot be a title.
+bool is_faulty_entry(const Row& row, const NamingOf& naming_of) {
+  const auto first = std::ranges::find_if(row, [](const Cell& cell) { return !cell.text.empty(); });
+  const std::string text = fold_case(first->text);
+  // Stars also decorate titles, as in "*** Times ***".
+  const bool is_decoration =
+      text == "*" ? row.size() == 1 : text.starts_with('*') && text.ends_with('*');
+  if (is_decoration) return false;
+
+  const std::string_view inside = std::string_view(text).substr(text.starts_with('(') ? 1 : 0);
+  const Naming by_first_word = naming_of(inside.substr(0, inside.find_first_of(" ()")));
+  if (by_first_word == Naming::action) return true;
+  if (std::ranges::any_of(row, is_duration_heading)) return false;
+  const std::optional<Call> entry = read_call(text);
+  if (entry && naming_of(*entry) != Naming::nothing) return true;
+  return by_first_word != Naming::nothing && std::ranges::any_of(row, has_digit);
+}
+
+/// The same for a header of other words, which shows by standing cell for cell over a row with a
+/// number. Two cells may as well be a title with a comma.
+std::optional<std::size_t> action_column_under(const Row& row, const Row& next,
+                                               const NamingOf& naming_of) {
+  const auto is_text = [](const Cell& cell) {
+    return !cell.text.empty() && !starts_as_number(cell);
+  };
+  const auto headings = std::ranges::count_if(row, is_text);
+  const bool has_enough =
+      headings > 2 || (headings == 2 && std::ranges::any_of(row, is_duration_heading));
+  if (!has_enough || row.size() != next.size() || std::ranges::any_of(row, starts_as_number) ||
+      std::ranges::none_of(next, starts_as_number) || is_faulty_entry(row, naming_of))
+    return std::nullopt;
+  const auto action = std::ranges::find_if(next, is_text);
+  return action == next.end() ? std::nullopt : std::optional<std::size_t>(action - next.begin());
+}
+
 /// The one column whose heading says so, or else the only one with numbers.
 std::size_t duration_column(const Source& source, std::span<const Row> rows, std::size_t action) {
   const Row& header = rows.front();
@@ -86,8 +121,10 @@ std::size_t duration_column(const Source& source, std::span<const Row> rows, std
 Columns find_columns(const std::vector<Row>& rows, const NamingOf& naming_of) {
   for (std::size_t index = 0; index < rows.size(); ++index) {
     const Row& row = rows[index];
-    if (const std::optional<std::size_t> action = action_heading(row, naming_of))
-      return {.first_row = index + 1, .action = *action, .named = true};
+    std::optional<std::size_t> action = action_heading(row, naming_of);
+    if (!action && index + 1 < rows.size())
+      action = action_column_under(row, rows[index + 1], naming_of);
+    if (action) return {.first_row = index + 1, .action = *action, .named = true};
     const std::size_t first =
         std::find_if(row.begin(), row.end(), [](const Cell& c) { return !c.text.empty(); }) -
         row.begin();
@@ -121,24 +158,6 @@ void split_typed_rows(std::vector<Row>& rows) {
   for (Row& row : rows) {
     if (row.size() == 1 || 2 * typed >= rows.size()) row = split_at_space(row).value_or(row);
   }
-}
-
-/// True if a row that has no number is an entry all the same, and so cannot be a title.
-bool is_faulty_entry(const Row& row, const NamingOf& naming_of) {
-  const auto first = std::ranges::find_if(row, [](const Cell& cell) { return !cell.text.empty(); });
-  const std::string text = fold_case(first->text);
-  // Stars also decorate titles, as in "*** Times ***".
-  const bool is_decoration =
-      text == "*" ? row.size() == 1 : text.starts_with('*') && text.ends_with('*');
-  if (is_decoration) return false;
-
-  const std::string_view inside = std::string_view(text).substr(text.starts_with('(') ? 1 : 0);
-  const Naming by_first_word = naming_of(inside.substr(0, inside.find_first_of(" ()")));
-  if (by_first_word == Naming::action) return true;
-  if (std::ranges::any_of(row, is_duration_heading)) return false;
-  const std::optional<Call> entry = read_call(text);
-  if (entry && naming_of(*entry) != Naming::nothing) return true;
-  return by_first_word != Naming::nothing && std::ranges::any_of(row, has_digit);
 }
 
 /// Leaves the table's rows as `Columns` describes them.

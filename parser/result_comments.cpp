@@ -1,5 +1,6 @@
 #include "loosen/parser/result_comments.h"
 
+#include <array>
 #include <map>
 
 #include "loosen/parser/side_files.h"
@@ -19,6 +20,15 @@ bool take_opener(std::string_view& text, std::string_view opener) {
 /// Such as "; prf: 9 steps, makespan 25 (sequential 29), 26 ordered pairs, flex 0.278".
 bool is_result_headline(std::string_view line) {
   return line.starts_with("; ") && contains(line, ", makespan ") && contains(line, ", flex ");
+}
+
+/// Such as "; rule site.txt:2: release weld 8".
+bool is_rule_comment(std::string_view line) {
+  const auto has_keyword = [&](const char* keyword) { return contains(line, keyword); };
+  return line.starts_with("; rule ") &&
+         std::ranges::any_of(
+             std::array{": release ", ": deadline ", ": resource ", ": non-concurrent "},
+             has_keyword);
 }
 
 class ResultComments {
@@ -50,9 +60,12 @@ class ResultComments {
     for (std::size_t place = 0; place < ids.size(); ++place) places_[ids[place]] = place;
   }
 
-  /// Such as "; #2 critical; release 7; after #1 (hot)".
+  /// Such as "; #2 critical; release 7; after #1 (hot)", or in a sequence "; lasts 3".
   void read_step_comment(std::size_t place) {
     std::string_view line = text_.lines().at(plan_.steps[place].line - 1);
+    constexpr std::string_view lasts = "; lasts ";
+    if (const std::size_t note = line.find(lasts); note != std::string_view::npos)
+      plan_.steps[place].duration = number(trim(line.substr(note + lasts.size())));
     const std::size_t comment = line.find("; #");
     if (comment == std::string_view::npos) return;
     line.remove_prefix(comment + 2);
@@ -156,7 +169,9 @@ class ResultComments {
 
 void read_result_comments(const PlanText& text, PlanSyntax& plan) {
   const auto first_step = std::ranges::find_if_not(text.lines(), is_comment);
-  plan.is_result = std::any_of(text.lines().begin(), first_step, is_result_headline);
+  plan.is_result = std::any_of(text.lines().begin(), first_step, [](std::string_view line) {
+    return is_result_headline(line) || is_rule_comment(line);
+  });
   if (plan.is_result) ResultComments(text, plan).read();
 }
 

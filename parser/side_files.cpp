@@ -26,10 +26,19 @@ std::string keyword_of(RuleKind kind) {
   return std::string(rule_keywords.at(static_cast<std::size_t>(kind)));
 }
 
+/// As in PDDL, unless it is a spreadsheet's row with an empty first cell, such as ";weld;paint".
+bool is_semicolon_comment(std::string_view line) {
+  const std::size_t first = line.find_first_not_of(';');
+  if (first == 0 || first == std::string_view::npos) return first != 0;
+  const std::size_t next = line.find(';', first);
+  return line[first] == ' ' || next == std::string_view::npos || line[next - 1] == ' ' ||
+         line.substr(next).starts_with("; ");
+}
+
 /// Splits at spaces and separators outside brackets, up to a comment. A comma between digits stays.
 std::vector<Cell> split_entries(const Source& source, std::string_view line) {
   std::vector<Cell> entries;
-  if (trim(line).starts_with(';')) return entries;
+  if (is_semicolon_comment(trim(line))) return entries;
   std::size_t first = 0;
   bool inside = false;
   for (std::size_t i = 0; i <= line.size(); ++i) {
@@ -51,9 +60,23 @@ std::vector<Cell> split_entries(const Source& source, std::string_view line) {
   return entries;
 }
 
+/// The times of all lines together may show what a comma or a point in one of them means.
+NumberReader reader_of_times(const Source& source) {
+  std::vector<Cell> times;
+  char separator = ' ';
+  for (const std::string_view line : split_lines(source.text())) {
+    const std::vector<Cell> cells = split_entries(source, line);
+    if (cells.size() != 3) continue;
+    times.push_back(cells[2]);
+    if (line[cells[2].place.data() - line.data() - 1] == ';') separator = ';';
+  }
+  return {source, times, separator};
+}
+
 class RuleLines {
  public:
-  explicit RuleLines(const Source& source) : source_(source), entries_(source) {}
+  explicit RuleLines(const Source& source)
+      : source_(source), entries_(source), times_(reader_of_times(source)) {}
 
   /// `read_line` gets the cells of each line that has any.
   template <class ReadLine>
@@ -101,7 +124,7 @@ class RuleLines {
       source_.fail(line_,
                    "expected '" + keyword_of(kind) + " ACTION TIME', a ground action in brackets");
     SideRule rule = with_entries(kind, cells.subspan(1, 1));
-    rule.value = NumberReader(source_, {cells[2]}).read(cells[2], "a time");
+    rule.value = times_.read(cells[2], "a time");
     return rule;
   }
 
@@ -118,6 +141,7 @@ class RuleLines {
 
   const Source& source_;
   EntryReader entries_;
+  NumberReader times_;
   std::string_view line_;
 };
 

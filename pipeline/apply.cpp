@@ -137,16 +137,18 @@ Report checked_result(const Method& method, const InputPlan& input, SearchOption
   return report;
 }
 
-/// Gives the stand-in for a search's result the search's name and bound.
+/// Gives the stand-in for a method's result that method's name and bound.
 Report in_place_of(const Report& found, Report kept) {
   kept.method = found.method;
-  if (!found.optimality) return kept;
-  kept.optimality = Optimality{found.optimality->objective, false, found.optimality->lower_bound};
-  kept.exact = found.exact;
-  kept.choices = found.choices;
+  kept.optimality.reset();
+  if (found.optimality) {
+    kept.optimality = Optimality{found.optimality->objective, false, found.optimality->lower_bound};
+    kept.exact = found.exact;
+    kept.choices = found.choices;
+  }
   kept.warnings.push_back(
-      "the best order found is worse by the problem's metric, so the input's "
-      "order is kept; --minimize lets the metric give way");
+      "the order found is worse by the problem's metric, so the input's order is kept; --minimize "
+      "lets the metric give way");
   return kept;
 }
 
@@ -178,19 +180,23 @@ Report apply_keeping_metric(const Method& method, const InputPlan& input,
     if (release_input && !is_greater_loss(metric_loss(metric, is_maximised), limit))
       release_input(metric);
   });
-  const bool reorders = method.command == "reorder";
+  const auto is_worse = [&] { return is_greater_loss(metric_loss(best), limit); };
   const auto offer = [&](const InputPlan& other, const Method& other_method) {
     try {
       Report report = apply(other_method, other, options, detail);
       if (!is_greater_loss(metric_loss(best), metric_loss(report))) return;
-      best = reorders ? in_place_of(best, std::move(report)) : std::move(report);
+      best = &other_method == &method ? std::move(report) : in_place_of(best, std::move(report));
     } catch (const NoSchedule&) {
       // The user's rules go before the metric.
     }
   };
-  const Method& plain = reorders ? *find_method("prf") : method;
-  if (reorders && is_greater_loss(metric_loss(best), limit)) offer(input, plain);
-  if (is_greater_loss(metric_loss(best), limit)) offer(with_end_held(input), plain);
+  const Method& plain = method.command == "reorder" ? *find_method("prf") : method;
+  if (is_worse() && &plain != &method) offer(input, plain);
+  const bool is_partial = input.classical() != nullptr && !input.classical()->plan.order.is_total();
+  if (is_worse() && is_partial && method.command != "schedule")
+    offer(input, *find_method("schedule"));
+  if (is_worse() && may_lower_epsilon(input)) offer(with_less_epsilon(input), method);
+  if (is_worse()) offer(with_end_held(input), plain);
   return best;
 }
 

@@ -158,8 +158,6 @@ std::vector<Attempt> compare(const Inputs& inputs, const Options& options,
     const bool was_interrupted = is_interrupted(options);
     const Clock::time_point started = Clock::now();
     try {
-      // These methods are named after their objectives.
-      each.minimize = method->command == "improve" ? method->minimizes : options.minimize;
       attempt.result = plan.run(*method, each);
     } catch (const StrictWarning&) {
       throw;

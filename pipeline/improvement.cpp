@@ -57,10 +57,14 @@ class Improvement {
                             (best_->optimality->proved || best_->optimality->within_epsilon_gaps);
     if (!is_settled && aim_.objective != Objective::cost)
       aim_.least_early_gain = tuned::least_early_gain;
-    // The rules and epsilon may have taken the input's own steps past the limit. Without a schedule
-    // for those, any plan that meets the rules is better than none.
-    if (best_) aim_.most_metric = std::max(most_metric_, metric_loss(*best_));
-    search();
+    // The rules and epsilon may have taken the input's own steps past the limit.
+    aim_.most_metric = best_ ? std::max(most_metric_, metric_loss(*best_)) : most_metric_;
+    if (!best_ && most_metric_ != HUGE_VAL) {
+      search(limits_.share(tuning::time_share::first_attempt));
+      // Any plan that meets the rules is better than none.
+      if (!best_) aim_.most_metric = HUGE_VAL;
+    }
+    if (!is_changed_) search(limits_);
     if (!is_changed_ && !is_settled && !limits_.expired()) reorder_input(limits_);
     if (!best_) {
       const std::string verdict =
@@ -136,14 +140,14 @@ class Improvement {
   }
 
   /// Other steps have to be compiled and checked, which takes about as long as the input did.
-  [[nodiscard]] SearchOptions search_limits() const {
-    SearchOptions limits = limits_.share(tuning::improve::search_share);
+  [[nodiscard]] SearchOptions search_limits(const SearchOptions& whole) const {
+    SearchOptions limits = whole.share(tuning::improve::search_share);
     limits.deadline = std::min(limits.deadline, limits_.deadline - input_.load_time);
     return limits;
   }
 
-  void search() {
-    const SearchOptions limits = search_limits();
+  void search(const SearchOptions& whole) {
+    const SearchOptions limits = search_limits(whole);
     if (input_.ground.size() == 0 || limits.expired()) return;
     const auto space = grounding::make_action_space(input_.ground, input_.rules);
     const Proposals proposals =

@@ -4,6 +4,24 @@
 
 namespace loosen::pipeline {
 
+namespace {
+
+/// The input with another task.
+grounding::InputPlan with_task(grounding::InputPlan input, Task task) {
+  auto shared = std::make_shared<const Task>(std::move(task));
+  if (auto* temporal = std::get_if<TemporalPlan>(&input.compiled)) {
+    temporal->task = std::move(shared);
+  } else {
+    // The other forms of the plan have the old one.
+    ParallelPlan plan = input.classical()->plan;
+    plan.task = std::move(shared);
+    input.compiled = grounding::ClassicalPlan{std::move(plan)};
+  }
+  return input;
+}
+
+}  // namespace
+
 bool is_cost_the_metric(const grounding::InputPlan& input) {
   const grounding::Model& model = input.ground.model();
   if (!model.metric) return false;
@@ -41,17 +59,18 @@ grounding::InputPlan with_end_held(grounding::InputPlan input) {
   const auto end = [&](StepId step) { return input.starts[step] + task.steps[step].duration; };
   const StepId last = std::ranges::max(first_ids<StepId>(task.size()), {}, end);
   task.steps[last].release = std::max(task.steps[last].release, input.starts[last]);
+  return with_task(std::move(input), std::move(task));
+}
 
-  auto held = std::make_shared<const Task>(std::move(task));
-  if (auto* temporal = std::get_if<TemporalPlan>(&input.compiled)) {
-    temporal->task = std::move(held);
-  } else {
-    // The other forms of the plan lack the release time.
-    ParallelPlan plan = input.classical()->plan;
-    plan.task = std::move(held);
-    input.compiled = grounding::ClassicalPlan{std::move(plan)};
-  }
-  return input;
+bool may_lower_epsilon(const grounding::InputPlan& input) {
+  return input.temporal() != nullptr && !input.rules->options.epsilon &&
+         input.task().epsilon == tolerance::epsilon_for_plain_val;
+}
+
+grounding::InputPlan with_less_epsilon(grounding::InputPlan input) {
+  Task task = input.task();
+  task.epsilon = tolerance::tight_epsilon_for_plain_val;
+  return with_task(std::move(input), std::move(task));
 }
 
 }  // namespace loosen::pipeline

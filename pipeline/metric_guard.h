@@ -32,4 +32,8 @@ namespace loosen::pipeline {
 /// metric which is better late, such as a price that a timed fluent lowers.
 [[nodiscard]] grounding::InputPlan with_end_held(grounding::InputPlan input);
 
+/// True if the plan is temporal, and its epsilon is a default with room above what VAL joins.
+[[nodiscard]] bool may_lower_epsilon(const grounding::InputPlan& input);
+[[nodiscard]] grounding::InputPlan with_less_epsilon(grounding::InputPlan input);
+
 }  // namespace loosen::pipeline

@@ -17,7 +17,7 @@ std::optional<double> loss_after(std::string_view method, const InputPlan& input
                                  const SearchOptions& options) {
   try {
     const SearchOptions brief = options.share(tuning::time_share::testing_a_pruning);
-    return metric_loss(apply(*find_method(method), input, brief, Detail::annotated));
+    return metric_loss(apply_keeping_metric(*find_method(method), input, brief, Detail::annotated));
   } catch (const NoSchedule&) {
     return std::nullopt;
   }

@@ -203,7 +203,8 @@ void warn_of_mistyped_plans(std::vector<ManifestEntry>& entries) {
 std::vector<std::string> command_of(const Method& method) {
   std::vector<std::string> words{std::string(method.command)};
   if (!method.minimizes) words.insert(words.end(), {"--method", std::string(method.name)});
-  if (method.minimizes && method.command != "schedule")
+  // A command's own search runs as the plain command does, and so keeps the metric.
+  if (method.minimizes && method.name != method.command)
     words.insert(words.end(), {"--minimize", std::string(objective_name(*method.minimizes))});
   return words;
 }

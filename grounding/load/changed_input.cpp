@@ -11,7 +11,7 @@ namespace {
 class StepMatching {
  public:
   StepMatching(const InputPlan& input, const std::vector<ActionId>& actions, bool keeps_schemas)
-      : input_(input.ground), actions_(actions), partners_(actions.size()) {
+      : input_(input.ground), task_(input.task()), actions_(actions), partners_(actions.size()) {
     match_same_actions(input);
     std::size_t most_arguments = 0;
     for (const ActionId action : actions)
@@ -24,6 +24,10 @@ class StepMatching {
   [[nodiscard]] const std::vector<std::optional<StepId>>& partners() const { return partners_; }
 
  private:
+  [[nodiscard]] bool is_free(StepId id) const {
+    return task_.steps[id].release == 0 && task_.steps[id].deadline == never;
+  }
+
   /// Repeats are paired in the order of their starts. If some have gone, those with a release time
   /// or a deadline are the ones that stay.
   void match_same_actions(const InputPlan& input) {
@@ -33,10 +37,6 @@ class StepMatching {
     for (const StepId step : by_start) by_action[input_.steps()[step].action].push_back(step);
     std::map<ActionId, std::size_t> repeats;
     for (const ActionId action : actions_) ++repeats[action];
-    const auto is_free = [&](StepId id) {
-      const Step& step = input.task().steps[id];
-      return step.release == 0 && step.deadline == never;
-    };
     for (auto& [action, steps] : by_action) {
       for (auto step = steps.end(); step != steps.begin() && steps.size() > repeats[action];) {
         if (!is_free(*--step)) continue;
@@ -58,13 +58,17 @@ class StepMatching {
     for (auto& [schema, steps] : unmatched_) steps.sort();
   }
 
+  /// A step that keeps less than half of its objects is a new one, unless it would so escape a
+  /// release time or a deadline.
   void match_variants(std::size_t most_changes, bool keeps_schemas) {
     for (std::size_t step = 0; step < actions_.size(); ++step) {
+      if (partners_[step]) continue;
       const GroundAction& action = input_.task().action(actions_[step]);
-      if (partners_[step] || (!keeps_schemas && 2 * most_changes > action.arguments.size()))
-        continue;
+      const bool pairs_any = keeps_schemas || 2 * most_changes <= action.arguments.size();
+      if (!pairs_any && !has_windows_) continue;
       const auto is_alike = [&](StepId old) {
-        return changed_arguments(action.arguments, input_.action(old).arguments) <= most_changes;
+        return (pairs_any || !is_free(old)) &&
+               changed_arguments(action.arguments, input_.action(old).arguments) <= most_changes;
       };
       std::list<StepId>& candidates = unmatched_[action.schema];
       const auto found = std::ranges::find_if(candidates, is_alike);
@@ -75,6 +79,9 @@ class StepMatching {
   }
 
   const GroundPlan& input_;
+  const Task& task_;
+  bool has_windows_ = !std::ranges::all_of(first_ids<StepId>(task_.size()),
+                                           [this](StepId id) { return is_free(id); });
   const std::vector<ActionId>& actions_;
   std::vector<std::optional<StepId>> partners_;
   /// The input's steps, by schema.

@@ -164,12 +164,28 @@ TimedRun run_as_written(InputPlan& input, const std::vector<Timing>& timings) {
   }
 }
 
+/// In a temporal plan an instantaneous action takes no time, so a table cannot be honoured for one.
+void require_no_durations(InputPlan& input) {
+  const LoadOptions& options = input.rules->options;
+  if (options.has_durations(LoadOptions::Durations::unit) ||
+      options.has_durations(LoadOptions::Durations::as_written))
+    return;
+  const bool is_own_table =
+      !options.has_durations(LoadOptions::Durations::cost) && !options.shares_side_files;
+  for (const StepId step : Ids<StepId>(is_own_table ? input.ground.size() : 0)) {
+    if (input.ground.action(step).is_durative()) continue;
+    throw parser::InputError(input.ground.place(step) +
+                             " cannot be given a duration: with durative actions or timed "
+                             "literals, an instantaneous action takes no time. Make it a durative "
+                             "action, or leave out --durations");
+  }
+  warn(input, "--durations is ignored: a temporal plan has its own");
+}
+
 void load_temporal(InputPlan& input) {
   const UserRules& rules = *input.rules;
   const parser::PlanSyntax& written = rules.written;
-  if (!rules.has_durations(LoadOptions::Durations::unit) &&
-      !rules.has_durations(LoadOptions::Durations::as_written))
-    warn(input, "--durations is ignored: a temporal plan has its own");
+  require_no_durations(input);
   if (is_numbered_list(input.ground, written) && input.ground.size() > 1) {
     warn(
         input,

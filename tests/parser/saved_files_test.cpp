@@ -78,6 +78,23 @@ TEST_CASE("a table that could be misread is refused with the cause") {
   check_has(refusal(std::string("PK\3\4\0\0", 6)), {"binary"});
 }
 
+TEST_CASE("a header need not call its first column 'action'") {
+  CHECK(durations("task;cost;duration\nweld;100;5\n") == std::vector<double>{5});
+  CHECK(durations("duration,task\n5,weld\n") == std::vector<double>{5});
+  CHECK(durations("Aktion;Dauer;Notiz\nweld;5;langsam\n") == std::vector<double>{5});
+  check_has(refusal("Aktion;Kosten;Dauer\nweld;100;5\n"), {"not clear which column"});
+}
+
+TEST_CASE("rules as a spreadsheet with semicolons exports them") {
+  const auto rules =
+      parser::read_constraints(Source("c", "; by hand; or not\nrelease;weld;2,5\n;release;paint;1.200\n"));
+  REQUIRE(rules.size() == 2);
+  CHECK(rules[1].value == 1200);
+  check_has(message_of<parser::InputError>([] { return parser::read_constraints(Source("c", "release;paint;1.200")); }),
+            {"ambiguous"});
+  CHECK(parser::read_non_concurrent(Source("n", ";;; Cranes ;;;\n;weld paint\n;weld;paint")).size() == 1);
+}
+
 TEST_CASE("manifests as spreadsheets export them") {
   const auto entries = parser::read_manifest(
       Source("m.csv",

@@ -90,6 +90,38 @@ TEST_CASE("the metric is read after the last step, which waits if that pays") {
     CHECK(result.metrics.metric_after == 1);
 }
 
+TEST_CASE("pruning keeps a step that makes the plan end after a price has fallen") {
+  const Inputs inputs = inputs_of(
+      "(:predicates (done ?m)) (:functions (price)) (:durative-action wash :parameters (?m) :duration (= ?duration 2) "
+      ":effect (at end (done ?m)))",
+      "(:objects a b) (:init (= (price) 10) (at 20 (= (price) 1))) (:goal (done a)) (:metric minimize (price))",
+      "0: (wash a) [2]\n21: (wash b) [2]");
+  CHECK(deorder(inputs, {.prune = true}).metrics.metric_after == 1);
+}
+
+TEST_CASE("the default epsilon gives way to the metric as far as plain VAL allows") {
+  const Inputs inputs = inputs_of(
+      "(:predicates (p) (q)) (:durative-action a :duration (= ?duration 2) :effect (at end (p))) "
+      "(:durative-action b :duration (= ?duration 2) :condition (at start (p)) :effect (at end (q)))",
+      "(:goal (q)) (:metric minimize (total-time))", "0: (a) [2]\n2.0015: (b) [2]");
+  for (const Result& result : {deorder(inputs), reorder(inputs)}) {
+    CHECK(result.metrics.makespan == to_time(4.0011));
+    CHECK(result.warnings.empty());
+  }
+}
+
+TEST_CASE("where the input misses a deadline, improve prefers a plan that keeps the metric") {
+  const Options options{.durations = Source("t", "*,5\ncoach,4\ncharter,3"),
+                        .constraints = Source("c", "deadline * 8")};
+  CHECK(improved_at_leisure(trip("spent", "minimize (spent)", 2), options).steps.at(0).action == "(coach)");
+  CHECK(improved_at_leisure(trip("spent", "minimize (spent)"), options).steps.size() == 1);
+}
+
+TEST_CASE("the method improve keeps the metric in a comparison too") {
+  CHECK(compare(trip("spent", "minimize (spent)"), {}, {find_method("improve")}).at(0).result.value().steps.size() ==
+        2);
+}
+
 TEST_CASE("total-time of instantaneous steps") {
   const auto lamps = [](const std::string& plan) {
     return inputs_of("(:predicates (on ?l)) (:action light :parameters (?l) :effect (on ?l))",

@@ -112,6 +112,26 @@ TEST_CASE("a step that keeps its id keeps its window") {
   CHECK(units_of(deorder(with_plan(inputs, output::to_json(result)))) == 109);
 }
 
+TEST_CASE("a step does not escape its release time by changing all its objects") {
+  Options options = until_done;
+  options.constraints = Source("c", "release (fly d1) 100");
+  CHECK(units_of(improve(post_round(), options)) == 101);
+}
+
+TEST_CASE("a sequence keeps durations that no table gives, and rules outlast the first comment") {
+  const Inputs timed = with_plan(post_round(), "0: (pack) [10]\n0: (fly d1) [7]");
+  const std::string text = output::to_sequence(deorder(timed, {.constraints = Source("c", "release fly 5")}));
+  CHECK(units_of(deorder(with_plan(timed, text))) == 12);
+  CHECK(units_of(deorder(with_plan(timed, text.substr(text.find('\n') + 1)))) == 12);
+}
+
+TEST_CASE("a table of durations that a temporal plan cannot honour is an error") {
+  const Inputs inputs = inputs_of("(:predicates (open) (done)) (:action weld :effect (done))",
+                                  "(:init (at 50 (open))) (:goal (done))", "(weld)");
+  check_has(message_of<parser::InputError>([&] { return deorder(inputs, {.durations = Source("t", "weld,30")}); }),
+            {"(weld)", "takes no time"});
+}
+
 TEST_CASE("a stored result keeps its durations and its makespan under every method") {
   const Inputs inputs = inputs_of(R"((:predicates (dug) (sown) (grown)) (:action dig :effect (dug))
     (:action sow :effect (sown)) (:action grow :precondition (sown) :effect (grown)))",
