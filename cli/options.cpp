@@ -233,6 +233,8 @@ Options library_options(const Arguments& arguments, Console& console) {
   for (const std::string& file : arguments.texts("constraints"))
     options.constraints.push_back(Source::read(file));
   options.shares_side_files = arguments.is_bench_run;
+  // Planners can be compared only on the same durations, whatever each of them prints.
+  if (arguments.is_bench_run && !options.durations) options.durations = Durations::unit;
 
   options.on_warning = [&console](const Warning& warning) {
     console.warn(warning.text, warning.drops_constraint);

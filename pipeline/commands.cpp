@@ -65,6 +65,16 @@ Cutoff cutoff_of(const Attempt& attempt, const Options& options, bool was_interr
   return attempt.time >= least_share_used * options.time_limit ? Cutoff::time_limit : Cutoff::none;
 }
 
+bool lacks_times(const grounding::InputPlan& input) {
+  const parser::PlanSyntax& written = input.rules->written;
+  const auto lacks_one = [&](StepId id) {
+    const parser::PlanStep& step = written.steps[id];
+    return !step.start || (input.ground.action(id).is_durative() && !step.duration);
+  };
+  return input.temporal() != nullptr &&
+         std::ranges::any_of(first_ids<StepId>(input.ground.size()), lacks_one);
+}
+
 }  // namespace
 
 Result deorder(Inputs inputs, const Options& options) {
@@ -118,7 +128,9 @@ Validation validate(const Inputs& inputs, const Options& options) {
       .makespan = metrics.makespan,
       .has_total_cost = input.ground.model().total_cost.has_value(),
       .is_temporal_task = !syntax.timed_effects.empty() ||
-                          std::ranges::any_of(syntax.actions, &parser::Action::durative)};
+                          std::ranges::any_of(syntax.actions, &parser::Action::durative),
+      .counted_metric = input.history.counted_metric,
+      .lacks_times = lacks_times(input)};
   for (Warning& warning : warnings) validation.warnings.push_back(std::move(warning.text));
   return validation;
 }

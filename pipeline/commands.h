@@ -33,6 +33,10 @@ struct Validation {
   bool has_total_cost = false;
   /// The task has durative actions or timed literals, whether or not the plan uses them.
   bool is_temporal_task = false;
+  /// For any other task: the metric with the number of steps as its `total-time`, as in VAL.
+  std::optional<double> counted_metric{};
+  /// The plan is temporal, and leaves out a time or a duration, which loosen had to choose.
+  bool lacks_times = false;
 };
 
 /// Throws InvalidPlan unless the plan is valid, at its own times if it has any.

@@ -10,6 +10,7 @@
 
 #include "loosen/core/block_tree.h"
 #include "loosen/core/execution.h"
+#include "loosen/core/invariant.h"
 #include "loosen/postprocess/analysis/subtask.h"
 #include "loosen/postprocess/blocks/grouping.h"
 #include "loosen/postprocess/dppl.h"
@@ -84,10 +85,12 @@ class BlockSearch {
     Level changed{{}, level.initial, level.goal};
     const std::vector<std::size_t> positions = gathered(level.units.size(), order_, groups);
     for (auto next = positions.begin(); next != positions.end();) {
+      // Gathering one group may have changed the order within the other.
       std::size_t count = 1;
       for (const std::vector<std::size_t>& group : groups) {
-        if (!group.empty() && *next == group.front()) count = group.size();
+        if (contains_sorted(group, *next)) count = group.size();
       }
+      LOOSEN_ASSERT(std::cmp_less_equal(count, positions.end() - next));
       const Unit* unit = level.units[*next++];
       if (count > 1) {
         std::vector<const Unit*> members{unit};

@@ -54,9 +54,12 @@ bool has_pipe(const std::vector<std::string>& paths) {
 std::optional<output::InputFigures> check_plan(const Arguments& arguments) {
   if (has_pipe(arguments.files())) return std::nullopt;
   const Validation plan = validate(read_inputs(arguments));
+  if (plan.lacks_times)
+    throw InvalidPlan(arguments.files()[2] +
+                      ": a temporal plan has to state its times and durations");
   output::InputFigures input{.is_checked = true,
                              .cost = plan.cost,
-                             .metric = plan.metric,
+                             .metric = plan.is_temporal_task ? plan.metric : plan.counted_metric,
                              .metric_maximised = plan.metric_maximised};
   if (plan.is_temporal_task && !plan.has_total_cost)
     input.written_makespan = to_units(plan.makespan);
@@ -67,8 +70,6 @@ std::optional<output::InputFigures> measure_plan(const Arguments& arguments, Con
   if (has_pipe(input_files(arguments))) return std::nullopt;
   Options options = library_options(arguments, console);
   options.strict = false;
-  // The default of the methods, whose makespans this one is held against.
-  if (!options.durations) options.durations = Durations::unit;
   return output::InputFigures{.makespan =
                                   to_units(validate(read_inputs(arguments), options).makespan)};
 }

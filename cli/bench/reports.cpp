@@ -46,6 +46,7 @@ pipeline::GivenOptions options_of_runs(const Experiment& experiment) {
   pipeline::GivenOptions given;
   for (const auto& [option, own] : values)
     given.emplace(option, fmt::format("{}", fmt::join(own, " and ")));
+  given.emplace("durations", "unit");
   return given;
 }
 

@@ -39,6 +39,8 @@ struct History {
   std::map<std::size_t, std::string> was{};
   /// Shared, since every plan that is made from the input gets a copy of its history.
   std::shared_ptr<const WrittenExecution> execution{};
+  /// Of a plan that is not temporal: the metric with the number of its steps as `total-time`.
+  std::optional<double> counted_metric{};
 
   void note_removal(const Step& step) {
     removed.push_back({.number = step.number,

@@ -88,12 +88,16 @@ bool runs_as_written(const InputPlan& input) {
          std::ranges::equal(written.steps, input.task().steps, keeps_duration);
 }
 
-/// Where steps have a time and take none, VAL counts them.
+/// Where steps have a time and take none, VAL counts them, unless the domain has durative actions.
 Time total_time_of(const InputPlan& input, Time makespan) {
   const UserRules& rules = *input.rules;
-  const bool counts_steps = rules.has_durations(LoadOptions::Durations::as_written) &&
-                            rules.written.has_times() && !states_durations(rules.written);
-  return counts_steps ? static_cast<Time>(input.ground.size()) * time_unit : makespan;
+  const bool takes_no_time = rules.has_durations(LoadOptions::Durations::as_written) &&
+                             rules.written.has_times() && !states_durations(rules.written);
+  if (!takes_no_time) return makespan;
+  const bool is_durative =
+      std::ranges::any_of(input.ground.syntax().actions, &parser::Action::durative);
+  if (is_durative && !input.starts.empty()) return std::ranges::max(input.starts);
+  return static_cast<Time>(input.ground.size()) * time_unit;
 }
 
 void load_classical(InputPlan& input) {
@@ -125,6 +129,8 @@ void load_classical(InputPlan& input) {
   metrics.makespan = makespan(*plan.task, execution.starts);
   metrics.metric_before =
       metric_value(input.ground, final_state, total_time_of(input, metrics.makespan));
+  input.history.counted_metric =
+      metric_value(input.ground, final_state, static_cast<Time>(input.ground.size()) * time_unit);
   execution.durations.reserve(plan.task->size());
   for (const Step& step : plan.task->steps) {
     execution.durations.push_back(step.duration);

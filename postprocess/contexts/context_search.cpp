@@ -35,7 +35,7 @@ class ContextSearch {
       refusal = std::current_exception();
     }
     try {
-      if (is_open() && !try_everything()) {
+      if (may_minimise() && !try_everything()) {
         if (is_open()) solve_relaxed();
         try_walks();
         if (best_) offer_minimal(*best_);
@@ -54,6 +54,16 @@ class ContextSearch {
  private:
   [[nodiscard]] std::int64_t value() const { return best_ ? aim_.value_of(*best_) : never; }
   [[nodiscard]] bool is_open() const { return lower_bound_ < value() && !options_.expired(); }
+
+  /// On so small a plan the method `mld` looks at all contexts, and a search must not do worse,
+  /// however short its limit.
+  [[nodiscard]] bool owes_mld() const {
+    return aim_.objective == Objective::orderings && !options_.is_interrupted() &&
+           input_.task->size() <= tuning::context_search::most_steps_for_mld;
+  }
+  [[nodiscard]] bool may_minimise() const {
+    return is_open() || (lower_bound_ < value() && owes_mld());
+  }
 
   /// What the method takes to search a context, from an order that is valid in it.
   [[nodiscard]] ParallelPlan as_input(const ParallelPlan& plan) const {
@@ -101,7 +111,7 @@ class ContextSearch {
   }
 
   void offer_minimal(const Solution& solution, Time longest = never) {
-    if (aim_.objective != Objective::orderings || !is_open()) return;
+    if (aim_.objective != Objective::orderings || !may_minimise()) return;
     Solution minimal = minimal_in_all_contexts(solution, contexts_, graph_.value(), longest);
     minimal.optimality = Optimality{aim_.objective, false, lower_bound_};
     offer(std::move(minimal));
@@ -119,9 +129,12 @@ class ContextSearch {
 
   /// True if nothing is left to find.
   bool try_everything() {
-    const SequenceGraph& graph = graph_.emplace(contexts_, options_);
+    SearchOptions limits = options_;
+    if (owes_mld()) limits.deadline = std::max(limits.deadline, SearchOptions().deadline);
+    const SequenceGraph& graph = graph_.emplace(contexts_, limits);
     if (!graph.complete()) return false;
     start_from_mld();
+    if (options_.expired()) return false;
     const Exhaustion found = exhaust(graph, *contexts_.relaxed(), aim_, value(), options_);
     lower_bound_ = found.lower_bound;
     if (!found.order) return found.is_complete;

@@ -113,6 +113,20 @@ TEST_CASE_FIXTURE(Trip, "a plan that only loosen could mend is no solution") {
   CHECK(column("input_metric") == Texts{"2", ""});
 }
 
+TEST_CASE_FIXTURE(Trip, "the durations that a planner prints for instantaneous steps change no score") {
+  set_metric("(:metric minimize (total-time))");
+  write("poor.txt", "0: (ride-1) [10]\n10: (ride-2) [10]\n");
+  check_has(totals(), {"1.00 | 1.00"});
+  CHECK(column("makespan") == Texts{"2", "2"});
+}
+
+TEST_CASE_FIXTURE(Trip, "a temporal plan without times is no solution") {
+  make_temporal("fuel");
+  write("good.txt", "(ride-1)\n(ride-2)\n");
+  check_has(totals(), {"0.00 | 1.00"});
+  CHECK(column("status") == Texts{"invalid", "ok"});
+}
+
 TEST_CASE_FIXTURE(Trip, "a method that fails changes nothing for the planners") {
   std::string options;
   std::string status;

@@ -113,6 +113,18 @@ TEST_CASE("steps of a timed plan that overlap are not ordered") {
   CHECK(report.metrics.ordered_pairs == 4);
 }
 
+TEST_CASE("a search for the fewest orderings without any time is no worse than mld, which tries other contexts") {
+  const Inputs inputs =
+      inputs_of(R"((:predicates (p) (q) (g)) (:action set :effect (p)) (:action reset :effect (not (p)))
+      (:action look :effect (when (p) (q))) (:action finish :effect (g)))",
+                "(:goal (g))", "(set) (look) (reset) (finish)");
+  const Options hurried{.minimize = Objective::orderings, .time_limit = Seconds(0)};
+  REQUIRE(deorder(inputs, {.method = "kk"}).metrics.ordered_pairs > 0);
+  REQUIRE(deorder(inputs, {.method = "mld"}).metrics.ordered_pairs == 0);
+  CHECK(deorder(inputs, hurried).metrics.ordered_pairs == 0);
+  CHECK(reorder(inputs, hurried).metrics.ordered_pairs == 0);
+}
+
 TEST_CASE("pruning does not leave a plan that can no longer meet its deadline") {
   const auto input = load_bodies(R"((:predicates (p) (q) (g)) (:functions (total-cost))
       (:action walk :effect (p)) (:action arrive :precondition (p) :effect (q))

@@ -76,7 +76,7 @@ TEST_CASE("a result without its patterns binds its own steps, and improve tries 
     CHECK(units_of(result) == 9);
     check_has(result.warnings.at(0), {"no other steps were tried", "--constraints"});
   }
-  CHECK(units_of(improve(old, rules)) == 1);
+  CHECK(improve(old, rules).warnings.empty());
 }
 
 TEST_CASE("the comments of a timed plan bind even without the patterns") {

@@ -68,6 +68,18 @@ TEST_CASE("round trips become unordered blocks, in every format") {
   check_has(output::to_json(report), {R"({"steps": [)", "6, 7, 8]}"});
 }
 
+TEST_CASE("two groups whose steps stand among each other become two blocks") {
+  const auto input = load_bodies(R"((:predicates (p0) (p1) (p2) (q0) (q1) (q2)) (:functions (f))
+      (:action a0 :precondition (and (<= (f) 2) (or (q0) (p0))) :effect (and (not (p2)) (p1)))
+      (:action a1 :precondition (or (not (p2)) (p1)) :effect (and (not (p1)) (not (q2)) (assign (f) 1)))
+      (:action a2 :precondition (not (q1)) :effect (q2))
+      (:action a3 :precondition (p1) :effect (and (not (q1)) (p2) (decrease (f) 2)))
+      (:action a4 :precondition (or (p1) (not (p2))) :effect (and (q1) (assign (f) 1)))
+      (:action a5 :precondition (q2) :effect (and (not (q0)) (not (p0)))))",
+                                 "(:init (= (f) 2) (p1) (q0)) (:goal (and))", "(a2)(a0)(a4)(a3)(a5)(a1)");
+  CHECK(solve(input, "blocks").metrics.ordered_pairs <= solve(input, "kk").metrics.ordered_pairs);
+}
+
 TEST_CASE("blocks read back and are checked") {
   Report report = solve(trips(round_trips), "blocks");
   const auto again = trips(output::to_json(report));
