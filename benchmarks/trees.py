@@ -28,7 +28,7 @@ SECONDS_WITH_WINDOWS = 10
 MOST_IDLE_TICKS = 2
 UNSUPPORTED = 3
 # By attribute: what stands before a time, and the time.
-MILLISECONDS = {"delay_msec": r"^()(\d+)$", "if": r"(clock>=)(\d+)", "code": r"(due_\d+:=)(\d+)"}
+MILLISECONDS = {"msec": r"^()(\d+)$", "if": r"(clock>=)(\d+)", "code": r"(due_\d+:=|clock:=)(\d+)"}
 
 
 def build_runner(prefix: Path, folder: Path) -> Path:

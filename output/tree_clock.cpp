@@ -1,5 +1,6 @@
 #include "loosen/output/tree_clock.h"
 
+#include <algorithm>
 #include <bit>
 
 #include <fmt/format.h>
@@ -9,6 +10,10 @@
 
 namespace loosen::output::tree {
 namespace {
+
+/// A `Sleep` that was halted is cancelled by its own thread, and ends at once if it starts again
+/// before that. So in a new run the timers wait this long, on a `Sleep` of their own.
+constexpr std::int64_t settling_milliseconds = 20;
 
 std::string clock_term(std::int64_t instant) {
   return fmt::format("clock&gt;={}", instant);
@@ -46,9 +51,11 @@ std::string Clock::reset() const {
 
 /// The timer of a higher bit comes first, so those that start from its instant do in the same tick.
 std::string Clock::branches() const {
-  std::vector<std::int64_t> instants{0};
+  const std::int64_t settled = std::min(settling_milliseconds, *instants_.begin());
+  std::vector<std::int64_t> instants{settled};
   instants.insert(instants.end(), instants_.begin(), instants_.end());
-  std::string text;
+  std::string text =
+      sequence({after(std::to_string(settled), script(fmt::format("clock:={}", settled)))});
   for (std::size_t timer = timers(); timer-- > 0;) {
     const std::size_t bit = std::size_t{1} << timer;
     std::vector<std::string> requests;

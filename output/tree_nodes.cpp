@@ -39,7 +39,7 @@ std::string once(const std::vector<std::string>& terms, const std::string& node)
 }
 
 std::string after(const std::string& milliseconds, const std::string& node) {
-  return fmt::format(R"(<Delay delay_msec="{}">{}</Delay>)", milliseconds, node);
+  return fmt::format(R"(<Sequence><Sleep msec="{}"/>{}</Sequence>)", milliseconds, node);
 }
 
 std::string sequence(const std::vector<std::string>& nodes) {

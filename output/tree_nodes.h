@@ -14,7 +14,8 @@ inline constexpr const char* success = "<AlwaysSuccess/>";
 /// `Precondition` that is halted while its child runs lets it pass untested the next time.
 [[nodiscard]] std::string once(const std::vector<std::string>& terms, const std::string& node);
 
-/// It costs a thread. A `Sleep` would too, and may end at once if it starts just after a halt.
+/// It costs a thread. This is a `Sleep`, since the `Delay` of versions 4.8.3 and 4.8.4 ignores its
+/// time.
 [[nodiscard]] std::string after(const std::string& milliseconds, const std::string& node);
 
 /// A branch of the tree's `Parallel` nodes, on several lines.

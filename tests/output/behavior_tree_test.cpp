@@ -134,12 +134,12 @@ class TreeRun {
     return status;
   }
 
-  Status tick_delay(const ptree& node) {
-    std::string length = attribute(node, "delay_msec");
+  Status tick_sleep(const ptree& node) {
+    std::string length = attribute(node, "msec");
     std::erase_if(length, [](char c) { return c == '{' || c == '}'; });
     const Time due =
         due_times_.try_emplace(&node, log.makespan + blackboard_.run(length) * 1000 + latency_).first->second;
-    return *alarms_.insert(due).first > log.makespan ? Status::running : tick_child(node);
+    return *alarms_.insert(due).first > log.makespan ? Status::running : Status::success;
   }
 
   Status tick_children(const std::string& kind, const ptree& node) {
@@ -161,7 +161,7 @@ class TreeRun {
       return blackboard_.run(attribute(node, "code")) != 0 || kind == "Script" ? Status::success : Status::failure;
     if (kind == "PlanStep") return tick_step(node);
     if (kind == "Precondition") return tick_precondition(node);
-    if (kind == "Delay") return tick_delay(node);
+    if (kind == "Sleep") return tick_sleep(node);
     if (kind == "KeepRunningUntilFailure")
       return tick_child(node) == Status::failure ? Status::failure : Status::running;
     REQUIRE((kind == "Sequence" || kind == "ReactiveSequence" || kind == "Parallel"));
@@ -267,7 +267,7 @@ TEST_CASE("a tree fails at a missed deadline") {
   CHECK(TreeRun(result, {to_time(1), to_time(2.1)}).has_timed_out);
 }
 
-TEST_CASE("over a thousand deadlines and release times need eleven timers, and lag by as few ticks") {
+TEST_CASE("over a thousand deadlines and release times need twelve timers, and lag by as few ticks") {
   constexpr std::size_t count = 600;
   Report result;
   for (const StepId step : Ids<StepId>(count)) {
@@ -278,13 +278,13 @@ TEST_CASE("over a thousand deadlines and release times need eleven timers, and l
   const std::string xml = output::to_behavior_tree(result);
   std::size_t timers = 0;
   for (std::size_t place = 0; (place = xml.find("msec=", place + 1)) != std::string::npos;) ++timers;
-  CHECK(timers == 11);
+  CHECK(timers == 12);
 
   std::vector<Time> durations = planned_durations(result);
   constexpr Time latency = 10 * millisecond;
   const TreeRun run(result, durations, {}, latency);
   CHECK((!run.has_timed_out && broken_rule(result, run.log).empty()));
-  durations.back() = time_unit / 2 + 11 * latency;
+  durations.back() = time_unit / 2 + 12 * latency;
   CHECK(TreeRun(result, durations, {}, latency).has_timed_out);
 }
 
