@@ -8,12 +8,12 @@
 #include <boost/uuid/uuid_io.hpp>
 
 #include "loosen/cli/bench/canonical_pddl.h"
-#include "loosen/cli/bench/shared_rules.h"
 #include "loosen/cli/options.h"
 #include "loosen/parser/encoding.h"
 #include "loosen/parser/manifest.h"
 #include "loosen/parser/meant_file.h"
 #include "loosen/parser/words.h"
+#include "loosen/pipeline/shared_rules.h"
 
 namespace loosen::cli::bench {
 namespace {
@@ -293,7 +293,7 @@ Experiment design_experiment(const std::string& manifest, const Arguments& argum
   const Settings settings = settings_of(arguments, hashes);
   const Settings for_improve = with_change_options(settings, arguments);
   std::vector<ManifestEntry> entries = read_entries(manifest, console);
-  require_task_for_each_entry(entries, options);
+  pipeline::require_task_for_each_entry(entries, options);
   warn_of_namesakes(entries, hashes);
   warn_of_mistyped_plans(entries);
   Experiment experiment{settings.limits};

@@ -42,6 +42,7 @@ struct Answer {
 struct Rating {
   Time lateness = 0;
   Time makespan = 0;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 sees a 0 in the generated code.
   friend auto operator<=>(const Rating&, const Rating&) = default;
 };
 

@@ -54,8 +54,8 @@ std::vector<Gaps> gap_ladder(Time epsilon) {
     gaps.keeps_durations = true;
     ladder.push_back(gaps);
   }
-  std::ranges::stable_partition(ladder,
-                                [](Gaps gaps) { return gaps.conflict > tolerance::joined_by_val; });
+  std::stable_partition(ladder.begin(), ladder.end(),
+                        [](Gaps gaps) { return gaps.conflict > tolerance::joined_by_val; });
   return ladder;
 }
 

@@ -90,9 +90,13 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
     if methods is not None:
         options["methods"] = methods if isinstance(methods, str) else ",".join(methods)
     files = [os.fsdecode(path) for path in inputs]
-    given = [(name, one) for name, value in options.items()
-             for one in (value if isinstance(value, list) and name in _REPEATABLE else [value])]
-    flags = [_option(name, value) for name, value in given if value is not None and value is not False]
+    given: list[tuple[str, object]] = []
+    for name, value in options.items():
+        if isinstance(value, list) and name in _REPEATABLE:
+            given.extend((name, one) for one in value)
+        else:
+            given.append((name, value))
+    flags = [_option(name, one) for name, one in given if one is not None and one is not False]
     code, messages = _run([program_path(), "bench", _option("output", output), *flags, "--", *files])
 
     said, _, failure = ("\n" + messages).rpartition("\nloosen: ") if code else (messages, "", "")
@@ -100,7 +104,7 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
         if line.startswith("warning: "):
             warn(line.removeprefix("warning: "))
     if code:
-        paths = [os.fsdecode(value) for _, value in given if isinstance(value, str | os.PathLike)]
+        paths = [os.fsdecode(one) for _, one in given if isinstance(one, str | os.PathLike)]
         raise _error(code, failure.strip(), files + paths)
     if options.get("shard"):
         return []

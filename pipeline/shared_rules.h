@@ -3,7 +3,7 @@
 #include "loosen/parser/manifest.h"
 #include "loosen/pipeline/options.h"
 
-namespace loosen::cli::bench {
+namespace loosen::pipeline {
 
 /// The side files serve every task of an experiment, so a run passes over an entry that is for
 /// another. This throws parser::InputError for one that fits none. It reads tasks only until each
@@ -11,4 +11,4 @@ namespace loosen::cli::bench {
 void require_task_for_each_entry(const std::vector<parser::ManifestEntry>& rows,
                                  const Options& options);
 
-}  // namespace loosen::cli::bench
+}  // namespace loosen::pipeline

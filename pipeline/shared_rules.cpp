@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/shared_rules.h"
+#include "loosen/pipeline/shared_rules.h"
 
 #include <filesystem>
 #include <set>
@@ -7,7 +7,7 @@
 #include "loosen/parser/pddl.h"
 #include "loosen/pipeline/settings.h"
 
-namespace loosen::cli::bench {
+namespace loosen::pipeline {
 namespace {
 
 /// Nothing if the task or a side file cannot be read, which its runs report themselves. A pipe is
@@ -28,7 +28,7 @@ std::optional<grounding::UnfitEntries> unfit_for(const parser::ManifestEntry& ro
 
 void require_task_for_each_entry(const std::vector<parser::ManifestEntry>& rows,
                                  const Options& options) {
-  const grounding::LoadOptions files = pipeline::load_options(options, Durations::unit);
+  const grounding::LoadOptions files = load_options(options, Durations::unit);
   if (!files.has_side_files()) return;
   std::optional<grounding::UnfitEntries> without_task;
   std::set<std::pair<std::filesystem::path, std::filesystem::path>> seen;
@@ -46,4 +46,4 @@ void require_task_for_each_entry(const std::vector<parser::ManifestEntry>& rows,
                            (seen.size() > 1 ? " (nor does it fit another task)" : ""));
 }
 
-}  // namespace loosen::cli::bench
+}  // namespace loosen::pipeline
