@@ -181,6 +181,8 @@ Report apply_keeping_metric(const Method& method, const InputPlan& input,
       release_input(metric);
   });
   const auto is_worse = [&] { return is_greater_loss(metric_loss(best), limit); };
+  // In this case `input` may have been released.
+  if (!is_worse()) return best;
   const auto offer = [&](const InputPlan& other, const Method& other_method) {
     try {
       Report report = apply(other_method, other, options, detail);
@@ -191,7 +193,7 @@ Report apply_keeping_metric(const Method& method, const InputPlan& input,
     }
   };
   const Method& plain = method.command == "reorder" ? *find_method("prf") : method;
-  if (is_worse() && &plain != &method) offer(input, plain);
+  if (&plain != &method) offer(input, plain);
   const bool is_partial = input.classical() != nullptr && !input.classical()->plan.order.is_total();
   if (is_worse() && is_partial && method.command != "schedule")
     offer(input, *find_method("schedule"));
