@@ -130,6 +130,9 @@ std::vector<Option> input_options() {
       {"epsilon", "E",
        "The least time between dependent points (default: a stored result's own; else 0.002, or "
        "0.001 if VAL needs -t for the input)"},
+      {"reading", "first|last|all",
+       "What counts in a text with several lists of steps, such as a draft and its correction "
+       "(default: refuse such a text)"},
       {"strict", "", "Make every warning an error, with exit code 2"},
   };
 }
@@ -211,6 +214,8 @@ Options library_options(const Arguments& arguments, Console& console) {
     options.minimize = static_cast<Objective>(*objective);
   if (const auto change = arguments.choice("change", {"steps", "arguments"}))
     options.change = static_cast<Change>(*change);
+  if (const auto reading = arguments.choice("reading", {"first", "last", "all"}))
+    options.reading = static_cast<Reading>(*reading);
   options.max_cost = arguments.number("max-cost", 1, 1e9);
   options.prune = arguments.has("prune");
   options.keep_metric = arguments.has("keep-metric");

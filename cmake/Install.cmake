@@ -17,7 +17,7 @@ loosen_install_headers(core
   start_windows statement task temporal_plan time timeline uses validity version warning)
 loosen_install_headers(parser
   action_reader declarations encoding formula_reader json_plan log_formats manifest pddl
-  plan_reader plan_syntax sexpr side_files side_rule slips source step_line syntax table words)
+  plan_reader plan_syntax reading sexpr side_files side_rule slips source step_line syntax table words)
 loosen_install_headers(grounding
   load_options loaded_plan)
 loosen_install_headers(postprocess

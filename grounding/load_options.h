@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "loosen/core/time.h"
+#include "loosen/parser/reading.h"
 #include "loosen/parser/source.h"
 
 namespace loosen::grounding {
@@ -44,6 +45,7 @@ struct LoadOptions {
   DurationFunction durations_of{};
   /// An entry of a side file that fits no action of the task is meant for another task.
   bool shares_side_files = false;
+  std::optional<parser::Reading> reading{};
 
   [[nodiscard]] bool has_side_files() const {
     return std::holds_alternative<parser::Source>(durations) || !non_concurrent.empty() ||

@@ -46,8 +46,9 @@ LoadedPlan::LoadedPlan(InputPlan input, std::shared_ptr<const parser::PlanSyntax
 
 LoadedPlan LoadedPlan::load(const parser::Source& domain, const parser::Source& problem,
                             const parser::Source& plan, LoadOptions options) {
-  InputPlan input = with_freed_updates(
-      load_input(parse_input(domain, problem, plan), std::move(options), PlainSteps::keep));
+  ParsedInput parsed = parse_input(domain, problem, plan, options.reading);
+  InputPlan input =
+      with_freed_updates(load_input(std::move(parsed), std::move(options), PlainSteps::keep));
   std::shared_ptr<const parser::PlanSyntax> written(input.rules, &input.rules->written);
   return {std::move(input), std::move(written)};
 }

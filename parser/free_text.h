@@ -1,17 +1,20 @@
 #pragma once
 
 #include "loosen/parser/plan_frame.h"
+#include "loosen/parser/reading.h"
 
 namespace loosen::parser {
 
-/// Reads the lines from index `first` up to `last` of a plan file, an answer in prose, or an
-/// unknown planner's log. Throws NoPlan and InputError.
+/// Reads one plan from a plan file, an answer in prose, or an unknown planner's log. Throws NoPlan
+/// and InputError.
 ///
-/// Nothing frames the plan here, so every line is weighed, and all that is passed over gets a
-/// warning. The steps are one plan unless the text shows that another begins: by the end or the
-/// header of a planner's plan file, by a heading that announces a plan, by a clock that starts
-/// again after other text, or by repeating the whole plan.
-[[nodiscard]] PlanFrames read_free_text(const PlanText& text, const StepEvidence& evidence,
-                                        std::size_t first, std::size_t last);
+/// The task's names decide what is a step. Steps on successive lines make a list, which goes on
+/// after other text only where its numbers or times go on, or where a sentence follows every step.
+/// The same list again in another form counts once. Of several lists that remain, `reading` picks;
+/// without one the text is refused. So it is if a line beside the plan may be a step and cannot be
+/// read. Whether the steps make a valid plan is never asked.
+[[nodiscard]] PlanFrames read_free_text(const PlanText& text, LineRange range,
+                                        const StepEvidence& evidence,
+                                        std::optional<Reading> reading);
 
 }  // namespace loosen::parser

@@ -2,6 +2,8 @@
 // stays unmistakable.
 #include "loosen/parser/log_formats.h"
 
+#include "loosen/parser/words.h"
+
 namespace loosen::parser {
 namespace {
 
@@ -34,6 +36,59 @@ LogFormat ff_with_true_goal() {
           .openers = {"the empty plan solves it"},
           .timed = false,
           .announces_empty_plan = true};
+}
+
+/// As in "0||0 --- enter hall --- son: 1||0".
+std::string_view step_of_tree_node(std::string_view line) {
+  constexpr std::string_view bar = " --- ";
+  const std::size_t start = line.find(bar);
+  if (start == std::string_view::npos) return {};
+  line.remove_prefix(start + bar.size());
+  return line.substr(0, line.find(bar));
+}
+
+LogFormat contingent_ff() {
+  return {.name = "Contingent-FF log",
+          .openers = {"ff: found plan as follows"},
+          .closer = "total nr. actions:",
+          .closer_counts = true,
+          .step_in = step_of_tree_node,
+          .branch = "--- trueson:"};
+}
+
+/// Further steps of one time step follow on lines without a label.
+LogFormat ipp() {
+  return {.name = "IPP log",
+          .openers = {"found plan as follows:"},
+          .closer = "time spent:",
+          .signatures = {"ipp: parsing "},
+          .common_opener = true};
+}
+
+/// As in "7 light a".
+std::string_view step_after_id(std::string_view line) {
+  const std::size_t blank = line.find(' ');
+  const bool has_id = blank != std::string_view::npos && to_number(line.substr(0, blank));
+  return has_id ? line.substr(blank) : std::string_view();
+}
+
+/// The primitive steps come first, in order. The decomposition after them is not needed.
+LogFormat hierarchical_ipc() {
+  return {.name = "hierarchical IPC plan",
+          .openers = {"==>"},
+          .closer = "root",
+          .opener_fills_line = true,
+          .step_in = step_after_id};
+}
+
+/// Its first plan alone is a plain plan file.
+LogFormat kairos() {
+  return {.name = "Kairos log",
+          .openers = {"; cost = "},
+          .other_closers = {"kairos: "},
+          .signatures = {"; better plan ", "kairos: "},
+          .common_opener = true,
+          .prints_at_once = true};
 }
 
 /// The last plan ends with the log. After any other the search goes on, and prints "b (2.000
@@ -117,20 +172,23 @@ LogFormat unified_planning_partial_order() {
 }  // namespace
 
 const std::vector<LogFormat>& log_formats() {
-  static const std::vector<LogFormat> formats{
-      fast_downward(), ff(),      ff_with_true_goal(),   popf(),
-      tfd(),           lpg(),     lpg_without_actions(), enhsp(),
-      madagascar(),    smtplan(), unified_planning(),    unified_planning_partial_order()};
+  static const std::vector<LogFormat> formats{fast_downward(),
+                                              ff(),
+                                              ff_with_true_goal(),
+                                              contingent_ff(),
+                                              ipp(),
+                                              hierarchical_ipc(),
+                                              kairos(),
+                                              popf(),
+                                              tfd(),
+                                              lpg(),
+                                              lpg_without_actions(),
+                                              enhsp(),
+                                              madagascar(),
+                                              smtplan(),
+                                              unified_planning(),
+                                              unified_planning_partial_order()};
   return formats;
-}
-
-const LogFormat* opened_by(std::string_view line) {
-  for (const LogFormat& format : log_formats()) {
-    for (const std::string_view opener : format.openers) {
-      if (line.find(opener) != std::string_view::npos) return &format;
-    }
-  }
-  return nullptr;
 }
 
 }  // namespace loosen::parser

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -39,11 +38,16 @@ struct LogFormat {
   bool indented = false;
   /// True if the steps are numbered from 0, and lines such as "0 < 1, 2" order them.
   bool partial_order = false;
+  /// True if the opener is a line by itself.
+  bool opener_fills_line = false;
+  /// True if a plan is written in one piece, and so is whole without a closer.
+  bool prints_at_once = false;
+  /// The step in a line that has more than a label beside it; empty if the line has none.
+  std::string_view (*step_in)(std::string_view line) = nullptr;
+  /// A line that holds this makes the plan branch on an observation.
+  std::string_view branch;
 };
 
 [[nodiscard]] const std::vector<LogFormat>& log_formats();
-
-/// The format whose opener this line holds, if any.
-[[nodiscard]] const LogFormat* opened_by(std::string_view line);
 
 }  // namespace loosen::parser

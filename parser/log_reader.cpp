@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "loosen/parser/free_text.h"
-#include "loosen/parser/repeated_plan.h"
 #include "loosen/parser/words.h"
 
 namespace loosen::parser {
@@ -34,6 +33,7 @@ bool is_step_in_list(std::string_view line, const StepEvidence& evidence) {
 bool opens(const LogFormat& format, std::string_view line) {
   // A comment may speak of a log without being one.
   return std::ranges::any_of(format.openers, [&](std::string_view opener) {
+    if (format.opener_fills_line) return line == opener;
     return contains(line, opener) && (opener.starts_with(';') || !is_comment(line));
   });
 }
@@ -56,7 +56,7 @@ Formats recognise(const PlanText& text, const StepEvidence& evidence) {
   for (const LogFormat& format : log_formats()) {
     const auto is_opener = [&](std::string_view line) { return opens(format, line); };
     const auto is_closer = [&](std::string_view line) {
-      return !is_comment(line) && contains(line, format.closer);
+      return !format.closer.empty() && !is_comment(line) && contains(line, format.closer);
     };
     const auto is_signature = [&](std::string_view line) { return signs(format, line); };
     const bool is_framed = some_line(is_opener) && (!format.common_opener || some_line(is_closer));
@@ -94,7 +94,7 @@ class LogReader {
   LogReader(const PlanText& text, const StepEvidence& evidence, Formats formats)
       : text_(text), evidence_(evidence), formats_(std::move(formats)) {}
 
-  PlanFrames read() {
+  PlanFrames read(std::optional<Reading> reading) {
     for (const std::string_view line : text_.lines()) {
       line_ = line;
       ++line_number_;
@@ -106,7 +106,7 @@ class LogReader {
     }
     end_frame();
     end_run();
-    if (frames_.empty()) return read_without_frames();
+    if (frames_.empty()) return read_without_frames(reading);
     PlanFrames found{std::move(frames_)};
     if (doubtful_copy_ != 0)
       found.warnings.push_back(text_.warning(doubtful_copy_, same_plan_again));
@@ -133,7 +133,7 @@ class LogReader {
     frame_ = PlanFrame{.format = &format};
     in_preamble_ = false;
     interrupted_ = false;
-    header_complete_ = format.indented;
+    header_complete_ = format.indented || format.prints_at_once;
     if (format.announces_empty_plan) close();
   }
 
@@ -156,7 +156,7 @@ class LogReader {
       if (!closer.empty()) {
         frame.cut_off = {frame.lines.back().text,
                          "the plan is cut off: expected " + in_quotes(closer) + " after its steps"};
-      } else if (!frame.format->indented) {
+      } else if (!frame.format->indented && !frame.format->prints_at_once) {
         drop_simultaneous_copy(frame);
       }
     }
@@ -188,10 +188,15 @@ class LogReader {
     if (is_comment(line_) || line_ == "step") return true;
     if (format.partial_order && read_partial_order_line(frame)) return true;
 
-    std::optional<StepLine> step = read_step_line(line_);
-    const bool is_evident = step && (has_time_or_layer(step->label) || step->has_cost);
+    if (!format.branch.empty() && contains(line_, format.branch))
+      text_.source().refuse(line_, "a contingent plan, which branches on an observation");
+
+    const bool is_wrapped = format.step_in != nullptr;
+    std::optional<StepLine> step = read_step_line(is_wrapped ? format.step_in(line_) : line_);
+    const bool is_evident =
+        step && (has_time_or_layer(step->label) || step->has_cost || is_wrapped);
     if (!is_evident && read_end(frame)) return true;
-    if (format.indented && text_.is_indented(line_) && !step) {
+    if (format.indented && text_.indent_of(line_) > 0 && !step) {
       read_broken_step(frame);
       return true;
     }
@@ -208,11 +213,18 @@ class LogReader {
   }
 
   [[nodiscard]] bool is_unlabelled_step(const PlanFrame& frame, const StepLine& step) const {
-    if (frame.format->indented && text_.is_indented(line_)) return true;
+    if (frame.format->indented && text_.indent_of(line_) > 0) return true;
     // The shell's "Killed" is no slip for an action "kill".
     const Call& call = step.calls.front();
     const bool is_lone_word = step.notation == Notation::bare && !contains(call, " ");
-    return is_lone_word ? evidence_.starts_with_action(call) : evidence_.is_step(step);
+    return is_lone_word ? evidence_.starts_with_action(call) : may_be_step(step);
+  }
+
+  /// A planner's step is one even if the task lacks its names.
+  [[nodiscard]] bool may_be_step(const StepLine& step) const {
+    const Call& call = step.calls.front();
+    return (step.notation == Notation::lisp && !contains(call, ":")) || evidence_.is_step(step) ||
+           evidence_.resembles_step(call);
   }
 
   /// Where the planner prints no closer, a copy of the plan or another one may follow at once.
@@ -220,11 +232,12 @@ class LogReader {
     if (!frame.format->closer.empty() || frame.lines.empty()) return false;
     const FrameLine& first = frame.lines.front();
     const FrameLine& last = frame.lines.back();
-    if (frame.format->indented && text_.is_indented(first.text)) return !text_.is_indented(line_);
+    if (frame.format->indented && text_.indent_of(first.text) > 0)
+      return text_.indent_of(line_) == 0;
     const bool changes_label = step.label != last.step.label;
-    if (line_number_ > last.number + 1) return changes_label || frame.is_restarted_by(step);
+    if (line_number_ > last.number + 1) return changes_label || restarts(frame.lines, step);
     // Steps need not be printed in the order of time, so the clock alone shows nothing here.
-    const bool turns_back = step.time < last.step.time && frame.is_restarted_by(step);
+    const bool turns_back = step.time < last.step.time && restarts(frame.lines, step);
     return step.calls == first.step.calls && (changes_label || turns_back);
   }
 
@@ -271,7 +284,7 @@ class LogReader {
 
   bool read_other_text(PlanFrame& frame) {
     std::string_view body = line_;
-    const bool has_label = has_time_or_layer(read_leading_label(body));
+    const bool has_label = has_time_or_layer(read_leading_label(body).label);
     const bool is_clock_time = !body.empty() && is_digit(body.front());
     const bool left_indented_plan = frame.format->indented && !frame.lines.empty();
     const bool may_be_over = frame.format->closer.empty() && (interrupted_ || left_indented_plan);
@@ -279,7 +292,7 @@ class LogReader {
       read_broken_step(frame);
     } else if (evidence_.is_prefixed_step(line_)) {
       may_be_over ? note_stray(line_number_) : reject_prefix();
-    } else if (evidence_.mentioned_step(line_)) {
+    } else if (!evidence_.mentioned_steps(line_).empty()) {
       may_be_over ? note_stray(line_number_) : read_broken_step(frame);
     } else if (frame.format->indented) {
       close();
@@ -299,7 +312,7 @@ class LogReader {
   void read_broken_step(PlanFrame& frame) const {
     if (frame.cut_off || !stops_short(line_))
       text_.reject_step(frame.cut_off ? frame.cut_off->place : line_);
-    frame.cut_off_in_step(line_);
+    frame.cut_off = {line_, std::string(cut_off_in_step)};
   }
 
   /// Gathers steps outside the frames into runs of adjacent lines.
@@ -320,7 +333,7 @@ class LogReader {
   [[nodiscard]] bool may_be_stray(const StepLine& step) const {
     if (in_preamble_ && step.label != Label::time) return false;
     if (step.notation != Notation::bare || step.has_cost || has_time_or_layer(step.label))
-      return evidence_.is_step(step);
+      return may_be_step(step);
     // A log is full of bare words, such as TFD's "INIT".
     const Call& call = step.calls.front();
     return contains(call, " ") && evidence_.is_well_spelt(call);
@@ -357,10 +370,10 @@ class LogReader {
     if (first_stray_ == 0) first_stray_ = line_number;
   }
 
-  [[nodiscard]] PlanFrames read_without_frames() const {
+  [[nodiscard]] PlanFrames read_without_frames(std::optional<Reading> reading) const {
     const std::string name(formats_.front()->name);
     if (last_stray_ != 0) {
-      PlanFrames found = read_free_text(text_, evidence_, first_stray_ - 1, last_stray_);
+      PlanFrames found = read_free_text(text_, {first_stray_ - 1, last_stray_}, evidence_, reading);
       found.warnings.push_back(
           text_.warning(first_stray_, "the " + name + " lists no plan, so these steps are read"));
       return found;
@@ -399,11 +412,12 @@ class LogReader {
 
 }  // namespace
 
-std::optional<PlanFrames> read_log(const PlanText& text, const StepEvidence& evidence) {
+std::optional<PlanFrames> read_log(const PlanText& text, const StepEvidence& evidence,
+                                   std::optional<Reading> reading) {
   if (std::ranges::all_of(text.lines(), is_comment)) return std::nullopt;
   Formats formats = recognise(text, evidence);
   if (formats.empty()) return std::nullopt;
-  return LogReader(text, evidence, std::move(formats)).read();
+  return LogReader(text, evidence, std::move(formats)).read(reading);
 }
 
 }  // namespace loosen::parser

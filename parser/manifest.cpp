@@ -68,6 +68,7 @@ std::vector<ManifestEntry> read_manifest(const Source& source, const fs::path& f
       if (text.empty() && column < required_columns && column != plan_column)
         source.fail(row->front().place,
                     "expected a " + in_quotes(column_names.at(column)) + " in this row");
+      if (!text.empty()) source.require_decoded((*row)[columns.at(column)].place);
       return text;
     };
     ManifestEntry& entry =

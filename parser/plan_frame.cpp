@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "loosen/parser/encoding.h"
 #include "loosen/parser/result_comments.h"
 #include "loosen/parser/words.h"
 
@@ -40,7 +41,7 @@ std::string format_of(const PlanFrame& frame, PlanShape shape, const Source& sou
     return first.notation == Notation::call ? "Madagascar plan" : "numbered list";
   if (shape == PlanShape::timed) return "timed IPC plan";
   if (first.label == Label::layer) return "FF plan";
-  if (first.label == Label::number) return "numbered list";
+  if (first.label == Label::number || first.label == Label::bullet) return "numbered list";
   return first.notation == Notation::lisp ? "sequential IPC plan" : "list of actions";
 }
 
@@ -59,8 +60,7 @@ std::optional<double> announced_epsilon(const PlanText& text) {
 std::vector<PlanOrdering> orderings_of(const PlanFrame& frame, const Source& source) {
   for (std::size_t place = 0; place < frame.lines.size(); ++place) {
     const FrameLine& line = frame.lines[place];
-    if (line.step.list_number == static_cast<double>(place) && line.step.calls.size() == 1)
-      continue;
+    if (line.step.count() == static_cast<double>(place) && line.step.calls.size() == 1) continue;
     source.fail(line.text, "expected one step with the number " + std::to_string(place));
   }
   const auto place_of = [&](std::string_view word) {
@@ -83,6 +83,38 @@ std::vector<PlanOrdering> orderings_of(const PlanFrame& frame, const Source& sou
   return orderings;
 }
 
+/// YAHSP counts the steps, and gives the cost of each in brackets. As durations, those would make
+/// the steps overlap.
+bool has_costs_in_brackets(const PlanFrame& frame, const StepEvidence& evidence) {
+  bool overlaps = false;
+  for (std::size_t place = 0; place < frame.lines.size(); ++place) {
+    const StepLine& step = frame.lines[place].step;
+    const bool counts_on = step.time == frame.lines.front().step.time + static_cast<double>(place);
+    if (!step.has_whole_time() || !counts_on || evidence.is_durative(step.calls.front()))
+      return false;
+    overlaps = overlaps || (step.duration > 1 && place + 1 < frame.lines.size());
+  }
+  return overlaps;
+}
+
+/// POPF and its kin print thousandths. If no number has a finer digit, the zeros after those may be
+/// padding that an editor added.
+void allow_for_padding(std::vector<PlanStep>& steps) {
+  constexpr double thousandth = 0.001;
+  constexpr double noise = 1e-9;
+  const auto is_coarse = [&](Instant number) {
+    return std::abs(std::remainder(static_cast<double>(number), thousandth)) < noise;
+  };
+  const auto is_padded = [&](const PlanStep& step) {
+    return is_coarse(step.start.value_or(0)) && is_coarse(step.duration.value_or(0));
+  };
+  if (!std::ranges::all_of(steps, is_padded)) return;
+  for (PlanStep& step : steps) {
+    for (double* rounding : {&step.start_rounding, &step.rounding})
+      *rounding = *rounding == 0 ? 0 : std::max(*rounding, thousandth / 2);
+  }
+}
+
 }  // namespace
 
 std::vector<std::string_view> PlanFrame::calls() const {
@@ -92,7 +124,7 @@ std::vector<std::string_view> PlanFrame::calls() const {
   return all;
 }
 
-bool PlanFrame::is_restarted_by(const StepLine& step) const {
+bool restarts(const std::vector<FrameLine>& lines, const StepLine& step) {
   if (lines.empty() || step.label != Label::time) return false;
   const StepLine& first = lines.front().step;
   return step.time <= first.time &&
@@ -104,15 +136,18 @@ PlanSyntax to_plan(PlanFrame frame, const PlanText& text, const StepEvidence& ev
   PlanSyntax plan{
       .file = source.name(), .shape = shape_of(frame, source), .epsilon = announced_epsilon(text)};
   plan.format = format_of(frame, plan.shape, source);
-  plan.may_be_cut_off = frame.format != nullptr && !frame.closed;
+  plan.may_be_cut_off = frame.format != nullptr && !frame.format->prints_at_once && !frame.closed;
   if (plan.shape == PlanShape::ordered) plan.orderings = orderings_of(frame, source);
 
+  const bool has_costs = has_costs_in_brackets(frame, evidence);
   plan.steps.reserve(frame.lines.size());
   double layer = 0;
   for (FrameLine& line : frame.lines) {
     StepLine& written = line.step;
     if (written.time < 0 || written.duration.value_or(0) < 0)
       source.fail(line.text, "expected no negative time");
+    const auto is_lost = [](const Call& call) { return contains(call, replacement_character); };
+    if (std::ranges::any_of(written.calls, is_lost)) source.require_decoded(line.text);
     // Madagascar's layers "2.9" and "2.10" are not numbers, so layers are counted.
     ++layer;
     for (Call& call : written.calls) {
@@ -121,7 +156,7 @@ PlanSyntax to_plan(PlanFrame frame, const PlanText& text, const StepEvidence& ev
       PlanStep& step = plan.steps.emplace_back();
       step.call = std::move(call);
       step.line = line.number;
-      step.duration = written.duration;
+      if (!has_costs) step.duration = written.duration;
       step.rounding = written.rounding;
       if (plan.shape == PlanShape::layered) step.start = layer;
       if (plan.shape != PlanShape::timed) continue;
@@ -129,6 +164,7 @@ PlanSyntax to_plan(PlanFrame frame, const PlanText& text, const StepEvidence& ev
       step.start_rounding = written.time_rounding;
     }
   }
+  if (plan.shape == PlanShape::timed) allow_for_padding(plan.steps);
   const auto earlier = [](const PlanStep& one, const PlanStep& other) {
     return one.start < other.start;
   };

@@ -10,6 +10,17 @@
 
 namespace loosen::parser {
 
+inline constexpr std::string_view same_plan_again =
+    "the steps from here on repeat those before them, and are read as the same plan again";
+inline constexpr std::string_view cut_off_in_step =
+    "the plan is cut off in the middle of this step";
+
+/// Indices into `PlanText::lines()`, without the last.
+struct LineRange {
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
 /// One or more steps that share a label. Several of these may come from one line of text.
 struct FrameLine {
   std::string_view text;
@@ -35,12 +46,10 @@ struct PlanFrame {
   bool closed = false;
 
   [[nodiscard]] std::vector<std::string_view> calls() const;
-  /// True if `step` puts the clock back to where this plan began, so that it may begin another.
-  [[nodiscard]] bool is_restarted_by(const StepLine& step) const;
-  void cut_off_in_step(std::string_view line) {
-    cut_off = {line, "the plan is cut off in the middle of this step"};
-  }
 };
+
+/// True if `step` puts the clock back to where `lines` began, so that it may begin another plan.
+[[nodiscard]] bool restarts(const std::vector<FrameLine>& lines, const StepLine& step);
 
 /// What a reader finds in a text: at least one frame, in the order printed.
 struct PlanFrames {

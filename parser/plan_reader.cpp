@@ -3,10 +3,9 @@
 
 #include <algorithm>
 
-#include "loosen/parser/free_text.h"
 #include "loosen/parser/json_plan.h"
 #include "loosen/parser/log_reader.h"
-#include "loosen/parser/repeated_plan.h"
+#include "loosen/parser/plan_files.h"
 #include "loosen/parser/solver_answer.h"
 
 namespace loosen::parser {
@@ -21,11 +20,9 @@ std::vector<PlanSyntax> last_complete_plans(PlanFrames found, const PlanText& te
 
   std::vector<PlanSyntax> plans;
   const auto take_last = [&](bool is_fallback) {
-    std::optional<std::string> numbering = numbering_warning(frames.back(), text);
     PlanSyntax& plan = plans.emplace_back(to_plan(std::move(frames.back()), text, evidence));
     if (frames.size() > 1 || is_fallback) plan.format += ", plan " + std::to_string(frames.size());
     plan.warnings = found.warnings;
-    if (numbering) plan.warnings.push_back(std::move(*numbering));
     if (is_fallback) {
       plan.warnings.push_back("the last plan in " + text.source().name() +
                               " is cut off, so the one before it counts");
@@ -37,23 +34,36 @@ std::vector<PlanSyntax> last_complete_plans(PlanFrames found, const PlanText& te
   return plans;
 }
 
-std::vector<PlanSyntax> read_text(const PlanText& text, const Syntax& syntax) {
+void reject_pddl(const PlanText& text) {
+  const auto first = std::ranges::find_if_not(text.lines(), is_comment);
+  if (first == text.lines().end() || !first->starts_with("(define")) return;
+  constexpr std::size_t opening_bytes = 200;
+  const std::string_view whole = text.source().folded();
+  const Call words = plain_words(whole.substr(first->data() - whole.data(), opening_bytes));
+  if (!words.starts_with("define domain") && !words.starts_with("define problem")) return;
+  text.source().fail(*first,
+                     "expected a plan, found PDDL; the files go in the order DOMAIN PROBLEM PLAN");
+}
+
+std::vector<PlanSyntax> read_text(const PlanText& text, const Syntax& syntax,
+                                  std::optional<Reading> reading) {
+  reject_pddl(text);
   const StepEvidence evidence(syntax);
-  std::optional<PlanFrames> found = read_log(text, evidence);
-  if (!found) found = read_free_text(text, evidence, 0, text.lines().size());
+  std::optional<PlanFrames> found = read_log(text, evidence, reading);
+  if (!found) found = read_plan_files(text, evidence, reading);
   return last_complete_plans(std::move(*found), text, evidence);
 }
 
 std::vector<PlanSyntax> read_answer(const SolverAnswer& answer, const Source& source,
-                                    const Syntax& syntax) {
+                                    const Syntax& syntax, std::optional<Reading> reading) {
   const PlanText text(answer.text);
   if (answer.is_log && std::ranges::all_of(text.lines(), is_comment)) {
     text.reject_without_plan("the solver's answer has no plan file");
   }
-  std::vector<PlanSyntax> plans = read_text(text, syntax);
+  std::vector<PlanSyntax> plans = read_text(text, syntax, reading);
   for (PlanSyntax& plan : plans) {
     plan.file = source.name();
-    plan.format = "planning.domains answer";
+    plan.format = answer.format;
     plan.warnings.insert(plan.warnings.begin(), answer.warnings.begin(), answer.warnings.end());
     // These count the lines of a string in the answer, not those of the file.
     for (PlanStep& step : plan.steps) step.line = 0;
@@ -63,11 +73,12 @@ std::vector<PlanSyntax> read_answer(const SolverAnswer& answer, const Source& so
 
 }  // namespace
 
-std::vector<PlanSyntax> read_plans(const Source& source, const Syntax& syntax) {
+std::vector<PlanSyntax> read_plans(const Source& source, const Syntax& syntax,
+                                   std::optional<Reading> reading) {
   if (const std::optional<SolverAnswer> answer = read_solver_answer(source))
-    return read_answer(*answer, source, syntax);
+    return read_answer(*answer, source, syntax, reading);
   std::optional<PlanSyntax> result = read_json_plan(source);
-  if (!result) return read_text(PlanText(source), syntax);
+  if (!result) return read_text(PlanText(source), syntax, reading);
   std::vector<PlanSyntax> plans;
   plans.push_back(std::move(*result));
   return plans;

@@ -1,17 +1,19 @@
 #pragma once
 
 #include "loosen/parser/plan_syntax.h"
+#include "loosen/parser/reading.h"
 #include "loosen/parser/source.h"
 #include "loosen/parser/syntax.h"
 
 namespace loosen::parser {
 
-/// Finds the plan in a plan file, a planner's log, a solver's answer or a JSON result; of several,
-/// the last complete one. The task's names only tell a misspelt step from other text. Linear.
+/// Finds the plan in a plan file, a planner's log, an answer or a JSON result. Of a planner's
+/// several plans the last complete one counts; in other text, `reading` decides. Linear.
 /// Throws NoPlan if the text holds none, and InputError if it cannot be read.
 ///
 /// Returns one plan, or two if the last may be cut off: then the second is the one printed before
 /// it.
-[[nodiscard]] std::vector<PlanSyntax> read_plans(const Source& source, const Syntax& syntax);
+[[nodiscard]] std::vector<PlanSyntax> read_plans(const Source& source, const Syntax& syntax,
+                                                 std::optional<Reading> reading = {});
 
 }  // namespace loosen::parser

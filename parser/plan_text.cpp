@@ -14,16 +14,47 @@ constexpr std::array verdicts{"unsolvable",      "no solution",        "no plan"
                               "time out",        "can not be reached", "plan file:",   "bad_alloc",
                               "type-check",      "syntax error"};
 
+/// `ros2 launch` starts each line with the program's name and number, as in "[planner-1] ".
+std::string_view without_launch_prefix(std::string_view line) {
+  if (!line.starts_with('[')) return line;
+  const std::string_view tag = line.substr(0, line.find_first_of(" ,"));
+  const std::string_view number = tag.substr(tag.rfind('-') + 1);
+  const bool is_prefix = tag.size() < line.size() && number.ends_with(']') &&
+                         to_number(number.substr(0, number.size() - 1));
+  return is_prefix ? line.substr(tag.size() + 1) : line;
+}
+
+/// Empties the lines up to the last "</think>". That tag stays if nothing follows it on its line,
+/// so that thoughts alone are not the empty plan.
+void drop_thoughts(std::vector<std::string_view>& lines) {
+  constexpr std::string_view end_tag = "</think";
+  const auto last = std::find_if(lines.rbegin(), lines.rend(),
+                                 [&](std::string_view line) { return contains(line, end_tag); });
+  if (last == lines.rend()) return;
+  std::for_each(last + 1, lines.rend(), [](std::string_view& line) { line = line.substr(0, 0); });
+  *last = last->substr(last->rfind(end_tag));
+  const std::string_view answer = trim(last->substr(last->find('>') + 1));
+  if (!answer.empty()) *last = answer;
+}
+
 }  // namespace
 
 PlanText::PlanText(const Source& source) : source_(source), lines_(split_lines(source.folded())) {
-  for (std::string_view& line : lines_) line = trim(line);
+  for (std::string_view& line : lines_) line = trim(without_launch_prefix(line));
   while (!lines_.empty() && lines_.back().empty()) lines_.pop_back();
+  if (!contains(source.folded(), "<")) return;
+  drop_thoughts(lines_);
+  for (const std::string_view line : lines_) {
+    if (line.starts_with("<think"))
+      throw NoPlan(source.quote(line, "no plan found: these thoughts never end in an answer"));
+  }
 }
 
-bool PlanText::is_indented(std::string_view line) const {
-  const std::size_t offset = line.data() - source_.folded().data();
-  return offset > 0 && source_.folded()[offset - 1] != '\n';
+std::size_t PlanText::indent_of(std::string_view line) const {
+  const std::string_view before = source_.folded().substr(0, line.data() - source_.folded().data());
+  const std::size_t start = before.find_last_not_of(" \t") + 1;
+  const bool has_prefix = start > 0 && start < before.size() && before[start - 1] == ']';
+  return before.size() - start - (has_prefix ? 1 : 0);
 }
 
 std::string PlanText::warning(std::size_t line_number, std::string_view message) const {
@@ -56,6 +87,10 @@ bool is_fence(std::string_view line) {
 bool is_comment(std::string_view line) {
   return line.empty() || line.front() == ';' || line.front() == '#' || line.starts_with("//") ||
          is_fence(line);
+}
+
+bool is_cost_line(std::string_view line) {
+  return line.starts_with("; cost = ") && line.ends_with(" cost)");
 }
 
 bool stops_short(std::string_view line) {

@@ -9,7 +9,8 @@
 
 namespace loosen::parser {
 
-/// A text that may hold plans, as trimmed lines in lower case. The source must outlive it.
+/// A text that may hold plans, as trimmed lines in lower case. They lack the prefix that
+/// `ros2 launch` adds, and a language model's thoughts. The source must outlive it.
 class PlanText {
  public:
   explicit PlanText(const Source& source);
@@ -17,7 +18,8 @@ class PlanText {
   [[nodiscard]] const Source& source() const { return source_; }
   /// Without the blank lines at the end.
   [[nodiscard]] const std::vector<std::string_view>& lines() const { return lines_; }
-  [[nodiscard]] bool is_indented(std::string_view line) const;
+  /// The number of spaces and tabs before the line.
+  [[nodiscard]] std::size_t indent_of(std::string_view line) const;
 
   /// "file:line: message".
   [[nodiscard]] std::string warning(std::size_t line_number, std::string_view message) const;
@@ -49,6 +51,8 @@ template <class Words>
 [[nodiscard]] bool is_fence(std::string_view line);
 /// Blank lines and fences count too.
 [[nodiscard]] bool is_comment(std::string_view line);
+/// Fast Downward's last line in a plan file.
+[[nodiscard]] bool is_cost_line(std::string_view line);
 /// True if the line stops inside a bracket or right after a time.
 [[nodiscard]] bool stops_short(std::string_view line);
 

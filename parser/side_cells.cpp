@@ -63,6 +63,7 @@ double NumberReader::read(const Cell& cell, const std::string& what) const {
 }
 
 Call EntryReader::read(const Cell& cell) const {
+  source_.require_decoded(cell.place);
   std::optional<Call> call = read_call(fold_case(cell.text));
   if (!call)
     source_.fail(cell.place, "expected an action such as drive or (drive t1 a b), found " +

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "loosen/parser/encoding.h"
@@ -50,7 +51,19 @@ class AnswerReader {
 
   SolverAnswer read(const json& root) {
     const json& plans = field(root, "plans");
+    if (root.contains("steps")) {
+      format_ = "JSON plan";
+      return part("steps", listed_steps(root, "steps"));
+    }
     if (!plans.is_array() || plans.empty()) return read_answer(root);
+    if (plans.front().contains("actions")) {
+      format_ = "cheapest of " + std::to_string(plans.size()) + " top-k plan(s)";
+      const auto cheapest =
+          std::min_element(plans.begin(), plans.end(), [](const json& one, const json& other) {
+            return field(one, "cost") < field(other, "cost");
+          });
+      return part("actions", listed_steps(*cheapest, "actions"));
+    }
     // The service lists its plan files in no particular order.
     if (plans.size() > 1)
       warn("the answer has " + std::to_string(plans.size()) + " plans, and the last is read");
@@ -65,7 +78,7 @@ class AnswerReader {
     const bool lists_no_step = field(result, "plan").is_array() && field(result, "plan").empty();
     if (failed || (lists_no_step && (reports_failure(answer) || reports_failure(result))))
       reject(answer, result);
-    if (!field(result, "plan").is_null()) return part("plan", listed_steps(result));
+    if (!field(result, "plan").is_null()) return part("plan", listed_steps(result, "plan"));
     if (const std::optional<std::string> name = last_plan_file(field(result, "output"))) {
       return part(*name, text_of(field(result, "output").at(*name)));
     }
@@ -76,26 +89,52 @@ class AnswerReader {
     return found;
   }
 
-  /// One line for each entry, which is a step or an object with the step as its name.
-  [[nodiscard]] std::string listed_steps(const json& result) const {
-    const json& plan = field(result, "plan");
-    if (!plan.is_array()) fail("expected a list of steps in \"plan\"");
+  /// One line for each entry of the list.
+  [[nodiscard]] std::string listed_steps(const json& result, const char* name) const {
+    const json& plan = field(result, name);
+    if (!plan.is_array()) fail(fmt::format("expected a list of steps in \"{}\"", name));
     const json& length = field(result, "length");
-    if (length.is_number() && length != plan.size()) {
-      fail("the plan is cut off or was edited: \"length\" is not the number of steps in \"plan\"");
-    }
+    if (length.is_number() && length != plan.size())
+      fail("the plan is cut off or was edited: \"length\" is not the number of its steps");
+    // Kairos gives the steps of a sequence their places as times.
+    const bool has_times = field(result, "temporal") != false;
     std::string lines;
     for (const json& entry : plan) {
-      const json& name = entry.is_object() ? field(entry, "name") : entry;
-      // The editor's form passes a planner's whole output as one entry of this name.
-      const json& step = text_of(name) == "Raw Result" ? field(entry, "action") : name;
-      if (!step.is_string())
-        fail("expected each entry of \"plan\" to be a step, or to have one as its \"name\"");
-      if (&step != &name && text_of(step).empty())
-        throw NoPlan(source_.name() + ": no plan found: the output is empty");
-      (lines += text_of(step)) += '\n';
+      const json& start = field(entry, entry.contains("start") ? "start" : "time");
+      const json& duration = field(entry, "duration");
+      if (has_times && !start.is_null()) lines += numeral(start) + ": ";
+      lines += step_of(entry);
+      if (has_times && !duration.is_null()) lines += " [" + numeral(duration) + "]";
+      lines += '\n';
     }
     return lines;
+  }
+
+  /// An entry is a step, or an object with one as its name or action. If that has no arguments,
+  /// they are the object's only list.
+  [[nodiscard]] std::string step_of(const json& entry) const {
+    const json& name = entry.is_object() ? field(entry, "name") : entry;
+    // The editor's form passes a planner's whole output as one entry of this name.
+    const bool is_output = text_of(name) == "Raw Result";
+    const json& step = is_output || name.is_null() ? field(entry, "action") : name;
+    if (!step.is_string()) fail("expected a step, or an object with one as \"name\" or \"action\"");
+    std::string text(text_of(step));
+    if (is_output && text.empty())
+      throw NoPlan(source_.name() + ": no plan found: the output is empty");
+    const auto is_list = [](const json& value) { return value.is_array(); };
+    if (contains(text, " ") || text.starts_with('(') ||
+        std::count_if(entry.begin(), entry.end(), is_list) != 1)
+      return text;
+    for (const json& argument : *std::find_if(entry.begin(), entry.end(), is_list)) {
+      if (!argument.is_string()) fail("expected each argument of " + in_quotes(text) + " in \" \"");
+      (text += ' ') += text_of(argument);
+    }
+    return "(" + text + ")";
+  }
+
+  [[nodiscard]] std::string numeral(const json& value) const {
+    if (!value.is_number()) fail("expected each time and duration to be a number");
+    return fmt::format("{:.9f}", value.get<double>());
   }
 
   /// An anytime planner numbers its files. Some planners leave an empty file when they fail.
@@ -119,7 +158,8 @@ class AnswerReader {
 
   SolverAnswer part(const std::string& name, std::string_view text) {
     return {.text = Source(source_.name() + " (" + name + ")", std::string(text)),
-            .warnings = std::move(warnings_)};
+            .warnings = std::move(warnings_),
+            .format = format_};
   }
 
   [[noreturn]] void reject(const json& answer, const json& result) const {
@@ -141,6 +181,7 @@ class AnswerReader {
 
   const Source& source_;
   std::vector<std::string> warnings_;
+  std::string format_ = "planning.domains answer";
 };
 
 }  // namespace
@@ -149,11 +190,16 @@ std::optional<SolverAnswer> read_solver_answer(const Source& source) {
   const std::optional<std::string_view> text = json_text_of(source);
   // A result of loosen may be large, and should not be parsed twice.
   if (!text || contains(*text, "\"orderings\"")) return std::nullopt;
-  const json root = json::parse(*text, nullptr, false);
+  // Kairos prints each better plan on a line of its own.
+  const std::size_t last_line = text->starts_with("{\"temporal\"") ? text->rfind('\n') + 1 : 0;
+  const json root = json::parse(text->substr(last_line), nullptr, false);
   const auto has = [&](const char* name) { return root.contains(name); };
-  const bool is_answer =
-      std::ranges::any_of(std::array{"status", "result", "plan", "stdout", "error", "Error"}, has);
-  if (!is_answer || has("steps")) return std::nullopt;
+  const json& steps = field(root, "steps");
+  const bool is_result = has("format_version") || (has("steps") && !steps.is_array()) ||
+                         (!steps.empty() && steps.front().contains("id"));
+  constexpr std::array fields{"status", "result", "plan",  "plans",
+                              "steps",  "stdout", "error", "Error"};
+  if (is_result || std::ranges::none_of(fields, has)) return std::nullopt;
   return AnswerReader(source).read(root);
 }
 

@@ -23,13 +23,11 @@ std::size_t count_characters(std::string_view text) {
 }  // namespace
 
 Source::Source(std::string name, std::string bytes)
-    : name_(std::move(name)),
-      text_(decode(std::move(bytes), guessed_encoding_)),
-      folded_(fold_case(text_)) {
+    : name_(std::move(name)), text_(decode(std::move(bytes))), folded_(fold_case(text_)) {
   if (text_.find('\0') != std::string::npos) {
-    throw InputError(
-        name_ +
-        ": expected a text file, but this one holds binary data; is it compressed or a workbook?");
+    throw InputError(name_ +
+                     ": expected a text file, but this one holds binary data; is it compressed, a "
+                     "workbook, or not saved as UTF-8?");
   }
 }
 
@@ -106,6 +104,12 @@ std::string Source::quote(std::string_view part, std::string_view message) const
 
 void Source::fail(std::string_view part, std::string_view message) const {
   throw InputError(quote(part, message));
+}
+
+void Source::require_decoded(std::string_view part) const {
+  const std::size_t place = part.find(replacement_character);
+  if (place != std::string_view::npos)
+    fail(part.substr(place, 1), "this character is not UTF-8; save the file as UTF-8");
 }
 
 void Source::refuse(std::string_view part, std::string_view feature) const {

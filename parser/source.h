@@ -27,15 +27,13 @@ inline constexpr std::size_t max_file_bytes = std::size_t{256} << 20U;
 /// One input, decoded to UTF-8 with "\n" line ends and plain spaces.
 class Source {
  public:
-  /// Decodes `bytes`, however they were saved. Throws InputError if they are not text.
+  /// Decodes `bytes`, which are UTF-8 or UTF-16. Throws InputError if they are not text.
   Source(std::string name, std::string bytes);
   /// "-" is standard input.
   [[nodiscard]] static Source read(const std::string& path);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::string_view text() const { return text_; }
-  /// True if the file is not Unicode, and was read as Windows-1252.
-  [[nodiscard]] bool guessed_encoding() const { return guessed_encoding_; }
   /// The text in lower case. Every character stands at the same offset as in `text()`.
   [[nodiscard]] std::string_view folded() const { return folded_; }
 
@@ -45,12 +43,14 @@ class Source {
   [[nodiscard]] std::size_t line_of(std::string_view part) const;
   [[noreturn]] void fail(std::string_view part, std::string_view message) const;
   [[noreturn]] void refuse(std::string_view part, std::string_view feature) const;
+  /// Throws InputError if `part` has a byte that is not UTF-8. Readers ask this of names, and not
+  /// of comments.
+  void require_decoded(std::string_view part) const;
 
  private:
   [[nodiscard]] std::size_t offset_of(std::string_view part) const;
 
   std::string name_;
-  bool guessed_encoding_ = false;
   std::string text_;
   std::string folded_;
 };

@@ -70,10 +70,10 @@ class LineReader {
     return std::move(line_);
   }
 
-  Label read_label() {
+  const StepLine& read_label() {
     const bool is_plain = next_ != end_ && *next_ == '(' && !starts_with_bracketed_number();
     if (!is_plain && !read_time_or_layer() && !read_list_mark()) read_time_column();
-    return line_.label;
+    return line_;
   }
 
   [[nodiscard]] std::string_view rest() const { return {next_, end_}; }
@@ -119,7 +119,7 @@ class LineReader {
 
   bool read_time_or_layer() {
     return set_time(Label::time, accept_number(x3::eps, *blank >> ':')) ||
-           set_time(Label::layer, accept_number(x3::lit("step"), *blank >> ':'));
+           set_time(Label::layer, accept_number(-x3::lit("time ") >> "step", *blank >> ':'));
   }
 
   [[nodiscard]] bool starts_with_bracketed_number() const {
@@ -134,12 +134,11 @@ class LineReader {
     const auto count = x3::raw[digits][keep];
     const bool is_numbered =
         accept(count >> (x3::lit('.') | ')') >> !digits) || accept('(' >> count >> ')' >> blank) ||
-        accept("step" >> +blank >> count >> *blank >> x3::char_(".)-") >> blank) ||
+        accept("step" >> +blank >> count >> *blank >> ((x3::char_(".)-") >> blank) | x3::eoi)) ||
         accept("action" >> *blank >> count >> *blank >> ':');
     if (!is_numbered && !accept(((x3::lit('-') | '*' | "•") >> blank) | "action:")) return false;
-    line_.label = Label::number;
-    line_.is_bullet = !is_numbered;
-    if (is_numbered) line_.list_number = to_number(text).value_or(0);
+    line_.label = is_numbered ? Label::number : Label::bullet;
+    if (is_numbered) line_.time = to_number(text).value_or(0);
     return true;
   }
 
@@ -186,7 +185,9 @@ class LineReader {
     if (take_all('(' >> *blank >> +(lisp_word[add] >> *blank) >> ')', Notation::lisp)) return true;
     // "wait (1)" is a step with its cost, while "wait(1)" has an argument.
     const auto cost = +blank >> '(' >> number >> ')';
-    const auto arguments = *(plain_word[add] >> *blank >> -x3::lit(',') >> *blank);
+    // PDDLGym prints each argument with its type, as in "take(tin:block)".
+    const auto arguments =
+        *(plain_word[add] >> -(':' >> plain_word) >> *blank >> -x3::lit(',') >> *blank);
     if (take_all(plain_word[add] >> !cost >> *blank >> '(' >> *blank >> arguments >> ')',
                  Notation::call))
       return true;
@@ -217,6 +218,17 @@ class LineReader {
 
 }  // namespace
 
+std::optional<double> StepLine::count() const {
+  // Madagascar's layer "2.10" follows "2.9".
+  return label == Label::number || label == Label::layer ? std::optional(std::floor(time))
+                                                         : std::nullopt;
+}
+
+bool StepLine::has_whole_time() const {
+  constexpr double whole_number_rounding = 0.5;
+  return label == Label::time && time_rounding == whole_number_rounding;
+}
+
 std::optional<StepLine> read_step_line(std::string_view line, std::string_view* stop) {
   LineReader reader(line);
   std::optional<StepLine> result = reader.read_whole();
@@ -231,9 +243,9 @@ std::optional<StepLine> read_leading_step(std::string_view& text) {
   return result;
 }
 
-Label read_leading_label(std::string_view& text) {
+StepLine read_leading_label(std::string_view& text) {
   LineReader reader(text);
-  const Label label = reader.read_label();
+  StepLine label = reader.read_label();
   text = reader.rest();
   return label;
 }
@@ -254,6 +266,15 @@ std::vector<std::string_view> words_of(std::string_view call) {
     words.push_back(call.substr(0, call.find(' ')));
     call.remove_prefix(std::min(call.size(), words.back().size() + 1));
   }
+  return words;
+}
+
+Call plain_words(std::string_view text) {
+  Call words;
+  const auto add = [&](auto& context) { (words += words.empty() ? "" : " ") += matched(context); };
+  const auto mark = x3::char_(" \t\n\f\v()[],;:#*`\"");
+  const char* next = text.data();
+  x3::parse(next, next + text.size(), *(mark | x3::raw[+~mark][add]));
   return words;
 }
 

@@ -11,6 +11,7 @@ enum class Label : std::uint8_t {
   time,    ///< "0.5:"
   layer,   ///< "STEP 2.1:"
   number,  ///< "3." or "3)"
+  bullet,  ///< "-" or "Action:"
 };
 
 enum class Notation : std::uint8_t {
@@ -22,6 +23,7 @@ enum class Notation : std::uint8_t {
 /// One line that has the form of one or more steps.
 struct StepLine {
   Label label = Label::none;
+  /// The number in the label.
   double time = 0;
   Notation notation = Notation::lisp;
   /// Fast Downward's "move a b (1)".
@@ -32,9 +34,11 @@ struct StepLine {
   /// A whole unit where SMTPlan's "?" says that digits were cut.
   double rounding = 0;
   double time_rounding = 0;
-  /// The 3 of the list number "3."; zero for a bullet.
-  double list_number = 0;
-  bool is_bullet = false;
+
+  /// The number that counts this step or its layer in a list.
+  [[nodiscard]] std::optional<double> count() const;
+  /// True for "3: (move a b)", whose time may only count the steps.
+  [[nodiscard]] bool has_whole_time() const;
 };
 
 /// Reads a line in lower case. On failure, `stop` is where it stopped making sense.
@@ -44,12 +48,14 @@ struct StepLine {
 /// Like `read_step_line`, but other text may follow. On success, removes what it read from `text`.
 [[nodiscard]] std::optional<StepLine> read_leading_step(std::string_view& text);
 
-/// Removes the time, list number or bullet with which `text` starts, and tells which it was.
-Label read_leading_label(std::string_view& text);
+/// Removes the label with which `text` starts, and returns it as a line without calls.
+StepLine read_leading_label(std::string_view& text);
 
 /// Reads one action in any notation.
 [[nodiscard]] std::optional<Call> read_call(std::string_view text);
 
 [[nodiscard]] std::vector<std::string_view> words_of(std::string_view call);
+/// The words of any text, with one space and no punctuation between them.
+[[nodiscard]] Call plain_words(std::string_view text);
 
 }  // namespace loosen::parser

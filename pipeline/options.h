@@ -10,6 +10,7 @@ namespace loosen {
 class Plan;
 
 using grounding::SideFiles;
+using parser::Reading;
 using parser::Source;
 using Durations = grounding::LoadOptions::Durations;
 using Seconds = std::chrono::duration<double>;
@@ -96,6 +97,8 @@ struct Options {
   /// The side files serve other tasks too, so an entry that names what this task does not have is
   /// passed over. `bench` sets it, once it has found a task for each entry.
   bool shares_side_files = false;
+  /// For a text with several lists of steps. Without it, such a text is refused.
+  std::optional<Reading> reading{};
 };
 
 }  // namespace loosen

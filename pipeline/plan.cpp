@@ -13,8 +13,8 @@
 namespace loosen {
 namespace {
 
-grounding::ParsedInput parse(const Inputs& inputs) {
-  return grounding::parse_input(inputs.domain, inputs.problem, inputs.plan);
+grounding::ParsedInput parse(const Inputs& inputs, const Options& options) {
+  return grounding::parse_input(inputs.domain, inputs.problem, inputs.plan, options.reading);
 }
 
 bool states_larger_gaps(const parser::PlanSyntax& written, Time epsilon) {
@@ -49,7 +49,7 @@ Plan::Plan(grounding::InputPlan input)
 Plan Plan::load(const Inputs& inputs, const Options& options) {
   const SearchOptions::Clock::time_point started = SearchOptions::Clock::now();
   grounding::LoadOptions loading = pipeline::load_options(options, Durations::unit);
-  return from_parsed(parse(inputs), std::move(loading), options, started);
+  return from_parsed(parse(inputs, options), std::move(loading), options, started);
 }
 
 Result Plan::load_and_run(Inputs inputs, const Method& method, Options options) {
@@ -59,7 +59,7 @@ Result Plan::load_and_run(Inputs inputs, const Method& method, Options options) 
   if (method.command == "improve") options.expects_other_steps = true;
   grounding::LoadOptions loading = pipeline::load_options(options, Durations::unit);
   // The texts go with this temporary.
-  grounding::ParsedInput syntax = parse(Inputs(std::move(inputs)));
+  grounding::ParsedInput syntax = parse(Inputs(std::move(inputs)), options);
   Plan plan = from_parsed(std::move(syntax), std::move(loading), options, started);
   options.time_limit = std::max<Seconds>(deadline - Clock::now(), Seconds::zero());
   return plan.run_and_release(method, options);

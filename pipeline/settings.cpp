@@ -20,7 +20,8 @@ grounding::LoadOptions load_options(const Options& options, Durations otherwise)
           .prefers_own_durations = !options.durations && !options.durations_of,
           .expects_other_steps = options.expects_other_steps,
           .durations_of = remembered(options.durations_of),
-          .shares_side_files = options.shares_side_files};
+          .shares_side_files = options.shares_side_files,
+          .reading = options.reading};
 }
 
 SearchOptions search_options(const Options& options) {

@@ -24,6 +24,10 @@ void bind_choices(py::module_& module) {
   py::enum_<Objective> objectives(module, "Objective", py::module_local());
   for (const Objective objective : {Objective::makespan, Objective::orderings, Objective::cost})
     objectives.value(objective_word(objective), objective);
+  py::enum_<Reading>(module, "Reading", py::module_local())
+      .value("first", Reading::first)
+      .value("last", Reading::last)
+      .value("all", Reading::all);
   py::enum_<Change>(module, "Change", py::module_local())
       .value("steps", Change::steps)
       .value("arguments", Change::arguments);
@@ -68,6 +72,7 @@ void bind_call(py::module_& module) {
   def_option<&Options::threads>(call, "threads");
   def_option<&Options::seed>(call, "seed");
   def_option<&Options::strict>(call, "strict");
+  def_option<&Options::reading>(call, "reading");
   def_option<&Options::change>(call, "change");
   def_option<&Options::max_cost>(call, "max_cost");
 }

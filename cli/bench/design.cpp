@@ -73,14 +73,10 @@ class FileHashes {
   std::map<std::string, std::string> definitions_;
 };
 
-std::vector<ManifestEntry> read_entries(const std::string& manifest, Console& console) {
+std::vector<ManifestEntry> read_entries(const std::string& manifest) {
   const fs::path path = fs::absolute(manifest);
   if (fs::is_directory(path)) return parser::read_lab_experiment(path);
   const parser::Source source = parser::Source::read(manifest);
-  if (source.guessed_encoding())
-    console.warn(
-        manifest +
-        " is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8");
   return parser::read_manifest(source, path.parent_path());
 }
 
@@ -292,7 +288,7 @@ Experiment design_experiment(const std::string& manifest, const Arguments& argum
   FileHashes hashes;
   const Settings settings = settings_of(arguments, hashes);
   const Settings for_improve = with_change_options(settings, arguments);
-  std::vector<ManifestEntry> entries = read_entries(manifest, console);
+  std::vector<ManifestEntry> entries = read_entries(manifest);
   pipeline::require_task_for_each_entry(entries, options);
   warn_of_namesakes(entries, hashes);
   warn_of_mistyped_plans(entries);

@@ -284,11 +284,11 @@ void compile_temporal(TimedRun run, InputPlan& input) {
 }
 
 ParsedInput parse_input(const parser::Source& domain, const parser::Source& problem,
-                        const parser::Source& plan) {
+                        const parser::Source& plan, std::optional<parser::Reading> reading) {
   ParsedInput parsed{std::make_shared<const LiftedTask>(parser::read_pddl(domain, problem))};
   const parser::Syntax& syntax = parsed.task->syntax;
-  parser::explain_by_warnings(syntax,
-                              [&] { parsed.candidates = parser::read_plans(plan, syntax); });
+  parser::explain_by_warnings(
+      syntax, [&] { parsed.candidates = parser::read_plans(plan, syntax, reading); });
   return parsed;
 }
 

@@ -15,7 +15,8 @@ struct ParsedInput {
 
 /// Throws parser::InputError or parser::Unsupported.
 [[nodiscard]] ParsedInput parse_input(const parser::Source& domain, const parser::Source& problem,
-                                      const parser::Source& plan);
+                                      const parser::Source& plan,
+                                      std::optional<parser::Reading> reading);
 
 /// What to do with written steps that the ground plan says all about; see `UserRules::written`.
 enum class PlainSteps : std::uint8_t { drop, keep };
@@ -29,7 +30,8 @@ enum class PlainSteps : std::uint8_t { drop, keep };
 [[nodiscard]] inline InputPlan load_input(const parser::Source& domain,
                                           const parser::Source& problem, const parser::Source& plan,
                                           LoadOptions options) {
-  return load_input(parse_input(domain, problem, plan), std::move(options));
+  ParsedInput parsed = parse_input(domain, problem, plan, options.reading);
+  return load_input(std::move(parsed), std::move(options));
 }
 
 /// The last stage of that, for any plan of the task: each sets `input.compiled` from `input.ground`

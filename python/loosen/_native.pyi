@@ -18,6 +18,9 @@ class Command:
 class Objective:
     __members__: ClassVar[dict[str, Objective]]
 
+class Reading:
+    __members__: ClassVar[dict[str, Reading]]
+
 class Change:
     __members__: ClassVar[dict[str, Change]]
 
@@ -44,6 +47,7 @@ class Call:
     threads: int
     seed: int
     strict: bool
+    reading: Reading
     change: Change
     max_cost: float
     reports_progress: bool

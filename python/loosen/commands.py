@@ -26,6 +26,7 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
             prune: bool = False, keep_metric: bool = False,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+            reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Removes the orderings that a plan does not need, then schedules it.
@@ -49,6 +50,7 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
         constraints: The same for lines such as "release load 8", "deadline unload 20" and "resource cranes 2 load".
         epsilon: The least time between dependent points; by default 0.002, or 0.001 if VAL needs -t for the input.
         strict: Raise `StrictWarning` at a warning.
+        reading: What counts in a text with several lists of steps. Without it, such a text is an error.
         time_limit: Seconds, after which a search gives its best result.
         threads: The default is the available cores, at most 8.
         seed: With one thread, a search that ends in a proof gives the same result for the same seed.
@@ -66,6 +68,7 @@ def reorder(domain: Source, problem: Source, plan: Plan, *, minimize: Literal["m
             prune: bool = False, keep_metric: bool = False,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+            reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Searches all valid orders of the plan's steps for the best, by default the shortest.
@@ -79,6 +82,7 @@ def schedule(domain: Source, problem: Source, plan: Plan, *,
              prune: bool = False, keep_metric: bool = False,
              durations: Durations | None = None, non_concurrent: Lines | None = None,
              constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+             reading: Literal["first", "last", "all"] | None = None,
              time_limit: float = 10, threads: int | None = None, seed: int = 0,
              progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Finds the shortest execution of the order as given. `deorder` describes the arguments."""
@@ -91,6 +95,7 @@ def improve(domain: Source, problem: Source, plan: Plan, *,
             prune: bool = False, keep_metric: bool = False,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+            reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Searches for a better plan with other steps. `deorder` describes the other arguments.
@@ -107,7 +112,8 @@ def improve(domain: Source, problem: Source, plan: Plan, *,
 
 def validate(domain: Source, problem: Source, plan: Plan, *,
              durations: Durations | None = None, non_concurrent: Lines | None = None,
-             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False) -> Validation:
+             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+             reading: Literal["first", "last", "all"] | None = None) -> Validation:
     """Checks a sequential, timed or partial-order plan. `deorder` describes the arguments.
 
     Raises:
@@ -118,7 +124,8 @@ def validate(domain: Source, problem: Source, plan: Plan, *,
 
 def dispatch(domain: Source, problem: Source, plan: Plan, *,
              durations: Durations | None = None, non_concurrent: Lines | None = None,
-             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False) -> Dispatcher:
+             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+             reading: Literal["first", "last", "all"] | None = None) -> Dispatcher:
     """A `Dispatcher` for a stored result, which is first checked against its task. Any other plan is deordered.
 
     `deorder` describes the arguments. For a `Result` that you have just made, `Dispatcher(result)` is enough.
@@ -131,6 +138,7 @@ def compare(domain: Source, problem: Source, *plans: Plan, methods: str | Iterab
             prune: bool = False, keep_metric: bool = False,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+            reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
             progress: OnProgress | None = None, stop: Event | None = None) -> Comparison:
     """Runs several methods on one plan, or on several plans for one task.

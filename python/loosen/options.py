@@ -72,6 +72,8 @@ class OptionSetter:
                     call.add_method(method)
             case "minimize":
                 call.minimize = _member(value, name, _native.Objective)
+            case "reading":
+                call.reading = _member(value, name, _native.Reading)
             case "change":
                 call.change = _member(value, name, _native.Change)
             case "prune" | "strict" | "keep_metric":
