@@ -65,8 +65,9 @@ bool goes_on(List list, const StepRun& run) {
 /// No plan has the same steps twice at the same times, or changes its form just as it repeats.
 bool restates(List one, List other) {
   const auto form = [](List list) {
-    return std::tuple(list.front().first().label, list.front().first().notation,
-                      list.front().fenced);
+    const StepRun& run = list.front();
+    const bool is_explained = run.is_explained || list.size() > 1;
+    return std::tuple(run.first().label, run.first().notation, run.fenced, is_explained);
   };
   const auto at_same_time = [](const FrameLine& line, const FrameLine& copy) {
     const StepLine& step = line.step;

@@ -133,7 +133,8 @@ class LineReader {
     const auto keep = [&](auto& context) { text = matched(context); };
     const auto count = x3::raw[digits][keep];
     const bool is_numbered =
-        accept(count >> (x3::lit('.') | ')') >> !digits) || accept('(' >> count >> ')' >> blank) ||
+        accept(count >> (x3::lit('.') | ')' | ('-' >> blank)) >> !digits) ||
+        accept('(' >> count >> ')' >> blank) ||
         accept("step" >> +blank >> count >> *blank >> ((x3::char_(".)-") >> blank) | x3::eoi)) ||
         accept("action" >> *blank >> count >> *blank >> ':');
     if (!is_numbered && !accept(((x3::lit('-') | '*' | "•") >> blank) | "action:")) return false;

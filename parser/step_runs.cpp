@@ -173,6 +173,7 @@ class RunReader {
     if (list->has_words) note(first_with_words_);
     for (StepLine& listed : list->steps) add_step(std::move(listed));
     if (list->steps.size() == 1) note_step_in_comment(line);
+    if (list->has_words && !list->begins_list && !list->steps.empty()) run_.is_explained = true;
     if (list->ends_list) widen(Gap::heading);
     closers_ = std::move(list->closers);
     return true;
@@ -181,6 +182,7 @@ class RunReader {
   /// In "(go x y); (go y z)" PDDL sees a comment, and the writer probably a second step.
   void note_step_in_comment(std::string_view line) {
     if (!contains(line, ";")) return;
+    run_.is_explained = true;
     std::string_view rest = line.substr(line.find(';') + 1);
     const std::optional<StepLine> step = read_leading_step(rest);
     if (step && step->notation == run_.last().notation &&
@@ -199,8 +201,9 @@ class RunReader {
                   .fenced = fenced_};
     body = trim(body);
     const bool is_broken = body.starts_with('(') && stops_short(body);
-    const std::optional<StepLine> form = read_step_line(body);
-    const bool has_form = form && form->notation != Notation::bare && !contains(body, ":");
+    // "(teleport q)" or "teleport(q)", but not "Done (at last)".
+    const bool has_form = body.ends_with(')') && body.find('(') < body.find(' ') &&
+                          !contains(body, ":") && read_step_line(body);
     remark.resembles_step = is_broken || has_form || !closers_.empty() ||
                             (!body.ends_with(':') && (evidence_.resembles_step(remark.words) ||
                                                       evidence_.is_prefixed_step(body)));

@@ -36,6 +36,8 @@ struct StepRun {
   /// The number of a title above it, as in "2. Load the truck".
   std::optional<double> item;
   bool fenced = false;
+  /// Some step has words or a comment beside it.
+  bool is_explained = false;
   std::vector<FrameLine> lines;
 
   [[nodiscard]] const StepLine& first() const { return lines.front().step; }
