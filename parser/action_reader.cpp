@@ -21,6 +21,7 @@ class ActionReader {
  public:
   ActionReader(Declarations& declarations, Action& action)
       : syntax_(declarations.syntax()),
+        slips_(declarations.slips()),
         action_(action),
         reader_(declarations, action.durative ? FormulaReader::Context::durative
                                               : FormulaReader::Context::plain) {}
@@ -107,8 +108,14 @@ class ActionReader {
           inner.conditions[phase].parts.push_back(std::move(conditions[phase]));
       }
     }
-    read_nested(items.take("an effect"), std::move(inner), has_time);
-    items.finish();
+    read_nested(items.take("an effect"), inner, has_time);
+    if (expr.head() == "when" && !items.empty()) {
+      slips_.note(Slip::when_without_and, expr, [] {
+        return "this 'when' has several effects and no 'and'; all of them are conditional";
+      });
+      while (!items.empty()) read_nested(items.take(), inner, has_time);
+    }
+    items.finish(missing_and);
     reader_.leave(variables);
   }
 
@@ -144,6 +151,7 @@ class ActionReader {
   }
 
   Syntax& syntax_;
+  Slips& slips_;
   Action& action_;
   FormulaReader reader_;
 };
@@ -163,9 +171,12 @@ Action read_action(Declarations& declarations, Sexpr section) {
     const Sexpr keyword = items.take();
     if (std::find(keywords.begin(), keywords.end(), keyword.text()) == keywords.end()) {
       refuse_extension(keyword, keyword.text());
-      keyword.fail_expecting(action.durative ? ":parameters, :duration, :condition or :effect"
-                                             : ":parameters, :precondition or :effect",
-                             suggestion(keyword.text(), keywords));
+      keyword.fail_expecting(
+          action.durative ? ":parameters, :duration, :condition or :effect"
+                          : ":parameters, :precondition or :effect",
+          keyword.is_list() && !keyword.head().starts_with(':') && !fields.empty()
+              ? std::string(missing_and)
+              : suggestion(keyword.text(), keywords));
     }
     if (!fields.emplace(keyword.text(), items.take("a value after the keyword")).second) {
       keyword.fail("expected " + in_quotes(keyword.text()) + " once in an action, found it again");

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include <fmt/format.h>
+
 namespace loosen::parser {
 namespace {
 
@@ -42,6 +44,34 @@ void add_once(std::vector<TypeId>& types, TypeId type) {
   if (std::find(types.begin(), types.end(), type) == types.end()) types.push_back(type);
 }
 
+template <class Named>
+Names names_of(std::span<const Named> things) {
+  Names names;
+  for (const Named& thing : things) names.emplace_back(thing.name);
+  return names;
+}
+
+/// Warns of text around the definitions, and fails if it may be a part of one.
+void check_outside(const SexprFile& file, Slips& slips) {
+  bool has_definition = false;
+  std::optional<Sexpr> first;
+  std::optional<Sexpr> cut_off;
+  for (Items top = file.items(); !top.empty();) {
+    const Sexpr item = top.take();
+    has_definition = has_definition || item.head() == "define";
+    if (item.head() == "define" || item.head() == "in-package") continue;
+    if (!first) first = item;
+    if (!has_definition && !item.head().starts_with(':')) continue;
+    if (!cut_off && (item.is_list() || item.text().starts_with(':'))) cut_off = item;
+    if (item.head().starts_with(':') || (cut_off && item.text() == ")"))
+      cut_off->fail("this stands outside (define ...); expected one ')' fewer before it");
+  }
+  if (!first || !has_definition) return;
+  slips.note(Slip::outside_definition, *first, [&] {
+    return in_quotes(first->text()) + " stands outside (define ...); all text there is ignored";
+  });
+}
+
 }  // namespace
 
 Declarations::Declarations(Syntax& syntax) : syntax_(syntax), slips_(syntax.warnings) {
@@ -55,10 +85,51 @@ TypeId Declarations::declare_type(std::string_view name) {
   return syntax_.types.size() - 1;
 }
 
-TypeId Declarations::known_type(const Source& source, std::string_view name) const {
+std::string Declarations::hint(std::string_view name, const Names& declared) const {
+  for (const std::string_view other : declared) {
+    if (!other.starts_with(name) || !other.substr(name.size()).starts_with('-')) continue;
+    const std::string_view type = other.substr(name.size() + 1);
+    if (type.empty() || syntax_.type_names.find(type))
+      return "; is a space missing before the '-' in " + in_quotes(other) + "?";
+  }
+  return suggestion(name, declared);
+}
+
+TypeId Declarations::use_type(std::string_view name, Sexpr item) {
   if (const auto known = syntax_.type_names.find(name)) return *known;
-  source.fail(name, "expected a declared type, found " + in_quotes(name) +
-                        syntax_.type_names.suggest(name));
+  // A misspelt type would take an object out of every quantifier over the type that was meant.
+  const std::string meant =
+      hint(name, names_of<Type>(std::span(syntax_.types).first(declared_types_)));
+  if (name.starts_with('?') || (declared_types_ > 1 && !meant.empty()))
+    item.source().fail(name, "expected a declared type, found " + in_quotes(name) + meant);
+  slips_.note(Slip::undeclared_type, item.source(), name, [&] {
+    return "the domain declares no type " + in_quotes(name) + "; it is a type of its own";
+  });
+  const TypeId type = declare_type(name);
+  undeclared_types_[type] = {&item.source(), name};
+  return type;
+}
+
+void Declarations::check_argument(SymbolId symbol, std::size_t index, Sexpr argument,
+                                  std::span<const TypeId> types) const {
+  const auto signature = signatures_.find(symbol);
+  if (signature == signatures_.end() || index >= signature->second.types.size()) return;
+  const TypeId wanted = signature->second.types[index];
+  const auto may_fit = [&](TypeId type) {
+    if (type == wanted || type == root_type || wanted == root_type) return true;
+    if (std::ranges::count(syntax_.types[type].parents, wanted) > 0) return true;
+    return !undeclared_types_.contains(type) && !undeclared_types_.contains(wanted);
+  };
+  if (types.empty() || std::ranges::any_of(types, may_fit)) return;
+  const auto [source, name] =
+      undeclared_types_.at(undeclared_types_.contains(types[0]) ? types[0] : wanted);
+  source->fail(
+      name,
+      fmt::format("expected a declared type, found {}; on {} of {}, {} is of type {} "
+                  "where {} takes {}",
+                  in_quotes(name), line_name(argument), argument.source().name(),
+                  in_quotes(argument.text()), in_quotes(syntax_.types[types[0]].name),
+                  in_quotes(syntax_.symbols[symbol].name), in_quotes(syntax_.types[wanted].name)));
 }
 
 ObjectId Declarations::declare_object(std::string_view name) {
@@ -75,22 +146,7 @@ void Declarations::read_types(Items items) {
       add_once(syntax_.types[type].parents, parent);
     }
   });
-}
-
-void Declarations::add_type(ObjectId object, std::string_view type, Sexpr place) {
-  // Where the domain has types, an unknown one would quietly take the object out of every
-  // quantifier over them.
-  const bool domain_has_types = syntax_.types.size() > 1;
-  if (domain_has_types || syntax_.type_names.find(type)) {
-    add_once(syntax_.objects[object].types, known_type(place.source(), type));
-    return;
-  }
-  if (ignored_types_.find(type)) return;
-  ignored_types_.add(type, 0);
-  slips_.note(Slip::undeclared_type, place, [&] {
-    return in_quotes(place.text()) + " is of type " + in_quotes(type) +
-           ", but the domain declares no types; that type is ignored";
-  });
+  declared_types_ = syntax_.types.size();
 }
 
 void Declarations::read_objects(Items items) {
@@ -99,21 +155,37 @@ void Declarations::read_objects(Items items) {
     if (item.is_list() || item.text().starts_with('?')) item.fail_expecting("an object's name");
     const ObjectId object = declare_object(item.text());
     promised_.erase(object);
-    for (const std::string_view type : types) add_type(object, type, item);
+    for (const std::string_view type : types)
+      add_once(syntax_.objects[object].types, use_type(type, item));
   });
+}
+
+void Declarations::fail_no_variable(Sexpr item, std::string_view previous) const {
+  std::string cause;
+  if (previous == "?") {
+    cause = "; no space may follow the '?'";
+  } else if (previous.ends_with('-')) {
+    cause = hint(previous.substr(0, previous.size() - 1), {previous});
+  } else if (syntax_.type_names.find(item.text())) {
+    cause = "; is a '-' missing before the type?";
+  }
+  item.fail_expecting("a variable such as ?x", cause);
 }
 
 std::vector<Variable> Declarations::read_variables(Items items) {
   std::vector<Variable> variables;
   for_each_typed(items, [&](Sexpr item, const Names& types) {
-    if (!item.text().starts_with('?')) item.fail_expecting("a variable such as ?x");
-    TypeId type = types.empty() ? root_type : known_type(item.source(), types.front());
+    if (!item.text().starts_with('?'))
+      fail_no_variable(item, variables.empty() ? std::string_view() : variables.back().name);
+    TypeId type = types.empty() ? root_type : use_type(types.front(), item);
     if (types.size() > 1) {
       std::string name = "(either";
       for (const std::string_view member : types) (name += ' ') += member;
       type = declare_type(name + ")");
-      for (const std::string_view member : types)
-        add_once(syntax_.types[known_type(item.source(), member)].parents, type);
+      for (const std::string_view member : types) {
+        const TypeId child = use_type(member, item);
+        add_once(syntax_.types[child].parents, type);
+      }
     }
     variables.push_back({std::string(item.text()), type});
   });
@@ -193,8 +265,7 @@ void Declarations::read_functions(Items items) {
 
 ObjectId Declarations::object(Sexpr name) {
   if (const auto known = syntax_.object_names.find(name.symbol("an object"))) return *known;
-  if (objects_complete_)
-    name.fail_expecting("a declared object", syntax_.object_names.suggest(name.text()));
+  if (objects_complete_) fail_undeclared_object(name, "a declared object");
   const ObjectId promised = declare_object(name.text());
   promised_.emplace(promised, name);
   return promised;
@@ -203,9 +274,11 @@ ObjectId Declarations::object(Sexpr name) {
 void Declarations::require_objects() {
   objects_complete_ = true;
   if (promised_.empty()) return;
-  const Sexpr name = promised_.begin()->second;
-  name.fail_expecting("a variable or a declared constant",
-                      syntax_.object_names.suggest(name.text()));
+  fail_undeclared_object(promised_.begin()->second, "a variable or a declared constant");
+}
+
+void Declarations::fail_undeclared_object(Sexpr name, std::string_view expected) const {
+  name.fail_expecting(expected, hint(name.text(), names_of<Object>(syntax_.objects)));
 }
 
 void refuse_extension(Sexpr place, std::string_view keyword) {
@@ -216,6 +289,7 @@ void refuse_extension(Sexpr place, std::string_view keyword) {
       {"preference", "preferences"},
       {"is-violated", "preferences"},
       {":constraints", "trajectory constraints"},
+      {":constraint", "state constraints (:constraint)"},
       {"probabilistic", "probabilistic effects"},
       {"oneof", "non-deterministic effects"},
       {"unknown", "unknown initial values"},
@@ -239,16 +313,19 @@ void refuse_extension(Sexpr place, std::string_view keyword) {
 }
 
 Definition find_definition(const Source& source, const SexprFile& file, std::string_view kind,
-                           const Names& keywords) {
+                           const Names& keywords, Slips& slips) {
   const std::string expected = "(define (" + std::string(kind) + " NAME) ...)";
   const std::string_view order = "; the files go in the order DOMAIN PROBLEM PLAN";
+  check_outside(file, slips);
+  if (!file.first_comma().empty()) {
+    slips.note(Slip::comma, source, file.first_comma(),
+               [] { return "PDDL has no commas; each one that ends a word is ignored"; });
+  }
   std::optional<Definition> found;
   std::optional<Sexpr> other;
   for (Items top = file.items(); !top.empty();) {
     const Sexpr whole = top.take();
-    if (whole.head() == "in-package") continue;
-    if (whole.head() != "define")
-      whole.fail_expecting(found ? "the end of the file" : expected, found ? "" : order);
+    if (whole.head() != "define") continue;
     Items items = whole.arguments();
     const Sexpr title = items.take(expected);
     if (title.head() != "domain" && title.head() != "problem")
@@ -281,6 +358,7 @@ Definition find_definition(const Source& source, const SexprFile& file, std::str
   if (other)
     other->fail("expected a " + std::string(kind) + ", found a " + std::string(other->head()) +
                 std::string(order));
+  if (!file.items().empty()) file.items().peek().fail_expecting(expected, order);
   source.fail(source.text().substr(0, 0), "expected " + expected + ", but the file holds none");
 }
 

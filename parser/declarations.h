@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 
 #include "loosen/parser/sexpr.h"
 #include "loosen/parser/slips.h"
@@ -27,6 +28,17 @@ class Declarations {
   /// objects.
   [[nodiscard]] ObjectId object(Sexpr name);
   void require_objects();
+  ObjectId declare_object(std::string_view name);
+  [[noreturn]] void fail_undeclared_object(Sexpr name, std::string_view expected) const;
+
+  /// As `suggestion`, but it also knows "?x-truck" for "?x - truck".
+  [[nodiscard]] std::string hint(std::string_view name,
+                                 const std::vector<std::string_view>& declared) const;
+
+  [[nodiscard]] bool has_undeclared_types() const { return !undeclared_types_.empty(); }
+  /// Fails if an argument fits its parameter only by a guess at what an undeclared type stands for.
+  void check_argument(SymbolId symbol, std::size_t index, Sexpr argument,
+                      std::span<const TypeId> types) const;
 
   [[nodiscard]] Syntax& syntax() { return syntax_; }
   [[nodiscard]] Slips& slips() { return slips_; }
@@ -39,9 +51,9 @@ class Declarations {
   };
 
   TypeId declare_type(std::string_view name);
-  [[nodiscard]] TypeId known_type(const Source& source, std::string_view name) const;
-  ObjectId declare_object(std::string_view name);
-  void add_type(ObjectId object, std::string_view type, Sexpr place);
+  /// The type of `item`. An undeclared one is a slip, unless it is a likely misspelling.
+  TypeId use_type(std::string_view name, Sexpr item);
+  [[noreturn]] void fail_no_variable(Sexpr item, std::string_view previous) const;
   void read_signature(Sexpr name, Items parameters, SymbolKind kind);
 
   Syntax& syntax_;
@@ -49,7 +61,10 @@ class Declarations {
   bool objects_complete_ = false;
   Slips slips_;
   std::map<SymbolId, Signature> signatures_;
-  NameTable ignored_types_;
+  /// The types that :types declares come first.
+  std::size_t declared_types_ = 1;
+  /// Each with the place of its first use.
+  std::map<TypeId, std::pair<const Source*, std::string_view>> undeclared_types_;
 };
 
 /// The sections of a file's `(define (KIND name) ...)`.
@@ -62,7 +77,8 @@ struct Definition {
 /// Finds the domain or the problem in a file, and checks each section's keyword against `keywords`.
 [[nodiscard]] Definition find_definition(const Source& source, const SexprFile& file,
                                          std::string_view kind,
-                                         const std::vector<std::string_view>& keywords);
+                                         const std::vector<std::string_view>& keywords,
+                                         Slips& slips);
 
 /// Refuses `place` if `keyword` belongs to a PDDL extension that is not supported.
 void refuse_extension(Sexpr place, std::string_view keyword);

@@ -7,15 +7,15 @@ namespace loosen::parser {
 
 std::optional<std::pair<Phase, Sexpr>> split_timed(Sexpr expr) {
   const std::string_view head = expr.head();
-  if ((head != "at" && head != "over") || expr.arguments().size() != 2) return std::nullopt;
+  if ((head != "at" && head != "over") || expr.arguments().size() < 2) return std::nullopt;
   Items items = expr.arguments();
   const std::string_view when = items.take().text();
   const Sexpr body = items.take();
-  if (!body.is_list()) return std::nullopt;
-  if (head == "at" && when == "start") return std::pair(at_start, body);
-  if (head == "at" && when == "end") return std::pair(at_end, body);
-  if (head == "over" && when == "all") return std::pair(over_all, body);
-  return std::nullopt;
+  const bool is_time = head == "at" ? when == "start" || when == "end" : when == "all";
+  if (!is_time || !body.is_list()) return std::nullopt;
+  items.finish(missing_and);
+  if (head == "over") return std::pair(over_all, body);
+  return std::pair(when == "start" ? at_start : at_end, body);
 }
 
 std::optional<Comparator> to_comparator(std::string_view text) {
@@ -67,7 +67,7 @@ Term FormulaReader::term(Sexpr expr) {
   }
   std::vector<std::string_view> names;
   for (const Variable& variable : scope_) names.emplace_back(variable.name);
-  expr.fail_expecting("a declared variable", suggestion(name, names));
+  expr.fail_expecting("a declared variable", declarations_.hint(name, names));
 }
 
 bool FormulaReader::is_term(Sexpr expr) const {
@@ -75,6 +75,18 @@ bool FormulaReader::is_term(Sexpr expr) const {
   if (expr.is_list() || (name == "?duration" && context_ == Context::durative)) return false;
   return name.starts_with('?') || syntax_.object_names.find(name) ||
          (!to_number(name) && !syntax_.function_names.find(name));
+}
+
+void FormulaReader::check_types(const Application& application, Sexpr expr) const {
+  Items arguments = expr.arguments();
+  for (std::size_t i = 0; i < application.terms.size(); ++i) {
+    const Term term = application.terms[i];
+    const std::span<const TypeId> types =
+        term.is_variable
+            ? std::span(&std::ranges::find(scope_, term.index, &Variable::slot)->type, 1)
+            : std::span<const TypeId>(syntax_.objects[term.index].types);
+    declarations_.check_argument(application.symbol, i, arguments.take(), types);
+  }
 }
 
 Application FormulaReader::apply(SymbolId symbol, Sexpr expr) {
@@ -87,6 +99,7 @@ Application FormulaReader::apply(SymbolId symbol, Sexpr expr) {
     expr.fail("expected " + std::to_string(declared.arity) + " arguments for " +
               in_quotes(declared.name) + ", found " + std::to_string(application.terms.size()));
   }
+  if (declarations_.has_undeclared_types()) check_types(application, expr);
   return application;
 }
 
@@ -94,6 +107,7 @@ Application FormulaReader::atom(Sexpr expr) {
   if (const auto symbol = syntax_.predicate_names.find(expr.head())) return apply(*symbol, expr);
   refuse_extension(expr, expr.head());
   const Sexpr name = expr.items("an atom such as (at ?x)").take("a predicate");
+  if (name.is_list()) name.fail_expecting("a predicate", missing_and);
   if (split_timed(expr))
     expr.fail(
         "expected no time here: 'at start', 'at end' and 'over all' stand once, in a "
@@ -102,6 +116,8 @@ Application FormulaReader::atom(Sexpr expr) {
   if (hint.empty())
     hint = suggestion(name.text(), {"and", "not", "imply", "forall", "exists", "when", "increase",
                                     "decrease", "assign"});
+  if (syntax_.function_names.find(name.text())) hint = ", which is a function";
+  if (name.text().find_first_of("<=>!") == 0) hint = "; the comparisons are <, <=, =, >= and >";
   name.fail_expecting("a declared predicate", hint);
 }
 
@@ -111,6 +127,8 @@ Application FormulaReader::fluent(Sexpr expr) {
   if (name.text() == "total-cost")
     return apply(declarations_.declare_symbol(name, 0, SymbolKind::function), expr);
   refuse_extension(name, name.text());
+  if (name.is_list() || (expr.is_list() && to_number(name.text())))
+    name.fail_expecting("an operator or a function after '('");
   name.fail_expecting("a number or a declared function",
                       syntax_.function_names.suggest(name.text()));
 }
@@ -163,12 +181,12 @@ Formula FormulaReader::formula(Sexpr expr) {
     result.connective = head == "not" ? Connective::negation : Connective::implication;
     result.parts.push_back(formula(items.take("a condition")));
     if (head == "imply") result.parts.push_back(formula(items.take("a consequence")));
-    items.finish();
+    items.finish(missing_and);
   } else if (head == "forall" || head == "exists") {
     result.connective = head == "forall" ? Connective::forall : Connective::exists;
     result.variables = enter_quantified(items.take("a list of variables"));
     result.parts.push_back(formula(items.take("a condition")));
-    items.finish();
+    items.finish(missing_and);
     leave(result.variables);
   } else if (const auto comparator = to_comparator(head)) {
     result = comparison(*comparator, items);

@@ -32,6 +32,7 @@ class FormulaReader {
  private:
   [[nodiscard]] Term term(Sexpr expr);
   [[nodiscard]] bool is_term(Sexpr expr) const;
+  void check_types(const Application& application, Sexpr expr) const;
   [[nodiscard]] Application apply(SymbolId symbol, Sexpr expr);
   [[nodiscard]] Formula comparison(Comparator comparator, Items sides);
 

@@ -1,8 +1,12 @@
 #include "loosen/parser/initial_reader.h"
 
+#include <algorithm>
 #include <cmath>
 #include <span>
+#include <tuple>
 #include <utility>
+
+#include <fmt/format.h>
 
 #include "loosen/parser/formula_reader.h"
 
@@ -11,6 +15,9 @@ namespace {
 
 /// Times are whole millionths, so two that round alike are one moment.
 constexpr double ticks_per_unit = 1e6;
+
+/// Each undeclared name is compared with all declared ones, and so many are no slip.
+constexpr std::size_t most_undeclared = 200;
 
 /// A symbol and then its arguments, as in `Syntax::initial`.
 using Atom = std::span<const std::uint32_t>;
@@ -46,13 +53,24 @@ bool same_number(std::string_view one, std::string_view other) {
   return to_number(one) == to_number(other) && significant_digits(one) == significant_digits(other);
 }
 
+/// Not a number, a variable, a keyword, an operator or a bracket.
+bool is_name(std::string_view text) {
+  return !text.empty() && !to_number(text) && text.find_first_of("(?:+-*/<=>.") != 0;
+}
+
+std::string noun_for(std::optional<SymbolKind> kind) {
+  if (!kind) return "object";
+  return kind == SymbolKind::function ? "function" : "predicate";
+}
+
 class InitialReader {
  public:
   explicit InitialReader(Declarations& declarations)
       : declarations_(declarations),
         syntax_(declarations.syntax()),
         slips_(declarations.slips()),
-        reader_(declarations, FormulaReader::Context::plain) {}
+        reader_(declarations, FormulaReader::Context::plain),
+        declared_objects_(syntax_.objects.size()) {}
 
   void read(Items entries) {
     while (!entries.empty()) read_entry(entries.take());
@@ -69,6 +87,31 @@ class InitialReader {
       slips_.note(Slip::true_and_false, negations_[*negation], [&] {
         return name_of(atom) + " is false here, but :init also has it as true; it is true";
       });
+    }
+  }
+
+  /// An ignored entry must not be a misspelling of one that :init lacks.
+  void check_misspellings() {
+    if (suspects_.empty()) return;
+    NameTable listed;
+    for (Atom rest = syntax_.initial; !rest.empty();) listed.add(key_of(take_atom(rest)), 0);
+    for (Suspect& suspect : suspects_) {
+      for (const std::uint32_t meant : *suspect.similar) {
+        suspect.atom[suspect.position] = meant;
+        if (suspect.is_timed || !listed.find(key_of(suspect.atom))) reject(suspect);
+      }
+    }
+  }
+
+  void warn_of_undeclared() {
+    for (const auto& [name, kind] : undeclared_) {
+      const bool is_object = !kind && syntax_.object_names.find(name.text());
+      const std::string text = fmt::format(
+          "the {} declares no {} {}; {}", kind ? "domain" : "problem", noun_for(kind),
+          in_quotes(name.text()),
+          is_object ? "it is an object all the same" : "its entries in :init are ignored");
+      slips_.note(kind ? Slip::undeclared_symbol : Slip::undeclared_object, name,
+                  [&] { return std::string(text); });
     }
   }
 
@@ -107,6 +150,19 @@ class InitialReader {
     Sexpr entry;
   };
 
+  /// An undeclared name in an ignored entry, which resembles declared ones.
+  struct Suspect {
+    Sexpr name;
+    std::vector<std::uint32_t> atom;
+    std::size_t position = 0;
+    const std::vector<std::uint32_t>* similar = nullptr;
+    bool is_timed = false;
+  };
+
+  /// An undeclared name's kind, or nothing for an object; its number of arguments; and its text.
+  using Role = std::tuple<std::optional<SymbolKind>, std::size_t, std::string_view>;
+  static constexpr std::uint32_t undeclared = UINT32_MAX;
+
   void read_entry(Sexpr entry) {
     Items parts = entry.arguments();
     if (entry.head() == "and") {
@@ -122,8 +178,8 @@ class InitialReader {
         return;
       }
     }
-    if (add_plain_atom(entry)) return;
-    const std::optional<Fact> fact = read_fact(entry);
+    if (!declarations_.has_undeclared_types() && add_plain_atom(entry)) return;
+    const std::optional<Fact> fact = read_fact(entry, false);
     if (!fact) return;
     if (fact->value) {
       if (const auto earlier = set_value(*fact->value, entry))
@@ -154,15 +210,16 @@ class InitialReader {
     return true;
   }
 
-  /// Sets `atom_`. Nothing if the entry is about a symbol that the task does not use.
-  std::optional<Fact> read_fact(Sexpr entry) {
+  /// Sets `atom_`. Nothing if the entry is ignored.
+  std::optional<Fact> read_fact(Sexpr entry, bool is_timed) {
     Items items = entry.arguments();
     Fact fact{.holds = entry.head() != "not"};
     const bool is_value = entry.head() == "=";
     const Sexpr subject = is_value     ? items.take("a function")
                           : fact.holds ? entry
                                        : items.take("an atom");
-    const bool is_ignored = ignores(subject, is_value);
+    const bool is_ignored =
+        ignores(subject, is_value ? SymbolKind::function : SymbolKind::basic, is_timed);
     if (!is_ignored) fact.application = is_value ? reader_.fluent(subject) : reader_.atom(subject);
     if (is_value) {
       const Sexpr number = items.take("a number");
@@ -179,43 +236,78 @@ class InitialReader {
     return fact;
   }
 
-  /// True, with a warning, for an undeclared symbol that is applied to objects and is no likely
-  /// misspelling. That changes no verdict: the symbol stays undeclared, so any use in the domain,
-  /// goal or metric is an error.
-  bool ignores(Sexpr subject, bool is_function) {
+  /// True for a well-formed entry with an undeclared name. The name stays undeclared, so any use in
+  /// the domain, the goal or the metric is an error.
+  bool ignores(Sexpr subject, SymbolKind kind, bool is_timed) {
+    if (!resolve(subject, kind) || std::ranges::count(atom_, undeclared) == 0) return false;
+    Items names = subject.is_list() ? Items(subject) : subject.arguments();
+    for (std::size_t i = 0; i < atom_.size(); ++i) {
+      const Sexpr name = subject.is_list() ? names.take() : subject;
+      if (atom_[i] != undeclared) continue;
+      const std::vector<std::uint32_t>& similar =
+          note_undeclared(name, i == 0 ? Role(kind, atom_.size() - 1, name.text())
+                                       : Role(std::nullopt, 0, name.text()));
+      if (!similar.empty()) suspects_.push_back({name, atom_, i, &similar, is_timed});
+    }
+    // An object may have been declared just now.
+    resolve(subject, kind);
+    return std::ranges::count(atom_, undeclared) > 0;
+  }
+
+  /// Sets `atom_`, with `undeclared` for each such name. False if more than that is wrong.
+  bool resolve(Sexpr subject, SymbolKind kind) {
+    const bool is_function = kind == SymbolKind::function;
     const std::string_view name =
         is_function && !subject.is_list() ? subject.text() : subject.head();
-    if (syntax_.predicate_names.find(name) || syntax_.function_names.find(name)) return false;
-    if (name.empty() || name == "total-cost" || !has_only_names(subject)) return false;
-    if (ignored_.find(name)) {
-      require_objects(subject);
-      return true;
-    }
-    refuse_extension(subject, name);
-    const bool is_name =
-        !to_number(name) && name.find_first_of("?:=<>") != 0 && !syntax_.object_names.find(name);
-    const NameTable& declared = is_function ? syntax_.function_names : syntax_.predicate_names;
-    if (!is_name || !declared.suggest(name).empty()) return false;
-    require_objects(subject);
-    ignored_.add(name, 0);
-    slips_.note(Slip::undeclared_symbol, subject, [&] {
-      return std::string("the domain declares no ") + (is_function ? "function " : "predicate ") +
-             in_quotes(name) + "; its entries in :init are ignored";
-    });
-    return true;
-  }
-
-  void require_objects(Sexpr subject) {
-    for (Items items = subject.arguments(); !items.empty();)
-      static_cast<void>(declarations_.object(items.take()));
-  }
-
-  [[nodiscard]] static bool has_only_names(Sexpr subject) {
+    const auto symbol = (is_function ? syntax_.function_names : syntax_.predicate_names).find(name);
+    if (!symbol && !is_new_symbol(name)) return false;
+    atom_.assign(1, symbol.value_or(undeclared));
     for (Items items = subject.arguments(); !items.empty();) {
-      const Sexpr argument = items.take();
-      if (argument.is_list() || argument.text().starts_with('?')) return false;
+      const std::string_view argument = items.take().text();
+      const auto object = syntax_.object_names.find(argument);
+      if (!object && !is_name(argument)) return false;
+      atom_.push_back(object.value_or(undeclared));
     }
-    return true;
+    return !symbol || atom_.size() == syntax_.symbols[*symbol].arity + 1;
+  }
+
+  [[nodiscard]] bool is_new_symbol(std::string_view name) const {
+    return is_name(name) && name != "total-cost" && !syntax_.predicate_names.find(name) &&
+           !syntax_.function_names.find(name) && !syntax_.object_names.find(name);
+  }
+
+  /// Returns the declared symbols or objects that the name resembles.
+  const std::vector<std::uint32_t>& note_undeclared(Sexpr name, const Role& role) {
+    if (const auto known = similar_.find(role); known != similar_.end()) return known->second;
+    if (similar_.size() == most_undeclared)
+      name.fail_expecting("a declared name", "; :init has too many that are not");
+    const std::optional<SymbolKind> kind = std::get<0>(role);
+    if (kind) refuse_extension(name, name.text());
+    const std::vector<std::uint32_t>& similar = similar_[role] = similar_to(role);
+    // Without types, a declaration would say nothing but the name.
+    if (!kind && similar.empty() && syntax_.types.size() == 1)
+      declarations_.declare_object(name.text());
+    undeclared_.emplace_back(name, kind);
+    return similar;
+  }
+
+  [[nodiscard]] std::vector<std::uint32_t> similar_to(const Role& role) const {
+    const auto& [kind, arity, name] = role;
+    std::vector<std::uint32_t> similar;
+    for (std::uint32_t i = 0; i < (kind ? syntax_.symbols.size() : declared_objects_); ++i) {
+      if (kind && (syntax_.symbols[i].kind != kind || syntax_.symbols[i].arity != arity)) continue;
+      const std::string& other = kind ? syntax_.symbols[i].name : syntax_.objects[i].name;
+      if (!declarations_.hint(name, {other}).empty()) similar.push_back(i);
+    }
+    return similar;
+  }
+
+  [[noreturn]] void reject(const Suspect& suspect) const {
+    if (suspect.position > 0)
+      declarations_.fail_undeclared_object(suspect.name, "a declared object");
+    const Symbol& meant = syntax_.symbols[suspect.atom.front()];
+    suspect.name.fail_expecting("a declared " + noun_for(meant.kind),
+                                declarations_.hint(suspect.name.text(), {meant.name}));
   }
 
   /// Returns the entry that it replaces.
@@ -249,7 +341,7 @@ class InitialReader {
       for (Items items = entry.arguments(); !items.empty();) read_timed(time, items.take());
       return;
     }
-    std::optional<Fact> fact = read_fact(entry);
+    std::optional<Fact> fact = read_fact(entry, true);
     if (!fact) return;
     Symbol& symbol = syntax_.symbols[fact->application.symbol];
     if (symbol.kind == SymbolKind::derived) entry.fail_expecting("a basic predicate");
@@ -316,6 +408,7 @@ class InitialReader {
   Syntax& syntax_;
   Slips& slips_;
   FormulaReader reader_;
+  std::size_t declared_objects_;
   /// That of the entry being read.
   std::vector<std::uint32_t> atom_;
   /// A fluent's index in `Syntax::initial_values`, and by that index the entry that set it.
@@ -328,7 +421,11 @@ class InitialReader {
   std::map<std::pair<double, std::vector<std::uint32_t>>, TimedEntry> timed_;
   /// By atom: its last literal before time 0.
   std::map<std::vector<std::uint32_t>, PastEntry> past_;
-  NameTable ignored_;
+  /// The first use of each undeclared name, and its kind unless it is an object.
+  std::vector<std::pair<Sexpr, std::optional<SymbolKind>>> undeclared_;
+  /// By undeclared name: the declared ones that it resembles.
+  std::map<Role, std::vector<std::uint32_t>> similar_;
+  std::vector<Suspect> suspects_;
 };
 
 }  // namespace
@@ -338,6 +435,8 @@ void read_initial_state(Declarations& declarations, const Definition& problem) {
   for (const Sexpr section : problem.sections) {
     if (section.head() == ":init") reader.read(section.arguments());
   }
+  reader.check_misspellings();
+  reader.warn_of_undeclared();
   reader.check_negations();
   reader.apply_past_literals();
 }

@@ -104,7 +104,7 @@ void read_problem(Declarations& declarations, const Definition& problem) {
     Items items = section.arguments();
     if (syntax.goal.parts.empty()) syntax.goal_line = section.source().line_of(section.text());
     syntax.goal.parts.push_back(reader.formula(items.take("a condition")));
-    items.finish();
+    items.finish(missing_and);
   });
   // A problem that states nothing but its domain asks for nothing. PlanSys2 tests domains with one.
   const bool is_void = std::ranges::all_of(
@@ -146,16 +146,19 @@ void explain_by_warnings(const Syntax& syntax, const std::function<void()>& read
 Syntax read_pddl(const Source& domain, const Source& problem) {
   Syntax syntax{.domain_file = domain.name(), .problem_file = problem.name()};
   Declarations declarations(syntax);
-  const SexprFile domain_file(domain);
-  read_domain(declarations,
-              find_definition(domain, domain_file, "domain",
-                              {":action", ":durative-action", ":derived", ":requirements", ":types",
-                               ":constants", ":predicates", ":functions"}));
-  const SexprFile problem_file(problem);
-  const Definition definition = find_definition(
-      problem, problem_file, "problem",
-      {":init", ":goal", ":objects", ":domain", ":requirements", ":metric", ":length"});
-  explain_by_warnings(syntax, [&] { read_problem(declarations, definition); });
+  explain_by_warnings(syntax, [&] {
+    const SexprFile domain_file(domain);
+    read_domain(declarations,
+                find_definition(domain, domain_file, "domain",
+                                {":action", ":durative-action", ":derived", ":requirements",
+                                 ":types", ":constants", ":predicates", ":functions"},
+                                declarations.slips()));
+    const SexprFile problem_file(problem);
+    read_problem(declarations, find_definition(problem, problem_file, "problem",
+                                               {":init", ":goal", ":objects", ":domain",
+                                                ":requirements", ":metric", ":length"},
+                                               declarations.slips()));
+  });
   find_static_rules(syntax);
   return syntax;
 }

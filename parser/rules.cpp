@@ -165,7 +165,7 @@ void read_rules(Declarations& declarations, const Definition& domain) {
     Items items = sections[i].arguments();
     rule.parameters = reader.enter(items.take().arguments());
     rule.body = reader.formula(items.take("a condition"));
-    items.finish();
+    items.finish(missing_and);
     rule.slots = reader.slots();
     if (std::vector<Formula> parts = equalities_of_repeats(rule.parameters); !parts.empty()) {
       parts.push_back(std::move(rule.body));

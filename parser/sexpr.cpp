@@ -60,6 +60,17 @@ struct RunOf : x3::parser<RunOf<Test>> {
   }
 };
 
+/// The length of an operator that touches its first operand, as in "(*2 x)"; otherwise zero.
+std::size_t touching_operator(std::string_view word) {
+  constexpr std::string_view signs = "+-*/<=>";
+  if (signs.find(word.front()) == std::string_view::npos) return 0;
+  const std::size_t length = word.starts_with("<=") || word.starts_with(">=") ? 2 : 1;
+  // A sign may belong to the operand, but "=>" is one word.
+  const std::size_t operand = word.find_first_not_of("+-", length);
+  if (operand == std::string_view::npos) return 0;
+  return signs.find(word[operand]) == std::string_view::npos ? length : 0;
+}
+
 class TreeBuilder {
  public:
   TreeBuilder(const Source& source, std::vector<SexprNode>& nodes)
@@ -77,38 +88,57 @@ class TreeBuilder {
 
   void close(const char* bracket) {
     if (open_.size() == 1) {
-      if (stray_.empty())
-        source_.fail({bracket, 1}, "expected no more ')': this one closes nothing");
-      source_.fail(stray_, "this stands outside (define ...); expected one ')' fewer before it");
+      add({bracket, 1});
+    } else {
+      end_list();
     }
-    end_list();
   }
 
   void symbol(std::string_view text) {
-    if (text.front() == ':' && nodes_.size() == open_.back() + 1) note_section(text);
-    nodes_.push_back({offset(text.data()), static_cast<std::uint32_t>(text.size())});
+    if (text.back() == ',') {
+      if (first_comma_.empty() && in_definition()) first_comma_ = text.substr(text.size() - 1);
+      text.remove_suffix(1);
+      if (text.empty()) return;
+    }
+    if (open_.size() > 1 && nodes_.size() == open_.back() + 1) {
+      if (text.front() == ':') note_section(text);
+      if (const std::size_t length = touching_operator(text)) {
+        add(text.substr(0, length));
+        text.remove_prefix(length);
+      }
+    }
+    add(text);
   }
 
   void finish() {
-    if (open_.size() > 1 && !nested_.empty()) {
+    if (in_definition() && !nested_.empty()) {
       source_.fail(nested_, "expected ')' before this section: the '(' on line " +
                                 std::to_string(source_.line_of(unclosed_)) + " is still open");
     }
-    if (open_.size() > 1)
+    if (in_definition())
       source_.fail(bracket(open_.back()), "expected a ')' for this '(' before the end of the file");
-    end_list();
+    while (!open_.empty()) end_list();
   }
 
+  [[nodiscard]] std::string_view first_comma() const { return first_comma_; }
+
  private:
-  /// Brackets that do not balance show only at the end. A section at the wrong depth is nearer to
+  void add(std::string_view text) {
+    nodes_.push_back({offset(text.data()), static_cast<std::uint32_t>(text.size())});
+  }
+
+  [[nodiscard]] bool in_definition() const {
+    if (open_.size() == 1 || nodes_.size() == open_[1] + 1) return false;
+    return Sexpr(source_, &nodes_[open_[1] + 1]).text() == "define";
+  }
+
+  /// Brackets that do not balance show only at the end. A section that lies too deep is nearer to
   /// the mistake.
   void note_section(std::string_view keyword) {
     constexpr std::size_t section_depth = 3;
-    if (open_.size() < section_depth && stray_.empty()) stray_ = keyword;
-    if (open_.size() > section_depth && nested_.empty()) {
-      nested_ = keyword;
-      unclosed_ = bracket(open_[open_.size() - 2]);
-    }
+    if (open_.size() <= section_depth || !nested_.empty()) return;
+    nested_ = keyword;
+    unclosed_ = bracket(open_[open_.size() - 2]);
   }
 
   void end_list() {
@@ -125,7 +155,7 @@ class TreeBuilder {
   const Source& source_;
   std::vector<SexprNode>& nodes_;
   std::vector<std::uint32_t> open_{0};
-  std::string_view stray_;
+  std::string_view first_comma_;
   std::string_view nested_;
   std::string_view unclosed_;
 };
@@ -146,6 +176,7 @@ SexprFile::SexprFile(const Source& source) : source_(&source) {
   const char* next = source.folded().data();
   x3::parse(next, next + source.folded().size(), file);
   tree.finish();
+  first_comma_ = tree.first_comma();
 }
 
 Items Sexpr::items(std::string_view expected) const {
@@ -170,8 +201,8 @@ void Items::fail_at_end(std::string_view expected) const {
   list_.fail("expected " + std::string(expected) + " before this list ends");
 }
 
-void Items::finish() const {
-  if (!empty()) peek().fail_expecting("')'");
+void Items::finish(std::string_view hint) const {
+  if (!empty()) peek().fail_expecting("')'", hint);
 }
 
 }  // namespace loosen::parser

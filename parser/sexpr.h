@@ -10,6 +10,9 @@ namespace loosen::parser {
 
 inline constexpr std::size_t max_nesting = 1000;
 
+/// The hint for a second condition or effect where there is room for one.
+inline constexpr std::string_view missing_and = "; is an (and ...) missing?";
+
 /// Stored in pre-order, so a list's items follow it.
 struct SexprNode {
   std::uint32_t offset = 0;
@@ -62,7 +65,7 @@ class Items {
   /// Fails if the list has ended.
   Sexpr take(std::string_view expected = "more");
   /// Fails if anything is left.
-  void finish() const;
+  void finish(std::string_view hint = "") const;
 
  private:
   [[noreturn]] void fail_at_end(std::string_view expected) const;
@@ -96,15 +99,19 @@ inline Sexpr Items::take(std::string_view expected) {
   return item;
 }
 
-/// A whole file as one list. Linear, and without recursion.
+/// A whole file as one list, in which a ')' that closes nothing is a symbol. Linear, and without
+/// recursion.
 class SexprFile {
  public:
   explicit SexprFile(const Source& source);
   [[nodiscard]] Items items() const { return Items(Sexpr(*source_, nodes_.data())); }
+  /// A comma at the end of a word counts as a blank. This is the first in a (define ...), if any.
+  [[nodiscard]] std::string_view first_comma() const { return first_comma_; }
 
  private:
   const Source* source_;
   std::vector<SexprNode> nodes_;
+  std::string_view first_comma_;
 };
 
 }  // namespace loosen::parser

@@ -21,6 +21,10 @@ enum class Slip : std::uint8_t {
   true_and_false,
   undeclared_type,
   undeclared_symbol,
+  undeclared_object,
+  outside_definition,
+  comma,
+  when_without_and,
 };
 
 /// Turns slips into warnings of the form "file:line: what is wrong; how it is read".
@@ -32,7 +36,11 @@ class Slips {
 
   /// Calls `describe` only for a slip that is listed, so it may take time linear in the file, as
   /// `line_of` does.
-  void note(Slip kind, Sexpr place, const std::function<std::string()>& describe);
+  void note(Slip kind, const Source& source, std::string_view place,
+            const std::function<std::string()>& describe);
+  void note(Slip kind, Sexpr place, const std::function<std::string()>& describe) {
+    note(kind, place.source(), place.text(), describe);
+  }
 
  private:
   std::vector<std::string>& warnings_;

@@ -45,11 +45,22 @@ void CheckedRun::prepare(StepId step, parser::Phase phase, Outcome& outcome) {
   const bool lacks_value =
       !evaluator_.state().values[plan_.model().slots[update.fluent]].is_defined();
   const std::string cause = lacks_value && update.assignment != parser::Assignment::assign
-                                ? "; " + fluent + " was never given a value"
-                            : evaluator_.value(update.value).is_defined()
-                                ? "; it divides by zero"
-                                : about_values(update.value);
-  throw InvalidPlan(plan_.place(step) + " leaves " + fluent + " undefined" + cause);
+                                ? fluent + " was never given a value"
+                                : why_undefined(update.value);
+  throw InvalidPlan(plan_.place(step) + " leaves " + fluent + " undefined: " + cause);
+}
+
+void CheckedRun::require_duration(StepId step, parser::Phase phase) const {
+  for (const GroundBound& bound : plan_.action(step).duration) {
+    if (bound.phase == phase && !evaluator_.value(bound.value).is_defined())
+      throw InvalidPlan(plan_.place(step) + " has no duration: " + why_undefined(bound.value));
+  }
+}
+
+std::optional<std::string> CheckedRun::metric_warning() const {
+  const std::optional<Quantity> metric = plan_.model().metric;
+  if (!metric || evaluator_.value(*metric).is_defined()) return std::nullopt;
+  return plan_.syntax().problem_file + ": the metric has no value: " + why_undefined(*metric);
 }
 
 std::string CheckedRun::about_duration(StepId step, parser::Phase phase) const {
@@ -144,7 +155,7 @@ std::optional<std::uint32_t> CheckedRun::last_change(const Cause& cause) const {
   return atom ? last_change(Atom(*atom)) : std::nullopt;
 }
 
-std::string CheckedRun::about_values(Quantity quantity) const {
+std::vector<Atom> CheckedRun::fluents_of(Quantity quantity) const {
   const Model& model = plan_.model();
   std::vector<Atom> fluents;
   for (std::vector<Quantity> open{quantity}; !open.empty();) {
@@ -155,17 +166,28 @@ std::string CheckedRun::about_values(Quantity quantity) const {
     if (node.fluent) fluents.push_back(*node.fluent);
   }
   sort_unique(fluents);
-  std::string unset;
-  std::string changed;
-  for (const Atom fluent : fluents) {
-    if (!evaluator_.state().values[model.slots[fluent]].is_defined()) {
-      unset += "; " + plan_.name(fluent) + " was never given a value";
-    } else if (const auto author = last_change(fluent)) {
-      changed += "; " + plan_.name(fluent) + " was last changed by " + author_name(*author);
-    }
+  return fluents;
+}
+
+std::string CheckedRun::about_values(Quantity quantity) const {
+  std::string text;
+  for (const Atom fluent : fluents_of(quantity)) {
+    if (const auto author = last_change(fluent))
+      text += "; " + plan_.name(fluent) + " was last changed by " + author_name(*author);
   }
-  if (!unset.empty()) return unset;
-  return evaluator_.value(quantity).is_defined() ? changed : "; it divides by zero" + changed;
+  return text;
+}
+
+std::string CheckedRun::why_undefined(Quantity quantity) const {
+  std::string unset;
+  std::string zeros;
+  for (const Atom fluent : fluents_of(quantity)) {
+    const Number& value = evaluator_.state().values[plan_.model().slots[fluent]];
+    if (!value.is_defined())
+      unset += (unset.empty() ? "" : "; ") + plan_.name(fluent) + " was never given a value";
+    if (value.to_double() == 0) zeros += "; " + plan_.name(fluent) + " is 0";
+  }
+  return unset.empty() ? "it divides by zero" + zeros + about_values(quantity) : unset;
 }
 
 std::string CheckedRun::compared(const Cause& cause) {
@@ -174,6 +196,9 @@ std::string CheckedRun::compared(const Cause& cause) {
   const Quantity right =
       plan_.task().instantiator().quantity(cause.formula->sides[1], cause.binding);
   evaluator_.grow();
+  for (const Quantity side : {left, right}) {
+    if (!evaluator_.value(side).is_defined()) return "cannot be evaluated: " + why_undefined(side);
+  }
   return "compares " + number_text(evaluator_.value(left).to_double()) + " with " +
          number_text(evaluator_.value(right).to_double()) + about_values(left) +
          about_values(right);

@@ -22,8 +22,12 @@ class CheckedRun {
   /// `author` is a step, or the number of steps plus the index of a timed effect.
   void commit(std::size_t author, const Snap& snap, const Outcome& outcome);
   void require_goal();
+  /// Fails if a bound on the step's duration has no value.
+  void require_duration(StepId step, parser::Phase phase) const;
   /// What a message about a wrong duration should add: the values that its bounds rest on.
   [[nodiscard]] std::string about_duration(StepId step, parser::Phase phase) const;
+  /// A warning if the problem has a metric, and that has no value in this state.
+  [[nodiscard]] std::optional<std::string> metric_warning() const;
 
  private:
   [[nodiscard]] std::string explain(const parser::Formula& formula, Binding binding);
@@ -32,8 +36,11 @@ class CheckedRun {
   [[nodiscard]] std::string why_false(const parser::Formula& formula, const Binding& binding);
   [[nodiscard]] std::string history(const Cause& cause);
   [[nodiscard]] std::string compared(const Cause& cause);
-  /// For each value that the quantity reads and that is unset or was changed: "; " and a remark.
+  [[nodiscard]] std::vector<Atom> fluents_of(Quantity quantity) const;
+  /// For each value that the quantity reads and that was changed: "; " and a remark.
   [[nodiscard]] std::string about_values(Quantity quantity) const;
+  /// The values that are unset, or else the division by zero.
+  [[nodiscard]] std::string why_undefined(Quantity quantity) const;
   [[nodiscard]] std::optional<std::uint32_t> last_change(Atom atom) const;
   [[nodiscard]] std::optional<std::uint32_t> last_change(const Cause& cause) const;
   [[nodiscard]] std::string author_name(std::size_t author) const;

@@ -398,7 +398,13 @@ QuantityNode Instantiator::operation(const parser::Expression& lifted, const Bin
   bool is_constant = true;
   for (const parser::Expression& operand : lifted.operands) {
     operands.push_back(quantity(operand, binding));
-    is_constant = is_constant && model_.quantities.back().operation == parser::Operation::number;
+    QuantityNode& node = model_.quantities.back();
+    const bool is_number = node.operation == parser::Operation::number;
+    is_constant = is_constant && is_number;
+    const bool is_divisor = lifted.operation == parser::Operation::divide && operands.size() > 1;
+    if (is_divisor && is_number && operand.operation == parser::Operation::fluent &&
+        node.number.to_double() == 0)
+      node.fluent = atom(operand.fluent, binding);
   }
   if (!is_constant) {
     const auto first = static_cast<std::uint32_t>(model_.children.size());

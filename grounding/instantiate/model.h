@@ -40,7 +40,7 @@ struct QuantityNode {
   std::uint32_t first = 0;
   std::uint32_t count = 0;
   Number number;
-  /// The fluent that it reads or, for an undefined number, the static function that has no value.
+  /// The fluent that it reads or, for a number, a static function that is unset or a zero divisor.
   std::optional<Atom> fluent;
 };
 

@@ -129,6 +129,8 @@ void load_classical(InputPlan& input) {
   metrics.makespan = makespan(*plan.task, execution.starts);
   metrics.metric_before =
       metric_value(input.ground, final_state, total_time_of(input, metrics.makespan));
+  if (const auto warning = CheckedRun(input.ground, final_state).metric_warning())
+    warn(input, *warning);
   input.history.counted_metric =
       metric_value(input.ground, final_state, static_cast<Time>(input.ground.size()) * time_unit);
   execution.durations.reserve(plan.task->size());
@@ -208,6 +210,7 @@ void load_temporal(InputPlan& input) {
   metrics.ordered_pairs = pairs_in_sequence(input.starts, run.durations);
   metrics.makespan = run.makespan;
   metrics.metric_before = run.metric;
+  if (run.metric_warning) warn(input, *run.metric_warning);
   input.history.execution =
       std::make_shared<const WrittenExecution>(WrittenExecution{input.starts, run.durations});
   compile_temporal(std::move(run), input);

@@ -44,7 +44,7 @@ std::optional<Time> DurationRange::nearest(Time preferred, Time leeway) const {
 }
 
 std::string DurationRange::text() const {
-  if (std::isnan(least) || least == most) return number_text(least);
+  if (least == most) return number_text(least);
   return most == HUGE_VAL ? "at least " + number_text(least)
                           : "from " + number_text(least) + " to " + number_text(most);
 }

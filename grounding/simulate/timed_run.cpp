@@ -1,5 +1,6 @@
 #include "loosen/grounding/simulate/timed_run.h"
 
+#include <cmath>
 #include <queue>
 #include <set>
 
@@ -27,7 +28,7 @@ class TimedRunner {
         checked_(plan, evaluator_),
         watchers_(plan.model().atoms.size()),
         unfinished_(plan.size()) {
-    if (unfinished_ == 0) run_.metric = metric_value(plan_, evaluator_, 0);
+    if (unfinished_ == 0) read_metric();
   }
 
   TimedRun run() {
@@ -112,6 +113,12 @@ class TimedRunner {
     return run_.durations[step] = duration;
   }
 
+  /// True for the start of a step that lasts 0 because its duration has no value.
+  [[nodiscard]] bool lacks_duration(Point point) const {
+    if (!is_durative(point) || !is_start(point) || run_.durations[step_of(point)] > 0) return false;
+    return std::isnan(DurationRange(plan_.action(step_of(point)), at_start, evaluator_).least);
+  }
+
   void check_point(Point point, Outcome& outcome) {
     const StepId step = step_of(point);
     const parser::Phase phase = is_start(point) ? at_start : at_end;
@@ -119,6 +126,7 @@ class TimedRunner {
     checked_.require(step, phase, [&] {
       return (is_start(point) ? ", starting at " : ", ending at ") + format_time(now_) + ",";
     });
+    checked_.require_duration(step, phase);
     const DurationRange range(plan_.action(step), phase, evaluator_);
     if (!range.allows(run_.durations[step],
                       std::min(timings_[step].leeway, tolerance::kept_duration))) {
@@ -165,6 +173,8 @@ class TimedRunner {
       if (!is_timed(points[i])) evaluator_.duration = run_.durations[step_of(points[i])];
       evaluator_.prepare(plan_.snap(points[i]), outcomes[i]);
       raise_flags(plan_.snap(points[i]), outcomes[i]);
+      // Its start would seem to conflict with its own end.
+      if (lacks_duration(points[i])) check_point(points[i], outcomes[i]);
     }
     // First, because a condition that is only achieved at this very moment is best explained as a
     // conflict.
@@ -206,7 +216,12 @@ class TimedRunner {
     };
     const auto ended = static_cast<std::size_t>(std::ranges::count_if(points, ends_step));
     unfinished_ -= ended;
-    if (ended > 0 && unfinished_ == 0) run_.metric = metric_value(plan_, evaluator_, run_.makespan);
+    if (ended > 0 && unfinished_ == 0) read_metric();
+  }
+
+  void read_metric() {
+    run_.metric = metric_value(plan_, evaluator_, run_.makespan);
+    run_.metric_warning = checked_.metric_warning();
   }
 
   void check_invariant(StepId step) {

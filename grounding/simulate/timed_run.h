@@ -24,6 +24,7 @@ struct TimedRun {
   Time makespan = 0;
   /// As in VAL, it is read after the last step, whatever timed literals come later.
   std::optional<double> metric;
+  std::optional<std::string> metric_warning{};
 };
 
 /// Runs a timed plan by the rules of PDDL 2.1 and 2.2; the goal must hold after the last timed

@@ -39,8 +39,8 @@ TEST_CASE("effects read the old state") {
 TEST_CASE("an undefined value makes a step invalid") {
   const auto verdict = [](const std::string& plan) { return message_of<InvalidPlan>([&] { return tank(plan); }); };
   check_has(verdict("(bump)"), {"(unset) undefined"});
-  check_has(verdict("(leak)(divide)"), {"(rate) undefined"});
-  check_has(verdict("(doubt)"), {"compares undefined with 0"});
+  check_has(verdict("(leak)(divide)"), {"(rate) undefined: it divides by zero", "(level) is 0"});
+  check_has(verdict("(doubt)"), {"cannot be evaluated: (unset) was never given a value"});
   check_has(verdict("(leak)\n(look)"), {"compares 0 with 2", "(level) was last changed by step 1"});
 }
 

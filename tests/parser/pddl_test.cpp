@@ -63,6 +63,7 @@ TEST_CASE("features past PDDL 2.2 are refused by name and line") {
   using parser::Unsupported;
   check_has(domain_error<Unsupported>("(:action load", "(:process load"), {":10:", "processes"});
   check_has(domain_error<Unsupported>("(:action load", "(:event load"), {":10:", "events"});
+  check_has(domain_error<Unsupported>("(:action load", "(:constraint load"), {":10:", "state constraints"});
   check_has(domain_error<Unsupported>("- number", "- place"), {":5:", "object fluents"});
   check_has(domain_error<Unsupported>("(road ?a ?b))\n    :effect", "(preference p (road ?a ?b))) :effect"),
             {":8:", "preferences"});

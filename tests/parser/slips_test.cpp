@@ -9,6 +9,7 @@ using parser::Source;
 using parser::Syntax;
 
 const std::string symbols = "(:predicates (clean ?x) (open)) (:functions (money))";
+const std::string typed = "(:types dish room) (:predicates (clean ?x - dish) (seen ?x)) (:functions (u) (w ?x))";
 
 /// Each body starts on line 1 of its file.
 Syntax read(const std::string& domain, const std::string& problem) {
@@ -27,6 +28,12 @@ std::string only_warning(const Syntax& syntax) {
 
 std::string error_of(const std::string& domain, const std::string& problem) {
   return message_of<InputError>([&] { return read(domain, problem); });
+}
+
+/// The problem's file holds `before`, a sound problem, and `after`.
+Syntax read_around(const std::string& before, const std::string& after) {
+  return parser::read_pddl(Source("domain.pddl", "(define (domain d) " + symbols + ")"),
+                           Source("problem.pddl", before + "(define (problem p) (:goal (open)))" + after));
 }
 
 std::string init_error(const std::string& entries) {
@@ -101,11 +108,93 @@ TEST_CASE("entries of :init that agree are not reported") {
   CHECK(read_init("(at 5 (open)) (at 5 (open)) (at 5.001 (not (open)))").warnings.empty());
 }
 
-TEST_CASE("types of objects are ignored in a domain without types, and only there") {
+TEST_CASE("an undeclared type is reported once, wherever it stands") {
   const Syntax syntax = read(symbols, "(:goal (and))\n(:objects cup pot - dish spoon - object)");
-  check_has(only_warning(syntax), {"problem.pddl:2: 'cup' is of type 'dish'", "ignored"});
-  check_has(error_of(symbols, "(:objects cup - dish) (:goal (forall (?x - dish) (clean ?x)))"), {"a declared type"});
-  check_has(error_of("(:types plate)", "(:objects cup - dish) (:goal (and))"), {"a declared type"});
+  check_has(only_warning(syntax), {"problem.pddl:2: the domain declares no type 'dish'"});
+  for (const char* section :
+       {"(:constants k - tool)", "(:predicates (sharp ?x ?y - tool))", "(:functions (price ?x - tool))",
+        "(:action a :parameters (?x - tool) :effect (seen ?x))", "(:action a :parameters (?x - (either dish tool)))",
+        "(:action a :precondition (exists (?x - tool) (seen ?x)))", "(:derived (used ?x - tool) (seen ?x))"}) {
+    INFO(section);
+    check_has(only_warning(read(typed + "\n" + section, "(:objects saw - tool) (:goal (seen saw))")),
+              {"domain.pddl:2: the domain declares no type 'tool'"});
+  }
+  CHECK(read("(:types cup - dish)", "(:objects c - dish) (:goal (and))").warnings.empty());
+}
+
+TEST_CASE("an undeclared type that may stand for another is an error") {
+  check_has(error_of(typed, "(:objects cup - dihs) (:goal (and))"), {"a declared type", "did you mean 'dish'"});
+  check_has(error_of(typed, "(:objects cup - crockery)\n(:init (clean cup)) (:goal (and))"),
+            {"problem.pddl:1:", "found 'crockery'; on line 2 of problem.pddl", "'clean' takes 'dish'"});
+  check_has(error_of(typed, "(:goal (forall (?x - crockery) (clean ?x)))"), {"'?x' is of type 'crockery'"});
+  check_has(error_of(typed + "(:predicates (dry ?x - crockery))", "(:objects cup - dish) (:goal (dry cup))"),
+            {"domain.pddl:1:", "found 'crockery'"});
+}
+
+TEST_CASE("a missing space or dash in a typed list is named") {
+  const std::string goal = "(:goal (and))";
+  check_has(error_of(typed + "(:predicates (p ?x- dish))", goal), {"space missing", "'?x-'"});
+  check_has(error_of(typed + "(:action a :parameters (?x-dish) :effect (seen ?x))", goal),
+            {"space missing", "'?x-dish'"});
+  check_has(error_of(typed, "(:objects cup-dish) (:init (seen cup))" + goal), {"space missing", "'cup-dish'"});
+  check_has(error_of(typed, "(:objects cup- dish) (:goal (seen cup))"), {"space missing", "'cup-'"});
+  check_has(error_of("(:types dish cup-dish) (:constants c - cup)", goal), {"space missing", "'cup-dish'"});
+  check_has(error_of(typed + "(:predicates (p ?x dish))", goal), {"'-' missing"});
+  CHECK(read(typed + "(:action a :parameters (?x- ?to-room) :effect (seen ?x-))", goal).warnings.empty());
+}
+
+TEST_CASE("a missing 'and' is named") {
+  for (const char* action : {":precondition (open) (open)", ":effect ((open) (open))",
+                             ":effect (forall (?x) (open) (open))", ":precondition (exists (?x) (open) (open))"})
+    check_has(error_of(symbols + "(:action a " + action + ")", "(:goal (and))"), {"(and ...)"});
+  check_has(error_of(symbols + "(:durative-action a :duration () :effect (at end (open) (open)))", "(:goal (and))"),
+            {"(and ...)"});
+  check_has(error_of(symbols, "(:goal (open) (open))"), {"(and ...)"});
+}
+
+TEST_CASE("text around the definition is ignored, unless it may be a part of it") {
+  for (const char* after : {"\n)", "\n)) the end", "\n```\nThe :init has no atoms (none).", "\n(unclosed"})
+    check_has(only_warning(read_around("", after)), {"problem.pddl:2:", "stands outside (define ...)"});
+  check_has(only_warning(read_around("Here, then: ```pddl\n", "```")), {"problem.pddl:1: 'here'"});
+  for (const char* after : {"\n(:goal (open)))", "\n(:metric minimize (money))", "\n(open)))", "\n:effect (open))"}) {
+    check_has(message_of<InputError>([&] { return read_around("", after); }), {"problem.pddl:2:1:", "one ')' fewer"});
+  }
+}
+
+TEST_CASE("a comma that ends a word is a blank") {
+  const Syntax syntax = read(typed, "(:objects cup, pot , a,b - dish) (:init (clean cup), (clean a,b)) (:goal (and))");
+  check_has(only_warning(syntax), {"no commas"});
+  CHECK(syntax.objects.size() == 3);
+  CHECK(syntax.initial.size() == 4);
+}
+
+TEST_CASE("an entry of :init about an undeclared object is ignored in a domain with types") {
+  const auto problem = [](const std::string& entries, const std::string& goal = "(and)") {
+    return "(:objects cup - dish) (:init " + entries + ") (:goal " + goal + ")";
+  };
+  const Syntax syntax = read(typed, problem("(clean ghost) (= (w ghost) 1) (at 3 (seen ghost))"));
+  check_has(only_warning(syntax), {"no object 'ghost'", "ignored"});
+  CHECK(syntax.initial.empty());
+  CHECK(syntax.timed_effects.empty());
+  check_has(error_of(typed, problem("(clean ghost)", "(clean ghost)")), {"a declared object, found 'ghost'"});
+  check_has(error_of(typed, problem("(clean ghost cup)")), {"'ghost'"});
+  check_has(error_of(typed, problem("(clean 5)")), {"'5'"});
+}
+
+TEST_CASE("a name close to a declared one is ignored only if :init has the corrected entry") {
+  const auto problem = [](const std::string& entries) {
+    return "(:objects cup pot - dish) (:init " + entries + ") (:goal (and))";
+  };
+  const Syntax syntax = read(typed, problem("(= (k) 3) (= (u) 2)"));
+  check_has(only_warning(syntax), {"no function 'k'"});
+  CHECK(syntax.initial_values == std::vector<double>{2});
+  check_has(only_warning(read(typed, problem("(clean cup2) (clean cup)"))), {"no object 'cup2'"});
+  check_has(error_of(typed, problem("(= (k) 3)")), {"did you mean 'u'"});
+  check_has(error_of(typed, problem("(clean pot) (claen pot) (claen cup)")), {"did you mean 'clean'"});
+  check_has(error_of(typed, problem("(clean cup) (at 5 (not (claen cup)))")), {"did you mean 'clean'"});
+  const std::string error = error_of(typed, problem("(clean pot) (clean cupp)"));
+  check_has(error, {"did you mean 'cup'"});
+  CHECK_FALSE(has(error, "ignored"));
 }
 
 TEST_CASE("an undeclared symbol that only :init mentions is ignored") {
@@ -123,8 +212,6 @@ TEST_CASE("an undeclared symbol that is read, misspelt or malformed is an error"
   check_has(error_of(symbols, "(:init (= (leftover) 0)) (:goal (and)) (:metric minimize (leftover))"),
             {"declared function, found 'leftover'"});
   check_has(error_of("(:action a :precondition (shiny))", "(:init (shiny)) (:goal (and))"), {"domain.pddl:1:"});
-  for (const char* entries : {"(shiny ghost)", "(shiny cup) (shiny ghost)", "(= (weight ghost) 1)"})
-    check_has(init_error(entries), {"a declared object, found 'ghost'"});
   check_has(init_error("(claen cup)"), {"did you mean 'clean'"});
   check_has(init_error("(= (mony) 1)"), {"did you mean 'money'"});
   check_has(init_error("(= (leftover) many)"), {"expected a number"});
