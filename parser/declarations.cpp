@@ -100,7 +100,7 @@ TypeId Declarations::use_type(std::string_view name, Sexpr item) {
   // A misspelt type would take an object out of every quantifier over the type that was meant.
   const std::string meant =
       hint(name, names_of<Type>(std::span(syntax_.types).first(declared_types_)));
-  if (name.starts_with('?') || (declared_types_ > 1 && !meant.empty()))
+  if (name.starts_with('?') || (syntax_.declares_types && !meant.empty()))
     item.source().fail(name, "expected a declared type, found " + in_quotes(name) + meant);
   slips_.note(Slip::undeclared_type, item.source(), name, [&] {
     return "the domain declares no type " + in_quotes(name) + "; it is a type of its own";
@@ -147,6 +147,7 @@ void Declarations::read_types(Items items) {
     }
   });
   declared_types_ = syntax_.types.size();
+  syntax_.declares_types = declared_types_ > 1;
 }
 
 void Declarations::read_objects(Items items) {

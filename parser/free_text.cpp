@@ -123,9 +123,11 @@ class FreeTextReader {
                     text_.source().name(), lists.size());
     for (const List list : std::span(lists).first(std::min(lists.size(), most_lists_shown))) {
       const std::vector<std::string_view> calls = calls_of(list);
-      message += fmt::format("\n  lines {} to {}: {} step(s), from ({})",
-                             list.front().lines.front().number, list.back().lines.back().number,
-                             calls.size(), calls.front());
+      const std::size_t first = list.front().lines.front().number;
+      const std::size_t last = list.back().lines.back().number;
+      message += first == last ? fmt::format("\n  line {}", first)
+                               : fmt::format("\n  lines {} to {}", first, last);
+      message += fmt::format(": {} step(s), from ({})", calls.size(), calls.front());
     }
     throw InputError(message + (lists.size() > most_lists_shown ? "\n  ..." : "") +
                      "\nChoose with --reading first, last or all, or delete the lists that do "
@@ -234,6 +236,8 @@ class FreeTextReader {
   void check_empty_plan() const {
     for (const Remark* remark : remarks_) {
       if (remark->mentions.empty() && !remark->resembles_step) continue;
+      if (!remark->mentions.empty() && remark->text.ends_with(remark->mentions.back()))
+        reject_remark(*remark, text_, evidence_);
       const std::string cause = remark->mentions.empty() && !remark->words.empty()
                                     ? "; here " + evidence_.fault_of(remark->words)
                                     : " on a line without other words";

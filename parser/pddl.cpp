@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "loosen/parser/action_reader.h"
+#include "loosen/parser/encoding.h"
 #include "loosen/parser/formula_reader.h"
 #include "loosen/parser/initial_reader.h"
 #include "loosen/parser/line_counter.h"
@@ -126,6 +127,13 @@ void read_problem(Declarations& declarations, const Definition& problem) {
   });
 }
 
+/// A comment may be in any encoding.
+void require_decoded_names(const Source& source) {
+  if (source.text().find(replacement_character) == std::string_view::npos) return;
+  for (const std::string_view line : split_lines(source.text()))
+    source.require_decoded(line.substr(0, line.find(';')));
+}
+
 }  // namespace
 
 void explain_by_warnings(const Syntax& syntax, const std::function<void()>& read) {
@@ -144,6 +152,8 @@ void explain_by_warnings(const Syntax& syntax, const std::function<void()>& read
 }
 
 Syntax read_pddl(const Source& domain, const Source& problem) {
+  require_decoded_names(domain);
+  require_decoded_names(problem);
   Syntax syntax{.domain_file = domain.name(), .problem_file = problem.name()};
   Declarations declarations(syntax);
   explain_by_warnings(syntax, [&] {

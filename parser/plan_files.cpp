@@ -13,8 +13,9 @@ constexpr std::array failure_comments{"problem unsolvable", "no solution", "no p
 
 bool reports_failure(std::string_view line) {
   const Call words = plain_words(line);
-  return std::ranges::any_of(failure_comments,
-                             [&](std::string_view failure) { return words.starts_with(failure); });
+  return std::ranges::any_of(failure_comments, [&](std::string_view failure) {
+    return words.starts_with(failure) && contains(" .!", words.substr(failure.size(), 1));
+  });
 }
 
 /// Aries pads a time to five places, and prints a blank line before each plan and another after it.

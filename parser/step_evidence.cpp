@@ -90,7 +90,6 @@ bool StepEvidence::is_pseudo_step(std::string_view call) const {
   return is_marker && !starts_with_action(call);
 }
 
-/// Unlike a remark in brackets, an atom, or an action with its variables.
 bool StepEvidence::is_misspelt_step(std::string_view call) const {
   if (call.find_first_of("?:") != std::string_view::npos) return false;
   if (const Action* action = action_of(call))

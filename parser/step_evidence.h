@@ -33,6 +33,9 @@ class StepEvidence {
   /// it takes: "move a b" must be complete and "move(a, b)" well spelt, while "(move a b)" may be
   /// misspelt.
   [[nodiscard]] bool is_step(const StepLine& line) const;
+  /// An action with no more words than it has parameters, or an unknown name and mostly objects.
+  /// Not so a remark in brackets, an atom, or an action with its variables.
+  [[nodiscard]] bool is_misspelt_step(std::string_view call) const;
   /// True if the words may be a step that is misspelt or has other words in it.
   [[nodiscard]] bool resembles_step(std::string_view call) const;
   /// The first word, and the objects among the others.
@@ -48,7 +51,6 @@ class StepEvidence {
   /// parameters fits.
   [[nodiscard]] const Action* action_of(std::string_view call) const;
   [[nodiscard]] std::size_t objects_in(std::string_view call) const;
-  [[nodiscard]] bool is_misspelt_step(std::string_view call) const;
 
   const Syntax& syntax_;
 };

@@ -132,7 +132,9 @@ class RunReader {
 
   void read_comment() {
     widen(Gap::space);
-    if (!line_.empty()) note_agent(plain_words(line_));
+    if (line_.empty()) return;
+    note_agent(plain_words(line_));
+    follows_hash_ = follows_hash_ || line_.starts_with('#');
   }
 
   /// '#' starts a heading in Markdown, and a comment in a plan file.
@@ -200,13 +202,7 @@ class RunReader {
                   .mentions = evidence_.mentioned_steps(line),
                   .fenced = fenced_};
     body = trim(body);
-    const bool is_broken = body.starts_with('(') && stops_short(body);
-    // "(teleport q)" or "teleport(q)", but not "Done (at last)".
-    const bool has_form = body.ends_with(')') && body.find('(') < body.find(' ') &&
-                          !contains(body, ":") && read_step_line(body);
-    remark.resembles_step = is_broken || has_form || !closers_.empty() ||
-                            (!body.ends_with(':') && (evidence_.resembles_step(remark.words) ||
-                                                      evidence_.is_prefixed_step(body)));
+    remark.resembles_step = !closers_.empty() || resembles_step(body, remark);
     if (!closers_.empty() && has_step_in_brackets_) reject_remark(remark, text_, evidence_);
     closers_.clear();
 
@@ -215,6 +211,17 @@ class RunReader {
     widen(is_heading ? Gap::heading : Gap::sentence);
     note_agent(remark.words);
     next_.remarks.push_back(std::move(remark));
+  }
+
+  [[nodiscard]] bool resembles_step(std::string_view body, const Remark& remark) const {
+    if (body.ends_with(':')) return false;
+    const bool is_broken = body.starts_with('(') && stops_short(body);
+    // "(teleport q)" or "teleport(q)", but not "Done (at last)".
+    const bool has_form = body.ends_with(')') && body.find('(') < body.find(' ') &&
+                          !contains(body, ":") && read_step_line(body);
+    return is_broken || has_form || evidence_.resembles_step(remark.words) ||
+           (remark.mentions.empty() &&
+            (evidence_.is_misspelt_step(remark.words) || evidence_.is_prefixed_step(body)));
   }
 
   void note_agent(std::string_view heading) {
@@ -231,19 +238,24 @@ class RunReader {
       run_.lines.clear();
       run_.gap = std::max(run_.gap, Gap::sentence);
       std::ranges::move(next_.remarks, std::back_inserter(run_.remarks));
-    } else if (run_.lines.empty() || next_.gap > Gap::space || leaves_or_enters_headings() ||
-               breaks(run_, step, next_.gap)) {
+    } else if (!continues_run(step)) {
       end_run();
       run_ = std::move(next_);
       run_.fenced = fenced_;
       if (found_.runs.empty()) run_.lines.reserve(lines_.size());
     }
     next_ = {};
+    follows_hash_ = false;
     run_.lines.push_back({line_, number_, std::move(step)});
   }
 
-  [[nodiscard]] bool leaves_or_enters_headings() const {
-    return line_.starts_with('#') != run_.lines.back().text.starts_with('#');
+  [[nodiscard]] bool continues_run(const StepLine& step) const {
+    if (run_.lines.empty() || next_.gap > Gap::space) return false;
+    if (line_.starts_with('#') != run_.lines.back().text.starts_with('#')) return false;
+    // What passed for a comment may head a second try.
+    if (follows_hash_ && step.label == Label::none && step.calls == run_.first().calls)
+      return false;
+    return !breaks(run_, step, next_.gap);
   }
 
   /// As "2. go x y" or "## (go x y)" is, above "(go x y)".
@@ -269,6 +281,7 @@ class RunReader {
   StepRun run_;
   /// What has come since the last step.
   StepRun next_;
+  bool follows_hash_ = false;
   bool fenced_ = false;
   std::string closers_;
   bool has_step_in_brackets_ = false;
@@ -285,10 +298,10 @@ void reject_remark(const Remark& remark, const PlanText& text, const StepEvidenc
   source.require_decoded(remark.text);
   if (remark.number == text.lines().size() && stops_short(remark.text))
     source.fail(remark.text, cut_off_in_step);
-  if (!remark.mentions.empty() || remark.words.empty() || evidence.is_complete(remark.words) ||
-      evidence.is_prefixed_step(remark.text))
+  const Call& call = remark.mentions.empty() ? remark.words : remark.mentions.front();
+  if (call.empty() || evidence.is_complete(call) || evidence.is_prefixed_step(remark.text))
     text.reject_step(remark.text);
-  source.fail(remark.text, "cannot read this line as a step: " + evidence.fault_of(remark.words));
+  source.fail(remark.text, "cannot read this line as a step: " + evidence.fault_of(call));
 }
 
 StepRuns read_step_runs(const PlanText& text, LineRange range, const StepEvidence& evidence) {

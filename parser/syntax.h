@@ -199,6 +199,8 @@ struct Syntax {
   std::string domain_file{};
   std::string problem_file{};
   std::size_t goal_line = 0;
+  /// False if the domain has no `:types`, even if objects or variables have some.
+  bool declares_types = false;
 };
 
 }  // namespace loosen::parser

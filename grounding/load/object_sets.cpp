@@ -34,7 +34,8 @@ void ObjectSets::find_predicate_members() {
   predicate_members_.resize(syntax_.symbols.size());
   for (Tuple rest = syntax_.initial; !rest.empty();) {
     const parser::Symbol& symbol = syntax_.symbols[rest[0]];
-    if (is_static_and_unary(symbol) && syntax_.objects[rest[1]].types.empty())
+    if (is_static_and_unary(symbol) &&
+        (!syntax_.declares_types || syntax_.objects[rest[1]].types.empty()))
       predicate_members_[rest[0]].push_back(rest[1]);
     rest = rest.subspan(symbol.arity + 1);
   }
@@ -45,8 +46,7 @@ const std::vector<parser::ObjectId>* ObjectSets::members_of_predicate(std::strin
   if (!symbol || !is_static_and_unary(syntax_.symbols[*symbol])) return nullptr;
   if (predicate_members_.empty()) find_predicate_members();
   const std::vector<parser::ObjectId>& members = predicate_members_[*symbol];
-  const bool has_declared_types = syntax_.types.size() > 1;
-  return members.empty() && has_declared_types ? nullptr : &members;
+  return members.empty() && syntax_.declares_types ? nullptr : &members;
 }
 
 const ObjectSet* ObjectSets::of_type(std::string_view name) {

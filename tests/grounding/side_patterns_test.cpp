@@ -184,8 +184,8 @@ TEST_CASE("a resource is shared by all steps of a type, and by all bindings of a
 TEST_CASE("a static predicate serves as a type in an untyped domain") {
   const auto apart = [](const std::string& line) {
     return load_bodies("(:predicates (robot ?r) (done ?x)) (:action do :parameters (?r ?x) :effect (done ?x))",
-                       "(:objects r s x y) (:init (robot r) (robot s)) (:goal (and))", "(do r x) (do s x) (do r y)",
-                       {.non_concurrent = Source("apart.txt", line)});
+                       "(:objects r - undeclared s x y) (:init (robot r) (robot s)) (:goal (and))",
+                       "(do r x) (do s x) (do r y)", {.non_concurrent = Source("apart.txt", line)});
   };
   CHECK(pairs_apart(apart("robot")) == StepPairs{"13"});
   CHECK(pairs_apart(apart("(do robot x)")) == StepPairs{"12"});

@@ -67,7 +67,7 @@ TEST_CASE("standard error may come between the steps") {
 
 TEST_CASE("a damaged step in a log is an error") {
   check_refused("expected a step",
-                {optic_header + replaced(timed, "x y)", "x y"), optic_header + "[node-1] 0.000: (go x y) [2.000]\n",
+                {optic_header + replaced(timed, "x y)", "x y"), optic_header + "node | 0.000: (go x y) [2.000]\n",
                  "ff: found legal plan as follows\nstep 0: GO X Y\n1: GO Y Z]\ntime spent: 0"});
 }
 
@@ -101,11 +101,46 @@ TEST_CASE("a copy may follow a plan that has no closer at once") {
 }
 
 TEST_CASE("a prefix on a log's lines is named as the cause") {
-  check_refused("have a prefix", {downward_opener + "[planner-1] go x y (1)\n[planner-1] Plan length: 1 step(s).\n",
+  check_refused("have a prefix", {downward_opener + "[planner] go x y (1)\n[planner] Plan length: 1 step(s).\n",
                                   downward_opener + "2024-01-01T10:00:00Z pour (1)\nPlan length: 1 step(s).\n",
                                   "[a] ff: found legal plan as follows\n[a] step 0: POUR\n[a] time spent: 0",
-                                  optic_header + "[node-1] 0.000: (go x y) [2.000]\n"});
+                                  optic_header + "node | 0.000: (go x y) [2.000]\n"});
   check_steps(route, {replaced(downward_log, "go y", "Warning: slow init\ngo y")});
+}
+
+TEST_CASE("the prefix of ros2 launch is no part of a line") {
+  const auto launched = [](const std::string& log) { return replaced("\n" + log, "\n", "\n[planner_node-12] "); };
+  check_steps(route, {launched(downward_log), launched(optic_header + timed), launched(timed),
+                      launched("SequentialPlan:\n    go(x, y)\n    go(y, z)\npour now")});
+}
+
+TEST_CASE("IPP, Contingent-FF and hierarchical planners") {
+  const std::string bar = "-------------------------------------------------\n";
+  const std::string tree = "ff: parsing domain file\nff: found plan as follows\n" + bar +
+                           "  0||0 --- GO X Y --- SON: 1||0\n" + bar + "  1||0 --- GO Y Z --- SON: 2||-1\n" + bar +
+                           "\ntree layers: 2\ntotal nr. actions: 2";
+  const std::string ipp = "\nfound plan as follows:\n\ntime step    0: GO X Y\n";
+  const std::string end = "\nnumber of actions tried:          5\n\ntime spent:    0.00 seconds total time";
+  check_steps(route, {tree, ipp + "time step    1: GO Y Z\n" + end, ipp + "                GO Y Z\n" + end,
+                      "==>\n7 go x y\n3 (go y z)\nroot 4\n4 travel x z -> by-y 7 3\n<==\n"});
+  check_refused("cut off", {replaced(tree, "actions: 2", "actions: 3"), "==>\n7 go x y\n"});
+  check_has(message_of<parser::Unsupported>(
+                [&] { return plan_in(replaced(tree, "SON: 1||0", "TRUESON: 1||0 --- FALSESON: 1||1")); }),
+            {"plan.txt:4:", "contingent plan"});
+}
+
+TEST_CASE("Kairos") {
+  const std::string sequence = "; cost = 2\n(go x y)\n(go y z)\n";
+  const std::string better = "; cost = 9\n; makespan = 9.000\n0.000: (pour) [9.000]\n; better plan 2\n";
+  const std::string status = "kairos: solved (proven optimal), cost 2\n";
+  check_steps(route,
+              {sequence, "; cost = 3\n(pour)\n; better plan 2\n" + sequence,
+               better + "; cost = 4.001\n; makespan = 4.001\n" + timed + "5.000: @PlanEND\n",
+               "[   0.002s] [search] plan 1\n" + sequence + "[   0.003s] [search] done\n" + status,
+               ";;;; Solution Found\n; Cost: 2.000\n0.000: (go x y)  [0.000]\n1.000: (go y z)  [0.000]\n" + status});
+  CHECK(plans_in(better + sequence).size() == 1);
+  check_steps("", {"; cost = 0\n", "; cost = 0\n" + status});
+  check_no_plan({"kairos: unsolvable (exhausted)\n"});
 }
 
 TEST_CASE("LPG in each mode") {

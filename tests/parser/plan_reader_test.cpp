@@ -105,7 +105,7 @@ TEST_CASE("a plan that is printed twice counts once") {
   const std::string steps = popf.substr(popf.find("0.000: (load"));
   CHECK(format_of("Found new plan:\n" + steps + "Rescheduled Plan:\n" + steps + "Search time: 0s\n") ==
         "TFD log, plan 2");
-  CHECK(format_of("First try\n" + steps + "Second try\n" + steps) == "timed IPC plan, plan 2");
+  CHECK(format_of("First try\n" + steps + "Second try\n" + steps) == "timed IPC plan");
 }
 
 TEST_CASE("FF's empty plan") {
@@ -116,14 +116,14 @@ TEST_CASE("FF's empty plan") {
 }
 
 TEST_CASE("a misspelt step is never taken for noise") {
-  for (const std::string& log : {downward, popf, std::string("load c1 t1 a\ndrive t1 a b\nunload c1 t1 b")}) {
+  for (const std::string& log : {downward, popf, trucks_plan}) {
     check_has(error_for<InvalidPlan>(replaced(log, "drive", "drvie")), {"no action 'drvie'"});
     check_has(error_for<InvalidPlan>(replaced(log, "unload", "teleport")), {"no action 'teleport'"});
   }
   check_has(error_for<InvalidPlan>(replaced(ff, "DRIVE T1 A B", "WAIT")), {"plan.txt:5:", "no action 'wait'"});
   check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "(drive t1 a b")), {"plan.txt:2:", "expected a step"});
   check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "drive t1 a b)")), {"plan.txt:2:"});
-  check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "then: (drive t1 a b)")), {"plan.txt:2:"});
+  check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "then (drive t1 a b)")), {"plan.txt:2:"});
   check_has(error_for(trucks_plan + "Then (drive t1 b a)"), {"plan.txt:7:"});
 }
 

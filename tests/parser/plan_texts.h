@@ -7,7 +7,7 @@
 namespace loosen::testing {
 
 /// Reads a text against a small task, without checking the plan. Some names are also words of planners' logs.
-inline std::vector<parser::PlanSyntax> plans_in(const std::string& text) {
+inline std::vector<parser::PlanSyntax> plans_in(const std::string& text, std::optional<parser::Reading> reading = {}) {
   static const parser::Syntax syntax = parser::read_pddl(parser::Source("domain.pddl", R"((define (domain errands)
     (:predicates (at ?a) (done))
     (:action go :parameters (?a ?b) :precondition (at ?a) :effect (and (not (at ?a)) (at ?b)))
@@ -16,7 +16,7 @@ inline std::vector<parser::PlanSyntax> plans_in(const std::string& text) {
     (:action init :effect (done))))"),
                                                          parser::Source("problem.pddl", R"((define (problem one)
     (:domain errands) (:objects x y z goal) (:init (at x)) (:goal (at z))))"));
-  return parser::read_plans(parser::Source("plan.txt", text), syntax);
+  return parser::read_plans(parser::Source("plan.txt", text), syntax, reading);
 }
 
 inline parser::PlanSyntax plan_in(const std::string& text) {
@@ -24,9 +24,9 @@ inline parser::PlanSyntax plan_in(const std::string& text) {
 }
 
 /// The steps, as in "go x y/go y z", then " | " and each warning. Or the kind of error and its message.
-inline std::string reading_of(const std::string& text) {
+inline std::string reading_of(const std::string& text, std::optional<parser::Reading> choice = {}) {
   try {
-    const parser::PlanSyntax plan = plan_in(text);
+    const parser::PlanSyntax plan = plans_in(text, choice).front();
     std::string reading;
     for (const parser::PlanStep& step : plan.steps) reading += (reading.empty() ? "" : "/") + step.call;
     for (const std::string& warning : plan.warnings) reading += " | " + warning;

@@ -32,17 +32,31 @@ TEST_CASE("every way of saving gives the clean files' result") {
   const std::vector<Save> ways{
       [](const std::string& text) { return "\xEF\xBB\xBF" + text; },
       [](const std::string& text) { return "\xFF\xFE" + utf16(text, false); },
-      [](const std::string& text) { return utf16(text, true); },
-      [](const std::string& text) { return "; caf\xE9 \x93quoted\x94\n" + text; },
+      [](const std::string& text) { return "\xFE\xFF" + utf16(text, true); },
+      [](const std::string& text) { return "; \x93quoted\x94 caf\xE9\n" + text; },
       [](const std::string& text) { return replaced("; a comment\n" + text, "\n", "\r"); },
       [](const std::string& text) { return replaced(text, "\n", "\r\n") + "\x1A"; },
       [](const std::string& text) { return replaced(text, " ", "\xC2\xA0"); },
-      [](const std::string& text) { return replaced(text, " ", "\xA0"); },
       [](const std::string& text) { return "\x1B[1;32m" + text.substr(0, text.size() - 1) + "\x1B[0m"; },
   };
   const std::string clean = output::to_json(solve(load(trucks_domain, trucks_problem, trucks_plan), "prf"));
   for (const Save save : ways)
     CHECK(output::to_json(solve(load(save(trucks_domain), save(trucks_problem), save(trucks_plan)), "prf")) == clean);
+}
+
+TEST_CASE("a name that is not UTF-8 is refused, and never changed") {
+  const auto refusal_of = [](const std::string& problem, const std::string& plan) {
+    return message_of<parser::InputError>([&] { return load(trucks_domain, problem, plan); });
+  };
+  check_has(refusal_of(replaced(trucks_problem, "t1", "t\xFC"), trucks_plan), {"problem.pddl:", "as UTF-8"});
+  check_has(refusal_of(trucks_problem, replaced(trucks_plan, "t1", "t\xFC")), {"plan.txt:1:", "as UTF-8"});
+  check_has(refusal("a,1\nt\xFC,2"), {"times.csv:2:", "as UTF-8"});
+  CHECK(durations("action,note,duration\na,gro\xDF,5") == std::vector<double>{5});
+}
+
+TEST_CASE("a line separator ends a line, except in JSON") {
+  CHECK(Source("plan.txt", "; a\u2028(b)").text() == "; a\n(b)");
+  CHECK(Source("plan.json", "{\"a\u2028\": 1}").text() == "{\"a\u2028\": 1}");
 }
 
 TEST_CASE("names past ASCII ignore case too") {

@@ -34,6 +34,30 @@ TEST_CASE("planning.domains' form for the editor") {
   check_warned(route, "2 plans", {R"({"status": "ok", "plans": [)" + raw + "," + raw + "]}"});
 }
 
+TEST_CASE("a step in JSON keeps its arguments, or is refused") {
+  check_steps(route, {R"({"plan": [{"name": "go", "args": ["x", "y"]}, {"action": "go", "parameters": ["y", "z"]}]})"});
+  check_readings("", "'go' takes 2",
+                 {R"({"plan": [{"name": "go", "from": "x", "to": "y"}]})",
+                  R"({"plan": [{"name": "pour"}, {"name": "go", "args": ["x", "y"], "after": []}]})"});
+}
+
+TEST_CASE("of top-k plans the cheapest counts") {
+  check_steps(route, {R"({"plans": [{"cost": 4, "actions": ["pour "]}, {"cost": 2, "actions": ["go x y", "go y z"]},
+                                   {"cost": 2, "actions": ["go x z"]}]})"});
+  check_no_plan({R"({ "plans" : []})"});
+}
+
+TEST_CASE("Kairos's JSON has a line for each better plan") {
+  const std::string sequence =
+      R"j({"temporal":false,"cost":1,"makespan":1,"steps":[{"time":0,"duration":0,"action":"(pour)"}]})j";
+  const std::string timed = R"j({"temporal":true,"cost":7.5,"makespan":7.5,"steps":[{"time":0,"duration":5,)j"
+                            R"j("action":"(go x y)"},{"time":5,"duration":2.5,"action":"(go y z)"}]})j";
+  CHECK(plan_in(sequence).shape == parser::PlanShape::sequence);
+  check_steps(route, {sequence + "\n" + timed + "\n"});
+  CHECK(plan_in(timed).steps[1].start == 5);
+  CHECK(plan_in(timed).steps[1].duration == 2.5);
+}
+
 TEST_CASE("an empty list of steps is no plan if the answer reports a failure") {
   check_readings("NoPlan: ", "unsolvable",
                  {R"({"status": "unsolvable", "plan": []})", answer(R"({"status": "unsolvable", "plan": []})")});
