@@ -54,6 +54,7 @@ Names names_of(std::span<const Named> things) {
 /// Warns of text around the definitions, and fails if it may be a part of one.
 void check_outside(const SexprFile& file, Slips& slips) {
   bool has_definition = false;
+  bool follows_words = false;
   std::optional<Sexpr> first;
   std::optional<Sexpr> cut_off;
   for (Items top = file.items(); !top.empty();) {
@@ -63,7 +64,10 @@ void check_outside(const SexprFile& file, Slips& slips) {
     if (!first) first = item;
     if (!has_definition && !item.head().starts_with(':')) continue;
     if (!cut_off && (item.is_list() || item.text().starts_with(':'))) cut_off = item;
-    if (item.head().starts_with(':') || (cut_off && item.text() == ")"))
+    // Prose has brackets too, but not as the first thing after a definition.
+    const bool is_lost = item.head().starts_with(':') || (item.is_list() && !follows_words);
+    follows_words = follows_words || (!item.is_list() && item.text() != ")");
+    if (is_lost || (cut_off && item.text() == ")"))
       cut_off->fail("this stands outside (define ...); expected one ')' fewer before it");
   }
   if (!first || !has_definition) return;
@@ -154,6 +158,7 @@ void Declarations::read_objects(Items items) {
   for_each_typed(items, [&](Sexpr item, const Names& types) {
     if (item.is_list()) refuse_extension(item, item.head());
     if (item.is_list() || item.text().starts_with('?')) item.fail_expecting("an object's name");
+    if (item.text() == "–" || item.text() == "—") item.fail_expecting("a plain '-' before a type");
     const ObjectId object = declare_object(item.text());
     promised_.erase(object);
     for (const std::string_view type : types)

@@ -48,8 +48,8 @@ bool is_space(utf::code_point code) {
 }
 
 std::string plain_text(const std::string& bytes) {
-  // In JSON, which alone has braces, Unicode's line separator belongs to a string.
-  const bool is_json = bytes.find('{') != std::string::npos;
+  // In JSON, which has no comments, Unicode's line separator belongs to a string.
+  const bool is_json = bytes.find('{') < bytes.find_first_of(";#(");
   std::string text;
   text.reserve(bytes.size());
   for (auto next = bytes.cbegin(); next != bytes.cend();) {

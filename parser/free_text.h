@@ -9,12 +9,11 @@ namespace loosen::parser {
 /// and InputError.
 ///
 /// The task's names decide what is a step. Steps on successive lines make a list, which goes on
-/// after other text only where its numbers or times go on, or where a sentence follows every step.
-/// The same list again in another form counts once. Of several lists that remain, `reading` picks;
+/// after other text only where its numbers or times go on, or where each step stands alone. The
+/// same list again in another form counts once. Of several lists that remain, `reading` picks;
 /// without one the text is refused. So it is if a line beside the plan may be a step and cannot be
 /// read. Whether the steps make a valid plan is never asked.
-[[nodiscard]] PlanFrames read_free_text(const PlanText& text, LineRange range,
-                                        const StepEvidence& evidence,
+[[nodiscard]] PlanFrames read_free_text(const PlanText& text, const StepEvidence& evidence,
                                         std::optional<Reading> reading);
 
 }  // namespace loosen::parser

@@ -12,6 +12,9 @@ namespace {
 
 using Formats = std::vector<const LogFormat*>;
 
+constexpr std::string_view prefix_before_step =
+    "expected a step with nothing before it; if the log's lines have a prefix, remove it";
+
 /// A quick test that spares the lines of a plain plan the search for marks. "(G)" is OPTIC's mark
 /// of progress.
 bool starts_like_step(std::string_view line) {
@@ -108,8 +111,6 @@ class LogReader {
     end_run();
     if (frames_.empty()) return read_without_frames(reading);
     PlanFrames found{std::move(frames_)};
-    if (doubtful_copy_ != 0)
-      found.warnings.push_back(text_.warning(doubtful_copy_, same_plan_again));
     if (first_stray_ != 0) {
       found.warnings.push_back(
           text_.warning(first_stray_, "passed over steps that stand outside the planner's plan"));
@@ -156,28 +157,9 @@ class LogReader {
       if (!closer.empty()) {
         frame.cut_off = {frame.lines.back().text,
                          "the plan is cut off: expected " + in_quotes(closer) + " after its steps"};
-      } else if (!frame.format->indented && !frame.format->prints_at_once) {
-        drop_simultaneous_copy(frame);
       }
     }
     frames_.push_back(std::move(frame));
-  }
-
-  /// If all steps share one time, no clock starts again to show where a copy begins.
-  void drop_simultaneous_copy(PlanFrame& frame) {
-    std::vector<FrameLine>& lines = frame.lines;
-    if (lines.empty()) return;
-    const auto is_simultaneous = [&](const FrameLine& line) {
-      return line.step.label == Label::time && line.step.time == lines.front().step.time;
-    };
-    if (!std::ranges::all_of(lines, is_simultaneous)) return;
-    const auto same = [](const FrameLine& one, const FrameLine& other) {
-      return one.step.calls == other.step.calls;
-    };
-    const auto middle = lines.begin() + (std::ssize(lines) / 2);
-    if (!std::equal(lines.begin(), middle, middle, lines.end(), same)) return;
-    doubtful_copy_ = middle->number;
-    lines.erase(middle, lines.end());
   }
 
   /// False if the line is not the frame's after all.
@@ -196,7 +178,9 @@ class LogReader {
     const bool is_evident =
         step && (has_time_or_layer(step->label) || step->has_cost || is_wrapped);
     if (!is_evident && read_end(frame)) return true;
-    if (format.indented && text_.indent_of(line_) > 0 && !step) {
+    const bool must_be_step =
+        is_wrapped ? !format.step_in(line_).empty() : format.indented && text_.indent_of(line_) > 0;
+    if (must_be_step && !step) {
       read_broken_step(frame);
       return true;
     }
@@ -290,8 +274,8 @@ class LogReader {
     const bool may_be_over = frame.format->closer.empty() && (interrupted_ || left_indented_plan);
     if (has_label && !is_clock_time) {
       read_broken_step(frame);
-    } else if (evidence_.is_prefixed_step(line_)) {
-      may_be_over ? note_stray(line_number_) : reject_prefix();
+    } else if (is_prefixed_step()) {
+      may_be_over ? note_stray(line_number_) : text_.source().fail(line_, prefix_before_step);
     } else if (!evidence_.mentioned_steps(line_).empty()) {
       may_be_over ? note_stray(line_number_) : read_broken_step(frame);
     } else if (frame.format->indented) {
@@ -302,10 +286,12 @@ class LogReader {
     return true;
   }
 
-  [[noreturn]] void reject_prefix() const {
-    text_.source().fail(
-        line_,
-        "expected a step with nothing before it; if the log's lines have a prefix, remove it");
+  /// As in "12:00 move a b (1)". Any message may end in a word that is an action too.
+  [[nodiscard]] bool is_prefixed_step() const {
+    const Call call = evidence_.step_in_words(plain_words(line_));
+    const bool is_set_off = line_.ends_with(": " + call) || contains(line_, call + " (");
+    return evidence_.is_complete(call) && (contains(call, " ") || is_set_off) &&
+           !stops_short(line_);
   }
 
   /// A planner that is killed stops in the middle of a line, and the shell's message may follow.
@@ -347,7 +333,6 @@ class LogReader {
     if (std::ranges::none_of(run.lines, is_sure)) return;
     if (!repeats_last_plan(run)) {
       note_stray(run.lines.front().number);
-      last_stray_ = run.lines.back().number;
       return;
     }
     run.format = frames_.back().format;
@@ -372,8 +357,8 @@ class LogReader {
 
   [[nodiscard]] PlanFrames read_without_frames(std::optional<Reading> reading) const {
     const std::string name(formats_.front()->name);
-    if (last_stray_ != 0) {
-      PlanFrames found = read_free_text(text_, {first_stray_ - 1, last_stray_}, evidence_, reading);
+    if (first_stray_ != 0) {
+      PlanFrames found = read_free_text(text_, evidence_, reading);
       found.warnings.push_back(
           text_.warning(first_stray_, "the " + name + " lists no plan, so these steps are read"));
       return found;
@@ -401,13 +386,10 @@ class LogReader {
   bool interrupted_ = false;
   /// A closer that counts steps which the log does not list.
   std::string_view unlisted_plan_;
-  /// The line number at which steps were taken for a copy on weak evidence; zero if none were.
-  std::size_t doubtful_copy_ = 0;
 
   PlanFrame run_;
-  /// The line numbers of steps that belong to no plan; zero if there are none.
+  /// The line of the first step that belongs to no plan; zero if there is none.
   std::size_t first_stray_ = 0;
-  std::size_t last_stray_ = 0;
 };
 
 }  // namespace

@@ -83,20 +83,6 @@ std::vector<PlanOrdering> orderings_of(const PlanFrame& frame, const Source& sou
   return orderings;
 }
 
-/// YAHSP counts the steps, and gives the cost of each in brackets. As durations, those would make
-/// the steps overlap.
-bool has_costs_in_brackets(const PlanFrame& frame, const StepEvidence& evidence) {
-  bool overlaps = false;
-  for (std::size_t place = 0; place < frame.lines.size(); ++place) {
-    const StepLine& step = frame.lines[place].step;
-    const bool counts_on = step.time == frame.lines.front().step.time + static_cast<double>(place);
-    if (!step.has_whole_time() || !counts_on || evidence.is_durative(step.calls.front()))
-      return false;
-    overlaps = overlaps || (step.duration > 1 && place + 1 < frame.lines.size());
-  }
-  return overlaps;
-}
-
 /// POPF and its kin print thousandths. If no number has a finer digit, the zeros after those may be
 /// padding that an editor added.
 void allow_for_padding(std::vector<PlanStep>& steps) {
@@ -139,7 +125,6 @@ PlanSyntax to_plan(PlanFrame frame, const PlanText& text, const StepEvidence& ev
   plan.may_be_cut_off = frame.format != nullptr && !frame.format->prints_at_once && !frame.closed;
   if (plan.shape == PlanShape::ordered) plan.orderings = orderings_of(frame, source);
 
-  const bool has_costs = has_costs_in_brackets(frame, evidence);
   plan.steps.reserve(frame.lines.size());
   double layer = 0;
   for (FrameLine& line : frame.lines) {
@@ -156,7 +141,7 @@ PlanSyntax to_plan(PlanFrame frame, const PlanText& text, const StepEvidence& ev
       PlanStep& step = plan.steps.emplace_back();
       step.call = std::move(call);
       step.line = line.number;
-      if (!has_costs) step.duration = written.duration;
+      step.duration = written.duration;
       step.rounding = written.rounding;
       if (plan.shape == PlanShape::layered) step.start = layer;
       if (plan.shape != PlanShape::timed) continue;

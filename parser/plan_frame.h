@@ -10,16 +10,8 @@
 
 namespace loosen::parser {
 
-inline constexpr std::string_view same_plan_again =
-    "the steps from here on repeat those before them, and are read as the same plan again";
 inline constexpr std::string_view cut_off_in_step =
     "the plan is cut off in the middle of this step";
-
-/// Indices into `PlanText::lines()`, without the last.
-struct LineRange {
-  std::size_t first = 0;
-  std::size_t last = 0;
-};
 
 /// One or more steps that share a label. Several of these may come from one line of text.
 struct FrameLine {

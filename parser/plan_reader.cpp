@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
+#include "loosen/parser/free_text.h"
 #include "loosen/parser/json_plan.h"
 #include "loosen/parser/log_reader.h"
-#include "loosen/parser/plan_files.h"
 #include "loosen/parser/solver_answer.h"
 
 namespace loosen::parser {
@@ -37,10 +37,11 @@ std::vector<PlanSyntax> last_complete_plans(PlanFrames found, const PlanText& te
 void reject_pddl(const PlanText& text) {
   const auto first = std::ranges::find_if_not(text.lines(), is_comment);
   if (first == text.lines().end() || !first->starts_with("(define")) return;
-  constexpr std::size_t opening_bytes = 200;
-  const std::string_view whole = text.source().folded();
-  const Call words = plain_words(whole.substr(first->data() - whole.data(), opening_bytes));
-  if (!words.starts_with("define domain") && !words.starts_with("define problem")) return;
+  // The name of an action may start so too, and a model may write "(define (plan".
+  const Call words = plain_words(*first);
+  if (words != "define" && !words.starts_with("define domain") &&
+      !words.starts_with("define problem"))
+    return;
   text.source().fail(*first,
                      "expected a plan, found PDDL; the files go in the order DOMAIN PROBLEM PLAN");
 }
@@ -50,7 +51,7 @@ std::vector<PlanSyntax> read_text(const PlanText& text, const Syntax& syntax,
   reject_pddl(text);
   const StepEvidence evidence(syntax);
   std::optional<PlanFrames> found = read_log(text, evidence, reading);
-  if (!found) found = read_plan_files(text, evidence, reading);
+  if (!found) found = read_free_text(text, evidence, reading);
   return last_complete_plans(std::move(*found), text, evidence);
 }
 

@@ -8,11 +8,13 @@
 namespace loosen::parser {
 namespace {
 
-/// How planners say why they have no plan. These only choose the line that the message shows.
-constexpr std::array verdicts{"unsolvable",      "no solution",        "no plan",      "not found",
-                              "without finding", "time limit",         "memory limit", "timeout",
-                              "time out",        "can not be reached", "plan file:",   "bad_alloc",
-                              "type-check",      "syntax error"};
+/// How planners say that they have no plan. These matter only in a text without steps.
+constexpr std::array failures{" unsolvable ", " no solution ",   " no plan ",  " not solved ",
+                              " not found ",  " out of memory ", " timed out "};
+/// These only choose the line that the message shows.
+constexpr std::array causes{"without finding", "time limit",         "memory limit", "timeout",
+                            "time out",        "can not be reached", "plan file:",   "bad_alloc",
+                            "type-check",      "syntax error"};
 
 /// `ros2 launch` starts each line with the program's name and number, as in "[planner-1] ".
 std::string_view without_launch_prefix(std::string_view line) {
@@ -24,17 +26,34 @@ std::string_view without_launch_prefix(std::string_view line) {
   return is_prefix ? line.substr(tag.size() + 1) : line;
 }
 
-/// Empties the lines up to the last "</think>". That tag stays if nothing follows it on its line,
-/// so that thoughts alone are not the empty plan.
-void drop_thoughts(std::vector<std::string_view>& lines) {
-  constexpr std::string_view end_tag = "</think";
-  const auto last = std::find_if(lines.rbegin(), lines.rend(),
-                                 [&](std::string_view line) { return contains(line, end_tag); });
-  if (last == lines.rend()) return;
-  std::for_each(last + 1, lines.rend(), [](std::string_view& line) { line = line.substr(0, 0); });
-  *last = last->substr(last->rfind(end_tag));
-  const std::string_view answer = trim(last->substr(last->find('>') + 1));
-  if (!answer.empty()) *last = answer;
+/// The tags around a language model's thoughts. Some models are given the first in their prompt.
+constexpr std::array thought_openers{"<think", "[think]", "<reasoning>"};
+constexpr std::array thought_closers{"</think>", "</thinking>", "[/think]", "</reasoning>",
+                                     "<answer>"};
+
+/// A closing tag stays if nothing follows it on its line, so that thoughts alone are not the empty
+/// plan.
+void drop_thoughts(std::vector<std::string_view>& lines, const Source& source) {
+  auto start = lines.begin();
+  bool is_open = false;
+  for (auto line = lines.begin(); line != lines.end(); ++line) {
+    if (line->starts_with(';')) continue;
+    const auto opens = [&](std::string_view tag) { return line->starts_with(tag); };
+    if (!is_open && std::ranges::any_of(thought_openers, opens)) {
+      start = line;
+      is_open = true;
+    }
+    for (const std::string_view tag : thought_closers) {
+      const std::size_t place = line->rfind(tag);
+      if (place == std::string_view::npos || (is_open && tag == "<answer>")) continue;
+      for (; start != line; ++start) *start = start->substr(0, 0);
+      const std::string_view answer = trim(line->substr(place + tag.size()));
+      *line = answer.empty() ? line->substr(place) : answer;
+      is_open = false;
+    }
+  }
+  if (is_open)
+    throw NoPlan(source.quote(*start, "no plan found: these thoughts never end in an answer"));
 }
 
 }  // namespace
@@ -42,12 +61,8 @@ void drop_thoughts(std::vector<std::string_view>& lines) {
 PlanText::PlanText(const Source& source) : source_(source), lines_(split_lines(source.folded())) {
   for (std::string_view& line : lines_) line = trim(without_launch_prefix(line));
   while (!lines_.empty() && lines_.back().empty()) lines_.pop_back();
-  if (!contains(source.folded(), "<")) return;
-  drop_thoughts(lines_);
-  for (const std::string_view line : lines_) {
-    if (line.starts_with("<think"))
-      throw NoPlan(source.quote(line, "no plan found: these thoughts never end in an answer"));
-  }
+  if (contains(source.folded(), "<") || contains(source.folded(), "think]"))
+    drop_thoughts(lines_, source);
 }
 
 std::size_t PlanText::indent_of(std::string_view line) const {
@@ -69,7 +84,9 @@ void PlanText::reject_step(std::string_view line) const {
 }
 
 void PlanText::reject_without_plan(std::string_view cause) const {
-  const auto is_verdict = [](std::string_view line) { return contains_any(line, verdicts); };
+  const auto is_verdict = [](std::string_view line) {
+    return reports_failure(line) || contains_any(line, causes);
+  };
   const auto verdict = std::find_if(lines_.rbegin(), lines_.rend(), is_verdict);
   const std::string_view last = lines_.empty() ? source_.folded() : lines_.back();
   throw NoPlan(source_.quote(verdict == lines_.rend() ? last : *verdict,
@@ -87,6 +104,20 @@ bool is_fence(std::string_view line) {
 bool is_comment(std::string_view line) {
   return line.empty() || line.front() == ';' || line.front() == '#' || line.starts_with("//") ||
          is_fence(line);
+}
+
+bool is_plan_file_line(std::string_view line) {
+  if (is_comment(line)) return !is_fence(line) && !line.starts_with("##");
+  const std::optional<StepLine> step = read_step_line(line);
+  const auto has_colon = [](const Call& call) { return contains(call, ":"); };
+  return step && step->notation == Notation::lisp && std::ranges::none_of(step->calls, has_colon);
+}
+
+bool reports_failure(std::string_view line) {
+  Call words = ' ' + plain_words(line) + ' ';
+  std::ranges::replace_if(
+      words, [](char mark) { return mark == '.' || mark == '!'; }, ' ');
+  return contains_any(words, failures);
 }
 
 bool is_cost_line(std::string_view line) {

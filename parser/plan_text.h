@@ -51,6 +51,10 @@ template <class Words>
 [[nodiscard]] bool is_fence(std::string_view line);
 /// Blank lines and fences count too.
 [[nodiscard]] bool is_comment(std::string_view line);
+/// True if the line could stand in a file for VAL.
+[[nodiscard]] bool is_plan_file_line(std::string_view line);
+/// True if the line says that a planner has failed, and not only in a name such as "unsolvable-1".
+[[nodiscard]] bool reports_failure(std::string_view line);
 /// Fast Downward's last line in a plan file.
 [[nodiscard]] bool is_cost_line(std::string_view line);
 /// True if the line stops inside a bracket or right after a time.

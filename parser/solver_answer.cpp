@@ -9,6 +9,7 @@
 #include "loosen/parser/encoding.h"
 #include "loosen/parser/json_plan.h"
 #include "loosen/parser/plan_text.h"
+#include "loosen/parser/step_line.h"
 #include "loosen/parser/words.h"
 
 namespace loosen::parser {
@@ -35,7 +36,7 @@ std::string without_digits(std::string name) {
 
 /// Solvers have many words for a failure and few for a success, so any other status counts as a
 /// failure.
-bool reports_failure(const json& object) {
+bool has_failed(const json& object) {
   constexpr std::array successes{"ok",    "succe", "solved",   "sat",     "optimal",
                                  "found", "done",  "complete", "finished"};
   const std::string status = fold_case(std::string(text_of(field(object, "status"))));
@@ -51,17 +52,17 @@ class AnswerReader {
 
   SolverAnswer read(const json& root) {
     const json& plans = field(root, "plans");
-    if (root.contains("steps")) {
+    for (const char* name : {"steps", "actions"}) {
+      if (!root.contains(name) || root.contains("plan")) continue;
+      if (field(root, name).empty() && has_failed(root)) reject(root, root);
       format_ = "JSON plan";
-      return part("steps", listed_steps(root, "steps"));
+      return part(name, listed_steps(root, name));
     }
     if (!plans.is_array() || plans.empty()) return read_answer(root);
     if (plans.front().contains("actions")) {
       format_ = "cheapest of " + std::to_string(plans.size()) + " top-k plan(s)";
-      const auto cheapest =
-          std::min_element(plans.begin(), plans.end(), [](const json& one, const json& other) {
-            return field(one, "cost") < field(other, "cost");
-          });
+      const auto cost = [&](const json& plan) { return number_in(field(plan, "cost"), "cost"); };
+      const auto cheapest = std::ranges::min_element(plans, {}, cost);
       return part("actions", listed_steps(*cheapest, "actions"));
     }
     // The service lists its plan files in no particular order.
@@ -76,7 +77,7 @@ class AnswerReader {
     const bool failed = text_of(field(answer, "status")) == "error" ||
                         text_of(field(result, "parse_status")) == "err";
     const bool lists_no_step = field(result, "plan").is_array() && field(result, "plan").empty();
-    if (failed || (lists_no_step && (reports_failure(answer) || reports_failure(result))))
+    if (failed || (lists_no_step && (has_failed(answer) || has_failed(result))))
       reject(answer, result);
     if (!field(result, "plan").is_null()) return part("plan", listed_steps(result, "plan"));
     if (const std::optional<std::string> name = last_plan_file(field(result, "output"))) {
@@ -99,42 +100,54 @@ class AnswerReader {
     // Kairos gives the steps of a sequence their places as times.
     const bool has_times = field(result, "temporal") != false;
     std::string lines;
+    std::size_t count = 0;
+    const auto is_place = [&](const std::string& key, const json& value) {
+      return (key == "id" || key == "step") && (value == count || value == count - 1);
+    };
     for (const json& entry : plan) {
-      const json& start = field(entry, entry.contains("start") ? "start" : "time");
-      const json& duration = field(entry, "duration");
-      if (has_times && !start.is_null()) lines += numeral(start) + ": ";
-      lines += step_of(entry);
-      if (has_times && !duration.is_null()) lines += " [" + numeral(duration) + "]";
-      lines += '\n';
+      std::string step = step_of(entry);
+      // With its number, an entry that is no step cannot pass for prose.
+      if (!is_comment(step) && !contains(step, "\n")) lines += std::to_string(++count) + ". ";
+      for (const auto& item : entry.items()) {
+        const std::string& key = item.key();
+        if (!has_times || !entry.is_object()) break;
+        if (key == "time" || key == "start") {
+          step.insert(0, fmt::format("{:.9f}: ", number_in(item.value(), key)));
+        } else if (key == "duration" && !item.value().is_null()) {
+          step += fmt::format(" [{:.9f}]", number_in(item.value(), key));
+        } else if (item.value().is_number() && key != "cost" && !is_place(key, item.value())) {
+          fail("expected a step's \"start\" and \"duration\", found " + in_quotes(key));
+        }
+      }
+      lines += step + '\n';
     }
     return lines;
   }
 
-  /// An entry is a step, or an object with one as its name or action. If that has no arguments,
-  /// they are the object's only list.
+  /// An entry is a step, or an object with one as its name or action. If that is one word, its
+  /// arguments are the object's only list.
   [[nodiscard]] std::string step_of(const json& entry) const {
     const json& name = entry.is_object() ? field(entry, "name") : entry;
     // The editor's form passes a planner's whole output as one entry of this name.
     const bool is_output = text_of(name) == "Raw Result";
     const json& step = is_output || name.is_null() ? field(entry, "action") : name;
     if (!step.is_string()) fail("expected a step, or an object with one as \"name\" or \"action\"");
-    std::string text(text_of(step));
-    if (is_output && text.empty())
+    if (is_output && text_of(step).empty())
       throw NoPlan(source_.name() + ": no plan found: the output is empty");
-    const auto is_list = [](const json& value) { return value.is_array(); };
-    if (contains(text, " ") || text.starts_with('(') ||
-        std::count_if(entry.begin(), entry.end(), is_list) != 1)
-      return text;
-    for (const json& argument : *std::find_if(entry.begin(), entry.end(), is_list)) {
-      if (!argument.is_string()) fail("expected each argument of " + in_quotes(text) + " in \" \"");
-      (text += ' ') += text_of(argument);
-    }
-    return "(" + text + ")";
+    const auto is_list = [](const json& value) { return value.is_structured(); };
+    const auto lists = std::count_if(entry.begin(), entry.end(), is_list);
+    if (lists == 0) return std::string(text_of(step));
+    // Without brackets, a step that lacks arguments is refused and not judged.
+    Call call = plain_words(text_of(step));
+    const json& arguments = *std::find_if(entry.begin(), entry.end(), is_list);
+    if (lists > 1 || !arguments.is_array() || contains(call, " ")) return call;
+    for (const json& argument : arguments) call += ' ' + argument.dump();
+    return call;
   }
 
-  [[nodiscard]] std::string numeral(const json& value) const {
-    if (!value.is_number()) fail("expected each time and duration to be a number");
-    return fmt::format("{:.9f}", value.get<double>());
+  [[nodiscard]] double number_in(const json& value, const std::string& name) const {
+    if (!value.is_number()) fail("expected a number as " + in_quotes(name));
+    return value.get<double>();
   }
 
   /// An anytime planner numbers its files. Some planners leave an empty file when they fail.
@@ -187,18 +200,21 @@ class AnswerReader {
 }  // namespace
 
 std::optional<SolverAnswer> read_solver_answer(const Source& source) {
-  const std::optional<std::string_view> text = json_text_of(source);
+  std::optional<std::string_view> text = json_text_of(source);
   // A result of loosen may be large, and should not be parsed twice.
-  if (!text || contains(*text, "\"orderings\"")) return std::nullopt;
-  // Kairos prints each better plan on a line of its own.
-  const std::size_t last_line = text->starts_with("{\"temporal\"") ? text->rfind('\n') + 1 : 0;
-  const json root = json::parse(text->substr(last_line), nullptr, false);
+  if (text && contains(*text, "\"orderings\"")) return std::nullopt;
+  // Kairos prints each better plan on a line of its own, and its log may stand between them.
+  const std::size_t last_plan = source.text().rfind("{\"temporal\":");
+  if (last_plan != std::string_view::npos)
+    text = source.text().substr(last_plan, source.text().find('\n', last_plan) - last_plan);
+  if (!text) return std::nullopt;
+  const json root = json::parse(*text, nullptr, false);
   const auto has = [&](const char* name) { return root.contains(name); };
   const json& steps = field(root, "steps");
   const bool is_result = has("format_version") || (has("steps") && !steps.is_array()) ||
                          (!steps.empty() && steps.front().contains("id"));
-  constexpr std::array fields{"status", "result", "plan",  "plans",
-                              "steps",  "stdout", "error", "Error"};
+  constexpr std::array fields{"status", "actions", "result", "plan", "plans",
+                              "steps",  "stdout",  "error",  "Error"};
   if (is_result || std::ranges::none_of(fields, has)) return std::nullopt;
   return AnswerReader(source).read(root);
 }

@@ -23,6 +23,11 @@ std::size_t arguments_in(std::string_view call) {
 
 }  // namespace
 
+StepEvidence::StepEvidence(const Syntax& syntax) : syntax_(syntax) {
+  for (const Action& action : syntax.actions)
+    most_parameters_ = std::max(most_parameters_, action.parameters.size());
+}
+
 bool StepEvidence::is_object(std::string_view word) const {
   return syntax_.object_names.find(word).has_value();
 }
@@ -50,16 +55,18 @@ bool StepEvidence::is_durative(std::string_view call) const {
   return action != nullptr && action->durative;
 }
 
-Call StepEvidence::without_other_words(std::string_view call) const {
-  Call kept(first_word(call));
-  for (const std::string_view word : words_of(call.substr(kept.size()))) {
-    if (is_object(word)) (kept += ' ') += word;
+Call StepEvidence::step_in_words(std::string_view words) const {
+  Call call;
+  for (const std::string_view word : words_of(words)) {
+    if (call.empty() ? starts_with_action(word) : is_object(word))
+      (call += call.empty() ? "" : " ") += word;
   }
-  return kept;
+  return call;
 }
 
 std::size_t StepEvidence::objects_in(std::string_view call) const {
-  return arguments_in(without_other_words(call));
+  return std::ranges::count_if(words_of(call.substr(first_word(call).size())),
+                               [&](std::string_view word) { return is_object(word); });
 }
 
 bool StepEvidence::is_well_spelt(std::string_view call) const {
@@ -90,32 +97,39 @@ bool StepEvidence::is_pseudo_step(std::string_view call) const {
   return is_marker && !starts_with_action(call);
 }
 
-bool StepEvidence::is_misspelt_step(std::string_view call) const {
-  if (call.find_first_of("?:") != std::string_view::npos) return false;
-  if (const Action* action = action_of(call))
-    return arguments_in(call) <= action->parameters.size();
-  const std::size_t objects = objects_in(call);
-  return objects > 0 && 2 * objects >= arguments_in(call) &&
-         !syntax_.predicate_names.find(first_word(call));
+bool StepEvidence::has_length_of_step(std::string_view call) const {
+  const Action* action = action_of(call);
+  return arguments_in(call) <= (action == nullptr ? most_parameters_ : action->parameters.size());
+}
+
+bool StepEvidence::is_atom(std::string_view call) const {
+  return !starts_with_action(call) &&
+         std::ranges::any_of(words_of(call), [&](std::string_view word) {
+           return syntax_.predicate_names.find(word) && !is_object(word);
+         });
 }
 
 bool StepEvidence::is_step(const StepLine& line) const {
-  if (line.has_cost || line.duration) return true;
+  if (line.has_cost || (line.duration && line.notation == Notation::lisp)) return true;
   return std::ranges::all_of(line.calls, [&](std::string_view call) {
     if (is_pseudo_step(call)) return true;
     if (line.notation == Notation::bare) return is_complete(call);
-    return is_well_spelt(call) || (line.notation == Notation::lisp && is_misspelt_step(call));
+    if (line.notation == Notation::call) return is_well_spelt(call);
+    if (call.find_first_of("?:") != std::string_view::npos) return false;
+    return has_length_of_step(call) ? starts_with_action(call) || resembles_step(call)
+                                    : is_well_spelt(call);
   });
 }
 
 bool StepEvidence::resembles_step(std::string_view call) const {
   const std::size_t arguments = arguments_in(call);
   const std::size_t objects = objects_in(call);
-  if (const Action* action = action_of(call))
-    return objects > 0 || arguments <= action->parameters.size();
-  if (call.empty() || syntax_.predicate_names.find(first_word(call))) return false;
+  if (starts_with_action(call)) return objects > 0 || has_length_of_step(call);
+  if (call.empty() || is_atom(call)) return false;
   // Objects may be named by numbers, and then "horizon 5" is still no step.
-  if (objects > 0 && objects == arguments && !to_number(last_word(call))) return true;
+  if (objects > 0 && 2 * objects >= arguments && has_length_of_step(call) &&
+      !to_number(last_word(call)))
+    return true;
   return (objects > 0 || arguments == 0) && !syntax_.action_names.suggest(first_word(call)).empty();
 }
 
@@ -131,25 +145,6 @@ std::vector<Call> StepEvidence::mentioned_steps(std::string_view line) const {
       calls.push_back(std::move(call));
   }
   return calls;
-}
-
-bool StepEvidence::is_prefixed_step(std::string_view line) const {
-  for (std::size_t blank = line.find_first_of(" \t"); blank != std::string_view::npos;
-       blank = line.find_first_of(" \t", blank + 1)) {
-    const std::string_view rest = line.substr(blank + 1);
-    const std::string_view name = rest.substr(rest.starts_with('(') ? 1 : 0);
-    if (!starts_with_action(name.substr(0, name.find_first_of(" \t()")))) continue;
-    const std::optional<StepLine> step = read_step_line(rest);
-    if (!step || !is_complete(step->calls.front())) return false;
-    // Any message may end in a word that is an action too, so a lone word needs a label such as
-    // FF's "3:".
-    const std::string_view label =
-        last_word(line.substr(0, line.find_last_not_of(": \t", blank) + 1));
-    const bool has_label = trim(line.substr(0, blank)).ends_with(':') && to_number(label);
-    return step->notation != Notation::bare || step->has_cost ||
-           contains(step->calls.front(), " ") || has_label;
-  }
-  return false;
 }
 
 }  // namespace loosen::parser

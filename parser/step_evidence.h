@@ -13,7 +13,7 @@ namespace loosen::parser {
 /// this.
 class StepEvidence {
  public:
-  explicit StepEvidence(const Syntax& syntax) : syntax_(syntax) {}
+  explicit StepEvidence(const Syntax& syntax);
 
   [[nodiscard]] bool is_object(std::string_view word) const;
   [[nodiscard]] bool is_type(std::string_view word) const;
@@ -33,18 +33,18 @@ class StepEvidence {
   /// it takes: "move a b" must be complete and "move(a, b)" well spelt, while "(move a b)" may be
   /// misspelt.
   [[nodiscard]] bool is_step(const StepLine& line) const;
-  /// An action with no more words than it has parameters, or an unknown name and mostly objects.
-  /// Not so a remark in brackets, an atom, or an action with its variables.
-  [[nodiscard]] bool is_misspelt_step(std::string_view call) const;
-  /// True if the words may be a step that is misspelt or has other words in it.
+  /// True if the words may be a step that is misspelt or has other words in it: they start with an
+  /// action, or with an unknown name that is like one or has mostly objects after it.
   [[nodiscard]] bool resembles_step(std::string_view call) const;
-  /// The first word, and the objects among the others.
-  [[nodiscard]] Call without_other_words(std::string_view call) const;
+  /// No more arguments than its action has parameters; for an unknown one, than any action has.
+  [[nodiscard]] bool has_length_of_step(std::string_view call) const;
+  /// True if the words name a predicate and start with no action, as a fact or a goal does.
+  [[nodiscard]] bool is_atom(std::string_view call) const;
+  /// The first action among the words, and the objects after it.
+  [[nodiscard]] Call step_in_words(std::string_view words) const;
 
   /// The steps in brackets amid other text, as in "then (move a b)" or "use move(a, b)".
   [[nodiscard]] std::vector<Call> mentioned_steps(std::string_view line) const;
-  /// True if the line is other text and then a step, as in "12:00 move a b (1)".
-  [[nodiscard]] bool is_prefixed_step(std::string_view line) const;
 
  private:
   /// Null if the first word is no action. Of several with that name, one whose number of
@@ -53,6 +53,7 @@ class StepEvidence {
   [[nodiscard]] std::size_t objects_in(std::string_view call) const;
 
   const Syntax& syntax_;
+  std::size_t most_parameters_ = 0;
 };
 
 }  // namespace loosen::parser

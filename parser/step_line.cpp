@@ -72,7 +72,9 @@ class LineReader {
 
   const StepLine& read_label() {
     const bool is_plain = next_ != end_ && *next_ == '(' && !starts_with_bracketed_number();
-    if (!is_plain && !read_time_or_layer() && !read_list_mark()) read_time_column();
+    if (is_plain || read_time_or_layer()) return line_;
+    const bool has_mark = read_list_mark();
+    if (!has_mark || !read_time_or_layer()) read_time_column();
     return line_;
   }
 

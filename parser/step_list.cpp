@@ -30,6 +30,19 @@ void overwrite(std::string& line, std::string_view part, char mark) {
   }
 }
 
+/// Words beside a step may be passed over unless they name another step, or may give its time.
+bool only_describe(std::string_view words, const StepLine& step, const StepEvidence& evidence) {
+  const Call plain = plain_words(words);
+  const auto is_number = [&](std::string_view word) {
+    return std::ranges::any_of(word, is_digit) && !evidence.is_object(word);
+  };
+  const bool needs_time =
+      evidence.is_durative(step.calls.front()) && !(step.label == Label::time && step.duration);
+  if (needs_time && std::ranges::any_of(words_of(plain), is_number)) return false;
+  return plain == step.calls.front() ||
+         (evidence.mentioned_steps(words).empty() && !evidence.is_complete(plain));
+}
+
 class ListScanner {
  public:
   ListScanner(std::string_view line, std::string_view plain, std::string closers,
@@ -167,16 +180,14 @@ class ListScanner {
     return true;
   }
 
-  /// As in "(go x y) - leaves x". It must name no step, and "pour: fills a cup" only says what an
-  /// action does.
+  /// As in "(go x y) - leaves x". But "pour: fills a cup" only says what an action does.
   bool skip_explanation() {
     if (list_.steps.empty() || in_brackets()) return false;
     const std::string_view words = rest_;
     const StepLine& step = list_.steps.back();
     const bool is_lone_word = step.notation == Notation::bare && !contains(step.calls.back(), " ");
     if (!accept(":") || (is_lone_word && !step.count())) return false;
-    if (!evidence_.mentioned_steps(words).empty() || evidence_.is_prefixed_step(words))
-      return false;
+    if (!only_describe(words, step, evidence_)) return false;
     rest_.remove_prefix(rest_.size());
     list_.has_words = true;
     return true;
@@ -199,13 +210,18 @@ std::string without_markup(std::string_view line) {
   for (const std::string_view mark : markup) overwrite(plain, mark, ' ');
   for (const std::string_view arrow : arrows) overwrite(plain, arrow, ',');
   for (const std::string_view dash : dashes) overwrite(plain, dash, ':');
+  if (line.starts_with("plan:")) overwrite(plain, "plan:", ' ');
   if (line.starts_with("* ")) plain.front() = '-';
+  // The cells of a table's row are read as "1: (go x y): leaves x".
+  if (line.starts_with('|') || line.starts_with("> ")) plain.front() = ' ';
+  if (line.starts_with('|') && line.ends_with('|')) plain.back() = ' ';
+  overwrite(plain, "|", ':');
   // A name may end in a prime, so single quotes count only if the first one starts a word.
   const std::size_t quote = plain.find('\'');
   if (quote == 0 || (quote != std::string::npos && contains(" \t([,", plain.substr(quote - 1, 1))))
     overwrite(plain, "'", ' ');
   const std::size_t last = plain.find_last_not_of(' ');
-  if (last != std::string::npos && plain[last] == '.') plain[last] = ' ';
+  if (last != std::string::npos && plain[last] == '.' && !to_number(line)) plain[last] = ' ';
   return plain;
 }
 
@@ -219,14 +235,14 @@ std::optional<StepList> read_step_list(std::string_view line, const std::string&
   const bool has_label = read_leading_label(body).label != Label::none;
   const std::size_t mark = body.substr(0, body.find_first_of("([")).find_last_of(":=");
   if (mark == std::string_view::npos || trim(body.substr(mark + 1)).empty()) return std::nullopt;
-  const Call words = plain_words(body.substr(0, mark));
+  const std::string words(body.substr(0, mark));
   std::fill_n(plain.begin() + (body.data() - plain.data()), mark + 1, ' ');
   std::optional<StepList> list = ListScanner(line, plain, closers, evidence).scan();
-  if (!list) return std::nullopt;
-  const bool names_same_step = !list->steps.empty() && list->steps.front().calls.front() == words;
-  if (evidence.is_complete(words) && !names_same_step) return std::nullopt;
+  if (!list || (!list->steps.empty() && !only_describe(words, list->steps.front(), evidence)))
+    return std::nullopt;
+  list->has_words = list->has_words || !list->begins_list;
   list->begins_list = list->begins_list || !has_label;
-  list->has_words = list->has_words || has_label || contains(words, " ");
+  list->ends_list = list->ends_list || (!has_label && list->closers.empty());
   return list;
 }
 

@@ -10,9 +10,9 @@ namespace loosen::parser {
 /// What one line of a list holds. It may hold no step, like the line "plan = [".
 struct StepList {
   std::vector<StepLine> steps;
-  /// True if the line begins a list of its own, with a bracket or with words such as "Plan:".
+  /// True if the line begins a list of its own, with a bracket or with words such as "Try:".
   bool begins_list = false;
-  /// True if it closes the outermost bracket around several steps.
+  /// True if that list ends here.
   bool ends_list = false;
   /// True if words beside the steps were passed over.
   bool has_words = false;
@@ -31,7 +31,8 @@ struct StepList {
                                                      const std::string& closers,
                                                      const StepEvidence& evidence);
 
-/// The line with blanks for its quotes and emphasis, commas for arrows, and colons for dashes.
+/// The line with blanks for its quotes and emphasis, commas for arrows, and colons for dashes and
+/// bars.
 [[nodiscard]] std::string without_markup(std::string_view line);
 
 }  // namespace loosen::parser

@@ -1,8 +1,7 @@
 #include "loosen/parser/step_runs.h"
 
 #include <algorithm>
-#include <set>
-#include <span>
+#include <utility>
 
 #include "loosen/parser/step_list.h"
 #include "loosen/parser/words.h"
@@ -13,27 +12,13 @@ namespace {
 /// "Attempt 2" is a heading even without a colon.
 constexpr std::size_t longest_unmarked_heading = 2;
 
-/// True if the line could stand in a file for VAL.
-bool is_plan_file_line(std::string_view line) {
-  if (is_comment(line)) return !is_fence(line) && !line.starts_with("##");
-  const std::optional<StepLine> step = read_step_line(line);
-  return step && step->notation == Notation::lisp && !contains(step->calls.front(), ":");
-}
-
-/// PlanSys2's terminal prints these before the steps.
-bool is_terminal_line(std::string_view line) {
-  return line == "> get plan" || line == "plan:";
-}
-
 /// True if `step` cannot go on with `run`, although no remark parts them.
 bool breaks(const StepRun& run, const StepLine& step, Gap gap) {
   const StepLine& first = run.first();
   const StepLine& last = run.last();
   if (step.label == Label::time && last.label == Label::time) {
-    // Planners print timed steps in any order, so a clock that goes back shows little by itself.
-    if (gap == Gap::space) return restarts(run.lines, step);
-    const bool are_counts = step.has_whole_time() && !step.duration;
-    return are_counts && step.time <= first.time && step.time < last.time;
+    if (step.time < last.time) return gap == Gap::space || step.time <= first.time;
+    return gap == Gap::space && restarts(run.lines, step);
   }
   if (step.count() && last.count())
     return step.count() <= first.count() && step.count() < last.count();
@@ -42,76 +27,44 @@ bool breaks(const StepRun& run, const StepLine& step, Gap gap) {
   return (step.count() && !first.count()) || (last.label == Label::number && !step.count());
 }
 
-/// Parts timed lines where the clock goes back and a step then comes again at the same time, as in
-/// two plan files one after the other.
-void add_parts(StepRun run, std::vector<StepRun>& runs) {
-  const auto time_of = [](const FrameLine& line) { return line.step.time; };
-  if (std::ranges::is_sorted(run.lines, {}, time_of) || run.first().label != Label::time) {
-    runs.push_back(std::move(run));
-    return;
-  }
-  std::vector<FrameLine> lines = std::exchange(run.lines, {});
-  std::set<std::pair<double, Call>> started;
-  std::size_t turn = 0;
-  for (FrameLine& line : lines) {
-    if (!run.lines.empty() && line.step.time < run.last().time) turn = run.lines.size();
-    const bool is_new = started.emplace(line.step.time, line.step.calls.front()).second;
-    run.lines.push_back(std::move(line));
-    if (is_new || turn == 0) continue;
-    StepRun next{.gap = Gap::heading, .fenced = run.fenced};
-    next.lines.assign(run.lines.begin() + static_cast<std::ptrdiff_t>(turn), run.lines.end());
-    run.lines.resize(std::exchange(turn, 0));
-    runs.push_back(std::exchange(run, std::move(next)));
-    started.clear();
-    for (const FrameLine& kept : run.lines)
-      started.emplace(kept.step.time, kept.step.calls.front());
-  }
-  runs.push_back(std::move(run));
-}
-
 class RunReader {
  public:
   /// With `hash_numbers_steps`, "#3 (go x y)" and "# Step 3: (go x y)" are no comments.
-  RunReader(const PlanText& text, LineRange range, const StepEvidence& evidence,
-            bool hash_numbers_steps)
-      : text_(text),
-        evidence_(evidence),
-        lines_(std::span(text.lines()).subspan(range.first, range.last - range.first)),
-        number_(range.first),
-        hash_numbers_steps_(hash_numbers_steps) {
-    for (const std::string_view line : lines_) {
+  RunReader(const PlanText& text, const StepEvidence& evidence, bool hash_numbers_steps)
+      : text_(text), evidence_(evidence), hash_numbers_steps_(hash_numbers_steps) {
+    for (const std::string_view line : text_.lines()) {
       line_ = line;
       ++number_;
       read_line();
     }
   }
 
-  [[nodiscard]] bool has_only_commented_steps() const {
-    return has_hashed_step_ && run_.lines.empty();
-  }
+  [[nodiscard]] bool has_only_hashed_steps() const { return has_hashed_step_ && runs_.empty(); }
 
   StepRuns finish() {
     if (!closers_.empty() && has_step_in_brackets_) {
-      text_.source().fail(lines_.back(),
+      text_.source().fail(text_.lines().back(),
                           "the plan is cut off: expected a closing bracket after its steps");
     }
-    end_run();
-    found_.runs.push_back(std::move(next_));
-    warn(first_with_words_, "passed over the words beside the steps, first on this line");
-    warn(first_commented_, "a comment holds a step, which is left out");
-    return std::move(found_);
+    if (!runs_.empty()) find_unread(runs_.back(), remarks_.size(), Side::after);
+    std::vector<std::string> warnings;
+    if (first_with_words_ != 0)
+      warnings.push_back(text_.warning(first_with_words_, "passed over the words beside a step"));
+    if (first_commented_ != 0)
+      warnings.push_back(
+          text_.warning(first_commented_, "a comment holds a step, which is left out"));
+    return {std::move(runs_), std::move(remarks_), std::move(warnings)};
   }
 
  private:
-  void warn(std::size_t line, std::string_view message) {
-    if (line != 0) found_.warnings.push_back(text_.warning(line, message));
-  }
-  void note(std::size_t& first) const { first = first == 0 ? number_ : first; }
-  void widen(Gap gap) { next_.gap = std::max(next_.gap, gap); }
+  enum class Side : std::uint8_t { before, after };
 
-  /// Then names decide nothing, as in VAL. It reads all lines, so it is asked only in doubt.
+  void note(std::size_t& first) const { first = first == 0 ? number_ : first; }
+  void widen(Gap gap) { gap_ = std::max(gap_, gap); }
+
+  /// It reads all lines, so it is asked only in doubt.
   bool is_plan_file() {
-    if (!is_plan_file_) is_plan_file_ = std::ranges::all_of(lines_, is_plan_file_line);
+    if (!is_plan_file_) is_plan_file_ = std::ranges::all_of(text_.lines(), is_plan_file_line);
     return *is_plan_file_;
   }
 
@@ -119,7 +72,12 @@ class RunReader {
     if (is_fence(line_)) {
       fenced_ = !fenced_;
       widen(Gap::heading);
-    } else if (is_cost_line(line_) || is_terminal_line(line_)) {
+    } else if (is_cost_line(line_)) {
+      if (!runs_.empty() && is_plan_file()) runs_.back().is_file = true;
+      widen(Gap::heading);
+    } else if (line_.starts_with("; version lpg") || line_ == "> get plan") {
+      // The second is typed into PlanSys2's terminal.
+      follows_lpg_header_ = line_.starts_with(';') && is_plan_file();
       widen(Gap::heading);
     } else if (line_.starts_with('#')) {
       read_hashed();
@@ -132,9 +90,7 @@ class RunReader {
 
   void read_comment() {
     widen(Gap::space);
-    if (line_.empty()) return;
-    note_agent(plain_words(line_));
-    follows_hash_ = follows_hash_ || line_.starts_with('#');
+    if (!line_.empty()) line_before_ = line_;
   }
 
   /// '#' starts a heading in Markdown, and a comment in a plan file.
@@ -146,8 +102,7 @@ class RunReader {
       return;
     }
     const bool is_counted = line_.size() > 1 && is_digit(line_[1]);
-    const std::string_view steps =
-        is_counted ? title.substr(std::min(title.size(), title.find(' '))) : title;
+    const std::string_view steps = title.substr(is_counted ? title.find(' ') + 1 : 0);
     const std::optional<StepList> list = read_step_list(steps, "", evidence_);
     if (!list || list->steps.empty()) {
       fenced_ || title.empty() || is_plan_file() ? read_comment() : add_remark(title);
@@ -162,10 +117,15 @@ class RunReader {
 
   bool read_steps(std::string_view line) {
     std::optional<StepLine> step = closers_.empty() ? read_step_line(line) : std::nullopt;
-    // The way of every line in a planner's file.
-    if (step && step->notation == Notation::lisp && (evidence_.is_step(*step) || is_plan_file())) {
+    // In a file for VAL a step may lack all of the task's names.
+    const auto fits = [&](const Call& call) {
+      return evidence_.has_length_of_step(call) &&
+             !evidence_.is_object(call.substr(0, call.find(' ')));
+    };
+    if (step && step->notation == Notation::lisp &&
+        (evidence_.is_step(*step) || (std::ranges::all_of(step->calls, fits) && is_plan_file()))) {
       add_step(std::move(*step));
-      note_step_in_comment(line);
+      note_comment(line);
       return true;
     }
     std::optional<StepList> list = read_step_list(line, closers_, evidence_);
@@ -174,20 +134,20 @@ class RunReader {
     if (list->begins_list || (list->steps.empty() && closers_.empty())) widen(Gap::heading);
     if (list->has_words) note(first_with_words_);
     for (StepLine& listed : list->steps) add_step(std::move(listed));
-    if (list->steps.size() == 1) note_step_in_comment(line);
-    if (list->has_words && !list->begins_list && !list->steps.empty()) run_.is_explained = true;
+    if (list->steps.size() == 1 && list->has_words) ++runs_.back().explained;
+    if (list->steps.size() == 1 && !list->has_words) note_comment(line);
     if (list->ends_list) widen(Gap::heading);
     closers_ = std::move(list->closers);
     return true;
   }
 
   /// In "(go x y); (go y z)" PDDL sees a comment, and the writer probably a second step.
-  void note_step_in_comment(std::string_view line) {
+  void note_comment(std::string_view line) {
     if (!contains(line, ";")) return;
-    run_.is_explained = true;
+    ++runs_.back().explained;
     std::string_view rest = line.substr(line.find(';') + 1);
     const std::optional<StepLine> step = read_leading_step(rest);
-    if (step && step->notation == run_.last().notation &&
+    if (step && step->notation == runs_.back().last().notation &&
         evidence_.is_complete(step->calls.front()))
       note(first_commented_);
   }
@@ -202,86 +162,159 @@ class RunReader {
                   .mentions = evidence_.mentioned_steps(line),
                   .fenced = fenced_};
     body = trim(body);
-    remark.resembles_step = !closers_.empty() || resembles_step(body, remark);
     if (!closers_.empty() && has_step_in_brackets_) reject_remark(remark, text_, evidence_);
+    const bool is_explanation = !runs_.empty() && explains(remark, runs_.back().last());
+    remark.resembles_step = !closers_.empty() || (!is_explanation && may_be_step(body, remark));
     closers_.clear();
 
     const bool is_heading = body.ends_with(':') || line_.starts_with('#') || line.ends_with("**") ||
                             words_of(remark.words).size() <= longest_unmarked_heading;
-    widen(is_heading ? Gap::heading : Gap::sentence);
-    note_agent(remark.words);
-    next_.remarks.push_back(std::move(remark));
+    const bool is_inside_item =
+        !runs_.empty() && runs_.back().last().label == Label::bullet &&
+        text_.indent_of(line_) > text_.indent_of(runs_.back().lines.back().text);
+    widen(is_inside_item ? Gap::space : is_heading ? Gap::heading : Gap::sentence);
+    line_before_ = line_;
+    remarks_.push_back(std::move(remark));
   }
 
-  [[nodiscard]] bool resembles_step(std::string_view body, const Remark& remark) const {
-    if (body.ends_with(':')) return false;
-    const bool is_broken = body.starts_with('(') && stops_short(body);
+  [[nodiscard]] bool may_be_step(std::string_view body, const Remark& remark) const {
+    if (body.ends_with(':') || evidence_.is_atom(remark.words)) return false;
     // "(teleport q)" or "teleport(q)", but not "Done (at last)".
-    const bool has_form = body.ends_with(')') && body.find('(') < body.find(' ') &&
-                          !contains(body, ":") && read_step_line(body);
-    return is_broken || has_form || evidence_.resembles_step(remark.words) ||
+    const bool has_form = body.find('(') < body.find(' ') && !contains(body, ":") &&
+                          (stops_short(body) || read_step_line(body));
+    const bool is_sentence = line_.ends_with('.') && !evidence_.starts_with_action(remark.words);
+    return has_form || body.starts_with("..") ||
+           (!is_sentence && evidence_.resembles_step(remark.words)) ||
            (remark.mentions.empty() &&
-            (evidence_.is_misspelt_step(remark.words) || evidence_.is_prefixed_step(body)));
+            evidence_.is_complete(evidence_.step_in_words(remark.words)));
   }
 
-  void note_agent(std::string_view heading) {
-    const std::vector<std::string_view> words = words_of(heading);
-    next_.is_for_agent = (words.size() == 1 && evidence_.is_object(words.front())) ||
-                         (words.size() == 2 && evidence_.is_type(words.front()));
+  /// As "Go from x to y" does, above or below "(go x y)".
+  [[nodiscard]] bool explains(const Remark& remark, const StepLine& step) const {
+    const Call& call = step.calls.front();
+    return step.notation != Notation::bare && remark.words != call &&
+           evidence_.step_in_words(remark.words) == call;
   }
 
   void add_step(StepLine&& step) {
-    has_step_in_brackets_ = true;
-    if (is_title_of(step)) {
-      run_.item = run_.first().count();
-      run_.fenced = fenced_;
-      run_.lines.clear();
-      run_.gap = std::max(run_.gap, Gap::sentence);
-      std::ranges::move(next_.remarks, std::back_inserter(run_.remarks));
-    } else if (!continues_run(step)) {
-      end_run();
-      run_ = std::move(next_);
-      run_.fenced = fenced_;
-      if (found_.runs.empty()) run_.lines.reserve(lines_.size());
+    if (follows_its_title(step)) {
+      StepRun& run = runs_.back();
+      run.item = run.first().count();
+      run.fenced = fenced_;
+      run.gap = std::max(run.gap, Gap::sentence);
+      run.lines.front() = {line_, number_, std::move(step)};
+    } else if (continues_run(step)) {
+      runs_.back().lines.push_back({line_, number_, std::move(step)});
+    } else {
+      begin_run(std::move(step));
     }
-    next_ = {};
-    follows_hash_ = false;
-    run_.lines.push_back({line_, number_, std::move(step)});
+    has_step_in_brackets_ = true;
+    gap_ = Gap::none;
+    line_before_ = {};
+    first_new_remark_ = remarks_.size();
+  }
+
+  /// As "(go x y)" does below "2. go x y" or "## (go x y)".
+  [[nodiscard]] bool follows_its_title(const StepLine& step) const {
+    if (runs_.empty() || step.count() || step.label == Label::time || line_.starts_with('#'))
+      return false;
+    const StepRun& run = runs_.back();
+    const bool may_be_title = run.first().count() || run.lines.front().text.starts_with('#');
+    return may_be_title && run.lines.size() == 1 && run.first().calls == step.calls;
   }
 
   [[nodiscard]] bool continues_run(const StepLine& step) const {
-    if (run_.lines.empty() || next_.gap > Gap::space) return false;
-    if (line_.starts_with('#') != run_.lines.back().text.starts_with('#')) return false;
+    if (runs_.empty() || gap_ > Gap::space) return false;
+    const StepRun& run = runs_.back();
+    if (line_.starts_with('#') != run.lines.back().text.starts_with('#')) return false;
     // What passed for a comment may head a second try.
-    if (follows_hash_ && step.label == Label::none && step.calls == run_.first().calls)
-      return false;
-    return !breaks(run_, step, next_.gap);
+    const bool begins_again = step.label == Label::none && step.calls == run.first().calls;
+    return !(begins_again && line_before_.starts_with('#')) && !breaks(run, step, gap_);
   }
 
-  /// As "2. go x y" or "## (go x y)" is, above "(go x y)".
-  [[nodiscard]] bool is_title_of(const StepLine& step) const {
-    if (run_.lines.size() != 1 || step.count() || line_.starts_with('#')) return false;
-    const bool may_be_title = run_.first().count() || run_.lines.front().text.starts_with('#');
-    return may_be_title && step.label != Label::time && run_.first().calls == step.calls;
+  void begin_run(StepLine&& step) {
+    StepRun run{{}, gap_, agent_in(line_before_)};
+    run.fenced = fenced_;
+    run.is_file = std::exchange(follows_lpg_header_, false) || begins_plan_of_aries();
+    std::size_t title = remarks_.size();
+    while (title > first_new_remark_ && !remarks_[title - 1].label.count()) --title;
+    if (title > first_new_remark_ && remarks_[title - 1].label.label != step.label) {
+      Remark& remark = remarks_[--title];
+      run.item = remark.label.count();
+      run.has_bare_title = remark.words.empty() && title + 1 == remarks_.size();
+      remark.resembles_step = false;
+    } else {
+      title = remarks_.size();
+    }
+    if (first_new_remark_ < remarks_.size() && explains(remarks_.back(), step))
+      remarks_.back().resembles_step = false;
+    if (!runs_.empty()) find_unread(runs_.back(), title, Side::after);
+    if (runs_.empty()) run.lines.reserve(text_.lines().size());
+    run.lines.push_back({line_, number_, std::move(step)});
+    find_unread(runs_.emplace_back(std::move(run)), remarks_.size(), Side::before);
   }
 
-  void end_run() {
-    if (!run_.lines.empty()) add_parts(std::exchange(run_, {}), found_.runs);
+  /// Aries pads a time to five places, and prints a blank line before each plan and another after
+  /// it.
+  [[nodiscard]] bool begins_plan_of_aries() const {
+    constexpr std::size_t time_width = 5;
+    const std::vector<std::string_view>& lines = text_.lines();
+    if (number_ < 2 || !lines[number_ - 2].empty() || !line_.ends_with(']')) return false;
+    const bool is_padded =
+        line_.find(": (") < time_width && line_.find(": (") + text_.indent_of(line_) == time_width;
+    const bool is_set_off = number_ == 2 || lines[number_ - 3].empty();
+    return is_padded && (lines.front().starts_with("===== preprocessing") ||
+                         (lines.front().empty() && is_set_off));
+  }
+
+  [[nodiscard]] Call agent_in(std::string_view heading) const {
+    const Call agent = plain_words(heading);
+    const std::vector<std::string_view> words = words_of(agent);
+    const bool is_agent = (words.size() == 1 && evidence_.is_object(words.front())) ||
+                          (words.size() == 2 && evidence_.is_type(words.front()));
+    return is_agent ? agent : "";
+  }
+
+  /// Looks among the new remarks up to `end` for the run's neighbour on that side. In a numbered
+  /// list that is the next numbered line; in any other, the next line.
+  void find_unread(StepRun& run, std::size_t end, Side side) const {
+    const FrameLine& line = side == Side::before ? run.lines.front() : run.lines.back();
+    const Label label = line.step.label;
+    const std::optional<double> count =
+        line.step.count() || side == Side::before ? line.step.count() : run.item;
+    for (std::size_t passed = 0; first_new_remark_ + passed < end && !run.unread; ++passed) {
+      const std::size_t place =
+          side == Side::before ? end - 1 - passed : first_new_remark_ + passed;
+      const Remark& remark = remarks_[place];
+      const bool is_alike =
+          remark.label.label == label && remark.fenced == run.fenced &&
+          (label != Label::bullet || text_.indent_of(remark.text) == text_.indent_of(line.text));
+      const bool fills_place =
+          label == Label::time || (label == Label::bullet && run.lines.size() > 1);
+      if (passed == 0 && is_alike && !line.step.count() && (remark.resembles_step || fills_place))
+        run.unread = place;
+      if (!count || (line.step.count() ? !is_alike : !remark.label.count())) continue;
+      const bool is_next = remark.label.count() == *count + (side == Side::before ? -1 : 1);
+      if (is_next && (line.step.count() || remark.resembles_step)) run.unread = place;
+      return;
+    }
   }
 
   const PlanText& text_;
   const StepEvidence& evidence_;
-  std::span<const std::string_view> lines_;
   std::string_view line_;
-  std::size_t number_;
+  std::size_t number_ = 0;
   bool hash_numbers_steps_;
   std::optional<bool> is_plan_file_;
 
-  StepRuns found_;
-  StepRun run_;
+  std::vector<StepRun> runs_;
+  std::vector<Remark> remarks_;
   /// What has come since the last step.
-  StepRun next_;
-  bool follows_hash_ = false;
+  Gap gap_ = Gap::none;
+  std::size_t first_new_remark_ = 0;
+  std::string_view line_before_;
+  bool follows_lpg_header_ = false;
+
   bool fenced_ = false;
   std::string closers_;
   bool has_step_in_brackets_ = false;
@@ -293,21 +326,22 @@ class RunReader {
 
 }  // namespace
 
+StepRuns read_step_runs(const PlanText& text, const StepEvidence& evidence) {
+  RunReader reader(text, evidence, false);
+  if (!reader.has_only_hashed_steps()) return reader.finish();
+  return RunReader(text, evidence, true).finish();
+}
+
 void reject_remark(const Remark& remark, const PlanText& text, const StepEvidence& evidence) {
   const Source& source = text.source();
   source.require_decoded(remark.text);
   if (remark.number == text.lines().size() && stops_short(remark.text))
     source.fail(remark.text, cut_off_in_step);
   const Call& call = remark.mentions.empty() ? remark.words : remark.mentions.front();
-  if (call.empty() || evidence.is_complete(call) || evidence.is_prefixed_step(remark.text))
+  if (call.empty() || evidence.is_complete(call) ||
+      (!evidence.starts_with_action(call) && !evidence.step_in_words(call).empty()))
     text.reject_step(remark.text);
   source.fail(remark.text, "cannot read this line as a step: " + evidence.fault_of(call));
-}
-
-StepRuns read_step_runs(const PlanText& text, LineRange range, const StepEvidence& evidence) {
-  RunReader reader(text, range, evidence, false);
-  if (!reader.has_only_commented_steps()) return reader.finish();
-  return RunReader(text, range, evidence, true).finish();
 }
 
 }  // namespace loosen::parser

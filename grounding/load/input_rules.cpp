@@ -19,8 +19,9 @@ bool counts_steps(const parser::PlanSyntax& written) {
 /// Nothing if the file has no durations, or only the 1 that a step lasts anyway.
 std::optional<LoadOptions::Durations> own_durations(const parser::PlanSyntax& written) {
   if (!written.is_stored()) {
-    const bool has_own = written.has_times() && states_durations(written) && !counts_steps(written);
-    return has_own ? std::optional(LoadOptions::Durations::as_written) : std::nullopt;
+    if (!written.has_times() || !states_durations(written)) return std::nullopt;
+    return counts_steps(written) ? LoadOptions::Durations::unit
+                                 : LoadOptions::Durations::as_written;
   }
   using Kind = parser::SideRule::Kind;
   const auto has_rule = [&](Kind kind) {

@@ -30,6 +30,19 @@ TEST_CASE_FIXTURE(Warned, "the JSON result lists every warning, even under --qui
   CHECK(table.at("runs").size() == 10);
 }
 
+TEST_CASE_FIXTURE(Warned, "a draft and its correction are refused, unless --reading chooses") {
+  write("plan.txt", "(mvz)\nCorrected:\n" + read("plan.txt"));
+  for (const std::string& words : commands) {
+    CAPTURE(words);
+    const Outcome refused = run("loosen " + words);
+    CHECK(refused.code == 2);
+    check_has(refused.err, {"2 lists of steps", "--reading"});
+    CHECK(run("loosen " + words + " --reading last").code == 0);
+  }
+  CHECK(run("loosen validate $TOY --reading first").code == 1);
+  check_has(run("loosen validate $TOY --reading all").out, {"10 steps"});
+}
+
 TEST_CASE_FIXTURE(Warned, "--strict makes a warning an error, and nothing is written") {
   for (const std::string& words : commands) {
     CAPTURE(words);

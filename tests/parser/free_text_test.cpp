@@ -20,14 +20,14 @@ TEST_CASE("a plan may be wrapped in brackets") {
                       R"([["go", "x", "y"], ["go", "y", "z"]])", "SequentialPlan([go(x, y), go(y, z)])",
                       "[PLAN]\n" + steps + "[PLAN END]", "<plan>(go x y) (go y z)</plan>", "```(go x y) (go y z)```",
                       "(:plan\n0.0: (go x y) [2]\n2.1: (go y z) [2])"});
-  check_refused("cut off", {"(:plan\n" + steps, "[(go x y), (go y z),", "[\"(go x y)\", \"(go y"});
+  check_refused("cut off", {"(:plan\n" + steps, "[(go x y), (go y z),"});
   check_refused("expected a step", {"(go x y))\n(go y z)", "[(go x y), (go y z))\n(pour)"});
 }
 
 TEST_CASE("steps may be decorated, and share a line") {
   check_steps(
       route, {"(go x y), (go y z).", "go(x, y) -> go(y, z)", "go(x, y); go(y, z);", "go x y; go y z", "go x y → go y z",
-              "go(x:place,y:place)\ngo(y:place, z:place)", "Plan: (go x y) (go y z)", "1. (go x y) 2. (go y z)",
+              "go(x:place,y:place)\ngo(y:place, z:place)", "1. (go x y) 2. (go y z)", "Plan: (go x y)\n(go y z)",
               "0.0: (go x y) [2] 2.1: (go y z) [2]", "1. **(go x y)**\n2. **go y z**",
               "**Step 1:** `(go x y)`\n**Step 2:** `(go y z)`", "(1) (go x y)\n(2) (go y z)",
               "Step 1 - go x y\nStep 2 - go y z.", "(go x, y)\n(go y, z)", "go(\"x\", \"y\")\ngo('y', 'z')",
@@ -50,7 +50,7 @@ TEST_CASE("a line that stands where a step would, and is none, is refused with t
                  "Go from x to y\n\nThat leaves x.\n\npour", "Plan:\n(pour)\n(go from x to y)"});
   check_refused("no object 'q'", {"go x y\ngo y q", "go(x, y)\ngo(y, q)"});
   check_refused("takes 2 argument(s)", {"pour\ngo x"});
-  check_refused("expected a step", {"go x y\nThen go y z"});
+  check_refused("expected a step", {"go x y\nThen go y z", steps + "Finally, go from z to x."});
 }
 
 TEST_CASE("prose is passed over with a warning") {
@@ -77,10 +77,10 @@ TEST_CASE("a step amid words is never dropped unnoticed") {
 
 TEST_CASE("the same list in another form, or at the same times, counts once") {
   const std::string timed = "0.0: (go x y) [1]\n1.5: (go y z) [1]\n";
-  check_warned(
-      route, "the same plan again",
-      {"1. go x y\n2. go y z\n" + fenced, "1. (go x y)\n2. (go y z)\n\n" + steps, steps + fenced, timed + timed,
-       timed + "Best so far\n" + timed, "1. (go x y) - leaves x\n2. (go y z)\nIn short:\n1. (go x y)\n2. (go y z)"});
+  check_warned(route, "the same plan again",
+               {"1. go x y\n2. go y z\n" + fenced, "1. (go x y)\n2. (go y z)\n\n" + steps, steps + fenced,
+                timed + timed, timed + "Best so far\n" + timed,
+                "1. (go x y) - leaves x\n2. (go y z) ; done\nIn short:\n1. (go x y)\n2. (go y z)"});
   CHECK(plan_in(timed + "In short:\n" + steps).steps[1].start == 1.5);
 }
 
@@ -121,14 +121,36 @@ TEST_CASE("the readings are shown with their lines, and one can be chosen") {
   CHECK(reading_of(steps, parser::Reading::first) == route);
 }
 
-TEST_CASE("numbered titles divide one plan") {
-  check_warned(route + "/pour/init", "passed over",
-               {"1. Travel:\n" + steps + "2. Finish:\n(pour)\n(init)",
-                "Step 1: Travel\n1. (go x y)\n2. (go y z)\nStep 2: Finish\n1. (pour)\n2. (init)"});
+TEST_CASE("steps that each stand alone are one plan, and so are those under bare numbers") {
+  check_warned(
+      route + "/pour", "passed over",
+      {"Step 1:\n" + steps + "Step 2:\n(pour)", "1. Leave:\n(go x y)\n2. Arrive:\n(go y z)\n3. Serve:\n(pour)",
+       "First:\n(go x y)\nThen:\n(go y z)\nLast:\n(pour)", "Move 1: (go x y)\nMove 2: (go y z)\nMove 3: (pour)",
+       "Action: (go x y)\nResult: ok\nAction: (go y z)\nResult: ok\nAction: (pour)",
+       "Goal: (at z)\n(go x y)\nState: (at y)\n(go y z)\n(at z)\n(pour)",
+       "- (go x y)\n  - leaves x\n- (go y z)\n- (pour)",
+       "| n | step |\n|---|---|\n| 1 | (go x y) | leaves x |\n| 2 | go y z |\n| 3 | `(pour)` |"});
+  check_ambiguous({"1. First try\n(go x z)\n(pour)\n2. Corrected\n" + steps, "Not allowed: (go x z)\n" + steps});
+  check_refused("line", {"1. Go from x to y\n(go x y)\n2. Go from y to z", "- (go x y)\n- (go y z)\n- And so on",
+                         steps + "...", "(go x y)\n(x is left)\n(go y z)", steps + "(this is the best way to z)"});
+}
+
+TEST_CASE("an answer in words after a draft is not passed over") {
+  check_refused("expected a step", {fenced + "That is wrong, so I answer (go x z) and (pour) instead."});
+  check_ambiguous({fenced + "; cost = 2 (unit cost)\nOr:\n(go x z)\n; cost = 1 (unit cost)\n"});
+}
+
+TEST_CASE("the time of a step is never passed over") {
+  CHECK(plan_in("- 0.0: (go x y) [2]\n- 1.5: (go y z) [2]").steps.at(1).start == 1.5);
+  CHECK(plan_in("1. 0.0: (go x y) [2]\n2. 1.5: (go y z) [2]").steps.at(1).start == 1.5);
+  check_no_plan({"- At time 0: (bake)\n- At time 1: (bake)", "t=0: (bake) [2]", "(bake) - from 3 on"});
 }
 
 TEST_CASE("a model's thoughts are no part of its answer") {
-  check_readings(route, "", {"<think>\n(go x z)\n</think>\n" + steps, "(pour)\nNo.\n</think>(go x y)\n(go y z)"});
+  check_readings(route, "",
+                 {"<think>\n(go x z)\n</think>\n" + steps, "(pour)\nNo.\n</think>(go x y)\n(go y z)",
+                  "(go x y)\n; no </think> here\n(go y z)", "1. (go x y)\n<think>(pour)</think>\n2. (go y z)",
+                  "(pour)\n<answer>\n" + steps + "</answer>"});
   check_no_plan(
       {"<think>\n" + steps + "</think>\nThere is none.", "<think>\n" + steps + "</think>", "<think>\n" + steps});
 }
@@ -139,12 +161,15 @@ TEST_CASE("of a planner's files one after another, the last counts") {
   const std::string cost = "; cost = 2 (unit cost)\n";
   check_steps(route, {"; Version LPG\n0: (go x z) [1]\n; Version LPG\n0: (go x y) [1]\n1: (go y z) [1]", aries,
                       "(pour)\n" + cost + steps + cost});
-  check_warned(route, "cut off", {"(pour)\n" + cost + steps + cost + "(go x"});
+  check_warned(
+      route, "passed over",
+      {"===== Preprocessing ======\n1 Solving with depth 1\n  [0.001s] Populated\n" + aries + "  [0.002s] Solved\n"});
+  check_refused("cut off", {"(pour)\n" + cost + steps + cost + "(go x"});
+  CHECK(reading_of("(pour)\n" + cost + steps + cost, parser::Reading::first) == "pour");
 }
 
 TEST_CASE("the empty plan in free text") {
-  check_steps("", {"", "\n; cost = 0 (unit cost)\n", "# nothing\n", "[]", "()", "(:plan)", "plan: \n", "Plan: []",
-                   "(pour)\n; cost = 1 (unit cost)\n; cost = 0 (unit cost)\n"});
+  check_steps("", {"", "\n; cost = 0 (unit cost)\n", "# nothing\n", "[]", "()", "(:plan)", "plan: \n", "Plan: []"});
 }
 
 TEST_CASE("a text that reports a failure is not the empty plan") {
@@ -167,9 +192,9 @@ TEST_CASE("a step behind '#' in a plan is a comment or a title") {
   check_warned("", "a comment holds a step", {"# (go x y)\n# (go y z)"});
 }
 
-TEST_CASE("numbers that go back get a warning") {
-  check_warned(route + "/pour", "plan.txt:3: the numbers go back",
-               {"1. go x y\n3. go y z\n2. pour", "STEP 0: go(x,y)\nSTEP 2: go(y,z)\nSTEP 1: pour()"});
+TEST_CASE("numbers that do not count on get a warning") {
+  check_warned(route + "/pour", "plan.txt:3: the numbers do not count on",
+               {"1. go x y\n2. go y z\n2. pour", "STEP 0: go(x,y)\nSTEP 2: go(y,z)\nSTEP 1: pour()"});
   check_steps("go x y/pour/go y z", {"1. go x y\n1. pour\n1. go y z", "step 0: GO X Y\n1: POUR\n2: GO Y Z"});
 }
 
@@ -192,12 +217,6 @@ TEST_CASE("Unified Planning's fractions are exact") {
   CHECK(plan.steps[0].duration == 2.25);
   CHECK(plan.steps[1].start == 2.5);
   CHECK(plan.steps[1].start_rounding == 0);
-}
-
-TEST_CASE("counted steps of instantaneous actions have costs in brackets, and no durations") {
-  CHECK_FALSE(plan_in("0: (go x y) [3]\n1: (go y z) [40]").steps[1].duration);
-  CHECK(plan_in("0: (go x y) [3]\n3: (go y z) [40]").steps[1].duration == 40);
-  CHECK(plan_in("0: (go x y) [1]\n1: (go y z) [40]").steps[1].duration == 40);
 }
 
 TEST_CASE("a step tells how far its numbers may be off") {

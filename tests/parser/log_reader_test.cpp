@@ -95,7 +95,7 @@ TEST_CASE("a copy may follow a plan that has no closer at once") {
   check_warned(route, "passed over steps", {log + "0.000: (go x y) [2]\n", log + "\n0.000: (go x z) [2]\n"});
   const std::string step = "0.000: (pour) [2.000]\n";
   check_steps("pour", {optic_last_header + step + "\n" + step});
-  check_warned("pour", "the same plan again", {optic_last_header + step + step});
+  check_steps("pour/pour", {optic_last_header + step + step});
   check_steps("pour/pour", {optic_last_header + step + "2.001: (pour) [2.000]\n"});
   check_steps("go x y/pour/go y z", {log + step});
 }
@@ -123,7 +123,8 @@ TEST_CASE("IPP, Contingent-FF and hierarchical planners") {
   const std::string end = "\nnumber of actions tried:          5\n\ntime spent:    0.00 seconds total time";
   check_steps(route, {tree, ipp + "time step    1: GO Y Z\n" + end, ipp + "                GO Y Z\n" + end,
                       "==>\n7 go x y\n3 (go y z)\nroot 4\n4 travel x z -> by-y 7 3\n<==\n"});
-  check_refused("cut off", {replaced(tree, "actions: 2", "actions: 3"), "==>\n7 go x y\n"});
+  check_refused("cut off", {replaced(tree, "actions: 2", "actions: 3")});
+  check_refused("expected a step", {"==>\n7 go x y\n3 go[y,z]\nroot 4\n"});
   check_has(message_of<parser::Unsupported>(
                 [&] { return plan_in(replaced(tree, "SON: 1||0", "TRUESON: 1||0 --- FALSESON: 1||1")); }),
             {"plan.txt:4:", "contingent plan"});

@@ -123,7 +123,7 @@ TEST_CASE("a misspelt step is never taken for noise") {
   check_has(error_for<InvalidPlan>(replaced(ff, "DRIVE T1 A B", "WAIT")), {"plan.txt:5:", "no action 'wait'"});
   check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "(drive t1 a b")), {"plan.txt:2:", "expected a step"});
   check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "drive t1 a b)")), {"plan.txt:2:"});
-  check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "then (drive t1 a b)")), {"plan.txt:2:"});
+  check_has(error_for(replaced(trucks_plan, "(drive t1 a b)", "then (drive t1 a b)")), {"2 lists of steps"});
   check_has(error_for(trucks_plan + "Then (drive t1 b a)"), {"plan.txt:7:"});
 }
 

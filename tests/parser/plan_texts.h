@@ -12,6 +12,7 @@ inline std::vector<parser::PlanSyntax> plans_in(const std::string& text, std::op
     (:predicates (at ?a) (done))
     (:action go :parameters (?a ?b) :precondition (at ?a) :effect (and (not (at ?a)) (at ?b)))
     (:action remove :parameters (?a ?b ?c) :effect (done))
+    (:durative-action bake :duration (= ?duration 2) :effect (at end (done)))
     (:action pour :effect (done))
     (:action init :effect (done))))"),
                                                          parser::Source("problem.pddl", R"((define (problem one)

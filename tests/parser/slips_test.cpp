@@ -153,10 +153,11 @@ TEST_CASE("a missing 'and' is named") {
 }
 
 TEST_CASE("text around the definition is ignored, unless it may be a part of it") {
-  for (const char* after : {"\n)", "\n)) the end", "\n```\nThe :init has no atoms (none).", "\n(unclosed"})
+  for (const char* after : {"\n)", "\n)) the end", "\n```\nThe :init has no atoms (none).", "\nsee (unclosed"})
     check_has(only_warning(read_around("", after)), {"problem.pddl:2:", "stands outside (define ...)"});
   check_has(only_warning(read_around("Here, then: ```pddl\n", "```")), {"problem.pddl:1: 'here'"});
-  for (const char* after : {"\n(:goal (open)))", "\n(:metric minimize (money))", "\n(open)))", "\n:effect (open))"}) {
+  for (const char* after :
+       {"\n(:goal (open)))", "\n(:metric minimize (money))", "\n(open)))", ")\n(open)", "\n:effect (open))"}) {
     check_has(message_of<InputError>([&] { return read_around("", after); }), {"problem.pddl:2:1:", "one ')' fewer"});
   }
 }

@@ -39,6 +39,9 @@ TEST_CASE("a step in JSON keeps its arguments, or is refused") {
   check_readings("", "'go' takes 2",
                  {R"({"plan": [{"name": "go", "from": "x", "to": "y"}]})",
                   R"({"plan": [{"name": "pour"}, {"name": "go", "args": ["x", "y"], "after": []}]})"});
+  check_refused("celebrate", {R"({"plan": ["go x y", "celebrate"]})"});
+  check_refused("start_time", {R"({"steps": [{"action": "bake", "start_time": 1}]})"});
+  check_no_plan({R"({"steps": [], "solved": false})"});
 }
 
 TEST_CASE("of top-k plans the cheapest counts") {

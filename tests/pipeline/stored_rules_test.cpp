@@ -155,6 +155,7 @@ TEST_CASE("a timed plan keeps its durations, unless its times only count its ste
   const Result counted = deorder(with_plan(post_round(), "0: (pack) [10]\n1: (fly d1) [20]"));
   CHECK(units_of(counted) == 1);
   check_has(counted.warnings.at(0), {"--durations written"});
+  CHECK(validate(with_plan(post_round(), "0: (pack) [10]\n1: (fly d1) [20]")).steps == 2);
 }
 
 TEST_CASE("durations that are costs stay costs, unless someone edits them") {

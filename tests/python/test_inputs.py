@@ -29,6 +29,16 @@ def test_paths_and_texts(form):
     assert loosen.deorder(*map(form, CAR), durations=form(CAR_DURATIONS)) == loosen.deorder(*CAR, durations=CAR_TIMES)
 
 
+def test_a_text_with_two_readings():
+    answer = f"({CAR_STEPS[-1]})\nCorrected:\n" + CAR[2].read_text()
+    with pytest.raises(loosen.InputError, match="2 lists of steps"):
+        loosen.validate(*CAR[:2], answer)
+    with pytest.warns(UserWarning, match="passed over"):
+        assert loosen.validate(*CAR[:2], answer, reading="last").steps == 9
+    with pytest.raises(loosen.InvalidOption, match="reading"):
+        loosen.deorder(*CAR, reading="best")
+
+
 def test_a_string_of_one_line(tmp_path, monkeypatch):
     assert loosen.validate(*CAR[:2], " ".join(f"({step})" for step in CAR_STEPS)).steps == 9
     monkeypatch.chdir(tmp_path)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import codecs
+import json
 import math
 import os
 from collections import Counter
@@ -23,10 +23,6 @@ from .steps import InputPlan
 from .translation import Translation
 
 MILLION = 1_000_000
-
-# UTF-32's marks begin like UTF-16's, and so come first.
-_BYTE_ORDER_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
-                     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 
 
 def translate_options(translation: Translation, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -128,10 +124,7 @@ def _read(path: Path) -> bytes:
 
 
 def _decode(data: bytes) -> str:
-    try:
-        return data.decode(next((codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8-sig"))
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+    return data.decode(json.detect_encoding(data), errors="replace")
 
 
 def _line(translation: Translation, line: Any) -> str:
