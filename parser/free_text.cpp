@@ -38,18 +38,23 @@ bool has_real_time(const StepLine& step) {
   return step.label == Label::time && (step.duration || !step.has_whole_time());
 }
 
-/// Planners print timed steps in any order, but no step twice at one time.
+/// Planners print timed steps in any order, so a clock that goes back shows another plan only with
+/// a gap in the text, with a step that comes again, or where it merely counts the steps.
 bool time_goes_on(List list, const StepRun& run) {
   const StepRun& before = list.back();
+  const double start = list.front().first().time;
+  const double time = run.first().time;
   if (!run.agent.empty() && !before.agent.empty()) return run.agent != before.agent;
-  if (run.gap != Gap::none)
-    return run.first().time > list.front().first().time && run.first().time >= before.last().time;
-  std::set<std::pair<double, std::string_view>> started;
-  for (const FrameLine& line : before.lines)
-    started.emplace(line.step.time, line.step.calls.front());
-  return has_real_time(run.first()) && std::ranges::none_of(run.lines, [&](const FrameLine& line) {
-           return started.contains({line.step.time, line.step.calls.front()});
-         });
+  if (time > start && time >= before.last().time) return true;
+  if (run.gap > Gap::space || (run.gap == Gap::space && time <= start)) return false;
+  const auto key = [&](const FrameLine& line) {
+    return std::pair(run.gap == Gap::none ? line.step.time : 0, line.step.calls.front());
+  };
+  std::set<std::pair<double, Call>> started;
+  for (const FrameLine& line : before.lines) started.insert(key(line));
+  return (has_real_time(run.first()) || time != start) &&
+         std::ranges::none_of(run.lines,
+                              [&](const FrameLine& line) { return started.contains(key(line)); });
 }
 
 /// True if the first of the runs in `rest` belongs to `list`.
@@ -58,6 +63,9 @@ bool goes_on(List list, List rest) {
   const StepRun& run = rest.front();
   const StepLine& step = run.first();
   if (run.gap != Gap::none && (list.front().is_file || run.is_file)) return false;
+  // Amid other steps, one after '#' may be commented out.
+  if (run.lines.front().text.starts_with('#') != before.lines.back().text.starts_with('#'))
+    return false;
   if (step.label == Label::time && before.last().label == Label::time)
     return time_goes_on(list, run);
   if (counts_on(before.last().count(), step.count())) return true;
@@ -67,8 +75,9 @@ bool goes_on(List list, List rest) {
                 run.item ? run.item : step.count()))
     return are_single || (run.has_bare_title && before.has_bare_title);
   const bool are_many = list.size() > 1 || (rest.size() > 1 && rest[1].is_one_step());
-  return are_single && (run.gap == Gap::sentence || are_many) &&
-         step.label == before.last().label && step.count() == before.last().count();
+  const bool is_marked = step.notation != Notation::bare || step.label != Label::none;
+  return are_single && step.label == before.last().label && step.count() == before.last().count() &&
+         ((run.gap == Gap::sentence && !step.count()) || (are_many && is_marked));
 }
 
 /// No plan has the same steps twice at the same times, or changes its form just as it repeats.
@@ -229,9 +238,9 @@ class FreeTextReader {
       throw NoPlan(text_.source().quote(
           remark.text, "no plan found: expected a step such as (move a b)" + cause));
     }
-    if (!found_.remarks.empty())
-      text_.reject_without_plan("no line of this text is a step; did the planner find a solution?");
     const std::vector<std::string_view>& lines = text_.lines();
+    if (!found_.remarks.empty() && !std::ranges::all_of(lines, is_comment))
+      text_.reject_without_plan("no line of this text is a step; did the planner find a solution?");
     if (std::ranges::any_of(lines, reports_failure) && std::ranges::none_of(lines, is_cost_line))
       text_.reject_without_plan("this text has no steps, and reports a failure");
   }
@@ -240,7 +249,8 @@ class FreeTextReader {
     // Markdown lets all numbers be the same, and a layer may be empty.
     const auto jumps = [&](const FrameLine& one, const FrameLine& next) {
       if (next.step.label == Label::layer) return next.step.count() < one.step.count();
-      return next.step.label == Label::number && !counts_on(one.step.count(), next.step.count()) &&
+      return next.step.label == Label::number && one.step.count() &&
+             !counts_on(one.step.count(), next.step.count()) &&
              next.step.count() != list.front().first().count();
     };
     for (StepRun& run : list) {

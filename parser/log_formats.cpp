@@ -72,9 +72,8 @@ const std::vector<LogFormat>& log_formats() {
       {.name = "Kairos log",
        .openers = {"; cost = "},
        .other_closers = {"kairos: "},
-       .signatures = {"; better plan ", "kairos: "},
-       .common_opener = true,
-       .prints_at_once = true},
+       .signatures = {"; better plan 2", "kairos: "},
+       .common_opener = true},
       // The last plan ends with the log. After any other the search goes on, and prints "b (2.000
       // | 1.000)" or "(G)".
       {.name = "POPF or OPTIC log",
@@ -110,9 +109,9 @@ const std::vector<LogFormat>& log_formats() {
       {.name = "Madagascar log",
        .openers = {"plan found: "},
        .closer = "actions in the plan",
+       .closer_counts = true,
        .signatures = {"madagascar 0.", "plan type: ", "horizon 0:"},
-       .common_opener = true,
-       .count_before_closer = true},
+       .common_opener = true},
       // With -v; otherwise it prints the steps alone.
       {.name = "SMTPlan log",
        .openers = {"algebra:\t"},

@@ -12,7 +12,7 @@ struct LogFormat {
   std::vector<std::string_view> openers;
   /// A line that holds this ends the steps. Empty if the planner prints none.
   std::string_view closer;
-  /// True if the closer is followed by the number of steps.
+  /// True if the closer comes with the number of steps.
   bool closer_counts = false;
   /// False if labels such as "3:" only count the steps.
   bool timed = true;
@@ -28,8 +28,6 @@ struct LogFormat {
   /// True if other texts use the opener's words too. It then counts only along with a signature or
   /// the closer.
   bool common_opener = false;
-  /// True if the number of steps comes before the closer.
-  bool count_before_closer = false;
   /// True if the opener says that the plan is empty.
   bool announces_empty_plan = false;
   /// True if the planner lists actions, without times, before it searches.
@@ -40,8 +38,6 @@ struct LogFormat {
   bool partial_order = false;
   /// True if the opener is a line by itself.
   bool opener_fills_line = false;
-  /// True if a plan is written in one piece, and so is whole without a closer.
-  bool prints_at_once = false;
   /// The step in a line that has more than a label beside it; empty if the line has none.
   std::string_view (*step_in)(std::string_view line) = nullptr;
   /// A line that holds this makes the plan branch on an observation.

@@ -68,6 +68,11 @@ Formats recognise(const PlanText& text, const StepEvidence& evidence) {
   return formats;
 }
 
+bool is_lone_word(const StepLine& step) {
+  return step.notation == Notation::bare && step.label == Label::none && !step.has_cost &&
+         !contains(step.calls.front(), " ");
+}
+
 bool has_time_or_layer(Label label) {
   return label == Label::time || label == Label::layer;
 }
@@ -80,16 +85,12 @@ bool have_same_calls(const PlanFrame& one, const PlanFrame& other) {
   return std::ranges::all_of(surplus, [](const auto& entry) { return entry.second == 0; });
 }
 
-/// The number of steps that the closer gives, if it gives one.
-std::optional<double> announced_count(const LogFormat& format, std::string_view line) {
-  const std::size_t closer = line.find(format.closer);
-  if (format.count_before_closer) {
-    const std::string_view before = trim(line.substr(0, closer));
-    return to_number(before.substr(before.rfind(' ') + 1));
-  }
-  if (!format.closer_counts) return std::nullopt;
-  const std::string_view after = trim(line.substr(closer + format.closer.size()));
-  return to_number(after.substr(0, after.find(' ')));
+/// The number of steps that stands right after the closer, or else right before it.
+std::optional<double> announced_count(std::string_view closer, std::string_view line) {
+  const std::string_view after = trim(line.substr(line.find(closer) + closer.size()));
+  const std::string_view before = trim(line.substr(0, line.find(closer)));
+  if (const auto count = to_number(after.substr(0, after.find(' ')))) return count;
+  return to_number(before.substr(before.rfind(' ') + 1));
 }
 
 class LogReader {
@@ -134,7 +135,7 @@ class LogReader {
     frame_ = PlanFrame{.format = &format};
     in_preamble_ = false;
     interrupted_ = false;
-    header_complete_ = format.indented || format.prints_at_once;
+    header_complete_ = format.indented;
     if (format.announces_empty_plan) close();
   }
 
@@ -200,14 +201,9 @@ class LogReader {
     if (frame.format->indented && text_.indent_of(line_) > 0) return true;
     // The shell's "Killed" is no slip for an action "kill".
     const Call& call = step.calls.front();
-    const bool is_lone_word = step.notation == Notation::bare && !contains(call, " ");
-    return is_lone_word ? evidence_.starts_with_action(call) : may_be_step(step);
-  }
-
-  /// A planner's step is one even if the task lacks its names.
-  [[nodiscard]] bool may_be_step(const StepLine& step) const {
-    const Call& call = step.calls.front();
-    return (step.notation == Notation::lisp && !contains(call, ":")) || evidence_.is_step(step) ||
+    if (is_lone_word(step)) return evidence_.starts_with_action(call);
+    // A planner's step is one even if the task lacks its names.
+    return (step.notation == Notation::lisp && !contains(call, ":")) ||
            evidence_.resembles_step(call);
   }
 
@@ -243,8 +239,8 @@ class LogReader {
     const bool is_closer = !format.closer.empty() && contains(line_, format.closer);
     if (is_closer || contains_any(line_, format.other_closers)) {
       if (frame.cut_off) text_.reject_step(frame.cut_off->place);
-      const std::optional<double> count = is_closer ? announced_count(format, line_) : std::nullopt;
-      if (count) check_count(frame, *count);
+      const auto count = is_closer ? announced_count(format.closer, line_) : std::nullopt;
+      if (count && format.closer_counts) check_count(frame, *count);
       close();
       return true;
     }
@@ -309,28 +305,18 @@ class LogReader {
     };
     if (std::ranges::any_of(formats_, starts_preamble)) in_preamble_ = true;
     std::optional<StepLine> step = read_step_line(line_);
-    if (step && may_be_stray(*step)) {
+    // A log is full of bare words, such as TFD's "INIT".
+    if (step && (!in_preamble_ || step->label == Label::time) && !is_lone_word(*step) &&
+        evidence_.is_step(*step)) {
       run_.lines.push_back({line_, line_number_, std::move(*step)});
     } else {
       end_run();
     }
   }
 
-  [[nodiscard]] bool may_be_stray(const StepLine& step) const {
-    if (in_preamble_ && step.label != Label::time) return false;
-    if (step.notation != Notation::bare || step.has_cost || has_time_or_layer(step.label))
-      return may_be_step(step);
-    // A log is full of bare words, such as TFD's "INIT".
-    const Call& call = step.calls.front();
-    return contains(call, " ") && evidence_.is_well_spelt(call);
-  }
-
   void end_run() {
     PlanFrame run = std::exchange(run_, {});
-    const auto is_sure = [&](const FrameLine& line) {
-      return line.step.duration || evidence_.is_well_spelt(line.step.calls.front());
-    };
-    if (std::ranges::none_of(run.lines, is_sure)) return;
+    if (run.lines.empty()) return;
     if (!repeats_last_plan(run)) {
       note_stray(run.lines.front().number);
       return;

@@ -122,7 +122,7 @@ PlanSyntax to_plan(PlanFrame frame, const PlanText& text, const StepEvidence& ev
   PlanSyntax plan{
       .file = source.name(), .shape = shape_of(frame, source), .epsilon = announced_epsilon(text)};
   plan.format = format_of(frame, plan.shape, source);
-  plan.may_be_cut_off = frame.format != nullptr && !frame.format->prints_at_once && !frame.closed;
+  plan.may_be_cut_off = frame.format != nullptr && !frame.closed;
   if (plan.shape == PlanShape::ordered) plan.orderings = orderings_of(frame, source);
 
   plan.steps.reserve(frame.lines.size());

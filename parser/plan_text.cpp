@@ -37,7 +37,6 @@ void drop_thoughts(std::vector<std::string_view>& lines, const Source& source) {
   auto start = lines.begin();
   bool is_open = false;
   for (auto line = lines.begin(); line != lines.end(); ++line) {
-    if (line->starts_with(';')) continue;
     const auto opens = [&](std::string_view tag) { return line->starts_with(tag); };
     if (!is_open && std::ranges::any_of(thought_openers, opens)) {
       start = line;
@@ -45,10 +44,12 @@ void drop_thoughts(std::vector<std::string_view>& lines, const Source& source) {
     }
     for (const std::string_view tag : thought_closers) {
       const std::size_t place = line->rfind(tag);
-      if (place == std::string_view::npos || (is_open && tag == "<answer>")) continue;
+      const bool is_in_comment = is_comment(*line) || line->find(';') < place;
+      const bool counts = tag == "<answer>" ? place == 0 && !is_open : is_open || !is_in_comment;
+      if (place == std::string_view::npos || !counts) continue;
       for (; start != line; ++start) *start = start->substr(0, 0);
       const std::string_view answer = trim(line->substr(place + tag.size()));
-      *line = answer.empty() ? line->substr(place) : answer;
+      *line = is_comment(answer) ? line->substr(place) : answer;
       is_open = false;
     }
   }

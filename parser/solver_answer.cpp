@@ -102,12 +102,14 @@ class AnswerReader {
     std::string lines;
     std::size_t count = 0;
     const auto is_place = [&](const std::string& key, const json& value) {
-      return (key == "id" || key == "step") && (value == count || value == count - 1);
+      return (key == "id" || key == "step" || key == "index") &&
+             (value == count || value == count - 1);
     };
     for (const json& entry : plan) {
       std::string step = step_of(entry);
       // With its number, an entry that is no step cannot pass for prose.
-      if (!is_comment(step) && !contains(step, "\n")) lines += std::to_string(++count) + ". ";
+      if (!is_comment(step) && !is_digit(step.front()) && !contains(step, "\n"))
+        lines += std::to_string(++count) + ". ";
       for (const auto& item : entry.items()) {
         const std::string& key = item.key();
         if (!has_times || !entry.is_object()) break;
@@ -141,7 +143,8 @@ class AnswerReader {
     Call call = plain_words(text_of(step));
     const json& arguments = *std::find_if(entry.begin(), entry.end(), is_list);
     if (lists > 1 || !arguments.is_array() || contains(call, " ")) return call;
-    for (const json& argument : arguments) call += ' ' + argument.dump();
+    for (const json& argument : arguments)
+      call += ' ' + (argument.is_structured() ? "?" : argument.dump());
     return call;
   }
 

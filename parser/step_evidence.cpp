@@ -115,7 +115,7 @@ bool StepEvidence::is_step(const StepLine& line) const {
     if (is_pseudo_step(call)) return true;
     if (line.notation == Notation::bare) return is_complete(call);
     if (line.notation == Notation::call) return is_well_spelt(call);
-    if (call.find_first_of("?:") != std::string_view::npos) return false;
+    if (contains(call, "?") || contains(call, ":")) return false;
     return has_length_of_step(call) ? starts_with_action(call) || resembles_step(call)
                                     : is_well_spelt(call);
   });

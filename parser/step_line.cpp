@@ -91,7 +91,9 @@ class LineReader {
   }
 
   bool read_step() {
-    read_label();
+    const LineReader before_label = *this;
+    // An action may be called "step".
+    if (read_label().label != Label::none && at_end()) *this = before_label;
     accept('`');
     if (!read_calls()) return false;
     accept('`');

@@ -241,8 +241,9 @@ std::optional<StepList> read_step_list(std::string_view line, const std::string&
   if (!list || (!list->steps.empty() && !only_describe(words, list->steps.front(), evidence)))
     return std::nullopt;
   list->has_words = list->has_words || !list->begins_list;
-  list->begins_list = list->begins_list || !has_label;
-  list->ends_list = list->ends_list || (!has_label && list->closers.empty());
+  if (has_label && list->steps.size() == 1) return list;
+  list->begins_list = true;
+  list->ends_list = list->closers.empty();
   return list;
 }
 

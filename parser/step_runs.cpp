@@ -1,6 +1,7 @@
 #include "loosen/parser/step_runs.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 #include "loosen/parser/step_list.h"
@@ -20,8 +21,8 @@ bool breaks(const StepRun& run, const StepLine& step, Gap gap) {
     if (step.time < last.time) return gap == Gap::space || step.time <= first.time;
     return gap == Gap::space && restarts(run.lines, step);
   }
-  if (step.count() && last.count())
-    return step.count() <= first.count() && step.count() < last.count();
+  if (step.count() && first.count())
+    return step.count() <= first.count() && step.count() != last.count();
   if (gap == Gap::space) return step.label != last.label || step.notation != last.notation;
   // A layer may go on in the next line, and FF labels only its first step as one.
   return (step.count() && !first.count()) || (last.label == Label::number && !step.count());
@@ -29,37 +30,28 @@ bool breaks(const StepRun& run, const StepLine& step, Gap gap) {
 
 class RunReader {
  public:
-  /// With `hash_numbers_steps`, "#3 (go x y)" and "# Step 3: (go x y)" are no comments.
-  RunReader(const PlanText& text, const StepEvidence& evidence, bool hash_numbers_steps)
-      : text_(text), evidence_(evidence), hash_numbers_steps_(hash_numbers_steps) {
+  RunReader(const PlanText& text, const StepEvidence& evidence)
+      : text_(text), evidence_(evidence) {}
+
+  StepRuns read() {
     for (const std::string_view line : text_.lines()) {
       line_ = line;
+      indent_ = text_.indent_of(line);
       ++number_;
       read_line();
     }
-  }
-
-  [[nodiscard]] bool has_only_hashed_steps() const { return has_hashed_step_ && runs_.empty(); }
-
-  StepRuns finish() {
-    if (!closers_.empty() && has_step_in_brackets_) {
-      text_.source().fail(text_.lines().back(),
-                          "the plan is cut off: expected a closing bracket after its steps");
-    }
+    if (!closers_.empty())
+      text_.source().fail(line_, "the plan is cut off: expected a closing bracket after its steps");
     if (!runs_.empty()) find_unread(runs_.back(), remarks_.size(), Side::after);
-    std::vector<std::string> warnings;
-    if (first_with_words_ != 0)
-      warnings.push_back(text_.warning(first_with_words_, "passed over the words beside a step"));
-    if (first_commented_ != 0)
-      warnings.push_back(
-          text_.warning(first_commented_, "a comment holds a step, which is left out"));
-    return {std::move(runs_), std::move(remarks_), std::move(warnings)};
+    return {std::move(runs_), std::move(remarks_), std::move(warnings_)};
   }
 
  private:
   enum class Side : std::uint8_t { before, after };
 
-  void note(std::size_t& first) const { first = first == 0 ? number_ : first; }
+  void warn_once(std::string_view message) {
+    if (warned_.insert(message).second) warnings_.push_back(text_.warning(number_, message));
+  }
   void widen(Gap gap) { gap_ = std::max(gap_, gap); }
 
   /// It reads all lines, so it is asked only in doubt.
@@ -93,46 +85,43 @@ class RunReader {
     if (!line_.empty()) line_before_ = line_;
   }
 
-  /// '#' starts a heading in Markdown, and a comment in a plan file.
+  /// A single '#' starts a comment, which amid prose is a heading too. But a numbered step after
+  /// it, as in "#3 (go x y)" or "# Step 3: (go x y)", may be meant.
   void read_hashed() {
     const std::string_view title =
         trim(line_.substr(std::min(line_.size(), line_.find_first_not_of('#'))));
+    std::string_view rest = title;
     if (line_.starts_with("##") && !fenced_ && !title.empty()) {
       if (!read_steps(title)) add_remark(title);
-      return;
+    } else if (line_.size() > 1 && is_digit(line_[1])) {
+      if (!read_steps(title.substr(title.find(' ') + 1))) read_comment();
+    } else if (!read_leading_label(rest).count() || !read_steps(title)) {
+      read_comment();
+      if (!fenced_ && !remarks_.empty() && closers_.empty()) widen(Gap::heading);
     }
-    const bool is_counted = line_.size() > 1 && is_digit(line_[1]);
-    const std::string_view steps = title.substr(is_counted ? title.find(' ') + 1 : 0);
-    const std::optional<StepList> list = read_step_list(steps, "", evidence_);
-    if (!list || list->steps.empty()) {
-      fenced_ || title.empty() || is_plan_file() ? read_comment() : add_remark(title);
-    } else if (hash_numbers_steps_ && (is_counted || list->steps.front().count())) {
-      read_steps(steps);
-    } else {
-      widen(Gap::space);
-      if (hash_numbers_steps_ || is_counted || list->steps.front().count()) note(first_commented_);
-      has_hashed_step_ = true;
-    }
+  }
+
+  /// True if there is nothing to unwrap, as on every line of a planner's file.
+  bool is_plain(const StepLine& step, std::string_view line) {
+    if (step.notation != Notation::lisp) return !contains(line, ";") && evidence_.is_step(step);
+    // In a file for VAL a step may lack all of the task's names.
+    const auto fits = [&](std::string_view call) {
+      return evidence_.has_length_of_step(call) && !evidence_.is_object(words_of(call).front());
+    };
+    return evidence_.is_step(step) || (std::ranges::all_of(step.calls, fits) && is_plan_file());
   }
 
   bool read_steps(std::string_view line) {
     std::optional<StepLine> step = closers_.empty() ? read_step_line(line) : std::nullopt;
-    // In a file for VAL a step may lack all of the task's names.
-    const auto fits = [&](const Call& call) {
-      return evidence_.has_length_of_step(call) &&
-             !evidence_.is_object(call.substr(0, call.find(' ')));
-    };
-    if (step && step->notation == Notation::lisp &&
-        (evidence_.is_step(*step) || (std::ranges::all_of(step->calls, fits) && is_plan_file()))) {
+    if (step && is_plain(*step, line)) {
       add_step(std::move(*step));
       note_comment(line);
       return true;
     }
     std::optional<StepList> list = read_step_list(line, closers_, evidence_);
     if (!list) return false;
-    if (closers_.empty()) has_step_in_brackets_ = false;
     if (list->begins_list || (list->steps.empty() && closers_.empty())) widen(Gap::heading);
-    if (list->has_words) note(first_with_words_);
+    if (list->has_words) warn_once("passed over the words beside a step");
     for (StepLine& listed : list->steps) add_step(std::move(listed));
     if (list->steps.size() == 1 && list->has_words) ++runs_.back().explained;
     if (list->steps.size() == 1 && !list->has_words) note_comment(line);
@@ -149,7 +138,7 @@ class RunReader {
     const std::optional<StepLine> step = read_leading_step(rest);
     if (step && step->notation == runs_.back().last().notation &&
         evidence_.is_complete(step->calls.front()))
-      note(first_commented_);
+      warn_once("a comment holds a step, which is left out");
   }
 
   void add_remark(std::string_view line) {
@@ -162,16 +151,18 @@ class RunReader {
                   .mentions = evidence_.mentioned_steps(line),
                   .fenced = fenced_};
     body = trim(body);
-    if (!closers_.empty() && has_step_in_brackets_) reject_remark(remark, text_, evidence_);
+    const bool is_call =
+        body.ends_with(')') && body.find('(') < body.find(' ') && !contains(body, "?");
+    if (is_call && remark.mentions.empty() && evidence_.starts_with_action(remark.words))
+      remark.mentions.push_back(remark.words);
+    if (!closers_.empty() && gap_ != Gap::heading) reject_remark(remark, text_, evidence_);
     const bool is_explanation = !runs_.empty() && explains(remark, runs_.back().last());
     remark.resembles_step = !closers_.empty() || (!is_explanation && may_be_step(body, remark));
     closers_.clear();
 
     const bool is_heading = body.ends_with(':') || line_.starts_with('#') || line.ends_with("**") ||
                             words_of(remark.words).size() <= longest_unmarked_heading;
-    const bool is_inside_item =
-        !runs_.empty() && runs_.back().last().label == Label::bullet &&
-        text_.indent_of(line_) > text_.indent_of(runs_.back().lines.back().text);
+    const bool is_inside_item = item_label_ == Label::bullet && indent_ > item_indent_;
     widen(is_inside_item ? Gap::space : is_heading ? Gap::heading : Gap::sentence);
     line_before_ = line_;
     remarks_.push_back(std::move(remark));
@@ -197,6 +188,10 @@ class RunReader {
   }
 
   void add_step(StepLine&& step) {
+    if (step.label != Label::none || gap_ != Gap::none) {
+      item_label_ = step.label;
+      item_indent_ = indent_;
+    }
     if (follows_its_title(step)) {
       StepRun& run = runs_.back();
       run.item = run.first().count();
@@ -208,7 +203,6 @@ class RunReader {
     } else {
       begin_run(std::move(step));
     }
-    has_step_in_brackets_ = true;
     gap_ = Gap::none;
     line_before_ = {};
     first_new_remark_ = remarks_.size();
@@ -227,6 +221,8 @@ class RunReader {
     if (runs_.empty() || gap_ > Gap::space) return false;
     const StepRun& run = runs_.back();
     if (line_.starts_with('#') != run.lines.back().text.starts_with('#')) return false;
+    const bool is_same_item = number_ == run.lines.back().number || indent_ > item_indent_;
+    if (gap_ == Gap::none && step.label == Label::none && is_same_item) return true;
     // What passed for a comment may head a second try.
     const bool begins_again = step.label == Label::none && step.calls == run.first().calls;
     return !(begins_again && line_before_.starts_with('#')) && !breaks(run, step, gap_);
@@ -261,7 +257,7 @@ class RunReader {
     const std::vector<std::string_view>& lines = text_.lines();
     if (number_ < 2 || !lines[number_ - 2].empty() || !line_.ends_with(']')) return false;
     const bool is_padded =
-        line_.find(": (") < time_width && line_.find(": (") + text_.indent_of(line_) == time_width;
+        line_.find(": (") < time_width && line_.find(": (") + indent_ == time_width;
     const bool is_set_off = number_ == 2 || lines[number_ - 3].empty();
     return is_padded && (lines.front().starts_with("===== preprocessing") ||
                          (lines.front().empty() && is_set_off));
@@ -286,13 +282,14 @@ class RunReader {
       const std::size_t place =
           side == Side::before ? end - 1 - passed : first_new_remark_ + passed;
       const Remark& remark = remarks_[place];
-      const bool is_alike =
-          remark.label.label == label && remark.fenced == run.fenced &&
-          (label != Label::bullet || text_.indent_of(remark.text) == text_.indent_of(line.text));
-      const bool fills_place =
-          label == Label::time || (label == Label::bullet && run.lines.size() > 1);
-      if (passed == 0 && is_alike && !line.step.count() && (remark.resembles_step || fills_place))
-        run.unread = place;
+      const bool is_alike = remark.label.label == label && remark.fenced == run.fenced;
+      const bool is_beside = passed == 0 && remark.fenced == run.fenced &&
+                             ((is_alike && label != Label::bullet) ||
+                              text_.indent_of(remark.text) == text_.indent_of(line.text));
+      const bool is_item =
+          label == Label::time || (label == Label::bullet &&
+                                   (run.lines.size() > 1 || line.step.notation == Notation::bare));
+      if (is_beside && (remark.resembles_step || (is_alike && is_item))) run.unread = place;
       if (!count || (line.step.count() ? !is_alike : !remark.label.count())) continue;
       const bool is_next = remark.label.count() == *count + (side == Side::before ? -1 : 1);
       if (is_next && (line.step.count() || remark.resembles_step)) run.unread = place;
@@ -304,32 +301,30 @@ class RunReader {
   const StepEvidence& evidence_;
   std::string_view line_;
   std::size_t number_ = 0;
-  bool hash_numbers_steps_;
+  std::size_t indent_ = 0;
   std::optional<bool> is_plan_file_;
 
   std::vector<StepRun> runs_;
   std::vector<Remark> remarks_;
+  std::vector<std::string> warnings_;
+  std::set<std::string_view> warned_;
   /// What has come since the last step.
   Gap gap_ = Gap::none;
   std::size_t first_new_remark_ = 0;
   std::string_view line_before_;
+  /// Of the last step with a label, as long as other steps follow it at once.
+  Label item_label_ = Label::none;
+  std::size_t item_indent_ = 0;
   bool follows_lpg_header_ = false;
 
   bool fenced_ = false;
   std::string closers_;
-  bool has_step_in_brackets_ = false;
-  bool has_hashed_step_ = false;
-  /// Line numbers, where zero is none.
-  std::size_t first_with_words_ = 0;
-  std::size_t first_commented_ = 0;
 };
 
 }  // namespace
 
 StepRuns read_step_runs(const PlanText& text, const StepEvidence& evidence) {
-  RunReader reader(text, evidence, false);
-  if (!reader.has_only_hashed_steps()) return reader.finish();
-  return RunReader(text, evidence, true).finish();
+  return RunReader(text, evidence).read();
 }
 
 void reject_remark(const Remark& remark, const PlanText& text, const StepEvidence& evidence) {

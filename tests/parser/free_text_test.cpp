@@ -130,9 +130,22 @@ TEST_CASE("steps that each stand alone are one plan, and so are those under bare
        "Goal: (at z)\n(go x y)\nState: (at y)\n(go y z)\n(at z)\n(pour)",
        "- (go x y)\n  - leaves x\n- (go y z)\n- (pour)",
        "| n | step |\n|---|---|\n| 1 | (go x y) | leaves x |\n| 2 | go y z |\n| 3 | `(pour)` |"});
-  check_ambiguous({"1. First try\n(go x z)\n(pour)\n2. Corrected\n" + steps, "Not allowed: (go x z)\n" + steps});
+  check_ambiguous({"begin\ngo x y\nend\ngo x z\nend\npour", "1. First try\n(go x z)\n(pour)\n2. Corrected\n" + steps,
+                   "Not allowed: (go x z)\n" + steps});
   check_refused("line", {"1. Go from x to y\n(go x y)\n2. Go from y to z", "- (go x y)\n- (go y z)\n- And so on",
                          steps + "...", "(go x y)\n(x is left)\n(go y z)", steps + "(this is the best way to z)"});
+}
+
+TEST_CASE("comments and shared lines do not part a list") {
+  check_steps(route + "/pour", {"1. (go x y), (go y z)\n2. (pour)", "1. (go x y)\n   (go y z)\n2. (pour)",
+                                "# go away\ngo x y\n# go on\ngo y z\npour", "[\n'go x y',\n# go on\n'go y z', 'pour']",
+                                "(go x y) ; see <answer>\n(go y z) ; or </think>\n(pour)",
+                                "1: (go y z)\n0: (go x y)\n2: (pour)", "0.0: (go x y)\n3.0: (pour)\n\n1.0: (go y z)"});
+  check_steps("", {"## nothing to do"});
+  check_refused("cut off", {"(:plan", "plan = ["});
+  check_ambiguous({"(go x y)\n## (go y x)\n(go y z)", "1. (go x z)\nThat is not the way.\n1. (go x y)",
+                   "- Option 1: (go x y), (go y z)\n- Option 2: (go x z), (pour)"});
+  check_refused("no object 'q'", {"1. (pour)\ngo x q\n2. (pour)", "(pour)\n**Then:**\ngo(q, r)"});
 }
 
 TEST_CASE("an answer in words after a draft is not passed over") {
@@ -178,18 +191,18 @@ TEST_CASE("a text that reports a failure is not the empty plan") {
 }
 
 TEST_CASE("steps in headings are read") {
-  check_steps(route, {"### Step 1: (go x y)\n### Step 2: go y z", "### 1. go x y\n### 2. go y z",
-                      "### (go x y)\n### (go y z)", "# Step 1: (go x y)\n# Step 2: (go y z)",
-                      "#1 (go x y)\n#2 (go y z)", "#1: go x y\n#2: go y z", "## 1. (go x y)\n2. (go y z)"});
+  check_steps(route,
+              {"### Step 1: (go x y)\n### Step 2: go y z", "### 1. go x y\n### 2. go y z", "### (go x y)\n### (go y z)",
+               "# Step 1: (go x y)\n# Step 2: (go y z)", "#1 (go x y)\n#2 (go y z)", "#1: go x y\n#2: go y z"});
 }
 
 TEST_CASE("a step behind '#' in a plan is a comment or a title") {
-  check_steps(route, {"(go x y)\n# (go x z)\n(go y z)", "# leave\n(go x y)\n# arrive\n(go y z)",
-                      "## Step 1: (go x y)\n(go x y)\n## Step 2: (go y z)\n(go y z)",
-                      "## (go x y)\n(go x y)\n## (go y z)\n(go y z)", "1. go x y\n(go x y)\n2. go y z\n(go y z)"});
-  check_warned(route, "a comment holds a step",
-               {steps + "#3 (go z x)", steps + "# Step 3: go z x", "1. (go x y)\n# 2. (pour)\n3. (go y z)"});
-  check_warned("", "a comment holds a step", {"# (go x y)\n# (go y z)"});
+  check_steps(route,
+              {"(go x y)\n# (go x z)\n(go y z)", "# Step 1: (go x y)\n(go x y)\n# Step 2: (go y z)\n(go y z)",
+               "# leave\n(go x y)\n# arrive\n(go y z)", "## Step 1: (go x y)\n(go x y)\n## Step 2: (go y z)\n(go y z)",
+               "## (go x y)\n(go x y)\n## (go y z)\n(go y z)", "1. go x y\n(go x y)\n2. go y z\n(go y z)"});
+  check_ambiguous({steps + "#3 (go z x)", steps + "# Step 3: go z x", "1. (go x y)\n# 2. (pour)\n3. (go y z)"});
+  check_steps("", {"# (go x y)\n# (go y z)"});
 }
 
 TEST_CASE("numbers that do not count on get a warning") {

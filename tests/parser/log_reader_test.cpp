@@ -139,7 +139,9 @@ TEST_CASE("Kairos") {
                better + "; cost = 4.001\n; makespan = 4.001\n" + timed + "5.000: @PlanEND\n",
                "[   0.002s] [search] plan 1\n" + sequence + "[   0.003s] [search] done\n" + status,
                ";;;; Solution Found\n; Cost: 2.000\n0.000: (go x y)  [0.000]\n1.000: (go y z)  [0.000]\n" + status});
-  CHECK(plans_in(better + sequence).size() == 1);
+  CHECK(plans_in(better + "; cost = 2\n(go x y)\n").size() == 2);
+  check_steps(route, {sequence + "; better plan 2\n; cost = 1\n",
+                      "; better plan by hand\n(go x y)\n(go y z)\n; cost = 2 (unit cost)"});
   check_steps("", {"; cost = 0\n", "; cost = 0\n" + status});
   check_no_plan({"kairos: unsolvable (exhausted)\n"});
 }

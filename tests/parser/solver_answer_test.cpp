@@ -39,6 +39,9 @@ TEST_CASE("a step in JSON keeps its arguments, or is refused") {
   check_readings("", "'go' takes 2",
                  {R"({"plan": [{"name": "go", "from": "x", "to": "y"}]})",
                   R"({"plan": [{"name": "pour"}, {"name": "go", "args": ["x", "y"], "after": []}]})"});
+  const std::string nested = std::string(100'000, '[') + std::string(100'000, ']');
+  check_no_plan({R"({"plan": [{"name": "go", "args": )" + nested + "}]}"});
+  check_steps(route, {R"({"plan": ["1. go x y", "2. go y z"]})"});
   check_refused("celebrate", {R"({"plan": ["go x y", "celebrate"]})"});
   check_refused("start_time", {R"({"steps": [{"action": "bake", "start_time": 1}]})"});
   check_no_plan({R"({"steps": [], "solved": false})"});

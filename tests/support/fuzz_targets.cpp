@@ -74,6 +74,9 @@ std::string feed(std::string_view reader, const std::string& bytes) {
       process(bytes.substr(0, first), rest.substr(0, second), rest.substr(std::min(second + 2, rest.size())));
     });
   }
+  for (const parser::Reading reading : {parser::Reading::first, parser::Reading::last, parser::Reading::all}) {
+    if (reader == "plan") refusal([&] { process(domain, problem, bytes, {.reading = reading}); });
+  }
   if (reader != "side") return refusal([&] { process(domain, problem, bytes); });
   const auto side = [&] { return Source("side", bytes); };
   const std::vector<std::string> refusals{
