@@ -307,7 +307,7 @@ class LogReader {
     std::optional<StepLine> step = read_step_line(line_);
     // A log is full of bare words, such as TFD's "INIT".
     if (step && (!in_preamble_ || step->label == Label::time) && !is_lone_word(*step) &&
-        evidence_.is_step(*step)) {
+        (step->duration || evidence_.is_well_spelt(step->calls.front()))) {
       run_.lines.push_back({line_, line_number_, std::move(*step)});
     } else {
       end_run();
