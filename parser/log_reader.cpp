@@ -215,9 +215,9 @@ class LogReader {
     if (frame.format->indented && text_.indent_of(first.text) > 0)
       return text_.indent_of(line_) == 0;
     const bool changes_label = step.label != last.step.label;
-    if (line_number_ > last.number + 1) return changes_label || restarts(frame.lines, step);
+    if (line_number_ > last.number + 1) return changes_label || frame.is_restarted_by(step);
     // Steps need not be printed in the order of time, so the clock alone shows nothing here.
-    const bool turns_back = step.time < last.step.time && restarts(frame.lines, step);
+    const bool turns_back = step.time < last.step.time && frame.is_restarted_by(step);
     return step.calls == first.step.calls && (changes_label || turns_back);
   }
 

@@ -110,7 +110,7 @@ std::vector<std::string_view> PlanFrame::calls() const {
   return all;
 }
 
-bool restarts(const std::vector<FrameLine>& lines, const StepLine& step) {
+bool PlanFrame::is_restarted_by(const StepLine& step) const {
   if (lines.empty() || step.label != Label::time) return false;
   const StepLine& first = lines.front().step;
   return step.time <= first.time &&

@@ -38,10 +38,9 @@ struct PlanFrame {
   bool closed = false;
 
   [[nodiscard]] std::vector<std::string_view> calls() const;
+  /// True if `step` puts the clock back to where this plan began, so that it may begin another.
+  [[nodiscard]] bool is_restarted_by(const StepLine& step) const;
 };
-
-/// True if `step` puts the clock back to where `lines` began, so that it may begin another plan.
-[[nodiscard]] bool restarts(const std::vector<FrameLine>& lines, const StepLine& step);
 
 /// What a reader finds in a text: at least one frame, in the order printed.
 struct PlanFrames {

@@ -44,9 +44,10 @@ void drop_thoughts(std::vector<std::string_view>& lines, const Source& source) {
     }
     for (const std::string_view tag : thought_closers) {
       const std::size_t place = line->rfind(tag);
+      if (place == std::string_view::npos) continue;
       const bool is_in_comment = is_comment(*line) || line->find(';') < place;
       const bool counts = tag == "<answer>" ? place == 0 && !is_open : is_open || !is_in_comment;
-      if (place == std::string_view::npos || !counts) continue;
+      if (!counts) continue;
       for (; start != line; ++start) *start = start->substr(0, 0);
       const std::string_view answer = trim(line->substr(place + tag.size()));
       *line = is_comment(answer) ? line->substr(place) : answer;

@@ -101,29 +101,32 @@ class AnswerReader {
     const bool has_times = field(result, "temporal") != false;
     std::string lines;
     std::size_t count = 0;
-    const auto is_place = [&](const std::string& key, const json& value) {
-      return (key == "id" || key == "step" || key == "index") &&
-             (value == count || value == count - 1);
-    };
     for (const json& entry : plan) {
       std::string step = step_of(entry);
       // With its number, an entry that is no step cannot pass for prose.
       if (!is_comment(step) && !is_digit(step.front()) && !contains(step, "\n"))
         lines += std::to_string(++count) + ". ";
-      for (const auto& item : entry.items()) {
-        const std::string& key = item.key();
-        if (!has_times || !entry.is_object()) break;
-        if (key == "time" || key == "start") {
-          step.insert(0, fmt::format("{:.9f}: ", number_in(item.value(), key)));
-        } else if (key == "duration" && !item.value().is_null()) {
-          step += fmt::format(" [{:.9f}]", number_in(item.value(), key));
-        } else if (item.value().is_number() && key != "cost" && !is_place(key, item.value())) {
-          fail("expected a step's \"start\" and \"duration\", found " + in_quotes(key));
-        }
-      }
+      if (has_times && entry.is_object()) add_times(entry, count, step);
       lines += step + '\n';
     }
     return lines;
+  }
+
+  /// Any other number may be a time too, unless it is a cost or counts the steps up to this one.
+  void add_times(const json& entry, std::size_t count, std::string& step) const {
+    for (const auto& item : entry.items()) {
+      const std::string& key = item.key();
+      const json& value = item.value();
+      const bool is_place = (key == "id" || key == "step" || key == "index") &&
+                            (value == count || value == count - 1);
+      if (key == "time" || key == "start") {
+        step.insert(0, fmt::format("{:.9f}: ", number_in(value, key)));
+      } else if (key == "duration" && !value.is_null()) {
+        step += fmt::format(" [{:.9f}]", number_in(value, key));
+      } else if (value.is_number() && key != "cost" && !is_place) {
+        fail("expected a step's \"start\" and \"duration\", found " + in_quotes(key));
+      }
+    }
   }
 
   /// An entry is a step, or an object with one as its name or action. If that is one word, its

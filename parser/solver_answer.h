@@ -20,8 +20,7 @@ struct SolverAnswer {
 };
 
 /// Reads the JSON of Kairos, of the top-k planners, and of solver.planning.domains in its first
-/// form
-/// (`result.plan`), its present one (`result.output`), or as adapted for the editor (`plans`).
+/// form (`result.plan`), its present one (`result.output`), or as adapted for the editor (`plans`).
 /// Nothing if the text is none of these. Throws NoPlan for an error or an unfinished job, and
 /// InputError for a malformed plan.
 [[nodiscard]] std::optional<SolverAnswer> read_solver_answer(const Source& source);

@@ -91,9 +91,9 @@ class LineReader {
   }
 
   bool read_step() {
-    const LineReader before_label = *this;
+    const char* start = next_;
     // An action may be called "step".
-    if (read_label().label != Label::none && at_end()) *this = before_label;
+    if (read_label().label != Label::none && at_end()) *this = LineReader({start, end_});
     accept('`');
     if (!read_calls()) return false;
     accept('`');

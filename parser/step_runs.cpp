@@ -19,7 +19,7 @@ bool breaks(const StepRun& run, const StepLine& step, Gap gap) {
   const StepLine& last = run.last();
   if (step.label == Label::time && last.label == Label::time) {
     if (step.time < last.time) return gap == Gap::space || step.time <= first.time;
-    return gap == Gap::space && restarts(run.lines, step);
+    return gap == Gap::space && run.is_restarted_by(step);
   }
   if (step.count() && first.count())
     return step.count() <= first.count() && step.count() != last.count();

@@ -129,8 +129,11 @@ void load_classical(InputPlan& input) {
   metrics.makespan = makespan(*plan.task, execution.starts);
   metrics.metric_before =
       metric_value(input.ground, final_state, total_time_of(input, metrics.makespan));
-  if (const auto warning = CheckedRun(input.ground, final_state).metric_warning())
-    warn(input, *warning);
+  // A CheckedRun takes memory for every atom.
+  if (input.ground.model().metric && !metrics.metric_before) {
+    if (const auto warning = CheckedRun(input.ground, final_state).metric_warning())
+      warn(input, *warning);
+  }
   input.history.counted_metric =
       metric_value(input.ground, final_state, static_cast<Time>(input.ground.size()) * time_unit);
   execution.durations.reserve(plan.task->size());
