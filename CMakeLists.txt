@@ -11,6 +11,7 @@ set(LOOSEN_SANITIZE "" CACHE STRING "A value for -fsanitize=, such as address,un
 
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
+include(cmake/PublicHeaders.cmake)
 
 foreach(folder core parser grounding postprocess pipeline dispatch output)
   add_subdirectory(${folder})

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "loosen/core/task.h"
+#include "core/task.h"
 
 /// The reductions of Bäckström (1998), as tasks whose steps are valid in their own order.
 namespace loosen::constructions {

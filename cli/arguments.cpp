@@ -1,4 +1,4 @@
-#include "loosen/cli/arguments.h"
+#include "cli/arguments.h"
 
 #include <algorithm>
 #include <charconv>
@@ -7,9 +7,9 @@
 
 #include <boost/program_options.hpp>
 
-#include "loosen/cli/exit_code.h"
-#include "loosen/output/wording.h"
-#include "loosen/parser/words.h"
+#include "cli/exit_code.h"
+#include "output/wording.h"
+#include "parser/words.h"
 
 namespace loosen::cli {
 namespace {

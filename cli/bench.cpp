@@ -2,18 +2,18 @@
 
 #include <fmt/format.h>
 
-#include "loosen/cli/bench/build_id.h"
-#include "loosen/cli/bench/design.h"
-#include "loosen/cli/bench/merge.h"
-#include "loosen/cli/bench/reports.h"
-#include "loosen/cli/bench/resume_notice.h"
-#include "loosen/cli/bench/runner.h"
-#include "loosen/cli/commands.h"
-#include "loosen/cli/options.h"
-#include "loosen/cli/output_file.h"
-#include "loosen/cli/say_wrapped.h"
-#include "loosen/output/wording.h"
-#include "loosen/parser/words.h"
+#include "cli/bench/build_id.h"
+#include "cli/bench/design.h"
+#include "cli/bench/merge.h"
+#include "cli/bench/reports.h"
+#include "cli/bench/resume_notice.h"
+#include "cli/bench/runner.h"
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "cli/output_file.h"
+#include "cli/say_wrapped.h"
+#include "output/wording.h"
+#include "parser/words.h"
 
 namespace loosen::cli {
 namespace {

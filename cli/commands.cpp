@@ -1,13 +1,13 @@
-#include "loosen/cli/commands.h"
+#include "cli/commands.h"
 
 #include <algorithm>
 #include <array>
 
-#include "loosen/cli/bench/child.h"
-#include "loosen/cli/output_file.h"
-#include "loosen/core/version.h"
-#include "loosen/output/wording.h"
-#include "loosen/parser/words.h"
+#include "cli/bench/child.h"
+#include "cli/output_file.h"
+#include "core/version.h"
+#include "output/wording.h"
+#include "parser/words.h"
 
 namespace loosen::cli {
 namespace {

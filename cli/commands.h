@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/cli/arguments.h"
-#include "loosen/cli/console.h"
-#include "loosen/cli/exit_code.h"
+#include "cli/arguments.h"
+#include "cli/console.h"
+#include "cli/exit_code.h"
 
 namespace loosen::cli {
 

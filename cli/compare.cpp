@@ -3,14 +3,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "loosen/cli/commands.h"
-#include "loosen/cli/options.h"
-#include "loosen/cli/output_file.h"
-#include "loosen/cli/say_wrapped.h"
-#include "loosen/output/comparison.h"
-#include "loosen/output/phrases.h"
-#include "loosen/parser/encoding.h"
-#include "loosen/pipeline/stated_options.h"
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "cli/output_file.h"
+#include "cli/say_wrapped.h"
+#include "output/comparison.h"
+#include "output/phrases.h"
+#include "parser/encoding.h"
+#include "pipeline/stated_options.h"
 
 namespace loosen::cli {
 namespace {

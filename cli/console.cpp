@@ -1,4 +1,4 @@
-#include "loosen/cli/console.h"
+#include "cli/console.h"
 
 #include <algorithm>
 #include <cstdio>
@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "loosen/loosen.h"
-#include "loosen/output/wording.h"
+#include "output/wording.h"
 
 namespace loosen::cli {
 namespace {

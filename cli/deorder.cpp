@@ -1,6 +1,6 @@
-#include "loosen/cli/commands.h"
-#include "loosen/cli/heap.h"
-#include "loosen/cli/result_command.h"
+#include "cli/commands.h"
+#include "cli/heap.h"
+#include "cli/result_command.h"
 
 namespace loosen::cli {
 namespace {

@@ -3,10 +3,10 @@
 
 #include <unistd.h>
 
-#include "loosen/cli/commands.h"
-#include "loosen/cli/dispatch_lines.h"
-#include "loosen/cli/options.h"
-#include "loosen/cli/output_file.h"
+#include "cli/commands.h"
+#include "cli/dispatch_lines.h"
+#include "cli/options.h"
+#include "cli/output_file.h"
 
 namespace loosen::cli {
 namespace {

@@ -1,11 +1,11 @@
-#include "loosen/cli/dispatch_lines.h"
+#include "cli/dispatch_lines.h"
 
 #include <set>
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/output/escape.h"
-#include "loosen/parser/words.h"
+#include "output/escape.h"
+#include "parser/words.h"
 
 namespace loosen::cli {
 namespace {

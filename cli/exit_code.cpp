@@ -1,9 +1,9 @@
-#include "loosen/cli/exit_code.h"
+#include "cli/exit_code.h"
 
 #include <filesystem>
 
-#include "loosen/output/formats.h"
-#include "loosen/pipeline/failure.h"
+#include "output/formats.h"
+#include "pipeline/failure.h"
 
 namespace loosen::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "loosen/cli/heap.h"
+#include "cli/heap.h"
 
 #include <cstddef>
 #include <cstdlib>

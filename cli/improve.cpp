@@ -1,5 +1,5 @@
-#include "loosen/cli/commands.h"
-#include "loosen/cli/result_command.h"
+#include "cli/commands.h"
+#include "cli/result_command.h"
 
 namespace loosen::cli {
 namespace {

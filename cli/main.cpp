@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "loosen/cli/commands.h"
+#include "cli/commands.h"
 
 int main(int argc, char** argv) {
   // A closed pipe or a file size limit then fails the write, which gets a message.

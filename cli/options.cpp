@@ -1,4 +1,4 @@
-#include "loosen/cli/options.h"
+#include "cli/options.h"
 
 #include <array>
 #include <filesystem>
@@ -8,10 +8,10 @@
 #include <fmt/format.h>
 #include <sched.h>
 
-#include "loosen/cli/output_file.h"
-#include "loosen/output/wording.h"
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/words.h"
+#include "cli/output_file.h"
+#include "output/wording.h"
+#include "parser/encoding.h"
+#include "parser/words.h"
 
 namespace loosen::cli {
 namespace {

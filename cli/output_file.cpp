@@ -1,4 +1,4 @@
-#include "loosen/cli/output_file.h"
+#include "cli/output_file.h"
 
 #include <cerrno>
 #include <cstring>
@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "loosen/cli/exit_code.h"
+#include "cli/exit_code.h"
 
 namespace loosen::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "loosen/output/formats.h"
+#include "output/formats.h"
 
 namespace loosen::cli {
 

@@ -1,6 +1,6 @@
-#include "loosen/cli/result_command.h"
+#include "cli/result_command.h"
 
-#include "loosen/cli/output_file.h"
+#include "cli/output_file.h"
 
 namespace loosen::cli {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/cli/options.h"
+#include "cli/options.h"
 
 namespace loosen::cli {
 

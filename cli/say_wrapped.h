@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/cli/console.h"
-#include "loosen/output/wording.h"
+#include "cli/console.h"
+#include "output/wording.h"
 
 namespace loosen::cli {
 

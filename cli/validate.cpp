@@ -1,6 +1,6 @@
-#include "loosen/cli/commands.h"
-#include "loosen/cli/options.h"
-#include "loosen/cli/output_file.h"
+#include "cli/commands.h"
+#include "cli/options.h"
+#include "cli/output_file.h"
 
 namespace loosen::cli {
 namespace {

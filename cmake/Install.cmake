@@ -5,31 +5,7 @@ install(TARGETS loosen)
 install(TARGETS loosen_library loosen_core loosen_parser loosen_grounding loosen_postprocess loosen_pipeline
                 loosen_dispatch loosen_output EXPORT loosenTargets)
 
-# The public headers, and those that they need. A header that is listed here has to keep its path and its meaning.
-function(loosen_install_headers folder)
-  list(TRANSFORM ARGN REPLACE "(.+)" "${folder}/\\1.h")
-  install(FILES ${ARGN} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/loosen/${folder})
-endfunction()
-install(DIRECTORY include/loosen DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-loosen_install_headers(core
-  action_space ancestor_set bits block_tree choices concurrency conflict_runs cutoff errors execution
-  happening ids linearisations lists operator_table order origin plan point_rules reasons report simulation
-  start_windows statement task temporal_plan time timeline uses validity version warning)
-loosen_install_headers(parser
-  action_reader declarations encoding formula_reader json_plan log_formats manifest pddl
-  plan_reader plan_syntax reading sexpr side_files side_rule slips source step_line syntax table words)
-loosen_install_headers(grounding
-  load_options loaded_plan)
-loosen_install_headers(postprocess
-  blocks causal_links deorder_makespan dppl fewest_orderings kk methods mld prf prune
-  reorder_makespan schedule search_options vpc)
-loosen_install_headers(pipeline
-  commands options plan)
-loosen_install_headers(dispatch
-  dispatcher)
-loosen_install_headers(output
-  comparison escape formats page plot run_row scores table wording)
-
+install(DIRECTORY ${PROJECT_BINARY_DIR}/include/loosen DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT loosenTargets NAMESPACE loosen:: DESTINATION ${package_folder})
 write_basic_package_version_file(${PROJECT_BINARY_DIR}/loosenConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/loosenConfig.cmake cmake/Dependencies.cmake ${PROJECT_BINARY_DIR}/loosenConfigVersion.cmake

@@ -19,8 +19,4 @@ function(loosen_start_quickly target)
   endif()
   loosen_link_if_it_runs(${target} LOOSEN_DROPS_SECTIONS LINKER:--gc-sections)
   loosen_link_if_it_runs(${target} LOOSEN_PACKS_RELOCATIONS LINKER:-z,pack-relative-relocs)
-  # The code that deorder runs is a seventh of the program, and without this list is spread all over it.
-  set(order ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/function_order.ld)
-  loosen_link_if_it_runs(${target} LOOSEN_ORDERS_FUNCTIONS LINKER:-T,${order})
-  set_property(TARGET ${target} APPEND PROPERTY LINK_DEPENDS ${order})
 endfunction()

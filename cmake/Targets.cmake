@@ -39,6 +39,7 @@ endif()
 
 function(loosen_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD ${LOOSEN_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                                            $<$<BOOL:${LOOSEN_WERROR}>:-Werror>)
@@ -58,21 +59,17 @@ function(loosen_configure target)
   endif()
 endfunction()
 
-# Makes the current folder the library loosen_<name>, whose headers are <loosen/<name>/...>.
-# Each folder is linked into an include directory of its own, so a target sees only those that it may use.
+# Makes the current folder the library loosen_<name>. The other arguments are the libraries that it may use.
 function(loosen_folder name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(loosen_${name} STATIC ${sources})
   add_library(loosen::${name} ALIAS loosen_${name})
   set_target_properties(loosen_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
-  # With a section for each function, the linker can drop and sort them; see QuickStart.cmake.
+  # With a section for each function, the linker can drop those that are not called; see QuickStart.cmake.
   target_compile_options(loosen_${name} PRIVATE -fno-semantic-interposition -ffunction-sections)
   loosen_configure(loosen_${name})
-  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/include/loosen)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR}/include/loosen/${name} SYMBOLIC)
-  target_include_directories(loosen_${name} PUBLIC
-    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-    $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_include_directories(loosen_${name} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(loosen_${name} PUBLIC ${ARGN})
 endfunction()

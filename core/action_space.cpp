@@ -1,6 +1,6 @@
-#include "loosen/core/action_space.h"
+#include "core/action_space.h"
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen {
 

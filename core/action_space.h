@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "loosen/core/operator_table.h"
-#include "loosen/core/simulation.h"
+#include "core/operator_table.h"
+#include "core/simulation.h"
 
 namespace loosen {
 

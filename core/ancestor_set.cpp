@@ -1,4 +1,4 @@
-#include "loosen/core/ancestor_set.h"
+#include "core/ancestor_set.h"
 
 #include <algorithm>
 #include <bit>

@@ -1,4 +1,4 @@
-#include "loosen/core/block_tree.h"
+#include "core/block_tree.h"
 
 namespace loosen {
 namespace {

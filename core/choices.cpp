@@ -1,4 +1,4 @@
-#include "loosen/core/choices.h"
+#include "core/choices.h"
 
 #include <array>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "loosen/core/concurrency.h"
+#include "core/concurrency.h"
 
 namespace loosen {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "loosen/core/conflict_runs.h"
-#include "loosen/core/plan.h"
-#include "loosen/core/uses.h"
+#include "core/conflict_runs.h"
+#include "core/plan.h"
+#include "core/uses.h"
 
 namespace loosen {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "loosen/core/task.h"
+#include "core/task.h"
 
 namespace loosen {
 

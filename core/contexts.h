@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/plan.h"
-#include "loosen/core/simulation.h"
+#include "core/plan.h"
+#include "core/simulation.h"
 
 namespace loosen {
 

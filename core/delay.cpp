@@ -1,9 +1,9 @@
-#include "loosen/core/delay.h"
+#include "core/delay.h"
 
 #include <map>
 #include <utility>
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/start_rules.h"
+#include "core/start_rules.h"
 
 /// How to start the steps of a result so that it survives delay, and how much it then survives.
 ///

@@ -1,7 +1,7 @@
-#include "loosen/core/execution.h"
+#include "core/execution.h"
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/timeline.h"
+#include "core/concurrency.h"
+#include "core/timeline.h"
 
 namespace loosen {
 namespace {

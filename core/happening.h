@@ -3,7 +3,7 @@
 #include <map>
 #include <optional>
 
-#include "loosen/core/simulation.h"
+#include "core/simulation.h"
 
 namespace loosen {
 

@@ -1,7 +1,7 @@
-#include "loosen/core/implied_orderings.h"
+#include "core/implied_orderings.h"
 
-#include "loosen/core/conflict_runs.h"
-#include "loosen/core/report_parts.h"
+#include "core/conflict_runs.h"
+#include "core/report_parts.h"
 
 namespace loosen {
 namespace {

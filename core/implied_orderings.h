@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/report.h"
+#include "core/report.h"
 
 /// An ordering that is there only for a rule of the user's need not block its second step when the
 /// first never runs. But a result lists only the orderings that no others imply, so such an

@@ -1,10 +1,10 @@
 // Parts in series multiply. Parts in parallel multiply too, times the ways to interleave them. What
 // splits neither way is counted over its prefixes, one length at a time.
-#include "loosen/core/linearisations.h"
+#include "core/linearisations.h"
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-#include "loosen/core/block_tree.h"
+#include "core/block_tree.h"
 
 namespace loosen {
 namespace {

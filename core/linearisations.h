@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "loosen/core/plan.h"
+#include "core/plan.h"
 
 namespace loosen {
 

@@ -1,4 +1,4 @@
-#include "loosen/core/link_relaxation.h"
+#include "core/link_relaxation.h"
 
 #include <queue>
 

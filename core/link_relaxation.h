@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "loosen/core/order.h"
+#include "core/order.h"
 
 namespace loosen {
 

@@ -1,4 +1,4 @@
-#include "loosen/core/locks.h"
+#include "core/locks.h"
 
 #include <map>
 

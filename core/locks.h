@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/start_rules.h"
+#include "core/start_rules.h"
 
 /// What keeps rivals apart while they may go in any order.
 ///

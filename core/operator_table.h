@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "loosen/core/start_windows.h"
-#include "loosen/core/task.h"
+#include "core/start_windows.h"
+#include "core/task.h"
 
 /// Many ground actions of one task, in a form that a search can run millions of times.
 ///

@@ -1,4 +1,4 @@
-#include "loosen/core/order.h"
+#include "core/order.h"
 
 #include <queue>
 

@@ -6,10 +6,10 @@
 #include <span>
 #include <vector>
 
-#include "loosen/core/ancestor_set.h"
-#include "loosen/core/errors.h"
-#include "loosen/core/ids.h"
-#include "loosen/core/lists.h"
+#include "core/ancestor_set.h"
+#include "core/errors.h"
+#include "core/ids.h"
+#include "core/lists.h"
 
 namespace loosen {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/core/time.h"
+#include "core/time.h"
 
 namespace loosen {
 

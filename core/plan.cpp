@@ -1,4 +1,4 @@
-#include "loosen/core/plan.h"
+#include "core/plan.h"
 
 namespace loosen {
 namespace {

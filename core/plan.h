@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "loosen/core/order.h"
-#include "loosen/core/task.h"
+#include "core/order.h"
+#include "core/task.h"
 
 namespace loosen {
 

@@ -1,10 +1,10 @@
-#include "loosen/core/point_network.h"
+#include "core/point_network.h"
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/strong_components.hpp>
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/link_relaxation.h"
+#include "core/invariant.h"
+#include "core/link_relaxation.h"
 
 namespace loosen {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "loosen/core/temporal_plan.h"
+#include "core/temporal_plan.h"
 
 namespace loosen {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "loosen/core/simulation.h"
+#include "core/simulation.h"
 
 namespace loosen {
 

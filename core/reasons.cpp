@@ -1,10 +1,10 @@
-#include "loosen/core/reasons.h"
+#include "core/reasons.h"
 
 #include <array>
 
 #include <boost/container/small_vector.hpp>
 
-#include "loosen/core/concurrency.h"
+#include "core/concurrency.h"
 
 namespace loosen {
 namespace {

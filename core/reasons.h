@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/core/task.h"
+#include "core/task.h"
 
 /// Why one step, or one point of a temporal plan, has to precede another.
 namespace loosen {

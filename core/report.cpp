@@ -1,13 +1,13 @@
-#include "loosen/core/report.h"
+#include "core/report.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/concurrency.h"
-#include "loosen/core/delay.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/implied_orderings.h"
-#include "loosen/core/linearisations.h"
-#include "loosen/core/report_parts.h"
-#include "loosen/core/resource_units.h"
+#include "core/block_tree.h"
+#include "core/concurrency.h"
+#include "core/delay.h"
+#include "core/execution.h"
+#include "core/implied_orderings.h"
+#include "core/linearisations.h"
+#include "core/report_parts.h"
+#include "core/resource_units.h"
 
 namespace loosen {
 namespace {

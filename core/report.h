@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "loosen/core/origin.h"
-#include "loosen/core/plan.h"
-#include "loosen/core/reasons.h"
+#include "core/origin.h"
+#include "core/plan.h"
+#include "core/reasons.h"
 
 namespace loosen {
 

@@ -1,4 +1,4 @@
-#include "loosen/core/report_parts.h"
+#include "core/report_parts.h"
 
 #include <map>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/report.h"
-#include "loosen/core/simulation.h"
-#include "loosen/core/uses.h"
+#include "core/report.h"
+#include "core/simulation.h"
+#include "core/uses.h"
 
 /// What the reports of classical and temporal plans have in common.
 namespace loosen {

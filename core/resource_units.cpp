@@ -1,6 +1,6 @@
-#include "loosen/core/resource_units.h"
+#include "core/resource_units.h"
 
-#include "loosen/core/execution.h"
+#include "core/execution.h"
 
 namespace loosen {
 namespace {

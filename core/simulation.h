@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/core/task.h"
+#include "core/task.h"
 
 namespace loosen {
 

@@ -1,11 +1,11 @@
-#include "loosen/core/start_rules.h"
+#include "core/start_rules.h"
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/depth_first_search.hpp>
 
-#include "loosen/core/implied_orderings.h"
-#include "loosen/core/invariant.h"
-#include "loosen/core/report_parts.h"
+#include "core/implied_orderings.h"
+#include "core/invariant.h"
+#include "core/report_parts.h"
 
 namespace loosen {
 namespace {

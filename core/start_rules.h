@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/report.h"
-#include "loosen/core/simulation.h"
-#include "loosen/core/uses.h"
+#include "core/block_tree.h"
+#include "core/report.h"
+#include "core/simulation.h"
+#include "core/uses.h"
 
 /// A result as an executor sees it: a graph that says when each step may start.
 namespace loosen {

@@ -1,9 +1,9 @@
-#include "loosen/core/start_windows.h"
+#include "core/start_windows.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::operators {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "loosen/core/time.h"
+#include "core/time.h"
 
 namespace loosen::operators {
 

@@ -1,6 +1,6 @@
-#include "loosen/core/task.h"
+#include "core/task.h"
 
-#include "loosen/core/lists.h"
+#include "core/lists.h"
 
 namespace loosen {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "loosen/core/choices.h"
-#include "loosen/core/order.h"
-#include "loosen/core/time.h"
+#include "core/choices.h"
+#include "core/order.h"
+#include "core/time.h"
 
 namespace loosen {
 

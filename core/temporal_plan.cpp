@@ -1,13 +1,13 @@
-#include "loosen/core/temporal_plan.h"
+#include "core/temporal_plan.h"
 
 #include <map>
 #include <tuple>
 
-#include "loosen/core/delay.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/implied_orderings.h"
-#include "loosen/core/point_network.h"
-#include "loosen/core/report_parts.h"
+#include "core/delay.h"
+#include "core/execution.h"
+#include "core/implied_orderings.h"
+#include "core/point_network.h"
+#include "core/report_parts.h"
 
 namespace loosen {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "loosen/core/point_rules.h"
-#include "loosen/core/report.h"
+#include "core/point_rules.h"
+#include "core/report.h"
 
 namespace loosen {
 

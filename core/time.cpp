@@ -1,6 +1,6 @@
-#include "loosen/core/time.h"
+#include "core/time.h"
 
-#include "loosen/core/errors.h"
+#include "core/errors.h"
 
 namespace loosen {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "loosen/core/task.h"
+#include "core/task.h"
 
 namespace loosen {
 

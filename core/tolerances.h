@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/time.h"
+#include "core/time.h"
 
 /// How close two numbers must be to count as the same. docs/pddl.md states these for users.
 namespace loosen::tolerance {

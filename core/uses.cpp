@@ -1,4 +1,4 @@
-#include "loosen/core/uses.h"
+#include "core/uses.h"
 
 namespace loosen {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/lists.h"
-#include "loosen/core/task.h"
+#include "core/lists.h"
+#include "core/task.h"
 
 namespace loosen {
 

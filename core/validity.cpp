@@ -7,12 +7,12 @@
 // It looks at one literal at a time. Seen from outside, a block then acts as one step: it needs the
 // literal or not, and at worst it leaves it true, false or as it was. So blocks collapse from the
 // inside out.
-#include "loosen/core/validity.h"
+#include "core/validity.h"
 
 #include <iterator>
 #include <utility>
 
-#include "loosen/core/block_tree.h"
+#include "core/block_tree.h"
 
 namespace loosen {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "loosen/core/plan.h"
-#include "loosen/core/uses.h"
+#include "core/plan.h"
+#include "core/uses.h"
 
 namespace loosen {
 

@@ -1,4 +1,4 @@
-#include "loosen/core/version.h"
+#include "core/version.h"
 
 namespace loosen {
 

@@ -1,7 +1,7 @@
-#include "loosen/dispatch/dispatcher.h"
+#include "dispatch/dispatcher.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/dispatch/execution.h"
+#include "core/invariant.h"
+#include "dispatch/execution.h"
 
 namespace loosen {
 namespace {

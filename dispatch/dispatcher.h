@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "loosen/core/report.h"
+#include "core/report.h"
 
 namespace loosen {
 

@@ -1,8 +1,8 @@
-#include "loosen/dispatch/execution.h"
+#include "dispatch/execution.h"
 
 #include <utility>
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::dispatch {
 

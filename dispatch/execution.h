@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "loosen/dispatch/forecast.h"
-#include "loosen/dispatch/lock_table.h"
+#include "dispatch/forecast.h"
+#include "dispatch/lock_table.h"
 
 namespace loosen::dispatch {
 

@@ -1,8 +1,8 @@
-#include "loosen/dispatch/forecast.h"
+#include "dispatch/forecast.h"
 
 #include <utility>
 
-#include "loosen/core/report_parts.h"
+#include "core/report_parts.h"
 
 namespace loosen::dispatch {
 

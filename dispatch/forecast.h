@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "loosen/dispatch/dispatcher.h"
-#include "loosen/dispatch/min_heap.h"
-#include "loosen/dispatch/playbook.h"
+#include "dispatch/dispatcher.h"
+#include "dispatch/min_heap.h"
+#include "dispatch/playbook.h"
 
 namespace loosen::dispatch {
 

@@ -1,8 +1,8 @@
-#include "loosen/dispatch/lock_table.h"
+#include "dispatch/lock_table.h"
 
 #include <map>
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::dispatch {
 

@@ -3,8 +3,8 @@
 #include <set>
 #include <tuple>
 
-#include "loosen/dispatch/min_heap.h"
-#include "loosen/dispatch/playbook.h"
+#include "dispatch/min_heap.h"
+#include "dispatch/playbook.h"
 
 namespace loosen::dispatch {
 

@@ -1,8 +1,8 @@
-#include "loosen/dispatch/playbook.h"
+#include "dispatch/playbook.h"
 
 #include <tuple>
 
-#include "loosen/core/delay.h"
+#include "core/delay.h"
 
 namespace loosen::dispatch {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/locks.h"
+#include "core/locks.h"
 
 namespace loosen::dispatch {
 

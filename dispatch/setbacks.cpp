@@ -1,5 +1,5 @@
 // The part of `Execution` that deals with failures, closed windows and broken demands.
-#include "loosen/dispatch/execution.h"
+#include "dispatch/execution.h"
 
 namespace loosen::dispatch {
 

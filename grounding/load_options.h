@@ -5,9 +5,9 @@
 #include <variant>
 #include <vector>
 
-#include "loosen/core/time.h"
-#include "loosen/parser/reading.h"
-#include "loosen/parser/source.h"
+#include "core/time.h"
+#include "parser/reading.h"
+#include "parser/source.h"
 
 namespace loosen::grounding {
 

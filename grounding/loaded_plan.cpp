@@ -1,10 +1,10 @@
-#include "loosen/grounding/loaded_plan.h"
+#include "grounding/loaded_plan.h"
 
-#include "loosen/grounding/check/input_times.h"
-#include "loosen/grounding/check/reporting.h"
-#include "loosen/grounding/load/loading.h"
-#include "loosen/grounding/load/pruned_input.h"
-#include "loosen/grounding/space/pddl_action_space.h"
+#include "grounding/check/input_times.h"
+#include "grounding/check/reporting.h"
+#include "grounding/load/loading.h"
+#include "grounding/load/pruned_input.h"
+#include "grounding/space/pddl_action_space.h"
 
 namespace loosen::grounding {
 namespace {

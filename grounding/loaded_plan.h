@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/temporal_plan.h"
-#include "loosen/grounding/load_options.h"
-#include "loosen/parser/plan_syntax.h"
-#include "loosen/parser/syntax.h"
+#include "core/temporal_plan.h"
+#include "grounding/load_options.h"
+#include "parser/plan_syntax.h"
+#include "parser/syntax.h"
 
 namespace loosen::grounding {
 

@@ -1,6 +1,6 @@
-#include "loosen/output/annotations.h"
+#include "output/annotations.h"
 
-#include "loosen/output/wording.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/core/report.h"
+#include "core/report.h"
 
 /// What binds an execution, in words, for the formats that are no data. Every line is free of line
 /// breaks.

@@ -9,14 +9,14 @@
 
 #include <fmt/format.h>
 
-#include "loosen/core/delay.h"
-#include "loosen/core/locks.h"
-#include "loosen/core/report_parts.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/tree_clock.h"
-#include "loosen/output/tree_nodes.h"
-#include "loosen/output/wording.h"
+#include "core/delay.h"
+#include "core/locks.h"
+#include "core/report_parts.h"
+#include "output/escape.h"
+#include "output/formats.h"
+#include "output/tree_clock.h"
+#include "output/tree_nodes.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

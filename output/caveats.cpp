@@ -1,4 +1,4 @@
-#include "loosen/output/caveats.h"
+#include "output/caveats.h"
 
 #include <map>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/run_row.h"
+#include "output/run_row.h"
 
 /// What a reader should know before trusting a table of runs.
 namespace loosen::output {

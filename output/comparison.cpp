@@ -1,13 +1,13 @@
 // A comparison in sentences, and on a terminal.
-#include "loosen/output/comparison.h"
+#include "output/comparison.h"
 
 #include <fmt/format.h>
 
-#include "loosen/output/phrases.h"
-#include "loosen/output/runs/comparison_findings.h"
-#include "loosen/output/runs/row_groups.h"
-#include "loosen/output/view/account.h"
-#include "loosen/output/wording.h"
+#include "output/phrases.h"
+#include "output/runs/comparison_findings.h"
+#include "output/runs/row_groups.h"
+#include "output/view/account.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace comparing {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/cutoff.h"
-#include "loosen/output/run_row.h"
+#include "core/cutoff.h"
+#include "output/run_row.h"
 
 namespace loosen::output {
 

@@ -1,8 +1,8 @@
-#include "loosen/output/annotations.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/table.h"
-#include "loosen/output/view/agents.h"
-#include "loosen/output/wording.h"
+#include "output/annotations.h"
+#include "output/formats.h"
+#include "output/table.h"
+#include "output/view/agents.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,10 +1,10 @@
 #include <utility>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/output/annotations.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/wording.h"
+#include "core/block_tree.h"
+#include "output/annotations.h"
+#include "output/escape.h"
+#include "output/formats.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,10 +1,10 @@
-#include "loosen/output/escape.h"
+#include "output/escape.h"
 
 #include <algorithm>
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/output/wording.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

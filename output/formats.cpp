@@ -1,4 +1,4 @@
-#include "loosen/output/formats.h"
+#include "output/formats.h"
 
 #include <array>
 

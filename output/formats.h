@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "loosen/core/report.h"
+#include "core/report.h"
 
 namespace loosen::output {
 

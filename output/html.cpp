@@ -3,15 +3,15 @@
 #include <fmt/format.h>
 
 #include "assets.h"
-#include "loosen/output/annotations.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/page_parts.h"
-#include "loosen/output/view/account.h"
-#include "loosen/output/view/overview.h"
-#include "loosen/output/view/plan_tables.h"
-#include "loosen/output/view/view_json.h"
-#include "loosen/output/wording.h"
+#include "output/annotations.h"
+#include "output/escape.h"
+#include "output/formats.h"
+#include "output/page_parts.h"
+#include "output/view/account.h"
+#include "output/view/overview.h"
+#include "output/view/plan_tables.h"
+#include "output/view/view_json.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,9 +1,9 @@
 // Written straight to text, an entry a line: a tree of values would take ten times the memory of a
 // large result.
-#include "loosen/output/escape.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/piece_writer.h"
-#include "loosen/output/wording.h"
+#include "output/escape.h"
+#include "output/formats.h"
+#include "output/piece_writer.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -5,11 +5,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/point_network.h"
-#include "loosen/core/report_parts.h"
-#include "loosen/output/formats.h"
+#include "core/block_tree.h"
+#include "core/execution.h"
+#include "core/point_network.h"
+#include "core/report_parts.h"
+#include "output/formats.h"
 
 namespace loosen::output {
 namespace {

@@ -1,10 +1,10 @@
-#include "loosen/output/latex.h"
+#include "output/latex.h"
 
 #include <fmt/format.h>
 
-#include "loosen/output/escape.h"
-#include "loosen/output/phrases.h"
-#include "loosen/output/wording.h"
+#include "output/escape.h"
+#include "output/phrases.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,10 +1,10 @@
-#include "loosen/output/page.h"
+#include "output/page.h"
 
 #include <cmath>
 
 #include "assets.h"
-#include "loosen/core/version.h"
-#include "loosen/output/escape.h"
+#include "core/version.h"
+#include "output/escape.h"
 
 namespace loosen::output {
 

@@ -1,10 +1,10 @@
-#include "loosen/output/page_parts.h"
+#include "output/page_parts.h"
 
 #include <fmt/format.h>
 
 #include "assets.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/phrases.h"
+#include "output/escape.h"
+#include "output/phrases.h"
 
 namespace loosen::output::page_parts {
 namespace {

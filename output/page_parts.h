@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/output/page.h"
-#include "loosen/output/plot.h"
-#include "loosen/output/run_row.h"
+#include "output/page.h"
+#include "output/plot.h"
+#include "output/run_row.h"
 
 /// What the pages are made of. Each function takes text and gives HTML.
 namespace loosen::output::page_parts {

@@ -1,12 +1,12 @@
-#include "loosen/output/phrases.h"
+#include "output/phrases.h"
 
 #include <sstream>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "loosen/output/escape.h"
-#include "loosen/output/wording.h"
+#include "output/escape.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "loosen/output/formats.h"
+#include "output/formats.h"
 
 namespace loosen::output {
 

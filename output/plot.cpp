@@ -1,4 +1,4 @@
-#include "loosen/output/plot.h"
+#include "output/plot.h"
 
 #include <array>
 #include <cmath>
@@ -8,9 +8,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "loosen/core/lists.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/plot_parts.h"
+#include "core/lists.h"
+#include "output/escape.h"
+#include "output/plot_parts.h"
 
 namespace loosen::output {
 namespace plotting {

@@ -1,14 +1,14 @@
-#include "loosen/output/plot_parts.h"
+#include "output/plot_parts.h"
 
 #include <array>
 #include <cmath>
 
 #include <fmt/format.h>
 
-#include "loosen/output/escape.h"
-#include "loosen/output/page.h"
-#include "loosen/output/phrases.h"
-#include "loosen/output/wording.h"
+#include "output/escape.h"
+#include "output/page.h"
+#include "output/phrases.h"
+#include "output/wording.h"
 
 namespace loosen::output::plotting {
 namespace {

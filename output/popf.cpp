@@ -5,9 +5,9 @@
 #include <map>
 #include <set>
 
-#include "loosen/core/start_rules.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/wording.h"
+#include "core/start_rules.h"
+#include "output/formats.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,11 +1,11 @@
-#include "loosen/output/run_row.h"
+#include "output/run_row.h"
 
 #include <array>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "loosen/output/runs/run_fields.h"
+#include "output/runs/run_fields.h"
 
 namespace loosen::output {
 namespace {

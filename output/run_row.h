@@ -3,9 +3,9 @@
 #include <optional>
 #include <string>
 
-#include "loosen/core/report.h"
-#include "loosen/core/statement.h"
-#include "loosen/output/table.h"
+#include "core/report.h"
+#include "core/statement.h"
+#include "output/table.h"
 
 namespace loosen::output {
 

@@ -1,11 +1,11 @@
-#include "loosen/output/scores.h"
+#include "output/scores.h"
 
 #include <cmath>
 #include <map>
 
 #include <fmt/format.h>
 
-#include "loosen/output/runs/standings.h"
+#include "output/runs/standings.h"
 
 namespace loosen::output {
 namespace {

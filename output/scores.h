@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/run_row.h"
+#include "output/run_row.h"
 
 namespace loosen::output {
 

@@ -1,15 +1,15 @@
 // The picture tells what the page does, in less space. It is always light, and uses no style sheet,
 // so that converters and editors show it as a browser does.
-#include "loosen/core/report_parts.h"
-#include "loosen/core/version.h"
-#include "loosen/output/annotations.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/view/account.h"
-#include "loosen/output/view/overview.h"
-#include "loosen/output/view/plan_tables.h"
-#include "loosen/output/view/svg_gantt.h"
-#include "loosen/output/wording.h"
+#include "core/report_parts.h"
+#include "core/version.h"
+#include "output/annotations.h"
+#include "output/escape.h"
+#include "output/formats.h"
+#include "output/view/account.h"
+#include "output/view/overview.h"
+#include "output/view/plan_tables.h"
+#include "output/view/svg_gantt.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,13 +1,13 @@
-#include "loosen/output/table.h"
+#include "output/table.h"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include "loosen/output/escape.h"
-#include "loosen/output/latex.h"
-#include "loosen/output/phrases.h"
-#include "loosen/output/wording.h"
+#include "output/escape.h"
+#include "output/latex.h"
+#include "output/phrases.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,7 +1,7 @@
-#include "loosen/output/annotations.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/piece_writer.h"
-#include "loosen/output/wording.h"
+#include "output/annotations.h"
+#include "output/formats.h"
+#include "output/piece_writer.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,12 +1,12 @@
-#include "loosen/output/tree_clock.h"
+#include "output/tree_clock.h"
 
 #include <algorithm>
 #include <bit>
 
 #include <fmt/format.h>
 
-#include "loosen/core/invariant.h"
-#include "loosen/output/tree_nodes.h"
+#include "core/invariant.h"
+#include "output/tree_nodes.h"
 
 namespace loosen::output::tree {
 namespace {

@@ -1,4 +1,4 @@
-#include "loosen/output/tree_nodes.h"
+#include "output/tree_nodes.h"
 
 #include <algorithm>
 #include <span>

@@ -1,11 +1,11 @@
-#include "loosen/output/wording.h"
+#include "output/wording.h"
 
 #include <cctype>
 
 #include <fmt/format.h>
 
-#include "loosen/core/tolerances.h"
-#include "loosen/output/view/account.h"
+#include "core/tolerances.h"
+#include "output/view/account.h"
 
 namespace loosen::output {
 namespace {

@@ -1,8 +1,8 @@
-#include "loosen/parser/action_reader.h"
+#include "parser/action_reader.h"
 
 #include <algorithm>
 
-#include "loosen/parser/formula_reader.h"
+#include "parser/formula_reader.h"
 
 namespace loosen::parser {
 namespace {

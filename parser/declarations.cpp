@@ -1,4 +1,4 @@
-#include "loosen/parser/declarations.h"
+#include "parser/declarations.h"
 
 #include <algorithm>
 #include <set>

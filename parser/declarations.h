@@ -3,9 +3,9 @@
 #include <map>
 #include <span>
 
-#include "loosen/parser/sexpr.h"
-#include "loosen/parser/slips.h"
-#include "loosen/parser/syntax.h"
+#include "parser/sexpr.h"
+#include "parser/slips.h"
+#include "parser/syntax.h"
 
 namespace loosen::parser {
 

@@ -4,12 +4,12 @@
 #include <map>
 #include <span>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/plan_text.h"
-#include "loosen/parser/side_cells.h"
-#include "loosen/parser/side_files.h"
-#include "loosen/parser/step_line.h"
-#include "loosen/parser/words.h"
+#include "parser/encoding.h"
+#include "parser/plan_text.h"
+#include "parser/side_cells.h"
+#include "parser/side_files.h"
+#include "parser/step_line.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

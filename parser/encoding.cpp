@@ -1,4 +1,4 @@
-#include "loosen/parser/encoding.h"
+#include "parser/encoding.h"
 
 #include <algorithm>
 #include <cstring>

@@ -1,4 +1,4 @@
-#include "loosen/parser/formula_reader.h"
+#include "parser/formula_reader.h"
 
 #include <algorithm>
 #include <limits>

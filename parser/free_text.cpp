@@ -1,4 +1,4 @@
-#include "loosen/parser/free_text.h"
+#include "parser/free_text.h"
 
 #include <algorithm>
 #include <map>
@@ -7,8 +7,8 @@
 
 #include <fmt/format.h>
 
-#include "loosen/parser/step_runs.h"
-#include "loosen/parser/words.h"
+#include "parser/step_runs.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,4 +1,4 @@
-#include "loosen/parser/initial_reader.h"
+#include "parser/initial_reader.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 
 #include <fmt/format.h>
 
-#include "loosen/parser/formula_reader.h"
+#include "parser/formula_reader.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,4 +1,4 @@
-#include "loosen/parser/json_plan.h"
+#include "parser/json_plan.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,10 +7,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/parser/sexpr.h"
-#include "loosen/parser/side_files.h"
-#include "loosen/parser/step_line.h"
-#include "loosen/parser/words.h"
+#include "parser/sexpr.h"
+#include "parser/side_files.h"
+#include "parser/step_line.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

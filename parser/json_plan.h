@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/parser/plan_syntax.h"
-#include "loosen/parser/source.h"
+#include "parser/plan_syntax.h"
+#include "parser/source.h"
 
 namespace loosen::parser {
 

@@ -9,9 +9,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/manifest.h"
-#include "loosen/parser/words.h"
+#include "parser/encoding.h"
+#include "parser/manifest.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "loosen/parser/source.h"
+#include "parser/source.h"
 
 namespace loosen::parser {
 

@@ -1,8 +1,8 @@
 // What each planner prints, taken from its printing code. A mark is lower case, and as short as
 // stays unmistakable.
-#include "loosen/parser/log_formats.h"
+#include "parser/log_formats.h"
 
-#include "loosen/parser/words.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,11 +1,11 @@
-#include "loosen/parser/log_reader.h"
+#include "parser/log_reader.h"
 
 #include <algorithm>
 #include <unordered_map>
 #include <utility>
 
-#include "loosen/parser/free_text.h"
-#include "loosen/parser/words.h"
+#include "parser/free_text.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

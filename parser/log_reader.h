@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/parser/plan_frame.h"
-#include "loosen/parser/reading.h"
+#include "parser/plan_frame.h"
+#include "parser/reading.h"
 
 namespace loosen::parser {
 

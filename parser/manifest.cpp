@@ -1,12 +1,12 @@
-#include "loosen/parser/manifest.h"
+#include "parser/manifest.h"
 
 #include <algorithm>
 #include <array>
 #include <system_error>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/table.h"
-#include "loosen/parser/words.h"
+#include "parser/encoding.h"
+#include "parser/table.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

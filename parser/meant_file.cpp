@@ -1,4 +1,4 @@
-#include "loosen/parser/meant_file.h"
+#include "parser/meant_file.h"
 
 #include <algorithm>
 #include <charconv>
@@ -8,8 +8,8 @@
 #include <system_error>
 #include <vector>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/words.h"
+#include "parser/encoding.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,14 +1,14 @@
-#include "loosen/parser/pddl.h"
+#include "parser/pddl.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "loosen/parser/action_reader.h"
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/formula_reader.h"
-#include "loosen/parser/initial_reader.h"
-#include "loosen/parser/line_counter.h"
-#include "loosen/parser/rules.h"
+#include "parser/action_reader.h"
+#include "parser/encoding.h"
+#include "parser/formula_reader.h"
+#include "parser/initial_reader.h"
+#include "parser/line_counter.h"
+#include "parser/rules.h"
 
 namespace loosen::parser {
 namespace {

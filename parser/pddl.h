@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "loosen/parser/source.h"
-#include "loosen/parser/syntax.h"
+#include "parser/source.h"
+#include "parser/syntax.h"
 
 namespace loosen::parser {
 

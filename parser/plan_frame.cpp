@@ -1,11 +1,11 @@
-#include "loosen/parser/plan_frame.h"
+#include "parser/plan_frame.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/result_comments.h"
-#include "loosen/parser/words.h"
+#include "parser/encoding.h"
+#include "parser/result_comments.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "loosen/parser/log_formats.h"
-#include "loosen/parser/plan_text.h"
-#include "loosen/parser/step_evidence.h"
+#include "parser/log_formats.h"
+#include "parser/plan_text.h"
+#include "parser/step_evidence.h"
 
 namespace loosen::parser {
 

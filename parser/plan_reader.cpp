@@ -1,12 +1,12 @@
 // Chooses the reader for a text, and the plan that counts among those that the reader finds.
-#include "loosen/parser/plan_reader.h"
+#include "parser/plan_reader.h"
 
 #include <algorithm>
 
-#include "loosen/parser/free_text.h"
-#include "loosen/parser/json_plan.h"
-#include "loosen/parser/log_reader.h"
-#include "loosen/parser/solver_answer.h"
+#include "parser/free_text.h"
+#include "parser/json_plan.h"
+#include "parser/log_reader.h"
+#include "parser/solver_answer.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/parser/plan_syntax.h"
-#include "loosen/parser/reading.h"
-#include "loosen/parser/source.h"
-#include "loosen/parser/syntax.h"
+#include "parser/plan_syntax.h"
+#include "parser/reading.h"
+#include "parser/source.h"
+#include "parser/syntax.h"
 
 namespace loosen::parser {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/parser/side_rule.h"
+#include "parser/side_rule.h"
 
 namespace loosen::parser {
 

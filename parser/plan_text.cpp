@@ -1,9 +1,9 @@
-#include "loosen/parser/plan_text.h"
+#include "parser/plan_text.h"
 
 #include <array>
 
-#include "loosen/parser/step_line.h"
-#include "loosen/parser/words.h"
+#include "parser/step_line.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

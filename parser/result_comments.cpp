@@ -1,11 +1,11 @@
-#include "loosen/parser/result_comments.h"
+#include "parser/result_comments.h"
 
 #include <array>
 #include <map>
 
-#include "loosen/parser/side_files.h"
-#include "loosen/parser/step_line.h"
-#include "loosen/parser/words.h"
+#include "parser/side_files.h"
+#include "parser/step_line.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

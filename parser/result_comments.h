@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/parser/plan_syntax.h"
-#include "loosen/parser/plan_text.h"
+#include "parser/plan_syntax.h"
+#include "parser/plan_text.h"
 
 namespace loosen::parser {
 

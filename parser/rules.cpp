@@ -1,10 +1,10 @@
-#include "loosen/parser/rules.h"
+#include "parser/rules.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "loosen/parser/formula_reader.h"
-#include "loosen/parser/line_counter.h"
+#include "parser/formula_reader.h"
+#include "parser/line_counter.h"
 
 namespace loosen::parser {
 namespace {

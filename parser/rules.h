@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/parser/declarations.h"
+#include "parser/declarations.h"
 
 namespace loosen::parser {
 

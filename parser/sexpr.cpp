@@ -1,13 +1,13 @@
 // PDDL's grammar lives in the readers, where errors can speak of actions and types. Spirit reads
 // the layer below: brackets, symbols and comments.
-#include "loosen/parser/sexpr.h"
+#include "parser/sexpr.h"
 
 #include <array>
 #include <climits>
 
 #include <boost/spirit/home/x3.hpp>
 
-#include "loosen/parser/words.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "loosen/parser/source.h"
+#include "parser/source.h"
 
 namespace loosen::parser {
 

@@ -1,10 +1,10 @@
-#include "loosen/parser/side_cells.h"
+#include "parser/side_cells.h"
 
 #include <algorithm>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/step_line.h"
-#include "loosen/parser/words.h"
+#include "parser/encoding.h"
+#include "parser/step_line.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/parser/side_rule.h"
-#include "loosen/parser/table.h"
+#include "parser/side_rule.h"
+#include "parser/table.h"
 
 /// The numbers and entries in the cells of a side file.
 namespace loosen::parser {

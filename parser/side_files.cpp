@@ -1,5 +1,5 @@
 // The side files that have a rule a line. The table of durations is in duration_table.cpp.
-#include "loosen/parser/side_files.h"
+#include "parser/side_files.h"
 
 #include <algorithm>
 #include <array>
@@ -8,9 +8,9 @@
 
 #include <fmt/format.h>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/side_cells.h"
-#include "loosen/parser/words.h"
+#include "parser/encoding.h"
+#include "parser/side_cells.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

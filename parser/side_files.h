@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "loosen/parser/side_rule.h"
-#include "loosen/parser/source.h"
+#include "parser/side_rule.h"
+#include "parser/source.h"
 
 namespace loosen::parser {
 

@@ -1,4 +1,4 @@
-#include "loosen/parser/slips.h"
+#include "parser/slips.h"
 
 namespace loosen::parser {
 namespace {

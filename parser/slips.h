@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/parser/sexpr.h"
+#include "parser/sexpr.h"
 
 namespace loosen::parser {
 

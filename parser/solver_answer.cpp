@@ -1,4 +1,4 @@
-#include "loosen/parser/solver_answer.h"
+#include "parser/solver_answer.h"
 
 #include <algorithm>
 #include <array>
@@ -6,11 +6,11 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/json_plan.h"
-#include "loosen/parser/plan_text.h"
-#include "loosen/parser/step_line.h"
-#include "loosen/parser/words.h"
+#include "parser/encoding.h"
+#include "parser/json_plan.h"
+#include "parser/plan_text.h"
+#include "parser/step_line.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,4 +1,4 @@
-#include "loosen/parser/source.h"
+#include "parser/source.h"
 
 #include <algorithm>
 #include <cerrno>
@@ -10,8 +10,8 @@
 #include <fmt/format.h>
 #include <sys/stat.h>
 
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/meant_file.h"
+#include "parser/encoding.h"
+#include "parser/meant_file.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,10 +1,10 @@
-#include "loosen/parser/step_evidence.h"
+#include "parser/step_evidence.h"
 
 #include <algorithm>
 #include <span>
 
-#include "loosen/parser/plan_text.h"
-#include "loosen/parser/words.h"
+#include "parser/plan_text.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

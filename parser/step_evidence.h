@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "loosen/parser/step_line.h"
-#include "loosen/parser/syntax.h"
+#include "parser/step_line.h"
+#include "parser/syntax.h"
 
 namespace loosen::parser {
 

@@ -1,4 +1,4 @@
-#include "loosen/parser/step_line.h"
+#include "parser/step_line.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 
 #include <boost/spirit/home/x3.hpp>
 
-#include "loosen/parser/words.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

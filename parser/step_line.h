@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "loosen/parser/plan_syntax.h"
+#include "parser/plan_syntax.h"
 
 namespace loosen::parser {
 

@@ -1,13 +1,13 @@
 // A line is first stripped of its markup, in a copy with the same offsets. What is left is read
 // from left to right as brackets, separators and steps. Anything else makes the whole line no list,
 // so that no part is dropped unnoticed.
-#include "loosen/parser/step_list.h"
+#include "parser/step_list.h"
 
 #include <algorithm>
 #include <array>
 
-#include "loosen/parser/plan_text.h"
-#include "loosen/parser/words.h"
+#include "parser/plan_text.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/parser/step_evidence.h"
+#include "parser/step_evidence.h"
 
 namespace loosen::parser {
 

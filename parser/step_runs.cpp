@@ -1,11 +1,11 @@
-#include "loosen/parser/step_runs.h"
+#include "parser/step_runs.h"
 
 #include <algorithm>
 #include <set>
 #include <utility>
 
-#include "loosen/parser/step_list.h"
-#include "loosen/parser/words.h"
+#include "parser/step_list.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/parser/plan_frame.h"
+#include "parser/plan_frame.h"
 
 namespace loosen::parser {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/parser/words.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 

@@ -1,8 +1,8 @@
-#include "loosen/parser/table.h"
+#include "parser/table.h"
 
 #include <algorithm>
 
-#include "loosen/parser/words.h"
+#include "parser/words.h"
 
 namespace loosen::parser {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "loosen/parser/source.h"
+#include "parser/source.h"
 
 namespace loosen::parser {
 

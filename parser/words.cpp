@@ -1,4 +1,4 @@
-#include "loosen/parser/words.h"
+#include "parser/words.h"
 
 #include <algorithm>
 #include <charconv>
@@ -9,7 +9,7 @@
 #include <system_error>
 #include <utility>
 
-#include "loosen/parser/encoding.h"
+#include "parser/encoding.h"
 
 namespace loosen::parser {
 namespace {

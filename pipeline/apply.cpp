@@ -1,16 +1,16 @@
-#include "loosen/pipeline/apply.h"
+#include "pipeline/apply.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/grounding/check/reporting.h"
-#include "loosen/grounding/load/loading.h"
-#include "loosen/grounding/load/pddl_contexts.h"
-#include "loosen/pipeline/metric_guard.h"
-#include "loosen/postprocess/contexts/aim.h"
-#include "loosen/postprocess/contexts/context_search.h"
-#include "loosen/postprocess/contexts/minimal.h"
-#include "loosen/postprocess/schedule.h"
-#include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/temporal/safer_order.h"
+#include "core/execution.h"
+#include "grounding/check/reporting.h"
+#include "grounding/load/loading.h"
+#include "grounding/load/pddl_contexts.h"
+#include "pipeline/metric_guard.h"
+#include "postprocess/contexts/aim.h"
+#include "postprocess/contexts/context_search.h"
+#include "postprocess/contexts/minimal.h"
+#include "postprocess/schedule.h"
+#include "postprocess/search/tuning.h"
+#include "postprocess/temporal/safer_order.h"
 
 namespace loosen::pipeline {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/grounding/load/input_plan.h"
-#include "loosen/postprocess/methods.h"
+#include "grounding/load/input_plan.h"
+#include "postprocess/methods.h"
 
 /// Runs methods on a loaded plan, and decides what their results may claim.
 namespace loosen::pipeline {

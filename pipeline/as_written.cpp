@@ -1,11 +1,11 @@
-#include "loosen/pipeline/as_written.h"
+#include "pipeline/as_written.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/grounding/check/input_times.h"
-#include "loosen/grounding/check/reporting.h"
-#include "loosen/grounding/check/written_temporal.h"
-#include "loosen/postprocess/schedule.h"
-#include "loosen/postprocess/temporal/missing_links.h"
+#include "core/execution.h"
+#include "grounding/check/input_times.h"
+#include "grounding/check/reporting.h"
+#include "grounding/check/written_temporal.h"
+#include "postprocess/schedule.h"
+#include "postprocess/temporal/missing_links.h"
 
 namespace loosen::pipeline {
 namespace {

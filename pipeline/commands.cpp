@@ -1,10 +1,10 @@
-#include "loosen/pipeline/commands.h"
+#include "pipeline/commands.h"
 
-#include "loosen/grounding/check/input_times.h"
-#include "loosen/grounding/load/loading.h"
-#include "loosen/parser/json_plan.h"
-#include "loosen/pipeline/as_written.h"
-#include "loosen/pipeline/settings.h"
+#include "grounding/check/input_times.h"
+#include "grounding/load/loading.h"
+#include "parser/json_plan.h"
+#include "pipeline/as_written.h"
+#include "pipeline/settings.h"
 
 namespace loosen {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <exception>
 
-#include "loosen/core/cutoff.h"
-#include "loosen/pipeline/plan.h"
+#include "core/cutoff.h"
+#include "pipeline/plan.h"
 
 /// A function for each command that works on one plan. Each loads the plan, and so throws as
 /// `Plan::load` does.

@@ -1,7 +1,7 @@
-#include "loosen/pipeline/failure.h"
+#include "pipeline/failure.h"
 
-#include "loosen/core/errors.h"
-#include "loosen/pipeline/options.h"
+#include "core/errors.h"
+#include "pipeline/options.h"
 
 namespace loosen::pipeline {
 

@@ -1,14 +1,14 @@
-#include "loosen/pipeline/improvement.h"
+#include "pipeline/improvement.h"
 
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/load/changed_input.h"
-#include "loosen/grounding/load/pruned_input.h"
-#include "loosen/grounding/space/pddl_action_space.h"
-#include "loosen/pipeline/apply.h"
-#include "loosen/pipeline/metric_guard.h"
-#include "loosen/pipeline/pruning.h"
-#include "loosen/postprocess/improve.h"
-#include "loosen/postprocess/improve/tuning.h"
+#include "core/tolerances.h"
+#include "grounding/load/changed_input.h"
+#include "grounding/load/pruned_input.h"
+#include "grounding/space/pddl_action_space.h"
+#include "pipeline/apply.h"
+#include "pipeline/metric_guard.h"
+#include "pipeline/pruning.h"
+#include "postprocess/improve.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::pipeline {
 namespace {

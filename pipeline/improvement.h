@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/grounding/load/input_plan.h"
-#include "loosen/pipeline/options.h"
-#include "loosen/postprocess/methods.h"
+#include "grounding/load/input_plan.h"
+#include "pipeline/options.h"
+#include "postprocess/methods.h"
 
 namespace loosen::pipeline {
 

@@ -1,6 +1,6 @@
-#include "loosen/pipeline/metric_guard.h"
+#include "pipeline/metric_guard.h"
 
-#include "loosen/core/tolerances.h"
+#include "core/tolerances.h"
 
 namespace loosen::pipeline {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/grounding/load/input_plan.h"
-#include "loosen/pipeline/options.h"
-#include "loosen/postprocess/methods.h"
+#include "grounding/load/input_plan.h"
+#include "pipeline/options.h"
+#include "postprocess/methods.h"
 
 /// Nothing worsens the problem's `:metric` unless the user asks for another objective.
 ///

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/report.h"
-#include "loosen/core/warning.h"
-#include "loosen/grounding/load_options.h"
-#include "loosen/postprocess/search_options.h"
+#include "core/report.h"
+#include "core/warning.h"
+#include "grounding/load_options.h"
+#include "postprocess/search_options.h"
 
 namespace loosen {
 

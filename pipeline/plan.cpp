@@ -1,14 +1,14 @@
-#include "loosen/pipeline/plan.h"
+#include "pipeline/plan.h"
 
-#include "loosen/grounding/load/input_rules.h"
-#include "loosen/grounding/load/loading.h"
-#include "loosen/pipeline/apply.h"
-#include "loosen/pipeline/improvement.h"
-#include "loosen/pipeline/metric_guard.h"
-#include "loosen/pipeline/pruning.h"
-#include "loosen/pipeline/quick_try.h"
-#include "loosen/pipeline/settings.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "grounding/load/input_rules.h"
+#include "grounding/load/loading.h"
+#include "pipeline/apply.h"
+#include "pipeline/improvement.h"
+#include "pipeline/metric_guard.h"
+#include "pipeline/pruning.h"
+#include "pipeline/quick_try.h"
+#include "pipeline/settings.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/pipeline/options.h"
-#include "loosen/postprocess/methods.h"
+#include "pipeline/options.h"
+#include "postprocess/methods.h"
 
 namespace loosen {
 

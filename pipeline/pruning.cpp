@@ -1,11 +1,11 @@
-#include "loosen/pipeline/pruning.h"
+#include "pipeline/pruning.h"
 
-#include "loosen/grounding/load/pruned_input.h"
-#include "loosen/grounding/space/pddl_action_space.h"
-#include "loosen/pipeline/apply.h"
-#include "loosen/pipeline/metric_guard.h"
-#include "loosen/postprocess/prune.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "grounding/load/pruned_input.h"
+#include "grounding/space/pddl_action_space.h"
+#include "pipeline/apply.h"
+#include "pipeline/metric_guard.h"
+#include "postprocess/prune.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::pipeline {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/grounding/load/input_plan.h"
-#include "loosen/postprocess/search_options.h"
+#include "grounding/load/input_plan.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::pipeline {
 

@@ -1,11 +1,11 @@
-#include "loosen/pipeline/quick_try.h"
+#include "pipeline/quick_try.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/pipeline/apply.h"
-#include "loosen/pipeline/settings.h"
-#include "loosen/postprocess/dppl.h"
-#include "loosen/postprocess/kk.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/execution.h"
+#include "pipeline/apply.h"
+#include "pipeline/settings.h"
+#include "postprocess/dppl.h"
+#include "postprocess/kk.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::pipeline {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/grounding/load/input_plan.h"
-#include "loosen/pipeline/options.h"
+#include "grounding/load/input_plan.h"
+#include "pipeline/options.h"
 
 namespace loosen::pipeline {
 

@@ -1,11 +1,11 @@
-#include "loosen/pipeline/remembered_durations.h"
+#include "pipeline/remembered_durations.h"
 
 #include <memory>
 #include <mutex>
 #include <unordered_map>
 #include <unordered_set>
 
-#include "loosen/pipeline/options.h"
+#include "pipeline/options.h"
 
 namespace loosen::pipeline {
 namespace {

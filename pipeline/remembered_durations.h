@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/load_options.h"
+#include "grounding/load_options.h"
 
 namespace loosen::pipeline {
 

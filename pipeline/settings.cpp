@@ -1,7 +1,7 @@
-#include "loosen/pipeline/settings.h"
+#include "pipeline/settings.h"
 
-#include "loosen/core/tolerances.h"
-#include "loosen/pipeline/remembered_durations.h"
+#include "core/tolerances.h"
+#include "pipeline/remembered_durations.h"
 
 namespace loosen::pipeline {
 

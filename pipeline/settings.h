@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/pipeline/options.h"
+#include "pipeline/options.h"
 
 /// What the public options mean to the stages.
 namespace loosen::pipeline {

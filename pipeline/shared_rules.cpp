@@ -1,11 +1,11 @@
-#include "loosen/pipeline/shared_rules.h"
+#include "pipeline/shared_rules.h"
 
 #include <filesystem>
 #include <set>
 
-#include "loosen/grounding/load/rule_files.h"
-#include "loosen/parser/pddl.h"
-#include "loosen/pipeline/settings.h"
+#include "grounding/load/rule_files.h"
+#include "parser/pddl.h"
+#include "pipeline/settings.h"
 
 namespace loosen::pipeline {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/parser/manifest.h"
-#include "loosen/pipeline/options.h"
+#include "parser/manifest.h"
+#include "pipeline/options.h"
 
 namespace loosen::pipeline {
 

@@ -1,8 +1,8 @@
-#include "loosen/pipeline/stated_options.h"
+#include "pipeline/stated_options.h"
 
 #include <fmt/format.h>
 
-#include "loosen/pipeline/plan.h"
+#include "pipeline/plan.h"
 
 namespace loosen::pipeline {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "loosen/core/statement.h"
+#include "core/statement.h"
 
 /// How runs were made, in words for the reader of a report.
 namespace loosen::pipeline {

@@ -1,14 +1,14 @@
-#include "loosen/postprocess/baselines.h"
+#include "postprocess/baselines.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/execution.h"
-#include "loosen/postprocess/dppl.h"
-#include "loosen/postprocess/kk.h"
-#include "loosen/postprocess/makespan/lower_bounds.h"
-#include "loosen/postprocess/mld.h"
-#include "loosen/postprocess/prf.h"
-#include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/vpc.h"
+#include "core/block_tree.h"
+#include "core/execution.h"
+#include "postprocess/dppl.h"
+#include "postprocess/kk.h"
+#include "postprocess/makespan/lower_bounds.h"
+#include "postprocess/mld.h"
+#include "postprocess/prf.h"
+#include "postprocess/search/tuning.h"
+#include "postprocess/vpc.h"
 
 namespace loosen {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/search_options.h"
+#include "postprocess/search_options.h"
 
 /// Every search of a plan that is not temporal starts from the best result of the methods that need
 /// none: PRF, KK, VPC and MLD, each with its DPPL schedule. It replaces its start only by something

@@ -4,18 +4,18 @@
 // together is then valid, level by level. A new block takes in all that is ordered between its
 // members, so gathering them keeps the level a valid sequence. Which blocks to make is a greedy
 // choice, and bears only on the number of ordered pairs.
-#include "loosen/postprocess/blocks.h"
+#include "postprocess/blocks.h"
 
 #include <deque>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/blocks/grouping.h"
-#include "loosen/postprocess/dppl.h"
-#include "loosen/postprocess/kk.h"
-#include "loosen/postprocess/search/random.h"
+#include "core/block_tree.h"
+#include "core/execution.h"
+#include "core/invariant.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/blocks/grouping.h"
+#include "postprocess/dppl.h"
+#include "postprocess/kk.h"
+#include "postprocess/search/random.h"
 
 namespace loosen {
 namespace blocks {

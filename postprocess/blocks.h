@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/plan.h"
+#include "core/plan.h"
 
 namespace loosen {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/causal_links.h"
+#include "postprocess/causal_links.h"
 
-#include "loosen/core/uses.h"
+#include "core/uses.h"
 
 namespace loosen {
 namespace {

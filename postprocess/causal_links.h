@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "loosen/core/plan.h"
+#include "core/plan.h"
 
 namespace loosen {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/deadlines.h"
+#include "postprocess/deadlines.h"
 
-#include "loosen/core/execution.h"
+#include "core/execution.h"
 
 namespace loosen {
 

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "loosen/core/plan.h"
+#include "core/plan.h"
 
 /// What to say when no schedule meets the deadlines, of a classical plan or a temporal one.
 namespace loosen {

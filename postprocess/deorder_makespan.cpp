@@ -1,10 +1,10 @@
-#include "loosen/postprocess/deorder_makespan.h"
+#include "postprocess/deorder_makespan.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/postprocess/baselines.h"
-#include "loosen/postprocess/causal_links.h"
-#include "loosen/postprocess/makespan/deordering.h"
-#include "loosen/postprocess/schedule.h"
+#include "core/execution.h"
+#include "postprocess/baselines.h"
+#include "postprocess/causal_links.h"
+#include "postprocess/makespan/deordering.h"
+#include "postprocess/schedule.h"
 
 namespace loosen {
 

@@ -1,7 +1,7 @@
-#include "loosen/postprocess/dppl.h"
+#include "postprocess/dppl.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/execution.h"
+#include "core/block_tree.h"
+#include "core/execution.h"
 
 namespace loosen {
 

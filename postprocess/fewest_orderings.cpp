@@ -1,11 +1,11 @@
-#include "loosen/postprocess/fewest_orderings.h"
+#include "postprocess/fewest_orderings.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/baselines.h"
-#include "loosen/postprocess/orderings/search.h"
-#include "loosen/postprocess/schedule.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/block_tree.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/baselines.h"
+#include "postprocess/orderings/search.h"
+#include "postprocess/schedule.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen {
 namespace {

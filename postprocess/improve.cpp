@@ -1,9 +1,9 @@
-#include "loosen/postprocess/improve.h"
+#include "postprocess/improve.h"
 
-#include "loosen/core/errors.h"
-#include "loosen/postprocess/improve/local_search.h"
-#include "loosen/postprocess/improve/parts.h"
-#include "loosen/postprocess/improve/tuning.h"
+#include "core/errors.h"
+#include "postprocess/improve/local_search.h"
+#include "postprocess/improve/parts.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen {
 namespace {

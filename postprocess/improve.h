@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/action_space.h"
-#include "loosen/postprocess/improve/aim.h"
-#include "loosen/postprocess/improve/tuning.h"
-#include "loosen/postprocess/search_options.h"
+#include "core/action_space.h"
+#include "postprocess/improve/aim.h"
+#include "postprocess/improve/tuning.h"
+#include "postprocess/search_options.h"
 
 namespace loosen {
 

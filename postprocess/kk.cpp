@@ -1,7 +1,7 @@
-#include "loosen/postprocess/kk.h"
+#include "postprocess/kk.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/postprocess/causal_links.h"
+#include "core/block_tree.h"
+#include "postprocess/causal_links.h"
 
 namespace loosen {
 

@@ -1,22 +1,22 @@
-#include "loosen/postprocess/methods.h"
+#include "postprocess/methods.h"
 
 #include <array>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/execution.h"
-#include "loosen/postprocess/blocks.h"
-#include "loosen/postprocess/deorder_makespan.h"
-#include "loosen/postprocess/fewest_orderings.h"
-#include "loosen/postprocess/kk.h"
-#include "loosen/postprocess/mld.h"
-#include "loosen/postprocess/prf.h"
-#include "loosen/postprocess/reorder_makespan.h"
-#include "loosen/postprocess/schedule.h"
-#include "loosen/postprocess/temporal/deorder.h"
-#include "loosen/postprocess/temporal/fewest_orderings.h"
-#include "loosen/postprocess/temporal/mld.h"
-#include "loosen/postprocess/temporal/reorder.h"
-#include "loosen/postprocess/vpc.h"
+#include "core/block_tree.h"
+#include "core/execution.h"
+#include "postprocess/blocks.h"
+#include "postprocess/deorder_makespan.h"
+#include "postprocess/fewest_orderings.h"
+#include "postprocess/kk.h"
+#include "postprocess/mld.h"
+#include "postprocess/prf.h"
+#include "postprocess/reorder_makespan.h"
+#include "postprocess/schedule.h"
+#include "postprocess/temporal/deorder.h"
+#include "postprocess/temporal/fewest_orderings.h"
+#include "postprocess/temporal/mld.h"
+#include "postprocess/temporal/reorder.h"
+#include "postprocess/vpc.h"
 
 namespace loosen {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 #include <string_view>
 
-#include "loosen/core/temporal_plan.h"
-#include "loosen/postprocess/search_options.h"
+#include "core/temporal_plan.h"
+#include "postprocess/search_options.h"
 
 namespace loosen {
 

@@ -2,12 +2,12 @@
 // transitive. Fewer orderings never make an invalid plan valid, so a pair that had to stay once has
 // to stay for good. One pass is therefore enough, if it meets each pair after all the pairs between
 // its ends.
-#include "loosen/postprocess/mld.h"
+#include "postprocess/mld.h"
 
-#include "loosen/core/bits.h"
-#include "loosen/core/uses.h"
-#include "loosen/postprocess/kk.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/bits.h"
+#include "core/uses.h"
+#include "postprocess/kk.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen {
 namespace {

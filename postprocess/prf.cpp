@@ -1,7 +1,7 @@
-#include "loosen/postprocess/prf.h"
+#include "postprocess/prf.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/concurrency.h"
+#include "core/block_tree.h"
+#include "core/concurrency.h"
 
 namespace loosen {
 

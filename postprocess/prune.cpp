@@ -1,9 +1,9 @@
-#include "loosen/postprocess/prune.h"
+#include "postprocess/prune.h"
 
 #include <utility>
 
-#include "loosen/postprocess/prune/subsequences.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/prune/subsequences.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen {
 namespace {

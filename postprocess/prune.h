@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/action_space.h"
-#include "loosen/core/simulation.h"
-#include "loosen/postprocess/search_options.h"
+#include "core/action_space.h"
+#include "core/simulation.h"
+#include "postprocess/search_options.h"
 
 namespace loosen {
 

@@ -1,11 +1,11 @@
-#include "loosen/postprocess/reorder_makespan.h"
+#include "postprocess/reorder_makespan.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/postprocess/baselines.h"
-#include "loosen/postprocess/makespan/deordering.h"
-#include "loosen/postprocess/schedule.h"
-#include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/search/turn_limit.h"
+#include "core/execution.h"
+#include "postprocess/baselines.h"
+#include "postprocess/makespan/deordering.h"
+#include "postprocess/schedule.h"
+#include "postprocess/search/tuning.h"
+#include "postprocess/search/turn_limit.h"
 
 namespace loosen {
 namespace {

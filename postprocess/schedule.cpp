@@ -1,10 +1,10 @@
-#include "loosen/postprocess/schedule.h"
+#include "postprocess/schedule.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/postprocess/deadlines.h"
-#include "loosen/postprocess/dppl.h"
-#include "loosen/postprocess/makespan/sequencing.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/execution.h"
+#include "postprocess/deadlines.h"
+#include "postprocess/dppl.h"
+#include "postprocess/makespan/sequencing.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen {
 namespace {

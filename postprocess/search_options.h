@@ -4,7 +4,7 @@
 #include <chrono>
 #include <functional>
 
-#include "loosen/core/plan.h"
+#include "core/plan.h"
 
 namespace loosen {
 

@@ -1,7 +1,7 @@
-#include "loosen/postprocess/vpc.h"
+#include "postprocess/vpc.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/postprocess/causal_links.h"
+#include "core/block_tree.h"
+#include "postprocess/causal_links.h"
 
 namespace loosen {
 

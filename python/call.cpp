@@ -1,6 +1,6 @@
 #include "call.h"
 
-#include "loosen/pipeline/failure.h"
+#include "pipeline/failure.h"
 
 namespace loosen::python {
 namespace {

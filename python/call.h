@@ -1,8 +1,8 @@
 #pragma once
 
 #include "loosen/loosen.h"
-#include "loosen/output/comparison.h"
-#include "loosen/pipeline/stated_options.h"
+#include "output/comparison.h"
+#include "pipeline/stated_options.h"
 
 namespace loosen::python {
 

@@ -1,7 +1,7 @@
 #include <array>
 
 #include "bindings.h"
-#include "loosen/pipeline/failure.h"
+#include "pipeline/failure.h"
 
 namespace loosen::python {
 namespace {

@@ -28,7 +28,6 @@ foreach(source ${sources})
 endforeach()
 
 add_executable(loosen_example ../examples/library/example.cpp)
-loosen_configure(loosen_example)
 target_link_libraries(loosen_example PRIVATE loosen::loosen)
 add_test(NAME examples/library COMMAND loosen_example domain.pddl problem.pddl plan.txt
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/toy-car)

@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/build_id.h"
+#include "cli/bench/build_id.h"
 
 #include <fstream>
 #include <vector>
@@ -6,8 +6,8 @@
 #include <boost/container_hash/hash.hpp>
 #include <fmt/format.h>
 
-#include "loosen/cli/bench/process.h"
-#include "loosen/core/version.h"
+#include "cli/bench/process.h"
+#include "core/version.h"
 
 namespace loosen::cli::bench {
 namespace {

@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/canonical_pddl.h"
+#include "cli/bench/canonical_pddl.h"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "loosen/parser/sexpr.h"
-#include "loosen/parser/words.h"
+#include "parser/sexpr.h"
+#include "parser/words.h"
 
 namespace loosen::cli::bench {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "loosen/parser/source.h"
+#include "parser/source.h"
 
 namespace loosen::cli::bench {
 

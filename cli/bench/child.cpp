@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/child.h"
+#include "cli/bench/child.h"
 
 #include <array>
 #include <cstdio>
@@ -7,10 +7,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/cli/bench/outcome_json.h"
-#include "loosen/cli/bench/process.h"
-#include "loosen/cli/options.h"
-#include "loosen/output/wording.h"
+#include "cli/bench/outcome_json.h"
+#include "cli/bench/process.h"
+#include "cli/options.h"
+#include "output/wording.h"
 
 namespace loosen::cli::bench {
 namespace {

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "loosen/cli/commands.h"
-#include "loosen/output/run_row.h"
+#include "cli/commands.h"
+#include "output/run_row.h"
 
 /// Both ends of what a run's process tells `bench`.
 ///

@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/design.h"
+#include "cli/bench/design.h"
 
 #include <algorithm>
 #include <set>
@@ -7,13 +7,13 @@
 #include <boost/uuid/name_generator_sha1.hpp>
 #include <boost/uuid/uuid_io.hpp>
 
-#include "loosen/cli/bench/canonical_pddl.h"
-#include "loosen/cli/options.h"
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/manifest.h"
-#include "loosen/parser/meant_file.h"
-#include "loosen/parser/words.h"
-#include "loosen/pipeline/shared_rules.h"
+#include "cli/bench/canonical_pddl.h"
+#include "cli/options.h"
+#include "parser/encoding.h"
+#include "parser/manifest.h"
+#include "parser/meant_file.h"
+#include "parser/words.h"
+#include "pipeline/shared_rules.h"
 
 namespace loosen::cli::bench {
 namespace {

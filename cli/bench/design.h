@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/cli/arguments.h"
-#include "loosen/cli/bench/experiment.h"
-#include "loosen/cli/console.h"
+#include "cli/arguments.h"
+#include "cli/bench/experiment.h"
+#include "cli/console.h"
 
 namespace loosen::cli::bench {
 

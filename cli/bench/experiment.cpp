@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/experiment.h"
+#include "cli/bench/experiment.h"
 
 #include <cctype>
 #include <fstream>
@@ -7,10 +7,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/cli/bench/build_id.h"
-#include "loosen/cli/bench/outcome_json.h"
-#include "loosen/cli/output_file.h"
-#include "loosen/parser/source.h"
+#include "cli/bench/build_id.h"
+#include "cli/bench/outcome_json.h"
+#include "cli/output_file.h"
+#include "parser/source.h"
 
 namespace loosen::cli::bench {
 

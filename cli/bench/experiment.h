@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "loosen/output/run_row.h"
+#include "output/run_row.h"
 
 namespace loosen::cli::bench {
 

@@ -1,14 +1,14 @@
-#include "loosen/cli/bench/job.h"
+#include "cli/bench/job.h"
 
 #include <cstring>
 #include <tuple>
 
-#include "loosen/cli/bench/build_id.h"
-#include "loosen/cli/exit_code.h"
-#include "loosen/output/runs/quality.h"
-#include "loosen/output/wording.h"
-#include "loosen/parser/encoding.h"
-#include "loosen/parser/words.h"
+#include "cli/bench/build_id.h"
+#include "cli/exit_code.h"
+#include "output/runs/quality.h"
+#include "output/wording.h"
+#include "parser/encoding.h"
+#include "parser/words.h"
 
 namespace loosen::cli::bench {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <memory>
 
-#include "loosen/cli/bench/child.h"
-#include "loosen/cli/bench/experiment.h"
-#include "loosen/cli/bench/process.h"
+#include "cli/bench/child.h"
+#include "cli/bench/experiment.h"
+#include "cli/bench/process.h"
 
 namespace loosen::cli::bench {
 

@@ -1,11 +1,11 @@
-#include "loosen/cli/bench/merge.h"
+#include "cli/bench/merge.h"
 
 #include <set>
 
 #include <fmt/format.h>
 
-#include "loosen/cli/bench/build_id.h"
-#include "loosen/output/wording.h"
+#include "cli/bench/build_id.h"
+#include "output/wording.h"
 
 namespace loosen::cli::bench {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/cli/bench/experiment.h"
-#include "loosen/cli/console.h"
+#include "cli/bench/experiment.h"
+#include "cli/console.h"
 
 namespace loosen::cli::bench {
 

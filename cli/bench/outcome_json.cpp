@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/outcome_json.h"
+#include "cli/bench/outcome_json.h"
 
 #include <nlohmann/json.hpp>
 

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "loosen/output/run_row.h"
+#include "output/run_row.h"
 
 /// The figures of a run, as a bench folder and a run's process hold them. Reading throws
 /// `nlohmann::json::exception`.

@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/process.h"
+#include "cli/bench/process.h"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -15,7 +15,7 @@
 #include <filesystem>
 #include <system_error>
 
-#include "loosen/cli/exit_code.h"
+#include "cli/exit_code.h"
 
 namespace loosen::cli::bench {
 namespace {

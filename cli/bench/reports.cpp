@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/reports.h"
+#include "cli/bench/reports.h"
 
 #include <map>
 #include <set>
@@ -6,13 +6,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "loosen/cli/output_file.h"
-#include "loosen/cli/say_wrapped.h"
-#include "loosen/output/caveats.h"
-#include "loosen/output/runs/row_groups.h"
-#include "loosen/output/scores.h"
-#include "loosen/output/wording.h"
-#include "loosen/pipeline/stated_options.h"
+#include "cli/output_file.h"
+#include "cli/say_wrapped.h"
+#include "output/caveats.h"
+#include "output/runs/row_groups.h"
+#include "output/scores.h"
+#include "output/wording.h"
+#include "pipeline/stated_options.h"
 
 namespace loosen::cli::bench {
 namespace {

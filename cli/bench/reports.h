@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "loosen/cli/bench/experiment.h"
-#include "loosen/cli/console.h"
+#include "cli/bench/experiment.h"
+#include "cli/console.h"
 
 namespace loosen::cli::bench {
 

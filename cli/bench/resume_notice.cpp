@@ -1,4 +1,4 @@
-#include "loosen/cli/bench/resume_notice.h"
+#include "cli/bench/resume_notice.h"
 
 #include <algorithm>
 #include <atomic>
@@ -7,7 +7,7 @@
 
 #include <unistd.h>
 
-#include "loosen/output/escape.h"
+#include "output/escape.h"
 
 namespace loosen::cli::bench {
 namespace {

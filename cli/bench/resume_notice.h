@@ -4,7 +4,7 @@
 #include <csignal>
 #include <string>
 
-#include "loosen/cli/arguments.h"
+#include "cli/arguments.h"
 
 namespace loosen::cli::bench {
 

@@ -1,11 +1,11 @@
-#include "loosen/cli/bench/runner.h"
+#include "cli/bench/runner.h"
 
 #include <list>
 
 #include <fmt/format.h>
 #include <poll.h>
 
-#include "loosen/cli/bench/job.h"
+#include "cli/bench/job.h"
 
 namespace loosen::cli::bench {
 

@@ -4,11 +4,11 @@
 
 #include <fmt/format.h>
 
-#include "loosen/cli/bench/job.h"
-#include "loosen/cli/bench/runner.h"
-#include "loosen/cli/exit_code.h"
-#include "loosen/cli/output_file.h"
-#include "loosen/output/escape.h"
+#include "cli/bench/job.h"
+#include "cli/bench/runner.h"
+#include "cli/exit_code.h"
+#include "cli/output_file.h"
+#include "output/escape.h"
 
 namespace loosen::cli::bench {
 

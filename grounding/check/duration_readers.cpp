@@ -1,6 +1,6 @@
-#include "loosen/grounding/check/duration_readers.h"
+#include "grounding/check/duration_readers.h"
 
-#include "loosen/core/tolerances.h"
+#include "core/tolerances.h"
 
 namespace loosen::grounding {
 namespace {

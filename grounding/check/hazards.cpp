@@ -1,9 +1,9 @@
-#include "loosen/grounding/check/hazards.h"
+#include "grounding/check/hazards.h"
 
 #include <map>
 #include <set>
 
-#include "loosen/core/lists.h"
+#include "core/lists.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/temporal_plan.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "core/temporal_plan.h"
+#include "grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 

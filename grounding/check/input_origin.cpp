@@ -1,8 +1,8 @@
-#include "loosen/grounding/check/input_origin.h"
+#include "grounding/check/input_origin.h"
 
 #include <unordered_map>
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::grounding {
 namespace {

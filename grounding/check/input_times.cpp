@@ -1,10 +1,10 @@
-#include "loosen/grounding/check/input_times.h"
+#include "grounding/check/input_times.h"
 
-#include "loosen/core/conflict_runs.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/invariant.h"
-#include "loosen/grounding/check/result_check.h"
-#include "loosen/grounding/load/written_times.h"
+#include "core/conflict_runs.h"
+#include "core/execution.h"
+#include "core/invariant.h"
+#include "grounding/check/result_check.h"
+#include "grounding/load/written_times.h"
 
 namespace loosen::grounding {
 namespace {

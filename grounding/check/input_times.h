@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/load/input_plan.h"
+#include "grounding/load/input_plan.h"
 
 namespace loosen::grounding {
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/check/named_objects.h"
+#include "grounding/check/named_objects.h"
 
 #include <map>
 #include <set>

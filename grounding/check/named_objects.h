@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/report.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "core/report.h"
+#include "grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 

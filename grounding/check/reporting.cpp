@@ -1,12 +1,12 @@
-#include "loosen/grounding/check/reporting.h"
+#include "grounding/check/reporting.h"
 
-#include "loosen/core/delay.h"
-#include "loosen/core/invariant.h"
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/check/duration_readers.h"
-#include "loosen/grounding/check/hazards.h"
-#include "loosen/grounding/check/input_origin.h"
-#include "loosen/grounding/check/named_objects.h"
+#include "core/delay.h"
+#include "core/invariant.h"
+#include "core/tolerances.h"
+#include "grounding/check/duration_readers.h"
+#include "grounding/check/hazards.h"
+#include "grounding/check/input_origin.h"
+#include "grounding/check/named_objects.h"
 
 namespace loosen::grounding {
 namespace {

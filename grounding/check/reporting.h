@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/check/result_check.h"
+#include "grounding/check/result_check.h"
 
 namespace loosen::grounding {
 

@@ -1,12 +1,12 @@
-#include "loosen/grounding/check/result_check.h"
+#include "grounding/check/result_check.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/core/invariant.h"
-#include "loosen/core/validity.h"
-#include "loosen/grounding/compile/classical.h"
-#include "loosen/grounding/compile/partial_order.h"
-#include "loosen/grounding/compile/temporal.h"
-#include "loosen/grounding/simulate/sequence_run.h"
+#include "core/execution.h"
+#include "core/invariant.h"
+#include "core/validity.h"
+#include "grounding/compile/classical.h"
+#include "grounding/compile/partial_order.h"
+#include "grounding/compile/temporal.h"
+#include "grounding/simulate/sequence_run.h"
 
 namespace loosen::grounding {
 namespace {

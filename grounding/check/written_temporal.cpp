@@ -1,14 +1,14 @@
-#include "loosen/grounding/check/written_temporal.h"
+#include "grounding/check/written_temporal.h"
 
 #include <tuple>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/delay.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/point_network.h"
-#include "loosen/core/report_parts.h"
-#include "loosen/grounding/check/reporting.h"
-#include "loosen/grounding/simulate/timed_run.h"
+#include "core/concurrency.h"
+#include "core/delay.h"
+#include "core/execution.h"
+#include "core/point_network.h"
+#include "core/report_parts.h"
+#include "grounding/check/reporting.h"
+#include "grounding/simulate/timed_run.h"
 
 namespace loosen::grounding {
 namespace {

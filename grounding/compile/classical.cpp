@@ -1,10 +1,10 @@
-#include "loosen/grounding/compile/classical.h"
+#include "grounding/compile/classical.h"
 
-#include "loosen/core/validity.h"
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/instantiate/reads.h"
-#include "loosen/grounding/simulate/footprint.h"
-#include "loosen/grounding/simulate/sequence_run.h"
+#include "core/validity.h"
+#include "grounding/compile/witness.h"
+#include "grounding/instantiate/reads.h"
+#include "grounding/simulate/footprint.h"
+#include "grounding/simulate/sequence_run.h"
 
 namespace loosen::grounding {
 namespace {

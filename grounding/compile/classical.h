@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/plan.h"
-#include "loosen/grounding/compile/numeric_turns.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/grounding/simulate/evaluator.h"
+#include "core/plan.h"
+#include "grounding/compile/numeric_turns.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "grounding/simulate/evaluator.h"
 
 /// Compiling rests on one fact. A step consumes literals that give its precondition, and the
 /// condition of each of its effects, the value that they had in one run. In any sequence in which

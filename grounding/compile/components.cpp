@@ -1,12 +1,12 @@
-#include "loosen/grounding/compile/components.h"
+#include "grounding/compile/components.h"
 
 #include <map>
 
 #include <boost/pending/disjoint_sets.hpp>
 
-#include "loosen/grounding/compile/fluent_history.h"
-#include "loosen/grounding/instantiate/arithmetic.h"
-#include "loosen/grounding/instantiate/snap_builder.h"
+#include "grounding/compile/fluent_history.h"
+#include "grounding/instantiate/arithmetic.h"
+#include "grounding/instantiate/snap_builder.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,7 +1,7 @@
-#include "loosen/grounding/compile/counters.h"
+#include "grounding/compile/counters.h"
 
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/instantiate/arithmetic.h"
+#include "grounding/compile/witness.h"
+#include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
 namespace {

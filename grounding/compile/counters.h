@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "loosen/core/point_rules.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "core/point_rules.h"
+#include "grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 

@@ -1,6 +1,6 @@
-#include "loosen/grounding/compile/fluent_history.h"
+#include "grounding/compile/fluent_history.h"
 
-#include "loosen/grounding/instantiate/arithmetic.h"
+#include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/simulate/evaluator.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 

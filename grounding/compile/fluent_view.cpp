@@ -1,4 +1,4 @@
-#include "loosen/grounding/compile/fluent_view.h"
+#include "grounding/compile/fluent_view.h"
 
 namespace loosen::grounding {
 

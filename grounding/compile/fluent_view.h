@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/grounding/compile/fluent_history.h"
-#include "loosen/grounding/compile/value_ranges.h"
+#include "grounding/compile/fluent_history.h"
+#include "grounding/compile/value_ranges.h"
 
 namespace loosen::grounding {
 

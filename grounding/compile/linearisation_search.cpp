@@ -1,11 +1,11 @@
-#include "loosen/grounding/compile/linearisation_search.h"
+#include "grounding/compile/linearisation_search.h"
 
 #include <climits>
 #include <map>
 #include <unordered_set>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/grounding/simulate/evaluator.h"
+#include "core/block_tree.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/plan.h"
-#include "loosen/grounding/compile/components.h"
+#include "core/plan.h"
+#include "grounding/compile/components.h"
 
 namespace loosen::grounding {
 

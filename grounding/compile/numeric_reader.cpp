@@ -1,4 +1,4 @@
-#include "loosen/grounding/compile/numeric_reader.h"
+#include "grounding/compile/numeric_reader.h"
 
 namespace loosen::grounding {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "loosen/grounding/compile/fluent_view.h"
-#include "loosen/grounding/compile/witness.h"
+#include "grounding/compile/fluent_view.h"
+#include "grounding/compile/witness.h"
 
 namespace loosen::grounding {
 

@@ -1,10 +1,10 @@
-#include "loosen/grounding/compile/numeric_turns.h"
+#include "grounding/compile/numeric_turns.h"
 
 #include <set>
 #include <tuple>
 #include <utility>
 
-#include "loosen/core/concurrency.h"
+#include "core/concurrency.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/uses.h"
-#include "loosen/grounding/compile/numeric_reader.h"
-#include "loosen/grounding/compile/variants.h"
+#include "core/uses.h"
+#include "grounding/compile/numeric_reader.h"
+#include "grounding/compile/variants.h"
 
 namespace loosen::grounding {
 

@@ -1,12 +1,12 @@
-#include "loosen/grounding/compile/partial_order.h"
+#include "grounding/compile/partial_order.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/validity.h"
-#include "loosen/grounding/compile/classical.h"
-#include "loosen/grounding/compile/linearisation_search.h"
-#include "loosen/grounding/explain/diagnosis.h"
-#include "loosen/grounding/simulate/footprint.h"
-#include "loosen/grounding/simulate/sequence_run.h"
+#include "core/block_tree.h"
+#include "core/validity.h"
+#include "grounding/compile/classical.h"
+#include "grounding/compile/linearisation_search.h"
+#include "grounding/explain/diagnosis.h"
+#include "grounding/simulate/footprint.h"
+#include "grounding/simulate/sequence_run.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/plan.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/grounding/simulate/evaluator.h"
+#include "core/plan.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 

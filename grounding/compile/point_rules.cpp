@@ -1,9 +1,9 @@
-#include "loosen/grounding/compile/point_rules.h"
+#include "grounding/compile/point_rules.h"
 
-#include "loosen/grounding/compile/counters.h"
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/simulate/durations.h"
-#include "loosen/grounding/simulate/footprint.h"
+#include "grounding/compile/counters.h"
+#include "grounding/compile/witness.h"
+#include "grounding/simulate/durations.h"
+#include "grounding/simulate/footprint.h"
 
 namespace loosen::grounding {
 namespace {

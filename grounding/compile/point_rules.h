@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/point_rules.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "core/point_rules.h"
+#include "grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 

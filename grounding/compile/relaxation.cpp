@@ -1,9 +1,9 @@
-#include "loosen/grounding/compile/relaxation.h"
+#include "grounding/compile/relaxation.h"
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/compile/fluent_history.h"
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/simulate/footprint.h"
+#include "core/lists.h"
+#include "grounding/compile/fluent_history.h"
+#include "grounding/compile/witness.h"
+#include "grounding/simulate/footprint.h"
 
 namespace loosen::grounding {
 namespace {

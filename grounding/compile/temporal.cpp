@@ -1,9 +1,9 @@
-#include "loosen/grounding/compile/temporal.h"
+#include "grounding/compile/temporal.h"
 
-#include "loosen/grounding/compile/point_rules.h"
-#include "loosen/grounding/compile/value_ranges.h"
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/simulate/pddl_simulation.h"
+#include "grounding/compile/point_rules.h"
+#include "grounding/compile/value_ranges.h"
+#include "grounding/compile/witness.h"
+#include "grounding/simulate/pddl_simulation.h"
 
 namespace loosen::grounding {
 namespace {

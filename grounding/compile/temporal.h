@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/temporal_plan.h"
-#include "loosen/grounding/simulate/timed_run.h"
+#include "core/temporal_plan.h"
+#include "grounding/simulate/timed_run.h"
 
 namespace loosen::grounding {
 

@@ -1,6 +1,6 @@
-#include "loosen/grounding/compile/value_ranges.h"
+#include "grounding/compile/value_ranges.h"
 
-#include "loosen/grounding/instantiate/arithmetic.h"
+#include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
 namespace {

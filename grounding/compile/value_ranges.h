@@ -3,7 +3,7 @@
 #include <functional>
 #include <map>
 
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/contexts.h"
+#include "core/contexts.h"
 
 namespace loosen::grounding {
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/compile/witness.h"
+#include "grounding/compile/witness.h"
 
 #include <utility>
 

@@ -3,7 +3,7 @@
 #include <functional>
 #include <unordered_set>
 
-#include "loosen/grounding/simulate/evaluator.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 

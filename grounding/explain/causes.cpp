@@ -1,8 +1,8 @@
-#include "loosen/grounding/explain/causes.h"
+#include "grounding/explain/causes.h"
 
 #include <deque>
 
-#include "loosen/core/errors.h"
+#include "core/errors.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/grounding/simulate/evaluator.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 

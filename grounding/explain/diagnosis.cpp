@@ -1,7 +1,7 @@
-#include "loosen/grounding/explain/diagnosis.h"
+#include "grounding/explain/diagnosis.h"
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/explain/pddl_text.h"
+#include "core/lists.h"
+#include "grounding/explain/pddl_text.h"
 
 namespace loosen::grounding {
 

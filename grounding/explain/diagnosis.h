@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/errors.h"
-#include "loosen/grounding/explain/causes.h"
+#include "core/errors.h"
+#include "grounding/explain/causes.h"
 
 namespace loosen::grounding {
 

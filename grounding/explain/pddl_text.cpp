@@ -1,4 +1,4 @@
-#include "loosen/grounding/explain/pddl_text.h"
+#include "grounding/explain/pddl_text.h"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/action_grounder.h"
+#include "grounding/instantiate/action_grounder.h"
 
 namespace loosen::grounding {
 

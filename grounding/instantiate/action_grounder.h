@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/grounding/instantiate/instantiator.h"
-#include "loosen/grounding/instantiate/mentions.h"
-#include "loosen/grounding/instantiate/snap_builder.h"
+#include "grounding/instantiate/instantiator.h"
+#include "grounding/instantiate/mentions.h"
+#include "grounding/instantiate/snap_builder.h"
 
 namespace loosen::grounding {
 

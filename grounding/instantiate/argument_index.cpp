@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/argument_index.h"
+#include "grounding/instantiate/argument_index.h"
 
 namespace loosen::grounding {
 

@@ -3,8 +3,8 @@
 #include <array>
 #include <map>
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/instantiate/tuple_table.h"
+#include "core/lists.h"
+#include "grounding/instantiate/tuple_table.h"
 
 namespace loosen::grounding {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/grounding/instantiate/number.h"
-#include "loosen/parser/syntax.h"
+#include "grounding/instantiate/number.h"
+#include "parser/syntax.h"
 
 /// PDDL's operators on exact numbers.
 namespace loosen::grounding {

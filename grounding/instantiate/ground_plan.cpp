@@ -1,9 +1,9 @@
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "grounding/instantiate/ground_plan.h"
 
-#include "loosen/core/errors.h"
-#include "loosen/core/invariant.h"
-#include "loosen/grounding/instantiate/reads.h"
-#include "loosen/grounding/instantiate/rounded_fluents.h"
+#include "core/errors.h"
+#include "core/invariant.h"
+#include "grounding/instantiate/reads.h"
+#include "grounding/instantiate/rounded_fluents.h"
 
 namespace loosen::grounding {
 namespace {

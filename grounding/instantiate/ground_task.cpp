@@ -1,6 +1,6 @@
-#include "loosen/grounding/instantiate/ground_task.h"
+#include "grounding/instantiate/ground_task.h"
 
-#include "loosen/core/errors.h"
+#include "core/errors.h"
 
 namespace loosen::grounding {
 

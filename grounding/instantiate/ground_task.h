@@ -3,9 +3,9 @@
 #include <map>
 #include <memory>
 
-#include "loosen/core/action_space.h"
-#include "loosen/grounding/instantiate/action_grounder.h"
-#include "loosen/grounding/instantiate/packed_formula.h"
+#include "core/action_space.h"
+#include "grounding/instantiate/action_grounder.h"
+#include "grounding/instantiate/packed_formula.h"
 
 namespace loosen::grounding {
 

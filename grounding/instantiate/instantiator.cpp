@@ -1,10 +1,10 @@
-#include "loosen/grounding/instantiate/instantiator.h"
+#include "grounding/instantiate/instantiator.h"
 
 #include <utility>
 
-#include "loosen/core/errors.h"
-#include "loosen/core/lists.h"
-#include "loosen/grounding/instantiate/arithmetic.h"
+#include "core/errors.h"
+#include "core/lists.h"
+#include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <functional>
 
-#include "loosen/grounding/instantiate/argument_index.h"
-#include "loosen/grounding/instantiate/model.h"
-#include "loosen/grounding/instantiate/static_atoms.h"
-#include "loosen/grounding/instantiate/type_index.h"
+#include "grounding/instantiate/argument_index.h"
+#include "grounding/instantiate/model.h"
+#include "grounding/instantiate/static_atoms.h"
+#include "grounding/instantiate/type_index.h"
 
 namespace loosen::grounding {
 

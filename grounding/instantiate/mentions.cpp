@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/mentions.h"
+#include "grounding/instantiate/mentions.h"
 
 #include <algorithm>
 #include <unordered_set>

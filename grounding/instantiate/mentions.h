@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "loosen/grounding/instantiate/argument_index.h"
-#include "loosen/grounding/instantiate/model.h"
-#include "loosen/grounding/instantiate/type_index.h"
+#include "grounding/instantiate/argument_index.h"
+#include "grounding/instantiate/model.h"
+#include "grounding/instantiate/type_index.h"
 
 /// A step reads every atom that its conditions mention, through quantifiers and derived predicates.
 /// Expanding those could give millions of atoms, of which only the few that the plan writes matter.

@@ -3,11 +3,11 @@
 #include <array>
 #include <optional>
 
-#include "loosen/core/ids.h"
-#include "loosen/grounding/instantiate/arena.h"
-#include "loosen/grounding/instantiate/number.h"
-#include "loosen/grounding/instantiate/tuple_table.h"
-#include "loosen/parser/syntax.h"
+#include "core/ids.h"
+#include "grounding/instantiate/arena.h"
+#include "grounding/instantiate/number.h"
+#include "grounding/instantiate/tuple_table.h"
+#include "parser/syntax.h"
 
 namespace loosen::grounding {
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/number.h"
+#include "grounding/instantiate/number.h"
 
 #include <algorithm>
 #include <array>
@@ -12,7 +12,7 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-#include "loosen/core/errors.h"
+#include "core/errors.h"
 
 namespace loosen::grounding {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "loosen/core/time.h"
+#include "core/time.h"
 
 namespace loosen::grounding {
 

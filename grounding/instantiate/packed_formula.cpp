@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/packed_formula.h"
+#include "grounding/instantiate/packed_formula.h"
 
 #include <algorithm>
 

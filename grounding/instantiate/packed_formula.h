@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/parser/syntax.h"
+#include "parser/syntax.h"
 
 namespace loosen::grounding {
 

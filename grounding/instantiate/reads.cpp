@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/reads.h"
+#include "grounding/instantiate/reads.h"
 
 #include <unordered_set>
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/rounded_fluents.h"
+#include "grounding/instantiate/rounded_fluents.h"
 
 #include <cmath>
 

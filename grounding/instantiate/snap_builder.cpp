@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/snap_builder.h"
+#include "grounding/instantiate/snap_builder.h"
 
 namespace loosen::grounding {
 

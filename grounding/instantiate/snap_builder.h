@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/instantiate/model.h"
+#include "grounding/instantiate/model.h"
 
 namespace loosen::grounding {
 

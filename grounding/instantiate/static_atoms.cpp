@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/static_atoms.h"
+#include "grounding/instantiate/static_atoms.h"
 
 #include <utility>
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "loosen/grounding/instantiate/tuple_table.h"
+#include "grounding/instantiate/tuple_table.h"
 
 namespace loosen::grounding {
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/type_index.h"
+#include "grounding/instantiate/type_index.h"
 
 #include <algorithm>
 

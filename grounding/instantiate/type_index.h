@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "loosen/parser/syntax.h"
+#include "parser/syntax.h"
 
 namespace loosen::grounding {
 

@@ -1,8 +1,8 @@
-#include "loosen/grounding/load/changed_input.h"
+#include "grounding/load/changed_input.h"
 
 #include <list>
 
-#include "loosen/grounding/load/loading.h"
+#include "grounding/load/loading.h"
 
 namespace loosen::grounding {
 namespace {

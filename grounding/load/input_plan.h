@@ -3,8 +3,8 @@
 #include <chrono>
 #include <variant>
 
-#include "loosen/core/temporal_plan.h"
-#include "loosen/grounding/load/user_rules.h"
+#include "core/temporal_plan.h"
+#include "grounding/load/user_rules.h"
 
 namespace loosen::grounding {
 

@@ -1,8 +1,8 @@
-#include "loosen/grounding/load/input_rules.h"
+#include "grounding/load/input_rules.h"
 
-#include "loosen/grounding/load/plain_val.h"
-#include "loosen/grounding/load/rule_files.h"
-#include "loosen/grounding/load/written_times.h"
+#include "grounding/load/plain_val.h"
+#include "grounding/load/rule_files.h"
+#include "grounding/load/written_times.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,6 +1,6 @@
-#include "loosen/grounding/load/interval_order.h"
+#include "grounding/load/interval_order.h"
 
-#include "loosen/core/time.h"
+#include "core/time.h"
 
 namespace loosen::grounding {
 

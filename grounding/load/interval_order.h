@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "loosen/core/order.h"
-#include "loosen/parser/plan_syntax.h"
+#include "core/order.h"
+#include "parser/plan_syntax.h"
 
 namespace loosen::grounding {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/grounding/compile/partial_order.h"
-#include "loosen/grounding/load/input_plan.h"
-#include "loosen/grounding/simulate/timed_run.h"
+#include "grounding/compile/partial_order.h"
+#include "grounding/load/input_plan.h"
+#include "grounding/simulate/timed_run.h"
 
 namespace loosen::grounding {
 

@@ -1,8 +1,8 @@
-#include "loosen/grounding/load/missing_times.h"
+#include "grounding/load/missing_times.h"
 
-#include "loosen/core/concurrency.h"
-#include "loosen/grounding/simulate/footprint.h"
-#include "loosen/grounding/simulate/pddl_simulation.h"
+#include "core/concurrency.h"
+#include "grounding/simulate/footprint.h"
+#include "grounding/simulate/pddl_simulation.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/simulate/timed_run.h"
+#include "grounding/simulate/timed_run.h"
 
 /// Times for a list of temporal steps that came without any. If there are no valid ones,
 /// `run_timed` explains why.

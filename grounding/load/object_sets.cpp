@@ -1,9 +1,9 @@
-#include "loosen/grounding/load/object_sets.h"
+#include "grounding/load/object_sets.h"
 
 #include <set>
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/instantiate/tuple_table.h"
+#include "core/lists.h"
+#include "grounding/instantiate/tuple_table.h"
 
 namespace loosen::grounding {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "loosen/grounding/instantiate/type_index.h"
+#include "grounding/instantiate/type_index.h"
 
 namespace loosen::grounding {
 

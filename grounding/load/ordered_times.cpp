@@ -1,11 +1,11 @@
-#include "loosen/grounding/load/ordered_times.h"
+#include "grounding/load/ordered_times.h"
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/point_network.h"
-#include "loosen/grounding/load/missing_times.h"
-#include "loosen/grounding/load/written_order.h"
-#include "loosen/grounding/simulate/footprint.h"
-#include "loosen/grounding/simulate/pddl_simulation.h"
+#include "core/concurrency.h"
+#include "core/point_network.h"
+#include "grounding/load/missing_times.h"
+#include "grounding/load/written_order.h"
+#include "grounding/simulate/footprint.h"
+#include "grounding/simulate/pddl_simulation.h"
 
 namespace loosen::grounding {
 namespace {

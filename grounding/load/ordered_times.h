@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/grounding/simulate/timed_run.h"
-#include "loosen/parser/plan_syntax.h"
+#include "grounding/simulate/timed_run.h"
+#include "parser/plan_syntax.h"
 
 /// Times for a temporal JSON plan that has orderings and no starts.
 namespace loosen::grounding {

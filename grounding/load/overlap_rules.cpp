@@ -1,8 +1,8 @@
-#include "loosen/grounding/load/overlap_rules.h"
+#include "grounding/load/overlap_rules.h"
 
 #include <iterator>
 
-#include "loosen/core/lists.h"
+#include "core/lists.h"
 
 namespace loosen::grounding {
 namespace {

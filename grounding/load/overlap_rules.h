@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/task.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/grounding/load/step_pattern.h"
+#include "core/task.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "grounding/load/step_pattern.h"
 
 namespace loosen::grounding {
 

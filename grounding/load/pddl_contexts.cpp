@@ -1,15 +1,15 @@
-#include "loosen/grounding/load/pddl_contexts.h"
+#include "grounding/load/pddl_contexts.h"
 
 #include <set>
 
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/compile/classical.h"
-#include "loosen/grounding/compile/fluent_history.h"
-#include "loosen/grounding/compile/partial_order.h"
-#include "loosen/grounding/compile/relaxation.h"
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/instantiate/arithmetic.h"
-#include "loosen/grounding/simulate/pddl_simulation.h"
+#include "core/tolerances.h"
+#include "grounding/compile/classical.h"
+#include "grounding/compile/fluent_history.h"
+#include "grounding/compile/partial_order.h"
+#include "grounding/compile/relaxation.h"
+#include "grounding/compile/witness.h"
+#include "grounding/instantiate/arithmetic.h"
+#include "grounding/simulate/pddl_simulation.h"
 
 namespace loosen::grounding {
 namespace {

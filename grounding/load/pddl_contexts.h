@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/contexts.h"
-#include "loosen/grounding/load/input_plan.h"
+#include "core/contexts.h"
+#include "grounding/load/input_plan.h"
 
 namespace loosen::grounding {
 

@@ -1,8 +1,8 @@
-#include "loosen/grounding/load/plain_val.h"
+#include "grounding/load/plain_val.h"
 
-#include "loosen/core/happening.h"
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/simulate/footprint.h"
+#include "core/happening.h"
+#include "grounding/compile/witness.h"
+#include "grounding/simulate/footprint.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/simulate/timed_run.h"
+#include "grounding/simulate/timed_run.h"
 
 namespace loosen::grounding {
 

@@ -1,10 +1,10 @@
-#include "loosen/grounding/load/pruned_input.h"
+#include "grounding/load/pruned_input.h"
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/concurrency.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/invariant.h"
-#include "loosen/grounding/load/loading.h"
+#include "core/block_tree.h"
+#include "core/concurrency.h"
+#include "core/execution.h"
+#include "core/invariant.h"
+#include "grounding/load/loading.h"
 
 namespace loosen::grounding {
 namespace {

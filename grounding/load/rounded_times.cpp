@@ -2,14 +2,14 @@
 // its window opens before every other window closes, and of those the first that can happen is
 // taken. If none can, some point was kept from happening by one that went before it, so it gets
 // priority and the run starts again.
-#include "loosen/grounding/load/rounded_times.h"
+#include "grounding/load/rounded_times.h"
 
 #include <set>
 #include <tuple>
 
-#include "loosen/core/happening.h"
-#include "loosen/core/lists.h"
-#include "loosen/grounding/simulate/pddl_simulation.h"
+#include "core/happening.h"
+#include "core/lists.h"
+#include "grounding/simulate/pddl_simulation.h"
 
 namespace loosen::grounding {
 namespace {

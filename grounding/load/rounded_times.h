@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/grounding/simulate/timed_run.h"
-#include "loosen/parser/plan_syntax.h"
+#include "grounding/simulate/timed_run.h"
+#include "parser/plan_syntax.h"
 
 /// Planners round the times that they print, and some round away the gaps between dependent points.
 namespace loosen::grounding {

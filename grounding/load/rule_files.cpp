@@ -1,9 +1,9 @@
-#include "loosen/grounding/load/rule_files.h"
+#include "grounding/load/rule_files.h"
 
 #include <map>
 
-#include "loosen/grounding/load/step_matcher.h"
-#include "loosen/parser/side_files.h"
+#include "grounding/load/step_matcher.h"
+#include "parser/side_files.h"
 
 namespace loosen::grounding {
 namespace {

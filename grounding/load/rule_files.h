@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "loosen/core/warning.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/grounding/load_options.h"
-#include "loosen/parser/plan_syntax.h"
+#include "core/warning.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "grounding/load_options.h"
+#include "parser/plan_syntax.h"
 
 namespace loosen::grounding {
 

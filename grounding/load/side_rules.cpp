@@ -1,10 +1,10 @@
-#include "loosen/grounding/load/side_rules.h"
+#include "grounding/load/side_rules.h"
 
 #include <unordered_set>
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/load/specificity.h"
-#include "loosen/parser/source.h"
+#include "core/lists.h"
+#include "grounding/load/specificity.h"
+#include "parser/source.h"
 
 namespace loosen::grounding {
 

@@ -2,10 +2,10 @@
 
 #include <deque>
 
-#include "loosen/core/task.h"
-#include "loosen/grounding/load/overlap_rules.h"
-#include "loosen/grounding/load/step_matcher.h"
-#include "loosen/parser/side_rule.h"
+#include "core/task.h"
+#include "grounding/load/overlap_rules.h"
+#include "grounding/load/step_matcher.h"
+#include "parser/side_rule.h"
 
 namespace loosen::grounding {
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/load/specificity.h"
+#include "grounding/load/specificity.h"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include <tuple>
 
-#include "loosen/grounding/load/step_pattern.h"
+#include "grounding/load/step_pattern.h"
 
 namespace loosen::grounding {
 

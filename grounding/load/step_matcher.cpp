@@ -1,4 +1,4 @@
-#include "loosen/grounding/load/step_matcher.h"
+#include "grounding/load/step_matcher.h"
 
 namespace loosen::grounding {
 namespace {

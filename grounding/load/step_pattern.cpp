@@ -1,7 +1,7 @@
-#include "loosen/grounding/load/step_pattern.h"
+#include "grounding/load/step_pattern.h"
 
-#include "loosen/core/lists.h"
-#include "loosen/parser/step_line.h"
+#include "core/lists.h"
+#include "parser/step_line.h"
 
 namespace loosen::grounding {
 namespace {

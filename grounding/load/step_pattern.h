@@ -3,7 +3,7 @@
 #include <span>
 #include <unordered_map>
 
-#include "loosen/grounding/load/object_sets.h"
+#include "grounding/load/object_sets.h"
 
 namespace loosen::grounding {
 

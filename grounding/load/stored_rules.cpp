@@ -1,11 +1,11 @@
-#include "loosen/grounding/load/stored_rules.h"
+#include "grounding/load/stored_rules.h"
 
 #include <map>
 #include <set>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/report_parts.h"
-#include "loosen/grounding/load/side_rules.h"
+#include "core/concurrency.h"
+#include "core/report_parts.h"
+#include "grounding/load/side_rules.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/task.h"
-#include "loosen/core/warning.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/parser/plan_syntax.h"
+#include "core/task.h"
+#include "core/warning.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "parser/plan_syntax.h"
 
 namespace loosen::grounding {
 

@@ -1,10 +1,10 @@
-#include "loosen/grounding/load/user_rules.h"
+#include "grounding/load/user_rules.h"
 
 #include <set>
 
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/load/side_rules.h"
-#include "loosen/parser/side_files.h"
+#include "core/tolerances.h"
+#include "grounding/load/side_rules.h"
+#include "parser/side_files.h"
 
 namespace loosen::grounding {
 namespace {

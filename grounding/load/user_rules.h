@@ -1,10 +1,10 @@
 #pragma once
 
-#include "loosen/core/report.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/grounding/load/stored_rules.h"
-#include "loosen/grounding/load_options.h"
-#include "loosen/parser/plan_syntax.h"
+#include "core/report.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "grounding/load/stored_rules.h"
+#include "grounding/load_options.h"
+#include "parser/plan_syntax.h"
 
 namespace loosen::grounding {
 

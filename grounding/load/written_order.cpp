@@ -1,6 +1,6 @@
-#include "loosen/grounding/load/written_order.h"
+#include "grounding/load/written_order.h"
 
-#include "loosen/core/block_tree.h"
+#include "core/block_tree.h"
 
 namespace loosen::grounding {
 namespace {

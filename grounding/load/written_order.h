@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/plan.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/parser/plan_syntax.h"
+#include "core/plan.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "parser/plan_syntax.h"
 
 namespace loosen::grounding {
 

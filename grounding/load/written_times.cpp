@@ -1,8 +1,8 @@
-#include "loosen/grounding/load/written_times.h"
+#include "grounding/load/written_times.h"
 
-#include "loosen/grounding/load/missing_times.h"
-#include "loosen/grounding/load/ordered_times.h"
-#include "loosen/grounding/load/rounded_times.h"
+#include "grounding/load/missing_times.h"
+#include "grounding/load/ordered_times.h"
+#include "grounding/load/rounded_times.h"
 
 namespace loosen::grounding {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/plan.h"
-#include "loosen/grounding/simulate/timed_run.h"
-#include "loosen/parser/plan_syntax.h"
+#include "core/plan.h"
+#include "grounding/simulate/timed_run.h"
+#include "parser/plan_syntax.h"
 
 /// The times that a temporal plan came with. Here `plan` always has the written steps.
 namespace loosen::grounding {

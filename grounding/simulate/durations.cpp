@@ -1,7 +1,7 @@
-#include "loosen/grounding/simulate/durations.h"
+#include "grounding/simulate/durations.h"
 
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/explain/pddl_text.h"
+#include "core/tolerances.h"
+#include "grounding/explain/pddl_text.h"
 
 namespace loosen::grounding {
 

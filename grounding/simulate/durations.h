@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/time.h"
-#include "loosen/grounding/simulate/evaluator.h"
+#include "core/time.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 

@@ -1,11 +1,11 @@
-#include "loosen/grounding/simulate/evaluator.h"
+#include "grounding/simulate/evaluator.h"
 
 #include <utility>
 
-#include "loosen/core/lists.h"
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/instantiate/arithmetic.h"
-#include "loosen/grounding/instantiate/rounded_fluents.h"
+#include "core/lists.h"
+#include "core/tolerances.h"
+#include "grounding/instantiate/arithmetic.h"
+#include "grounding/instantiate/rounded_fluents.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 

@@ -1,7 +1,7 @@
-#include "loosen/grounding/simulate/footprint.h"
+#include "grounding/simulate/footprint.h"
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/instantiate/arithmetic.h"
+#include "core/lists.h"
+#include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
 

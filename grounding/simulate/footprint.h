@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/task.h"
-#include "loosen/grounding/simulate/evaluator.h"
+#include "core/task.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 

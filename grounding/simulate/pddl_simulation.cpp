@@ -1,15 +1,15 @@
-#include "loosen/grounding/simulate/pddl_simulation.h"
+#include "grounding/simulate/pddl_simulation.h"
 
 #include <cstring>
 #include <map>
 #include <utility>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/lists.h"
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/simulate/durations.h"
-#include "loosen/grounding/simulate/footprint.h"
+#include "core/concurrency.h"
+#include "core/lists.h"
+#include "core/tolerances.h"
+#include "grounding/compile/witness.h"
+#include "grounding/simulate/durations.h"
+#include "grounding/simulate/footprint.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/simulation.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "core/simulation.h"
+#include "grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 

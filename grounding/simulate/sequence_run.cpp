@@ -1,8 +1,8 @@
-#include "loosen/grounding/simulate/sequence_run.h"
+#include "grounding/simulate/sequence_run.h"
 
 #include <cmath>
 
-#include "loosen/grounding/explain/diagnosis.h"
+#include "grounding/explain/diagnosis.h"
 
 namespace loosen::grounding {
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "loosen/grounding/simulate/evaluator.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 

@@ -1,15 +1,15 @@
-#include "loosen/grounding/simulate/timed_run.h"
+#include "grounding/simulate/timed_run.h"
 
 #include <cmath>
 #include <queue>
 #include <set>
 
-#include "loosen/core/happening.h"
-#include "loosen/core/lists.h"
-#include "loosen/grounding/explain/diagnosis.h"
-#include "loosen/grounding/simulate/durations.h"
-#include "loosen/grounding/simulate/footprint.h"
-#include "loosen/grounding/simulate/sequence_run.h"
+#include "core/happening.h"
+#include "core/lists.h"
+#include "grounding/explain/diagnosis.h"
+#include "grounding/simulate/durations.h"
+#include "grounding/simulate/footprint.h"
+#include "grounding/simulate/sequence_run.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/simulation.h"
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
-#include "loosen/grounding/simulate/evaluator.h"
+#include "core/simulation.h"
+#include "core/tolerances.h"
+#include "grounding/instantiate/ground_plan.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/space/asked_actions.h"
+#include "grounding/space/asked_actions.h"
 
 #include <chrono>
 

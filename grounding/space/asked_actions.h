@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/action_space.h"
-#include "loosen/grounding/instantiate/ground_task.h"
-#include "loosen/grounding/load_options.h"
+#include "core/action_space.h"
+#include "grounding/instantiate/ground_task.h"
+#include "grounding/load_options.h"
 
 namespace loosen::grounding {
 

@@ -1,13 +1,13 @@
-#include "loosen/grounding/space/pddl_action_space.h"
+#include "grounding/space/pddl_action_space.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/tolerances.h"
-#include "loosen/grounding/compile/classical.h"
-#include "loosen/grounding/explain/diagnosis.h"
-#include "loosen/grounding/simulate/durations.h"
-#include "loosen/grounding/simulate/pddl_simulation.h"
-#include "loosen/grounding/space/schema_instances.h"
-#include "loosen/grounding/space/tabulation.h"
+#include "core/invariant.h"
+#include "core/tolerances.h"
+#include "grounding/compile/classical.h"
+#include "grounding/explain/diagnosis.h"
+#include "grounding/simulate/durations.h"
+#include "grounding/simulate/pddl_simulation.h"
+#include "grounding/space/schema_instances.h"
+#include "grounding/space/tabulation.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/action_space.h"
-#include "loosen/grounding/load/user_rules.h"
+#include "core/action_space.h"
+#include "grounding/load/user_rules.h"
 
 namespace loosen::grounding {
 

@@ -1,9 +1,9 @@
-#include "loosen/grounding/space/reachable_actions.h"
+#include "grounding/space/reachable_actions.h"
 
 #include <unordered_map>
 
-#include "loosen/core/errors.h"
-#include "loosen/grounding/space/relevance.h"
+#include "core/errors.h"
+#include "grounding/space/relevance.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/instantiate/ground_task.h"
+#include "grounding/instantiate/ground_task.h"
 
 namespace loosen::grounding {
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/space/relevance.h"
+#include "grounding/space/relevance.h"
 
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/parser/syntax.h"
+#include "parser/syntax.h"
 
 /// What a search for other steps need not ground, judging by the schemas alone.
 namespace loosen::grounding {

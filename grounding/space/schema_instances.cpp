@@ -1,6 +1,6 @@
-#include "loosen/grounding/space/schema_instances.h"
+#include "grounding/space/schema_instances.h"
 
-#include "loosen/grounding/explain/causes.h"
+#include "grounding/explain/causes.h"
 
 namespace loosen::grounding {
 

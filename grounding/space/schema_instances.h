@@ -3,7 +3,7 @@
 #include <functional>
 #include <set>
 
-#include "loosen/grounding/instantiate/ground_task.h"
+#include "grounding/instantiate/ground_task.h"
 
 namespace loosen::grounding {
 

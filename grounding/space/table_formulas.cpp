@@ -1,8 +1,8 @@
-#include "loosen/grounding/space/table_formulas.h"
+#include "grounding/space/table_formulas.h"
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/compile/fluent_history.h"
-#include "loosen/grounding/instantiate/arithmetic.h"
+#include "core/lists.h"
+#include "grounding/compile/fluent_history.h"
+#include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
 

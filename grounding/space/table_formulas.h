@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "loosen/core/operator_table.h"
-#include "loosen/grounding/instantiate/ground_plan.h"
+#include "core/operator_table.h"
+#include "grounding/instantiate/ground_plan.h"
 
 namespace loosen::grounding {
 

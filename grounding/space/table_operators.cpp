@@ -1,7 +1,7 @@
-#include "loosen/grounding/space/table_operators.h"
+#include "grounding/space/table_operators.h"
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/instantiate/arithmetic.h"
+#include "core/lists.h"
+#include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/space/table_windows.h"
+#include "grounding/space/table_windows.h"
 
 namespace loosen::grounding {
 

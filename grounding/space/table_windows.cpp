@@ -1,7 +1,7 @@
-#include "loosen/grounding/space/table_windows.h"
+#include "grounding/space/table_windows.h"
 
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/simulate/timed_run.h"
+#include "grounding/compile/witness.h"
+#include "grounding/simulate/timed_run.h"
 
 namespace loosen::grounding {
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "loosen/grounding/space/table_formulas.h"
+#include "grounding/space/table_formulas.h"
 
 namespace loosen::grounding {
 

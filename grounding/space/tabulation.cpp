@@ -1,11 +1,11 @@
-#include "loosen/grounding/space/tabulation.h"
+#include "grounding/space/tabulation.h"
 
-#include "loosen/core/errors.h"
-#include "loosen/core/lists.h"
-#include "loosen/grounding/compile/witness.h"
-#include "loosen/grounding/space/asked_actions.h"
-#include "loosen/grounding/space/reachable_actions.h"
-#include "loosen/grounding/space/table_operators.h"
+#include "core/errors.h"
+#include "core/lists.h"
+#include "grounding/compile/witness.h"
+#include "grounding/space/asked_actions.h"
+#include "grounding/space/reachable_actions.h"
+#include "grounding/space/table_operators.h"
 
 namespace loosen::grounding {
 namespace {

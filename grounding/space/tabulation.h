@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/grounding/load/user_rules.h"
+#include "grounding/load/user_rules.h"
 
 namespace loosen::grounding {
 

@@ -9,9 +9,9 @@
 /// A result owns its data. Whatever input or options can cause is thrown as a `loosen::Error`. A
 /// time limit counts from the call, and no thread outlives it. docs/library.md has the rest.
 
-#include "loosen/core/version.h"
-#include "loosen/dispatch/dispatcher.h"
+#include "core/version.h"
+#include "dispatch/dispatcher.h"
 #include "loosen/error.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/wording.h"
-#include "loosen/pipeline/commands.h"
+#include "output/formats.h"
+#include "output/wording.h"
+#include "pipeline/commands.h"

@@ -1,5 +1,5 @@
 // Fills a Comparison.
-#include "loosen/output/comparison.h"
+#include "output/comparison.h"
 
 namespace loosen::output {
 namespace {

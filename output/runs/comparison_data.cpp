@@ -1,7 +1,7 @@
 // A comparison as JSON and CSV. The input's figures are fields of each run and no run of their
 // own, so that a program may take every row for a method's.
-#include "loosen/output/runs/comparison_findings.h"
-#include "loosen/output/runs/run_fields.h"
+#include "output/runs/comparison_findings.h"
+#include "output/runs/run_fields.h"
 
 namespace loosen::output {
 namespace comparing {

@@ -1,12 +1,12 @@
-#include "loosen/output/runs/comparison_findings.h"
+#include "output/runs/comparison_findings.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "loosen/output/page_parts.h"
-#include "loosen/output/phrases.h"
-#include "loosen/output/runs/row_groups.h"
-#include "loosen/output/wording.h"
+#include "output/page_parts.h"
+#include "output/phrases.h"
+#include "output/runs/row_groups.h"
+#include "output/wording.h"
 
 namespace loosen::output::comparing {
 namespace {

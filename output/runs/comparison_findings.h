@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "loosen/output/comparison.h"
-#include "loosen/output/runs/quality.h"
+#include "output/comparison.h"
+#include "output/runs/quality.h"
 
 /// What a comparison shows, for each of its formats.
 namespace loosen::output::comparing {

@@ -1,6 +1,6 @@
-#include "loosen/output/caveats.h"
-#include "loosen/output/page_parts.h"
-#include "loosen/output/runs/comparison_findings.h"
+#include "output/caveats.h"
+#include "output/page_parts.h"
+#include "output/runs/comparison_findings.h"
 
 namespace loosen::output {
 namespace comparing {

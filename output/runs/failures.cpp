@@ -1,10 +1,10 @@
-#include "loosen/output/runs/failures.h"
+#include "output/runs/failures.h"
 
 #include <array>
 
-#include "loosen/output/phrases.h"
-#include "loosen/output/runs/standings.h"
-#include "loosen/output/wording.h"
+#include "output/phrases.h"
+#include "output/runs/standings.h"
+#include "output/wording.h"
 
 namespace loosen::output::scoring {
 namespace {

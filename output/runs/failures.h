@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/run_row.h"
+#include "output/run_row.h"
 
 /// The runs of an experiment that have no result, by cause. A cause is a status.
 namespace loosen::output::scoring {

@@ -1,4 +1,4 @@
-#include "loosen/output/runs/latex_pages.h"
+#include "output/runs/latex_pages.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "loosen/output/latex.h"
-#include "loosen/output/wording.h"
+#include "output/latex.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace latex_pages {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/table.h"
+#include "output/table.h"
 
 namespace loosen::output {
 

@@ -1,4 +1,4 @@
-#include "loosen/output/runs/listings.h"
+#include "output/runs/listings.h"
 
 namespace loosen::output::scoring {
 namespace {

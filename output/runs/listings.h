@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/runs/row_groups.h"
+#include "output/runs/row_groups.h"
 
 namespace loosen::output::scoring {
 

@@ -1,4 +1,4 @@
-#include "loosen/output/runs/quality.h"
+#include "output/runs/quality.h"
 
 #include <cmath>
 

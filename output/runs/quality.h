@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "loosen/output/runs/row_groups.h"
+#include "output/runs/row_groups.h"
 
 namespace loosen::output::scoring {
 

@@ -3,8 +3,8 @@
 #include <functional>
 #include <map>
 
-#include "loosen/core/tolerances.h"
-#include "loosen/output/run_row.h"
+#include "core/tolerances.h"
+#include "output/run_row.h"
 
 namespace loosen::output {
 

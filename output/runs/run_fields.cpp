@@ -1,9 +1,9 @@
-#include "loosen/output/runs/run_fields.h"
+#include "output/runs/run_fields.h"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "loosen/output/wording.h"
+#include "output/wording.h"
 
 namespace loosen::output::run_fields {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/output/run_row.h"
+#include "output/run_row.h"
 
 /// A run as named fields, from which its JSON and its CSV are both made.
 namespace loosen::output::run_fields {

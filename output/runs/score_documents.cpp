@@ -1,13 +1,13 @@
 // An experiment's tables in Markdown and LaTeX, and on a terminal.
-#include "loosen/output/caveats.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/latex.h"
-#include "loosen/output/phrases.h"
-#include "loosen/output/runs/failures.h"
-#include "loosen/output/runs/latex_pages.h"
-#include "loosen/output/runs/standings_tables.h"
-#include "loosen/output/scores.h"
-#include "loosen/output/wording.h"
+#include "output/caveats.h"
+#include "output/escape.h"
+#include "output/latex.h"
+#include "output/phrases.h"
+#include "output/runs/failures.h"
+#include "output/runs/latex_pages.h"
+#include "output/runs/standings_tables.h"
+#include "output/scores.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace scoring {

@@ -1,13 +1,13 @@
 #include <fmt/format.h>
 
-#include "loosen/output/caveats.h"
-#include "loosen/output/page_parts.h"
-#include "loosen/output/phrases.h"
-#include "loosen/output/runs/failures.h"
-#include "loosen/output/runs/standings_plots.h"
-#include "loosen/output/runs/standings_tables.h"
-#include "loosen/output/scores.h"
-#include "loosen/output/wording.h"
+#include "output/caveats.h"
+#include "output/page_parts.h"
+#include "output/phrases.h"
+#include "output/runs/failures.h"
+#include "output/runs/standings_plots.h"
+#include "output/runs/standings_tables.h"
+#include "output/scores.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace scoring {

@@ -1,10 +1,10 @@
-#include "loosen/output/runs/standings.h"
+#include "output/runs/standings.h"
 
 #include <cmath>
 
 #include <fmt/format.h>
 
-#include "loosen/output/runs/listings.h"
+#include "output/runs/listings.h"
 
 namespace loosen::output::scoring {
 namespace {

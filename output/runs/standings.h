@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/runs/quality.h"
+#include "output/runs/quality.h"
 
 /// Who beats whom in an experiment, by the rules of the IPC's satisficing track.
 ///

@@ -1,10 +1,10 @@
-#include "loosen/output/runs/standings_plots.h"
+#include "output/runs/standings_plots.h"
 
 #include <fmt/format.h>
 
-#include "loosen/output/page_parts.h"
-#include "loosen/output/plot_parts.h"
-#include "loosen/output/wording.h"
+#include "output/page_parts.h"
+#include "output/plot_parts.h"
+#include "output/wording.h"
 
 namespace loosen::output::scoring {
 namespace {

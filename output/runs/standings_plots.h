@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/runs/standings.h"
+#include "output/runs/standings.h"
 
 /// The standings as figures of a page.
 namespace loosen::output::scoring {

@@ -1,9 +1,9 @@
-#include "loosen/output/runs/standings_tables.h"
+#include "output/runs/standings_tables.h"
 
 #include <fmt/format.h>
 
-#include "loosen/output/phrases.h"
-#include "loosen/output/wording.h"
+#include "output/phrases.h"
+#include "output/wording.h"
 
 namespace loosen::output::scoring {
 namespace {

@@ -1,11 +1,11 @@
-#include "loosen/output/view/account.h"
+#include "output/view/account.h"
 
 #include <array>
 
 #include <fmt/format.h>
 
-#include "loosen/output/phrases.h"
-#include "loosen/output/wording.h"
+#include "output/phrases.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/report.h"
-#include "loosen/output/run_row.h"
+#include "core/report.h"
+#include "output/run_row.h"
 
 /// A result in plain words, for a reader who did not run it.
 namespace loosen::output {

@@ -1,11 +1,11 @@
-#include "loosen/output/view/action_kinds.h"
+#include "output/view/action_kinds.h"
 
 #include <array>
 #include <cctype>
 #include <set>
 
-#include "loosen/core/invariant.h"
-#include "loosen/output/view/call.h"
+#include "core/invariant.h"
+#include "output/view/call.h"
 
 namespace loosen::output {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "loosen/core/report.h"
+#include "core/report.h"
 
 namespace loosen::output {
 

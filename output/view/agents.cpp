@@ -1,4 +1,4 @@
-#include "loosen/output/view/agents.h"
+#include "output/view/agents.h"
 
 #include <map>
 #include <set>
@@ -6,8 +6,8 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
-#include "loosen/output/view/call.h"
-#include "loosen/output/wording.h"
+#include "output/view/call.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

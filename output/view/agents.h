@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/report.h"
+#include "core/report.h"
 
 /// Who does the work of a plan. PDDL does not say, so this is a guess from the plan's structure,
 /// and it decides only how the plan is shown.

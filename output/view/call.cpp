@@ -1,4 +1,4 @@
-#include "loosen/output/view/call.h"
+#include "output/view/call.h"
 
 #include <algorithm>
 #include <tuple>

@@ -1,14 +1,14 @@
-#include "loosen/output/view/chain_words.h"
+#include "output/view/chain_words.h"
 
 #include <map>
 #include <set>
 
 #include <fmt/format.h>
 
-#include "loosen/core/report_parts.h"
-#include "loosen/output/phrases.h"
-#include "loosen/output/view/call.h"
-#include "loosen/output/wording.h"
+#include "core/report_parts.h"
+#include "output/phrases.h"
+#include "output/view/call.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

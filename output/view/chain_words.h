@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/output/view/action_kinds.h"
-#include "loosen/output/view/agents.h"
-#include "loosen/output/view/holds.h"
+#include "output/view/action_kinds.h"
+#include "output/view/agents.h"
+#include "output/view/holds.h"
 
 /// The answer to "why is it this long?".
 namespace loosen::output {

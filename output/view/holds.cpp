@@ -1,11 +1,11 @@
-#include "loosen/output/view/holds.h"
+#include "output/view/holds.h"
 
 #include <map>
 #include <queue>
 #include <tuple>
 #include <utility>
 
-#include "loosen/output/wording.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "loosen/core/report.h"
+#include "core/report.h"
 
 /// Why each step starts no earlier than it does.
 ///

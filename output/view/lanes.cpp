@@ -1,11 +1,11 @@
-#include "loosen/output/view/lanes.h"
+#include "output/view/lanes.h"
 
 #include <queue>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/invariant.h"
-#include "loosen/core/report_parts.h"
-#include "loosen/output/wording.h"
+#include "core/block_tree.h"
+#include "core/invariant.h"
+#include "core/report_parts.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

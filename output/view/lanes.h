@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "loosen/output/view/action_kinds.h"
-#include "loosen/output/view/agents.h"
+#include "output/view/action_kinds.h"
+#include "output/view/agents.h"
 
 /// How a Gantt chart sorts the steps into lanes.
 namespace loosen::output {

@@ -1,15 +1,15 @@
-#include "loosen/output/view/overview.h"
+#include "output/view/overview.h"
 
 #include <set>
 
 #include <fmt/format.h>
 
-#include "loosen/output/escape.h"
-#include "loosen/output/page.h"
-#include "loosen/output/view/account.h"
-#include "loosen/output/view/lanes.h"
-#include "loosen/output/view/svg_canvas.h"
-#include "loosen/output/wording.h"
+#include "output/escape.h"
+#include "output/page.h"
+#include "output/view/account.h"
+#include "output/view/lanes.h"
+#include "output/view/svg_canvas.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/view/action_kinds.h"
+#include "output/view/action_kinds.h"
 
 /// A plan at a glance: a band in which the steps are stacked as they overlap. Its SVG is in
 /// percentages of the width, and so fits whatever it is put into.

@@ -1,13 +1,13 @@
-#include "loosen/output/view/plan_tables.h"
+#include "output/view/plan_tables.h"
 
 #include <map>
 
 #include <fmt/format.h>
 
-#include "loosen/core/report_parts.h"
-#include "loosen/output/annotations.h"
-#include "loosen/output/view/account.h"
-#include "loosen/output/wording.h"
+#include "core/report_parts.h"
+#include "output/annotations.h"
+#include "output/view/account.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

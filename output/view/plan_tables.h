@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/report.h"
-#include "loosen/output/table.h"
+#include "core/report.h"
+#include "output/table.h"
 
 /// The tables of a plan's page. Each may have no rows.
 namespace loosen::output {

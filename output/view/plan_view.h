@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/output/view/action_kinds.h"
-#include "loosen/output/view/chain_words.h"
-#include "loosen/output/view/lanes.h"
+#include "output/view/action_kinds.h"
+#include "output/view/chain_words.h"
+#include "output/view/lanes.h"
 
 namespace loosen::output {
 

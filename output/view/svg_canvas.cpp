@@ -1,7 +1,7 @@
-#include "loosen/output/view/svg_canvas.h"
+#include "output/view/svg_canvas.h"
 
-#include "loosen/output/escape.h"
-#include "loosen/output/wording.h"
+#include "output/escape.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,16 +1,16 @@
-#include "loosen/output/view/svg_gantt.h"
+#include "output/view/svg_gantt.h"
 
 #include <fmt/ranges.h>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/report_parts.h"
-#include "loosen/output/annotations.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/page.h"
-#include "loosen/output/phrases.h"
-#include "loosen/output/view/account.h"
-#include "loosen/output/view/call.h"
-#include "loosen/output/wording.h"
+#include "core/block_tree.h"
+#include "core/report_parts.h"
+#include "output/annotations.h"
+#include "output/escape.h"
+#include "output/page.h"
+#include "output/phrases.h"
+#include "output/view/account.h"
+#include "output/view/call.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/output/view/lanes.h"
-#include "loosen/output/view/plan_view.h"
-#include "loosen/output/view/svg_canvas.h"
+#include "output/view/lanes.h"
+#include "output/view/plan_view.h"
+#include "output/view/svg_canvas.h"
 
 namespace loosen::output {
 

@@ -1,10 +1,10 @@
-#include "loosen/output/view/view_json.h"
+#include "output/view/view_json.h"
 
 #include <fmt/format.h>
 
-#include "loosen/output/annotations.h"
-#include "loosen/output/escape.h"
-#include "loosen/output/view/account.h"
+#include "output/annotations.h"
+#include "output/escape.h"
+#include "output/view/account.h"
 
 namespace loosen::output {
 namespace {

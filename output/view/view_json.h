@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/output/view/lanes.h"
-#include "loosen/output/view/plan_view.h"
+#include "output/view/lanes.h"
+#include "output/view/plan_view.h"
 
 namespace loosen::output {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/analysis/cliques.h"
+#include "postprocess/analysis/cliques.h"
 
-#include "loosen/core/lists.h"
+#include "core/lists.h"
 
 namespace loosen::analysis {
 

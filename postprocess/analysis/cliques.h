@@ -3,10 +3,10 @@
 #include <functional>
 #include <span>
 
-#include "loosen/core/bits.h"
-#include "loosen/core/ids.h"
-#include "loosen/core/time.h"
-#include "loosen/postprocess/search/random.h"
+#include "core/bits.h"
+#include "core/ids.h"
+#include "core/time.h"
+#include "postprocess/search/random.h"
 
 namespace loosen::analysis {
 

@@ -1,9 +1,9 @@
-#include "loosen/postprocess/analysis/cuts.h"
+#include "postprocess/analysis/cuts.h"
 
 #include <utility>
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/uses.h"
+#include "core/invariant.h"
+#include "core/uses.h"
 
 namespace loosen::analysis {
 namespace {

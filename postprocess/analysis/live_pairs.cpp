@@ -1,6 +1,6 @@
-#include "loosen/postprocess/analysis/live_pairs.h"
+#include "postprocess/analysis/live_pairs.h"
 
-#include "loosen/core/lists.h"
+#include "core/lists.h"
 
 namespace loosen::analysis {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/analysis/structure.h"
+#include "postprocess/analysis/structure.h"
 
 namespace loosen::analysis {
 

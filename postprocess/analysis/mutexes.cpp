@@ -1,6 +1,6 @@
-#include "loosen/postprocess/analysis/mutexes.h"
+#include "postprocess/analysis/mutexes.h"
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::analysis {
 

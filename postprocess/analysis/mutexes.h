@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/bits.h"
-#include "loosen/core/task.h"
-#include "loosen/postprocess/search/incumbent.h"
+#include "core/bits.h"
+#include "core/task.h"
+#include "postprocess/search/incumbent.h"
 
 namespace loosen::analysis {
 

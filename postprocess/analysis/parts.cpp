@@ -1,10 +1,10 @@
-#include "loosen/postprocess/analysis/parts.h"
+#include "postprocess/analysis/parts.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 
-#include "loosen/postprocess/analysis/cuts.h"
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/analysis/cuts.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::analysis {
 namespace {

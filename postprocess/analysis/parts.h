@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/task.h"
-#include "loosen/postprocess/search_options.h"
+#include "core/task.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::analysis {
 

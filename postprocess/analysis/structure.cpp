@@ -1,9 +1,9 @@
-#include "loosen/postprocess/analysis/structure.h"
+#include "postprocess/analysis/structure.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/uses.h"
-#include "loosen/postprocess/analysis/live_pairs.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/invariant.h"
+#include "core/uses.h"
+#include "postprocess/analysis/live_pairs.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::analysis {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/order.h"
-#include "loosen/postprocess/analysis/mutexes.h"
+#include "core/order.h"
+#include "postprocess/analysis/mutexes.h"
 
 namespace loosen::analysis {
 

@@ -1,11 +1,11 @@
-#include "loosen/postprocess/analysis/subtask.h"
+#include "postprocess/analysis/subtask.h"
 
 #include <array>
 #include <optional>
 #include <tuple>
 #include <unordered_map>
 
-#include "loosen/core/lists.h"
+#include "core/lists.h"
 
 namespace loosen::analysis {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "loosen/core/task.h"
+#include "core/task.h"
 
 namespace loosen::analysis {
 

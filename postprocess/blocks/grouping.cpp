@@ -1,9 +1,9 @@
-#include "loosen/postprocess/blocks/grouping.h"
+#include "postprocess/blocks/grouping.h"
 
 #include <optional>
 
-#include "loosen/core/lists.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/lists.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::blocks {
 namespace {

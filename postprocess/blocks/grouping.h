@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "loosen/postprocess/blocks/level_order.h"
+#include "postprocess/blocks/level_order.h"
 
 namespace loosen::blocks {
 

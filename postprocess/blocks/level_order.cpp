@@ -1,8 +1,8 @@
-#include "loosen/postprocess/blocks/level_order.h"
+#include "postprocess/blocks/level_order.h"
 
 #include <bit>
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::blocks {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/blocks/units.h"
+#include "postprocess/blocks/units.h"
 
 namespace loosen::blocks {
 

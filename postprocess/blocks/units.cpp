@@ -1,6 +1,6 @@
-#include "loosen/postprocess/blocks/units.h"
+#include "postprocess/blocks/units.h"
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::blocks {
 

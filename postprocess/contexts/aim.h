@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/execution.h"
+#include "core/execution.h"
 
 namespace loosen::contexts {
 

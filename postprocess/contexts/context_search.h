@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/contexts.h"
-#include "loosen/postprocess/methods.h"
+#include "core/contexts.h"
+#include "postprocess/methods.h"
 
 /// Takes a search beyond the choices that grounding made for the input.
 ///

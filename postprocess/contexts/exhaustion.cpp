@@ -1,9 +1,9 @@
-#include "loosen/postprocess/contexts/exhaustion.h"
+#include "postprocess/contexts/exhaustion.h"
 
 #include <utility>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/postprocess/contexts/graph_schedules.h"
+#include "core/concurrency.h"
+#include "postprocess/contexts/graph_schedules.h"
 
 namespace loosen::contexts {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/contexts/aim.h"
-#include "loosen/postprocess/contexts/sequence_graph.h"
+#include "postprocess/contexts/aim.h"
+#include "postprocess/contexts/sequence_graph.h"
 
 /// Branch and bound over all contexts at once.
 ///

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/contexts/graph_schedules.h"
+#include "postprocess/contexts/graph_schedules.h"
 
-#include "loosen/core/timeline.h"
+#include "core/timeline.h"
 
 namespace loosen::contexts {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/contexts/sequence_graph.h"
-#include "loosen/postprocess/contexts/work_limit.h"
+#include "postprocess/contexts/sequence_graph.h"
+#include "postprocess/contexts/work_limit.h"
 
 namespace loosen::contexts {
 

@@ -1,7 +1,7 @@
-#include "loosen/postprocess/contexts/minimal.h"
+#include "postprocess/contexts/minimal.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/postprocess/mld.h"
+#include "core/execution.h"
+#include "postprocess/mld.h"
 
 namespace loosen::contexts {
 

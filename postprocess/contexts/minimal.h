@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/contexts/sequence_graph.h"
+#include "postprocess/contexts/sequence_graph.h"
 
 namespace loosen::contexts {
 

@@ -1,9 +1,9 @@
-#include "loosen/postprocess/contexts/sequence_graph.h"
+#include "postprocess/contexts/sequence_graph.h"
 
 #include <bit>
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/invariant.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::contexts {
 namespace {

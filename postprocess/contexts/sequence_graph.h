@@ -2,9 +2,9 @@
 
 #include <unordered_map>
 
-#include "loosen/postprocess/contexts/step_sets.h"
-#include "loosen/postprocess/contexts/stepper.h"
-#include "loosen/postprocess/search_options.h"
+#include "postprocess/contexts/step_sets.h"
+#include "postprocess/contexts/stepper.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::contexts {
 

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "loosen/core/order.h"
+#include "core/order.h"
 
 /// Sets and orders of up to 64 steps, which a search can copy at every node.
 namespace loosen::contexts {

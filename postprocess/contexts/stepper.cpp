@@ -1,6 +1,6 @@
-#include "loosen/postprocess/contexts/stepper.h"
+#include "postprocess/contexts/stepper.h"
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::contexts {
 

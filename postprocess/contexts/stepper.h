@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "loosen/core/contexts.h"
+#include "core/contexts.h"
 
 namespace loosen::contexts {
 

@@ -1,14 +1,14 @@
-#include "loosen/postprocess/contexts/walks.h"
+#include "postprocess/contexts/walks.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/timeline.h"
-#include "loosen/core/validity.h"
-#include "loosen/postprocess/dppl.h"
-#include "loosen/postprocess/makespan/list_scheduling.h"
-#include "loosen/postprocess/mld.h"
-#include "loosen/postprocess/search/annealing.h"
-#include "loosen/postprocess/search/schedule_cost.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/invariant.h"
+#include "core/timeline.h"
+#include "core/validity.h"
+#include "postprocess/dppl.h"
+#include "postprocess/makespan/list_scheduling.h"
+#include "postprocess/mld.h"
+#include "postprocess/search/annealing.h"
+#include "postprocess/search/schedule_cost.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::contexts {
 namespace {

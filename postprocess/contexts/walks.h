@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/postprocess/contexts/aim.h"
-#include "loosen/postprocess/contexts/stepper.h"
-#include "loosen/postprocess/search/random.h"
-#include "loosen/postprocess/search_options.h"
+#include "postprocess/contexts/aim.h"
+#include "postprocess/contexts/stepper.h"
+#include "postprocess/search/random.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::contexts {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/search_options.h"
+#include "postprocess/search/tuning.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::contexts {
 

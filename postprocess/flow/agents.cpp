@@ -1,6 +1,6 @@
-#include "loosen/postprocess/flow/agents.h"
+#include "postprocess/flow/agents.h"
 
-#include "loosen/postprocess/analysis/cliques.h"
+#include "postprocess/analysis/cliques.h"
 
 namespace loosen::flow {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "loosen/postprocess/flow/routes.h"
+#include "postprocess/flow/routes.h"
 
 namespace loosen::flow {
 

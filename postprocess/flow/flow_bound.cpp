@@ -1,6 +1,6 @@
-#include "loosen/postprocess/flow/flow_bound.h"
+#include "postprocess/flow/flow_bound.h"
 
-#include "loosen/postprocess/search/random.h"
+#include "postprocess/search/random.h"
 
 namespace loosen::flow {
 namespace {

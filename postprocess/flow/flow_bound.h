@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/flow/projection.h"
-#include "loosen/postprocess/search/dual_simplex.h"
+#include "postprocess/flow/projection.h"
+#include "postprocess/search/dual_simplex.h"
 
 namespace loosen::flow {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/flow/kinds.h"
+#include "postprocess/flow/kinds.h"
 
-#include "loosen/postprocess/analysis/subtask.h"
+#include "postprocess/analysis/subtask.h"
 
 namespace loosen::flow {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/flow/nodes.h"
+#include "postprocess/flow/nodes.h"
 
-#include "loosen/postprocess/search/packed_bits.h"
+#include "postprocess/search/packed_bits.h"
 
 namespace loosen::flow {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/flow/flow_bound.h"
-#include "loosen/postprocess/search/state_store.h"
+#include "postprocess/flow/flow_bound.h"
+#include "postprocess/search/state_store.h"
 
 namespace loosen::flow {
 

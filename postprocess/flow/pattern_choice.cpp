@@ -1,9 +1,9 @@
-#include "loosen/postprocess/flow/pattern_choice.h"
+#include "postprocess/flow/pattern_choice.h"
 
 #include <cmath>
 #include <map>
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::flow {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/flow/projection.h"
-#include "loosen/postprocess/search/incumbent.h"
+#include "postprocess/flow/projection.h"
+#include "postprocess/search/incumbent.h"
 
 namespace loosen::flow {
 

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/flow/price_pool.h"
+#include "postprocess/flow/price_pool.h"
 
 namespace loosen::flow {
 

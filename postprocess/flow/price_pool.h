@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/flow/flow_bound.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/flow/flow_bound.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::flow {
 

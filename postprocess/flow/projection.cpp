@@ -1,9 +1,9 @@
-#include "loosen/postprocess/flow/projection.h"
+#include "postprocess/flow/projection.h"
 
 #include <array>
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/search/state_store.h"
+#include "core/invariant.h"
+#include "postprocess/search/state_store.h"
 
 namespace loosen::flow {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "loosen/postprocess/flow/kinds.h"
-#include "loosen/postprocess/flow/pattern.h"
+#include "postprocess/flow/kinds.h"
+#include "postprocess/flow/pattern.h"
 
 namespace loosen::flow {
 

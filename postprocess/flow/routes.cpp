@@ -1,8 +1,8 @@
-#include "loosen/postprocess/flow/routes.h"
+#include "postprocess/flow/routes.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/flow/pattern_choice.h"
+#include "core/invariant.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/flow/pattern_choice.h"
 
 namespace loosen::flow {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/flow/nodes.h"
-#include "loosen/postprocess/flow/price_pool.h"
+#include "postprocess/flow/nodes.h"
+#include "postprocess/flow/price_pool.h"
 
 namespace loosen::flow {
 

@@ -1,10 +1,10 @@
-#include "loosen/postprocess/flow/sharpening.h"
+#include "postprocess/flow/sharpening.h"
 
 #include <map>
 
-#include "loosen/postprocess/flow/nodes.h"
-#include "loosen/postprocess/flow/pattern_choice.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/flow/nodes.h"
+#include "postprocess/flow/pattern_choice.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::flow {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/flow/projection.h"
+#include "postprocess/flow/projection.h"
 
 namespace loosen::flow {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "loosen/core/plan.h"
+#include "core/plan.h"
 
 namespace loosen::improving {
 

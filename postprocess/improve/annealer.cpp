@@ -1,7 +1,7 @@
-#include "loosen/postprocess/improve/annealer.h"
+#include "postprocess/improve/annealer.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/improve/elimination.h"
+#include "core/invariant.h"
+#include "postprocess/improve/elimination.h"
 
 namespace loosen::improving {
 namespace {

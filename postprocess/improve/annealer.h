@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/improve/move_chooser.h"
-#include "loosen/postprocess/improve/records.h"
+#include "postprocess/improve/move_chooser.h"
+#include "postprocess/improve/records.h"
 
 namespace loosen::improving {
 

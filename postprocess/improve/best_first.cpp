@@ -1,6 +1,6 @@
-#include "loosen/postprocess/improve/best_first.h"
+#include "postprocess/improve/best_first.h"
 
-#include "loosen/postprocess/improve/tuning.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 namespace {

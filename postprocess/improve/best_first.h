@@ -3,8 +3,8 @@
 #include <array>
 #include <unordered_map>
 
-#include "loosen/postprocess/improve/focus.h"
-#include "loosen/postprocess/improve/schema_counts.h"
+#include "postprocess/improve/focus.h"
+#include "postprocess/improve/schema_counts.h"
 
 namespace loosen::improving {
 

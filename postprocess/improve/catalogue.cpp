@@ -1,4 +1,4 @@
-#include "loosen/postprocess/improve/catalogue.h"
+#include "postprocess/improve/catalogue.h"
 
 #include <bit>
 #include <map>

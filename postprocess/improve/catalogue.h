@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "loosen/core/lists.h"
-#include "loosen/postprocess/improve/machine.h"
+#include "core/lists.h"
+#include "postprocess/improve/machine.h"
 
 namespace loosen::improving {
 

@@ -1,8 +1,8 @@
-#include "loosen/postprocess/improve/elimination.h"
+#include "postprocess/improve/elimination.h"
 
 #include <iterator>
 
-#include "loosen/postprocess/improve/tuning.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 namespace {

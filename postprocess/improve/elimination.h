@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/improve/workshop.h"
+#include "postprocess/improve/workshop.h"
 
 namespace loosen::improving {
 

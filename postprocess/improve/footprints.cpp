@@ -1,6 +1,6 @@
-#include "loosen/postprocess/improve/footprints.h"
+#include "postprocess/improve/footprints.h"
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::improving {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/improve/catalogue.h"
+#include "postprocess/improve/catalogue.h"
 
 namespace loosen::improving {
 

@@ -1,7 +1,7 @@
-#include "loosen/postprocess/improve/judge.h"
+#include "postprocess/improve/judge.h"
 
-#include "loosen/core/tolerances.h"
-#include "loosen/postprocess/improve/tuning.h"
+#include "core/tolerances.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 namespace {

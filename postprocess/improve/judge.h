@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/postprocess/improve/aim.h"
-#include "loosen/postprocess/improve/pair_count.h"
-#include "loosen/postprocess/improve/timeline.h"
+#include "postprocess/improve/aim.h"
+#include "postprocess/improve/pair_count.h"
+#include "postprocess/improve/timeline.h"
 
 namespace loosen::improving {
 

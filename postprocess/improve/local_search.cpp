@@ -1,7 +1,7 @@
-#include "loosen/postprocess/improve/local_search.h"
+#include "postprocess/improve/local_search.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/improve/annealer.h"
+#include "core/invariant.h"
+#include "postprocess/improve/annealer.h"
 
 namespace loosen::improving {
 

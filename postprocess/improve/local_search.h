@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/improve/workshop.h"
-#include "loosen/postprocess/search_options.h"
+#include "postprocess/improve/workshop.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::improving {
 

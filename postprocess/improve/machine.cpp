@@ -1,9 +1,9 @@
-#include "loosen/postprocess/improve/machine.h"
+#include "postprocess/improve/machine.h"
 
 #include <bit>
 #include <utility>
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::improving {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "loosen/core/operator_table.h"
+#include "core/operator_table.h"
 
 namespace loosen::improving {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/improve/move_chooser.h"
+#include "postprocess/improve/move_chooser.h"
 
-#include "loosen/postprocess/improve/tuning.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 namespace {

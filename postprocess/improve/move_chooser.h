@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/improve/moves.h"
+#include "postprocess/improve/moves.h"
 
 namespace loosen::improving {
 

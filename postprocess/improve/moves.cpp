@@ -1,9 +1,9 @@
-#include "loosen/postprocess/improve/moves.h"
+#include "postprocess/improve/moves.h"
 
-#include "loosen/postprocess/improve/elimination.h"
-#include "loosen/postprocess/improve/shortcuts.h"
-#include "loosen/postprocess/improve/substitution.h"
-#include "loosen/postprocess/improve/tuning.h"
+#include "postprocess/improve/elimination.h"
+#include "postprocess/improve/shortcuts.h"
+#include "postprocess/improve/substitution.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 namespace {

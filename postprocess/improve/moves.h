@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/postprocess/improve/placing.h"
-#include "loosen/postprocess/improve/repair.h"
-#include "loosen/postprocess/improve/study.h"
+#include "postprocess/improve/placing.h"
+#include "postprocess/improve/repair.h"
+#include "postprocess/improve/study.h"
 
 namespace loosen::improving {
 

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/improve/pair_count.h"
+#include "postprocess/improve/pair_count.h"
 
 #include <bit>
 #include <utility>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/improve/footprints.h"
+#include "postprocess/improve/footprints.h"
 
 namespace loosen::improving {
 

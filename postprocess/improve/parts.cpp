@@ -1,8 +1,8 @@
-#include "loosen/postprocess/improve/parts.h"
+#include "postprocess/improve/parts.h"
 
 #include <set>
 
-#include "loosen/postprocess/improve/tuning.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 

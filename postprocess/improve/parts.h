@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/improve/machine.h"
-#include "loosen/postprocess/search/random.h"
+#include "postprocess/improve/machine.h"
+#include "postprocess/search/random.h"
 
 namespace loosen::improving {
 

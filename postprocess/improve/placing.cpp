@@ -1,9 +1,9 @@
-#include "loosen/postprocess/improve/placing.h"
+#include "postprocess/improve/placing.h"
 
 #include <cmath>
 #include <queue>
 
-#include "loosen/postprocess/improve/tuning.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 

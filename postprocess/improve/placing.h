@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "loosen/postprocess/improve/workshop.h"
+#include "postprocess/improve/workshop.h"
 
 namespace loosen::improving {
 

@@ -2,9 +2,9 @@
 
 #include <deque>
 
-#include "loosen/postprocess/improve/judge.h"
-#include "loosen/postprocess/improve/tuning.h"
-#include "loosen/postprocess/search/portfolio.h"
+#include "postprocess/improve/judge.h"
+#include "postprocess/improve/tuning.h"
+#include "postprocess/search/portfolio.h"
 
 namespace loosen::improving {
 

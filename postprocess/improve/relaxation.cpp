@@ -1,4 +1,4 @@
-#include "loosen/postprocess/improve/relaxation.h"
+#include "postprocess/improve/relaxation.h"
 
 namespace loosen::improving {
 

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/improve/relaxed_plans.h"
+#include "postprocess/improve/relaxed_plans.h"
 
 #include <bit>
 #include <utility>

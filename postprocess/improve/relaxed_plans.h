@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "loosen/postprocess/improve/marks.h"
-#include "loosen/postprocess/improve/relaxation.h"
+#include "postprocess/improve/marks.h"
+#include "postprocess/improve/relaxation.h"
 
 namespace loosen::improving {
 

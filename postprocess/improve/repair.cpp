@@ -1,6 +1,6 @@
-#include "loosen/postprocess/improve/repair.h"
+#include "postprocess/improve/repair.h"
 
-#include "loosen/postprocess/improve/tuning.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/improve/best_first.h"
+#include "postprocess/improve/best_first.h"
 
 namespace loosen::improving {
 

@@ -1,8 +1,8 @@
-#include "loosen/postprocess/improve/schema_counts.h"
+#include "postprocess/improve/schema_counts.h"
 
-#include "loosen/postprocess/improve/elimination.h"
-#include "loosen/postprocess/improve/tuning.h"
-#include "loosen/postprocess/improve/windows.h"
+#include "postprocess/improve/elimination.h"
+#include "postprocess/improve/tuning.h"
+#include "postprocess/improve/windows.h"
 
 namespace loosen::improving {
 namespace {

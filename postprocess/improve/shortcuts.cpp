@@ -1,6 +1,6 @@
-#include "loosen/postprocess/improve/shortcuts.h"
+#include "postprocess/improve/shortcuts.h"
 
-#include "loosen/postprocess/improve/tuning.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/improve/windows.h"
+#include "postprocess/improve/windows.h"
 
 namespace loosen::improving {
 

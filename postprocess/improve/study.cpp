@@ -1,6 +1,6 @@
-#include "loosen/postprocess/improve/study.h"
+#include "postprocess/improve/study.h"
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::improving {
 

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/improve/substitution.h"
+#include "postprocess/improve/substitution.h"
 
 namespace loosen::improving {
 namespace {

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/improve/symmetry.h"
+#include "postprocess/improve/symmetry.h"
 
 #include <bit>
 #include <map>

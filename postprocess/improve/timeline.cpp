@@ -1,7 +1,7 @@
-#include "loosen/postprocess/improve/timeline.h"
+#include "postprocess/improve/timeline.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/improve/tuning.h"
+#include "core/invariant.h"
+#include "postprocess/improve/tuning.h"
 
 namespace loosen::improving {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/improve/machine.h"
+#include "postprocess/improve/machine.h"
 
 namespace loosen::improving {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdint>
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 /// The values that steer `improve`. None of them bears on validity. *Work* is `Machine::work`, of
 /// which a core does very roughly 10^8 a second.

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/improve/windows.h"
+#include "postprocess/improve/windows.h"
 
 #include <bit>
 

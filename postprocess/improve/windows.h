@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "loosen/postprocess/improve/focus.h"
-#include "loosen/postprocess/improve/study.h"
+#include "postprocess/improve/focus.h"
+#include "postprocess/improve/study.h"
 
 namespace loosen::improving {
 

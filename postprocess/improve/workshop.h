@@ -1,10 +1,10 @@
 #pragma once
 
-#include "loosen/postprocess/improve/judge.h"
-#include "loosen/postprocess/improve/relaxed_plans.h"
-#include "loosen/postprocess/improve/symmetry.h"
-#include "loosen/postprocess/search/random.h"
-#include "loosen/postprocess/search/state_store.h"
+#include "postprocess/improve/judge.h"
+#include "postprocess/improve/relaxed_plans.h"
+#include "postprocess/improve/symmetry.h"
+#include "postprocess/search/random.h"
+#include "postprocess/search/state_store.h"
 
 namespace loosen::improving {
 

@@ -1,8 +1,8 @@
-#include "loosen/postprocess/makespan/agent_search.h"
+#include "postprocess/makespan/agent_search.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/core/invariant.h"
-#include "loosen/core/validity.h"
+#include "core/execution.h"
+#include "core/invariant.h"
+#include "core/validity.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/flow/routes.h"
-#include "loosen/postprocess/makespan/probes.h"
+#include "postprocess/flow/routes.h"
+#include "postprocess/makespan/probes.h"
 
 namespace loosen::sequencing {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/makespan/beam.h"
+#include "postprocess/makespan/beam.h"
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::sequencing {
 

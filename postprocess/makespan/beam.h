@@ -2,9 +2,9 @@
 
 #include <tuple>
 
-#include "loosen/postprocess/flow/nodes.h"
-#include "loosen/postprocess/flow/price_pool.h"
-#include "loosen/postprocess/makespan/lower_bounds.h"
+#include "postprocess/flow/nodes.h"
+#include "postprocess/flow/price_pool.h"
+#include "postprocess/makespan/lower_bounds.h"
 
 namespace loosen::sequencing {
 

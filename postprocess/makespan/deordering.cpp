@@ -3,13 +3,13 @@
 // to choose is the white knight between them, among the producers that the input has there. Each
 // such choice becomes a condition of its own, which only those producers make; reordering that task
 // is deordering this one.
-#include "loosen/postprocess/makespan/deordering.h"
+#include "postprocess/makespan/deordering.h"
 
 #include <map>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/concurrency.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/block_tree.h"
+#include "core/concurrency.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/makespan/sequencing.h"
+#include "postprocess/makespan/sequencing.h"
 
 namespace loosen::sequencing {
 

@@ -1,9 +1,9 @@
-#include "loosen/postprocess/makespan/gap_closing.h"
+#include "postprocess/makespan/gap_closing.h"
 
 #include <utility>
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/makespan/probes.h"
+#include "core/invariant.h"
+#include "postprocess/makespan/probes.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/makespan/lower_bounds.h"
+#include "postprocess/makespan/lower_bounds.h"
 
 namespace loosen::sequencing {
 

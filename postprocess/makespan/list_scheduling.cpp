@@ -1,7 +1,7 @@
-#include "loosen/postprocess/makespan/list_scheduling.h"
+#include "postprocess/makespan/list_scheduling.h"
 
-#include "loosen/core/concurrency.h"
-#include "loosen/postprocess/search/schedule_cost.h"
+#include "core/concurrency.h"
+#include "postprocess/search/schedule_cost.h"
 
 namespace loosen::sequencing {
 namespace {

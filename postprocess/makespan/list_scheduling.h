@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/timeline.h"
-#include "loosen/postprocess/makespan/sequencing.h"
-#include "loosen/postprocess/search/decoder.h"
-#include "loosen/postprocess/search/random.h"
+#include "core/timeline.h"
+#include "postprocess/makespan/sequencing.h"
+#include "postprocess/search/decoder.h"
+#include "postprocess/search/random.h"
 
 /// What the two local searches for the makespan share.
 namespace loosen::sequencing {

@@ -1,8 +1,8 @@
-#include "loosen/postprocess/makespan/local_search.h"
+#include "postprocess/makespan/local_search.h"
 
-#include "loosen/postprocess/makespan/list_scheduling.h"
-#include "loosen/postprocess/makespan/window_search.h"
-#include "loosen/postprocess/search/annealing.h"
+#include "postprocess/makespan/list_scheduling.h"
+#include "postprocess/makespan/window_search.h"
+#include "postprocess/search/annealing.h"
 
 namespace loosen::sequencing {
 namespace {

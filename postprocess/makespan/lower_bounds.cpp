@@ -1,14 +1,14 @@
-#include "loosen/postprocess/makespan/lower_bounds.h"
+#include "postprocess/makespan/lower_bounds.h"
 
 #include <map>
 #include <numeric>
 #include <queue>
 #include <utility>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/analysis/cliques.h"
-#include "loosen/postprocess/analysis/subtask.h"
+#include "core/concurrency.h"
+#include "core/invariant.h"
+#include "postprocess/analysis/cliques.h"
+#include "postprocess/analysis/subtask.h"
 
 namespace loosen::sequencing {
 namespace {

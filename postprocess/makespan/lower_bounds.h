@@ -1,10 +1,10 @@
 #pragma once
 
-#include "loosen/core/uses.h"
-#include "loosen/postprocess/analysis/structure.h"
-#include "loosen/postprocess/makespan/sequencing.h"
-#include "loosen/postprocess/search/portfolio.h"
-#include "loosen/postprocess/search/random.h"
+#include "core/uses.h"
+#include "postprocess/analysis/structure.h"
+#include "postprocess/makespan/sequencing.h"
+#include "postprocess/search/portfolio.h"
+#include "postprocess/search/random.h"
 
 namespace loosen::sequencing {
 

@@ -10,10 +10,10 @@
 // each failed model is ruled out, so the loop ends.
 #include <map>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/execution.h"
-#include "loosen/postprocess/makespan/probes.h"
-#include "loosen/postprocess/search/sat.h"
+#include "core/concurrency.h"
+#include "core/execution.h"
+#include "postprocess/makespan/probes.h"
+#include "postprocess/search/sat.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,19 +1,19 @@
-#include "loosen/postprocess/makespan/sequencing.h"
+#include "postprocess/makespan/sequencing.h"
 
 #include <utility>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/invariant.h"
-#include "loosen/core/validity.h"
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/causal_links.h"
-#include "loosen/postprocess/makespan/gap_closing.h"
-#include "loosen/postprocess/makespan/local_search.h"
-#include "loosen/postprocess/makespan/lower_bounds.h"
-#include "loosen/postprocess/makespan/side_prover.h"
-#include "loosen/postprocess/search/by_parts.h"
-#include "loosen/postprocess/search/portfolio.h"
+#include "core/concurrency.h"
+#include "core/execution.h"
+#include "core/invariant.h"
+#include "core/validity.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/causal_links.h"
+#include "postprocess/makespan/gap_closing.h"
+#include "postprocess/makespan/local_search.h"
+#include "postprocess/makespan/lower_bounds.h"
+#include "postprocess/makespan/side_prover.h"
+#include "postprocess/search/by_parts.h"
+#include "postprocess/search/portfolio.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/search/incumbent.h"
+#include "postprocess/search/incumbent.h"
 
 /// One solver serves reordering, deordering and scheduling: it finds the valid sequence with the
 /// shortest *list schedule*, in which each step starts as soon as the earlier steps that it

@@ -1,8 +1,8 @@
-#include "loosen/postprocess/makespan/side_prover.h"
+#include "postprocess/makespan/side_prover.h"
 
-#include "loosen/postprocess/flow/agents.h"
-#include "loosen/postprocess/makespan/agent_search.h"
-#include "loosen/postprocess/makespan/slot_search.h"
+#include "postprocess/flow/agents.h"
+#include "postprocess/makespan/agent_search.h"
+#include "postprocess/makespan/slot_search.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,8 +1,8 @@
-#include "loosen/postprocess/makespan/slot_search.h"
+#include "postprocess/makespan/slot_search.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/flow/pattern_choice.h"
-#include "loosen/postprocess/flow/sharpening.h"
+#include "core/invariant.h"
+#include "postprocess/flow/pattern_choice.h"
+#include "postprocess/flow/sharpening.h"
 
 namespace loosen::sequencing {
 namespace {

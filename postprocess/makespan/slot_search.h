@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/makespan/beam.h"
+#include "postprocess/makespan/beam.h"
 
 /// A search for plans in which few steps can overlap, such as those of one robot with two hands.
 /// How short they can be is a matter of counting: which steps can share a moment, in which states,

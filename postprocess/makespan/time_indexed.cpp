@@ -10,11 +10,11 @@
 // and the mutexes are true of them all, and are there only to help the solver.
 #include <map>
 
-#include "loosen/core/execution.h"
-#include "loosen/core/uses.h"
-#include "loosen/postprocess/analysis/cliques.h"
-#include "loosen/postprocess/makespan/probes.h"
-#include "loosen/postprocess/search/sat.h"
+#include "core/execution.h"
+#include "core/uses.h"
+#include "postprocess/analysis/cliques.h"
+#include "postprocess/makespan/probes.h"
+#include "postprocess/search/sat.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,10 +1,10 @@
-#include "loosen/postprocess/makespan/window_search.h"
+#include "postprocess/makespan/window_search.h"
 
-#include "loosen/core/execution.h"
-#include "loosen/core/uses.h"
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/makespan/list_scheduling.h"
-#include "loosen/postprocess/search/annealing.h"
+#include "core/execution.h"
+#include "core/uses.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/makespan/list_scheduling.h"
+#include "postprocess/search/annealing.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/makespan/sequencing.h"
-#include "loosen/postprocess/search/portfolio.h"
+#include "postprocess/makespan/sequencing.h"
+#include "postprocess/search/portfolio.h"
 
 namespace loosen::sequencing {
 

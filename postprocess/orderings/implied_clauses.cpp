@@ -1,8 +1,8 @@
-#include "loosen/postprocess/orderings/implied_clauses.h"
+#include "postprocess/orderings/implied_clauses.h"
 
 #include <map>
 
-#include "loosen/core/uses.h"
+#include "core/uses.h"
 
 namespace loosen::orderings {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/orderings/pair_variables.h"
+#include "postprocess/orderings/pair_variables.h"
 
 /// Clauses that the prover does not need, but that spare its solver most of the work. Each function
 /// stops once the formula has `most_clauses`, and what it has added by then still holds.

@@ -1,10 +1,10 @@
-#include "loosen/postprocess/orderings/local_search.h"
+#include "postprocess/orderings/local_search.h"
 
-#include "loosen/postprocess/causal_links.h"
-#include "loosen/postprocess/mld.h"
-#include "loosen/postprocess/orderings/pair_counter.h"
-#include "loosen/postprocess/search/annealing.h"
-#include "loosen/postprocess/search/decoder.h"
+#include "postprocess/causal_links.h"
+#include "postprocess/mld.h"
+#include "postprocess/orderings/pair_counter.h"
+#include "postprocess/search/annealing.h"
+#include "postprocess/search/decoder.h"
 
 namespace loosen::orderings {
 namespace {

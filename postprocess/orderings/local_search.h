@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/search/portfolio.h"
+#include "postprocess/search/portfolio.h"
 
 namespace loosen::orderings {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/orderings/pair_counter.h"
+#include "postprocess/orderings/pair_counter.h"
 
-#include "loosen/core/bits.h"
+#include "core/bits.h"
 
 namespace loosen::orderings {
 namespace {

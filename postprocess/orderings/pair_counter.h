@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/task.h"
+#include "core/task.h"
 
 namespace loosen::orderings {
 

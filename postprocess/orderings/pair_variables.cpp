@@ -1,6 +1,6 @@
-#include "loosen/postprocess/orderings/pair_variables.h"
+#include "postprocess/orderings/pair_variables.h"
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::orderings {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/orderings/rival_pairs.h"
-#include "loosen/postprocess/search/max_sat.h"
+#include "postprocess/orderings/rival_pairs.h"
+#include "postprocess/search/max_sat.h"
 
 namespace loosen::orderings {
 

@@ -12,14 +12,14 @@
 // enough either, it finds the routes of the agents, searches them (route_search.h), and starts once
 // more with what they show. Where it puts identical steps in order, its clauses hold of some best
 // order, which is enough.
-#include "loosen/postprocess/orderings/prover.h"
+#include "postprocess/orderings/prover.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/uses.h"
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/flow/agents.h"
-#include "loosen/postprocess/orderings/implied_clauses.h"
-#include "loosen/postprocess/orderings/route_search.h"
+#include "core/invariant.h"
+#include "core/uses.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/flow/agents.h"
+#include "postprocess/orderings/implied_clauses.h"
+#include "postprocess/orderings/route_search.h"
 
 namespace loosen::orderings {
 namespace {

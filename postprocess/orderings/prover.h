@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/postprocess/analysis/structure.h"
-#include "loosen/postprocess/orderings/local_search.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/analysis/structure.h"
+#include "postprocess/orderings/local_search.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::orderings {
 

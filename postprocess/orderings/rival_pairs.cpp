@@ -1,8 +1,8 @@
-#include "loosen/postprocess/orderings/rival_pairs.h"
+#include "postprocess/orderings/rival_pairs.h"
 
 #include <queue>
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::orderings {
 namespace {

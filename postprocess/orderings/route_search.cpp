@@ -1,9 +1,9 @@
-#include "loosen/postprocess/orderings/route_search.h"
+#include "postprocess/orderings/route_search.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/validity.h"
-#include "loosen/postprocess/causal_links.h"
-#include "loosen/postprocess/orderings/vector_clock.h"
+#include "core/invariant.h"
+#include "core/validity.h"
+#include "postprocess/causal_links.h"
+#include "postprocess/orderings/vector_clock.h"
 
 namespace loosen::orderings {
 namespace {

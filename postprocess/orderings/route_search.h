@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "loosen/postprocess/flow/routes.h"
-#include "loosen/postprocess/orderings/local_search.h"
+#include "postprocess/flow/routes.h"
+#include "postprocess/orderings/local_search.h"
 
 namespace loosen::orderings {
 

@@ -1,12 +1,12 @@
-#include "loosen/postprocess/orderings/search.h"
+#include "postprocess/orderings/search.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/analysis/structure.h"
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/causal_links.h"
-#include "loosen/postprocess/mld.h"
-#include "loosen/postprocess/orderings/prover.h"
-#include "loosen/postprocess/search/by_parts.h"
+#include "core/invariant.h"
+#include "postprocess/analysis/structure.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/causal_links.h"
+#include "postprocess/mld.h"
+#include "postprocess/orderings/prover.h"
+#include "postprocess/search/by_parts.h"
 
 namespace loosen::orderings {
 namespace {

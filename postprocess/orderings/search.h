@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/orderings/local_search.h"
+#include "postprocess/orderings/local_search.h"
 
 namespace loosen::orderings {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <numeric>
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::orderings {
 

@@ -3,9 +3,9 @@
 // after a threat that stays. So the models are the subsequences that are valid in the task, among
 // them all that are valid in the simulation, and the least weight of a model is a lower bound. A
 // model counts as a solution only once the simulation has run it.
-#include "loosen/core/uses.h"
-#include "loosen/postprocess/prune/subsequences.h"
-#include "loosen/postprocess/search/max_sat.h"
+#include "core/uses.h"
+#include "postprocess/prune/subsequences.h"
+#include "postprocess/search/max_sat.h"
 
 namespace loosen::pruning {
 namespace {

@@ -5,8 +5,8 @@
 #include <memory_resource>
 #include <unordered_map>
 
-#include "loosen/postprocess/prune/subsequences.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/prune/subsequences.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::pruning {
 namespace {

@@ -1,7 +1,7 @@
-#include "loosen/postprocess/prune/subsequences.h"
+#include "postprocess/prune/subsequences.h"
 
-#include "loosen/core/happening.h"
-#include "loosen/core/tolerances.h"
+#include "core/happening.h"
+#include "core/tolerances.h"
 
 namespace loosen::pruning {
 

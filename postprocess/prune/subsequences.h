@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/simulation.h"
-#include "loosen/postprocess/search_options.h"
+#include "core/simulation.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::pruning {
 

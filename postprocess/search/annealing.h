@@ -4,7 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "loosen/postprocess/search/random.h"
+#include "postprocess/search/random.h"
 
 namespace loosen::search {
 

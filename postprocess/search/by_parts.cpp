@@ -1,9 +1,9 @@
-#include "loosen/postprocess/search/by_parts.h"
+#include "postprocess/search/by_parts.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/order.h"
-#include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/search/turn_limit.h"
+#include "core/invariant.h"
+#include "core/order.h"
+#include "postprocess/search/tuning.h"
+#include "postprocess/search/turn_limit.h"
 
 namespace loosen::search {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/analysis/parts.h"
-#include "loosen/postprocess/search/incumbent.h"
+#include "postprocess/analysis/parts.h"
+#include "postprocess/search/incumbent.h"
 
 namespace loosen::search {
 

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/search/decoder.h"
+#include "postprocess/search/decoder.h"
 
 #include <utility>
 

@@ -1,9 +1,9 @@
-#include "loosen/postprocess/search/dual_simplex.h"
+#include "postprocess/search/dual_simplex.h"
 
 #include <cmath>
 #include <limits>
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::search {
 namespace {

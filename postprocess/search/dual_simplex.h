@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "loosen/core/lists.h"
-#include "loosen/postprocess/search/incumbent.h"
+#include "core/lists.h"
+#include "postprocess/search/incumbent.h"
 
 namespace loosen::search {
 

@@ -2,7 +2,7 @@
 
 #include <mutex>
 
-#include "loosen/postprocess/search_options.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::search {
 

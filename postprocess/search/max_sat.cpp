@@ -1,8 +1,8 @@
-#include "loosen/postprocess/search/max_sat.h"
+#include "postprocess/search/max_sat.h"
 
 #include <utility>
 
-#include "loosen/core/invariant.h"
+#include "core/invariant.h"
 
 namespace loosen::search {
 

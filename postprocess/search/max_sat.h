@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "loosen/postprocess/search/sat.h"
+#include "postprocess/search/sat.h"
 
 namespace loosen::search {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/bits.h"
-#include "loosen/postprocess/search/state_store.h"
+#include "core/bits.h"
+#include "postprocess/search/state_store.h"
 
 /// Sets of small integers as bare words, which is how a `StateStore` keeps them.
 namespace loosen::search {

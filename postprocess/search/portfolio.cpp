@@ -1,8 +1,8 @@
-#include "loosen/postprocess/search/portfolio.h"
+#include "postprocess/search/portfolio.h"
 
 #include <future>
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::search {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/search/incumbent.h"
+#include "postprocess/search/incumbent.h"
 
 namespace loosen::search {
 

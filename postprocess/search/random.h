@@ -5,7 +5,7 @@
 #include <random>
 #include <vector>
 
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::search {
 

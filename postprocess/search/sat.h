@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "loosen/postprocess/search/incumbent.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "postprocess/search/incumbent.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::search {
 

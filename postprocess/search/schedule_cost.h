@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/time.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/time.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::search {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/search_options.h"
+#include "postprocess/search_options.h"
 
 namespace loosen::search {
 

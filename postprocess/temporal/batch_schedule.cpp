@@ -1,4 +1,4 @@
-#include "loosen/postprocess/temporal/batch_schedule.h"
+#include "postprocess/temporal/batch_schedule.h"
 
 #include <map>
 

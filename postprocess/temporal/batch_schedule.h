@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/temporal/batches.h"
-#include "loosen/postprocess/temporal/profile.h"
+#include "postprocess/temporal/batches.h"
+#include "postprocess/temporal/profile.h"
 
 namespace loosen::temporal {
 

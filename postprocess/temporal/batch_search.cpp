@@ -1,9 +1,9 @@
-#include "loosen/postprocess/temporal/batch_search.h"
+#include "postprocess/temporal/batch_search.h"
 
-#include "loosen/postprocess/search/annealing.h"
-#include "loosen/postprocess/search/decoder.h"
-#include "loosen/postprocess/search/schedule_cost.h"
-#include "loosen/postprocess/temporal/batch_schedule.h"
+#include "postprocess/search/annealing.h"
+#include "postprocess/search/decoder.h"
+#include "postprocess/search/schedule_cost.h"
+#include "postprocess/temporal/batch_schedule.h"
 
 namespace loosen::temporal {
 namespace {

@@ -1,11 +1,11 @@
-#include "loosen/postprocess/temporal/batches.h"
+#include "postprocess/temporal/batches.h"
 
 #include <map>
 
 #include <boost/pending/disjoint_sets.hpp>
 
-#include "loosen/core/point_network.h"
-#include "loosen/postprocess/analysis/subtask.h"
+#include "core/point_network.h"
+#include "postprocess/analysis/subtask.h"
 
 namespace loosen::temporal {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/temporal/problem.h"
+#include "postprocess/temporal/problem.h"
 
 namespace loosen::temporal {
 

@@ -1,10 +1,10 @@
-#include "loosen/postprocess/temporal/deorder.h"
+#include "postprocess/temporal/deorder.h"
 
 #include <array>
 
-#include "loosen/core/point_network.h"
-#include "loosen/postprocess/deadlines.h"
-#include "loosen/postprocess/temporal/splitting.h"
+#include "core/point_network.h"
+#include "postprocess/deadlines.h"
+#include "postprocess/temporal/splitting.h"
 
 namespace loosen {
 namespace temporal {

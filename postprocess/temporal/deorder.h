@@ -1,8 +1,8 @@
 #pragma once
 
-#include "loosen/core/tolerances.h"
-#include "loosen/postprocess/search_options.h"
-#include "loosen/postprocess/temporal/network.h"
+#include "core/tolerances.h"
+#include "postprocess/search_options.h"
+#include "postprocess/temporal/network.h"
 
 namespace loosen {
 

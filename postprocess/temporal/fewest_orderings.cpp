@@ -1,11 +1,11 @@
-#include "loosen/postprocess/temporal/fewest_orderings.h"
+#include "postprocess/temporal/fewest_orderings.h"
 
-#include "loosen/postprocess/search/portfolio.h"
-#include "loosen/postprocess/temporal/deorder.h"
-#include "loosen/postprocess/temporal/mld.h"
-#include "loosen/postprocess/temporal/point_search.h"
-#include "loosen/postprocess/temporal/relaxation.h"
-#include "loosen/postprocess/temporal/reorder.h"
+#include "postprocess/search/portfolio.h"
+#include "postprocess/temporal/deorder.h"
+#include "postprocess/temporal/mld.h"
+#include "postprocess/temporal/point_search.h"
+#include "postprocess/temporal/relaxation.h"
+#include "postprocess/temporal/reorder.h"
 
 namespace loosen {
 namespace temporal {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/temporal_plan.h"
-#include "loosen/postprocess/search_options.h"
+#include "core/temporal_plan.h"
+#include "postprocess/search_options.h"
 
 /// Searches for the fewest pairs of steps of which one must end before the other starts. Both start
 /// from `deorder_temporal_mld`, or past its size keep PRF's result. The bound is the number of

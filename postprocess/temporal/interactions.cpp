@@ -1,7 +1,7 @@
-#include "loosen/postprocess/temporal/interactions.h"
+#include "postprocess/temporal/interactions.h"
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/tolerances.h"
+#include "core/concurrency.h"
+#include "core/tolerances.h"
 
 namespace loosen::temporal {
 

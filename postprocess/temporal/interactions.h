@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "loosen/core/bits.h"
-#include "loosen/postprocess/temporal/problem.h"
+#include "core/bits.h"
+#include "postprocess/temporal/problem.h"
 
 namespace loosen::temporal {
 

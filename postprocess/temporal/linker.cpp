@@ -1,7 +1,7 @@
-#include "loosen/postprocess/temporal/linker.h"
+#include "postprocess/temporal/linker.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/tolerances.h"
+#include "core/invariant.h"
+#include "core/tolerances.h"
 
 namespace loosen::temporal {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/conflict_runs.h"
-#include "loosen/core/temporal_plan.h"
+#include "core/conflict_runs.h"
+#include "core/temporal_plan.h"
 
 namespace loosen::temporal {
 

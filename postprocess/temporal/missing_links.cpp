@@ -1,12 +1,12 @@
-#include "loosen/postprocess/temporal/missing_links.h"
+#include "postprocess/temporal/missing_links.h"
 
 #include <map>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/execution.h"
-#include "loosen/core/point_network.h"
-#include "loosen/postprocess/temporal/deorder.h"
-#include "loosen/postprocess/temporal/mld.h"
+#include "core/concurrency.h"
+#include "core/execution.h"
+#include "core/point_network.h"
+#include "postprocess/temporal/deorder.h"
+#include "postprocess/temporal/mld.h"
 
 namespace loosen::temporal {
 namespace {

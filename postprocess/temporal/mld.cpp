@@ -1,8 +1,8 @@
-#include "loosen/postprocess/temporal/mld.h"
+#include "postprocess/temporal/mld.h"
 
-#include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/temporal/deorder.h"
-#include "loosen/postprocess/temporal/swaps.h"
+#include "postprocess/search/tuning.h"
+#include "postprocess/temporal/deorder.h"
+#include "postprocess/temporal/swaps.h"
 
 namespace loosen {
 namespace temporal {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/core/bits.h"
-#include "loosen/postprocess/search/random.h"
-#include "loosen/postprocess/search_options.h"
-#include "loosen/postprocess/temporal/problem.h"
+#include "core/bits.h"
+#include "postprocess/search/random.h"
+#include "postprocess/search_options.h"
+#include "postprocess/temporal/problem.h"
 
 namespace loosen {
 

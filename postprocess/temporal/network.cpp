@@ -1,8 +1,8 @@
-#include "loosen/postprocess/temporal/network.h"
+#include "postprocess/temporal/network.h"
 
-#include "loosen/core/invariant.h"
-#include "loosen/core/point_network.h"
-#include "loosen/postprocess/deadlines.h"
+#include "core/invariant.h"
+#include "core/point_network.h"
+#include "postprocess/deadlines.h"
 
 namespace loosen::temporal {
 

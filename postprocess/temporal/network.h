@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/temporal/linker.h"
+#include "postprocess/temporal/linker.h"
 
 namespace loosen::temporal {
 

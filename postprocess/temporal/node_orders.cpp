@@ -1,6 +1,6 @@
-#include "loosen/postprocess/temporal/node_orders.h"
+#include "postprocess/temporal/node_orders.h"
 
-#include "loosen/core/concurrency.h"
+#include "core/concurrency.h"
 
 namespace loosen::temporal {
 namespace {

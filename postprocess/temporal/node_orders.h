@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "loosen/postprocess/temporal/time_grid.h"
+#include "postprocess/temporal/time_grid.h"
 
 namespace loosen::temporal {
 

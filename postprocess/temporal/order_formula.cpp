@@ -1,4 +1,4 @@
-#include "loosen/postprocess/temporal/order_formula.h"
+#include "postprocess/temporal/order_formula.h"
 
 namespace loosen::temporal {
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "loosen/postprocess/temporal/node_orders.h"
+#include "postprocess/temporal/node_orders.h"
 
 namespace loosen::temporal {
 

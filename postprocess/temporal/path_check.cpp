@@ -1,4 +1,4 @@
-#include "loosen/postprocess/temporal/path_check.h"
+#include "postprocess/temporal/path_check.h"
 
 namespace loosen::temporal {
 

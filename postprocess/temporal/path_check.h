@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/search/sat.h"
-#include "loosen/postprocess/temporal/windows.h"
+#include "postprocess/search/sat.h"
+#include "postprocess/temporal/windows.h"
 
 namespace loosen::temporal {
 

@@ -1,10 +1,10 @@
-#include "loosen/postprocess/temporal/point_list.h"
+#include "postprocess/temporal/point_list.h"
 
-#include "loosen/core/happening.h"
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/temporal/deorder.h"
-#include "loosen/postprocess/temporal/splitting.h"
+#include "core/happening.h"
+#include "core/invariant.h"
+#include "postprocess/search/tuning.h"
+#include "postprocess/temporal/deorder.h"
+#include "postprocess/temporal/splitting.h"
 
 namespace loosen::temporal {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/temporal/network.h"
-#include "loosen/postprocess/temporal/problem.h"
+#include "postprocess/temporal/network.h"
+#include "postprocess/temporal/problem.h"
 
 namespace loosen::temporal {
 

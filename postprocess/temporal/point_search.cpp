@@ -1,4 +1,4 @@
-#include "loosen/postprocess/temporal/point_search.h"
+#include "postprocess/temporal/point_search.h"
 
 namespace loosen::temporal {
 

@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include "loosen/postprocess/search/annealing.h"
-#include "loosen/postprocess/search/incumbent.h"
-#include "loosen/postprocess/temporal/point_list.h"
+#include "postprocess/search/annealing.h"
+#include "postprocess/search/incumbent.h"
+#include "postprocess/temporal/point_list.h"
 
 namespace loosen::temporal {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/temporal/problem.h"
+#include "postprocess/temporal/problem.h"
 
-#include "loosen/postprocess/temporal/deorder.h"
+#include "postprocess/temporal/deorder.h"
 
 namespace loosen::temporal {
 namespace {

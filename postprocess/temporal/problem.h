@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/temporal/linker.h"
-#include "loosen/postprocess/temporal/resources.h"
+#include "postprocess/temporal/linker.h"
+#include "postprocess/temporal/resources.h"
 
 namespace loosen::temporal {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "loosen/core/point_rules.h"
+#include "core/point_rules.h"
 
 namespace loosen::temporal {
 

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/temporal/prover.h"
+#include "postprocess/temporal/prover.h"
 
-#include "loosen/postprocess/temporal/order_formula.h"
+#include "postprocess/temporal/order_formula.h"
 
 namespace loosen::temporal {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/search/portfolio.h"
-#include "loosen/postprocess/temporal/shortest.h"
+#include "postprocess/search/portfolio.h"
+#include "postprocess/temporal/shortest.h"
 
 namespace loosen::temporal {
 

@@ -1,11 +1,11 @@
-#include "loosen/postprocess/temporal/relaxation.h"
+#include "postprocess/temporal/relaxation.h"
 
 #include <map>
 #include <tuple>
 
-#include "loosen/core/concurrency.h"
-#include "loosen/core/invariant.h"
-#include "loosen/core/validity.h"
+#include "core/concurrency.h"
+#include "core/invariant.h"
+#include "core/validity.h"
 
 namespace loosen::temporal {
 

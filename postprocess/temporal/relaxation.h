@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/analysis/structure.h"
-#include "loosen/postprocess/temporal/problem.h"
+#include "postprocess/analysis/structure.h"
+#include "postprocess/temporal/problem.h"
 
 namespace loosen::temporal {
 

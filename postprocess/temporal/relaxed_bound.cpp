@@ -1,7 +1,7 @@
-#include "loosen/postprocess/temporal/relaxed_bound.h"
+#include "postprocess/temporal/relaxed_bound.h"
 
-#include "loosen/core/tolerances.h"
-#include "loosen/postprocess/search/tuning.h"
+#include "core/tolerances.h"
+#include "postprocess/search/tuning.h"
 
 namespace loosen::temporal {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/search_options.h"
-#include "loosen/postprocess/temporal/problem.h"
+#include "postprocess/search_options.h"
+#include "postprocess/temporal/problem.h"
 
 namespace loosen::temporal {
 

@@ -1,16 +1,16 @@
-#include "loosen/postprocess/temporal/reorder.h"
+#include "postprocess/temporal/reorder.h"
 
 #include <utility>
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/deadlines.h"
-#include "loosen/postprocess/search/schedule_cost.h"
-#include "loosen/postprocess/temporal/batch_search.h"
-#include "loosen/postprocess/temporal/deorder.h"
-#include "loosen/postprocess/temporal/point_search.h"
-#include "loosen/postprocess/temporal/prover.h"
-#include "loosen/postprocess/temporal/relaxed_bound.h"
-#include "loosen/postprocess/temporal/windows.h"
+#include "core/invariant.h"
+#include "postprocess/deadlines.h"
+#include "postprocess/search/schedule_cost.h"
+#include "postprocess/temporal/batch_search.h"
+#include "postprocess/temporal/deorder.h"
+#include "postprocess/temporal/point_search.h"
+#include "postprocess/temporal/prover.h"
+#include "postprocess/temporal/relaxed_bound.h"
+#include "postprocess/temporal/windows.h"
 
 namespace loosen {
 namespace temporal {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/core/temporal_plan.h"
-#include "loosen/postprocess/search_options.h"
+#include "core/temporal_plan.h"
+#include "postprocess/search_options.h"
 
 namespace loosen {
 

@@ -1,9 +1,9 @@
-#include "loosen/postprocess/temporal/resources.h"
+#include "postprocess/temporal/resources.h"
 
 #include <map>
 #include <numeric>
 
-#include "loosen/core/tolerances.h"
+#include "core/tolerances.h"
 
 namespace loosen::temporal {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/core/temporal_plan.h"
+#include "core/temporal_plan.h"
 
 namespace loosen::temporal {
 

@@ -1,10 +1,10 @@
-#include "loosen/postprocess/temporal/safer_order.h"
+#include "postprocess/temporal/safer_order.h"
 
 #include <map>
 
-#include "loosen/core/invariant.h"
-#include "loosen/postprocess/search/tuning.h"
-#include "loosen/postprocess/temporal/network.h"
+#include "core/invariant.h"
+#include "postprocess/search/tuning.h"
+#include "postprocess/temporal/network.h"
 
 namespace loosen::temporal {
 namespace {

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/temporal/shortest.h"
+#include "postprocess/temporal/shortest.h"
 
 namespace loosen::temporal {
 

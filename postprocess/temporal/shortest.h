@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/postprocess/search/incumbent.h"
-#include "loosen/postprocess/temporal/point_list.h"
+#include "postprocess/search/incumbent.h"
+#include "postprocess/temporal/point_list.h"
 
 namespace loosen::temporal {
 

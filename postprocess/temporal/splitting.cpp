@@ -1,6 +1,6 @@
-#include "loosen/postprocess/temporal/splitting.h"
+#include "postprocess/temporal/splitting.h"
 
-#include "loosen/postprocess/temporal/network.h"
+#include "postprocess/temporal/network.h"
 
 namespace loosen::temporal {
 namespace {

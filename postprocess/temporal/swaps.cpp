@@ -1,6 +1,6 @@
-#include "loosen/postprocess/temporal/swaps.h"
+#include "postprocess/temporal/swaps.h"
 
-#include "loosen/core/tolerances.h"
+#include "core/tolerances.h"
 
 namespace loosen::temporal {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/temporal/interactions.h"
+#include "postprocess/temporal/interactions.h"
 
 namespace loosen::temporal {
 

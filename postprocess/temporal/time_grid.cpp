@@ -1,4 +1,4 @@
-#include "loosen/postprocess/temporal/time_grid.h"
+#include "postprocess/temporal/time_grid.h"
 
 namespace loosen::temporal {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/temporal/path_check.h"
+#include "postprocess/temporal/path_check.h"
 
 namespace loosen::temporal {
 

@@ -1,8 +1,8 @@
-#include "loosen/postprocess/temporal/windows.h"
+#include "postprocess/temporal/windows.h"
 
 #include <numeric>
 
-#include "loosen/postprocess/analysis/cliques.h"
+#include "postprocess/analysis/cliques.h"
 
 namespace loosen::temporal {
 namespace {

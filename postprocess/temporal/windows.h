@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loosen/postprocess/search/portfolio.h"
-#include "loosen/postprocess/search/random.h"
-#include "loosen/postprocess/temporal/relaxation.h"
-#include "loosen/postprocess/temporal/shortest.h"
+#include "postprocess/search/portfolio.h"
+#include "postprocess/search/random.h"
+#include "postprocess/temporal/relaxation.h"
+#include "postprocess/temporal/shortest.h"
 
 namespace loosen::temporal {
 

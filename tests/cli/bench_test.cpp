@@ -1,7 +1,7 @@
 #include <csignal>
 
 #include "cli/bench_workspace.h"
-#include "loosen/output/escape.h"
+#include "output/escape.h"
 #include "support/line_width.h"
 
 namespace loosen::testing {

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/parser/table.h"
+#include "parser/table.h"
 #include "support/pddl.h"
 #include "support/program.h"
 

@@ -1,4 +1,4 @@
-#include "loosen/output/wording.h"
+#include "output/wording.h"
 #include "support/line_width.h"
 #include "support/pddl.h"
 #include "support/program.h"

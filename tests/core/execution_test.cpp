@@ -1,8 +1,8 @@
-#include "loosen/core/execution.h"
+#include "core/execution.h"
 
 #include <doctest/doctest.h>
 
-#include "loosen/core/concurrency.h"
+#include "core/concurrency.h"
 #include "support/small_plans.h"
 
 namespace loosen::testing {

@@ -1,8 +1,8 @@
-#include "loosen/core/link_relaxation.h"
+#include "core/link_relaxation.h"
 
 #include <doctest/doctest.h>
 
-#include "loosen/core/point_network.h"
+#include "core/point_network.h"
 #include "support/small_plans.h"
 
 namespace loosen::testing {

@@ -1,9 +1,9 @@
-#include "loosen/core/order.h"
+#include "core/order.h"
 
 #include <doctest/doctest.h>
 
-#include "loosen/core/bits.h"
-#include "loosen/core/linearisations.h"
+#include "core/bits.h"
+#include "core/linearisations.h"
 #include "support/small_plans.h"
 
 namespace loosen::testing {

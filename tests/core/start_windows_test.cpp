@@ -1,4 +1,4 @@
-#include "loosen/core/start_windows.h"
+#include "core/start_windows.h"
 
 #include <doctest/doctest.h>
 

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/methods.h"
+#include "postprocess/methods.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

@@ -1,9 +1,9 @@
-#include "loosen/core/validity.h"
+#include "core/validity.h"
 
 #include <doctest/doctest.h>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/linearisations.h"
+#include "core/block_tree.h"
+#include "core/linearisations.h"
 #include "support/small_plans.h"
 
 namespace loosen::testing {

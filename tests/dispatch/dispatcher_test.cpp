@@ -1,4 +1,4 @@
-#include "loosen/core/delay.h"
+#include "core/delay.h"
 #include "loosen/loosen.h"
 #include "support/executor.h"
 #include "support/pddl.h"

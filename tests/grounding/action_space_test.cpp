@@ -1,9 +1,9 @@
 #include <set>
 
-#include "loosen/core/validity.h"
-#include "loosen/grounding/load/pruned_input.h"
-#include "loosen/grounding/space/pddl_action_space.h"
-#include "loosen/postprocess/prune.h"
+#include "core/validity.h"
+#include "grounding/load/pruned_input.h"
+#include "grounding/space/pddl_action_space.h"
+#include "postprocess/prune.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

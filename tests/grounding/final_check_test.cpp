@@ -1,7 +1,7 @@
 // A method's result is spoilt in one way at a time, and the check before writing has to notice.
-#include "loosen/core/execution.h"
-#include "loosen/grounding/check/result_check.h"
-#include "loosen/postprocess/methods.h"
+#include "core/execution.h"
+#include "grounding/check/result_check.h"
+#include "postprocess/methods.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

@@ -1,4 +1,4 @@
-#include "loosen/grounding/instantiate/number.h"
+#include "grounding/instantiate/number.h"
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
-#include "loosen/output/formats.h"
-#include "loosen/postprocess/methods.h"
+#include "output/formats.h"
+#include "postprocess/methods.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 #include "support/random_pddl.h"

@@ -1,5 +1,5 @@
 // Durative steps that last 0 or nearly so, and the reach of rounded durations.
-#include "loosen/postprocess/methods.h"
+#include "postprocess/methods.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

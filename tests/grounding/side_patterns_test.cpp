@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "loosen/core/concurrency.h"
+#include "core/concurrency.h"
 #include "loosen/loosen.h"
 #include "support/pddl.h"
 

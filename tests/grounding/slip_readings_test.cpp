@@ -1,5 +1,5 @@
 // A warning says how a slip is read. These tests hold the verdicts to that.
-#include "loosen/core/errors.h"
+#include "core/errors.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

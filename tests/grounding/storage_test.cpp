@@ -1,10 +1,10 @@
 // The compact forms in which a ground task keeps its parts.
 #include <algorithm>
 
-#include "loosen/core/lists.h"
-#include "loosen/grounding/instantiate/packed_formula.h"
-#include "loosen/grounding/instantiate/snap_builder.h"
-#include "loosen/parser/pddl.h"
+#include "core/lists.h"
+#include "grounding/instantiate/packed_formula.h"
+#include "grounding/instantiate/snap_builder.h"
+#include "parser/pddl.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

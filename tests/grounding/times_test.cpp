@@ -1,6 +1,6 @@
 // Written times and durations: what they mean, and how far they may be off.
-#include "loosen/output/wording.h"
-#include "loosen/pipeline/apply.h"
+#include "output/wording.h"
+#include "pipeline/apply.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

@@ -1,5 +1,5 @@
 // The corners of PDDL 2.1 and 2.2 in instantaneous actions.
-#include "loosen/postprocess/methods.h"
+#include "postprocess/methods.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

@@ -1,4 +1,4 @@
-#include "loosen/output/view/account.h"
+#include "output/view/account.h"
 
 #include "loosen/loosen.h"
 #include "support/pddl.h"

@@ -1,6 +1,6 @@
-#include "loosen/output/view/agents.h"
+#include "output/view/agents.h"
 
-#include "loosen/output/view/action_kinds.h"
+#include "output/view/action_kinds.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

@@ -1,8 +1,8 @@
-#include "loosen/output/view/holds.h"
+#include "output/view/holds.h"
 
-#include "loosen/core/concurrency.h"
+#include "core/concurrency.h"
 #include "loosen/loosen.h"
-#include "loosen/output/view/plan_view.h"
+#include "output/view/plan_view.h"
 #include "support/pddl.h"
 #include "support/random_results.h"
 

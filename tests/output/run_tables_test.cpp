@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
-#include "loosen/output/comparison.h"
-#include "loosen/output/scores.h"
+#include "output/comparison.h"
+#include "output/scores.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

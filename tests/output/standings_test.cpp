@@ -1,10 +1,10 @@
 #include <regex>
 
-#include "loosen/output/comparison.h"
-#include "loosen/output/plot.h"
-#include "loosen/output/runs/latex_pages.h"
-#include "loosen/output/runs/standings_tables.h"
-#include "loosen/output/scores.h"
+#include "output/comparison.h"
+#include "output/plot.h"
+#include "output/runs/latex_pages.h"
+#include "output/runs/standings_tables.h"
+#include "output/scores.h"
 #include "support/line_width.h"
 #include "support/pddl.h"
 

@@ -1,4 +1,4 @@
-#include "loosen/parser/step_line.h"
+#include "parser/step_line.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

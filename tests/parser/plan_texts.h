@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/parser/pddl.h"
-#include "loosen/parser/plan_reader.h"
+#include "parser/pddl.h"
+#include "parser/plan_reader.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

@@ -1,6 +1,6 @@
-#include "loosen/output/formats.h"
-#include "loosen/parser/manifest.h"
-#include "loosen/parser/side_files.h"
+#include "output/formats.h"
+#include "parser/manifest.h"
+#include "parser/side_files.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

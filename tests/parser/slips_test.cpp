@@ -1,4 +1,4 @@
-#include "loosen/parser/pddl.h"
+#include "parser/pddl.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

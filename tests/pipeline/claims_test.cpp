@@ -1,9 +1,9 @@
 // What a result may say of itself.
 #include "loosen/loosen.h"
-#include "loosen/output/formats.h"
-#include "loosen/output/wording.h"
-#include "loosen/pipeline/apply.h"
-#include "loosen/pipeline/pruning.h"
+#include "output/formats.h"
+#include "output/wording.h"
+#include "pipeline/apply.h"
+#include "pipeline/pruning.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

@@ -1,10 +1,10 @@
 // What `improve` promises, on tasks that are small enough to know the answer.
-#include "loosen/postprocess/improve.h"
+#include "postprocess/improve.h"
 
 #include <fmt/format.h>
 
-#include "loosen/grounding/load/pruned_input.h"
-#include "loosen/grounding/space/pddl_action_space.h"
+#include "grounding/load/pruned_input.h"
+#include "grounding/space/pddl_action_space.h"
 #include "loosen/loosen.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"

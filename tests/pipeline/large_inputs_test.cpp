@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "loosen/core/concurrency.h"
+#include "core/concurrency.h"
 #include "loosen/loosen.h"
 #include "support/pddl.h"
 

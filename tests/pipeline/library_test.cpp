@@ -2,7 +2,7 @@
 #include <thread>
 
 #include "loosen/loosen.h"
-#include "loosen/pipeline/settings.h"
+#include "pipeline/settings.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

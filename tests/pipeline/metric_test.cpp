@@ -2,7 +2,7 @@
 #include <fmt/format.h>
 
 #include "loosen/loosen.h"
-#include "loosen/output/wording.h"
+#include "output/wording.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {

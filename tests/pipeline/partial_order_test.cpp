@@ -1,6 +1,6 @@
 // Valid partial orders of ADL and numeric steps, against an exhaustive search in the PDDL task itself.
-#include "loosen/core/lists.h"
-#include "loosen/pipeline/apply.h"
+#include "core/lists.h"
+#include "pipeline/apply.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 #include "support/random_pddl.h"

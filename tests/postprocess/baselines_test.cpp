@@ -1,8 +1,8 @@
 #include <doctest/doctest.h>
 
-#include "loosen/core/execution.h"
-#include "loosen/core/validity.h"
-#include "loosen/postprocess/methods.h"
+#include "core/execution.h"
+#include "core/validity.h"
+#include "postprocess/methods.h"
 #include "support/small_plans.h"
 
 namespace loosen::testing {

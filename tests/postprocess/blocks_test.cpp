@@ -1,13 +1,13 @@
-#include "loosen/postprocess/blocks.h"
+#include "postprocess/blocks.h"
 
 #include <utility>
 
-#include "loosen/core/block_tree.h"
-#include "loosen/core/execution.h"
-#include "loosen/output/formats.h"
-#include "loosen/postprocess/dppl.h"
-#include "loosen/postprocess/kk.h"
-#include "loosen/postprocess/schedule.h"
+#include "core/block_tree.h"
+#include "core/execution.h"
+#include "output/formats.h"
+#include "postprocess/dppl.h"
+#include "postprocess/kk.h"
+#include "postprocess/schedule.h"
 #include "support/pddl.h"
 #include "support/small_plans.h"
 

@@ -1,11 +1,11 @@
 // The searches on ADL and numeric plans, against trying every partial order with the tests' own interpreter.
 #include <bitset>
 
-#include "loosen/core/validity.h"
-#include "loosen/grounding/load/pddl_contexts.h"
-#include "loosen/output/formats.h"
-#include "loosen/pipeline/apply.h"
-#include "loosen/postprocess/mld.h"
+#include "core/validity.h"
+#include "grounding/load/pddl_contexts.h"
+#include "output/formats.h"
+#include "pipeline/apply.h"
+#include "postprocess/mld.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 #include "support/random_pddl.h"

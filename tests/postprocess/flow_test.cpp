@@ -1,13 +1,13 @@
 #include <map>
 #include <set>
 
-#include "loosen/postprocess/analysis/subtask.h"
-#include "loosen/postprocess/flow/agents.h"
-#include "loosen/postprocess/flow/pattern_choice.h"
-#include "loosen/postprocess/flow/sharpening.h"
-#include "loosen/postprocess/makespan/agent_search.h"
-#include "loosen/postprocess/makespan/side_prover.h"
-#include "loosen/postprocess/makespan/slot_search.h"
+#include "postprocess/analysis/subtask.h"
+#include "postprocess/flow/agents.h"
+#include "postprocess/flow/pattern_choice.h"
+#include "postprocess/flow/sharpening.h"
+#include "postprocess/makespan/agent_search.h"
+#include "postprocess/makespan/side_prover.h"
+#include "postprocess/makespan/slot_search.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

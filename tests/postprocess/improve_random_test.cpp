@@ -1,8 +1,8 @@
 // `improve` and its table of operators, against interpreters that share nothing with them.
-#include "loosen/grounding/load/pruned_input.h"
-#include "loosen/grounding/space/pddl_action_space.h"
+#include "grounding/load/pruned_input.h"
+#include "grounding/space/pddl_action_space.h"
 #include "loosen/loosen.h"
-#include "loosen/postprocess/improve/machine.h"
+#include "postprocess/improve/machine.h"
 #include "support/pddl.h"
 #include "support/random_pddl.h"
 #include "support/random_temporal.h"

@@ -1,6 +1,6 @@
-#include "loosen/postprocess/prf.h"
+#include "postprocess/prf.h"
 
-#include "loosen/postprocess/dppl.h"
+#include "postprocess/dppl.h"
 #include "support/pddl.h"
 #include "support/small_plans.h"
 

@@ -1,7 +1,7 @@
-#include "loosen/postprocess/prune.h"
+#include "postprocess/prune.h"
 
-#include "loosen/output/formats.h"
-#include "loosen/postprocess/temporal/deorder.h"
+#include "output/formats.h"
+#include "postprocess/temporal/deorder.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

@@ -1,4 +1,4 @@
-#include "loosen/postprocess/search/sat.h"
+#include "postprocess/search/sat.h"
 
 #include <doctest/doctest.h>
 

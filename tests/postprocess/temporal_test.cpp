@@ -1,6 +1,6 @@
-#include "loosen/output/formats.h"
-#include "loosen/postprocess/temporal/deorder.h"
-#include "loosen/postprocess/temporal/reorder.h"
+#include "output/formats.h"
+#include "postprocess/temporal/deorder.h"
+#include "postprocess/temporal/reorder.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 

@@ -1,6 +1,6 @@
 #include <nlohmann/json.hpp>
 
-#include "loosen/parser/words.h"
+#include "parser/words.h"
 #include "released/workspace.h"
 
 namespace loosen::testing {

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "loosen/output/formats.h"
+#include "output/formats.h"
 #include "released/workspace.h"
 
 namespace loosen::testing {

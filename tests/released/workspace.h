@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/output/escape.h"
+#include "output/escape.h"
 #include "support/pddl.h"
 #include "support/program.h"
 

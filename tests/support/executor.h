@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "loosen/dispatch/dispatcher.h"
+#include "dispatch/dispatcher.h"
 #include "support/small_plans.h"
 
 /// An executor that does as a dispatcher says, and checks of what it did that use nothing of the dispatcher's.

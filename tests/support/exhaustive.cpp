@@ -1,6 +1,6 @@
 #include "support/exhaustive.h"
 
-#include "loosen/core/validity.h"
+#include "core/validity.h"
 
 namespace loosen::testing {
 namespace {

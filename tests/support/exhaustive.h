@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/postprocess/search_options.h"
+#include "postprocess/search_options.h"
 #include "support/small_plans.h"
 
 /// The optima of small plans, by trying everything. A makespan is `never` if no schedule meets the deadlines.

@@ -1,10 +1,10 @@
 #include "support/fuzz_targets.h"
 
-#include "loosen/dispatch/dispatcher.h"
-#include "loosen/grounding/loaded_plan.h"
-#include "loosen/output/formats.h"
-#include "loosen/parser/manifest.h"
-#include "loosen/postprocess/methods.h"
+#include "dispatch/dispatcher.h"
+#include "grounding/loaded_plan.h"
+#include "output/formats.h"
+#include "parser/manifest.h"
+#include "postprocess/methods.h"
 
 namespace loosen::testing {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "loosen/output/phrases.h"
-#include "loosen/output/wording.h"
+#include "output/phrases.h"
+#include "output/wording.h"
 
 namespace loosen::testing {
 

@@ -1,6 +1,6 @@
 #include "support/pddl.h"
 
-#include "loosen/postprocess/methods.h"
+#include "postprocess/methods.h"
 #include "support/exhaustive.h"
 
 namespace loosen::testing {

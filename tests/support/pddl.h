@@ -2,8 +2,8 @@
 
 #include <doctest/doctest.h>
 
-#include "loosen/grounding/loaded_plan.h"
-#include "loosen/pipeline/options.h"
+#include "grounding/loaded_plan.h"
+#include "pipeline/options.h"
 
 namespace loosen::testing {
 

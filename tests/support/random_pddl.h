@@ -3,8 +3,8 @@
 #include <map>
 #include <set>
 
-#include "loosen/grounding/loaded_plan.h"
-#include "loosen/pipeline/options.h"
+#include "grounding/loaded_plan.h"
+#include "pipeline/options.h"
 #include "support/small_plans.h"
 
 /// Random PDDL tasks with quantifiers, disjunction, nested conditional effects, recursive rules and numbers.

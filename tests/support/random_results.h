@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loosen/pipeline/options.h"
+#include "pipeline/options.h"
 #include "support/random_temporal.h"
 
 /// Results of every method on random tasks, with random windows, rules and resources.

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "loosen/grounding/loaded_plan.h"
+#include "grounding/loaded_plan.h"
 #include "support/small_plans.h"
 
 /// Random temporal tasks with locks, resources, numbers, disjunction, conditional effects, a timed literal and

@@ -3,7 +3,7 @@
 #include <functional>
 #include <random>
 
-#include "loosen/core/plan.h"
+#include "core/plan.h"
 
 /// Random small plans, and answers found by trying everything. Nothing here uses the algorithms under test.
 namespace loosen::testing {
