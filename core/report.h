@@ -148,6 +148,20 @@ struct StatedRule {
   [[nodiscard]] bool gives_durations() const { return text.starts_with("duration "); }
 };
 
+/// What one technique of a search has done; see postprocess/search/techniques.h.
+struct TechniqueStats {
+  std::string technique;
+  /// In turns.
+  std::uint64_t work = 0;
+  /// Summed over the threads.
+  double seconds = 0;
+  /// How often it found a better solution, raised the lower bound, and gave the bound that ended a
+  /// search.
+  std::uint64_t gains = 0;
+  std::uint64_t bounds = 0;
+  std::uint64_t proofs = 0;
+};
+
 struct TypedObjects {
   std::string type;
   std::vector<std::string> objects;
@@ -209,6 +223,8 @@ struct Report {
   std::optional<Origin> origin{};
   /// Every rule that it was made under. Empty if some are known only by the steps that they bind.
   std::optional<std::vector<StatedRule>> rules{};
+  /// Set only if `Options::stats` asks for it.
+  std::optional<std::vector<TechniqueStats>> stats{};
 
   /// False if some unordered steps must not overlap.
   [[nodiscard]] bool is_definite() const {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "postprocess/prune/subsequences.h"
+#include "postprocess/search/techniques.h"
 #include "postprocess/search/tuning.h"
 
 namespace loosen {
@@ -11,6 +12,8 @@ namespace {
 /// Leaves out each step in turn, with every later step that then cannot start, and keeps the cut if
 /// the goal holds.
 void eliminate_greedily(pruning::Subsequences& plan) {
+  if (!is_on(search::Technique::prune_greedy, plan.options)) return;
+  const search::Turn turn(search::Technique::prune_greedy, plan.options);
   Simulation& simulation = plan.simulation;
   for (bool removed = true; std::exchange(removed, false);) {
     simulation.reset();
@@ -38,11 +41,20 @@ Pruning prune(Simulation& simulation, const Trace& trace, std::size_t steps, con
   plan.filter = filter;
   if (exact == nullptr || steps <= tuning::pruning::most_steps_greedy_first)
     eliminate_greedily(plan);
-  bool proved = exact != nullptr && pruning::cheapest_by_max_sat(plan, *exact);
+  const auto proves = [&](search::Technique technique, const auto& find_cheapest) {
+    if (!is_on(technique, options)) return false;
+    const search::Turn turn(technique, options);
+    if (!find_cheapest()) return false;
+    search::Turn::count_proof();
+    return true;
+  };
+  bool proved = exact != nullptr && proves(search::Technique::prune_max_sat,
+                                           [&] { return cheapest_by_max_sat(plan, *exact); });
   if (!proved && exact != nullptr) eliminate_greedily(plan);
   // MaxSAT also ends without a proof if its optimum fails the simulation, as it may over a numeric
   // goal.
-  if (!proved) proved = pruning::cheapest_by_states(plan);
+  if (!proved)
+    proved = proves(search::Technique::prune_states, [&] { return cheapest_by_states(plan); });
   return {plan.best, proved};
 }
 

@@ -30,6 +30,9 @@ std::vector<StepId> first_sequence(const ParallelPlan& plan, const SearchOptions
   const std::vector<StepId> start = shortest_baseline(plan, std::nullopt, options);
   if (task.size() > tuned::most_steps || threat_consumer_pairs(task) > tuned::most_pairs)
     return start;
+  if (!is_on(search::Technique::deordering_first, options)) return start;
+  search::Turn turn(search::Technique::deordering_first, options);
+  turn.set_auxiliary(true);
   const SearchOptions share = options.share(tuning::time_share::first_attempt);
   // Its progress is not shown, since its bound holds for deorderings only.
   search::TurnLimit limit(share, tuned::turns);
@@ -39,8 +42,11 @@ std::vector<StepId> first_sequence(const ParallelPlan& plan, const SearchOptions
   const std::vector<StepId> kept = input.is_total() ? start : shortest_baseline(plan, input, share);
   const std::vector<StepId> deordered =
       sequencing::shortest_deordering(task, input, kept, limit.options()).sequence;
-  return sequencing::rating_of(task, start) < sequencing::rating_of(task, deordered) ? start
-                                                                                     : deordered;
+  turn.set_auxiliary(false);
+  const auto comparison =
+      sequencing::rating_of(task, deordered) <=> sequencing::rating_of(task, start);
+  if (std::is_lt(comparison)) search::Turn::count_gain();
+  return std::is_gt(comparison) ? start : deordered;
 }
 
 }  // namespace

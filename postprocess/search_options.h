@@ -8,6 +8,10 @@
 
 namespace loosen {
 
+namespace search {
+class TechniqueLog;
+}
+
 struct Progress {
   Objective objective = Objective::makespan;
   /// A Time for the makespan, a count for orderings, millionths for the cost; `never` while no
@@ -36,19 +40,25 @@ struct SearchOptions {
   bool may_detach_threads = false;
   /// Those of a search that this one is a part of. It stops with that.
   const SearchOptions* outer = nullptr;
+  /// If set, it counts the work of each technique, and may switch some off.
+  search::TechniqueLog* log = nullptr;
+  /// The search also stops once the log has counted this much work.
+  std::int64_t work_deadline = never;
 
-  [[nodiscard]] bool expired() const { return is_interrupted() || Clock::now() >= deadline; }
+  struct Budget {
+    Clock::duration time;
+    std::int64_t work = 0;
+  };
+
+  [[nodiscard]] bool expired() const;
   [[nodiscard]] bool is_interrupted() const {
     return (interrupt != nullptr && *interrupt) || (outer != nullptr && outer->is_interrupted());
   }
-  /// The same options with this share of the time that is left.
-  [[nodiscard]] SearchOptions share(double fraction) const {
-    SearchOptions shorter = *this;
-    const Clock::time_point now = Clock::now();
-    shorter.deadline =
-        now + std::chrono::duration_cast<Clock::duration>((deadline - now) * fraction);
-    return shorter;
-  }
+  [[nodiscard]] Budget left() const;
+  /// The same options with this share of what is left.
+  [[nodiscard]] SearchOptions share(double fraction) const { return share(fraction, left()); }
+  /// With this share of `whole` from now on, or with what is left if that is less.
+  [[nodiscard]] SearchOptions share(double fraction, Budget whole) const;
 };
 
 }  // namespace loosen

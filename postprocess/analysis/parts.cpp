@@ -4,6 +4,7 @@
 
 #include "postprocess/analysis/cuts.h"
 #include "postprocess/analysis/subtask.h"
+#include "postprocess/search/techniques.h"
 #include "postprocess/search/tuning.h"
 
 namespace loosen::analysis {
@@ -98,6 +99,8 @@ Parts split_into_parts(const Task& task, std::span<const StepId> sequence, Objec
                        const SearchOptions& options) {
   // Whether a schedule can meet its deadlines is left to one search of the whole.
   const auto has_deadline = [](const Step& step) { return step.deadline != never; };
+  if (!is_on(search::Technique::decomposition, options)) return {{.size = task.size()}};
+  const search::Turn turn(search::Technique::decomposition, options);
   if (objective == Objective::makespan && std::ranges::any_of(task.steps, has_deadline))
     return {{.size = task.size()}};
   Splitter splitter(objective, options);

@@ -10,11 +10,14 @@
 #include "postprocess/dppl.h"
 #include "postprocess/kk.h"
 #include "postprocess/mld.h"
+#include "postprocess/search/techniques.h"
 #include "postprocess/search/tuning.h"
 #include "postprocess/search/turn_limit.h"
 
 namespace loosen::contexts {
 namespace {
+
+using search::Technique;
 
 class ContextSearch {
  public:
@@ -48,6 +51,7 @@ class ContextSearch {
 
     LOOSEN_ASSERT(lower_bound_ <= value());
     if (lower_bound_ == value()) best_->optimality = Optimality{aim_.objective, true, lower_bound_};
+    if (lower_bound_ == value() && prover_ != nullptr) ++prover_->proofs;
     return {*best_, lower_bound_ == value()};
   }
 
@@ -77,22 +81,33 @@ class ContextSearch {
     return std::nullopt;
   }
 
-  [[nodiscard]] std::optional<Solution> solved_briefly(const ParallelPlan& plan,
-                                                       std::size_t turns) const {
+  /// It counts as the work of `technique`, since it solves another task than the input's.
+  [[nodiscard]] std::optional<Solution> solved_briefly(const ParallelPlan& plan, std::size_t turns,
+                                                       Technique technique) const {
+    search::Turn turn(technique, options_);
+    turn.set_auxiliary(true);
     search::TurnLimit limit(options_, turns);
     limit.options().threads = 1;
     return solved(plan, limit.options());
+  }
+
+  void raise_lower(std::int64_t bound) {
+    if (bound <= lower_bound_) return;
+    lower_bound_ = bound;
+    prover_ = search::Turn::finder();
+    if (prover_ != nullptr) ++prover_->bounds;
   }
 
   /// A result is of no use unless it can be checked, and read back.
   void offer(Solution solution) {
     if (aim_.value_of(solution) >= value() || !contexts_.admitting(solution.plan.order)) return;
     best_ = std::move(solution);
+    search::Turn::count_gain();
     if (options_.on_progress) options_.on_progress({aim_.objective, value(), lower_bound_});
   }
 
-  void try_context(const ParallelPlan& plan) {
-    if (auto solution = solved_briefly(plan, tuning::context_search::turns_for_a_trial))
+  void try_context(const ParallelPlan& plan, Technique technique) {
+    if (auto solution = solved_briefly(plan, tuning::context_search::turns_for_a_trial, technique))
       offer(std::move(*solution));
   }
 
@@ -129,14 +144,18 @@ class ContextSearch {
 
   /// True if nothing is left to find.
   bool try_everything() {
+    const search::Turn turn(Technique::branch_and_bound, options_);
     SearchOptions limits = options_;
-    if (owes_mld()) limits.deadline = std::max(limits.deadline, SearchOptions().deadline);
+    if (owes_mld()) {
+      limits.deadline = std::max(limits.deadline, SearchOptions().deadline);
+      limits.work_deadline = never;
+    }
     const SequenceGraph& graph = graph_.emplace(contexts_, limits);
     if (!graph.complete()) return false;
     start_from_mld();
-    if (options_.expired()) return false;
+    if (options_.expired() || !is_on(Technique::branch_and_bound, options_)) return false;
     const Exhaustion found = exhaust(graph, *contexts_.relaxed(), aim_, value(), options_);
-    lower_bound_ = found.lower_bound;
+    raise_lower(found.lower_bound);
     if (!found.order) return found.is_complete;
     const ParallelPlan plan{contexts_.admitting(*found.order), *found.order};
     if (!plan.task) return false;
@@ -147,11 +166,13 @@ class ContextSearch {
   }
 
   void solve_relaxed() {
+    if (!is_on(Technique::relaxed_bound, options_)) return;
+    const search::Turn turn(Technique::relaxed_bound, options_);
     const ParallelPlan start{contexts_.relaxed(), Order::total(best_sequence())};
-    const std::optional<Solution> relaxed =
-        solved_briefly(start, tuning::context_search::turns_for_the_bound);
+    const std::optional<Solution> relaxed = solved_briefly(
+        start, tuning::context_search::turns_for_the_bound, Technique::relaxed_bound);
     if (!relaxed) return;
-    lower_bound_ = std::max(lower_bound_, relaxed->optimality.value().lower_bound);
+    raise_lower(relaxed->optimality.value().lower_bound);
     if (!is_open()) return;
     // The relaxed optimum is often valid, or nearly so.
     try_near(aim_.is_shortest_reordering() ? Order::total(by_start(relaxed->schedule))
@@ -166,7 +187,7 @@ class ContextSearch {
     ParallelPlan plan{contexts_.near(order, {}), order};
     if (!plan.task || options_.expired()) return;
     if (!is_valid(plan)) plan.order = Order::total(sequence);
-    if (is_valid(as_input(plan))) try_context(plan);
+    if (is_valid(as_input(plan))) try_context(plan, Technique::relaxed_bound);
   }
 
   [[nodiscard]] Sequence best_sequence() const {
@@ -174,11 +195,13 @@ class ContextSearch {
   }
 
   void try_walks() {
+    if (!is_on(Technique::effect_annealing, options_)) return;
     search::Random random(options_.seed);
     for (std::size_t idle = 0; idle < tuning::context_search::most_idle_walks && is_open();) {
+      const search::Turn turn(Technique::effect_annealing, options_);
       const std::int64_t before = value();
       if (const auto plan = walk(contexts_, aim_, best_sequence(), random, options_))
-        try_context(*plan);
+        try_context(*plan, Technique::effect_annealing);
       idle = value() < before ? 0 : idle + 1;
     }
   }
@@ -224,6 +247,8 @@ class ContextSearch {
   std::optional<Solution> best_;
   /// For all contexts.
   std::int64_t lower_bound_ = 0;
+  /// Of the technique that raised it last.
+  search::TechniqueLog::Counters* prover_ = nullptr;
 };
 
 }  // namespace

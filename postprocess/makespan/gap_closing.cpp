@@ -32,6 +32,7 @@ class GapCloser {
   struct Question {
     Time limit = -1;
     std::unique_ptr<Probe> probe;
+    search::Technique technique = search::Technique::time_indexed_sat;
   };
 
   [[nodiscard]] Time choose_low_limit(Time high_limit) const {
@@ -66,14 +67,28 @@ class GapCloser {
     return verdict;
   }
 
+  /// By the stronger of the two formulas that is not too large.
+  [[nodiscard]] Question question_for(Time limit) const {
+    using search::Technique;
+    for (const auto& [technique, encode] :
+         {std::pair(Technique::time_indexed_sat, &time_indexed_probe),
+          std::pair(Technique::ordering_sat, &ordering_probe)}) {
+      if (!is_on(technique, best_.options())) continue;
+      search::Turn turn(technique, best_.options());
+      if (auto probe = encode(bounds_, limit, best_)) return {limit, std::move(probe), technique};
+      turn.set_work(0);
+    }
+    return {limit};
+  }
+
   Probe::Verdict advance(Question& question, Time limit) {
     if (question.limit != limit) {
       // The old formula goes first, as each may take hundreds of megabytes.
       question.probe.reset();
-      question = {limit, time_indexed_probe(bounds_, limit, best_)};
-      if (!question.probe) question.probe = ordering_probe(bounds_, limit, best_);
+      question = question_for(limit);
     }
     if (!question.probe) return Probe::Verdict::too_large;
+    const search::Turn turn(question.technique, best_.options());
     const Probe::Verdict verdict = question.probe->advance();
     if (verdict == Probe::Verdict::none_exists) {
       LOOSEN_ASSERT(limit % quantum_ == 0);

@@ -54,11 +54,19 @@ class WholePlanSearch {
 
 search::Improver make_local_search(const Task& task, Best& best, std::uint64_t seed) {
   namespace tuned = tuning::whole_plan_search;
-  if (task.size() <= tuned::most_steps_alone) return WholePlanSearch(task, best, seed);
-  if (task.size() > tuned::most_steps) return make_window_search(task, best, seed);
-  return
-      [whole = WholePlanSearch(task, best, seed),
-       windows = make_window_search(task, best, seed)]() mutable { return windows() && whole(); };
+  using search::Technique;
+  const SearchOptions& options = best.options();
+  const auto whole_plan = [&] {
+    return named(Technique::annealing, options, WholePlanSearch(task, best, seed));
+  };
+  if (task.size() <= tuned::most_steps_alone || !is_on(Technique::window_annealing, options))
+    return whole_plan();
+  search::Improver windows = make_window_search(task, best, seed);
+  if (task.size() > tuned::most_steps) return windows;
+  return [whole = whole_plan(), windows = std::move(windows)] {
+    const bool has_more = windows();
+    return whole() || has_more;
+  };
 }
 
 }  // namespace loosen::sequencing

@@ -20,6 +20,7 @@ namespace {
 
 void prove(const Task& task, const Sequence& start, Best& best, const search::Yield& yield) {
   if (task.size() > analysis::Structure::max_steps) return;
+  const search::Turn turn(search::Technique::propagation, best.options());
   LowerBounds bounds(task, start, best);
   if (!bounds.tighten(yield)) return;
   close_gap(bounds, best, yield);
@@ -53,6 +54,7 @@ void search_parts(const Task& task, const analysis::Parts& parts, Best& best) {
   for (std::size_t piece = 0; piece < sequences.size(); ++piece) {
     for (const StepId step : sequences[piece]) whole.push_back(parts.pieces[piece].steps[step]);
   }
+  const search::Turn turn(search::Technique::decomposition, best.options());
   offer(task, whole, best);
   LOOSEN_ASSERT(best.upper() <= range.upper);
   best.raise_lower(range.lower);
@@ -63,7 +65,8 @@ Answer solve(const Task& task, const Sequence& start, const SearchOptions& optio
   Best best(Objective::makespan, options);
   if (first_will_do) best.settle_for(never - 1);
   offer(task, start, best);
-  best.raise_lower(quick_bound(task, start));
+  in_turn(search::Technique::propagation, options,
+          [&] { best.raise_lower(quick_bound(task, start)); });
   if (!best.should_stop()) {
     const analysis::Parts parts =
         analysis::split_into_parts(task, start, Objective::makespan, options);

@@ -7,19 +7,27 @@
 namespace loosen::sequencing {
 namespace {
 
+using search::Technique;
+
 class SideProver {
  public:
   SideProver(const Task& task, const Sequence& valid, Best& best)
       : bounds_(task, valid, best), best_(best) {
     // Bounds that were cut short are not used, since the search is then over.
     bounds_.tighten([&](std::size_t) { return !best.should_stop(); });
-    if (SlotSearch::suits(task) && !best.should_stop()) slots_.emplace(bounds_, best);
+    if (is_on(Technique::beam_search, best.options()) && SlotSearch::suits(task) &&
+        !best.should_stop())
+      slots_.emplace(bounds_, best);
   }
 
   bool take_turn() {
     if (best_.should_stop()) return false;
-    if (slots_ && slots_->take_turn()) return true;
+    const SearchOptions& options = best_.options();
+    if (slots_ && in_turn(Technique::beam_search, options, [&] { return slots_->take_turn(); }))
+      return true;
     slots_.reset();
+    if (!is_on(Technique::agent_routes, options)) return false;
+    const search::Turn turn(Technique::agent_routes, options);
     if (!agents_) agents_.emplace(bounds_.structure, bounds_.valid(), best_);
     const bool has_more_agents = agents_->take_turn();
     const bool has_more_questions = probe_agents();
@@ -65,7 +73,10 @@ class SideProver {
 search::Improver make_side_prover(const Task& task, const Sequence& valid, Best& best) {
   if (task.size() > tuning::side_prover::most_steps) return nullptr;
   return [&task, &valid, &best, prover = std::shared_ptr<SideProver>()]() mutable {
-    if (!prover) prover = std::make_shared<SideProver>(task, valid, best);
+    if (!prover) {
+      const search::Turn turn(Technique::propagation, best.options());
+      prover = std::make_shared<SideProver>(task, valid, best);
+    }
     return prover->take_turn();
   };
 }

@@ -15,11 +15,14 @@ class WindowSearch {
       : task_(task), best_(best), random_(seed), is_goal_(goal_flags(task)), timeline_(task) {}
 
   bool operator()() {
+    search::Turn turn(search::Technique::window_annealing, best_.options());
     if (next_ >= sequence_.size()) start_sweep();
     const std::size_t wanted_size = width_ / 2 + random_.below(width_);
     const std::size_t size = std::min(sequence_.size() - next_, wanted_size);
     const std::span<StepId> window = std::span(sequence_).subspan(next_, size);
+    turn.set_auxiliary(true);
     improve(window);
+    turn.set_auxiliary(false);
     for (const StepId id : window) pass(id);
     next_ += size;
 

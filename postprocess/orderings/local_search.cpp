@@ -45,14 +45,13 @@ class LocalSearch {
         rounds_(tuning::orderings_search::rounds, task.size()) {}
 
   bool operator()() {
-    namespace tuned = tuning::orderings_search;
-    perturb();
-    if (within_) return true;
-    if (annealing_.finished()) restart();
-    annealing_.run(std::min(1 + tuned::decoded_steps_a_slice / task_.size(),
-                            tuned::most_moves_a_step_and_slice * task_.size()),
-                   *this, random_);
-    return true;
+    using search::Technique;
+    const SearchOptions& options = best_.options();
+    const bool perturbs = is_on(Technique::perturbation, options);
+    const bool anneals = !within_ && is_on(Technique::annealing, options);
+    if (perturbs) in_turn(Technique::perturbation, options, [&] { perturb(); });
+    if (anneals) in_turn(Technique::annealing, options, [&] { anneal(); });
+    return perturbs || anneals;
   }
 
   bool decode(Sequence& list) { return decoder_.decode(list); }
@@ -68,6 +67,14 @@ class LocalSearch {
   }
 
  private:
+  void anneal() {
+    namespace tuned = tuning::orderings_search;
+    if (annealing_.finished()) restart();
+    annealing_.run(std::min(1 + tuned::decoded_steps_a_slice / task_.size(),
+                            tuned::most_moves_a_step_and_slice * task_.size()),
+                   *this, random_);
+  }
+
   void offer_linked(const Sequence& sequence) {
     offer(task_, link_sequence(task_, sequence, Supplier::earliest), best_);
   }

@@ -28,6 +28,7 @@ using analysis::Structure;
 using search::Lit;
 using search::MaxSat;
 using search::Sat;
+using search::Technique;
 using Classes = std::vector<std::vector<StepId>>;
 
 std::int64_t pairs_in(const BitMatrix& symmetric) {
@@ -51,13 +52,19 @@ class Encoding {
   /// be taken to stand in that order in one linearisation.
   void strengthen(const Classes& symmetric) {
     namespace tuned = tuning::orderings_search;
-    for (const RivalPairs& group : rival_pairs(structure_, best_)) pairs_.add_rivals(group);
+    const SearchOptions& options = best_.options();
+    if (is_on(Technique::pair_cliques, options)) {
+      const search::Turn turn(Technique::pair_cliques, options);
+      for (const RivalPairs& group : rival_pairs(structure_, best_)) pairs_.add_rivals(group);
+    }
     for (const std::vector<StepId>& steps : symmetric) {
       for (std::size_t later = 1; later < steps.size(); ++later) {
         for (std::size_t earlier = 0; earlier < later; ++earlier)
           sat_.add({-pairs_.before(steps[later], steps[earlier])});
       }
     }
+    if (!is_on(Technique::implied_clauses, options)) return;
+    const search::Turn turn(Technique::implied_clauses, options);
     add_supporters(structure_, pairs_, sat_, tuned::most_implied_clauses / 2);
     add_known_transitivity(structure_, pairs_, sat_, tuned::most_implied_clauses);
   }
@@ -65,12 +72,16 @@ class Encoding {
   /// False if there is nothing more to do, and true if the turns ran out.
   bool run(std::size_t turns, const search::Yield& yield) {
     const std::int64_t certain = pairs_in(structure_.always_ordered);
-    for (bool more = true;; --turns) {
-      best_.raise_lower(certain + max_sat_.lower());
-      if (!more || !yield(1)) return false;
+    const auto publish_bound = [&] { best_.raise_lower(certain + max_sat_.lower()); };
+    in_turn(Technique::max_sat, best_.options(), publish_bound);
+    for (; yield(1); --turns) {
       if (turns == 0) return true;
-      more = advance();
+      const search::Turn turn(Technique::max_sat, best_.options());
+      const bool has_more = advance();
+      publish_bound();
+      if (!has_more) break;
     }
+    return false;
   }
 
  private:
@@ -209,11 +220,14 @@ void use_routes(const std::vector<StepId>& valid, Best& best, const search::Yiel
     const std::size_t more_turns = may_search ? gap / tuned::open_pairs_a_turn : 0;
     return ++turns < tuned::turns_for_orderings + more_turns && yield(1);
   };
-  while (agents.take_turn()) {
+  const SearchOptions& options = best.options();
+  while (in_turn(Technique::agent_routes, options, [&] { return agents.take_turn(); })) {
     if (!has_another_turn()) return;
   }
-  const search::Improver take_turn = make_route_search(structure, agents.routes(), best);
-  while (take_turn && take_turn() && has_another_turn()) continue;
+  search::Improver branch = make_route_search(structure, agents.routes(), best);
+  if (!branch) return;
+  const search::Improver take_turn = named(Technique::route_search, options, std::move(branch));
+  while (take_turn() && has_another_turn()) continue;
 }
 
 }  // namespace
@@ -221,6 +235,7 @@ void use_routes(const std::vector<StepId>& valid, Best& best, const search::Yiel
 void prove(const Task& task, const std::optional<Order>& within, const std::vector<StepId>& valid,
            Best& best, const search::Yield& yield, std::size_t plain_turns,
            std::size_t turns_without_routes) {
+  const search::Turn turn(Technique::propagation, best.options());
   Structure structure(task, valid, best);
   best.raise_lower(pairs_in(structure.always_ordered));
   if (!yield(1)) return;
@@ -229,7 +244,7 @@ void prove(const Task& task, const std::optional<Order>& within, const std::vect
   order_symmetric_steps(symmetric, structure);
   structure.propagate();
   best.raise_lower(pairs_in(structure.always_ordered));
-  if (best.should_stop()) return;
+  if (best.should_stop() || !is_on(Technique::max_sat, best.options())) return;
 
   const bool can_strengthen = task.size() <= tuning::orderings_search::most_steps_to_strengthen;
   if (!Encoding(structure, within, best).run(can_strengthen ? plain_turns : SIZE_MAX, yield))
@@ -242,7 +257,8 @@ void prove(const Task& task, const std::optional<Order>& within, const std::vect
   encoding->strengthen(symmetric);
   if (!encoding->run(turns_without_routes, yield)) return;
   const BitMatrix known = structure.later;
-  if (!within) use_routes(valid, best, yield, structure);
+  if (!within && is_on(Technique::agent_routes, best.options()))
+    use_routes(valid, best, yield, structure);
   if (structure.later != known) {
     structure.propagate_deeply();
     if (best.should_stop()) return;

@@ -80,6 +80,7 @@ void search_parts(const Task& task, const analysis::Parts& parts, bool keeps_seq
   };
   const search::Range range = search::search_by_parts(parts.root, Objective::orderings, ranges,
                                                       search_piece, best.options());
+  const search::Turn turn(search::Technique::decomposition, best.options());
   best.raise_lower(range.lower);
   best.offer(range.upper, 0, [&] {
     OrderBuilder builder(task.size());
@@ -93,7 +94,8 @@ void search_parts(const Task& task, const analysis::Parts& parts, bool keeps_seq
 }  // namespace
 
 void search_fewest(const Task& task, const std::optional<Order>& within, Best& best) {
-  best.raise_lower(sole_producer_pairs(task));
+  in_turn(search::Technique::propagation, best.options(),
+          [&] { best.raise_lower(sole_producer_pairs(task)); });
   if (best.should_stop()) return;
   // What a partial order leaves of itself on a piece would take too long to work out.
   if (!within || within->is_total()) {

@@ -68,6 +68,7 @@ bool cheapest_by_max_sat(Subsequences& plan, const Task& task) {
     return weight;
   };
   for (std::int64_t upper = weight_of_best(); max_sat.lower() < upper;) {
+    const search::Turn turn(search::Technique::prune_max_sat, plan.options);
     const MaxSat::State state = max_sat.advance();
     if (plan.options.expired() || state == MaxSat::State::impossible) return false;
     if (state == MaxSat::State::working) continue;

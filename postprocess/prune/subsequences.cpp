@@ -2,6 +2,7 @@
 
 #include "core/happening.h"
 #include "core/tolerances.h"
+#include "postprocess/search/techniques.h"
 
 namespace loosen::pruning {
 
@@ -74,6 +75,7 @@ bool Subsequences::finish_and_offer(std::size_t position, std::vector<bool> kept
   best = std::move(kept);
   best_cost_ = cost;
   best_steps_ = steps;
+  search::Turn::count_gain();
   return true;
 }
 

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <mutex>
+#include <utility>
 
-#include "postprocess/search_options.h"
+#include "postprocess/search/techniques.h"
 
 namespace loosen::search {
 
@@ -32,7 +33,11 @@ class Bounds {
 
   void raise_lower(std::int64_t bound) {
     const std::scoped_lock lock(mutex_);
-    lower_ = std::max<std::int64_t>(lower_, bound);
+    if (bound <= lower_) return;
+    lower_ = bound;
+    prover_ = Turn::finder();
+    if (prover_ != nullptr) ++prover_->bounds;
+    if (met()) count_proof();
   }
 
   void show_progress() {
@@ -47,6 +52,11 @@ class Bounds {
   }
 
  protected:
+  /// A proof is put down to the technique that raised the bound last. The lock is held.
+  void count_proof() {
+    if (prover_ != nullptr) ++std::exchange(prover_, nullptr)->proofs;
+  }
+
   std::mutex mutex_;
   std::atomic<std::int64_t> lower_{0};
   std::atomic<std::int64_t> upper_{never};
@@ -55,6 +65,7 @@ class Bounds {
   Objective objective_;
   const SearchOptions& options_;
   std::atomic<std::int64_t> enough_{-never};
+  TechniqueLog::Counters* prover_ = nullptr;
 };
 
 /// The best solution so far. Until one meets the constraints, it holds the nearest miss.
@@ -74,6 +85,8 @@ class Incumbent : public Bounds {
     best_ = make();
     violation_ = violation;
     if (violation == 0) upper_ = value;
+    Turn::count_gain();
+    if (met()) count_proof();
   }
 
   [[nodiscard]] T best() {

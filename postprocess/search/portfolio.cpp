@@ -22,7 +22,7 @@ Improver in_turns(Improver improve, Improver side_prover) {
           slices = std::size_t{0}]() mutable {
     const bool is_its_turn = ++slices > tuned::slices_before && slices % tuned::slices_a_turn == 0;
     if (side_prover && is_its_turn && !side_prover()) side_prover = nullptr;
-    return improve();
+    return improve() || side_prover != nullptr;
   };
 }
 
@@ -38,6 +38,13 @@ void stopping_all_on_error(Bounds& bounds, const std::function<void()>& work) {
 }
 
 }  // namespace
+
+Improver named(Technique technique, const SearchOptions& options, Improver improve) {
+  if (!is_on(technique, options)) return [] { return false; };
+  return [technique, &options, improve = std::move(improve)] {
+    return in_turn(technique, options, improve);
+  };
+}
 
 void run_portfolio(Bounds& bounds, const std::function<void(const Yield&)>& prove,
                    const std::function<Improver(std::uint64_t seed)>& make_improver,

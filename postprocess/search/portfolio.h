@@ -7,6 +7,9 @@ namespace loosen::search {
 /// One slice of local search, of a few milliseconds. False if it has nothing more to try.
 using Improver = std::function<bool()>;
 
+/// Makes each slice a turn of the technique. If that is switched off, it has nothing to try.
+[[nodiscard]] Improver named(Technique technique, const SearchOptions& options, Improver improve);
+
 /// A prover calls this between pieces of its own work, with the number of slices that local search
 /// may have in return. The prover must return once it gives false.
 using Yield = std::function<bool(std::size_t slices)>;

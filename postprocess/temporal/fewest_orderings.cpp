@@ -65,6 +65,7 @@ class OrderingsSearch {
 
   void find_necessary() {
     if (!Relaxation::suits(problem_) || best_.should_stop()) return;
+    const search::Turn turn(search::Technique::propagation, best_.options());
     const Relaxation relaxation(problem_, Relaxation::Symmetry::kept, best_);
     std::int64_t pairs = 0;
     for (const StepId step : problem_.task.step_ids()) {
@@ -106,10 +107,12 @@ class OrderingsSearch {
   }
 
   search::Improver deordering(std::uint64_t seed) {
-    return [this, random = search::Random(seed), idle = search::IdleRounds()]() mutable {
+    const auto shake = [this, random = search::Random(seed),
+                        idle = search::IdleRounds()]() mutable {
       rate(start_.run, start_.gaps, start_.solution, &random);
       return idle.count(best_.upper()) < tuning::temporal_orderings::most_idle_tries;
     };
+    return named(search::Technique::perturbation, best_.options(), shake);
   }
 
   search::Improver reordering(std::uint64_t seed) {
@@ -127,7 +130,8 @@ class OrderingsSearch {
         .moves_a_slice = 1 + tuned::rated_points_a_slice / points,
         .most_idle_rounds = tuned::most_idle_rounds};
     return [by_pairs = deordering(seed), has_tries = true,
-            by_points = PointSearch(problem_, best_, settings, seed)]() mutable {
+            by_points = named(search::Technique::event_annealing, best_.options(),
+                              PointSearch(problem_, best_, settings, seed))]() mutable {
       has_tries = has_tries && by_pairs();
       return by_points() || has_tries;
     };

@@ -19,6 +19,7 @@ void close_gap(const Windows& windows, Shortest& best, const search::Yield& yiel
     slices = std::min(slices + 1, tuned::most_slices_a_turn);
     makespan = std::min(makespan, best.least_bare());
     if (makespan <= best.lower()) return;
+    const search::Turn turn(search::Technique::event_sat, best.options());
     // Narrower windows give a smaller formula, which is worth more than what the last has learned.
     if (!formula || makespan < built_for - built_for / tuned::rebuild_divisor) {
       formula.emplace(windows, Gaps{0, 0}, makespan, best.best().trace, best);
@@ -44,24 +45,29 @@ void close_gap(const Windows& windows, Shortest& best, const search::Yield& yiel
 
 void prove_shortest(const Problem& problem, Shortest& best, const search::Yield& yield) {
   if (!Relaxation::suits(problem)) return;
+  const search::Turn turn(search::Technique::propagation, best.options());
   const Relaxation relaxation(problem, Relaxation::Symmetry::broken, best);
   Windows windows(relaxation, best);
-  if (windows.tighten(yield)) close_gap(windows, best, yield);
+  if (windows.tighten(yield) && is_on(search::Technique::event_sat, best.options()))
+    close_gap(windows, best, yield);
 }
 
 bool shed_gaps_by_formula(const Problem& problem, Shortest& best) {
   if (!Relaxation::suits(problem)) return false;
   // `best` may have stopped, and would stop these too.
   Shortest unsettled(best.options());
+  search::Turn turn(search::Technique::epsilon_removal, best.options());
+  turn.set_auxiliary(true);
   const Relaxation relaxation(problem, Relaxation::Symmetry::broken, unsettled);
   Windows windows(relaxation, unsettled);
   if (!windows.tighten([&](std::size_t) { return !unsettled.should_stop(); })) return false;
+  turn.set_auxiliary(false);
 
   PointList list(problem);
   const Candidate start = best.best();
   Time makespan = best.upper();
   OrderFormula formula(windows, start.gaps, makespan, start.trace, unsettled);
-  for (std::size_t turn = 0; turn < tuning::point_formula::gap_shedding_turns; ++turn) {
+  for (std::size_t call = 0; call < tuning::point_formula::gap_shedding_turns; ++call) {
     const OrderFormula::State state = formula.advance();
     if (state == OrderFormula::State::open) continue;
     if (state != OrderFormula::State::model)

@@ -80,8 +80,12 @@ PointSearch gap_shedding_search(const Problem& problem, Shortest& best) {
 
 /// The two local searches in turn, for as long as either has something to try.
 search::Improver make_improver(const Problem& problem, Shortest& best, std::uint64_t seed) {
-  return [by_batches = make_batch_search(problem, best, seed),
-          by_points = shortening_search(problem, best, seed), slice = std::size_t{0}]() mutable {
+  const SearchOptions& options = best.options();
+  return [by_batches = named(search::Technique::batch_annealing, options,
+                             make_batch_search(problem, best, seed)),
+          by_points = named(search::Technique::event_annealing, options,
+                            shortening_search(problem, best, seed)),
+          slice = std::size_t{0}]() mutable {
     if (++slice % tuning::batch_search::point_slice_one_in == 0) return by_points() || by_batches();
     return by_batches() || by_points();
   };
@@ -120,10 +124,10 @@ class Reordering {
   }
 
   TemporalSolution shortest() {
-    const SearchOptions::Clock::time_point deadline = options_.deadline;
-    options_.deadline = options_.share(tuning::time_share::before_shedding_gaps).deadline;
+    const SearchOptions whole =
+        std::exchange(options_, options_.share(tuning::time_share::before_shedding_gaps));
     search();
-    options_.deadline = deadline;
+    options_ = whole;
     shed_gaps();
     const bool has_gained = best_.upper() < deordered_end_;
     TemporalSolution solution =
@@ -136,7 +140,9 @@ class Reordering {
   /// Throws NoSchedule.
   void search() {
     if (with_gaps_ != never) best_.settle_for(with_gaps_);
-    best_.raise_bound(std::max(relaxed_bound(problem_, 0, options_), load_bound(problem_)));
+    in_turn(search::Technique::propagation, options_, [&] {
+      best_.raise_bound(std::max(relaxed_bound(problem_, 0, options_), load_bound(problem_)));
+    });
     if (!best_.should_stop()) {
       PointList list(problem_);
       best_.offer_trace(problem_.plan.trace, list);
@@ -168,12 +174,14 @@ class Reordering {
 
   /// Looks for a schedule with fewer gaps on its longest chain.
   void shed_gaps() {
+    if (!is_on(search::Technique::epsilon_removal, options_)) return;
     const Time least = std::max(with_gaps_ == never ? 0 : with_gaps_, best_.lower());
     const auto is_done = [&] { return best_.upper() <= least || options_.expired(); };
     if (is_done() || shed_gaps_by_formula(problem_, best_) || is_done()) return;
     PointSearch on_the_level = gap_shedding_search(problem_, best_);
     PointSearch further_afield = shortening_search(problem_, best_, options_.seed);
     for (std::size_t slice = 0; slice < tuning::point_search::gap_shedding_slices; ++slice) {
+      const search::Turn turn(search::Technique::epsilon_removal, options_);
       const bool has_more = on_the_level();
       // An open gap has had all of the second search that there was time for.
       if (is_done() || !((best_.is_closed() && further_afield()) || has_more)) return;

@@ -29,7 +29,10 @@ void Shortest::raise_bound(Time bound) {
 }
 
 void Shortest::stop_if_closed() {
-  if (is_closed()) abandon();
+  if (!is_closed()) return;
+  abandon();
+  const std::scoped_lock lock(mutex_);
+  count_proof();
 }
 
 }  // namespace loosen::temporal
