@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/objective.h"
 #include "core/order.h"
 #include "core/task.h"
 
@@ -35,9 +36,6 @@ struct ParallelPlan {
 
 /// A parallel execution (Definition 5.4): each step's start.
 using Schedule = std::vector<Time>;
-
-/// Only `improve` can change the cost.
-enum class Objective : std::uint8_t { makespan, orderings, cost };
 
 struct Optimality {
   Objective objective = Objective::makespan;

@@ -38,15 +38,15 @@ class Improvement {
         input_(input),
         detail_(options.detail),
         limits_(std::move(limits)),
-        aim_{*method.minimizes, options.change == Change::arguments},
+        criteria_{*method.minimizes, options.change == Change::arguments},
         input_cost_(input.history.metrics.cost),
         most_metric_(most_metric(method, options, input)) {
-    if (options.max_cost) aim_.most_cost = raised(input_cost_, *options.max_cost);
+    if (options.max_cost) criteria_.most_cost = raised(input_cost_, *options.max_cost);
     if (!limits_.on_progress) return;
     // A bound on one set of steps says nothing of another.
     limits_.on_progress = [this, show = limits_.on_progress](const Progress& progress) {
-      if (progress.objective == aim_.objective) shown_ = std::min(shown_, progress.best);
-      show({aim_.objective, shown_, 0});
+      if (progress.objective == criteria_.objective) shown_ = std::min(shown_, progress.best);
+      show({criteria_.objective, shown_, 0});
     };
   }
 
@@ -55,14 +55,14 @@ class Improvement {
     reorder_input(limits_.share(tuned::first_reordering_share));
     const bool is_settled = best_ && best_->optimality &&
                             (best_->optimality->proved || best_->optimality->within_epsilon_gaps);
-    if (!is_settled && aim_.objective != Objective::cost)
-      aim_.least_early_gain = tuned::least_early_gain;
+    if (!is_settled && criteria_.objective != Objective::cost)
+      criteria_.least_early_gain = tuned::least_early_gain;
     // The rules and epsilon may have taken the input's own steps past the limit.
-    aim_.most_metric = best_ ? std::max(most_metric_, metric_loss(*best_)) : most_metric_;
+    criteria_.most_metric = best_ ? std::max(most_metric_, metric_loss(*best_)) : most_metric_;
     if (!best_ && most_metric_ != HUGE_VAL) {
       search(limits_.share(tuning::time_share::first_attempt));
       // Any plan that meets the rules is better than none.
-      if (!best_) aim_.most_metric = HUGE_VAL;
+      if (!best_) criteria_.most_metric = HUGE_VAL;
     }
     if (!is_changed_) search(limits_);
     if (!is_changed_ && !is_settled && !limits_.expired()) reorder_input(limits_);
@@ -79,9 +79,9 @@ class Improvement {
  private:
   [[nodiscard]] double value_of(const Report& report) const {
     const Metrics& metrics = report.metrics;
-    if (aim_.objective == Objective::makespan) return to_units(metrics.makespan);
-    return aim_.objective == Objective::cost ? metrics.cost
-                                             : static_cast<double>(metrics.ordered_pairs);
+    if (criteria_.objective == Objective::makespan) return to_units(metrics.makespan);
+    return criteria_.objective == Objective::cost ? metrics.cost
+                                                  : static_cast<double>(metrics.ordered_pairs);
   }
 
   [[nodiscard]] static bool is_less(double cost, double other) {
@@ -98,8 +98,8 @@ class Improvement {
 
   /// True if it is the best yet. Among equals the cheaper wins, then the shorter, then the earlier.
   bool offer(Report report) {
-    if (is_less(aim_.most_cost, report.metrics.cost)) return false;
-    if (is_greater_loss(metric_loss(report), aim_.most_metric)) return false;
+    if (is_less(criteria_.most_cost, report.metrics.cost)) return false;
+    if (is_greater_loss(metric_loss(report), criteria_.most_metric)) return false;
     if (best_ && !is_better(report, *best_)) return false;
     best_ = std::move(report);
     return true;
@@ -152,7 +152,7 @@ class Improvement {
     const auto space = grounding::make_action_space(input_.ground, input_.rules);
     const Proposals proposals =
         input_.rules->knows_all_patterns
-            ? propose_improvements(*space, start(), aim_, limits)
+            ? propose_improvements(*space, start(), criteria_, limits)
             : Proposals{.obstacle = input_.ground.file() +
                                     " has rules for its own steps only; give its --constraints and "
                                     "--non-concurrent again"};
@@ -163,7 +163,7 @@ class Improvement {
       has_valid_one |= try_proposal(proposals.plans[proposals.plans.size() - back]);
       if (is_changed_ || (has_valid_one && limits_.expired())) return;
     }
-    if (aim_.keeps_schemas || (proposals.obstacle.empty() && proposals.plans.empty())) return;
+    if (criteria_.keeps_schemas || (proposals.obstacle.empty() && proposals.plans.empty())) return;
     try_steps([&] {
       return without_redundant_steps(input_, limits_.share(tuning::time_share::first_attempt));
     });
@@ -172,7 +172,8 @@ class Improvement {
   bool try_proposal(const std::function<Proposal()>& make) {
     return try_steps([&] {
       const Proposal proposal = make();
-      return grounding::changed_input(input_, proposal.plan, proposal.starts, aim_.keeps_schemas);
+      return grounding::changed_input(input_, proposal.plan, proposal.starts,
+                                      criteria_.keeps_schemas);
     });
   }
 
@@ -216,7 +217,7 @@ class Improvement {
   const InputPlan& input_;
   Detail detail_;
   SearchOptions limits_;
-  improving::Aim aim_;
+  improving::Criteria criteria_;
   double input_cost_;
   double most_metric_;
   std::int64_t shown_ = never;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "postprocess/improve/move_chooser.h"
-#include "postprocess/improve/records.h"
+#include "postprocess/improve/move_selector.h"
+#include "postprocess/improve/solution_pool.h"
 
 namespace loosen::improving {
 
@@ -10,13 +10,13 @@ namespace loosen::improving {
 ///
 /// If only arguments may change, a plan that has become shorter needs harmless steps as *padding*.
 /// Some episodes pad after every move. That is exact but slow, so the others only put a price on
-/// the steps that are missing, and pad their records.
+/// the steps that are missing, and pad only their best plans.
 class Annealer {
  public:
-  Annealer(const Knowledge& knowledge, const Aim& aim, const Sequence& start, Records& records,
-           std::uint64_t seed);
+  Annealer(const PlanningTask& task, const Criteria& criteria, const Sequence& start,
+           SolutionPool& pool, std::uint64_t seed);
 
-  /// False once it has lost patience.
+  /// False once nothing has been gained for long.
   bool run_slice();
 
  private:
@@ -24,28 +24,30 @@ class Annealer {
   [[nodiscard]] Candidate episode_start();
   [[nodiscard]] double temperature() const;
   void try_move();
-  void study_current();
-  [[nodiscard]] std::optional<Candidate> neighbour();
+  void analyse_current();
+  [[nodiscard]] std::optional<Candidate> neighbour(const Move& move);
 
-  [[nodiscard]] bool pads_each_move() const { return shop_.aim.keeps_schemas && !padding_price_; }
-  [[nodiscard]] Candidate judged(Sequence plan);
+  [[nodiscard]] bool pads_each_move() const {
+    return worker_.criteria.keeps_schemas && !padding_price_;
+  }
+  [[nodiscard]] Candidate evaluated(Sequence plan);
   [[nodiscard]] std::optional<Candidate> padded(Sequence plan);
   /// Without redundant steps, or padded. `original` is as for `eliminate`.
   [[nodiscard]] std::optional<Candidate> finished(std::optional<Sequence> plan,
                                                   const Sequence* original = nullptr);
   void offer(const Candidate& candidate);
 
-  Records& records_;
-  Workshop shop_;
-  Study study_;
-  Study unpadded_study_;
+  SolutionPool& pool_;
+  Worker worker_;
+  CausalStructure structure_;
+  CausalStructure unpadded_structure_;
   SchemaCounts schemas_;
-  Mover mover_;
-  MoveChooser chooser_;
+  Neighbourhoods neighbourhoods_;
+  MoveSelector selector_;
   bool has_varying_prices_;
 
   Candidate current_;
-  bool is_studied_ = false;
+  bool is_analysed_ = false;
   /// Of this episode.
   Candidate own_lowest_;
   std::optional<double> padding_price_;
@@ -56,8 +58,8 @@ class Annealer {
 
   /// The lowest score of all threads, and how many episodes have begun since it fell.
   double known_score_ = HUGE_VAL;
-  std::size_t barren_episodes_ = 0;
-  double patience_ = 0;
+  std::size_t stagnant_episodes_ = 0;
+  double stagnation_limit_ = 0;
   std::size_t gains_seen_ = 0;
   std::uint64_t last_gain_ = 0;
 };

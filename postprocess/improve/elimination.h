@@ -1,6 +1,6 @@
 #pragma once
 
-#include "postprocess/improve/workshop.h"
+#include "postprocess/improve/worker.h"
 
 namespace loosen::improving {
 
@@ -8,6 +8,6 @@ namespace loosen::improving {
 /// not apply, if the goals that held at the end still do. The steps must apply; the goal need not
 /// hold. That takes quadratic time, so in a long plan it looks only where that differs from an
 /// `original` which has been through this.
-void eliminate(Sequence& plan, Workshop& shop, const Sequence* original = nullptr);
+void eliminate(Sequence& plan, Worker& worker, const Sequence* original = nullptr);
 
 }  // namespace loosen::improving

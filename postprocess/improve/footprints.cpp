@@ -4,22 +4,22 @@
 
 namespace loosen::improving {
 
-void Footprints::take(const Sequence& plan, Machine& machine) {
+void Footprints::take(const Sequence& plan, Simulator& simulator) {
   literals_.clear();
   starts_.assign(1, 0);
-  State state = machine.initial();
+  State state = simulator.initial();
   for (const OperatorId id : plan) {
-    const Operator& op = machine.table()[id];
+    const Operator& op = simulator.table()[id];
     literals_.insert(literals_.end(), op.needs.begin(), op.needs.end());
     if (!op.stages.empty()) {
       const operators::Stage& start = op.stages.front();
-      machine.add_witness(state, {.formulas = start.condition.formulas}, literals_);
+      simulator.add_witness(state, {.formulas = start.condition.formulas}, literals_);
       for (const operators::Effect& effect : start.effects)
-        machine.add_witness(state, effect.condition, literals_);
+        simulator.add_witness(state, effect.condition, literals_);
     }
     end_list();
 
-    const bool applies = machine.apply(id, state);
+    const bool applies = simulator.apply(id, state);
     LOOSEN_ASSERT(applies);
     const auto add_effects = [&](const std::vector<Literal>& literals) {
       for (const Literal literal : literals) {
@@ -28,13 +28,13 @@ void Footprints::take(const Sequence& plan, Machine& machine) {
       }
     };
     add_effects(op.effects);
-    for (const operators::Effect* effect : machine.outcome().fired) add_effects(effect->literals);
+    for (const operators::Effect* effect : simulator.outcome().fired) add_effects(effect->literals);
     end_list();
   }
-  machine.add_witness(state, machine.table().goal, literals_);
+  simulator.add_witness(state, simulator.table().goal, literals_);
   end_list();
   end_list();
-  machine.work += literals_.size() / 2;
+  simulator.work += literals_.size() / 2;
 }
 
 }  // namespace loosen::improving

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "postprocess/improve/catalogue.h"
+#include "postprocess/improve/planning.h"
 
 namespace loosen::improving {
 
@@ -8,7 +8,7 @@ namespace loosen::improving {
 /// step needs the goal. Numbers are left out.
 class Footprints {
  public:
-  void take(const Sequence& plan, Machine& machine);
+  void take(const Sequence& plan, Simulator& simulator);
 
   [[nodiscard]] std::span<const Literal> needs(std::size_t step) const { return between(2 * step); }
   /// Without those that it needs.

@@ -1,22 +1,25 @@
 #pragma once
 
-#include "postprocess/improve/workshop.h"
+#include "postprocess/improve/worker.h"
 #include "postprocess/search_options.h"
 
 namespace loosen::improving {
 
 /// The table's plan as a valid sequence: as it is, or else repaired. Nothing if that fails, as it
 /// does where steps have to overlap that the table has not split.
-[[nodiscard]] std::optional<Sequence> first_sequence(const Knowledge& knowledge, const Aim& aim,
+[[nodiscard]] std::optional<Sequence> first_sequence(const PlanningTask& task,
+                                                     const Criteria& criteria,
                                                      const SearchOptions& options);
 
 /// Of a valid sequence.
-[[nodiscard]] Value value_of(const Knowledge& knowledge, const Aim& aim, const Sequence& plan);
+[[nodiscard]] Value value_of(const PlanningTask& task, const Criteria& criteria,
+                             const Sequence& plan);
 
 /// Anneals from a valid sequence on each thread, with all the moves, until time is up or nothing
 /// has improved for long. Gives the latest plans that were each the best so far, and the very best
 /// last. The first of all is `start`.
-[[nodiscard]] std::vector<Sequence> better_sequences(const Knowledge& knowledge, const Aim& aim,
+[[nodiscard]] std::vector<Sequence> better_sequences(const PlanningTask& task,
+                                                     const Criteria& criteria,
                                                      const Sequence& start,
                                                      const SearchOptions& options);
 

@@ -9,191 +9,198 @@ namespace loosen::improving {
 namespace {
 
 /// Down the causal links to a step that supplies the goal.
-Position goal_step(Position step, Study& study, Workshop& shop) {
+Position goal_step(Position step, CausalStructure& structure, Worker& worker) {
   for (;;) {
-    const std::span<const Study::Link> links = study.consumers(step);
-    if (links.empty() || links.back().step == study.size()) return step;
-    const auto for_purpose = std::ranges::find_if(links, [&](Study::Link link) {
-      return shop.catalogue.purpose(study.plan()[step]) == link.literal;
+    const std::span<const CausalStructure::Link> links = structure.consumers(step);
+    if (links.empty() || links.back().step == structure.size()) return step;
+    const auto for_main_effect = std::ranges::find_if(links, [&](CausalStructure::Link link) {
+      return worker.index.main_effect(structure.plan()[step]) == link.literal;
     });
-    const bool is_means = shop.catalogue.is_means(study.plan()[step]);
-    step = for_purpose == links.end() || is_means ? shop.pick(links).step : for_purpose->step;
+    const bool is_movement = worker.index.is_movement(structure.plan()[step]);
+    step = for_main_effect == links.end() || is_movement ? worker.pick(links).step
+                                                         : for_main_effect->step;
   }
 }
 
 }  // namespace
 
-Mover::Mover(Workshop& shop, const SchemaCounts& schemas)
-    : shop_(shop),
+Neighbourhoods::Neighbourhoods(Worker& worker, const SchemaCounts& schemas)
+    : worker_(worker),
       schemas_(schemas),
-      search_(shop),
-      repair_(shop, search_),
-      placing_(shop),
-      focus_(shop.catalogue),
-      timeline_(shop.table) {}
+      repair_(worker),
+      insertion_(worker),
+      filter_(worker.index),
+      scheduler_(worker.table) {}
 
-std::optional<Sequence> Mover::make(const Move& move, Study& study) {
-  const auto size = static_cast<std::size_t>(
-      std::ceil(static_cast<double>(move.size) * shop_.random.factor(tuning::improve::size_share)));
-  switch (move.kind) {
-    case Move::Kind::replan:
-      return replan(move, size, study);
-    case Move::Kind::shortcut:
-      return shortcut(move, size, study);
-    case Move::Kind::reachieve:
-      return reachieve(size, study);
-    case Move::Kind::reinsert:
-      return reinsert(size, study);
-    case Move::Kind::substitute:
-      return substitute(move, study);
-    case Move::Kind::shift:
-      return shift(study);
+std::optional<Sequence> Neighbourhoods::make(const Move& move, CausalStructure& structure) {
+  const auto size = static_cast<std::size_t>(std::ceil(
+      static_cast<double>(move.size) * worker_.random.factor(tuning::improve::size_share)));
+  switch (move.technique) {
+    case search::Technique::replan:
+      return replan(move, size, structure);
+    case search::Technique::shortcut:
+      return shortcut(move, size, structure);
+    case search::Technique::reachieve:
+      return reachieve(size, structure);
+    case search::Technique::reinsert:
+      return reinsert(size, structure);
+    case search::Technique::substitute:
+      return substitute(move, structure);
+    case search::Technique::shift:
+      return shift(structure);
     default:
-      return avoid(study);
+      LOOSEN_ASSERT(move.technique == search::Technique::avoid);
+      return avoid(structure);
   }
 }
 
-std::optional<Sequence> Mover::plan_afresh(std::size_t steps) {
+std::optional<Sequence> Neighbourhoods::plan_from_scratch(std::size_t steps) {
   namespace tuned = tuning::improve;
-  const Taste taste = Taste::random(shop_);
+  const Weighting weighting = Weighting::random(worker_);
   // Planning goal by goal knows nothing of an allowance.
-  if (!shop_.aim.keeps_schemas && shop_.random.coin()) {
-    repair_.begin(taste);
+  if (!worker_.criteria.keeps_schemas && worker_.random.coin()) {
+    repair_.begin(weighting);
     if (repair_.finish()) return repair_.plan();
   }
-  focus_.breadth = Focus::Breadth::all;
-  const tuning::Octaves greed =
-      shop_.aim.keeps_schemas ? tuned::allowance_greed : tuned::fresh_greed;
-  const double work = fresh_effort_ * tuned::fresh_work_factor * static_cast<double>(steps * steps);
-  std::optional<Sequence> plan =
-      search_.find({.start = shop_.machine.initial(),
-                    .target = shop_.table.goal,
-                    .focus = focus_,
-                    .taste = taste,
-                    .allowance = shop_.aim.keeps_schemas ? schemas_.left_by({}) : Allowance(),
-                    .greed = static_cast<float>(shop_.random.factor(greed)),
-                    .looks_ahead = !shop_.aim.keeps_schemas && shop_.random.coin(),
-                    .most_work = static_cast<std::uint64_t>(work)});
-  fresh_effort_ *= plan ? 1 / tuned::fresh_growth : tuned::fresh_growth;
-  fresh_effort_ = std::clamp(fresh_effort_, 1.0, tuned::most_fresh_effort);
+  filter_.breadth = ObjectFilter::Breadth::all;
+  const tuning::Octaves heuristic_weight = worker_.criteria.keeps_schemas
+                                               ? tuned::allowance_heuristic_weight
+                                               : tuned::restart_heuristic_weight;
+  const double work =
+      restart_effort_ * tuned::restart_work_factor * static_cast<double>(steps * steps);
+  const Query query{
+      .start = worker_.simulator.initial(),
+      .target = worker_.table.goal,
+      .allowance = worker_.criteria.keeps_schemas ? schemas_.left_by({}) : Allowance(),
+      .heuristic_weight = static_cast<float>(worker_.random.factor(heuristic_weight)),
+      .looks_ahead = !worker_.criteria.keeps_schemas && worker_.random.coin(),
+      .most_work = static_cast<std::uint64_t>(work)};
+  std::optional<Sequence> plan = find_path(query, filter_, weighting, scheduler_, worker_);
+  restart_effort_ *= plan ? 1 / tuned::restart_growth : tuned::restart_growth;
+  restart_effort_ = std::clamp(restart_effort_, 1.0, tuned::most_restart_effort);
   return plan;
 }
 
-Taste Mover::timely_taste(const Study& study) {
+Weighting Neighbourhoods::weighting_against_waits(const CausalStructure& structure) {
   constexpr std::size_t timeless_one_in = 3;
-  Taste taste = Taste::random(shop_);
-  if (shop_.aim.objective != Objective::cost && !shop_.random.one_in(timeless_one_in)) {
-    taste.waiting_weight = static_cast<float>(shop_.random.factor(tuning::improve::waiting_weight));
-    taste.free_until = to_time(to_units(study.makespan()) * shop_.random.unit());
+  Weighting weighting = Weighting::random(worker_);
+  if (!worker_.scorer.is_additive && !worker_.random.one_in(timeless_one_in)) {
+    weighting.waiting_weight =
+        static_cast<float>(worker_.random.factor(tuning::improve::waiting_weight));
+    weighting.free_until = to_time(to_units(structure.makespan()) * worker_.random.unit());
   }
-  return taste;
+  return weighting;
 }
 
-std::optional<Sequence> Mover::replan(const Move& move, std::size_t size, Study& study) {
+std::optional<Sequence> Neighbourhoods::replan(const Move& move, std::size_t size,
+                                               CausalStructure& structure) {
   namespace tuned = tuning::improve;
-  const Window window = pick_window(study, size, shop_);
-  focus_on_window(window, move.is_narrow, focus_, shop_);
-  Machine& machine = shop_.machine;
-  State start = machine.initial();
-  timeline_.clear();
+  const Window window = pick_window(structure, size, worker_);
+  restrict_to_window(window, move.is_narrow, filter_, worker_);
+  Simulator& simulator = worker_.simulator;
+  State start = simulator.initial();
+  scheduler_.clear();
   for (const OperatorId op : window.before()) {
-    machine.apply(op, start);
-    timeline_.place(shop_.table[op], machine.outcome());
+    simulator.apply(op, start);
+    scheduler_.place(worker_.table[op], simulator.outcome());
   }
   double price = 0;
   State state = start;
   for (const OperatorId op : window.inside()) {
-    machine.apply(op, state);
-    price += shop_.judge.price(machine.outcome().duration, machine.outcome().cost);
+    simulator.apply(op, state);
+    price += worker_.scorer.price(simulator.outcome().duration, simulator.outcome().cost);
   }
-  Regression regression(window.plan, shop_);
+  Regression regression(window.plan, worker_);
   regression.back_to(window.end);
   const operators::Condition target =
-      window.after().empty() ? shop_.table.goal : operators::Condition{regression.literals()};
+      window.after().empty() ? worker_.table.goal : operators::Condition{regression.literals()};
 
-  // Only the cost needs a cheaper window. Steps of the same price may well be more parallel.
+  // Unless prices just add up, steps of the same price may well be better, as more parallel.
   const double slack =
-      shop_.pick(shop_.aim.objective == Objective::cost ? tuned::cost_slacks : tuned::other_slacks);
-  const Taste taste = shop_.random.coin() ? timely_taste(study) : Taste::random(shop_);
-  const std::optional<Sequence> path = search_.find(
-      {.start = start,
-       .target = target,
-       .focus = focus_,
-       .taste = taste,
-       .timeline = &timeline_,
-       .allowance = shop_.aim.keeps_schemas ? schemas_.left_by(window.before(), window.after())
-                                            : Allowance(),
-       .greed = static_cast<float>(shop_.random.factor(tuned::greed)),
-       .looks_ahead = shop_.random.one_in(tuned::lookahead_one_in),
-       .most_price = price * (1 + slack),
-       .trust = shop_.random.factor(tuned::trust),
-       .most_work = move.most_work});
+      worker_.pick(worker_.scorer.is_additive ? tuned::additive_slacks : tuned::other_slacks);
+  const Weighting weighting =
+      worker_.random.coin() ? weighting_against_waits(structure) : Weighting::random(worker_);
+  const Query query{
+      .start = start,
+      .target = target,
+      .allowance = worker_.criteria.keeps_schemas
+                       ? schemas_.left_by(window.before(), window.after())
+                       : Allowance(),
+      .heuristic_weight = static_cast<float>(worker_.random.factor(tuned::heuristic_weight)),
+      .looks_ahead = worker_.random.one_in(tuned::lookahead_one_in),
+      .most_price = price * (1 + slack),
+      .pruning_weight = worker_.random.factor(tuned::pruning_weight),
+      .most_work = move.most_work};
+  const std::optional<Sequence> path = find_path(query, filter_, weighting, scheduler_, worker_);
   if (!path) return std::nullopt;
-  repair_.begin(Taste::random(shop_));
+  repair_.begin(Weighting::random(worker_));
   if (!repair_.follow(window.before()) || !repair_.follow(*path)) return std::nullopt;
   return repair_.complete(window.after());
 }
 
-std::optional<Sequence> Mover::shortcut(const Move& move, std::size_t size, Study& study) {
-  const Window window = pick_window(study, size, shop_);
-  focus_on_window(window, move.is_narrow, focus_, shop_);
-  const std::optional<Sequence> guide = with_shortcuts(window, focus_, move.most_work, shop_);
-  if (!guide) return std::nullopt;
-  repair_.begin(Taste::random(shop_));
-  return repair_.complete(*guide);
+std::optional<Sequence> Neighbourhoods::shortcut(const Move& move, std::size_t size,
+                                                 CausalStructure& structure) {
+  const Window window = pick_window(structure, size, worker_);
+  restrict_to_window(window, move.is_narrow, filter_, worker_);
+  const std::optional<Sequence> skeleton = with_shortcuts(window, filter_, move.most_work, worker_);
+  if (!skeleton) return std::nullopt;
+  repair_.begin(Weighting::random(worker_));
+  return repair_.complete(*skeleton);
 }
 
-Position Mover::related_end(Position seed, Study& study) {
+Position Neighbourhoods::related_main_step(Position seed, CausalStructure& structure) {
   constexpr std::size_t any_one_in = 3;
   constexpr std::size_t most_links = 4;
-  if (shop_.random.one_in(any_one_in)) return study.pick_end();
+  if (worker_.random.one_in(any_one_in)) return structure.pick_main_step();
   Position step = seed;
-  for (std::size_t links = 1 + shop_.random.below(most_links);
-       links > 0 || shop_.catalogue.is_means(study.plan()[step]);) {
-    const bool goes_back = links > 0 && shop_.random.coin();
-    const auto next = goes_back ? study.suppliers(step) : study.consumers(step);
+  for (std::size_t links = 1 + worker_.random.below(most_links);
+       links > 0 || worker_.index.is_movement(structure.plan()[step]);) {
+    const bool goes_back = links > 0 && worker_.random.coin();
+    const auto next = goes_back ? structure.suppliers(step) : structure.consumers(step);
     links -= links > 0 ? 1 : 0;
-    const Position other = next.empty() ? study.size() : shop_.pick(next).step;
-    if (other < study.size()) step = other;
-    if (other == study.size() && links == 0) break;
+    const Position other = next.empty() ? structure.size() : worker_.pick(next).step;
+    if (other < structure.size()) step = other;
+    if (other == structure.size() && links == 0) break;
   }
   return step;
 }
 
-std::optional<Sequence> Mover::reachieve(std::size_t goals, Study& study) {
-  constexpr std::size_t longest_thread = 8;
-  const Position seed = study.pick_end();
+std::optional<Sequence> Neighbourhoods::reachieve(std::size_t goals, CausalStructure& structure) {
+  constexpr std::size_t longest_chain = 8;
+  const Position seed = structure.pick_main_step();
   std::vector<Position> gone;
   std::vector<ObjectId> objects;
   for (std::size_t goal = 0; goal < goals; ++goal) {
-    const Position last = goal_step(goal == 0 ? seed : related_end(seed, study), study, shop_);
-    for (const Position step : study.thread(last, 1 + shop_.random.below(longest_thread))) {
+    const Position last =
+        goal_step(goal == 0 ? seed : related_main_step(seed, structure), structure, worker_);
+    for (const Position step :
+         structure.causal_chain(last, 1 + worker_.random.below(longest_chain))) {
       if (step > last) continue;
       gone.push_back(step);
-      const OperatorId op = study.plan()[step];
-      const std::vector<ObjectId>& arguments = shop_.table[op].call.arguments;
+      const OperatorId op = structure.plan()[step];
+      const std::vector<ObjectId>& arguments = worker_.table[op].call.arguments;
       objects.insert(objects.end(), arguments.begin(), arguments.end());
-      if (const auto other = Substitution::random(op, shop_)) objects.push_back(other->to);
+      if (const auto other = Substitution::random(op, worker_)) objects.push_back(other->to);
     }
   }
-  repair_.begin(Taste::random(shop_), objects);
-  if (!repair_.follow(study.without(gone))) return std::nullopt;
+  repair_.begin(Weighting::random(worker_), objects);
+  if (!repair_.follow(structure.without(gone))) return std::nullopt;
   const std::vector<Literal> open = repair_.open_goals();
   Sequence rest = repair_.plan();
-  eliminate(rest, shop_, &study.plan());
+  eliminate(rest, worker_, &structure.plan());
 
-  repair_.begin(timely_taste(study), objects);
+  repair_.begin(weighting_against_waits(structure), objects);
   std::vector<std::size_t> cuts(open.size(), rest.size());
-  if (shop_.random.coin()) {
+  if (worker_.random.coin()) {
     for (std::size_t& cut : cuts) {
-      cut = shop_.random.below(rest.size() + 1);
-      while (cut > 0 && shop_.catalogue.is_means(rest[cut - 1])) --cut;
+      cut = worker_.random.below(rest.size() + 1);
+      while (cut > 0 && worker_.index.is_movement(rest[cut - 1])) --cut;
     }
     std::ranges::sort(cuts);
   }
   std::size_t done = 0;
   for (std::size_t goal = 0; goal < open.size(); ++goal) {
-    if (shop_.catalogue.is_position(open[goal])) continue;
+    if (worker_.index.is_location(open[goal])) continue;
     if (!repair_.follow(std::span(rest).subspan(done, cuts[goal] - done))) return std::nullopt;
     done = cuts[goal];
     if (!repair_.achieve(open[goal], std::span(rest).subspan(done))) return std::nullopt;
@@ -201,83 +208,86 @@ std::optional<Sequence> Mover::reachieve(std::size_t goals, Study& study) {
   return repair_.complete(std::span(rest).subspan(done));
 }
 
-std::optional<Sequence> Mover::reinsert(std::size_t threads, Study& study) {
-  constexpr std::size_t longest_thread = 8;
-  const Position seed = study.pick_end();
+std::optional<Sequence> Neighbourhoods::reinsert(std::size_t chains, CausalStructure& structure) {
+  constexpr std::size_t longest_chain = 8;
+  const Position seed = structure.pick_main_step();
   std::vector<Position> gone;
   std::vector<Sequence> moved;
-  for (std::size_t thread = 0; thread < threads; ++thread) {
-    const Position first = thread == 0 ? seed : related_end(seed, study);
+  for (std::size_t chain = 0; chain < chains; ++chain) {
+    const Position first = chain == 0 ? seed : related_main_step(seed, structure);
     if (std::ranges::count(gone, first) > 0) continue;
     const std::optional<Substitution> substitution =
-        shop_.random.coin() ? Substitution::random(study.plan()[first], shop_) : std::nullopt;
+        worker_.random.coin() ? Substitution::random(structure.plan()[first], worker_)
+                              : std::nullopt;
     Sequence& steps = moved.emplace_back();
-    for (const Position step : study.thread(first, 1 + shop_.random.below(longest_thread))) {
+    for (const Position step :
+         structure.causal_chain(first, 1 + worker_.random.below(longest_chain))) {
       if (std::ranges::count(gone, step) > 0) continue;
       gone.push_back(step);
-      const OperatorId op = study.plan()[step];
-      if (const auto other = substitution ? substitution->apply(op, shop_) : op)
+      const OperatorId op = structure.plan()[step];
+      if (const auto other = substitution ? substitution->apply(op, worker_) : op)
         steps.push_back(*other);
     }
   }
-  Sequence guide = study.without(gone);
-  for (const Sequence& steps : moved) placing_.insert(steps, guide);
-  repair_.begin(Taste::random(shop_));
-  return repair_.complete(guide);
+  Sequence skeleton = structure.without(gone);
+  for (const Sequence& steps : moved) insertion_.insert(steps, skeleton);
+  repair_.begin(Weighting::random(worker_));
+  return repair_.complete(skeleton);
 }
 
-std::optional<Sequence> Mover::substitute(const Move& move, Study& study) {
-  const Position seed = study.pick_step();
-  std::optional<Substitution> substitution = Substitution::random(study.plan()[seed], shop_);
+std::optional<Sequence> Neighbourhoods::substitute(const Move& move, CausalStructure& structure) {
+  const Position seed = structure.pick_step();
+  std::optional<Substitution> substitution = Substitution::random(structure.plan()[seed], worker_);
   if (!substitution) return std::nullopt;
-  substitution->swaps = shop_.random.coin();
+  substitution->swaps = worker_.random.coin();
   const auto reach = [&](std::size_t room) {
-    const double share = shop_.random.one_in(3) ? 1 : shop_.random.factor(tuning::improve::reach);
+    const double share =
+        worker_.random.one_in(3) ? 1 : worker_.random.factor(tuning::improve::reach);
     return static_cast<Position>(share * static_cast<double>(room));
   };
-  const Position first = seed - (shop_.random.coin() ? 0 : reach(seed));
-  const Position last = seed + reach(study.size() - 1 - seed);
-  Sequence guide;
-  for (Position step = 0; step < study.size(); ++step) {
-    const OperatorId op = study.plan()[step];
-    if (const auto other = step < first || step > last ? op : substitution->apply(op, shop_))
-      guide.push_back(*other);
+  const Position first = seed - (worker_.random.coin() ? 0 : reach(seed));
+  const Position last = seed + reach(structure.size() - 1 - seed);
+  Sequence skeleton;
+  for (Position step = 0; step < structure.size(); ++step) {
+    const OperatorId op = structure.plan()[step];
+    if (const auto other = step < first || step > last ? op : substitution->apply(op, worker_))
+      skeleton.push_back(*other);
   }
-  repair_.begin(Taste::random(shop_), {substitution->to});
+  repair_.begin(Weighting::random(worker_), {substitution->to});
   if (move.is_narrow)
-    return repair_.take_when_ready(guide) ? std::optional(repair_.plan()) : std::nullopt;
-  return repair_.complete(guide);
+    return repair_.take_when_ready(skeleton) ? std::optional(repair_.plan()) : std::nullopt;
+  return repair_.complete(skeleton);
 }
 
-std::optional<Sequence> Mover::shift(Study& study) {
+std::optional<Sequence> Neighbourhoods::shift(CausalStructure& structure) {
   constexpr std::size_t longest_run = 4;
-  Sequence guide = study.plan();
-  const auto first = guide.begin() + study.pick_step();
-  const auto length =
-      static_cast<std::ptrdiff_t>(shop_.random.coin() ? 1 : 1 + shop_.random.below(longest_run));
-  const auto last = first + std::min(length, guide.end() - first);
-  const double share = shop_.random.factor(tuning::improve::reach);
+  Sequence skeleton = structure.plan();
+  const auto first = skeleton.begin() + structure.pick_step();
+  const auto length = static_cast<std::ptrdiff_t>(
+      worker_.random.coin() ? 1 : 1 + worker_.random.below(longest_run));
+  const auto last = first + std::min(length, skeleton.end() - first);
+  const double share = worker_.random.factor(tuning::improve::reach);
   const auto part_of = [&](std::ptrdiff_t room) {
     return static_cast<std::ptrdiff_t>(std::ceil(share * static_cast<double>(room)));
   };
-  if (shop_.random.coin()) {
-    std::rotate(first, last, last + part_of(guide.end() - last));
+  if (worker_.random.coin()) {
+    std::rotate(first, last, last + part_of(skeleton.end() - last));
   } else {
-    std::rotate(first - part_of(first - guide.begin()), first, last);
+    std::rotate(first - part_of(first - skeleton.begin()), first, last);
   }
   repair_.begin({});
-  return repair_.take_when_ready(guide) ? std::optional(repair_.plan()) : std::nullopt;
+  return repair_.take_when_ready(skeleton) ? std::optional(repair_.plan()) : std::nullopt;
 }
 
-std::optional<Sequence> Mover::avoid(Study& study) {
-  const Position seed = study.pick_step();
-  const OperatorId op = study.plan()[seed];
-  Taste taste = timely_taste(study);
-  taste.banned = op;
-  std::vector<ObjectId> objects = shop_.table[op].call.arguments;
-  if (const auto other = Substitution::random(op, shop_)) objects.push_back(other->to);
-  repair_.begin(taste, std::move(objects));
-  return repair_.complete(study.without({seed}));
+std::optional<Sequence> Neighbourhoods::avoid(CausalStructure& structure) {
+  const Position seed = structure.pick_step();
+  const OperatorId op = structure.plan()[seed];
+  Weighting weighting = weighting_against_waits(structure);
+  weighting.banned = op;
+  std::vector<ObjectId> objects = worker_.table[op].call.arguments;
+  if (const auto other = Substitution::random(op, worker_)) objects.push_back(other->to);
+  repair_.begin(weighting, std::move(objects));
+  return repair_.complete(structure.without({seed}));
 }
 
 }  // namespace loosen::improving

@@ -40,8 +40,8 @@ void PairCount::order_numbers(const Operator& op, std::uint32_t step) {
   }
 }
 
-std::uint64_t PairCount::of(const Sequence& plan, Machine& machine) {
-  footprints_.take(plan, machine);
+std::uint64_t PairCount::of(const Sequence& plan, Simulator& simulator) {
+  footprints_.take(plan, simulator);
   for (const Literal literal : touched_) is_touched_[literal] = false;
   touched_.clear();
   numeric_touches_.clear();
@@ -57,7 +57,7 @@ std::uint64_t PairCount::of(const Sequence& plan, Machine& machine) {
       undone.producer = none;
 
       History& made = history(literal);
-      const bool has_always_held = made.threats.empty() && holds(machine.initial(), literal);
+      const bool has_always_held = made.threats.empty() && holds(simulator.initial(), literal);
       if (made.producer != none || has_always_held) continue;
       made.producer = step;
       made.is_protected = false;
@@ -65,10 +65,10 @@ std::uint64_t PairCount::of(const Sequence& plan, Machine& machine) {
     if (!table_[plan[step]].stages.empty()) order_numbers(table_[plan[step]], step);
   }
   for (const Literal literal : footprints_.needs(plan.size())) consume(literal, none, true);
-  return closure(plan.size(), machine);
+  return closure(plan.size(), simulator);
 }
 
-std::uint64_t PairCount::closure(std::size_t steps, Machine& machine) {
+std::uint64_t PairCount::closure(std::size_t steps, Simulator& simulator) {
   const std::size_t words = steps / word_bits + 1;
   ancestors_.assign(steps * words, 0);
   std::uint64_t pairs = 0;
@@ -84,7 +84,7 @@ std::uint64_t PairCount::closure(std::size_t steps, Machine& machine) {
         own[word] |= ancestors_[*other * words + word];
     }
     for (std::size_t word = 0; word < words; ++word) pairs += std::popcount(own[word]);
-    machine.work += 3 + words + before.size() / 4;
+    simulator.work += 3 + words + before.size() / 4;
   }
   return pairs;
 }

@@ -11,7 +11,7 @@ class PairCount {
  public:
   explicit PairCount(const Table& table);
 
-  [[nodiscard]] std::uint64_t of(const Sequence& plan, Machine& machine);
+  [[nodiscard]] std::uint64_t of(const Sequence& plan, Simulator& simulator);
 
  private:
   using Steps = std::vector<std::uint32_t>;
@@ -29,7 +29,7 @@ class PairCount {
   History& history(Literal literal);
   void consume(Literal literal, std::uint32_t step, bool is_goal);
   void order_numbers(const Operator& op, std::uint32_t step);
-  [[nodiscard]] std::uint64_t closure(std::size_t steps, Machine& machine);
+  [[nodiscard]] std::uint64_t closure(std::size_t steps, Simulator& simulator);
 
   const Table& table_;
   Footprints footprints_;

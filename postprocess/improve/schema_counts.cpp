@@ -10,22 +10,22 @@ namespace {
 /// Random walks within an allowance, which count if the rest of the plan can go on after them.
 class Padding {
  public:
-  Padding(const Sequence& plan, Allowance allowance, Workshop& shop)
-      : plan_(plan), allowance_(std::move(allowance)), shop_(shop) {}
+  Padding(const Sequence& plan, Allowance allowance, Worker& worker)
+      : plan_(plan), allowance_(std::move(allowance)), worker_(worker) {}
 
   /// The plan with the walk that adds least to the score for each of its steps.
   std::optional<Sequence> best() {
     namespace tuned = tuning::improve;
-    score_ = shop_.judge.value_of(plan_).value_or(Value()).score;
+    score_ = worker_.evaluator.value_of(plan_).value_or(Value()).score;
     std::vector<Position> places{0, static_cast<Position>(plan_.size())};
     while (places.size() < tuned::padding_places)
-      places.push_back(shop_.random.below(plan_.size() + 1));
+      places.push_back(worker_.random.below(plan_.size() + 1));
     std::ranges::sort(places, std::greater());
-    Regression regression(plan_, shop_);
+    Regression regression(plan_, worker_);
     for (const Position place : places) {
       regression.back_to(place);
       const std::vector<Literal> needs = regression.literals();
-      const State start = shop_.machine.after(std::span(plan_).first(place));
+      const State start = worker_.simulator.after(std::span(plan_).first(place));
       std::size_t found = 0;
       for (std::size_t i = 0; i < tuned::walks_a_place && found < tuned::paddings_a_place; ++i) {
         const std::optional<Sequence> steps = walk(start, needs);
@@ -43,21 +43,21 @@ class Padding {
     Allowance left = allowance_;
     Sequence steps;
     while (steps.size() < tuning::improve::longest_padding) {
-      shop_.machine.work += shop_.catalogue.applicable(state, choices_) / 2;
+      worker_.simulator.work += worker_.successors.applicable(state, choices_) / 2;
       std::erase_if(choices_,
-                    [&](OperatorId op) { return left[shop_.table[op].call.symbol] == 0; });
+                    [&](OperatorId op) { return left[worker_.table[op].call.symbol] == 0; });
       if (choices_.empty() && steps.empty()) return std::nullopt;
       if (choices_.empty()) break;
-      shop_.random.shuffle(choices_);
+      worker_.random.shuffle(choices_);
       for (const OperatorId op : choices_) {
         next_ = state;
-        if (!shop_.machine.apply(op, next_) || !all_hold(next_, needs)) continue;
+        if (!worker_.simulator.apply(op, next_) || !all_hold(next_, needs)) continue;
         steps.push_back(op);
         return steps;
       }
-      if (!shop_.machine.apply(choices_.front(), state)) break;
+      if (!worker_.simulator.apply(choices_.front(), state)) break;
       steps.push_back(choices_.front());
-      --left[shop_.table[steps.back()].call.symbol];
+      --left[worker_.table[steps.back()].call.symbol];
     }
     return Sequence();
   }
@@ -65,7 +65,7 @@ class Padding {
   void offer(const Sequence& steps, Position place) {
     Sequence longer = plan_;
     longer.insert(longer.begin() + place, steps.begin(), steps.end());
-    const std::optional<Value> value = shop_.judge.value_of(longer);
+    const std::optional<Value> value = worker_.evaluator.value_of(longer);
     if (!value) return;
     const double loss = (value->score - score_) / static_cast<double>(steps.size());
     if (loss >= least_loss_) return;
@@ -75,7 +75,7 @@ class Padding {
 
   const Sequence& plan_;
   Allowance allowance_;
-  Workshop& shop_;
+  Worker& worker_;
   double score_ = 0;
   double least_loss_ = HUGE_VAL;
   std::optional<Sequence> best_;
@@ -100,14 +100,14 @@ Allowance SchemaCounts::left_by(std::span<const OperatorId> steps,
   return left;
 }
 
-bool SchemaCounts::fit(Sequence& plan, Workshop& shop) const {
+bool SchemaCounts::fit(Sequence& plan, Worker& worker) const {
   const auto has_too_many = [&] { return std::ranges::min(left_by(plan)) < 0; };
   if (counts_.empty()) return true;
-  if (has_too_many()) eliminate(plan, shop);
+  if (has_too_many()) eliminate(plan, worker);
   if (has_too_many()) return false;
   while (std::ranges::max(left_by(plan)) > 0) {
-    std::optional<Sequence> longer = Padding(plan, left_by(plan), shop).best();
-    if (!longer || shop.should_stop()) return false;
+    std::optional<Sequence> longer = Padding(plan, left_by(plan), worker).best();
+    if (!longer || worker.should_stop()) return false;
     plan = std::move(*longer);
   }
   return true;

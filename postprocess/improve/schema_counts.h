@@ -1,11 +1,8 @@
 #pragma once
 
-#include "postprocess/improve/workshop.h"
+#include "postprocess/improve/worker.h"
 
 namespace loosen::improving {
-
-/// By action schema: how many more steps a plan may have.
-using Allowance = std::vector<int>;
 
 /// How many steps of each action schema a plan must have if only arguments may change.
 class SchemaCounts {
@@ -18,7 +15,7 @@ class SchemaCounts {
 
   /// Gives a valid plan just that many: it drops redundant steps if there are too many, and adds
   /// harmless ones if there are too few. False if that fails.
-  [[nodiscard]] bool fit(Sequence& plan, Workshop& shop) const;
+  [[nodiscard]] bool fit(Sequence& plan, Worker& worker) const;
 
  private:
   const Table& table_;

@@ -8,19 +8,19 @@ namespace {
 /// Steps and *stops*, the states before and after them, are counted from the window's beginning.
 class NeighbourhoodGraph {
  public:
-  NeighbourhoodGraph(const Window& window, const Focus& focus, Workshop& shop)
+  NeighbourhoodGraph(const Window& window, const ObjectFilter& filter, Worker& worker)
       : window_(window),
-        focus_(focus),
-        shop_(shop),
-        step_price_(tuning::improve::step_weight * shop.judge.mean_price()),
+        filter_(filter),
+        worker_(worker),
+        step_price_(tuning::improve::step_weight * worker.evaluator.mean_price()),
         shortcuts_(window.inside().size() + 1) {
     add_stops();
     find_needs();
   }
 
   void grow(std::uint64_t most_work) {
-    last_work_ = shop_.machine.work + most_work;
-    while (!is_spent() && !shop_.is_time_up()) {
+    last_work_ = worker_.simulator.work + most_work;
+    while (!is_spent() && !worker_.is_time_up()) {
       while (lowest_ < layers_.size() && heads_[lowest_] == layers_[lowest_].size()) ++lowest_;
       if (lowest_ == layers_.size()) return;
       expand(layers_[lowest_][heads_[lowest_]++]);
@@ -54,7 +54,7 @@ class NeighbourhoodGraph {
  private:
   static constexpr std::uint32_t none = UINT32_MAX;
 
-  struct Node {
+  struct Vertex {
     /// Of the cheapest path known from the window's beginning.
     double price = 0;
     /// `none` at a stop that is best reached by the plan itself.
@@ -81,31 +81,31 @@ class NeighbourhoodGraph {
   };
 
   [[nodiscard]] bool is_spent() const {
-    return shop_.machine.work >= last_work_ || shop_.store.is_full();
+    return worker_.simulator.work >= last_work_ || worker_.store.is_full();
   }
 
   [[nodiscard]] double last_price() const {
-    const Outcome& outcome = shop_.machine.outcome();
-    return shop_.judge.price(outcome.duration, outcome.cost) + step_price_;
+    const Outcome& outcome = worker_.simulator.outcome();
+    return worker_.scorer.price(outcome.duration, outcome.cost) + step_price_;
   }
 
   void add_stops() {
-    shop_.store.clear();
-    State state = shop_.machine.after(window_.before());
+    worker_.store.clear();
+    State state = worker_.simulator.after(window_.before());
     prices_.push_back(0);
     for (std::uint32_t stop = 0;; ++stop) {
-      if (shop_.store.insert(state).second) {
+      if (worker_.store.insert(state).second) {
         nodes_.push_back({.price = prices_.back(), .stop = stop});
         enqueue(nodes_.size() - 1);
       }
       if (stop == window_.inside().size()) return;
-      shop_.machine.apply(window_.inside()[stop], state);
+      worker_.simulator.apply(window_.inside()[stop], state);
       prices_.push_back(prices_.back() + last_price());
     }
   }
 
   void find_needs() {
-    Regression regression(window_.plan, shop_);
+    Regression regression(window_.plan, worker_);
     needs_.resize(prices_.size());
     for (std::size_t stop = prices_.size(); stop-- > 0;) {
       regression.back_to(window_.begin + stop);
@@ -114,7 +114,7 @@ class NeighbourhoodGraph {
         const Word mask = bits | regression.false_atoms()[word];
         if (mask != 0) needs_[stop].push_back({word, mask, bits});
       }
-      shop_.machine.work += regression.true_atoms().size();
+      worker_.simulator.work += regression.true_atoms().size();
     }
   }
 
@@ -129,17 +129,18 @@ class NeighbourhoodGraph {
 
   void expand(std::uint32_t node) {
     nodes_[node].is_queued = false;
-    state_.assign(shop_.store[node].begin(), shop_.store[node].end());
-    shop_.machine.work += state_.size() + shop_.catalogue.applicable(state_, applicable_) / 2;
+    state_.assign(worker_.store[node].begin(), worker_.store[node].end());
+    worker_.simulator.work +=
+        state_.size() + worker_.successors.applicable(state_, applicable_) / 2;
     for (const OperatorId op : applicable_) {
-      if (!focus_.allows(op)) continue;
+      if (!filter_.allows(op)) continue;
       if (is_spent()) return;
       next_ = state_;
-      if (!shop_.machine.apply(op, next_)) continue;
+      if (!worker_.simulator.apply(op, next_)) continue;
       const double price = nodes_[node].price + last_price();
       if (price >= prices_.back()) continue;
-      shop_.machine.work += 4 + next_.size() / 2;
-      const auto [index, is_new] = shop_.store.insert(next_);
+      worker_.simulator.work += 4 + next_.size() / 2;
+      const auto [index, is_new] = worker_.store.insert(next_);
       if (is_new) nodes_.push_back({.price = HUGE_VAL, .layer = nodes_[node].layer + 1});
       if (!is_saving(price, nodes_[index].price)) continue;
       nodes_[index].price = price;
@@ -168,7 +169,7 @@ class NeighbourhoodGraph {
       }
       if (unmet != needs.begin()) std::iter_swap(unmet, unmet - 1);
     }
-    shop_.machine.work += (prices_.size() - stop) / 4;
+    worker_.simulator.work += (prices_.size() - stop) / 4;
   }
 
   void note_shortcut(std::uint32_t node, std::size_t stop) {
@@ -180,8 +181,8 @@ class NeighbourhoodGraph {
   }
 
   const Window& window_;
-  const Focus& focus_;
-  Workshop& shop_;
+  const ObjectFilter& filter_;
+  Worker& worker_;
   double step_price_;
   std::uint64_t last_work_ = 0;
   /// By stop.
@@ -189,7 +190,7 @@ class NeighbourhoodGraph {
   std::vector<std::vector<Need>> needs_;
   std::vector<Shortcut> shortcuts_;
   /// By state.
-  std::vector<Node> nodes_;
+  std::vector<Vertex> nodes_;
   /// A queue for each layer, with the number of nodes that have left it.
   std::vector<std::vector<std::uint32_t>> layers_;
   std::vector<std::size_t> heads_;
@@ -201,9 +202,9 @@ class NeighbourhoodGraph {
 
 }  // namespace
 
-std::optional<Sequence> with_shortcuts(const Window& window, const Focus& focus,
-                                       std::uint64_t most_work, Workshop& shop) {
-  NeighbourhoodGraph graph(window, focus, shop);
+std::optional<Sequence> with_shortcuts(const Window& window, const ObjectFilter& filter,
+                                       std::uint64_t most_work, Worker& worker) {
+  NeighbourhoodGraph graph(window, filter, worker);
   graph.grow(most_work);
   return graph.best_plan();
 }

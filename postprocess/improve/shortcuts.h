@@ -8,7 +8,8 @@ namespace loosen::improving {
 /// in it is a shortcut if the plan can go on from there at some later step, which then is reached
 /// for less. Gives the plan with the best set of shortcuts, which may need repair; nothing if there
 /// is none.
-[[nodiscard]] std::optional<Sequence> with_shortcuts(const Window& window, const Focus& focus,
-                                                     std::uint64_t most_work, Workshop& shop);
+[[nodiscard]] std::optional<Sequence> with_shortcuts(const Window& window,
+                                                     const ObjectFilter& filter,
+                                                     std::uint64_t most_work, Worker& worker);
 
 }  // namespace loosen::improving

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "postprocess/improve/workshop.h"
+#include "postprocess/improve/worker.h"
 
 namespace loosen::improving {
 
@@ -12,11 +12,11 @@ struct Substitution {
   bool swaps = false;
 
   /// For an argument of the step, most often an agent. Nothing if that has no alternative.
-  [[nodiscard]] static std::optional<Substitution> random(OperatorId step, Workshop& shop);
+  [[nodiscard]] static std::optional<Substitution> random(OperatorId step, Worker& worker);
 
   /// The same step with the other object. If there is none, the most similar one that serves the
-  /// same purpose for the other object, since a rover comes with its own camera.
-  [[nodiscard]] std::optional<OperatorId> apply(OperatorId step, Workshop& shop) const;
+  /// same main effect for the other object, since a rover comes with its own camera.
+  [[nodiscard]] std::optional<OperatorId> apply(OperatorId step, Worker& worker) const;
 };
 
 }  // namespace loosen::improving

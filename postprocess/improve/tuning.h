@@ -5,7 +5,7 @@
 
 #include "postprocess/search/tuning.h"
 
-/// The values that steer `improve`. None of them bears on validity. *Work* is `Machine::work`, of
+/// The values that steer `improve`. None of them bears on validity. *Work* is `Simulator::work`, of
 /// which a core does very roughly 10^8 a second.
 namespace loosen::tuning::improve {
 
@@ -13,24 +13,24 @@ namespace loosen::tuning::improve {
 inline constexpr double first_reordering_share = 0.12;
 inline constexpr double search_share = 0.92;
 inline constexpr double grounding_share = 0.2;
-/// For each part of a task that is too large to ground whole, as a share of the whole search.
-inline constexpr double part_share = 0.12;
+/// For each subtask of a task that is too large to ground whole, as a share of the whole search.
+inline constexpr double subtask_share = 0.12;
 /// Its table is this many times smaller than the largest.
-inline constexpr std::size_t part_divisor = 4;
-/// A part shrinks by the first factor if it does not fit, and grows by the second if it takes less
-/// than the share of its table.
-inline constexpr double part_shrinking = 2.5;
-inline constexpr double part_growth = 1.5;
-inline constexpr double small_part_share = 0.15;
-inline constexpr double fewest_part_steps = 3;
-/// For each object of a kind in a part's steps, it gets up to this many others.
+inline constexpr std::size_t subtask_divisor = 4;
+/// A subtask shrinks by the first factor if it does not fit, and grows by the second if it takes
+/// less than the share of its table.
+inline constexpr double subtask_shrinking = 2.5;
+inline constexpr double subtask_growth = 1.5;
+inline constexpr double small_subtask_share = 0.15;
+inline constexpr double fewest_subtask_steps = 3;
+/// For each object of a kind in a subtask's steps, it gets up to this many others.
 inline constexpr double most_spare_objects = 1;
-/// While the input's order may still improve, the parts must gain so much in this share of their
+/// While the input's order may still improve, the subtasks must gain so much in this share of their
 /// time. Otherwise reordering gets the rest.
 inline constexpr double least_early_gain = 0.1;
 inline constexpr double early_share = 0.4;
-/// The search ends after this many parts in a row without a gain.
-inline constexpr std::size_t most_idle_parts = 20;
+/// The search ends after this many subtasks in a row without a gain.
+inline constexpr std::size_t most_idle_subtasks = 20;
 
 /// A table of this size takes about 400 MB while it is built.
 inline constexpr std::size_t most_operators = 250'000;
@@ -47,14 +47,10 @@ inline constexpr std::size_t kept_plans = 32;
 /// The search ends after this much work without a gain: the factor, times the square of the
 /// steps, times this power of the operators. It waits at least some times as long as the last gain
 /// took.
-inline constexpr double patience_factor = 1500;
-inline constexpr double patience_power = 0.75;
-inline constexpr double patience_after_gain = 3;
-inline constexpr double least_patience = 2e5;
-inline constexpr std::uint64_t work_a_slice = 200'000;
-
-/// How often the starts of split actions are put off, before a late end counts as a violation.
-inline constexpr std::size_t most_delaying_rounds = 24;
+inline constexpr double stagnation_factor = 1500;
+inline constexpr double stagnation_power = 0.75;
+inline constexpr double stagnation_after_gain = 3;
+inline constexpr double least_stagnation = 2e5;
 
 /// What the score of a plan adds to its makespan, so that it has a slope where that is flat: the
 /// root mean square of the times at which goals are reached, and the mean time that an agent works.
@@ -73,17 +69,17 @@ inline constexpr Octaves episode_factor{12, 3};
 inline constexpr double shortest_episode = 1e5;
 inline constexpr double longest_episode = 1e8;
 /// After so many episodes without a gain, all but one in so many start from a plan that is made
-/// afresh.
-inline constexpr std::size_t barren_episodes = 2;
-inline constexpr std::size_t unfresh_one_in = 3;
+/// from scratch.
+inline constexpr std::size_t episodes_before_restart = 2;
+inline constexpr std::size_t no_restart_one_in = 3;
 /// Its search gets this much work, times the square of the steps.
-inline constexpr double fresh_work_factor = 3000;
+inline constexpr double restart_work_factor = 3000;
 /// That grows after each failure and shrinks after each success, up to a limit.
-inline constexpr double fresh_growth = 1.5;
-inline constexpr double most_fresh_effort = 6;
+inline constexpr double restart_growth = 1.5;
+inline constexpr double most_restart_effort = 6;
 /// A greedy search finds long plans, which an allowance of steps rules out.
-inline constexpr Octaves fresh_greed{3, 2.6};
-inline constexpr Octaves allowance_greed{1.2, 0.9};
+inline constexpr Octaves restart_heuristic_weight{3, 2.6};
+inline constexpr Octaves allowance_heuristic_weight{1.2, 0.9};
 
 /// The move that has paid best of late gets this many times the work of one that has not.
 inline constexpr double best_move_share = 16;
@@ -108,10 +104,10 @@ inline constexpr Octaves waiting_weight{0, 3};
 inline constexpr Octaves step_price{0, 5};
 
 /// Searches for a window. It may get dearer by one of these shares; a little below 0 means cheaper.
-inline constexpr std::array cost_slacks{-1e-4, -1e-4, 1e-4, 0.1};
+inline constexpr std::array additive_slacks{-1e-4, -1e-4, 1e-4, 0.1};
 inline constexpr std::array other_slacks{-1e-4, 1e-4, 0.1, 0.4};
-inline constexpr Octaves greed{2.3, 2.3};
-inline constexpr Octaves trust{0, 1};
+inline constexpr Octaves heuristic_weight{2.3, 2.3};
+inline constexpr Octaves pruning_weight{0, 1};
 inline constexpr std::size_t lookahead_one_in = 4;
 /// It gets at most this much work, times the square of the plan's steps.
 inline constexpr std::uint64_t window_work_factor = 10'000;
@@ -124,13 +120,14 @@ inline constexpr std::size_t longest_padding = 8;
 /// There, one move in so many starts from the plan without its redundant steps.
 inline constexpr std::size_t unpadded_one_in = 4;
 
-/// Every other episode leaves the padding until it has a record. Its score then has these prices,
-/// in the judge's scale, for each step that a schema lacks and for each that it has too many.
+/// Every other episode leaves the padding until it has a best plan. Its score then has these
+/// prices, in the evaluator's scale, for each step that a schema lacks and for each that it has too
+/// many.
 inline constexpr Octaves padding_price{0.5, 2.5};
 inline constexpr double excess_price = 1;
 
-/// How many of the nearest positions are known for each.
-inline constexpr std::size_t most_near_positions = 256;
-inline constexpr Octaves placing_noise{2, 5};
+/// How many of the nearest locations are known for each.
+inline constexpr std::size_t most_near_locations = 256;
+inline constexpr Octaves insertion_noise{2, 5};
 
 }  // namespace loosen::tuning::improve

@@ -5,37 +5,39 @@
 namespace loosen::improving {
 namespace {
 
-std::vector<bool> linked_steps(Study& study, std::size_t size, Workshop& shop) {
-  std::vector<bool> is_chosen(study.size() + 1);
+std::vector<bool> linked_steps(CausalStructure& structure, std::size_t size, Worker& worker) {
+  std::vector<bool> is_chosen(structure.size() + 1);
   is_chosen.back() = true;
-  std::vector<Position> frontier{study.pick_step()};
+  std::vector<Position> frontier{structure.pick_step()};
   for (std::size_t count = 0; count < size && !frontier.empty();) {
-    std::swap(frontier[shop.random.below(frontier.size())], frontier.back());
+    std::swap(frontier[worker.random.below(frontier.size())], frontier.back());
     const Position step = frontier.back();
     frontier.pop_back();
     if (is_chosen[step]) continue;
     is_chosen[step] = true;
     ++count;
-    for (const Study::Link link : study.suppliers(step)) frontier.push_back(link.step);
-    for (const Study::Link link : study.consumers(step)) frontier.push_back(link.step);
+    for (const CausalStructure::Link link : structure.suppliers(step))
+      frontier.push_back(link.step);
+    for (const CausalStructure::Link link : structure.consumers(step))
+      frontier.push_back(link.step);
   }
   is_chosen.pop_back();
   return is_chosen;
 }
 
 /// The chosen steps and those that must stay after one of them, or with `backwards` before one.
-std::vector<bool> tied_steps(const Study& study, std::vector<bool> is_tied, bool backwards,
-                             Workshop& shop) {
+std::vector<bool> tied_steps(const CausalStructure& structure, std::vector<bool> is_tied,
+                             bool backwards, Worker& worker) {
   // Two literals an atom, so that each of these has the room of two states.
-  State is_needed(2 * shop.machine.initial().size());
+  State is_needed(2 * worker.simulator.initial().size());
   State is_made = is_needed;
   const auto flag = [](Literal literal) {
     return positive(Atom(static_cast<std::size_t>(literal)));
   };
-  for (Position i = 0; i < study.size(); ++i) {
-    const Position step = backwards ? study.size() - 1 - i : i;
-    const std::span<const Literal> needs = study.footprints().needs(step);
-    const std::span<const Literal> effects = study.footprints().effects(step);
+  for (Position i = 0; i < structure.size(); ++i) {
+    const Position step = backwards ? structure.size() - 1 - i : i;
+    const std::span<const Literal> needs = structure.footprints().needs(step);
+    const std::span<const Literal> effects = structure.footprints().effects(step);
     const auto is_written = [&](Literal literal) {
       return holds(is_made, flag(literal)) || holds(is_made, flag(negation(literal)));
     };
@@ -49,29 +51,30 @@ std::vector<bool> tied_steps(const Study& study, std::vector<bool> is_tied, bool
     for (const Literal literal : needs) make_true(is_needed, flag(literal));
     for (const Literal literal : effects) make_true(is_made, flag(literal));
   }
-  shop.machine.work += 2 * study.size();
+  worker.simulator.work += 2 * structure.size();
   return is_tied;
 }
 
-Window slice(Study& study, std::size_t size, Workshop& shop) {
-  size = std::min<std::size_t>(size, study.size());
-  const Position centre = study.pick_step();
+Window slice(CausalStructure& structure, std::size_t size, Worker& worker) {
+  size = std::min<std::size_t>(size, structure.size());
+  const Position centre = structure.pick_step();
   const Position begin = std::min<Position>(
-      centre - std::min<Position>(centre, shop.random.below(size)), study.size() - size);
-  return {study.plan(), begin, static_cast<Position>(begin + size)};
+      centre - std::min<Position>(centre, worker.random.below(size)), structure.size() - size);
+  return {structure.plan(), begin, static_cast<Position>(begin + size)};
 }
 
 }  // namespace
 
-Window pick_window(Study& study, std::size_t size, Workshop& shop) {
+Window pick_window(CausalStructure& structure, std::size_t size, Worker& worker) {
   constexpr std::size_t slice_one_in = 3;
-  if (size >= study.size() || shop.random.one_in(slice_one_in)) return slice(study, size, shop);
-  const std::vector<bool> chosen = linked_steps(study, size, shop);
-  const std::vector<bool> is_later = tied_steps(study, chosen, false, shop);
-  const std::vector<bool> is_earlier = tied_steps(study, chosen, true, shop);
+  if (size >= structure.size() || worker.random.one_in(slice_one_in))
+    return slice(structure, size, worker);
+  const std::vector<bool> chosen = linked_steps(structure, size, worker);
+  const std::vector<bool> is_later = tied_steps(structure, chosen, false, worker);
+  const std::vector<bool> is_earlier = tied_steps(structure, chosen, true, worker);
   // The steps that are tied neither way all go to one side, so that the search meets their agents
   // busy or free.
-  const bool do_free_steps_wait = shop.random.coin();
+  const bool do_free_steps_wait = worker.random.coin();
   const auto side_of = [&](Position step) {
     if (is_earlier[step]) return is_later[step] ? 1 : 0;
     return is_later[step] || do_free_steps_wait ? 2 : 0;
@@ -80,38 +83,42 @@ Window pick_window(Study& study, std::size_t size, Workshop& shop) {
   for (const int side : {0, 1, 2}) {
     if (side == 1) window.begin = window.plan.size();
     if (side == 2) window.end = window.plan.size();
-    for (Position step = 0; step < study.size(); ++step) {
-      if (side_of(step) == side) window.plan.push_back(study.plan()[step]);
+    for (Position step = 0; step < structure.size(); ++step) {
+      if (side_of(step) == side) window.plan.push_back(structure.plan()[step]);
     }
   }
   // Footprints know nothing of numbers.
-  State state = shop.machine.initial();
-  const auto applies = [&](OperatorId op) { return shop.machine.apply(op, state); };
-  if (std::ranges::all_of(window.plan, applies) && shop.machine.satisfies(state, shop.table.goal))
+  State state = worker.simulator.initial();
+  const auto applies = [&](OperatorId op) { return worker.simulator.apply(op, state); };
+  if (std::ranges::all_of(window.plan, applies) &&
+      worker.simulator.satisfies(state, worker.table.goal))
     return window;
-  return slice(study, size, shop);
+  return slice(structure, size, worker);
 }
 
-void focus_on_window(const Window& window, bool is_narrow, Focus& focus, Workshop& shop) {
-  constexpr std::array breadths{Focus::Breadth::chosen, Focus::Breadth::chosen,
-                                Focus::Breadth::agents, Focus::Breadth::all};
+void restrict_to_window(const Window& window, bool is_narrow, ObjectFilter& filter,
+                        Worker& worker) {
+  constexpr std::array breadths{ObjectFilter::Breadth::chosen, ObjectFilter::Breadth::chosen,
+                                ObjectFilter::Breadth::agents, ObjectFilter::Breadth::all};
   constexpr std::size_t most_others = 3;
-  focus.clear();
-  focus.breadth = is_narrow ? Focus::Breadth::narrow : shop.pick(breadths);
-  for (const OperatorId op : window.inside()) focus.add(shop.table[op].call.arguments);
-  for (std::size_t others = shop.random.below(most_others + 1); others > 0; --others) {
-    const OperatorId op = shop.pick(window.inside());
-    const std::span<const ObjectId> arguments = shop.catalogue.arguments(op);
-    const std::span<const ObjectId> kept_out = is_narrow ? arguments : shop.catalogue.owners(op);
+  filter.clear();
+  filter.breadth = is_narrow ? ObjectFilter::Breadth::narrow : worker.pick(breadths);
+  for (const OperatorId op : window.inside()) filter.add(worker.table[op].call.arguments);
+  for (std::size_t others = worker.random.below(most_others + 1); others > 0; --others) {
+    const OperatorId op = worker.pick(window.inside());
+    const std::span<const ObjectId> arguments = worker.index.arguments(op);
+    const std::span<const ObjectId> kept_out =
+        is_narrow ? arguments : worker.index.moved_objects(op);
     if (kept_out.empty()) continue;
-    const std::size_t place = std::ranges::find(arguments, shop.pick(kept_out)) - arguments.begin();
-    focus.add(std::array{shop.pick(shop.catalogue.alternatives(op, place))});
+    const std::size_t place =
+        std::ranges::find(arguments, worker.pick(kept_out)) - arguments.begin();
+    filter.add(std::array{worker.pick(worker.index.alternatives(op, place))});
   }
 }
 
-Regression::Regression(const Sequence& plan, Workshop& shop) : position_(plan.size()) {
-  footprints_.take(plan, shop.machine);
-  atoms_.fill(State(shop.table.atoms.size() / word_bits + 1));
+Regression::Regression(const Sequence& plan, Worker& worker) : position_(plan.size()) {
+  footprints_.take(plan, worker.simulator);
+  atoms_.fill(State(worker.table.atoms.size() / word_bits + 1));
   for (const Literal literal : footprints_.needs(position_)) set(literal, true);
 }
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "postprocess/improve/focus.h"
-#include "postprocess/improve/study.h"
+#include "postprocess/improve/causal_structure.h"
+#include "postprocess/improve/object_filter.h"
 
 namespace loosen::improving {
 
@@ -23,18 +23,18 @@ struct Window {
 /// About `size` steps that follow each other in time, or that are causally linked. The plan is put
 /// in an order in which they stand together, with all that must come between them (Siddiqui and
 /// Haslum 2015).
-[[nodiscard]] Window pick_window(Study& study, std::size_t size, Workshop& shop);
+[[nodiscard]] Window pick_window(CausalStructure& structure, std::size_t size, Worker& worker);
 
 /// The objects of the window's steps, and a few others like them. Unless it is narrow, at times all
 /// agents or all objects.
-void focus_on_window(const Window& window, bool is_narrow, Focus& focus, Workshop& shop);
+void restrict_to_window(const Window& window, bool is_narrow, ObjectFilter& filter, Worker& worker);
 
 /// Walks back through a valid plan, and knows the literals that the steps behind it and the goal
 /// need. Numbers are left out.
 class Regression {
  public:
   /// It starts at the end.
-  Regression(const Sequence& plan, Workshop& shop);
+  Regression(const Sequence& plan, Worker& worker);
 
   void back_to(Position position);
   [[nodiscard]] std::vector<Literal> literals() const;

@@ -13,7 +13,9 @@ thread_local Turn* innermost_turn = nullptr;
 bool TechniqueLog::switch_off(std::string_view name) {
   const auto* const found = std::ranges::find(technique_names, name);
   if (found == technique_names.end()) return false;
-  is_off_.at(found - technique_names.begin()) = true;
+  const auto technique = static_cast<Technique>(found - technique_names.begin());
+  if (technique == Technique::propagation || technique == Technique::grounding) return false;
+  is_off_.at(index_of(technique)) = true;
   return true;
 }
 

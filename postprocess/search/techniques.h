@@ -43,6 +43,7 @@ enum class Technique : std::uint8_t {
   prune_max_sat,
   prune_states,
   // Of `improve`; see improve.h.
+  grounding,
   shift,
   reinsert,
   substitute,
@@ -59,12 +60,43 @@ enum class Technique : std::uint8_t {
 
 /// As users see them, in the order of `Technique`.
 inline constexpr auto technique_names = std::to_array<std::string_view>({
-    "decomposition", "propagation", "annealing", "deordering-first", "window-annealing",
-    "time-indexed-sat", "ordering-sat", "beam-search", "agent-routes", "perturbation", "maxsat",
-    "pair-cliques", "implied-clauses", "route-search", "batch-annealing", "event-annealing",
-    "event-sat", "epsilon-removal", "branch-and-bound", "relaxed-bound", "effect-annealing",
-    "prune-greedy", "prune-maxsat", "prune-states", "shift", "reinsert", "substitute", "avoid",
-    "reachieve", "replan", "shortcut", "restart", "elimination", "symmetry", "lookahead", "subtasks",
+    "decomposition",
+    "propagation",
+    "annealing",
+    "deordering-first",
+    "window-annealing",
+    "time-indexed-sat",
+    "ordering-sat",
+    "beam-search",
+    "agent-routes",
+    "perturbation",
+    "maxsat",
+    "pair-cliques",
+    "implied-clauses",
+    "route-search",
+    "batch-annealing",
+    "event-annealing",
+    "event-sat",
+    "epsilon-removal",
+    "branch-and-bound",
+    "relaxed-bound",
+    "effect-annealing",
+    "prune-greedy",
+    "prune-maxsat",
+    "prune-states",
+    "grounding",
+    "shift",
+    "reinsert",
+    "substitute",
+    "avoid",
+    "reachieve",
+    "replan",
+    "shortcut",
+    "restart",
+    "elimination",
+    "symmetry",
+    "lookahead",
+    "subtasks",
 });
 static_assert(technique_names.size() == static_cast<std::size_t>(Technique::subtasks) + 1);
 
@@ -82,7 +114,7 @@ class TechniqueLog {
     std::atomic<std::uint64_t> proofs{0};
   };
 
-  /// Before the search. False if no technique has that name.
+  /// Before the search. False if no technique has that name, or the others cannot do without it.
   [[nodiscard]] bool switch_off(std::string_view name);
   [[nodiscard]] bool is_off(Technique technique) const { return is_off_.at(index_of(technique)); }
 

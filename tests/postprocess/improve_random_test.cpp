@@ -2,7 +2,7 @@
 #include "grounding/load/pruned_input.h"
 #include "grounding/space/pddl_action_space.h"
 #include "loosen/loosen.h"
-#include "postprocess/improve/machine.h"
+#include "postprocess/planning/simulator.h"
 #include "support/pddl.h"
 #include "support/random_pddl.h"
 #include "support/random_temporal.h"
@@ -62,7 +62,7 @@ TEST_CASE("a table has the same short plans as its ADL and numeric task") {
     for (const operators::OperatorId id : Ids<operators::OperatorId>(table.operators.size()))
       ids[space->name(space->action_of(table[id].call))] = id;
 
-    improving::Machine machine(table);
+    planning::Simulator simulator(table);
     for (const Names& steps : all_lists(task.ground_actions(), 2)) {
       Names listed = steps;
       std::erase_if(listed, [&](const std::string& step) { return !ids.contains(step); });
@@ -71,9 +71,9 @@ TEST_CASE("a table has the same short plans as its ADL and numeric task") {
         if (is_plan(task, steps)) CHECK(is_plan(task, listed));
         continue;
       }
-      improving::State state = machine.initial();
-      const auto applies = [&](const std::string& step) { return machine.apply(ids[step], state); };
-      const bool solves = std::ranges::all_of(steps, applies) && machine.satisfies(state, table.goal);
+      planning::State state = simulator.initial();
+      const auto applies = [&](const std::string& step) { return simulator.apply(ids[step], state); };
+      const bool solves = std::ranges::all_of(steps, applies) && simulator.satisfies(state, table.goal);
       CHECK(solves == is_plan(task, steps));
       plans += solves ? 1 : 0;
     }

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace loosen {
+
+/// Only `improve` can change the cost.
+enum class Objective : std::uint8_t { makespan, orderings, cost };
+
+/// What decides between two plans of one task, the weightiest first. Less is better.
+struct Quality {
+  /// How far it misses deadlines, or passes a limit on its cost or its metric.
+  double violation = 0;
+  double objective = 0;
+  double cost = 0;
+  std::size_t steps = 0;
+
+  /// Beyond rounding.
+  [[nodiscard]] bool is_better_than(const Quality& other) const;
+};
+
+/// True if `value` is above `limit` by more than the rounding of a sum of costs.
+[[nodiscard]] bool exceeds(double value, double limit);
+
+}  // namespace loosen

@@ -1,0 +1,58 @@
+#include "postprocess/improve/move_selector.h"
+
+#include "postprocess/improve/tuning.h"
+
+namespace loosen::improving {
+namespace {
+
+using search::Technique;
+
+constexpr std::array all_moves{Move{Technique::shift},
+                               Move{Technique::reinsert, 1},
+                               Move{Technique::reinsert, 4},
+                               Move{Technique::substitute},
+                               Move{.technique = Technique::substitute, .is_narrow = true},
+                               Move{Technique::avoid},
+                               Move{Technique::reachieve, 1},
+                               Move{Technique::reachieve, 6},
+                               Move{Technique::replan, 16, 100'000, true},
+                               Move{Technique::shortcut, 24, 100'000, true},
+                               Move{Technique::replan, 12, 200'000},
+                               Move{Technique::shortcut, 24, 100'000},
+                               Move{Technique::replan, 40, 2'000'000},
+                               Move{Technique::shortcut, 300, 4'000'000},
+                               Move{Technique::replan, 200, 20'000'000}};
+
+}  // namespace
+
+MoveSelector::MoveSelector(std::size_t steps, const SearchOptions& options) {
+  for (Move move : all_moves) {
+    if (!is_on(move.technique, options)) continue;
+    // A short plan needs no long search.
+    move.most_work = std::min<std::uint64_t>(move.most_work,
+                                             tuning::improve::window_work_factor * steps * steps);
+    // The dear moves wait until the cheap ones have had as much.
+    arms_.push_back({.move = move, .clock = static_cast<double>(move.most_work) / 2});
+  }
+}
+
+const Move& MoveSelector::next() {
+  LOOSEN_ASSERT(has_moves());
+  last_ = std::ranges::min_element(arms_, {}, &Arm::clock) - arms_.begin();
+  return arms_[last_].move;
+}
+
+void MoveSelector::record(double gain, std::uint64_t work) {
+  namespace tuned = tuning::improve;
+  Arm& arm = arms_[last_];
+  const auto spent = static_cast<double>(work + 1);
+  const double fading = std::exp(-spent / tuned::move_memory);
+  arm.gain = arm.gain * fading + gain;
+  arm.work = arm.work * fading + spent;
+  double best_rate = 0;
+  for (const Arm& other : arms_) best_rate = std::max(best_rate, other.gain / other.work);
+  const double merit = best_rate > 0 ? std::sqrt(arm.gain / arm.work / best_rate) : 0;
+  arm.clock += spent / (1 + (tuned::best_move_share - 1) * merit);
+}
+
+}  // namespace loosen::improving

@@ -1,0 +1,96 @@
+#include "postprocess/improve/plan_evaluator.h"
+
+#include "core/tolerances.h"
+#include "postprocess/improve/tuning.h"
+
+namespace loosen::improving {
+namespace {
+
+bool is_bound_in_time(const Operator& op) {
+  return !op.windows.allows_any_time() || op.deadline != never || op.part != operators::Part::whole;
+}
+
+bool is_total_time(const operators::Expression& expression) {
+  return expression.kind == operators::Expression::Kind::total_time;
+}
+
+}  // namespace
+
+PlanEvaluator::PlanEvaluator(const Criteria& criteria, Simulator& simulator,
+                             const Sequence& reference)
+    : table_(simulator.table()),
+      criteria_(criteria),
+      simulator_(simulator),
+      scorer_(Scorer::make(criteria.objective, simulator)),
+      scheduler_(table_),
+      needs_times_(scorer_->is_timed || std::ranges::any_of(table_.operators, is_bound_in_time) ||
+                   (table_.metric && std::ranges::any_of(table_.expressions, is_total_time))),
+      goal_times_(2 * table_.atoms.size()) {
+  const std::optional<Totals> found = run(reference);
+  if (!found || found->price <= 0) return;
+  const auto steps = static_cast<double>(reference.size());
+  mean_price_ = found->price / steps;
+  scale_ = scorer_->calibrate(reference, *found);
+  if (std::isnormal(criteria.most_metric)) metric_scale_ = std::abs(criteria.most_metric) / steps;
+}
+
+double PlanEvaluator::excess_of(double metric) const {
+  if (std::isnan(metric)) return scale_;
+  const double excess = metric - criteria_.most_metric;
+  const bool is_rounding = excess <= tolerance::metric_rounding * std::abs(criteria_.most_metric);
+  return is_rounding ? 0 : excess / metric_scale_ * scale_;
+}
+
+std::optional<Totals> PlanEvaluator::run(const Sequence& plan) {
+  scheduler_.clear();
+  std::optional<Totals> found = run_once(plan);
+  while (found && scheduler_.starts_over()) found = run_once(plan);
+  return found;
+}
+
+std::optional<Totals> PlanEvaluator::run_once(const Sequence& plan) {
+  Totals found;
+  state_ = simulator_.initial();
+  if (table_.metric) simulator_.reset_tallies();
+  for (const Literal goal : table_.goal.literals) goal_times_[goal] = 0;
+  for (const OperatorId id : plan) {
+    if (!simulator_.apply(id, state_)) return std::nullopt;
+    const Outcome& outcome = simulator_.outcome();
+    found.cost += outcome.cost;
+    found.price += scorer_->price(outcome.duration, outcome.cost);
+    if (table_.metric) simulator_.tally(table_[id]);
+    if (!needs_times_) continue;
+    const bool is_whole = table_[id].part == operators::Part::whole;
+    const Time end = scheduler_.place(table_[id], outcome).time + (is_whole ? outcome.duration : 0);
+    for (const Literal literal : table_[id].effects) goal_times_[literal] = end;
+    for (const operators::Effect* effect : outcome.fired) {
+      for (const Literal literal : effect->literals) goal_times_[literal] = end;
+    }
+    simulator_.work += 3 + table_[id].touches.size() / 16;
+  }
+  if (!simulator_.satisfies(state_, table_.goal)) return std::nullopt;
+  found.makespan = to_units(scheduler_.end().time);
+  found.lateness = scheduler_.lateness();
+  if (table_.metric) found.metric = simulator_.metric(state_, found.makespan);
+  for (const Literal goal : table_.goal.literals)
+    found.goal_time += std::pow(to_units(goal_times_[goal]), 2);
+  const std::size_t goals = std::max<std::size_t>(table_.goal.literals.size(), 1);
+  found.goal_time = std::sqrt(found.goal_time / static_cast<double>(goals));
+  return found;
+}
+
+std::optional<Value> PlanEvaluator::value_of(const Sequence& plan) {
+  namespace tuned = tuning::improve;
+  const std::optional<Totals> found = run(plan);
+  if (!found) return std::nullopt;
+  const Scorer::Score score = scorer_->score(plan, *found);
+  Value value{{found->lateness, score.objective, found->cost, plan.size()}, score.slope};
+  if (exceeds(found->cost, criteria_.most_cost))
+    value.violation += found->cost - criteria_.most_cost;
+  if (table_.metric) value.violation += excess_of(found->metric);
+  value.score += value.objective + tuned::violation_weight * value.violation +
+                 tuned::step_weight * mean_price_ * static_cast<double>(plan.size());
+  return value;
+}
+
+}  // namespace loosen::improving

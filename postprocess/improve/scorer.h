@@ -1,0 +1,52 @@
+#pragma once
+
+#include <memory>
+
+#include "core/objective.h"
+#include "postprocess/improve/planning.h"
+
+namespace loosen::improving {
+
+/// What one run of a valid plan adds up to.
+struct Totals {
+  double cost = 0;
+  double price = 0;
+  /// These three are in units of time, and 0 unless the plan was scheduled. The last is the root
+  /// mean square of the times at which goals are reached.
+  double makespan = 0;
+  double lateness = 0;
+  double goal_time = 0;
+  /// Negated if the problem maximises it.
+  double metric = -HUGE_VAL;
+};
+
+/// All that the search knows of its objective. A new objective is a subclass in scorer.cpp.
+class Scorer {
+ public:
+  struct Score {
+    double objective = 0;
+    /// What the search adds to that, so that it can descend where the objective is flat.
+    double slope = 0;
+  };
+
+  /// It uses the simulator, and belongs to its thread.
+  [[nodiscard]] static std::unique_ptr<Scorer> make(Objective objective, Simulator& simulator);
+  virtual ~Scorer() = default;
+
+  /// Takes its measures from a valid plan whose price is above 0. Gives about what one step more or
+  /// less does to the objective.
+  [[nodiscard]] virtual double calibrate(const Sequence& reference, const Totals& totals) {
+    return totals.price / static_cast<double>(reference.size());
+  }
+  [[nodiscard]] virtual Score score(const Sequence& plan, const Totals& totals) = 0;
+
+  /// What a step adds to the objective, if it counts at all.
+  Pricing price;
+  /// The objective is the sum of the prices. So only a cheaper stretch of the plan is a better one,
+  /// and waiting is free.
+  bool is_additive = false;
+  /// It is read from the plan's schedule, and only the steps of a critical path count.
+  bool is_timed = false;
+};
+
+}  // namespace loosen::improving

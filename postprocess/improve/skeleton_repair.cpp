@@ -1,0 +1,189 @@
+#include "postprocess/improve/skeleton_repair.h"
+
+#include "postprocess/improve/tuning.h"
+
+namespace loosen::improving {
+
+SkeletonRepair::SkeletonRepair(Worker& worker)
+    : worker_(worker),
+      filter_(worker.index),
+      scheduler_(worker.table),
+      is_decided_(worker.table.atoms.size()) {}
+
+void SkeletonRepair::begin(const Weighting& weighting, std::vector<ObjectId> objects) {
+  constexpr std::size_t all_agents_one_in = 4;
+  constexpr std::size_t any_place_one_in = 4;
+  weighting_ = weighting;
+  objects_ = std::move(objects);
+  keeps_needs_ = worker_.random.coin();
+  moves_there_ = !worker_.random.one_in(any_place_one_in);
+  first_breadth_ = worker_.random.one_in(all_agents_one_in) ? ObjectFilter::Breadth::agents
+                                                            : ObjectFilter::Breadth::chosen;
+  expansions_ = static_cast<std::size_t>(worker_.random.factor(tuning::improve::repair_expansions));
+  most_work_ = static_cast<std::uint64_t>(worker_.random.factor(tuning::improve::repair_work));
+  failures_ = 0;
+  plan_.clear();
+  state_ = worker_.simulator.initial();
+  scheduler_.clear();
+}
+
+bool SkeletonRepair::take(OperatorId op) {
+  if (!worker_.simulator.apply(op, state_)) return false;
+  plan_.push_back(op);
+  if (weighting_.waiting_weight > 0)
+    scheduler_.place(worker_.table[op], worker_.simulator.outcome());
+  return true;
+}
+
+bool SkeletonRepair::take_similar(OperatorId op) {
+  if (take(op)) return true;
+  const std::optional<Literal> main_effect = worker_.index.main_effect(op);
+  if (!main_effect || holds(state_, *main_effect)) return false;
+  filter_.breadth = ObjectFilter::Breadth::chosen;
+  restrict_to(worker_.table[op].call.arguments);
+  worker_.simulator.work += worker_.index.achievers(*main_effect).size() / 2;
+  return std::ranges::any_of(worker_.index.achievers(*main_effect), [&](OperatorId other) {
+    return other != weighting_.banned && all_hold(state_, worker_.table[other].needs) &&
+           filter_.allows(other) && take(other);
+  });
+}
+
+bool SkeletonRepair::take_when_ready(std::span<const OperatorId> skeleton) {
+  constexpr std::size_t most_waiting = 64;
+  // Looking for a like step is dear, and behind a long queue seldom of use.
+  constexpr std::size_t short_queue = 6;
+  const bool takes_similar = worker_.random.coin();
+  Sequence waiting;
+  const auto try_step = [&](OperatorId op) {
+    const bool may_differ =
+        takes_similar && waiting.size() <= short_queue && !worker_.index.is_movement(op);
+    return may_differ ? take_similar(op) : take(op);
+  };
+  for (const OperatorId op : skeleton) {
+    if (!try_step(op)) {
+      waiting.push_back(op);
+      if (waiting.size() > most_waiting) return false;
+      continue;
+    }
+    for (auto next = waiting.begin(); next != waiting.end();) {
+      if (!try_step(*next++)) continue;
+      waiting.erase(next - 1);
+      next = waiting.begin();
+    }
+  }
+  return reaches_goal();
+}
+
+bool SkeletonRepair::follow(std::span<const OperatorId> skeleton) {
+  for (std::size_t step = 0; step < skeleton.size(); ++step) {
+    if (take(skeleton[step]) || worker_.index.is_movement(skeleton[step])) continue;
+    if (mend(skeleton.subspan(step))) continue;
+    if (++failures_ >= tuning::improve::most_failed_repairs) return false;
+  }
+  return true;
+}
+
+/// The first step of the skeleton does not apply.
+bool SkeletonRepair::mend(std::span<const OperatorId> skeleton) {
+  const Operator& op = worker_.table[skeleton.front()];
+  const std::optional<Literal> main_effect = worker_.index.main_effect(skeleton.front());
+  if (main_effect && holds(state_, *main_effect)) return true;
+  if (take_similar(skeleton.front())) return true;
+  restrict_to(op.call.arguments);
+  if (!main_effect) {
+    operators::Condition target{op.needs};
+    if (!op.stages.empty()) target.formulas = op.stages.front().condition.formulas;
+    return reach(target, expansions_) && take(skeleton.front());
+  }
+  if (moves_there_ && reach_locations(op) && take_similar(skeleton.front())) return true;
+
+  operators::Condition target{{*main_effect}};
+  is_decided_.clear();
+  for (const Literal literal : op.effects) is_decided_.add(atom_of(literal));
+  add_kept(skeleton.subspan(1), target);
+  return reach(target, expansions_);
+}
+
+/// This needs only movements, and so is far cheaper than a search for the main effect.
+bool SkeletonRepair::reach_locations(const Operator& op) {
+  operators::Condition target{op.needs};
+  std::erase_if(target.literals, [&](Literal need) { return !worker_.index.is_location(need); });
+  return !all_hold(state_, target.literals) && reach(target, expansions_);
+}
+
+/// Locations are left to be mended when they are needed.
+void SkeletonRepair::add_kept(std::span<const OperatorId> rest, operators::Condition& target) {
+  const auto keep = [&](Literal literal) {
+    if (holds(state_, literal) && !worker_.index.is_location(literal))
+      target.literals.push_back(literal);
+  };
+  for (const OperatorId id : rest) {
+    for (const Literal need : worker_.table[id].needs) {
+      if (is_decided_.add(atom_of(need)) && keeps_needs_) keep(need);
+    }
+    for (const Literal effect : worker_.table[id].effects) is_decided_.add(atom_of(effect));
+  }
+  for (const Literal goal : worker_.table.goal.literals) {
+    if (is_decided_.add(atom_of(goal))) keep(goal);
+  }
+  worker_.simulator.work += rest.size();
+}
+
+void SkeletonRepair::restrict_to(std::span<const ObjectId> objects) {
+  filter_.clear();
+  filter_.add(objects_);
+  filter_.add(objects);
+}
+
+/// If the chosen objects are not enough, it tries with more.
+bool SkeletonRepair::reach(const operators::Condition& target, std::size_t most_expansions) {
+  constexpr float heuristic_weight = 3;
+  for (const auto breadth :
+       {ObjectFilter::Breadth::chosen, ObjectFilter::Breadth::agents, ObjectFilter::Breadth::all}) {
+    if (breadth < first_breadth_) continue;
+    filter_.breadth = breadth;
+    const Query query{.start = state_,
+                      .target = target,
+                      .heuristic_weight = heuristic_weight,
+                      .looks_ahead = true,
+                      .most_expansions = most_expansions,
+                      .most_work = most_work_};
+    const std::optional<Sequence> path = find_path(query, filter_, weighting_, scheduler_, worker_);
+    if (path) return std::ranges::all_of(*path, [&](OperatorId op) { return take(op); });
+    if (!worker_.planner.is_exhausted()) break;
+  }
+  return false;
+}
+
+bool SkeletonRepair::achieve(Literal goal, std::span<const OperatorId> rest) {
+  if (holds(state_, goal)) return true;
+  restrict_to(worker_.table.atoms[atom_of(goal)].arguments);
+  operators::Condition target{{goal}};
+  is_decided_.clear();
+  add_kept(rest, target);
+  return reach(target, tuning::improve::goal_expansion_factor * expansions_);
+}
+
+std::vector<Literal> SkeletonRepair::open_goals() {
+  std::vector<Literal> open = worker_.table.goal.literals;
+  std::erase_if(open, [&](Literal goal) { return holds(state_, goal); });
+  worker_.random.shuffle(open);
+  return open;
+}
+
+bool SkeletonRepair::finish() {
+  for (const Literal goal : open_goals()) {
+    if (!worker_.index.is_location(goal) && !achieve(goal)) return false;
+  }
+  if (reaches_goal()) return true;
+  restrict_to({});
+  for (const Literal goal : open_goals()) filter_.add(worker_.table.atoms[atom_of(goal)].arguments);
+  return reach(worker_.table.goal, tuning::improve::goal_expansion_factor * expansions_);
+}
+
+std::optional<Sequence> SkeletonRepair::complete(std::span<const OperatorId> skeleton) {
+  if (!follow(skeleton) || !finish()) return std::nullopt;
+  return plan_;
+}
+
+}  // namespace loosen::improving

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "postprocess/improve/weighting.h"
+
+namespace loosen::improving {
+
+/// The repair half of every move. It builds a plan from the initial state by following a
+/// *skeleton*: steps that the move has put together, and that need not apply.
+///
+/// A step that applies is taken. A movement that does not is skipped, since whatever needed it will
+/// ask for it. For any other, a short search achieves its main effect, or else it is skipped too.
+/// The goals that are false at the end are searched for one by one.
+class SkeletonRepair {
+ public:
+  explicit SkeletonRepair(Worker& worker);
+
+  /// Starts an empty plan. The searches may move `objects`, beside those that they are about.
+  void begin(const Weighting& weighting, std::vector<ObjectId> objects = {});
+  /// Each of these three gives false if it has given up.
+  [[nodiscard]] bool follow(std::span<const OperatorId> skeleton);
+  /// It keeps the goals that hold, and may keep what the `rest` of the skeleton needs.
+  [[nodiscard]] bool achieve(Literal goal, std::span<const OperatorId> rest = {});
+  [[nodiscard]] bool finish();
+  /// Follows the skeleton and finishes.
+  [[nodiscard]] std::optional<Sequence> complete(std::span<const OperatorId> skeleton);
+
+  /// Instead of those: always takes the first step of the skeleton that applies, and never
+  /// searches. False unless that reaches the goal.
+  [[nodiscard]] bool take_when_ready(std::span<const OperatorId> skeleton);
+
+  [[nodiscard]] const Sequence& plan() const { return plan_; }
+  /// The literals of the goal that are false now, in a random order.
+  [[nodiscard]] std::vector<Literal> open_goals();
+
+ private:
+  bool take(OperatorId op);
+  /// Also takes a step with the same main effect and objects, such as one with another value of a
+  /// counter.
+  bool take_similar(OperatorId op);
+  [[nodiscard]] bool reaches_goal() {
+    return worker_.simulator.satisfies(state_, worker_.table.goal);
+  }
+  [[nodiscard]] bool mend(std::span<const OperatorId> skeleton);
+  [[nodiscard]] bool reach_locations(const Operator& op);
+  void add_kept(std::span<const OperatorId> rest, operators::Condition& target);
+  void restrict_to(std::span<const ObjectId> objects);
+  [[nodiscard]] bool reach(const operators::Condition& target, std::size_t most_expansions);
+
+  Worker& worker_;
+  ObjectFilter filter_;
+  ListScheduler scheduler_;
+  Marks is_decided_;
+
+  Weighting weighting_;
+  std::vector<ObjectId> objects_;
+  bool keeps_needs_ = false;
+  /// A step is mended where it was, though its main effect might be served elsewhere.
+  bool moves_there_ = false;
+  ObjectFilter::Breadth first_breadth_ = ObjectFilter::Breadth::chosen;
+  std::size_t expansions_ = 0;
+  std::uint64_t most_work_ = 0;
+  std::size_t failures_ = 0;
+  Sequence plan_;
+  State state_;
+};
+
+}  // namespace loosen::improving

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <deque>
+
+#include "postprocess/improve/plan_evaluator.h"
+#include "postprocess/improve/tuning.h"
+#include "postprocess/search/portfolio.h"
+
+namespace loosen::improving {
+
+struct Candidate {
+  Sequence plan;
+  Value value;
+};
+
+/// The plans that the threads share: the one with the lowest score, and some of those that were
+/// each the best so far.
+class SolutionPool : public search::Bounds {
+ public:
+  SolutionPool(Objective objective, const SearchOptions& options)
+      : Bounds(objective, options), counts_pairs_(objective == Objective::orderings) {
+    // A cost of 0 is no reason to stop, since steps may lower it.
+    if (objective == Objective::cost) lower_ = -never;
+  }
+
+  void offer(const Candidate& candidate) {
+    const std::scoped_lock lock(mutex_);
+    const Value& value = candidate.value;
+    if (history_.empty() || value.score < lowest_.value.score) lowest_ = candidate;
+    if (!history_.empty() && !value.is_better_than(history_.back().value)) return;
+    history_.push_back(candidate);
+    search::Turn::count_gain();
+    // The older half thins out, so that some early plans stay.
+    constexpr std::size_t kept = tuning::improve::kept_plans;
+    if (history_.size() > kept)
+      history_.erase(history_.begin() + static_cast<std::ptrdiff_t>(1 + gains_ % (kept / 2)));
+    if (value.violation == 0) {
+      const double objective = std::clamp(value.objective, -max_time_units, max_time_units);
+      upper_ = std::llround(counts_pairs_ ? objective : objective * time_unit);
+    }
+    ++gains_;
+  }
+
+  [[nodiscard]] std::size_t gains() const { return gains_; }
+
+  /// The plan with the lowest score, which need not be the best.
+  [[nodiscard]] Candidate lowest() {
+    const std::scoped_lock lock(mutex_);
+    return lowest_;
+  }
+
+  [[nodiscard]] std::vector<Sequence> plans() {
+    const std::scoped_lock lock(mutex_);
+    std::vector<Sequence> all;
+    for (const Candidate& candidate : history_) all.push_back(candidate.plan);
+    return all;
+  }
+
+ private:
+  bool counts_pairs_;
+  std::deque<Candidate> history_;
+  Candidate lowest_;
+  std::atomic<std::size_t> gains_{0};
+};
+
+}  // namespace loosen::improving

@@ -1,0 +1,47 @@
+#include "postprocess/improve/weighting.h"
+
+namespace loosen::improving {
+namespace {
+
+/// In [0, 1), and the same for one operator and salt.
+float jitter(OperatorId op, std::uint64_t salt) {
+  constexpr Word golden_ratio = 0x9E3779B97F4A7C15U;
+  Word code = (op + salt) * golden_ratio;
+  code = (code ^ code >> 32U) * golden_ratio;
+  return static_cast<float>(code >> 40U) * 0x1p-24F;
+}
+
+}  // namespace
+
+Weighting Weighting::random(Worker& worker) {
+  namespace tuned = tuning::improve;
+  const double step_price = worker.random.factor(tuned::step_price) * worker.evaluator.mean_price();
+  return {.step_price = static_cast<float>(step_price),
+          .noise = static_cast<float>(worker.random.factor(tuned::noise)),
+          .salt = worker.random.below(UINT32_MAX)};
+}
+
+std::optional<Sequence> find_path(Query query, const ObjectFilter& filter,
+                                  const Weighting& weighting, const ListScheduler& before,
+                                  Worker& worker) {
+  query.pricing = worker.scorer.price;
+  query.looks_ahead = query.looks_ahead && worker.uses(search::Technique::lookahead);
+  // Where waiting counts, two agents in the same state may be free at different times.
+  query.prunes_symmetries =
+      weighting.waiting_weight == 0 && worker.uses(search::Technique::symmetry);
+  return worker.planner.find(query, [&](OperatorId id) -> float {
+    if (!filter.allows(id) || weighting.banned == id) return 0;
+    const Operator& op = worker.table[id];
+    if (!query.allows_schema_of(op)) return 0;
+    double weight = query.pricing(op) + weighting.step_price;
+    weight *= 1 + weighting.noise * jitter(id, weighting.salt);
+    if (weighting.waiting_weight > 0) {
+      const Time wait = std::max<Time>(before.earliest(op) - weighting.free_until, 0);
+      weight += weighting.waiting_weight * to_units(wait);
+    }
+    worker.simulator.work += 3;
+    return static_cast<float>(weight);
+  });
+}
+
+}  // namespace loosen::improving

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/invariant.h"
+#include "postprocess/improve/plan_evaluator.h"
+#include "postprocess/improve/tuning.h"
+#include "postprocess/search/random.h"
+#include "postprocess/search/techniques.h"
+
+namespace loosen::improving {
+
+/// What the moves of one thread work with: a planner, an evaluator of plans, and random numbers.
+struct Worker : Workspace {
+  /// `reference` is as for PlanEvaluator. `stop` includes the limits of `given_options`.
+  Worker(const PlanningTask& task, const Criteria& given_criteria, const Sequence& reference,
+         const SearchOptions& given_options, std::uint64_t seed, std::function<bool()> stop)
+      : Workspace(task, tuning::improve::state_bytes / given_options.threads, std::move(stop)),
+        criteria(given_criteria),
+        options(given_options),
+        evaluator(criteria, simulator, reference),
+        scorer(evaluator.scorer()),
+        planner(*this),
+        random(seed) {}
+
+  [[nodiscard]] bool uses(search::Technique technique) const { return is_on(technique, options); }
+
+  template <class Range>
+  auto pick(const Range& values) {
+    LOOSEN_ASSERT_SLOW(!values.empty());
+    return values[random.below(values.size())];
+  }
+
+  const Criteria& criteria;
+  const SearchOptions& options;
+  PlanEvaluator evaluator;
+  const Scorer& scorer;
+  WeightedAStar planner;
+  search::Random random;
+};
+
+}  // namespace loosen::improving

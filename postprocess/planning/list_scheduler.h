@@ -1,0 +1,77 @@
+#pragma once
+
+#include "postprocess/planning/simulator.h"
+
+namespace loosen::planning {
+
+/// Schedules steps one by one, each as early as it can go without passing an earlier step that it
+/// conflicts with. For instantaneous actions this is PRF's schedule.
+///
+/// Every atom then sees its readers and writers in the order of the sequence, so the timed plan
+/// passes through the same values, and is valid if the sequence is.
+///
+/// The end of a split action may be held up past its time. Its start then has to wait as much, and
+/// the steps must be placed again; see `starts_over`.
+class ListScheduler {
+ public:
+  static constexpr std::uint32_t no_step = UINT32_MAX;
+
+  /// A time, and the step that holds things up until then.
+  struct Ready {
+    Time time = 0;
+    std::uint32_t cause = no_step;
+  };
+
+  explicit ListScheduler(const Table& table);
+
+  void clear();
+  /// When the operator could start, if it took its usual time and had no conditional effects.
+  [[nodiscard]] Time earliest(const Operator& op) const;
+  /// Adds the next step, and gives its start.
+  Ready place(const Operator& op, const Outcome& outcome);
+  /// Call it after the last step. If it gives true, it is empty again and needs the same steps.
+  [[nodiscard]] bool starts_over();
+
+  /// The end of the step that ends last.
+  [[nodiscard]] Ready end() const { return end_; }
+  /// By how much the steps miss their windows, deadlines and own ends, summed, in units.
+  [[nodiscard]] double lateness() const { return lateness_; }
+
+ private:
+  /// The latest run of steps that touch an atom in one mode, and so may overlap.
+  struct Run {
+    Mode mode = Mode::exclusive;
+    /// When all steps before the run have let go, and when all its own have too.
+    Ready before;
+    Ready after;
+  };
+
+  struct Running {
+    Atom atom;
+    Time duration = 0;
+    Ready end;
+  };
+
+  void clear_steps();
+  void wait_for_own_start(const Operator& op, Ready& end);
+  void wait_for(std::span<const operators::Touch> touches, Time duration, Ready& start) const;
+  void occupy(std::span<const operators::Touch> touches, Time start, Time duration);
+  [[nodiscard]] Time released(operators::Hold hold, Time start, Time duration) const;
+  [[nodiscard]] Time within_windows(const Operator& op, Time start);
+
+  const Table& table_;
+  std::vector<Run> runs_;
+  std::vector<Atom> touched_;
+  /// By resource: when each unit in use is free again.
+  std::vector<std::vector<Ready>> units_;
+  std::vector<Running> running_;
+  /// By step, as far as there are any: the least start that lets its end be on time.
+  std::vector<Time> delays_;
+  bool has_new_delays_ = false;
+  std::size_t rounds_ = 0;
+  std::uint32_t steps_ = 0;
+  Ready end_;
+  double lateness_ = 0;
+};
+
+}  // namespace loosen::planning
