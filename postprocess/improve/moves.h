@@ -7,7 +7,7 @@
 
 namespace loosen::improving {
 
-/// One neighbourhood at one size. improve.h says what each does.
+/// One neighbourhood at one size. README.md says what each does.
 struct Move {
   search::Technique technique = search::Technique::replan;
   /// Up to how many steps, goals or causal chains it takes; at least a quarter of that.

@@ -21,14 +21,14 @@ std::int64_t Beam::slots_left() const {
   return best_.upper() / bounds_.quantum() - 1 - std::ssize(links_);
 }
 
-const flow::Rest& Beam::rest_of(const Layer& layer, const Node& node) {
+const flow::Rest& Beam::rest_of(const Layer& layer, const BeamEntry& node) {
   rest_.state = node.state;
   flow::count_remaining(kinds_, layer.facts[node.facts], rest_);
   return rest_;
 }
 
 void Beam::expand(const Layer& parents, std::uint32_t place) {
-  const Node& parent = parents.nodes[place];
+  const BeamEntry& parent = parents.nodes[place];
   const flow::Rest& rest = rest_of(parents, parent);
   pool_.start_from(rest);
   const std::int64_t left = slots_left();
@@ -54,10 +54,10 @@ void Beam::expand(const Layer& parents, std::uint32_t place) {
 }
 
 void Beam::keep_best(std::size_t count) {
-  std::vector<Node>& nodes = layer_.nodes;
+  std::vector<BeamEntry>& nodes = layer_.nodes;
   if (nodes.size() <= count) return;
   const auto end = nodes.begin() + static_cast<std::ptrdiff_t>(count);
-  std::ranges::nth_element(nodes, end, {}, &Node::rank);
+  std::ranges::nth_element(nodes, end, {}, &BeamEntry::rank);
   least_left_out_ = std::min(least_left_out_, std::ssize(links_) + flow::slots_for(end->worth));
   nodes.erase(end, nodes.end());
 }
@@ -65,10 +65,10 @@ void Beam::keep_best(std::size_t count) {
 /// Frees the facts of the nodes that are gone.
 void Beam::compact() {
   const search::StateStore all = std::exchange(layer_.facts, Layer(initial_.size()).facts);
-  for (Node& node : layer_.nodes) node.facts = layer_.facts.insert(all[node.facts]).first;
+  for (BeamEntry& node : layer_.nodes) node.facts = layer_.facts.insert(all[node.facts]).first;
 }
 
-bool Beam::is_dead_end(const Node& node) {
+bool Beam::is_dead_end(const BeamEntry& node) {
   const flow::Rest& rest = rest_of(layer_, node);
   const Time time_left = slots_left() * bounds_.quantum();
   for (const flow::KindId kind : kinds_.ids()) {
@@ -78,11 +78,11 @@ bool Beam::is_dead_end(const Node& node) {
   return !flow::may_reach_goal(kinds_, rest, layer_.facts[node.facts]);
 }
 
-const Beam::Node& Beam::promising_node() {
-  const std::vector<Node>& nodes = layer_.nodes;
-  const Node* best = nullptr;
+const Beam::BeamEntry& Beam::promising_node() {
+  const std::vector<BeamEntry>& nodes = layer_.nodes;
+  const BeamEntry* best = nullptr;
   for (std::size_t drawn = 0; drawn < tuning::slot_search::nodes_a_sample; ++drawn) {
-    const Node& node = nodes[random_.below(nodes.size())];
+    const BeamEntry& node = nodes[random_.below(nodes.size())];
     if (best == nullptr || node.rank() < best->rank()) best = &node;
   }
   return *best;
@@ -93,7 +93,7 @@ void Beam::learn_prices() {
   constexpr std::int64_t least_gain = flow::Prices::slot_worth / tuned::least_gain_divisor;
   for (std::size_t vain = 0; vain < tuned::most_vain_prices;) {
     if (layer_.nodes.empty() || flow_.effort() > flow_allowance_ || best_.should_stop()) return;
-    const Node& sample = promising_node();
+    const BeamEntry& sample = promising_node();
     const flow::Rest& rest = rest_of(layer_, sample);
     const std::int64_t left = slots_left();
     const std::optional<flow::Prices> prices = flow_.prices_for(rest, left);
@@ -102,11 +102,11 @@ void Beam::learn_prices() {
       continue;
     }
     pool_.add(*prices);
-    for (Node& node : layer_.nodes)
+    for (BeamEntry& node : layer_.nodes)
       node.worth = std::max(node.worth, prices->worth(rest_of(layer_, node)));
     flow_allowance_ -= std::min(flow_allowance_, layer_.nodes.size() * bounds_.task.size());
     std::erase_if(layer_.nodes,
-                  [&](const Node& node) { return flow::slots_for(node.worth) > left; });
+                  [&](const BeamEntry& node) { return flow::slots_for(node.worth) > left; });
   }
 }
 
@@ -170,14 +170,14 @@ bool Beam::advance() {
   }
   keep_best(tuned::rated_widths * width_);
   std::erase_if(layer_.nodes,
-                [&](const Node& node) { return best_.should_stop() || is_dead_end(node); });
+                [&](const BeamEntry& node) { return best_.should_stop() || is_dead_end(node); });
   learn_prices();
   // The layer may have lost any node by then, and so shows nothing.
   if (best_.should_stop()) return false;
   keep_best(width_);
-  for (const Node& node : layer_.nodes) links_.back().push_back(node.link);
+  for (const BeamEntry& node : layer_.nodes) links_.back().push_back(node.link);
 
-  const auto finished = std::ranges::find_if(layer_.nodes, [&](const Node& node) {
+  const auto finished = std::ranges::find_if(layer_.nodes, [&](const BeamEntry& node) {
     return node.worth == 0 && std::ranges::max(rest_of(layer_, node).counts) == 0;
   });
   if (finished != layer_.nodes.end()) {

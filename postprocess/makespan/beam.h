@@ -42,7 +42,7 @@ class Beam {
     std::uint32_t slot = 0;
   };
 
-  struct Node {
+  struct BeamEntry {
     Link link;
     /// Its numbers in the layer's store and in the projection.
     std::uint32_t facts = 0;
@@ -62,18 +62,18 @@ class Beam {
     explicit Layer(std::size_t words) : facts(words, SIZE_MAX) {}
 
     search::StateStore facts;
-    std::vector<Node> nodes;
+    std::vector<BeamEntry> nodes;
   };
 
   /// The slots that a better solution has left after the current layer.
   [[nodiscard]] std::int64_t slots_left() const;
   /// Valid until the next call.
-  const flow::Rest& rest_of(const Layer& layer, const Node& node);
+  const flow::Rest& rest_of(const Layer& layer, const BeamEntry& node);
   void expand(const Layer& parents, std::uint32_t place);
   void keep_best(std::size_t count);
   void compact();
-  [[nodiscard]] bool is_dead_end(const Node& node);
-  [[nodiscard]] const Node& promising_node();
+  [[nodiscard]] bool is_dead_end(const BeamEntry& node);
+  [[nodiscard]] const BeamEntry& promising_node();
   void learn_prices();
   void offer_path(std::uint32_t place);
   void raise_urgency(const Layer& last);

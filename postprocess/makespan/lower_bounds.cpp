@@ -104,11 +104,11 @@ void LowerBounds::add_conflicts(std::span<const Accessor> accessors) {
     by_mode[accessor.mode].push_back(accessor.step);
   }
   for (const auto& [mode, steps] : by_mode) {
-    Bits rivals = all;
+    Bits conflicting = all;
     for (const StepId step : steps) {
-      if (mode != Mode::exclusive) rivals.reset(step);
+      if (mode != Mode::exclusive) conflicting.reset(step);
     }
-    for (const StepId step : steps) disjoint[step] |= rivals;
+    for (const StepId step : steps) disjoint[step] |= conflicting;
   }
 }
 

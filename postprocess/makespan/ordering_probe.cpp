@@ -41,11 +41,11 @@ class OrderingProbe : public Probe {
       }
     }
     for (const Sequence& symmetric : bounds.overlapping_symmetries) {
-      // A rival that waits for the later of two symmetric steps can wait for the earlier one too.
+      // A step that waits for the later of two symmetric steps can wait for the earlier one too.
       for (std::size_t i = 1; i < symmetric.size(); ++i) {
-        for (const StepId rival : task_.step_ids()) {
-          if (non_concurrent(task_, symmetric[i], rival))
-            sat_.add({-before(symmetric[i], rival), before(symmetric[i - 1], rival)});
+        for (const StepId other : task_.step_ids()) {
+          if (non_concurrent(task_, symmetric[i], other))
+            sat_.add({-before(symmetric[i], other), before(symmetric[i - 1], other)});
         }
       }
     }

@@ -54,7 +54,7 @@ Lit PairVariables::add_pair(StepId one, StepId other) {
   return ordered;
 }
 
-void PairVariables::add_rivals(const RivalPairs& group) {
+void PairVariables::add_clique(const PairClique& group) {
   std::vector<Lit> unordered;
   for (const StepId other : group.others) unordered.push_back(-add_pair(group.step, other));
   sat_.at_most_one(unordered);

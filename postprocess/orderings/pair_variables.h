@@ -1,6 +1,6 @@
 #pragma once
 
-#include "postprocess/orderings/rival_pairs.h"
+#include "postprocess/orderings/pair_cliques.h"
 #include "postprocess/search/max_sat.h"
 
 namespace loosen::orderings {
@@ -20,7 +20,7 @@ class PairVariables {
   [[nodiscard]] bool allowed(StepId one, StepId other) const;
   /// All the pairs but one are sure to be ordered, so that much is paid at once, and what is open
   /// is only whether all are. None of them may have a variable yet.
-  void add_rivals(const RivalPairs& group);
+  void add_clique(const PairClique& group);
   /// The pairs that the solver's model orders, beyond those of the structure.
   [[nodiscard]] std::vector<Arc> model();
 

@@ -8,7 +8,7 @@
 // a valid order with just that many pairs, and the bounds meet.
 //
 // Most plans are proved within a few turns of that. For the others it starts again, with a deeper
-// structure, with rival pairs paid for in advance, and with implied clauses. If that is not
+// structure, with cliques of pairs paid for in advance, and with implied clauses. If that is not
 // enough either, it finds the routes of the agents, searches them (route_search.h), and starts once
 // more with what they show. Where it puts identical steps in order, its clauses hold of some best
 // order, which is enough.
@@ -55,7 +55,7 @@ class Encoding {
     const SearchOptions& options = best_.options();
     if (is_on(Technique::pair_cliques, options)) {
       const search::Turn turn(Technique::pair_cliques, options);
-      for (const RivalPairs& group : rival_pairs(structure_, best_)) pairs_.add_rivals(group);
+      for (const PairClique& group : pair_cliques(structure_, best_)) pairs_.add_clique(group);
     }
     for (const std::vector<StepId>& steps : symmetric) {
       for (std::size_t later = 1; later < steps.size(); ++later) {

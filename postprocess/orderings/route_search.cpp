@@ -67,7 +67,7 @@ class RouteSearch {
   }
 
  private:
-  struct Node {
+  struct Stop {
     VectorClock clock;
     /// Of the cheapest paths to it and from it.
     std::int64_t cost_to = never;
@@ -108,13 +108,13 @@ class RouteSearch {
     nodes_[0] = {.cost_to = 0};
     Edges possible;
     for (const auto edge : edges) {
-      const Node& from = nodes_[edge.from];
+      const Stop& from = nodes_[edge.from];
       if (from.cost_to == never) continue;
       VectorClock clock = clock_after(from.clock, edge.step);
       if (clock[agent] < branch.least[edge.step][agent]) continue;
       clock.raise_to(branch.least[edge.step]);
       if (!clock.is_within(branch.greatest[edge.step])) continue;
-      Node& to = nodes_[edge.to];
+      Stop& to = nodes_[edge.to];
       to.clock = clock;
       to.cost_to = std::min(to.cost_to, from.cost_to + clock.predecessors());
       possible.push_back(edge);
@@ -125,7 +125,7 @@ class RouteSearch {
   /// False if the agent has no route left.
   bool keep_routes(Branch& branch, std::size_t agent) {
     const Edges possible = walk_forward(branch, agent);
-    Node& last = nodes_[last_nodes_[agent]];
+    Stop& last = nodes_[last_nodes_[agent]];
     const std::int64_t too_dear = best_.upper() - (branch.bound() - branch.costs[agent]);
     if (last.cost_to >= too_dear) return false;
     branch.costs[agent] = last.cost_to;
@@ -138,8 +138,8 @@ class RouteSearch {
     }
     Edges kept;
     for (auto edge = possible.rbegin(); edge != possible.rend(); ++edge) {
-      Node& from = nodes_[edge->from];
-      const Node& to = nodes_[edge->to];
+      Stop& from = nodes_[edge->from];
+      const Stop& to = nodes_[edge->to];
       if (to.cost_from == never) continue;
       const std::int64_t cost_from = to.cost_from + to.clock.predecessors();
       if (from.cost_to + cost_from >= too_dear) continue;
@@ -176,7 +176,7 @@ class RouteSearch {
       std::size_t node = last_nodes_[agent];
       for (auto edge = edges.rbegin(); edge != edges.rend(); ++edge) {
         if (edge->to != node) continue;
-        const Node& to = nodes_[node];
+        const Stop& to = nodes_[node];
         if (nodes_[edge->from].cost_to + to.clock.predecessors() != to.cost_to) continue;
         clocks[edge->step] = to.clock;
         node = edge->from;
@@ -252,7 +252,7 @@ class RouteSearch {
   /// Every better order is in one of these. The last is next.
   std::vector<Branch> open_;
   /// Of one agent.
-  std::vector<Node> nodes_;
+  std::vector<Stop> nodes_;
   std::size_t effort_ = 0;
 };
 

@@ -35,23 +35,23 @@ struct Setting {
   }
 };
 
-struct Node {
+struct PartTree {
   Range range;
   /// True if the highest value of the children counts, and false if their sum does.
   bool takes_highest = false;
-  std::vector<Node> children;
+  std::vector<PartTree> children;
   std::size_t piece = 0;
 };
 
-Node make_node(const Part& part, Objective objective, std::span<const Range> ranges) {
+PartTree make_tree(const Part& part, Objective objective, std::span<const Range> ranges) {
   if (part.kind == Part::Kind::whole) return {.range = ranges[part.piece], .piece = part.piece};
-  Node node{.takes_highest =
-                part.kind == Part::Kind::independent && objective == Objective::makespan};
+  PartTree node{.takes_highest =
+                    part.kind == Part::Kind::independent && objective == Objective::makespan};
   const bool has_pairs_across =
       part.kind == Part::Kind::consecutive && objective == Objective::orderings;
   std::size_t earlier_steps = 0;
   for (const Part& smaller : part.parts) {
-    const Range range = node.children.emplace_back(make_node(smaller, objective, ranges)).range;
+    const Range range = node.children.emplace_back(make_tree(smaller, objective, ranges)).range;
     const auto across =
         static_cast<std::int64_t>(has_pairs_across ? earlier_steps * smaller.size : 0);
     const auto joined = [&](std::int64_t so_far, std::int64_t value) {
@@ -68,7 +68,7 @@ class Passes {
   Passes(Objective objective, const PieceSearch& search, const SearchOptions& options)
       : objective_(objective), search_(search), options_(options) {}
 
-  void run(Node& root) {
+  void run(PartTree& root) {
     namespace tuned = tuning::parts;
     for (; root.range.lower < root.range.upper && !options_.expired(); ++pass_) {
       searches_ = 0;
@@ -81,13 +81,13 @@ class Passes {
   }
 
  private:
-  void visit(Node& node, const Setting& setting) {
+  void visit(PartTree& node, const Setting& setting) {
     const Range range = node.range;
     const bool is_settled = range.upper <= std::max(range.lower, setting.enough(range.lower));
     if (is_settled || options_.expired()) return;
     if (node.children.empty()) return search_piece(node, setting);
     if (node.takes_highest) return visit_longest(node, setting);
-    for (Node& child : node.children) {
+    for (PartTree& child : node.children) {
       const Range others{node.range.lower - child.range.lower,
                          node.range.upper - child.range.upper};
       visit(child, {setting.lower.plus(others.lower), setting.upper.plus(others.upper)});
@@ -96,8 +96,8 @@ class Passes {
   }
 
   /// From the longest down, for as long as those that were searched have not stayed longer.
-  void visit_longest(Node& node, const Setting& setting) {
-    stable_sort_by(node.children, [](const Node& child) { return -child.range.upper; });
+  void visit_longest(PartTree& node, const Setting& setting) {
+    stable_sort_by(node.children, [](const PartTree& child) { return -child.range.upper; });
     std::int64_t longest_searched = 0;
     for (auto child = node.children.begin();
          child != node.children.end() && child->range.upper >= longest_searched; ++child) {
@@ -110,7 +110,7 @@ class Passes {
     node.range.upper = longest_searched;
   }
 
-  void search_piece(Node& node, const Setting& setting) {
+  void search_piece(PartTree& node, const Setting& setting) {
     const bool has_all_the_time = only_open_ == node.piece;
     TurnLimit limit(options_, has_all_the_time ? SIZE_MAX : turns_, [&](const Progress& progress) {
       if (!options_.on_progress) return;
@@ -145,7 +145,7 @@ class Passes {
 
 Range search_by_parts(const Part& root, Objective objective, std::span<const Range> ranges,
                       const PieceSearch& search, const SearchOptions& options) {
-  Node node = make_node(root, objective, ranges);
+  PartTree node = make_tree(root, objective, ranges);
   Passes(objective, search, options).run(node);
   return node.range;
 }

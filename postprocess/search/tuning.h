@@ -25,7 +25,7 @@ inline constexpr double nearest_miss = 0.2;
 /// For the fewest orderings, if a schedule within deadlines has to be found afterwards.
 inline constexpr double orderings_before_scheduling = 0.7;
 /// For the shortest temporal schedule, before the search for one with fewer epsilons.
-inline constexpr double before_shedding_gaps = 0.9;
+inline constexpr double before_epsilon_removal = 0.9;
 /// For the shortest temporal schedule, as a start for the fewest orderings.
 inline constexpr double makespan_before_orderings = 0.3;
 /// For MLD on a large plan, whose schedule may be the start of a search for the makespan.
@@ -132,7 +132,7 @@ inline constexpr std::size_t most_links_for_threads = 200'000;
 /// A cycle of conditions raises the relaxed bound by epsilon a pass, for ever.
 inline constexpr int most_bound_passes = 200;
 /// At the end, when only epsilons are left to gain; and the scale of the temperature, in epsilons.
-inline constexpr std::size_t gap_shedding_slices = 120;
+inline constexpr std::size_t epsilon_removal_slices = 120;
 inline constexpr double gap_temperature = 0.25;
 inline constexpr std::size_t nearest_miss_slices = 40;
 }  // namespace point_search
@@ -192,7 +192,7 @@ inline constexpr std::size_t grid_clauses_a_resource = 200'000;
 inline constexpr std::int64_t rebuild_divisor = 20;
 inline constexpr std::size_t most_slices_a_turn = 20;
 /// At the end, for a schedule with fewer epsilons.
-inline constexpr std::size_t gap_shedding_turns = 8;
+inline constexpr std::size_t epsilon_removal_turns = 8;
 }  // namespace point_formula
 
 namespace orderings_search {
@@ -215,10 +215,10 @@ inline constexpr std::size_t turns_without_routes = 100;
 /// The stronger one has a variable for nearly every pair of steps.
 inline constexpr std::size_t most_steps_to_strengthen = 500;
 inline constexpr std::size_t most_implied_clauses = 600'000;
-/// A group of two rival pairs is no more than a core that the solver finds at once.
-inline constexpr std::size_t fewest_rivals = 3;
-/// Finding the rivals among the steps that may be unordered with one is quadratic in their number.
-/// Where there are more, few are rivals.
+/// A clique of two pairs is no more than a core that the solver finds at once.
+inline constexpr std::size_t smallest_clique = 3;
+/// Finding the cliques among the steps that may be unordered with one is quadratic in their number.
+/// Where there are more, cliques are rare.
 inline constexpr std::size_t most_companions = 120;
 }  // namespace orderings_search
 

@@ -4,20 +4,20 @@
 
 namespace loosen::temporal {
 
-BatchScheduler::BatchScheduler(const Problem& problem, const Batches& batches)
-    : problem_(problem),
+BatchScheduler::BatchScheduler(const Instance& instance, const Batches& batches)
+    : instance_(instance),
       batches_(batches),
       forward_(batches.task.size()),
       starts_(batches.task.size()),
-      profiles_(problem.resources.size()) {
-  for (std::uint32_t index = 0; index < problem.resources.size(); ++index) {
-    const Cumulative& resource = problem.resources[index];
+      profiles_(instance.resources.size()) {
+  for (std::uint32_t index = 0; index < instance.resources.size(); ++index) {
+    const Cumulative& resource = instance.resources[index];
     for (const auto [step, amount] : resource.demands) {
       forward_[batches.batch_of[step]].holdings.push_back(
           {.resource = index,
            .amount = std::min(amount, resource.capacity),
            .offset = batches.offsets[start_of(step)],
-           .duration = problem.least_durations[step]});
+           .duration = instance.least_durations[step]});
     }
   }
   add_conflict_gates();
@@ -44,19 +44,19 @@ void BatchScheduler::add_conflict_gates() {
     Point last;
   };
   std::map<Atom, std::vector<Touch>> touches;
-  for (const StepId step : problem_.task.step_ids()) {
-    for (const Access access : problem_.task.steps[step].accesses)
+  for (const StepId step : instance_.task.step_ids()) {
+    for (const Access access : instance_.task.steps[step].accesses)
       touches[access.atom].push_back({access.mode, start_of(step), end_of(step)});
-    for (const Atom atom : problem_.plan.steps[step].watches)
+    for (const Atom atom : instance_.plan.steps[step].watches)
       touches[atom].push_back({Mode::read, start_of(step), end_of(step)});
     for (const Point point : {start_of(step), end_of(step)}) {
-      for (const Access access : problem_.rules.certain[point].accesses)
+      for (const Access access : instance_.rules.certain[point].accesses)
         touches[access.atom].push_back({access.mode, point, point});
     }
   }
   for (const auto& [atom, all] : touches) {
     const bool is_of_one_step = step_of(all.front().first) == step_of(all.back().first);
-    if (problem_.is_resource[atom] || is_of_one_step) continue;
+    if (instance_.is_resource[atom] || is_of_one_step) continue;
     std::map<Mode, std::uint32_t> gate_of;
     for (const Touch& touch : all) {
       if (gate_of.try_emplace(touch.mode, gate_count_).second) ++gate_count_;
@@ -73,15 +73,15 @@ void BatchScheduler::add_conflict_gates() {
 /// An `over all` literal has a gate for the steps that need it, and the next one for its threats.
 void BatchScheduler::add_invariant_gates() {
   std::map<Literal, std::uint32_t> gate_of;
-  for (const StepId step : problem_.task.step_ids()) {
-    for (const Literal literal : problem_.plan.steps[step].protects) {
+  for (const StepId step : instance_.task.step_ids()) {
+    for (const Literal literal : instance_.plan.steps[step].protects) {
       if (gate_of.try_emplace(literal, gate_count_).second) gate_count_ += 2;
       wait(start_of(step), gate_of[literal]);
       push(end_of(step), gate_of[literal] + 1);
     }
   }
-  for (const Event event : problem_.plan.trace) {
-    for (const Literal literal : problem_.rules.certain[event.point].produces) {
+  for (const Event event : instance_.plan.trace) {
+    for (const Literal literal : instance_.rules.certain[event.point].produces) {
       if (gate_of.contains(literal)) push(event.point, gate_of[literal]);
       if (gate_of.contains(negation(literal))) wait(event.point, gate_of[negation(literal)] + 1);
     }
@@ -115,7 +115,7 @@ const Schedule& BatchScheduler::schedule(std::span<const Batch> sequence,
                                          const std::vector<Needs>& needs) {
   gates_.assign(gate_count_, 0);
   for (std::size_t index = 0; index < profiles_.size(); ++index)
-    profiles_[index].reset(problem_.resources[index].capacity);
+    profiles_[index].reset(instance_.resources[index].capacity);
   for (const Batch batch : sequence) {
     Time start = needs[batch].release;
     for (const Gate gate : needs[batch].waits)

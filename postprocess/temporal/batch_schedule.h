@@ -13,7 +13,7 @@ namespace loosen::temporal {
 /// batches ran one after another, except on the atoms that resources replace.
 class BatchScheduler {
  public:
-  BatchScheduler(const Problem& problem, const Batches& batches);
+  BatchScheduler(const Instance& instance, const Batches& batches);
 
   /// The starts, by batch.
   const Schedule& forward(std::span<const Batch> sequence);
@@ -49,7 +49,7 @@ class BatchScheduler {
   [[nodiscard]] Time place(const std::vector<Holding>& holdings, Time start);
   const Schedule& schedule(std::span<const Batch> sequence, const std::vector<Needs>& needs);
 
-  const Problem& problem_;
+  const Instance& instance_;
   const Batches& batches_;
   /// By batch.
   std::vector<Needs> forward_;

@@ -13,10 +13,10 @@ using Sequence = std::vector<Batch>;
 /// Tests a sequence of batches against the limits of the counters that are no resource.
 class LimitCheck {
  public:
-  LimitCheck(const Problem& problem, const Batches& batches) {
-    std::vector<std::vector<Term>> by_point(problem.plan.points());
-    for (const Counter& counter : problem.rules.counters) {
-      if (counter.limits.empty() || problem.is_resource[counter.fluent]) continue;
+  LimitCheck(const Instance& instance, const Batches& batches) {
+    std::vector<std::vector<Term>> by_point(instance.plan.points());
+    for (const Counter& counter : instance.rules.counters) {
+      if (counter.limits.empty() || instance.is_resource[counter.fluent]) continue;
       for (const Counter::Limit& limit : counter.limits) {
         const Point point = limit.over_all ? end_of(step_of(limit.point)) : limit.point;
         by_point[point].push_back({initial_.size(), 0, limit.least, limit.most});
@@ -60,15 +60,15 @@ class LimitCheck {
 
 class BatchSearch {
  public:
-  BatchSearch(const Problem& problem, Batches batches, Shortest& best, std::uint64_t seed)
-      : problem_(problem),
+  BatchSearch(const Instance& instance, Batches batches, BestSchedule& best, std::uint64_t seed)
+      : instance_(instance),
         batches_(std::move(batches)),
         best_(best),
         random_(seed),
         decoder_(batches_.task),
-        scheduler_(problem, batches_),
-        limits_(problem, batches_),
-        list_(problem),
+        scheduler_(instance, batches_),
+        limits_(instance, batches_),
+        list_(instance),
         rounds_(tuning::batch_search::rounds, batches_.task.size()) {
     for (const Step& batch : batches_.task.steps)
       mean_duration_ +=
@@ -135,7 +135,7 @@ class BatchSearch {
   /// one before. So gaps fit in without a cycle. Where batches fill holes, that order has to be the
   /// order of starting, so that a resource is given back before it is taken.
   void offer(Sequence sequence, const Schedule& starts, Time makespan) {
-    if (!problem_.resources.empty())
+    if (!instance_.resources.empty())
       stable_sort_by(sequence, [&](Batch batch) { return starts[batch]; });
     Trace trace;
     for (const Batch batch : sequence) {
@@ -163,7 +163,7 @@ class BatchSearch {
     namespace tuned = tuning::batch_search;
     if (idle_.count(best_.upper()) > tuning::most_idle_rounds(batches_.task.size())) return false;
     finish_weight_ = random_.factor(tuned::finish_weight);
-    justifies_ = !problem_.resources.empty() &&
+    justifies_ = !instance_.resources.empty() &&
                  batches_.task.size() <= tuned::most_batches_to_justify &&
                  !random_.one_in(tuned::unjustified_one_in);
     offered_ = never;
@@ -176,9 +176,9 @@ class BatchSearch {
     return true;
   }
 
-  const Problem& problem_;
+  const Instance& instance_;
   Batches batches_;
-  Shortest& best_;
+  BestSchedule& best_;
   search::Random random_;
   search::Decoder decoder_;
   BatchScheduler scheduler_;
@@ -197,14 +197,15 @@ class BatchSearch {
 
 }  // namespace
 
-search::Improver make_batch_search(const Problem& problem, Shortest& best, std::uint64_t seed) {
+search::Improver make_batch_search(const Instance& instance, BestSchedule& best,
+                                   std::uint64_t seed) {
   std::size_t demands = 0;
-  for (const Cumulative& resource : problem.resources) demands += resource.demands.size();
+  for (const Cumulative& resource : instance.resources) demands += resource.demands.size();
   if (demands > tuning::batch_search::most_demands) return [] { return false; };
-  std::optional<Batches> batches = find_batches(problem);
+  std::optional<Batches> batches = find_batches(instance);
   if (!batches || batches->task.size() < 2) return [] { return false; };
   // The decoder points into the search, which so must not move.
-  const auto search = std::make_shared<BatchSearch>(problem, std::move(*batches), best, seed);
+  const auto search = std::make_shared<BatchSearch>(instance, std::move(*batches), best, seed);
   return [search] { return search->slice(); };
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "postprocess/search/portfolio.h"
-#include "postprocess/temporal/shortest.h"
+#include "postprocess/temporal/best_schedule.h"
 
 namespace loosen::temporal {
 
@@ -10,7 +10,7 @@ namespace loosen::temporal {
 ///
 /// It knows only the `PointRules`, and has nothing to try on a plan without batches. What it finds
 /// is simulated before it counts.
-[[nodiscard]] search::Improver make_batch_search(const Problem& problem, Shortest& best,
+[[nodiscard]] search::Improver make_batch_search(const Instance& instance, BestSchedule& best,
                                                  std::uint64_t seed);
 
 }  // namespace loosen::temporal

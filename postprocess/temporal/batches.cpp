@@ -11,45 +11,46 @@ namespace loosen::temporal {
 namespace {
 
 /// An `over all` literal counts as needed at the end.
-std::vector<Literal> needs_at(const Problem& problem, Point point) {
-  std::vector<Literal> needs = problem.rules.certain[point].consumes;
-  const std::vector<Literal>& protects = problem.plan.steps[step_of(point)].protects;
-  if (!is_start(point) && problem.takes_time(step_of(point)))
+std::vector<Literal> needs_at(const Instance& instance, Point point) {
+  std::vector<Literal> needs = instance.rules.certain[point].consumes;
+  const std::vector<Literal>& protects = instance.plan.steps[step_of(point)].protects;
+  if (!is_start(point) && instance.takes_time(step_of(point)))
     needs.insert(needs.end(), protects.begin(), protects.end());
   return needs;
 }
 
-void group_steps(const Problem& problem, Batches& batches) {
-  const std::size_t steps = problem.task.size();
+void group_steps(const Instance& instance, Batches& batches) {
+  const std::size_t steps = instance.task.size();
   boost::disjoint_sets_with_storage<> groups(steps);
   // By literal: the step that made it true, if that will take it away again.
-  std::vector<std::optional<StepId>> lenders(problem.task.literal_count());
-  for (const Event event : problem.plan.trace) {
+  std::vector<std::optional<StepId>> lenders(instance.task.literal_count());
+  for (const Event event : instance.plan.trace) {
     const StepId step = step_of(event.point);
-    for (const Literal literal : needs_at(problem, event.point)) {
+    for (const Literal literal : needs_at(instance, event.point)) {
       if (lenders[literal]) groups.union_set<std::size_t>(*lenders[literal], step);
     }
-    const std::vector<Literal>& last_threats = problem.rules.certain[end_of(step)].threatens;
-    for (const Literal literal : problem.rules.certain[event.point].produces)
+    const std::vector<Literal>& last_threats = instance.rules.certain[end_of(step)].threatens;
+    for (const Literal literal : instance.rules.certain[event.point].produces)
       lenders[literal] =
           contains_sorted(last_threats, literal) ? std::optional(step) : std::nullopt;
   }
 
   std::map<std::size_t, Batch> numbers;
-  for (const StepId step : problem.task.step_ids()) {
+  for (const StepId step : instance.task.step_ids()) {
     const std::size_t group = groups.find_set<std::size_t>(step);
     batches.batch_of.push_back(numbers.try_emplace(group, numbers.size()).first->second);
   }
   batches.points.resize(numbers.size());
-  for (const Event event : problem.plan.trace)
+  for (const Event event : instance.plan.trace)
     batches.points[batches.batch_of[step_of(event.point)]].push_back(event.point);
 }
 
 /// The earliest times by the input's links within each batch.
-bool find_offsets(const Problem& problem, Batches& batches) {
-  Run run{.trace = problem.plan.trace, .durations = problem.least_durations};
-  for (const Event event : run.trace) run.footprints.push_back(&problem.rules.certain[event.point]);
-  Linker linker(problem.plan, {0, 0});
+bool find_offsets(const Instance& instance, Batches& batches) {
+  Run run{.trace = instance.plan.trace, .durations = instance.least_durations};
+  for (const Event event : run.trace)
+    run.footprints.push_back(&instance.rules.certain[event.point]);
+  Linker linker(instance.plan, {0, 0});
   std::vector<Link> links = linker.link(run);
   std::erase_if(links, [&](const Link& link) {
     return batches.batch_of[step_of(link.from)] != batches.batch_of[step_of(link.to)];
@@ -61,11 +62,11 @@ bool find_offsets(const Problem& problem, Batches& batches) {
 }
 
 /// Nothing if it destroys what it needs later.
-std::optional<Step> as_one_step(const Problem& problem, const Batches& batches, Batch batch) {
+std::optional<Step> as_one_step(const Instance& instance, const Batches& batches, Batch batch) {
   Step whole{.duration = 0};
   std::map<Atom, Literal> effects;
   for (const Point point : batches.points[batch]) {
-    for (const Literal literal : needs_at(problem, point)) {
+    for (const Literal literal : needs_at(instance, point)) {
       const auto effect = effects.find(atom_of(literal));
       if (effect == effects.end()) {
         whole.consumes.push_back(literal);
@@ -73,15 +74,15 @@ std::optional<Step> as_one_step(const Problem& problem, const Batches& batches, 
         return std::nullopt;
       }
     }
-    for (const Literal literal : problem.rules.certain[point].produces)
+    for (const Literal literal : instance.rules.certain[point].produces)
       effects[atom_of(literal)] = literal;
-    const Step& step = problem.task.steps[step_of(point)];
+    const Step& step = instance.task.steps[step_of(point)];
     whole.duration = std::max(whole.duration, batches.offsets[point]);
     whole.release = std::max(whole.release, step.release - batches.offsets[point]);
   }
   for (const Point point : batches.points[batch]) {
     const Time rest = whole.duration - batches.offsets[point];
-    whole.deadline = std::min(whole.deadline, problem.task.steps[step_of(point)].deadline + rest);
+    whole.deadline = std::min(whole.deadline, instance.task.steps[step_of(point)].deadline + rest);
   }
   for (const auto& [atom, literal] : effects) {
     whole.produces.push_back(literal);
@@ -92,14 +93,14 @@ std::optional<Step> as_one_step(const Problem& problem, const Batches& batches, 
 
 }  // namespace
 
-std::optional<Batches> find_batches(const Problem& problem) {
-  if (!problem.rules.is_all_plain || !problem.plan.timed.empty()) return std::nullopt;
+std::optional<Batches> find_batches(const Instance& instance) {
+  if (!instance.rules.is_all_plain || !instance.plan.timed.empty()) return std::nullopt;
   Batches batches;
-  group_steps(problem, batches);
-  if (!find_offsets(problem, batches)) return std::nullopt;
-  Task task{.initial = problem.task.initial, .goal = problem.rules.goal};
+  group_steps(instance, batches);
+  if (!find_offsets(instance, batches)) return std::nullopt;
+  Task task{.initial = instance.task.initial, .goal = instance.rules.goal};
   for (const Batch batch : Ids<Batch>(batches.points.size())) {
-    std::optional<Step> whole = as_one_step(problem, batches, batch);
+    std::optional<Step> whole = as_one_step(instance, batches, batch);
     if (!whole) return std::nullopt;
     task.steps.push_back(std::move(*whole));
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "postprocess/temporal/problem.h"
+#include "postprocess/temporal/instance.h"
 
 namespace loosen::temporal {
 
@@ -24,6 +24,6 @@ struct Batches {
 
 /// Nothing if the `PointRules` do not say all about the plan, it has timed literals, or a batch
 /// cannot run by itself.
-[[nodiscard]] std::optional<Batches> find_batches(const Problem& problem);
+[[nodiscard]] std::optional<Batches> find_batches(const Instance& instance);
 
 }  // namespace loosen::temporal

@@ -4,8 +4,8 @@
 #include "postprocess/temporal/deorder.h"
 #include "postprocess/temporal/mld.h"
 #include "postprocess/temporal/point_search.h"
-#include "postprocess/temporal/relaxation.h"
 #include "postprocess/temporal/reorder.h"
+#include "postprocess/temporal/snap_task.h"
 
 namespace loosen {
 namespace temporal {
@@ -23,7 +23,7 @@ class OrderingsSearch {
  public:
   OrderingsSearch(const TemporalPlan& plan, Deordering start, const SearchOptions& options)
       : start_(std::move(start)),
-        problem_(plan, start_.gaps),
+        instance_(plan, start_.gaps),
         best_(Objective::orderings, options),
         necessary_(empty_matrix(plan.steps.size())) {
     rate(start_.run, start_.gaps, start_.solution, nullptr);
@@ -38,7 +38,7 @@ class OrderingsSearch {
 
     // Only what links order counts as an ordered pair.
     std::int64_t bound = 0;
-    for (const StepId step : problem_.task.step_ids())
+    for (const StepId step : instance_.task.step_ids())
       bound += static_cast<std::int64_t>((necessary_[step] & earlier_steps_[step]).count());
     solution_.optimality = {Objective::orderings, bound == best_.upper(), bound};
     solution_.choices = {.durations = bound > 0 && has_open_duration()};
@@ -48,31 +48,31 @@ class OrderingsSearch {
  private:
   /// The bound rests on which steps take time, and on no other part of a duration.
   [[nodiscard]] bool has_open_duration() const {
-    return std::ranges::any_of(first_ids<StepId>(problem_.task.size()), [&](StepId step) {
-      return problem_.takes_time(step) && !problem_.rules.only_durations[step];
+    return std::ranges::any_of(first_ids<StepId>(instance_.task.size()), [&](StepId step) {
+      return instance_.takes_time(step) && !instance_.rules.only_durations[step];
     });
   }
 
   /// A timed literal between two steps can keep them in order without a link.
-  [[nodiscard]] bool may_be_timed_apart(const Relaxation& relaxation, Node end, Node start) const {
-    const BitMatrix& later = relaxation.structure().later;
-    for (std::size_t point = 2 * problem_.task.size(); point < problem_.plan.points(); ++point) {
-      const Node timed = relaxation.node_of(Point(point));
+  [[nodiscard]] bool may_be_timed_apart(const SnapTask& snap_task, Snap end, Snap start) const {
+    const BitMatrix& later = snap_task.structure().later;
+    for (std::size_t point = 2 * instance_.task.size(); point < instance_.plan.points(); ++point) {
+      const Snap timed = snap_task.snap_of(Point(point));
       if (!later[timed][end] && !later[start][timed]) return true;
     }
     return false;
   }
 
   void find_necessary() {
-    if (!Relaxation::suits(problem_) || best_.should_stop()) return;
+    if (!SnapTask::suits(instance_) || best_.should_stop()) return;
     const search::Turn turn(search::Technique::propagation, best_.options());
-    const Relaxation relaxation(problem_, Relaxation::Symmetry::kept, best_);
+    const SnapTask snap_task(instance_, SnapTask::Symmetry::kept, best_);
     std::int64_t pairs = 0;
-    for (const StepId step : problem_.task.step_ids()) {
-      const Node start = relaxation.node_of(start_of(step));
-      for (const StepId other : problem_.task.step_ids()) {
-        const Node end = relaxation.node_of(end_of(other));
-        if (relaxation.structure().later[end][start] && !may_be_timed_apart(relaxation, end, start))
+    for (const StepId step : instance_.task.step_ids()) {
+      const Snap start = snap_task.snap_of(start_of(step));
+      for (const StepId other : instance_.task.step_ids()) {
+        const Snap end = snap_task.snap_of(end_of(other));
+        if (snap_task.structure().later[end][start] && !may_be_timed_apart(snap_task, end, start))
           necessary_[step].set(other);
       }
       pairs += static_cast<std::int64_t>(necessary_[step].count());
@@ -83,9 +83,9 @@ class OrderingsSearch {
   std::int64_t rate(const Run& run, Gaps gaps, const TemporalSolution& definite,
                     search::Random* random) {
     const bool may_stop =
-        problem_.task.size() > tuning::temporal_orderings::most_steps_for_sure_mld;
+        instance_.task.size() > tuning::temporal_orderings::most_steps_for_sure_mld;
     const auto stop = [&] { return may_stop && best_.options().expired(); };
-    Loosened loosened = loosen_pairs(problem_, run, definite, random, stop);
+    Loosened loosened = loosen_pairs(instance_, run, definite, random, stop);
     best_.offer(loosened.ordered_pairs, 0, [&] {
       // The incumbent's lock is held.
       solution_ = definite;
@@ -99,7 +99,7 @@ class OrderingsSearch {
 
   /// A short schedule overlaps many steps, and is found far sooner.
   void try_shortest() {
-    TemporalPlan feasible = problem_.plan;
+    TemporalPlan feasible = instance_.plan;
     feasible.trace = start_.run.trace;
     const Deordering shortest = shortest_deordering(
         feasible, best_.options().share(tuning::time_share::makespan_before_orderings));
@@ -123,22 +123,22 @@ class OrderingsSearch {
       return static_cast<double>(
           rate(list.run(), network.gaps(), network.solution(list.run()), nullptr));
     };
-    const std::size_t points = problem_.plan.trace.size();
+    const std::size_t points = instance_.plan.trace.size();
     const PointSearch::Settings settings{
         .rate = rate_list,
-        .scale = tuned::pairs_a_step * static_cast<double>(problem_.task.size()),
+        .scale = tuned::pairs_a_step * static_cast<double>(instance_.task.size()),
         .moves_a_slice = 1 + tuned::rated_points_a_slice / points,
         .most_idle_rounds = tuned::most_idle_rounds};
     return [by_pairs = deordering(seed), has_tries = true,
             by_points = named(search::Technique::event_annealing, best_.options(),
-                              PointSearch(problem_, best_, settings, seed))]() mutable {
+                              PointSearch(instance_, best_, settings, seed))]() mutable {
       has_tries = has_tries && by_pairs();
       return by_points() || has_tries;
     };
   }
 
   Deordering start_;
-  Problem problem_;
+  Instance instance_;
   search::Incumbent<Candidate> best_;
   /// By step: those that end before it starts, in every schedule and in the best result.
   BitMatrix necessary_;

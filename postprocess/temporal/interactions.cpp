@@ -32,15 +32,15 @@ BitMatrix closure_of(const TemporalPlan& plan, std::span<const Link> links,
   return earlier;
 }
 
-Interactions::Interactions(const Problem& problem, const Run& run, const TemporalSolution& definite,
-                           const std::function<bool()>& stop)
-    : problem_(problem),
-      plan_(problem.plan),
+Interactions::Interactions(const Instance& instance, const Run& run,
+                           const TemporalSolution& definite, const std::function<bool()>& stop)
+    : instance_(instance),
+      plan_(instance.plan),
       definite_(definite),
       stop_(stop),
       places_(plan_.points()),
       footprints_(plan_.points()),
-      accessors_(problem.task.atoms.size()) {
+      accessors_(instance.task.atoms.size()) {
   static const Step nothing;
   for (std::size_t i = 0; i < run.trace.size(); ++i) {
     const Point point = run.trace[i].point;
@@ -122,7 +122,7 @@ void Interactions::add_conflicts() {
       for (const auto& [before, earlier_mode] : std::span(accessors).first(i)) {
         if (!clash(earlier_mode, mode)) continue;
         const CompactReason reason =
-            reason_over(problem_.task.atoms, atom, footprint(before), footprint(after));
+            reason_over(instance_.task.atoms, atom, footprint(before), footprint(after));
         const Time gap = std::min(definite_.epsilon, time(after) - time(before));
         keep_order({before, after, gap, reason.kind, reason.subject}, atom);
       }
@@ -133,7 +133,7 @@ void Interactions::add_conflicts() {
 /// PDDL asks for no gap around an `over all` condition, so these links have none. Those of the
 /// linker keep theirs.
 void Interactions::add_invariants() {
-  for (const StepId step : problem_.task.step_ids()) {
+  for (const StepId step : instance_.task.step_ids()) {
     if (stop_()) return;
     if (definite_.durations[step] <= tolerance::simultaneous) continue;
     for (const Literal literal : plan_.steps[step].protects) {
@@ -169,10 +169,10 @@ std::vector<StepId> Interactions::with_writers(std::vector<StepId> watchers,
 /// its holders that never overlapped still do not.
 void Interactions::add_watches() {
   const auto is_resource = [&](Atom atom) {
-    return problem_.rules.is_all_plain && problem_.is_resource[atom];
+    return instance_.rules.is_all_plain && instance_.is_resource[atom];
   };
   std::map<std::vector<Atom>, std::vector<StepId>> watchers;
-  for (const StepId step : problem_.task.step_ids()) {
+  for (const StepId step : instance_.task.step_ids()) {
     std::vector<Atom> others;
     for (const Atom atom : plan_.steps[step].watches) {
       if (is_resource(atom)) {
@@ -201,7 +201,7 @@ void Interactions::add_watches() {
 
 /// Steps that hold one unit of a resource are ordered, so all ordered holders stay apart.
 void Interactions::add_rules() {
-  const Task& task = problem_.task;
+  const Task& task = instance_.task;
   for (const StepId one : task.step_ids()) {
     if (stop_()) return;
     const Step& first = task.steps[one];

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "core/bits.h"
-#include "postprocess/temporal/problem.h"
+#include "postprocess/temporal/instance.h"
 
 namespace loosen::temporal {
 
@@ -26,7 +26,7 @@ struct Interaction {
 class Interactions {
  public:
   /// It is left incomplete once `stop` says so.
-  Interactions(const Problem& problem, const Run& run, const TemporalSolution& definite,
+  Interactions(const Instance& instance, const Run& run, const TemporalSolution& definite,
                const std::function<bool()>& stop);
 
   [[nodiscard]] Time time(Point point) const;
@@ -54,7 +54,7 @@ class Interactions {
   void add_watches();
   void add_rules();
 
-  const Problem& problem_;
+  const Instance& instance_;
   const TemporalPlan& plan_;
   const TemporalSolution& definite_;
   const std::function<bool()>& stop_;

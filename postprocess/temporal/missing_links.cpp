@@ -20,12 +20,12 @@ class Implications {
  public:
   Implications(const TemporalPlan& plan, const TemporalSolution& solution)
       : plan_(plan),
-        nodes_(first_ids<StepId>(plan.points())),
+        snaps_(first_ids<StepId>(plan.points())),
         earliest_(plan.points(), 0),
         latest_(plan.points(), never) {
-    // `Order` numbers its nodes as steps. Points that must coincide are one node.
+    // `Order` numbers its snaps as steps. Points that must coincide are one snap.
     for (const auto& group : PointNetwork(solution.links, solution.durations).coinciding_points()) {
-      for (const Point point : group) nodes_[point] = nodes_[group.front()];
+      for (const Point point : group) snaps_[point] = snaps_[group.front()];
     }
     for (const StepId step : plan.task->step_ids())
       add({start_of(step), end_of(step), solution.durations[step]});
@@ -48,8 +48,8 @@ class Implications {
 
   [[nodiscard]] bool is_ordered(Point before, Point after) const {
     if (const std::optional<Time> distance = timed_distance(before, after)) return *distance >= 0;
-    const StepId from = nodes_[before];
-    const StepId to = nodes_[after];
+    const StepId from = snaps_[before];
+    const StepId to = snaps_[after];
     return from == to || order_.before(from, to);
   }
 
@@ -57,15 +57,15 @@ class Implications {
   [[nodiscard]] bool is_strictly_ordered(Point before, Point after) const {
     if (const std::optional<Time> distance = timed_distance(before, after))
       return *distance > tolerance::simultaneous;
-    const StepId from = nodes_[before];
-    const StepId to = nodes_[after];
+    const StepId from = snaps_[before];
+    const StepId to = snaps_[after];
     return (order_.before(from, to) && !gapless_order_.before(from, to)) ||
            contains_sorted(arcs_with_gaps_, Arc{from, to});
   }
 
  private:
   void add(const Link& link) {
-    const Arc arc{nodes_[link.from], nodes_[link.to]};
+    const Arc arc{snaps_[link.from], snaps_[link.to]};
     if (arc.before == arc.after) return;
     arcs_.push_back(arc);
     (link.gap <= tolerance::simultaneous ? gapless_arcs_ : arcs_with_gaps_).push_back(arc);
@@ -80,7 +80,7 @@ class Implications {
 
   const TemporalPlan& plan_;
   /// By point.
-  std::vector<StepId> nodes_;
+  std::vector<StepId> snaps_;
   /// By point: the bounds that its own step has from timed literals.
   std::vector<Time> earliest_;
   std::vector<Time> latest_;
@@ -166,9 +166,9 @@ class MissingLinks {
     }
     const auto is_claimed = [&](Arc pair) { return contains_sorted(free_pairs, pair); };
     const auto never_stop = [] { return false; };
-    const Problem problem(plan_, deordering_.gaps);
+    const Instance instance(plan_, deordering_.gaps);
     Loosened loosened =
-        loosen_pairs(problem, deordering_.run, definite, nullptr, never_stop, is_claimed);
+        loosen_pairs(instance, deordering_.run, definite, nullptr, never_stop, is_claimed);
     const Implications implied(plan_, given_);
     std::erase_if(loosened.links, [&](const Link& link) { return !is_lacking(link, implied); });
     return {std::move(loosened.links), std::move(loosened.apart)};

@@ -18,15 +18,15 @@ struct Turn {
 
 class PairLoosener {
  public:
-  PairLoosener(const Problem& problem, const Run& run, const TemporalSolution& definite,
+  PairLoosener(const Instance& instance, const Run& run, const TemporalSolution& definite,
                const std::function<bool()>& stop, const std::function<bool(Arc)>& is_candidate)
-      : problem_(problem),
+      : instance_(instance),
         stop_(stop),
-        plan_(problem.plan),
+        plan_(instance.plan),
         definite_(definite),
-        interactions_(problem, run, definite, stop),
-        swaps_(problem, interactions_),
-        turns_(problem.task.size()),
+        interactions_(instance, run, definite, stop),
+        swaps_(instance, interactions_),
+        turns_(instance.task.size()),
         sources_(plan_.points()) {
     for (const auto& [steps, interaction] : interactions_.between_steps) {
       if (stop()) break;
@@ -126,13 +126,13 @@ class PairLoosener {
       return {turn.first, turn.second, rule.kind, rule.subject};
     }
     const Atom atom = turn.interaction->atoms.front();
-    return {turn.first, turn.second, conflict_kind(problem_.task.atoms[atom].kind),
+    return {turn.first, turn.second, conflict_kind(instance_.task.atoms[atom].kind),
             static_cast<std::uint32_t>(atom)};
   }
 
   [[nodiscard]] Loosened with_pairs(Loosened loosened, const BitMatrix& earlier) const {
-    loosened.earlier_steps = empty_matrix(problem_.task.size());
-    for (const StepId step : problem_.task.step_ids()) {
+    loosened.earlier_steps = empty_matrix(instance_.task.size());
+    for (const StepId step : instance_.task.step_ids()) {
       earlier[start_of(step)].for_each([&](std::size_t point) {
         if (!is_start(Point(point))) loosened.earlier_steps[step].set(step_of(Point(point)));
       });
@@ -152,7 +152,7 @@ class PairLoosener {
     return with_pairs(std::move(loosened), earlier);
   }
 
-  const Problem& problem_;
+  const Instance& instance_;
   const std::function<bool()>& stop_;
   const TemporalPlan& plan_;
   const TemporalSolution& definite_;
@@ -174,10 +174,10 @@ void check_mld_size(const TemporalPlan& plan) {
         "has none");
 }
 
-Loosened loosen_pairs(const Problem& problem, const Run& run, const TemporalSolution& definite,
+Loosened loosen_pairs(const Instance& instance, const Run& run, const TemporalSolution& definite,
                       search::Random* random, const std::function<bool()>& stop,
                       const std::function<bool(Arc)>& is_candidate) {
-  return PairLoosener(problem, run, definite, stop, is_candidate).loosen(random);
+  return PairLoosener(instance, run, definite, stop, is_candidate).loosen(random);
 }
 
 }  // namespace temporal
@@ -185,9 +185,9 @@ Loosened loosen_pairs(const Problem& problem, const Run& run, const TemporalSolu
 TemporalSolution deorder_temporal_mld(const TemporalPlan& plan, const SearchOptions& /*options*/) {
   temporal::check_mld_size(plan);
   temporal::Deordering start = temporal::deordering_of(plan);
-  const temporal::Problem problem(plan, start.gaps);
+  const temporal::Instance instance(plan, start.gaps);
   temporal::Loosened loosened =
-      temporal::loosen_pairs(problem, start.run, start.solution, nullptr, [] { return false; });
+      temporal::loosen_pairs(instance, start.run, start.solution, nullptr, [] { return false; });
   start.solution.links = std::move(loosened.links);
   start.solution.apart = std::move(loosened.apart);
   return std::move(start.solution);

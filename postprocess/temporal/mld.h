@@ -3,7 +3,7 @@
 #include "core/bits.h"
 #include "postprocess/search/random.h"
 #include "postprocess/search_options.h"
-#include "postprocess/temporal/problem.h"
+#include "postprocess/temporal/instance.h"
 
 namespace loosen {
 
@@ -38,7 +38,7 @@ struct Loosened {
 /// against the earlier ones from the latest back, passing over those that the kept links imply.
 /// With `random`, that order is shaken. Once `stop` says so, which it must go on doing, the
 /// links come back as they were. `is_candidate`, if set, says which pairs to try.
-[[nodiscard]] Loosened loosen_pairs(const Problem& problem, const Run& run,
+[[nodiscard]] Loosened loosen_pairs(const Instance& instance, const Run& run,
                                     const TemporalSolution& definite, search::Random* random,
                                     const std::function<bool()>& stop,
                                     const std::function<bool(Arc)>& is_candidate = {});

@@ -7,8 +7,8 @@ using search::Sat;
 
 OrderFormula::OrderFormula(const Windows& windows, Gaps gaps, Time makespan, const Trace& guide,
                            const search::Bounds& bounds)
-    : relaxation_(windows.relaxation),
-      problem_(relaxation_.problem),
+    : snap_task_(windows.snap_task),
+      instance_(snap_task_.instance),
       makespan_(makespan),
       wants_grid_(gaps.conflict == 0),
       sat_(bounds),
@@ -20,9 +20,9 @@ OrderFormula::OrderFormula(const Windows& windows, Gaps gaps, Time makespan, con
     sat_.add({Sat::no});
   paths_.fix();
   add_disjunctions();
-  for (const Literal literal : relaxation_.task().literals()) {
-    const std::optional<Atom> atom = relaxation_.original(atom_of(literal));
-    if (!atom || !problem_.is_resource[*atom]) add_literal(literal);
+  for (const Literal literal : snap_task_.task().literals()) {
+    const std::optional<Atom> atom = snap_task_.original(atom_of(literal));
+    if (!atom || !instance_.is_resource[*atom]) add_literal(literal);
   }
 }
 
@@ -38,24 +38,24 @@ bool OrderFormula::is_too_large() const {
 }
 
 /// `depletions` gathers, for each supporter, its links to consumers that destroy the literal.
-void OrderFormula::add_support(Literal literal, std::optional<Node> consumer,
-                               std::map<std::optional<Node>, std::vector<Lit>>& depletions) {
-  const analysis::Structure& structure = relaxation_.structure();
+void OrderFormula::add_support(Literal literal, std::optional<Snap> consumer,
+                               std::map<std::optional<Snap>, std::vector<Lit>>& depletions) {
+  const analysis::Structure& structure = snap_task_.structure();
   const analysis::Supporters possible = structure.supporters(literal, consumer);
-  std::vector<std::optional<Node>> supporters(possible.producers.begin(), possible.producers.end());
+  std::vector<std::optional<Snap>> supporters(possible.producers.begin(), possible.producers.end());
   if (possible.initial_state) supporters.emplace_back();
   const bool depletes =
-      consumer && contains_sorted(relaxation_.task().steps[*consumer].threatens, literal);
+      consumer && contains_sorted(snap_task_.task().steps[*consumer].threatens, literal);
 
   std::vector<Lit> links;
-  for (const std::optional<Node> supporter : supporters) {
+  for (const std::optional<Snap> supporter : supporters) {
     const Lit is_in_time =
         supporter && consumer ? orders_.precedes(*supporter, *consumer) : Sat::yes;
     if (is_in_time == Sat::no) continue;
     const Lit link = links.emplace_back(supporters.size() == 1 ? Sat::yes : sat_.fresh());
     sat_.add({-link, is_in_time});
     if (depletes) depletions[supporter].push_back(link);
-    for (const Node threat : structure.roles[literal].threats) {
+    for (const Snap threat : structure.roles[literal].threats) {
       const bool is_harmless = threat == consumer ||
                                (supporter && structure.later[threat][*supporter]) ||
                                (consumer && structure.later[*consumer][threat]);
@@ -69,12 +69,12 @@ void OrderFormula::add_support(Literal literal, std::optional<Node> consumer,
 }
 
 void OrderFormula::add_literal(Literal literal) {
-  std::map<std::optional<Node>, std::vector<Lit>> depletions;
-  for (const Node consumer : relaxation_.structure().roles[literal].consumers) {
+  std::map<std::optional<Snap>, std::vector<Lit>> depletions;
+  for (const Snap consumer : snap_task_.structure().roles[literal].consumers) {
     if (sat_.exhausted() || is_too_large()) return;
     add_support(literal, consumer, depletions);
   }
-  if (contains_sorted(relaxation_.task().goal, literal))
+  if (contains_sorted(snap_task_.task().goal, literal))
     add_support(literal, std::nullopt, depletions);
   for (auto& [supporter, links] : depletions) sat_.at_most_one(std::move(links));
 }
@@ -82,26 +82,26 @@ void OrderFormula::add_literal(Literal literal) {
 /// Orders the steps that a resource or a rule of the user's keeps apart.
 void OrderFormula::add_disjunctions() {
   const auto order = [&](StepId one, StepId other) {
-    if (one < other && !is_too_large() && relaxation_.disjoint()[one][other])
+    if (one < other && !is_too_large() && snap_task_.disjoint()[one][other])
       static_cast<void>(orders_.ends_before(one, other));
   };
-  for (const Cumulative& resource : problem_.resources) {
+  for (const Cumulative& resource : instance_.resources) {
     for (const Demand one : resource.demands) {
       for (const Demand other : resource.demands) order(one.step, other.step);
     }
   }
-  for (const StepId one : problem_.task.step_ids()) {
-    if (problem_.task.steps[one].accesses.empty()) continue;
-    for (const StepId other : problem_.task.step_ids()) order(one, other);
+  for (const StepId one : instance_.task.step_ids()) {
+    if (instance_.task.steps[one].accesses.empty()) continue;
+    for (const StepId other : instance_.task.step_ids()) order(one, other);
   }
 }
 
 std::vector<Point> OrderFormula::points_by_time() const {
   std::vector<Point> points;
-  for (const Event event : problem_.plan.trace) points.push_back(event.point);
+  for (const Event event : instance_.plan.trace) points.push_back(event.point);
   stable_sort_by(points, [&](Point point) {
     const bool goes_first =
-        !problem_.plan.is_timed(point) && !is_start(point) && problem_.takes_time(step_of(point));
+        !instance_.plan.is_timed(point) && !is_start(point) && instance_.takes_time(step_of(point));
     return std::pair(paths_.time(point), !goes_first);
   });
   return points;
@@ -130,13 +130,13 @@ void OrderFormula::check_paths() {
 /// Steps that overlap in pairs all run at one moment. So of any that together pass the capacity,
 /// one ends before another starts.
 void OrderFormula::check_resource(const Cumulative& resource, std::span<const Point> points) {
-  std::vector<Level> amounts(problem_.task.size());
+  std::vector<Level> amounts(instance_.task.size());
   for (const Demand demand : resource.demands) amounts[demand.step] = demand.amount;
   std::vector<StepId> running;
   Level load = 0;
   for (const Point point : points) {
     const StepId step = step_of(point);
-    if (problem_.plan.is_timed(point) || amounts[step] == 0) continue;
+    if (instance_.plan.is_timed(point) || amounts[step] == 0) continue;
     if (!is_start(point)) {
       if (std::erase(running, step) > 0) load -= amounts[step];
       continue;
@@ -162,8 +162,8 @@ void OrderFormula::check_resource(const Cumulative& resource, std::span<const Po
 /// A level that is off stays so until a change that harms it goes after the point, or one that
 /// helps goes before.
 void OrderFormula::check_counter(const Counter& counter, std::span<const Point> points) {
-  if (problem_.is_resource[counter.fluent]) return;
-  std::vector<std::size_t> places(problem_.plan.points());
+  if (instance_.is_resource[counter.fluent]) return;
+  std::vector<std::size_t> places(instance_.plan.points());
   for (std::size_t place = 0; place < points.size(); ++place) places[points[place]] = place;
   for (const Counter::Limit& limit : counter.limits) {
     if (limit.over_all) continue;
@@ -172,12 +172,12 @@ void OrderFormula::check_counter(const Counter& counter, std::span<const Point> 
     for (const auto [point, amount] : counter.changes) level += is_before(point) ? amount : 0;
     if (level >= limit.least && level <= limit.most) continue;
 
-    const Node reader = relaxation_.node_of(limit.point);
+    const Snap reader = snap_task_.snap_of(limit.point);
     PathCheck::Clause& clause = learned_.emplace_back();
     for (const auto [point, amount] : counter.changes) {
       const bool helps = (amount > 0) == (level < limit.least);
       if (point == limit.point || amount == 0 || helps == is_before(point)) continue;
-      const Lit goes_before = orders_.precedes(relaxation_.node_of(point), reader);
+      const Lit goes_before = orders_.precedes(snap_task_.snap_of(point), reader);
       clause.push_back(helps ? goes_before : -goes_before);
     }
   }
@@ -197,9 +197,9 @@ OrderFormula::State OrderFormula::advance() {
     check_paths();
     if (learned_.empty()) {
       const std::vector<Point> points = points_by_time();
-      for (const Cumulative& resource : problem_.resources) check_resource(resource, points);
+      for (const Cumulative& resource : instance_.resources) check_resource(resource, points);
       if (learned_.empty()) {
-        for (const Counter& counter : problem_.rules.counters) check_counter(counter, points);
+        for (const Counter& counter : instance_.rules.counters) check_counter(counter, points);
       }
       if (learned_.empty()) return State::model;
     }

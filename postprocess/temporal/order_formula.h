@@ -2,14 +2,14 @@
 
 #include <map>
 
-#include "postprocess/temporal/node_orders.h"
+#include "postprocess/temporal/snap_orders.h"
 
 namespace loosen::temporal {
 
 /// A formula that has a model for every valid schedule that is shorter than some makespan. If it
 /// has none, that makespan is a lower bound.
 ///
-/// Its variables order the nodes of the `Relaxation`; see node_orders.h. Each condition needs a
+/// Its variables order the snaps of the `SnapTask`; see snap_orders.h. Each condition needs a
 /// supporter before it, with every threat before that or after the consumer. All else is added when
 /// a model breaks it: that the order leaves each point a time, that resources keep their capacity,
 /// and that counters keep their limits. Each such clause holds of every valid schedule below the
@@ -41,8 +41,8 @@ class OrderFormula {
   using Lit = search::Lit;
 
   [[nodiscard]] bool is_too_large() const;
-  void add_support(Literal literal, std::optional<Node> consumer,
-                   std::map<std::optional<Node>, std::vector<Lit>>& depletions);
+  void add_support(Literal literal, std::optional<Snap> consumer,
+                   std::map<std::optional<Snap>, std::vector<Lit>>& depletions);
   void add_literal(Literal literal);
   void add_disjunctions();
 
@@ -51,12 +51,12 @@ class OrderFormula {
   void check_resource(const Cumulative& resource, std::span<const Point> points);
   void check_counter(const Counter& counter, std::span<const Point> points);
 
-  const Relaxation& relaxation_;
-  const Problem& problem_;
+  const SnapTask& snap_task_;
+  const Instance& instance_;
   Time makespan_;
   bool wants_grid_;
   search::Sat sat_;
-  NodeOrders orders_;
+  SnapOrders orders_;
   PathCheck paths_;
   /// What the last model broke. The solver forgets its model at the first new clause.
   std::vector<PathCheck::Clause> learned_;

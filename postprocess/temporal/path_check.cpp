@@ -3,7 +3,7 @@
 namespace loosen::temporal {
 
 PathCheck::PathCheck(const Windows& windows, Time limit) : windows_(windows) {
-  const std::size_t points = windows.relaxation.problem.plan.points();
+  const std::size_t points = windows.snap_task.instance.plan.points();
   for (const Point point : Ids<Point>(points)) {
     times_.push_back(windows.earliest(point));
     latest_.push_back(windows.latest(point, limit));
@@ -98,9 +98,9 @@ std::optional<PathCheck::Clause> PathCheck::add(const Edge& edge) {
 }
 
 Time PathCheck::makespan() const {
-  const Problem& problem = windows_.relaxation.problem;
+  const Instance& instance = windows_.snap_task.instance;
   Time end = 0;
-  for (const StepId step : problem.task.step_ids()) end = std::max(end, times_[end_of(step)]);
+  for (const StepId step : instance.task.step_ids()) end = std::max(end, times_[end_of(step)]);
   return end;
 }
 

@@ -11,7 +11,7 @@ struct Edge {
   Point to;
   /// A duration, its negative, or 0.
   Time lag = 0;
-  /// What keeps apart nodes that cannot coincide; see `Relaxation::gap`.
+  /// What keeps apart snaps that cannot coincide; see `SnapTask::gap`.
   Time ticks = 0;
   search::Lit condition = search::Sat::yes;
 };

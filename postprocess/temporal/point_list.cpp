@@ -8,11 +8,11 @@
 
 namespace loosen::temporal {
 
-PointList::PointList(const Problem& problem)
-    : plan_(problem.plan),
-      simulation_(plan_.simulate(duration_tolerance(problem.gaps))),
-      spaced_(plan_, problem.gaps),
-      tight_(plan_, {problem.gaps.conflict, 0, problem.gaps.keeps_durations}) {
+PointList::PointList(const Instance& instance)
+    : plan_(instance.plan),
+      simulation_(plan_.simulate(duration_tolerance(instance.gaps))),
+      spaced_(plan_, instance.gaps),
+      tight_(plan_, {instance.gaps.conflict, 0, instance.gaps.keeps_durations}) {
   for (const Event event : plan_.trace) {
     if (plan_.is_timed(event.point)) timed_order_.push_back(event.point);
   }

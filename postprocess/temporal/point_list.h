@@ -1,7 +1,7 @@
 #pragma once
 
+#include "postprocess/temporal/instance.h"
 #include "postprocess/temporal/network.h"
-#include "postprocess/temporal/problem.h"
 
 namespace loosen::temporal {
 
@@ -19,7 +19,7 @@ struct Candidate {
 /// them stands for all.
 class PointList {
  public:
-  explicit PointList(const Problem& problem);
+  explicit PointList(const Instance& instance);
 
   /// The list for a trace, whose happenings are taken apart as far as they can be. Later lists must
   /// have the same items.

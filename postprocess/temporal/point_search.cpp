@@ -2,13 +2,13 @@
 
 namespace loosen::temporal {
 
-PointSearch::PointSearch(const Problem& problem, search::Incumbent<Candidate>& best,
+PointSearch::PointSearch(const Instance& instance, search::Incumbent<Candidate>& best,
                          Settings settings, std::uint64_t seed)
     : best_(best),
       settings_(std::move(settings)),
       random_(seed),
-      list_(problem),
-      rounds_(tuning::point_search::rounds, problem.plan.trace.size()) {}
+      list_(instance),
+      rounds_(tuning::point_search::rounds, instance.plan.trace.size()) {}
 
 bool PointSearch::operator()() {
   if (annealing_.finished() && !restart()) return false;

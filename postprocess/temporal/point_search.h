@@ -25,7 +25,7 @@ class PointSearch {
   };
 
   /// Rounds start from the solution in `best`.
-  PointSearch(const Problem& problem, search::Incumbent<Candidate>& best, Settings settings,
+  PointSearch(const Instance& instance, search::Incumbent<Candidate>& best, Settings settings,
               std::uint64_t seed);
 
   /// One slice; see search::Improver.

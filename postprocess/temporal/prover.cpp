@@ -5,13 +5,13 @@
 namespace loosen::temporal {
 namespace {
 
-void close_gap(const Windows& windows, Shortest& best, const search::Yield& yield) {
+void close_gap(const Windows& windows, BestSchedule& best, const search::Yield& yield) {
   namespace tuned = tuning::point_formula;
-  const Problem& problem = windows.relaxation.problem;
-  // Each node adds at most a few ticks to a path.
-  const Time all_ticks = 4 * static_cast<Time>(windows.relaxation.task().size());
+  const Instance& instance = windows.snap_task.instance;
+  // Each snap adds at most a few ticks to a path.
+  const Time all_ticks = 4 * static_cast<Time>(windows.snap_task.task().size());
   const Time past_horizon = windows.horizon() + windows.quantum() + all_ticks;
-  PointList list(problem);
+  PointList list(instance);
   std::optional<OrderFormula> formula;
   Time built_for = 0;
   Time makespan = past_horizon;
@@ -43,31 +43,31 @@ void close_gap(const Windows& windows, Shortest& best, const search::Yield& yiel
 
 }  // namespace
 
-void prove_shortest(const Problem& problem, Shortest& best, const search::Yield& yield) {
-  if (!Relaxation::suits(problem)) return;
+void prove_shortest(const Instance& instance, BestSchedule& best, const search::Yield& yield) {
+  if (!SnapTask::suits(instance)) return;
   const search::Turn turn(search::Technique::propagation, best.options());
-  const Relaxation relaxation(problem, Relaxation::Symmetry::broken, best);
-  Windows windows(relaxation, best);
+  const SnapTask snap_task(instance, SnapTask::Symmetry::broken, best);
+  Windows windows(snap_task, best);
   if (windows.tighten(yield) && is_on(search::Technique::event_sat, best.options()))
     close_gap(windows, best, yield);
 }
 
-bool shed_gaps_by_formula(const Problem& problem, Shortest& best) {
-  if (!Relaxation::suits(problem)) return false;
+bool remove_epsilons_by_formula(const Instance& instance, BestSchedule& best) {
+  if (!SnapTask::suits(instance)) return false;
   // `best` may have stopped, and would stop these too.
-  Shortest unsettled(best.options());
+  BestSchedule unsettled(best.options());
   search::Turn turn(search::Technique::epsilon_removal, best.options());
   turn.set_auxiliary(true);
-  const Relaxation relaxation(problem, Relaxation::Symmetry::broken, unsettled);
-  Windows windows(relaxation, unsettled);
+  const SnapTask snap_task(instance, SnapTask::Symmetry::broken, unsettled);
+  Windows windows(snap_task, unsettled);
   if (!windows.tighten([&](std::size_t) { return !unsettled.should_stop(); })) return false;
   turn.set_auxiliary(false);
 
-  PointList list(problem);
+  PointList list(instance);
   const Candidate start = best.best();
   Time makespan = best.upper();
   OrderFormula formula(windows, start.gaps, makespan, start.trace, unsettled);
-  for (std::size_t call = 0; call < tuning::point_formula::gap_shedding_turns; ++call) {
+  for (std::size_t call = 0; call < tuning::point_formula::epsilon_removal_turns; ++call) {
     const OrderFormula::State state = formula.advance();
     if (state == OrderFormula::State::open) continue;
     if (state != OrderFormula::State::model)

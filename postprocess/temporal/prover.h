@@ -1,7 +1,7 @@
 #pragma once
 
 #include "postprocess/search/portfolio.h"
-#include "postprocess/temporal/shortest.h"
+#include "postprocess/temporal/best_schedule.h"
 
 namespace loosen::temporal {
 
@@ -11,10 +11,10 @@ namespace loosen::temporal {
 /// The formula is a relaxation, so its model may be no valid plan, or take longer than it says. It
 /// is offered all the same, and the next question is for less than the model claimed. The last such
 /// value is then the bound, and the gap to it may stay open.
-void prove_shortest(const Problem& problem, Shortest& best, const search::Yield& yield);
+void prove_shortest(const Instance& instance, BestSchedule& best, const search::Yield& yield);
 
 /// A few turns of the formula for a schedule with fewer epsilons on its longest chain. True if it
 /// sees none that is shorter than the best.
-[[nodiscard]] bool shed_gaps_by_formula(const Problem& problem, Shortest& best);
+[[nodiscard]] bool remove_epsilons_by_formula(const Instance& instance, BestSchedule& best);
 
 }  // namespace loosen::temporal

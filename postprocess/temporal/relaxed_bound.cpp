@@ -8,11 +8,11 @@ namespace {
 
 class DeleteRelaxation {
  public:
-  DeleteRelaxation(const Problem& problem, Time gap)
-      : plan_(problem.plan),
-        task_(problem.task),
+  DeleteRelaxation(const Instance& instance, Time gap)
+      : plan_(instance.plan),
+        task_(instance.task),
         gap_(gap),
-        least_durations_(problem.least_durations),
+        least_durations_(instance.least_durations),
         times_(2 * task_.size()) {
     times_.insert(times_.end(), plan_.timed.begin(), plan_.timed.end());
   }
@@ -73,8 +73,8 @@ class DeleteRelaxation {
 
 }  // namespace
 
-Time relaxed_bound(const Problem& problem, Time gap, const SearchOptions& options) {
-  DeleteRelaxation relaxation(problem, gap);
+Time relaxed_bound(const Instance& instance, Time gap, const SearchOptions& options) {
+  DeleteRelaxation relaxation(instance, gap);
   for (int pass = 0; pass < tuning::point_search::most_bound_passes; ++pass) {
     if (!relaxation.raise_times() || relaxation.bound() == never || options.expired()) break;
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "postprocess/search_options.h"
-#include "postprocess/temporal/problem.h"
+#include "postprocess/temporal/instance.h"
 
 namespace loosen::temporal {
 
@@ -12,6 +12,6 @@ namespace loosen::temporal {
 /// some point to produce it, so its consumer waits at least for the earliest that may. A duration
 /// that depends on the state counts as 0. The times start at 0 and rise only by this rule, so after
 /// every pass they are lower bounds, and the passes may stop early.
-[[nodiscard]] Time relaxed_bound(const Problem& problem, Time gap, const SearchOptions& options);
+[[nodiscard]] Time relaxed_bound(const Instance& instance, Time gap, const SearchOptions& options);
 
 }  // namespace loosen::temporal

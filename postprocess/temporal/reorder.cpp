@@ -30,7 +30,7 @@ GapChoice choose_gaps(const TemporalPlan& plan, const SearchOptions& options) {
   // Deadlines are tight, so the first rung, which has a gap around `over all`, is passed over.
   const std::vector<Gaps> ladder = gap_ladder(plan.task->epsilon);
   for (const Gaps gaps : std::span(ladder).subspan(1)) {
-    if (relaxed_bound(Problem(plan, gaps), gaps.conflict, options) != never) return {gaps};
+    if (relaxed_bound(Instance(plan, gaps), gaps.conflict, options) != never) return {gaps};
   }
   return {.gaps = ladder[1], .is_impossible = true};
 }
@@ -42,49 +42,50 @@ Time last_end(const TemporalSolution& solution) {
   return end;
 }
 
-PointSearch::Settings point_settings(const Problem& problem, PointSearch::Rate rate, double scale) {
-  const std::size_t points = problem.plan.trace.size();
+PointSearch::Settings point_settings(const Instance& instance, PointSearch::Rate rate,
+                                     double scale) {
+  const std::size_t points = instance.plan.trace.size();
   return {.rate = std::move(rate),
           .scale = scale,
           .moves_a_slice = 1 + tuning::point_search::decoded_points_a_slice / points,
           .most_idle_rounds = tuning::most_idle_rounds(points)};
 }
 
-PointSearch shortening_search(const Problem& problem, Shortest& best, std::uint64_t seed) {
-  const auto rate = [&problem, &best](const PointList& list, double finish_weight) {
+PointSearch shortening_search(const Instance& instance, BestSchedule& best, std::uint64_t seed) {
+  const auto rate = [&instance, &best](const PointList& list, double finish_weight) {
     const Network& network = list.network();
     best.offer_schedule(network, list.run());
     search::ScheduleCost schedule{.makespan = network.makespan(), .lateness = network.lateness()};
-    for (const StepId step : problem.task.step_ids())
+    for (const StepId step : instance.task.step_ids())
       schedule.add_finish(network.time(end_of(step)));
     return schedule.total(finish_weight);
   };
   double total_span = 0;
-  for (const Step& step : problem.task.steps)
-    total_span += static_cast<double>(step.duration + problem.gaps.conflict);
-  const double mean_span = total_span / static_cast<double>(problem.task.size());
-  return {problem, best, point_settings(problem, rate, mean_span), seed};
+  for (const Step& step : instance.task.steps)
+    total_span += static_cast<double>(step.duration + instance.gaps.conflict);
+  const double mean_span = total_span / static_cast<double>(instance.task.size());
+  return {instance, best, point_settings(instance, rate, mean_span), seed};
 }
 
 /// Walks among the schedules that are about as long as the best, where only the gaps differ.
-PointSearch gap_shedding_search(const Problem& problem, Shortest& best) {
+PointSearch epsilon_removal_search(const Instance& instance, BestSchedule& best) {
   const auto rate = [&best](const PointList& list, double /*finish_weight*/) {
     const Network& network = list.network();
     best.offer_schedule(network, list.run());
     return network.lateness() > 0 ? HUGE_VAL : static_cast<double>(network.makespan());
   };
   const double scale =
-      tuning::point_search::gap_temperature * static_cast<double>(problem.gaps.conflict);
-  return {problem, best, point_settings(problem, rate, scale), best.options().seed};
+      tuning::point_search::gap_temperature * static_cast<double>(instance.gaps.conflict);
+  return {instance, best, point_settings(instance, rate, scale), best.options().seed};
 }
 
 /// The two local searches in turn, for as long as either has something to try.
-search::Improver make_improver(const Problem& problem, Shortest& best, std::uint64_t seed) {
+search::Improver make_improver(const Instance& instance, BestSchedule& best, std::uint64_t seed) {
   const SearchOptions& options = best.options();
   return [by_batches = named(search::Technique::batch_annealing, options,
-                             make_batch_search(problem, best, seed)),
+                             make_batch_search(instance, best, seed)),
           by_points = named(search::Technique::event_annealing, options,
-                            shortening_search(problem, best, seed)),
+                            shortening_search(instance, best, seed)),
           slice = std::size_t{0}]() mutable {
     if (++slice % tuning::batch_search::point_slice_one_in == 0) return by_points() || by_batches();
     return by_batches() || by_points();
@@ -109,10 +110,10 @@ class Reordering {
   Reordering(const TemporalPlan& plan, const SearchOptions& limits)
       : choice_(choose_gaps(plan, limits)),
         options_(search_limits(limits, choice_, started_)),
-        problem_(plan, choice_.gaps),
+        instance_(plan, choice_.gaps),
         best_(options_),
         deordered_end_(choice_.deordered ? last_end(*choice_.deordered) : never),
-        with_gaps_(relaxed_bound(problem_, choice_.gaps.conflict, options_)) {
+        with_gaps_(relaxed_bound(instance_, choice_.gaps.conflict, options_)) {
     best_.offer(deordered_end_, choice_.deordered ? 0 : never, [&] {
       return Candidate{plan.trace, choice_.gaps};
     });
@@ -125,13 +126,13 @@ class Reordering {
 
   TemporalSolution shortest() {
     const SearchOptions whole =
-        std::exchange(options_, options_.share(tuning::time_share::before_shedding_gaps));
+        std::exchange(options_, options_.share(tuning::time_share::before_epsilon_removal));
     search();
     options_ = whole;
-    shed_gaps();
+    remove_epsilons();
     const bool has_gained = best_.upper() < deordered_end_;
     TemporalSolution solution =
-        has_gained ? solution_of(problem_.plan, best_.best()) : std::move(*choice_.deordered);
+        has_gained ? solution_of(instance_.plan, best_.best()) : std::move(*choice_.deordered);
     add_claim(solution);
     return solution;
   }
@@ -141,15 +142,15 @@ class Reordering {
   void search() {
     if (with_gaps_ != never) best_.settle_for(with_gaps_);
     in_turn(search::Technique::propagation, options_, [&] {
-      best_.raise_bound(std::max(relaxed_bound(problem_, 0, options_), load_bound(problem_)));
+      best_.raise_bound(std::max(relaxed_bound(instance_, 0, options_), load_bound(instance_)));
     });
     if (!best_.should_stop()) {
-      PointList list(problem_);
-      best_.offer_trace(problem_.plan.trace, list);
+      PointList list(instance_);
+      best_.offer_trace(instance_.plan.trace, list);
     }
     search::run_portfolio(
-        best_, [&](const search::Yield& yield) { prove_shortest(problem_, best_, yield); },
-        [&](std::uint64_t seed) { return make_improver(problem_, best_, seed); });
+        best_, [&](const search::Yield& yield) { prove_shortest(instance_, best_, yield); },
+        [&](std::uint64_t seed) { return make_improver(instance_, best_, seed); });
     if (best_.upper() == never) fail();
   }
 
@@ -158,29 +159,29 @@ class Reordering {
     if (is_refuted) {
       // The proof may have come before any search for the order that is least late.
       const SearchOptions brief = options_.share(tuning::time_share::nearest_miss);
-      PointSearch search = shortening_search(problem_, best_, options_.seed);
+      PointSearch search = shortening_search(instance_, best_, options_.seed);
       std::size_t slices = tuning::point_search::nearest_miss_slices;
       while (slices > 0 && !brief.expired() && search()) --slices;
       LOOSEN_ASSERT(best_.upper() == never);
     }
-    Choices choices = is_refuted ? problem_.choices : temporal_choices;
-    if (choices.durations && relaxed_bound(with_least_durations(problem_), 0, options_) == never)
+    Choices choices = is_refuted ? instance_.choices : temporal_choices;
+    if (choices.durations && relaxed_bound(with_least_durations(instance_), 0, options_) == never)
       choices = {};
     const std::string verdict =
         no_schedule_verdict("any valid order", is_refuted || choice_.is_impossible,
                             choices.any() ? std::optional(choices) : std::nullopt);
-    fail_schedule(problem_.plan, best_.best().trace, verdict);
+    fail_schedule(instance_.plan, best_.best().trace, verdict);
   }
 
   /// Looks for a schedule with fewer gaps on its longest chain.
-  void shed_gaps() {
+  void remove_epsilons() {
     if (!is_on(search::Technique::epsilon_removal, options_)) return;
     const Time least = std::max(with_gaps_ == never ? 0 : with_gaps_, best_.lower());
     const auto is_done = [&] { return best_.upper() <= least || options_.expired(); };
-    if (is_done() || shed_gaps_by_formula(problem_, best_) || is_done()) return;
-    PointSearch on_the_level = gap_shedding_search(problem_, best_);
-    PointSearch further_afield = shortening_search(problem_, best_, options_.seed);
-    for (std::size_t slice = 0; slice < tuning::point_search::gap_shedding_slices; ++slice) {
+    if (is_done() || remove_epsilons_by_formula(instance_, best_) || is_done()) return;
+    PointSearch on_the_level = epsilon_removal_search(instance_, best_);
+    PointSearch further_afield = shortening_search(instance_, best_, options_.seed);
+    for (std::size_t slice = 0; slice < tuning::point_search::epsilon_removal_slices; ++slice) {
       const search::Turn turn(search::Technique::epsilon_removal, options_);
       const bool has_more = on_the_level();
       // An open gap has had all of the second search that there was time for.
@@ -190,7 +191,7 @@ class Reordering {
 
   void add_claim(TemporalSolution& solution) const {
     Optimality optimality = best_.optimality();
-    solution.choices = problem_.choices;
+    solution.choices = instance_.choices;
     if (!optimality.proved && with_gaps_ == best_.upper()) {
       optimality = {Objective::makespan, true, with_gaps_};
       solution.choices.gaps = true;
@@ -202,8 +203,8 @@ class Reordering {
   SearchOptions::Clock::time_point started_ = SearchOptions::Clock::now();
   GapChoice choice_;
   SearchOptions options_;
-  Problem problem_;
-  Shortest best_;
+  Instance instance_;
+  BestSchedule best_;
   Time deordered_end_;
   /// A bound that counts epsilon between dependent points.
   Time with_gaps_;

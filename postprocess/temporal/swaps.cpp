@@ -14,23 +14,23 @@ bool may_read(const Step& footprint, Atom atom) {
 
 }  // namespace
 
-Swaps::Swaps(const Problem& problem, const Interactions& interactions)
-    : problem_(problem),
+Swaps::Swaps(const Instance& instance, const Interactions& interactions)
+    : instance_(instance),
       interactions_(interactions),
-      literals_(problem.task.literal_count()),
-      freed_(empty_matrix(problem.task.size())) {
+      literals_(instance.task.literal_count()),
+      freed_(empty_matrix(instance.task.size())) {
   find_literal_uses();
-  for (const Literal literal : problem.task.literals()) drop_mended_threats(literal);
-  for (const Counter& counter : problem.rules.counters) find_counter_uses(counter);
+  for (const Literal literal : instance.task.literals()) drop_mended_threats(literal);
+  for (const Counter& counter : instance.rules.counters) find_counter_uses(counter);
 }
 
 void Swaps::find_literal_uses() {
-  std::vector<bool> holds = problem_.task.initial;
+  std::vector<bool> holds = instance_.task.initial;
   const auto value_of = [&](Atom atom) { return literal_of(atom, holds[positive(atom)]); };
   for (const Point point : interactions_.points()) {
     const Step& footprint = interactions_.footprint(point);
     for (const Access access : footprint.accesses) {
-      const bool is_need = problem_.rules.is_plain[point]
+      const bool is_need = instance_.rules.is_plain[point]
                                ? contains_sorted(footprint.consumes, value_of(access.atom))
                                : may_read(footprint, access.atom);
       if (is_need) literals_[value_of(access.atom)].needs.push_back({point, point});
@@ -42,13 +42,13 @@ void Swaps::find_literal_uses() {
       holds[negation(literal)] = false;
     }
   }
-  for (const StepId step : problem_.task.step_ids()) {
+  for (const StepId step : instance_.task.step_ids()) {
     const Time duration = interactions_.time(end_of(step)) - interactions_.time(start_of(step));
     if (duration <= tolerance::simultaneous) continue;
-    for (const Literal literal : problem_.plan.steps[step].protects)
+    for (const Literal literal : instance_.plan.steps[step].protects)
       literals_[literal].needs.push_back({start_of(step), end_of(step)});
   }
-  for (const Atom atom : problem_.rules.goal_reads) literals_[value_of(atom)].needs.emplace_back();
+  for (const Atom atom : instance_.rules.goal_reads) literals_[value_of(atom)].needs.emplace_back();
   for (LiteralUses& uses : literals_) {
     for (const Need& need : uses.needs) {
       if (need.from) uses.needs_of.emplace(step_of(*need.from), need);
@@ -63,7 +63,7 @@ void Swaps::drop_mended_threats(Literal literal) {
   if (std::ranges::any_of(uses.needs, [](const Need& need) { return need.from != need.until; }))
     return;
   std::erase_if(uses.threats, [&](Point threat) {
-    if (problem_.plan.is_timed(threat) || !is_start(threat)) return false;
+    if (instance_.plan.is_timed(threat) || !is_start(threat)) return false;
     const Point end = end_of(step_of(threat));
     const auto is_inside = [&](const Need& need) {
       return need.from && interactions_.place(*need.from) > interactions_.place(threat) &&
@@ -79,7 +79,7 @@ void Swaps::find_counter_uses(const Counter& counter) {
   std::map<Point, Level> amounts;
   for (const auto [point, amount] : counter.changes) {
     amounts[point] = amount;
-    if (!problem_.plan.is_timed(point)) uses.net_changes[step_of(point)] += amount;
+    if (!instance_.plan.is_timed(point)) uses.net_changes[step_of(point)] += amount;
   }
   std::map<Point, Counter::Limit> limits;
   for (const Counter::Limit& limit : counter.limits) {
@@ -89,7 +89,7 @@ void Swaps::find_counter_uses(const Counter& counter) {
   for (const Point point : interactions_.points()) {
     if (may_read(interactions_.footprint(point), counter.fluent)) {
       const Counter::Limit& limit = limits[point];
-      const bool is_limit_all = problem_.rules.is_plain[point];
+      const bool is_limit_all = instance_.rules.is_plain[point];
       uses.readers[point] =
           is_limit_all ? Leeway{level - limit.least, limit.most - level} : Leeway{};
     }
@@ -98,7 +98,7 @@ void Swaps::find_counter_uses(const Counter& counter) {
 }
 
 bool Swaps::are_freed(Point one, Point other) const {
-  return !problem_.plan.is_timed(one) && !problem_.plan.is_timed(other) &&
+  return !instance_.plan.is_timed(one) && !instance_.plan.is_timed(other) &&
          freed_[step_of(one)][step_of(other)];
 }
 
@@ -112,7 +112,7 @@ bool Swaps::is_established(Literal literal, const Need& need) const {
     if (producer == need.from) return need.from != need.until;
     return is_ordered(producer, *need.from);
   };
-  return !need.from || problem_.task.initial[literal] ||
+  return !need.from || instance_.task.initial[literal] ||
          std::ranges::any_of(literals_[literal].producers, supplies);
 }
 
@@ -183,7 +183,7 @@ bool Swaps::try_to_free(StepId first, StepId second, std::span<const Atom> atoms
   set_freed(first, second, true);
   std::vector<std::pair<Level*, Level>> shifts;
   const auto allows = [&](Atom atom) {
-    if (problem_.task.atoms[atom].kind == AtomKind::fluent)
+    if (instance_.task.atoms[atom].kind == AtomKind::fluent)
       return find_shifts(atom, first, second, shifts);
     return holds(positive(atom), first, second) && holds(negative(atom), first, second);
   };

@@ -20,7 +20,7 @@ namespace loosen::temporal {
 /// that makes any other use of the level allows no difference at all.
 class Swaps {
  public:
-  Swaps(const Problem& problem, const Interactions& interactions);
+  Swaps(const Instance& instance, const Interactions& interactions);
 
   /// Frees the pair if that keeps every schedule valid. In the run, `first` ends before `second`
   /// starts, and the two interact over `atoms`.
@@ -64,7 +64,7 @@ class Swaps {
                                  std::vector<std::pair<Level*, Level>>& shifts);
   void set_freed(StepId one, StepId other, bool is_freed);
 
-  const Problem& problem_;
+  const Instance& instance_;
   const Interactions& interactions_;
   std::vector<LiteralUses> literals_;
   std::map<Atom, CounterUses> counters_;

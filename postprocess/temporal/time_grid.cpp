@@ -8,7 +8,7 @@ using search::Sat;
 Time TimeGrid::width_for(const Windows& windows, Time limit, std::span<const Edge> edges,
                          std::size_t clauses) {
   double total = 0;
-  for (const Point point : Ids<Point>(windows.relaxation.problem.plan.points()))
+  for (const Point point : Ids<Point>(windows.snap_task.instance.plan.points()))
     total += static_cast<double>(windows.latest(point, limit) - windows.earliest(point));
   for (const Edge& edge : edges) {
     const Time first = std::max(windows.earliest(edge.from), windows.earliest(edge.to) - edge.lag);
@@ -22,10 +22,10 @@ Time TimeGrid::width_for(const Windows& windows, Time limit, std::span<const Edg
 TimeGrid::TimeGrid(Sat& sat, const Windows& windows, Time limit, Time width)
     : sat_(sat),
       windows_(windows),
-      problem_(windows.relaxation.problem),
+      instance_(windows.snap_task.instance),
       limit_(limit),
       width_(width),
-      rows_(problem_.plan.points()) {
+      rows_(instance_.plan.points()) {
   for (const Point point : Ids<Point>(rows_.size())) {
     if (shifted(point).point != point) continue;
     Row& row = rows_[point];
@@ -40,9 +40,9 @@ TimeGrid::TimeGrid(Sat& sat, const Windows& windows, Time limit, Time width)
 
 TimeGrid::Shifted TimeGrid::shifted(Point point) const {
   const StepId step = step_of(point);
-  if (problem_.plan.is_timed(point) || is_start(point) || !problem_.has_fixed_duration[step])
+  if (instance_.plan.is_timed(point) || is_start(point) || !instance_.has_fixed_duration[step])
     return {point, 0};
-  return {start_of(step), problem_.least_durations[step]};
+  return {start_of(step), instance_.least_durations[step]};
 }
 
 Lit TimeGrid::at_least(Point point, Time time) const {
@@ -97,7 +97,8 @@ bool TimeGrid::add(const Cumulative& resource, std::size_t clauses) {
   double size = 0;
   for (const Demand demand : resource.demands) {
     const Row& row = rows_[start_of(demand.step)];
-    const Time slots = (row.latest + problem_.least_durations[demand.step] - row.earliest) / width_;
+    const Time slots =
+        (row.latest + instance_.least_durations[demand.step] - row.earliest) / width_;
     size += 2 * static_cast<double>(slots) * static_cast<double>(resource.capacity);
   }
   const Time times = limit_ / width_;

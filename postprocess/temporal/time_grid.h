@@ -49,7 +49,7 @@ class TimeGrid {
 
   search::Sat& sat_;
   const Windows& windows_;
-  const Problem& problem_;
+  const Instance& instance_;
   Time limit_;
   Time width_;
   /// By point.

@@ -11,9 +11,9 @@ namespace {
 /// than their rounding can add to it.
 constexpr double work_rounding = 1e-11;
 
-double work_of(const Problem& problem, Demand demand) {
+double work_of(const Instance& instance, Demand demand) {
   return static_cast<double>(demand.amount) *
-         static_cast<double>(problem.least_durations[demand.step]);
+         static_cast<double>(instance.least_durations[demand.step]);
 }
 
 Time least_time_for(double work, Level capacity) {
@@ -34,14 +34,14 @@ Cumulative as_load(const std::vector<StepId>& clique) {
 
 }  // namespace
 
-Time load_bound(const Problem& problem) {
+Time load_bound(const Instance& instance) {
   Time bound = 0;
-  for (const Cumulative& resource : problem.resources) {
+  for (const Cumulative& resource : instance.resources) {
     double work = 0;
     Time quantum = 0;
     for (const Demand demand : resource.demands) {
-      work += work_of(problem, demand);
-      quantum = std::gcd(quantum, problem.least_durations[demand.step]);
+      work += work_of(instance, demand);
+      quantum = std::gcd(quantum, instance.least_durations[demand.step]);
     }
     // By themselves, these steps have a shortest schedule that is a sum of their durations.
     bound = std::max(bound, rounded_up(least_time_for(work, resource.capacity), quantum));
@@ -49,24 +49,24 @@ Time load_bound(const Problem& problem) {
   return bound;
 }
 
-Windows::Windows(const Relaxation& bounded, Shortest& best)
-    : relaxation(bounded),
-      problem_(bounded.problem),
+Windows::Windows(const SnapTask& bounded, BestSchedule& best)
+    : snap_task(bounded),
+      instance_(bounded.instance),
       structure_(bounded.structure()),
       best_(best),
       random_(best.options().seed),
-      loads_(problem_.resources) {
+      loads_(instance_.resources) {
   Time last_release = 0;
-  for (const StepId step : problem_.task.step_ids()) {
-    const Time release = problem_.task.steps[step].release;
-    const Time duration = problem_.least_durations[step];
+  for (const StepId step : instance_.task.step_ids()) {
+    const Time release = instance_.task.steps[step].release;
+    const Time duration = instance_.least_durations[step];
     heads_.insert(heads_.end(), {release, release + duration});
     tails_.insert(tails_.end(), {duration, 0});
     quantum_ = std::gcd(quantum_, std::gcd(release, duration));
     horizon_ += duration;
     last_release = std::max(last_release, release);
   }
-  for (const Time time : problem_.plan.timed) {
+  for (const Time time : instance_.plan.timed) {
     heads_.push_back(time);
     // The plan may end before it.
     tails_.push_back(-never);
@@ -78,33 +78,33 @@ Windows::Windows(const Relaxation& bounded, Shortest& best)
 }
 
 Time Windows::latest(Point point, Time limit) const {
-  if (problem_.plan.is_timed(point))
-    return std::min(limit - tails_[point], problem_.plan.time_of(point));
+  if (instance_.plan.is_timed(point))
+    return std::min(limit - tails_[point], instance_.plan.time_of(point));
   const StepId step = step_of(point);
-  const Time to_end = is_start(point) ? problem_.least_durations[step] : 0;
-  return std::min(limit - tails_[point], problem_.task.steps[step].deadline - to_end);
+  const Time to_end = is_start(point) ? instance_.least_durations[step] : 0;
+  return std::min(limit - tails_[point], instance_.task.steps[step].deadline - to_end);
 }
 
-Point Windows::point_of(std::size_t node) const {
-  return relaxation.anchor(Node(node)).point;
+Point Windows::point_of(std::size_t snap) const {
+  return snap_task.anchor(Snap(snap)).point;
 }
 
 Time Windows::duration_of(const Cumulative& load, double work) const {
   return rounded_up(least_time_for(work, load.capacity), quantum_);
 }
 
-/// When those of the load's steps that end among `nodes` can all be done. Backwards, tails are
+/// When those of the load's steps that end among `snaps` can all be done. Backwards, tails are
 /// heads and starts are ends. It is tightest if the steps come by falling head.
-Time Windows::completion(const Cumulative& load, const Bits& nodes, bool backwards) const {
+Time Windows::completion(const Cumulative& load, const Bits& snaps, bool backwards) const {
   Time first = never;
   Time done = -never;
   double work = 0;
   for (const Demand demand : load.demands) {
     const Point start = start_of(demand.step);
     const Point end = end_of(demand.step);
-    if (!nodes[relaxation.node_of(backwards ? start : end)]) continue;
+    if (!snaps[snap_task.snap_of(backwards ? start : end)]) continue;
     first = std::min(first, backwards ? tails_[end] : heads_[start]);
-    work += work_of(problem_, demand);
+    work += work_of(instance_, demand);
     done = std::max(done, first + least_time_for(work, load.capacity));
   }
   return done < 0 ? done : rounded_up(done, quantum_);
@@ -121,49 +121,48 @@ Time Windows::bound_by(Cumulative load) const {
     double work = 0;
     for (const Demand demand : load.demands) {
       if (tails_[end_of(demand.step)] < tail) continue;
-      work += work_of(problem_, demand);
+      work += work_of(instance_, demand);
       bound = std::max(bound, heads_[start_of(demand.step)] + duration_of(load, work) + tail);
     }
   }
   return bound;
 }
 
-Time Windows::head_of(Node node) const {
+Time Windows::head_of(Snap snap) const {
   Time head = 0;
-  for (const Node before : relaxation.predecessors(node))
+  for (const Snap before : snap_task.predecessors(snap))
     head = std::max(head, heads_[point_of(before)]);
 
   // Each condition waits for one of its possible supporters.
-  for (const Literal literal : relaxation.task().steps[node].consumes) {
-    if (relaxation.task().initial[literal] && structure_.roles[literal].threats.size() < 2)
-      continue;
-    const analysis::Supporters possible = structure_.supporters(literal, node);
+  for (const Literal literal : snap_task.task().steps[snap].consumes) {
+    if (snap_task.task().initial[literal] && structure_.roles[literal].threats.size() < 2) continue;
+    const analysis::Supporters possible = structure_.supporters(literal, snap);
     Time first = never;
-    for (const Node producer : possible.producers)
+    for (const Snap producer : possible.producers)
       first = std::min(first, heads_[point_of(producer)]);
     if (!possible.initial_state && first != never) head = std::max(head, first);
   }
 
   for (const Cumulative& load : loads_)
-    head = std::max(head, completion(load, structure_.earlier[node], false));
+    head = std::max(head, completion(load, structure_.earlier[snap], false));
   return head;
 }
 
-Time Windows::tail_of(Node node) const {
+Time Windows::tail_of(Snap snap) const {
   Time tail = -never;
-  const Bits& later = structure_.later[node];
+  const Bits& later = structure_.later[snap];
   later.for_each([&](std::size_t after) { tail = std::max(tail, tails_[point_of(after)]); });
 
-  // What the node destroys must be made again, if the goal or a later node needs it.
-  for (const Literal literal : relaxation.task().steps[node].threatens) {
+  // What the snap destroys must be made again, if the goal or a later snap needs it.
+  for (const Literal literal : snap_task.task().steps[snap].threatens) {
     const analysis::Roles& roles = structure_.roles[literal];
     const bool is_needed =
-        contains_sorted(relaxation.task().goal, literal) ||
-        std::ranges::any_of(roles.consumers, [&](Node one) { return later[one]; });
+        contains_sorted(snap_task.task().goal, literal) ||
+        std::ranges::any_of(roles.consumers, [&](Snap one) { return later[one]; });
     if (!is_needed) continue;
     Time shortest = never;
-    for (const Node producer : roles.producers) {
-      if (!structure_.earlier[node][producer])
+    for (const Snap producer : roles.producers) {
+      if (!structure_.earlier[snap][producer])
         shortest = std::min(shortest, tails_[point_of(producer)]);
     }
     if (shortest != never) tail = std::max(tail, shortest);
@@ -180,20 +179,20 @@ bool Windows::raise(Point point, Time time, bool backwards) {
   time = std::min(time, never / 4);
   if (time <= times[point]) return false;
   times[point] = time;
-  if (problem_.plan.is_timed(point)) return true;
+  if (instance_.plan.is_timed(point)) return true;
   const StepId step = step_of(point);
-  const Time duration = problem_.least_durations[step];
+  const Time duration = instance_.least_durations[step];
   Time& other = times[is_start(point) ? end_of(step) : start_of(step)];
   if (is_start(point) != backwards) {
     other = std::max(other, time + duration);
-  } else if (problem_.has_fixed_duration[step]) {
+  } else if (instance_.has_fixed_duration[step]) {
     other = std::max(other, time - duration);
   }
   return true;
 }
 
 void Windows::raise_until_stable(bool backwards) {
-  const std::size_t nodes = relaxation.task().size();
+  const std::size_t snaps = snap_task.task().size();
   bool has_raised = true;
   for (int pass = 0; has_raised && pass < tuning::makespan_bound::most_propagation_passes; ++pass) {
     for (Cumulative& load : loads_) {
@@ -202,30 +201,30 @@ void Windows::raise_until_stable(bool backwards) {
       });
     }
     has_raised = false;
-    for (std::size_t i = 0; i < nodes && !best_.should_stop(); ++i) {
-      const Node node(backwards ? nodes - 1 - i : i);
-      if (raise(point_of(node), backwards ? tail_of(node) : head_of(node), backwards))
+    for (std::size_t i = 0; i < snaps && !best_.should_stop(); ++i) {
+      const Snap snap(backwards ? snaps - 1 - i : i);
+      if (raise(point_of(snap), backwards ? tail_of(snap) : head_of(snap), backwards))
         has_raised = true;
     }
   }
 }
 
 void Windows::find_clique() {
-  analysis::Jobs jobs{.lengths = problem_.least_durations};
+  analysis::Jobs jobs{.lengths = instance_.least_durations};
   std::vector<StepId> candidates;
-  for (const StepId step : problem_.task.step_ids()) {
+  for (const StepId step : instance_.task.step_ids()) {
     jobs.heads.push_back(heads_[start_of(step)]);
     jobs.tails.push_back(tails_[end_of(step)]);
-    if (problem_.takes_time(step)) candidates.push_back(step);
+    if (instance_.takes_time(step)) candidates.push_back(step);
   }
-  cliques_.push_back(analysis::bounding_clique(relaxation.disjoint(), jobs, candidates,
-                                               cliques_.empty(), random_));
+  cliques_.push_back(
+      analysis::bounding_clique(snap_task.disjoint(), jobs, candidates, cliques_.empty(), random_));
 }
 
 void Windows::keep_best_cliques() {
   analysis::keep_best_cliques(
       cliques_, [&](const std::vector<StepId>& clique) { return bound_by(as_load(clique)); });
-  loads_.resize(problem_.resources.size());
+  loads_.resize(instance_.resources.size());
   for (const std::vector<StepId>& clique : cliques_) loads_.push_back(as_load(clique));
 }
 

@@ -2,8 +2,8 @@
 
 #include "postprocess/search/portfolio.h"
 #include "postprocess/search/random.h"
-#include "postprocess/temporal/relaxation.h"
-#include "postprocess/temporal/shortest.h"
+#include "postprocess/temporal/best_schedule.h"
+#include "postprocess/temporal/snap_task.h"
 
 namespace loosen::temporal {
 
@@ -24,7 +24,7 @@ namespace loosen::temporal {
 /// greatest common divisor, the *quantum*.
 class Windows {
  public:
-  Windows(const Relaxation& bounded, Shortest& best);
+  Windows(const SnapTask& bounded, BestSchedule& best);
 
   /// Raises the search's bound as far as this reasoning goes. False if the search should stop.
   bool tighten(const search::Yield& yield);
@@ -36,24 +36,24 @@ class Windows {
   /// In a schedule that ends by `limit`.
   [[nodiscard]] Time latest(Point point, Time limit) const;
 
-  const Relaxation& relaxation;
+  const SnapTask& snap_task;
 
  private:
-  [[nodiscard]] Point point_of(std::size_t node) const;
+  [[nodiscard]] Point point_of(std::size_t snap) const;
   [[nodiscard]] Time duration_of(const Cumulative& load, double work) const;
-  [[nodiscard]] Time completion(const Cumulative& load, const Bits& nodes, bool backwards) const;
+  [[nodiscard]] Time completion(const Cumulative& load, const Bits& snaps, bool backwards) const;
   [[nodiscard]] Time bound_by(Cumulative load) const;
-  [[nodiscard]] Time head_of(Node node) const;
-  [[nodiscard]] Time tail_of(Node node) const;
+  [[nodiscard]] Time head_of(Snap snap) const;
+  [[nodiscard]] Time tail_of(Snap snap) const;
   bool raise(Point point, Time time, bool backwards);
   void raise_until_stable(bool backwards);
   void find_clique();
   void keep_best_cliques();
   void publish_bound();
 
-  const Problem& problem_;
+  const Instance& instance_;
   const analysis::Structure& structure_;
-  Shortest& best_;
+  BestSchedule& best_;
   search::Random random_;
   Time quantum_ = 0;
   Time horizon_ = 0;
@@ -67,6 +67,6 @@ class Windows {
 };
 
 /// The heaviest resource's work over its capacity. Linear, so that it suits a plan of any size.
-[[nodiscard]] Time load_bound(const Problem& problem);
+[[nodiscard]] Time load_bound(const Instance& instance);
 
 }  // namespace loosen::temporal

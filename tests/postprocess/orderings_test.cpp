@@ -11,9 +11,9 @@
 #include "postprocess/flow/agents.h"
 #include "postprocess/kk.h"
 #include "postprocess/mld.h"
+#include "postprocess/orderings/pair_cliques.h"
 #include "postprocess/orderings/pair_counter.h"
 #include "postprocess/orderings/prover.h"
-#include "postprocess/orderings/rival_pairs.h"
 #include "postprocess/orderings/route_search.h"
 #include "postprocess/prf.h"
 #include "postprocess/vpc.h"
@@ -170,7 +170,7 @@ TEST_CASE("the strengthened formula has the optimum of the plain one") {
     const BitMatrix shallow = structure.always_ordered;
     structure.propagate_deeply();
     deepened += structure.always_ordered != shallow ? 1 : 0;
-    with_rivals += orderings::rival_pairs(structure, bounds).empty() ? 0 : 1;
+    with_rivals += orderings::pair_cliques(structure, bounds).empty() ? 0 : 1;
   }
   CHECK(with_rivals > 20);
   CHECK(deepened > 10);
@@ -224,7 +224,7 @@ TEST_CASE("what the deep structure and the rivals claim holds in every valid seq
     analysis::Structure structure(task, first_ids<StepId>(task.size()), bounds);
     structure.propagate();
     structure.propagate_deeply();
-    const std::vector<orderings::RivalPairs> groups = orderings::rival_pairs(structure, bounds);
+    const std::vector<orderings::PairClique> groups = orderings::pair_cliques(structure, bounds);
     orderings::PairCounter counter(task);
     bool holds = true;
     for_each_linearisation(Order(task.size(), {}), {}, [&](const Sequence& sequence) {
@@ -237,7 +237,7 @@ TEST_CASE("what the deep structure and the rivals claim holds in every valid seq
         structure.always_ordered[one].for_each(
             [&](std::size_t other) { holds = holds && !order.unordered(one, StepId(other)); });
       }
-      for (const orderings::RivalPairs& group : groups) {
+      for (const orderings::PairClique& group : groups) {
         const auto is_unordered = [&](StepId other) { return order.unordered(group.step, other); };
         holds = holds && std::ranges::count_if(group.others, is_unordered) <= 1;
       }

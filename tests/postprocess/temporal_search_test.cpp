@@ -1,7 +1,7 @@
 #include "output/formats.h"
 #include "output/wording.h"
 #include "postprocess/methods.h"
-#include "postprocess/temporal/problem.h"
+#include "postprocess/temporal/instance.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 #include "support/random_temporal.h"
@@ -62,7 +62,7 @@ TEST_CASE("a resource is recognised however it is written") {
   for (const Writing& writing : writings) {
     CAPTURE(writing.condition);
     const auto input = four_jobs(writing.condition, writing.effect, writing.init);
-    const temporal::Problem problem(*input.temporal(), {});
+    const temporal::Instance problem(*input.temporal(), {});
     CHECK(std::ranges::count(problem.resources, writing.capacity, &temporal::Cumulative::capacity) == 1);
 
     const Report shortest = run_temporal(input, "reorder");
@@ -79,7 +79,7 @@ TEST_CASE("a resource is recognised however it is written") {
 TEST_CASE("what is not all given back is no resource") {
   const auto input =
       four_jobs("(at start (>= (r) 2))", "(at start (decrease (r) 2)) (at end (increase (r) 1))", "(= (r) 5)");
-  CHECK(temporal::Problem(*input.temporal(), {}).resources.empty());
+  CHECK(temporal::Instance(*input.temporal(), {}).resources.empty());
 }
 
 TEST_CASE("a gap of epsilons alone is named so, and reads back") {

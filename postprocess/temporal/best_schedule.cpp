@@ -1,8 +1,8 @@
-#include "postprocess/temporal/shortest.h"
+#include "postprocess/temporal/best_schedule.h"
 
 namespace loosen::temporal {
 
-void Shortest::offer_schedule(const Network& network, const Run& run) {
+void BestSchedule::offer_schedule(const Network& network, const Run& run) {
   const Time makespan = network.makespan();
   const Time lateness = network.lateness();
   offer(makespan, lateness, [&] { return Candidate{run.trace, network.gaps()}; });
@@ -18,17 +18,17 @@ void Shortest::offer_schedule(const Network& network, const Run& run) {
   stop_if_closed();
 }
 
-void Shortest::offer_trace(const Trace& trace, PointList& list) {
+void BestSchedule::offer_trace(const Trace& trace, PointList& list) {
   std::vector<Point> items = list.items_of(trace);
   if (list.decode(items) && list.schedule()) offer_schedule(list.network(), list.run());
 }
 
-void Shortest::raise_bound(Time bound) {
+void BestSchedule::raise_bound(Time bound) {
   raise_lower(bound);
   stop_if_closed();
 }
 
-void Shortest::stop_if_closed() {
+void BestSchedule::stop_if_closed() {
   if (!is_closed()) return;
   abandon();
   const std::scoped_lock lock(mutex_);

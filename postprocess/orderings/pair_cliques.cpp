@@ -1,4 +1,4 @@
-#include "postprocess/orderings/rival_pairs.h"
+#include "postprocess/orderings/pair_cliques.h"
 
 #include <queue>
 
@@ -9,11 +9,11 @@ namespace {
 
 using analysis::Structure;
 
-/// The steps that may be unordered with one step, and which of them are rivals.
+/// The steps that may be unordered with one step, and which of them exclude each other.
 struct Companions {
   std::vector<StepId> steps;
   /// By place in `steps`.
-  BitMatrix rivals;
+  BitMatrix excluded;
 };
 
 /// By place in `steps`: those that can come after `first`, with only others of them between.
@@ -54,11 +54,11 @@ Companions companions_of(StepId step, const Structure& structure) {
   if (steps.size() > tuning::orderings_search::most_companions) return {};
   BitMatrix reached;
   for (const StepId first : steps) reached.push_back(reachable_from(first, steps, all, structure));
-  companions.rivals = empty_matrix(steps.size());
+  companions.excluded = empty_matrix(steps.size());
   for (std::size_t one = 0; one < steps.size(); ++one) {
     for (std::size_t other = 0; other < steps.size(); ++other) {
       if (one != other && !reached[one][other] && !reached[other][one])
-        companions.rivals[one].set(other);
+        companions.excluded[one].set(other);
     }
   }
   return companions;
@@ -74,17 +74,17 @@ std::vector<StepId> large_clique(const Companions& companions, const Bits& taken
   while (open.any()) {
     std::pair<std::size_t, std::size_t> best{0, 0};
     open.for_each([&](std::size_t place) {
-      best = std::max(best, {(open & companions.rivals[place]).count(), place});
+      best = std::max(best, {(open & companions.excluded[place]).count(), place});
     });
     clique.push_back(companions.steps[best.second]);
-    open &= companions.rivals[best.second];
+    open &= companions.excluded[best.second];
   }
   return clique;
 }
 
 }  // namespace
 
-std::vector<RivalPairs> rival_pairs(const Structure& structure, const search::Bounds& bounds) {
+std::vector<PairClique> pair_cliques(const Structure& structure, const search::Bounds& bounds) {
   const std::size_t size = structure.task.size();
   std::vector<Companions> companions;
   // Each step with the size that its largest group had when it was last looked at.
@@ -95,13 +95,13 @@ std::vector<RivalPairs> rival_pairs(const Structure& structure, const search::Bo
     largest.emplace(size, step);
   }
 
-  std::vector<RivalPairs> groups;
+  std::vector<PairClique> groups;
   BitMatrix taken = empty_matrix(size);
   while (!largest.empty() && !bounds.should_stop()) {
     const auto [expected, step] = largest.top();
     largest.pop();
     std::vector<StepId> others = large_clique(companions[step], taken[step]);
-    if (others.size() < tuning::orderings_search::fewest_rivals) continue;
+    if (others.size() < tuning::orderings_search::smallest_clique) continue;
     largest.emplace(others.size(), step);
     if (others.size() < expected) continue;
     for (const StepId other : others) {

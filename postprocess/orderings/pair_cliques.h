@@ -5,7 +5,7 @@
 namespace loosen::orderings {
 
 /// A step, and some others of which every valid order leaves at most one unordered with it.
-struct RivalPairs {
+struct PairClique {
   StepId step;
   std::vector<StepId> others;
 };
@@ -16,9 +16,9 @@ struct RivalPairs {
 /// An order has a linearisation that runs a step's predecessors, and then all the steps that are
 /// unordered with it, with nothing else among them. So if two steps are both unordered with it, one
 /// can be reached from the other by steps that are not `always_ordered` with it. This tests that
-/// without deletes, from all literals but those that the first is known to leave false. Two steps
-/// of which neither reaches the other are rivals, and a group is a clique of rivals.
-[[nodiscard]] std::vector<RivalPairs> rival_pairs(const analysis::Structure& structure,
-                                                  const search::Bounds& bounds);
+/// without deletes, from all literals but those that the first is known to leave false. A group is
+/// a clique of steps of which neither reaches the other.
+[[nodiscard]] std::vector<PairClique> pair_cliques(const analysis::Structure& structure,
+                                                   const search::Bounds& bounds);
 
 }  // namespace loosen::orderings

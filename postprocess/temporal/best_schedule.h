@@ -11,9 +11,9 @@ namespace loosen::temporal {
 /// bound counts no gaps either, so it holds for every epsilon. Once it reaches the least bare
 /// makespan, some schedule is above it by its gaps alone, the best one is no longer than that, and
 /// the search stops.
-class Shortest : public search::Incumbent<Candidate> {
+class BestSchedule : public search::Incumbent<Candidate> {
  public:
-  explicit Shortest(const SearchOptions& options) : Incumbent(Objective::makespan, options) {}
+  explicit BestSchedule(const SearchOptions& options) : Incumbent(Objective::makespan, options) {}
 
   /// `network` has scheduled `run`.
   void offer_schedule(const Network& network, const Run& run);

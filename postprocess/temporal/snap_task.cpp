@@ -1,4 +1,4 @@
-#include "postprocess/temporal/relaxation.h"
+#include "postprocess/temporal/snap_task.h"
 
 #include <map>
 #include <tuple>
@@ -9,39 +9,39 @@
 
 namespace loosen::temporal {
 
-class Relaxation::NodeBuilder {
+class SnapTask::SnapBuilder {
  public:
-  explicit NodeBuilder(const Problem& problem)
-      : problem_(problem),
-        plan_(problem.plan),
-        rules_(problem.rules),
+  explicit SnapBuilder(const Instance& instance)
+      : instance_(instance),
+        plan_(instance.plan),
+        rules_(instance.rules),
         happening_(plan_.points()),
-        renamed_(problem.task.atoms.size()),
-        phases_(problem.task.size()),
-        guards_(problem.task.size()) {
-    nodes_.of_point.resize(plan_.points());
-    nodes_.while_running.resize(problem.task.size());
+        renamed_(instance.task.atoms.size()),
+        phases_(instance.task.size()),
+        guards_(instance.task.size()) {
+    snaps_.of_point.resize(plan_.points());
+    snaps_.while_running.resize(instance.task.size());
     number_happenings(plan_.trace, happening_);
   }
 
-  Nodes build() {
+  Snaps build() {
     rename_atoms();
-    for (const StepId step : problem_.task.step_ids()) add_guard(step);
+    for (const StepId step : instance_.task.step_ids()) add_guard(step);
     for (std::size_t first = 0; first < plan_.trace.size();) {
       std::size_t end = first + 1;
       while (!plan_.trace[end - 1].ends_happening) ++end;
       add_happening(std::span(plan_.trace).subspan(first, end - first));
       first = end;
     }
-    nodes_.task.goal = renamed(rules_.goal);
-    LOOSEN_ASSERT_SLOW(is_valid_sequence(nodes_.task, first_ids<Node>(nodes_.task.size())));
-    return std::move(nodes_);
+    snaps_.task.goal = renamed(rules_.goal);
+    LOOSEN_ASSERT_SLOW(is_valid_sequence(snaps_.task, first_ids<Snap>(snaps_.task.size())));
+    return std::move(snaps_);
   }
 
  private:
   Atom new_atom(bool initially, std::optional<Atom> original = std::nullopt) {
-    nodes_.originals.push_back(original);
-    return nodes_.task.add_atom("", initially);
+    snaps_.originals.push_back(original);
+    return snaps_.task.add_atom("", initially);
   }
 
   /// Only atoms that are needed and that change, for certain, stay.
@@ -54,7 +54,7 @@ class Relaxation::NodeBuilder {
       for (const Literal literal : needs) {
         const Atom atom = atom_of(literal);
         if (renamed_[atom] || !is_written[atom] || rules_.is_conditional[atom]) continue;
-        renamed_[atom] = new_atom(problem_.task.initial[positive(atom)], atom);
+        renamed_[atom] = new_atom(instance_.task.initial[positive(atom)], atom);
       }
     };
     keep(rules_.goal);
@@ -75,63 +75,63 @@ class Relaxation::NodeBuilder {
   void add_guard(StepId step) {
     // Rounded times may have put both ends of a very short step into one happening.
     const bool has_inside =
-        problem_.takes_time(step) && happening_[start_of(step)] != happening_[end_of(step)];
+        instance_.takes_time(step) && happening_[start_of(step)] != happening_[end_of(step)];
     std::vector<Literal> protects = renamed(plan_.steps[step].protects);
     if (!has_inside || protects.empty()) return;
     guards_[step] = new_atom(false);
     for (const Literal literal : protects) guards_of_[literal].push_back(*guards_[step]);
-    nodes_.while_running[step] = std::move(protects);
+    snaps_.while_running[step] = std::move(protects);
   }
 
-  /// Makes the node follow the last one of a chain, which `phase` stands for, and go on with it.
-  void chain(Step& node, std::optional<Atom>& phase, std::optional<Atom> next) {
+  /// Makes the snap follow the last one of a chain, which `phase` stands for, and go on with it.
+  void chain(Step& snap, std::optional<Atom>& phase, std::optional<Atom> next) {
     if (phase) {
-      node.consumes.push_back(positive(*phase));
-      node.produces.push_back(negative(*phase));
-      node.threatens.push_back(positive(*phase));
+      snap.consumes.push_back(positive(*phase));
+      snap.produces.push_back(negative(*phase));
+      snap.threatens.push_back(positive(*phase));
     }
     if (next) {
-      node.produces.push_back(positive(*next));
-      node.threatens.push_back(negative(*next));
+      snap.produces.push_back(positive(*next));
+      snap.threatens.push_back(negative(*next));
     }
     phase = next;
   }
 
-  void add_node(Step node, Anchor anchor) {
-    nodes_.anchors.push_back(anchor);
-    nodes_.task.add_step(std::move(node));
+  void add_snap(Step snap, Anchor anchor) {
+    snaps_.anchors.push_back(anchor);
+    snaps_.task.add_step(std::move(snap));
   }
 
   void add_check(Point point) {
     const StepId step = step_of(point);
     if (plan_.is_timed(point) || !guards_[step]) return;
-    Step node{.consumes = nodes_.while_running[step]};
-    chain(node, phases_[step], is_start(point) ? *guards_[step] : new_atom(false));
-    if (is_start(point)) nodes_.while_running[step].push_back(positive(*guards_[step]));
-    add_node(std::move(node), {point, is_start(point) ? 1 : -1});
+    Step snap{.consumes = snaps_.while_running[step]};
+    chain(snap, phases_[step], is_start(point) ? *guards_[step] : new_atom(false));
+    if (is_start(point)) snaps_.while_running[step].push_back(positive(*guards_[step]));
+    add_snap(std::move(snap), {point, is_start(point) ? 1 : -1});
   }
 
   void add_point(Point point) {
     const Step& certain = rules_.certain[point];
     const StepId step = step_of(point);
-    Step node{.consumes = renamed(certain.consumes),
+    Step snap{.consumes = renamed(certain.consumes),
               .produces = renamed(certain.produces),
               .threatens = renamed(certain.threatens)};
-    for (const Literal literal : node.threatens) {
-      for (const Atom guard : guards_of_[literal]) node.consumes.push_back(negative(guard));
+    for (const Literal literal : snap.threatens) {
+      for (const Atom guard : guards_of_[literal]) snap.consumes.push_back(negative(guard));
     }
-    nodes_.of_point[point] = Node(nodes_.task.size());
+    snaps_.of_point[point] = Snap(snaps_.task.size());
     if (plan_.is_timed(point)) {
-      chain(node, timed_phase_, new_atom(false));
+      chain(snap, timed_phase_, new_atom(false));
     } else if (!plan_.steps[step].durative) {
-      nodes_.of_point[end_of(step)] = nodes_.of_point[point];
+      snaps_.of_point[end_of(step)] = snaps_.of_point[point];
     } else if (is_start(point)) {
-      chain(node, phases_[step], new_atom(false));
-      if (!guards_[step]) nodes_.while_running[step] = {positive(*phases_[step])};
+      chain(snap, phases_[step], new_atom(false));
+      if (!guards_[step]) snaps_.while_running[step] = {positive(*phases_[step])};
     } else {
-      chain(node, phases_[step], std::nullopt);
+      chain(snap, phases_[step], std::nullopt);
     }
-    add_node(std::move(node), {point});
+    add_snap(std::move(snap), {point});
   }
 
   void add_happening(std::span<const Event> events) {
@@ -144,31 +144,31 @@ class Relaxation::NodeBuilder {
     }
   }
 
-  const Problem& problem_;
+  const Instance& instance_;
   const TemporalPlan& plan_;
   const PointRules& rules_;
-  Nodes nodes_;
+  Snaps snaps_;
   std::vector<std::uint32_t> happening_;
   std::vector<std::optional<Atom>> renamed_;
-  /// By step, and for the timed literals: the atom that the latest of its nodes so far makes true.
+  /// By step, and for the timed literals: the atom that the latest of its snaps so far makes true.
   std::vector<std::optional<Atom>> phases_;
   std::optional<Atom> timed_phase_;
-  /// By step: an atom that holds between the two nodes that check its `over all` literals.
+  /// By step: an atom that holds between the two snaps that check its `over all` literals.
   std::vector<std::optional<Atom>> guards_;
   std::map<Literal, std::vector<Atom>> guards_of_;
 };
 
-bool Relaxation::suits(const Problem& problem) {
+bool SnapTask::suits(const Instance& instance) {
   const auto protects = [](const TemporalStep& step) { return !step.protects.empty(); };
-  const std::size_t checks = 2 * std::ranges::count_if(problem.plan.steps, protects);
-  return problem.plan.trace.size() + checks <= analysis::Structure::max_steps;
+  const std::size_t checks = 2 * std::ranges::count_if(instance.plan.steps, protects);
+  return instance.plan.trace.size() + checks <= analysis::Structure::max_steps;
 }
 
-Relaxation::Relaxation(const Problem& relaxed, Symmetry symmetry, const search::Bounds& bounds)
-    : problem(relaxed),
-      nodes_(NodeBuilder(problem).build()),
-      structure_(nodes_.task, first_ids<Node>(nodes_.task.size()), bounds),
-      disjoint_(empty_matrix(problem.task.size())) {
+SnapTask::SnapTask(const Instance& relaxed, Symmetry symmetry, const search::Bounds& bounds)
+    : instance(relaxed),
+      snaps_(SnapBuilder(instance).build()),
+      structure_(snaps_.task, first_ids<Snap>(snaps_.task.size()), bounds),
+      disjoint_(empty_matrix(instance.task.size())) {
   find_disjoint();
   if (symmetry == Symmetry::broken) break_symmetries();
   do {
@@ -177,24 +177,24 @@ Relaxation::Relaxation(const Problem& relaxed, Symmetry symmetry, const search::
   reduce();
 }
 
-void Relaxation::add_disjoint(StepId one, StepId other) {
-  if (one == other || !problem.takes_time(one) || !problem.takes_time(other)) return;
+void SnapTask::add_disjoint(StepId one, StepId other) {
+  if (one == other || !instance.takes_time(one) || !instance.takes_time(other)) return;
   disjoint_[one].set(other);
   disjoint_[other].set(one);
 }
 
 /// Two steps that overlap both run just after the later one starts.
-void Relaxation::find_disjoint() {
-  for (const StepId one : problem.task.step_ids()) {
-    const Bits excluded = structure_.mutexes.excluded_by(nodes_.while_running[one]);
+void SnapTask::find_disjoint() {
+  for (const StepId one : instance.task.step_ids()) {
+    const Bits excluded = structure_.mutexes.excluded_by(snaps_.while_running[one]);
     const auto is_excluded = [&](Literal literal) { return excluded[literal]; };
     for (const StepId other : Ids<StepId>(one)) {
-      if (std::ranges::any_of(nodes_.while_running[other], is_excluded) ||
-          non_concurrent(problem.task, one, other))
+      if (std::ranges::any_of(snaps_.while_running[other], is_excluded) ||
+          non_concurrent(instance.task, one, other))
         add_disjoint(one, other);
     }
   }
-  for (const Cumulative& resource : problem.resources) {
+  for (const Cumulative& resource : instance.resources) {
     for (const Demand one : resource.demands) {
       for (const Demand other : resource.demands) {
         if (one.amount + other.amount > resource.capacity) add_disjoint(one.step, other.step);
@@ -203,31 +203,31 @@ void Relaxation::find_disjoint() {
   }
 }
 
-void Relaxation::break_symmetries() {
+void SnapTask::break_symmetries() {
   const auto key = [&](StepId id) {
-    const Step& step = problem.task.steps[id];
+    const Step& step = instance.task.steps[id];
     return std::tie(step.action, step.duration, step.release, step.deadline, step.accesses,
                     step.resources);
   };
-  std::vector<StepId> steps = first_ids<StepId>(problem.task.size());
-  stable_sort_by(steps, [&](StepId step) { return node_of(start_of(step)); });
+  std::vector<StepId> steps = first_ids<StepId>(instance.task.size());
+  stable_sort_by(steps, [&](StepId step) { return snap_of(start_of(step)); });
   stable_sort_by(steps, key);
   for (std::size_t i = 1; i < steps.size(); ++i) {
-    if (key(steps[i - 1]) == key(steps[i]) && problem.plan.rules)
-      structure_.force(node_of(start_of(steps[i - 1])), node_of(start_of(steps[i])));
+    if (key(steps[i - 1]) == key(steps[i]) && instance.plan.rules)
+      structure_.force(snap_of(start_of(steps[i - 1])), snap_of(start_of(steps[i])));
   }
 }
 
 /// Of two disjoint steps, one that starts before the other ends is wholly before it. False if that
 /// adds nothing.
-bool Relaxation::order_disjoint_steps() {
+bool SnapTask::order_disjoint_steps() {
   bool has_added = false;
-  for (const StepId one : problem.task.step_ids()) {
-    const Node end = node_of(end_of(one));
+  for (const StepId one : instance.task.step_ids()) {
+    const Snap end = snap_of(end_of(one));
     disjoint_[one].for_each([&](std::size_t index) {
       const StepId other(index);
-      const Node start = node_of(start_of(other));
-      const bool begins_first = structure_.later[node_of(start_of(one))][node_of(end_of(other))];
+      const Snap start = snap_of(start_of(other));
+      const bool begins_first = structure_.later[snap_of(start_of(one))][snap_of(end_of(other))];
       // `Structure` needs a sequence that keeps all it knows, and the input may break a user's
       // rule.
       if (!begins_first || structure_.later[end][start] || start < end) return;
@@ -238,30 +238,30 @@ bool Relaxation::order_disjoint_steps() {
   return has_added;
 }
 
-void Relaxation::reduce() {
+void SnapTask::reduce() {
   predecessors_.resize(task().size());
   Bits implied(task().size());
-  for (const Node node : task().step_ids()) {
+  for (const Snap snap : task().step_ids()) {
     implied.clear();
-    structure_.earlier[node].for_each_falling(implied, [&](std::size_t before) {
+    structure_.earlier[snap].for_each_falling(implied, [&](std::size_t before) {
       implied |= structure_.earlier[before];
-      predecessors_[node].emplace_back(before);
+      predecessors_[snap].emplace_back(before);
     });
   }
-  for (const StepId one : problem.task.step_ids()) {
-    for (const StepId other : problem.task.step_ids()) {
-      if (structure_.later[node_of(end_of(one))][node_of(start_of(other))])
+  for (const StepId one : instance.task.step_ids()) {
+    for (const StepId other : instance.task.step_ids()) {
+      if (structure_.later[snap_of(end_of(one))][snap_of(start_of(other))])
         add_disjoint(one, other);
     }
   }
 }
 
-Time Relaxation::gap(Node before, Node after) const {
+Time SnapTask::gap(Snap before, Snap after) const {
   const Anchor first = anchor(before);
   const Anchor second = anchor(after);
   if (first.offset != 0 || second.offset != 0) return first.offset != second.offset ? 1 : 0;
-  if (problem.plan.is_timed(first.point) && problem.plan.is_timed(second.point)) return 0;
-  const std::vector<Step>& certain = problem.rules.certain;
+  if (instance.plan.is_timed(first.point) && instance.plan.is_timed(second.point)) return 0;
+  const std::vector<Step>& certain = instance.rules.certain;
   return accesses_clash(certain[first.point].accesses, certain[second.point].accesses) ? 1 : 0;
 }
 

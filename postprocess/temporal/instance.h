@@ -7,8 +7,8 @@ namespace loosen::temporal {
 
 /// What the searches and bounds know of a temporal plan before they start. It never changes, so
 /// threads share it.
-struct Problem {
-  Problem(const TemporalPlan& input, Gaps wanted);
+struct Instance {
+  Instance(const TemporalPlan& input, Gaps wanted);
 
   /// True if the step lasts more than an instant in every order.
   [[nodiscard]] bool takes_time(StepId step) const;
@@ -29,6 +29,6 @@ struct Problem {
 
 /// For a bound that takes no duration as fixed: a step that the domain gives one duration lasts
 /// that, rounded down, and any other lasts 0. Only `least_durations` changes.
-[[nodiscard]] Problem with_least_durations(Problem problem);
+[[nodiscard]] Instance with_least_durations(Instance instance);
 
 }  // namespace loosen::temporal

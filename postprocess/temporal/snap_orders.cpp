@@ -1,4 +1,4 @@
-#include "postprocess/temporal/node_orders.h"
+#include "postprocess/temporal/snap_orders.h"
 
 #include "core/concurrency.h"
 
@@ -14,28 +14,28 @@ std::uint64_t pair_key(StepId one, StepId other) {
 
 }  // namespace
 
-NodeOrders::NodeOrders(Sat& sat, const Windows& windows, Gaps gaps, Time makespan,
+SnapOrders::SnapOrders(Sat& sat, const Windows& windows, Gaps gaps, Time makespan,
                        const Trace& guide)
     : sat_(sat),
       windows_(windows),
-      relaxation_(windows.relaxation),
-      problem_(relaxation_.problem),
+      snap_task_(windows.snap_task),
+      instance_(snap_task_.instance),
       gaps_(gaps),
-      guide_(problem_.plan.points()) {
+      guide_(instance_.plan.points()) {
   for (std::size_t place = 0; place < guide.size(); ++place) guide_[guide[place].point] = place;
   lower_makespan(makespan);
   add_fixed_edges();
 }
 
-void NodeOrders::lower_makespan(Time makespan) {
+void SnapOrders::lower_makespan(Time makespan) {
   limit_ = (makespan - 1) / windows_.quantum() * windows_.quantum();
   if (grid_) grid_->set_limit(limit_);
 }
 
-Time NodeOrders::linker_gap(Point before, Point after) const {
-  const TemporalPlan& plan = problem_.plan;
-  const Step& first = problem_.rules.certain[before];
-  const Step& second = problem_.rules.certain[after];
+Time SnapOrders::linker_gap(Point before, Point after) const {
+  const TemporalPlan& plan = instance_.plan;
+  const Step& first = instance_.rules.certain[before];
+  const Step& second = instance_.rules.certain[after];
   Time gap = 0;
   const auto widen_for = [&](const std::vector<Literal>& effects, Point protector) {
     for_each_shared(effects, plan.steps[step_of(protector)].protects,
@@ -47,35 +47,35 @@ Time NodeOrders::linker_gap(Point before, Point after) const {
   return !are_timed && accesses_clash(first.accesses, second.accesses) ? gaps_.conflict : gap;
 }
 
-Edge NodeOrders::edge_between(Node before, Node after, Lit condition) const {
-  const Anchor from = relaxation_.anchor(before);
-  const Anchor to = relaxation_.anchor(after);
-  Time ticks = from.offset + relaxation_.gap(before, after) - to.offset;
+Edge SnapOrders::edge_between(Snap before, Snap after, Lit condition) const {
+  const Anchor from = snap_task_.anchor(before);
+  const Anchor to = snap_task_.anchor(after);
+  Time ticks = from.offset + snap_task_.gap(before, after) - to.offset;
   if (gaps_.conflict > 0) ticks = std::max(ticks, linker_gap(from.point, to.point));
   return {.from = from.point, .to = to.point, .ticks = ticks, .condition = condition};
 }
 
-bool NodeOrders::can_hold(const Edge& edge) const {
+bool SnapOrders::can_hold(const Edge& edge) const {
   return windows_.earliest(edge.from) <= windows_.latest(edge.to, limit_);
 }
 
-void NodeOrders::add_edge(const Edge& edge) {
+void SnapOrders::add_edge(const Edge& edge) {
   if (edge.condition == Sat::no) return;
   edges_.push_back(edge);
   if (grid_) grid_->add(edge);
 }
 
-void NodeOrders::add_fixed_edges() {
-  for (const StepId step : problem_.task.step_ids()) {
-    const Time duration = problem_.least_durations[step];
+void SnapOrders::add_fixed_edges() {
+  for (const StepId step : instance_.task.step_ids()) {
+    const Time duration = instance_.least_durations[step];
     add_edge({start_of(step), end_of(step), duration});
-    if (problem_.has_fixed_duration[step]) add_edge({end_of(step), start_of(step), -duration});
+    if (instance_.has_fixed_duration[step]) add_edge({end_of(step), start_of(step), -duration});
   }
-  for (const Node node : relaxation_.task().step_ids()) {
-    for (const Node before : relaxation_.predecessors(node)) {
-      const Edge edge = edge_between(before, node, Sat::yes);
+  for (const Snap snap : snap_task_.task().step_ids()) {
+    for (const Snap before : snap_task_.predecessors(snap)) {
+      const Edge edge = edge_between(before, snap, Sat::yes);
       const bool is_within_step =
-          !problem_.plan.is_timed(edge.from) && step_of(edge.from) == step_of(edge.to);
+          !instance_.plan.is_timed(edge.from) && step_of(edge.from) == step_of(edge.to);
       if (!is_within_step) add_edge(edge);
     }
   }
@@ -83,7 +83,7 @@ void NodeOrders::add_fixed_edges() {
 
 /// A literal that puts `one` before `other` if true, and `other_first` before `one_second` if
 /// false. The solver tries false first, so the variable's sign follows the guide.
-Lit NodeOrders::either(Node one, Node other, Node other_first, Node one_second) {
+Lit SnapOrders::either(Snap one, Snap other, Snap other_first, Snap one_second) {
   Edge forward = edge_between(one, other, Sat::yes);
   Edge backward = edge_between(other_first, one_second, Sat::no);
   if (!can_hold(forward)) {
@@ -97,33 +97,33 @@ Lit NodeOrders::either(Node one, Node other, Node other_first, Node one_second) 
   return forward.condition;
 }
 
-Lit NodeOrders::precedes(Node one, Node other) {
-  if (relaxation_.structure().later[one][other]) return Sat::yes;
-  if (relaxation_.structure().later[other][one]) return Sat::no;
-  const Point first = relaxation_.anchor(one).point;
-  const Point second = relaxation_.anchor(other).point;
-  const bool are_of_steps = !problem_.plan.is_timed(first) && !problem_.plan.is_timed(second);
-  if (are_of_steps && relaxation_.disjoint()[step_of(first)][step_of(second)])
+Lit SnapOrders::precedes(Snap one, Snap other) {
+  if (snap_task_.structure().later[one][other]) return Sat::yes;
+  if (snap_task_.structure().later[other][one]) return Sat::no;
+  const Point first = snap_task_.anchor(one).point;
+  const Point second = snap_task_.anchor(other).point;
+  const bool are_of_steps = !instance_.plan.is_timed(first) && !instance_.plan.is_timed(second);
+  if (are_of_steps && snap_task_.disjoint()[step_of(first)][step_of(second)])
     return ends_before(step_of(first), step_of(second));
   // Only an analysis that was cut short leaves these open.
   if (are_of_steps ? step_of(first) == step_of(second)
-                   : problem_.plan.is_timed(first) == problem_.plan.is_timed(second))
+                   : instance_.plan.is_timed(first) == instance_.plan.is_timed(second))
     return one < other ? Sat::yes : Sat::no;
   if (other < one) return -precedes(other, one);
-  Lit& lit = node_orders_[pair_key(one, other)];
+  Lit& lit = snap_orders_[pair_key(one, other)];
   if (lit == 0) lit = either(one, other, other, one);
   return lit;
 }
 
 /// Of steps that may overlap, the literal says nothing if it is false.
-Lit NodeOrders::ends_before(StepId one, StepId other) {
-  const Node end = relaxation_.node_of(end_of(one));
-  const Node start = relaxation_.node_of(start_of(other));
-  if (relaxation_.structure().later[end][start]) return Sat::yes;
-  const bool are_disjoint = relaxation_.disjoint()[one][other];
-  const Node other_end = relaxation_.node_of(end_of(other));
-  const Node own_start = relaxation_.node_of(start_of(one));
-  if (relaxation_.structure()
+Lit SnapOrders::ends_before(StepId one, StepId other) {
+  const Snap end = snap_task_.snap_of(end_of(one));
+  const Snap start = snap_task_.snap_of(start_of(other));
+  if (snap_task_.structure().later[end][start]) return Sat::yes;
+  const bool are_disjoint = snap_task_.disjoint()[one][other];
+  const Snap other_end = snap_task_.snap_of(end_of(other));
+  const Snap own_start = snap_task_.snap_of(start_of(one));
+  if (snap_task_.structure()
           .later[are_disjoint ? other_end : start][are_disjoint ? own_start : end])
     return Sat::no;
   if (are_disjoint && other < one) return -ends_before(other, one);
@@ -135,16 +135,16 @@ Lit NodeOrders::ends_before(StepId one, StepId other) {
   return lit;
 }
 
-void NodeOrders::add_grid() {
+void SnapOrders::add_grid() {
   namespace tuned = tuning::point_formula;
   const Time width = TimeGrid::width_for(windows_, limit_, edges_, tuned::grid_clauses);
-  if (width > std::ranges::max(problem_.least_durations)) return;
+  if (width > std::ranges::max(instance_.least_durations)) return;
   grid_.emplace(sat_, windows_, limit_, width);
   for (const Edge& edge : edges_) {
     if (sat_.exhausted()) return;
     grid_->add(edge);
   }
-  for (const Cumulative& resource : problem_.resources) {
+  for (const Cumulative& resource : instance_.resources) {
     if (resource.capacity > 1) grid_->add(resource, tuned::grid_clauses_a_resource);
   }
 }

@@ -1,4 +1,4 @@
-#include "postprocess/temporal/problem.h"
+#include "postprocess/temporal/instance.h"
 
 #include "postprocess/temporal/deorder.h"
 
@@ -16,7 +16,7 @@ PointRules nothing_sure(const TemporalPlan& plan) {
 
 }  // namespace
 
-Problem::Problem(const TemporalPlan& input, Gaps wanted)
+Instance::Instance(const TemporalPlan& input, Gaps wanted)
     : plan(input),
       task(*input.task),
       gaps(wanted),
@@ -37,17 +37,17 @@ Problem::Problem(const TemporalPlan& input, Gaps wanted)
   }
 }
 
-bool Problem::takes_time(StepId step) const {
+bool Instance::takes_time(StepId step) const {
   return least_durations[step] > tolerance::simultaneous;
 }
 
-Problem with_least_durations(Problem problem) {
-  for (const StepId step : problem.task.step_ids()) {
-    const std::optional<double> only = problem.rules.only_durations[step];
-    Time& least = problem.least_durations[step];
+Instance with_least_durations(Instance instance) {
+  for (const StepId step : instance.task.step_ids()) {
+    const std::optional<double> only = instance.rules.only_durations[step];
+    Time& least = instance.least_durations[step];
     if (only != to_units(least)) least = std::max<Time>(to_time(only.value_or(0)) - 1, 0);
   }
-  return problem;
+  return instance;
 }
 
 }  // namespace loosen::temporal
