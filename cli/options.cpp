@@ -128,8 +128,8 @@ std::vector<Option> input_options() {
        "ACTION...'. An action may be a pattern, an object or a type. May be repeated",
        true},
       {"epsilon", "E",
-       "The least time between dependent points (default: a stored result's own; else 0.002, or "
-       "0.001 if VAL needs -t for the input)"},
+       "The least time between starts and ends of steps that conflict (default: a stored result's "
+       "own; else 0.002, or 0.001 if VAL needs -t for the input)"},
       {"reading", "first|last|all",
        "What counts in a text with several lists of steps, such as a draft and its correction "
        "(default: refuse such a text)"},

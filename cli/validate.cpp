@@ -9,8 +9,8 @@ std::string validate_details() {
   return R"(
 A partial order is valid if all its linearisations are; otherwise one that fails
 is printed. A plan with times must also keep conflicting steps apart, for the
-durations that it states. With --epsilon, its dependent points must be at least
-that far apart.
+durations that it states. With --epsilon, starts and ends that conflict must be
+at least that far apart.
 
 Examples:
   loosen validate domain.pddl problem.pddl sas_plan

@@ -90,7 +90,8 @@ class ResultReader {
   }
 
   [[nodiscard]] Endpoint endpoint(const std::string& name) const {
-    if (name != "start" && name != "end") fail("\"" + name + "\" is no point of a step");
+    if (name != "start" && name != "end")
+      fail("\"" + name + "\" is not the start or end of a step");
     return name == "start" ? Endpoint::start : Endpoint::end;
   }
 

@@ -21,8 +21,8 @@ inline constexpr const char* best_for_choices =
     "Cannot be beaten with the conditions and effects as they are in the input plan, but may be "
     "with others.";
 inline constexpr const char* best_but_for_epsilons =
-    "Only epsilon gaps, the least times between dependent events, lie between the makespan and the "
-    "bound.";
+    "Only epsilon gaps, the least times between conflicting starts and ends, lie between the "
+    "makespan and the bound.";
 }  // namespace meaning
 
 /// Adds the style of `compare` and `bench`.

@@ -50,7 +50,7 @@ Report with_twins_staggered(Report report, const std::string& action) {
   }
   if (!postpone(rules)) {
     throw Inexpressible("PlanSys2 would take two steps " + action +
-                        " for one, and this result leaves no room to start equal steps apart. "
+                        " for one, and this result leaves no time to start equal steps apart. "
                         "'loosen dispatch' can run it");
   }
   for (const StepId id : steps) {

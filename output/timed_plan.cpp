@@ -19,7 +19,8 @@ std::string header(const Report& report, bool states_durations) {
   text += "\n";
   for (const std::string& remark : remarks(report)) text += "; " + remark + "\n";
   if (has_gaps(report) && !needs_val_tolerance(report))
-    text += "; epsilon " + format_time(report.epsilon) + ": dependent points are this far apart\n";
+    text += "; epsilon " + format_time(report.epsilon) +
+            ": conflicting starts and ends are this far apart\n";
   if (report.rules) {
     for (const StatedRule& rule : *report.rules) {
       if (states_durations || !rule.gives_durations())

@@ -67,7 +67,8 @@ std::string what_survives_delay(const Report& report) {
     text += &room == rooms.data() ? " " : ", ";
     text += step_numbers(report, {room.step}) + " " + room_text(room);
   }
-  if (count > most_named) text += fmt::format(", and {} with no less room", count - most_named);
+  if (count > most_named)
+    text += fmt::format(", and {} whose limits are no tighter", count - most_named);
   return text;
 }
 
@@ -158,8 +159,8 @@ std::string why_longer(const Report& report) {
   const bool may_trade_time = metrics.input_cost && report.method != "improve";
   if (!report.temporal || metrics.makespan <= metrics.input_makespan || may_trade_time) return "";
   return fmt::format(
-      "the input takes only {}; the result has to keep an epsilon of {} between dependent points, "
-      "the domain's unrounded durations, and any constraints",
+      "the input takes only {}; the result has to keep an epsilon of {} between conflicting "
+      "starts and ends, the domain's unrounded durations, and any constraints",
       format_time(metrics.input_makespan), format_time(report.epsilon));
 }
 
@@ -193,8 +194,9 @@ std::vector<std::string> remarks(const Report& report) {
     lines.emplace_back(
         "over a million unordered pairs must not overlap; JSON gives them as \"exclusions\"");
   if (needs_val_tolerance(report)) {
-    lines.push_back(fmt::format("epsilon {0}: dependent points may be this close; give VAL -t {0}",
-                                format_time(report.epsilon)));
+    lines.push_back(
+        fmt::format("epsilon {0}: conflicting starts and ends may be this close; give VAL -t {0}",
+                    format_time(report.epsilon)));
   }
   return lines;
 }

@@ -286,7 +286,7 @@ class JsonReader {
           if (one != other) plan_.turns.insert(std::minmax(one, other));
         }
         if (plan_.turns.size() > most_turns)
-          fail(root_, "over a million pairs of steps take turns");
+          fail(root_, "over a million pairs of unordered steps must not overlap");
       }
       earlier.insert(earlier.end(), group.begin(), group.end());
     }

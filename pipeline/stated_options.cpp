@@ -32,7 +32,7 @@ std::vector<Statement> stated_options(const GivenOptions& given) {
                "the steps that " + value("non-concurrent") + " names");
   stated.push_back(
       {"epsilon", value("epsilon", "0.002, or 0.001 where VAL needs -t for the input") +
-                      ", the least time between dependent events of a temporal plan"});
+                      ", the least time between conflicting starts and ends of a temporal plan"});
   add_if_given("prune", "pruning", "steps that the goal does not need are removed first");
   add_if_given("change", "improve changes", "the " + value("change"));
   add_if_given("max-cost", "most cost", value("max-cost") + " times the input's, for improve");

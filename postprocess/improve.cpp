@@ -75,8 +75,8 @@ void search_subtasks(ActionSpace& space, const ActionPlan& plan,
     }
     if (!start && proposals.plans.empty() && !options.expired())
       proposals.obstacle =
-          "the plan rests on timed literals, coinciding points or exact numbers in a way that the "
-          "search cannot follow";
+          "the plan rests on timed literals, simultaneous starts and ends, or exact numbers in a "
+          "way that the search cannot follow";
     if (!start) break;
 
     const std::vector<Sequence> found = improving::better_sequences(

@@ -165,12 +165,11 @@ TimedRun run_as_written(InputPlan& input, const std::vector<Timing>& timings) {
     const std::optional<Trace> trace = order_rounded_points(plan, written, timings);
     if (!trace) throw;
     TimedRun run = run_traced(plan, timings, *trace);
-    warn(
-        input,
-        written.file +
-            ": the plan is not valid at the times printed, but it is if they were rounded; points "
-            "that "
-            "are that close were put in an order that works, and 'validate' shows the first fault");
+    warn(input,
+         written.file +
+             ": the plan is not valid at the times printed, but it is if they were rounded; starts "
+             "and ends that are that close were put in an order that works, and 'validate' shows "
+             "the first fault");
     return run;
   }
 }

@@ -175,7 +175,7 @@ std::vector<Statement> input_facts(const Report& report) {
   facts.push_back({"Constraints", constraints_text(report)});
   if (report.temporal)
     facts.push_back({"Epsilon", format_time(report.epsilon) +
-                                    ", the least time between dependent starts and ends"});
+                                    ", the least time between conflicting starts and ends"});
   return facts;
 }
 

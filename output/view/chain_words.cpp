@@ -97,7 +97,8 @@ std::string hold_text(const Report& report, StepId step, const Hold& hold) {
     case Hold::Kind::ordering:
       return ordering_text(hold, earlier);
     case Hold::Kind::turn:
-      return fmt::format("takes its turn at {} after {}", subject_of(hold.rivalry), earlier);
+      return fmt::format("waits for {1}, which it must not overlap because of {0}",
+                         subject_of(hold.rivalry), earlier);
     case Hold::Kind::unknown:
       break;
   }

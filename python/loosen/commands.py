@@ -48,7 +48,8 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
         non_concurrent: Steps that must not overlap, as a file or a list of lines such as "load unload". A `Path` or a
             `Text` in the list is a whole file.
         constraints: The same for lines such as "release load 8", "deadline unload 20" and "resource cranes 2 load".
-        epsilon: The least time between dependent points; by default 0.002, or 0.001 if VAL needs -t for the input.
+        epsilon: The least time between conflicting starts and ends of steps; by default 0.002, or 0.001 if VAL needs -t
+            for the input.
         strict: Raise `StrictWarning` at a warning.
         reading: What counts in a text with several lists of steps. Without it, such a text is an error.
         time_limit: Seconds, after which a search gives its best result.

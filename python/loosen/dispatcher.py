@@ -11,7 +11,7 @@ from .result import Result
 
 @dataclass(frozen=True, slots=True)
 class Lateness:
-    """A point of a step will miss its deadline: with the planned durations, it happens no sooner than `expected`."""
+    """A step's start or end will miss its deadline: with the planned durations, it is no sooner than `expected`."""
 
     step: Step
     point: Point
@@ -30,7 +30,7 @@ class Decision:
         blocked: These will never start, because of a failure or a missed window.
         late: These will miss a deadline unless something goes faster than planned.
         missed: These have started, and have run past a deadline, or broken an ordering or a fixed length.
-        unsafe: These are running, but a point that they are ordered with has gone wrong. Stop them if you can.
+        unsafe: These are running, but something that they may rely on has gone wrong. Stop them if you can.
         succeeded: It is done, every step has finished, and none has missed anything.
     """
 

@@ -78,7 +78,7 @@ class Reason:
 class Ordering:
     """The `to_point` of the step `after` comes at least `gap` after the `from_point` of the step `before`.
 
-    Only a temporal plan has other points than "end" and "start", in that order.
+    Each of the two is "start" or "end". Only a temporal plan has other orderings than from an end to a start.
     """
 
     before: int
@@ -91,7 +91,7 @@ class Ordering:
 
 @dataclass(frozen=True, slots=True)
 class TimedOrdering:
-    """A point of a step comes at least `gap` before or after the time of a timed literal."""
+    """The start or end of a step comes at least `gap` before or after the time of a timed literal."""
 
     step: int
     point: Point
@@ -130,7 +130,7 @@ class Rule:
 
 @dataclass(frozen=True, slots=True)
 class Room:
-    """How long a step may really take. A `longest` of None is no limit. If `fixed`, any other length is a miss."""
+    """The allowed durations of a step. A `longest` of None is no limit. If `fixed`, any other length is a miss."""
 
     id: int
     shortest: float
@@ -149,7 +149,7 @@ class Hazard:
 
 @dataclass(frozen=True, slots=True)
 class Delay:
-    """A dispatched result is valid as long as each of `steps` keeps within its room, whatever the others take."""
+    """A dispatched result is valid as long as each of `steps` takes an allowed duration, whatever the others take."""
 
     steps: tuple[Room, ...]
     hazards: tuple[Hazard, ...] = ()
@@ -204,7 +204,8 @@ class Optimality:
     Attributes:
         proved: True if the result meets `lower_bound`.
         within_epsilon_gaps: It is not proved, but only epsilon gaps lie between the makespan and the bound.
-        scope: With "fixed-context", the bound holds only among the plans that make the same `choices`.
+        scope: With "fixed-context", the bound holds only among the plans that make the same `choices`, such as which
+            conditional effects fire. With "exact", it holds for all that the method may return.
     """
 
     objective: Literal["makespan", "orderings"]

@@ -93,7 +93,7 @@ class Result:
 
     @property
     def epsilon(self) -> float:
-        """The least time between dependent points."""
+        """The least time between conflicting starts and ends of steps."""
         return self._report.epsilon / _native.time_unit
 
     @property
@@ -173,7 +173,7 @@ class Result:
 
     @_part
     def coincident(self) -> tuple[tuple[tuple[int, Point], ...], ...]:
-        """Groups of points, each an id with "start" or "end", that must happen at the same time."""
+        """Groups of starts and ends, each an id with "start" or "end", that must happen at the same time."""
         return self._report.coincident()
 
     @_part

@@ -12,5 +12,5 @@ check("the release times are drawn", count("#gantt .limit") === 4);
 click('#gantt [data-block="B2"] rect');
 check("a click on a block shows its steps", textOf("#details").includes("It is in block B2 with") && count("#graph .block.own") === 1);
 press("#gantt", "End");
-check("the chain behind a step goes through a resource", textOf("#behind").includes("takes its turn at the resource camera"));
+check("the chain behind a step goes through a resource", textOf("#behind").includes("not overlap because of the resource camera"));
 check("and back to a release time", textOf("#behind li:last-child").includes("its release time of"));
