@@ -10,7 +10,7 @@
 
 namespace loosen::parser {
 
-/// A mistake in PDDL that leaves one sensible reading. `docs/slips.md` gives the reading of each.
+/// A mistake in PDDL that leaves one sensible reading. `docs/pddl.md` gives the reading of each.
 enum class Slip : std::uint8_t {
   other_domain,
   repeated_action,
