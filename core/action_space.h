@@ -2,8 +2,6 @@
 
 #include <functional>
 #include <memory>
-#include <span>
-#include <string>
 #include <vector>
 
 #include "core/operator_table.h"
@@ -57,33 +55,10 @@ struct TableScope {
 /// Actions are ground when first asked for. Ids and literals never change their meaning, and
 /// nothing that was worked out for one plan depends on which other actions exist. The space belongs
 /// to one thread, and may grow only while no other thread runs a simulation of it. What it returns
-/// owns its data. To try another action for step 0:
-///
-///     for (const ActionId other : space.variants(plan.actions[0], 10)) {
-///       ActionPlan changed = plan;
-///       changed.actions[0] = other;
-///       const std::unique_ptr<Simulation> simulation = space.simulate(changed);
-///       ...
-///     }
+/// owns its data.
 class ActionSpace {
  public:
   virtual ~ActionSpace() = default;
-
-  /// Such as "(move a b)".
-  [[nodiscard]] virtual std::string name(ActionId action) const = 0;
-
-  /// Each of these three returns at most `limit` actions, and throws LimitExceeded if grounding
-  /// goes past a limit.
-  ///
-  /// The actions that can start once those of `prefix` have run one after another, timed literals
-  /// aside. Throws InvalidPlan if the prefix does not run.
-  [[nodiscard]] virtual std::vector<ActionId> applicable(std::span<const ActionId> prefix,
-                                                         std::size_t limit) = 0;
-  /// Those with an effect, conditional or not, that makes a literal of a compiled task true.
-  [[nodiscard]] virtual std::vector<ActionId> achievers(Literal literal, std::size_t limit) = 0;
-  /// Those of the same schema with other arguments. Like `achievers`, it leaves out what static
-  /// atoms rule out.
-  [[nodiscard]] virtual std::vector<ActionId> variants(ActionId action, std::size_t limit) = 0;
 
   /// The plan's actions and those that could apply in a state that they lead to, the nearest first.
   /// The space does not grow by them. Throws LimitExceeded if the plan's own do not fit.

@@ -25,13 +25,6 @@ struct Accessor {
 /// For each atom, the steps that access it, in the order of `sequence`.
 [[nodiscard]] Lists<Accessor> accessors_by_atom(const Task& task, std::span<const StepId> sequence);
 
-/// The names that these two had in version 1.0.
-using Toucher = Accessor;
-[[nodiscard]] inline Lists<Toucher> touchers_by_atom(const Task& task,
-                                                     std::span<const StepId> sequence) {
-  return accessors_by_atom(task, sequence);
-}
-
 /// By literal: whether the goal holds it.
 [[nodiscard]] std::vector<bool> goal_flags(const Task& task);
 

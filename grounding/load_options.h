@@ -33,7 +33,7 @@ struct LoadOptions {
   SideFiles non_concurrent;
   SideFiles constraints;
   /// Default: what the plan announces, or else as in load/plain_val.h. If it is set,
-  /// `check_written_times` demands it of the input.
+  /// `validate` demands it of the input.
   std::optional<Time> epsilon;
   /// Accept, with a warning, a temporal plan that fails only because its printed times are rounded.
   bool accepts_rounded_times = false;

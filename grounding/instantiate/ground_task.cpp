@@ -74,14 +74,6 @@ bool GroundTask::is_hidden(Tuple call) {
   return false;
 }
 
-bool GroundTask::has_action(std::string_view call) {
-  try {
-    return !resolve(call).empty();
-  } catch (const InvalidPlan&) {
-    return false;
-  }
-}
-
 ActionId GroundTask::add(Tuple call) {
   model_.actions.push_back(grounder_.action(call));
   return ActionId(model_.actions.size() - 1);

@@ -51,8 +51,6 @@ class GroundTask {
   [[nodiscard]] ActionId ground(Tuple call);
   /// True if an earlier schema of the same name takes these objects too. No plan can name this one.
   [[nodiscard]] bool is_hidden(Tuple call);
-  /// True if `ground` would know the text.
-  [[nodiscard]] bool has_action(std::string_view call);
   /// A further copy of an action with flags, for its `repeat`th repeat in a plan, counted from 1.
   [[nodiscard]] ActionId copy_of(ActionId original, std::size_t repeat);
   /// Grounds what is still open: the goal, and the rules of new derived atoms. Call it before

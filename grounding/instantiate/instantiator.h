@@ -32,8 +32,6 @@ class Instantiator {
   [[nodiscard]] Node formula(const parser::Formula& lifted, Binding& binding, bool positive = true);
   [[nodiscard]] Quantity quantity(const parser::Expression& lifted, const Binding& binding);
   [[nodiscard]] Atom atom(const parser::Application& lifted, const Binding& binding);
-  /// Of a basic atom, which need not be in the model.
-  [[nodiscard]] bool holds_initially(Tuple atom) const { return initial_.find(atom).has_value(); }
   [[nodiscard]] Atom new_flag();
   /// The atom that stands for the matches of a pattern; see reads.h.
   [[nodiscard]] Atom summary(Tuple pattern);

@@ -227,7 +227,7 @@ void load_temporal(InputPlan& input) {
 }
 
 InputPlan load_written(const std::shared_ptr<const LiftedTask>& lifted, parser::PlanSyntax written,
-                       LoadOptions options, PlainSteps plain_steps) {
+                       LoadOptions options) {
   History history;
   for (const std::string& text : lifted->syntax.warnings) history.warnings.push_back({text});
   for (const std::string& text : written.warnings) history.warnings.push_back({text});
@@ -238,7 +238,7 @@ InputPlan load_written(const std::shared_ptr<const LiftedTask>& lifted, parser::
     const auto rules = std::make_shared<UserRules>(
         rules_for_input(ground, std::move(written), std::move(options), history.warnings));
     input = InputPlan{.ground = std::move(ground), .rules = rules, .history = history};
-    if (plain_steps == PlainSteps::drop && is_plain_list(input->ground, rules->written))
+    if (is_plain_list(input->ground, rules->written))
       rules->written.steps = std::vector<parser::PlanStep>();
     if (input->ground.is_temporal()) {
       load_temporal(*input);
@@ -297,17 +297,17 @@ ParsedInput parse_input(const parser::Source& domain, const parser::Source& prob
   return parsed;
 }
 
-InputPlan load_input(ParsedInput parsed, LoadOptions options, PlainSteps plain_steps) {
+InputPlan load_input(ParsedInput parsed, LoadOptions options) {
   std::vector<parser::PlanSyntax>& candidates = parsed.candidates;
   // Of two candidates the first may be cut off, and the second counts if the first misses the goal.
   if (candidates.size() > 1) {
     try {
-      return load_written(parsed.task, std::move(candidates.front()), options, plain_steps);
+      return load_written(parsed.task, std::move(candidates.front()), options);
     } catch (const GoalUnmet&) {
       candidates.erase(candidates.begin());
     }
   }
-  return load_written(parsed.task, std::move(candidates.front()), std::move(options), plain_steps);
+  return load_written(parsed.task, std::move(candidates.front()), std::move(options));
 }
 
 }  // namespace loosen::grounding

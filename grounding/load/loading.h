@@ -18,13 +18,9 @@ struct ParsedInput {
                                       const parser::Source& plan,
                                       std::optional<parser::Reading> reading);
 
-/// What to do with written steps that the ground plan says all about; see `UserRules::written`.
-enum class PlainSteps : std::uint8_t { drop, keep };
-
 /// Grounds, validates and compiles a plan.
 /// Throws InvalidPlan, LimitExceeded, parser::InputError or parser::Unsupported.
-[[nodiscard]] InputPlan load_input(ParsedInput parsed, LoadOptions options,
-                                   PlainSteps plain_steps = PlainSteps::drop);
+[[nodiscard]] InputPlan load_input(ParsedInput parsed, LoadOptions options);
 
 /// Both of those.
 [[nodiscard]] inline InputPlan load_input(const parser::Source& domain,

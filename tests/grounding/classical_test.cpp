@@ -30,7 +30,7 @@ TEST_CASE("an add wins over a delete, which still conflicts") {
   const auto input =
       load_bodies("(:predicates (p)) (:action blink :effect (and (p) (not (p)))) (:action set :effect (p))",
                   "(:goal (p))", "(set)\n(blink)");
-  CHECK(input.plan().task->steps[1].threatens.size() == 1);
+  CHECK(input.classical()->plan.task->steps[1].threatens.size() == 1);
   CHECK(solve(input, "prf").metrics.ordered_pairs == 1);
 }
 
@@ -57,7 +57,7 @@ TEST_CASE("steps that share a timestamp are unordered") {
   const std::string plan =
       "1: (drive t1 a b)\n0: (load c1 t1 a)\n0: (load c2 t2 a)\n1: (drive t2 a c)\n2: (unload c1 t1 b)\n3: (unload c2 "
       "t2 c)";
-  CHECK(load(trucks_domain, trucks_problem, plan).plan().order.ordered_pairs() == 13);
+  CHECK(load(trucks_domain, trucks_problem, plan).classical()->plan.order.ordered_pairs() == 13);
   CHECK_THROWS_AS(static_cast<void>(load(trucks_domain, trucks_problem, replaced(plan, "0: (load c2", "1: (load c2"))),
                   InvalidPlan);
 }
@@ -67,8 +67,8 @@ TEST_CASE("an order can be valid for different reasons in different linearisatio
       "(:predicates (p) (q) (done)) (:action swap :effect (and (not (p)) (q)))"
       "(:action use :precondition (or (p) (q)) :effect (done))";
   const auto input = load_bodies(domain, "(:init (p)) (:goal (done))", "0: (swap)\n0: (use)");
-  CHECK(input.warnings().empty());
-  CHECK(input.plan().order.ordered_pairs() == 0);
+  CHECK(input.history.warnings.empty());
+  CHECK(input.classical()->plan.order.ordered_pairs() == 0);
   CHECK(solve(input, "kk").metrics.ordered_pairs == 0);
 }
 
@@ -85,8 +85,8 @@ TEST_CASE("quantifiers over many objects follow the static facts") {
       :effect (forall (?b ?c ?d ?e) (when (and (next ?a ?b) (next ?b ?c) (next ?c ?d) (next ?d ?e)) (lit ?e)))))";
   const std::string problem = "(:objects" + objects + ") (:init " + links + ") (:goal (lit o4))";
   const auto input = load_bodies(domain, problem, "(light o5)\n(light o0)\n(light o20)");
-  CHECK(input.plan().task->steps[0].consumes.size() == 1);
-  CHECK(input.plan().task->steps[2].consumes.empty());
+  CHECK(input.classical()->plan.task->steps[0].consumes.size() == 1);
+  CHECK(input.classical()->plan.task->steps[2].consumes.empty());
   check_has(message_of<InvalidPlan>([&] { return load_bodies(domain, problem, "(light o0)\n(light o3)"); }),
             {"(lit o4)"});
 }
@@ -101,7 +101,7 @@ TEST_CASE("side files: the more specific entry wins") {
   CHECK(report.steps[4].duration == time_unit / 4);
   CHECK(report.steps[3].start == time_unit);
   CHECK(report.steps[4].start == 10 * time_unit);
-  CHECK(input.warnings().empty());
+  CHECK(input.history.warnings.empty());
 }
 
 }  // namespace loosen::testing

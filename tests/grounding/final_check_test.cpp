@@ -9,12 +9,12 @@ namespace loosen::testing {
 namespace {
 
 template <class AnySolution>
-std::string objection(const grounding::LoadedPlan& input, const AnySolution& solution) {
-  return message_of<std::logic_error>([&] { return input.report(solution, "spoilt"); });
+std::string objection(const grounding::InputPlan& input, const AnySolution& solution) {
+  return message_of<std::logic_error>([&] { return checked(input, solution, "spoilt"); });
 }
 
-Solution deordered(const grounding::LoadedPlan& input, const std::string& method = "prf") {
-  return find_method(method)->run(input.plan(), patient());
+Solution deordered(const grounding::InputPlan& input, const std::string& method = "prf") {
+  return find_method(method)->run(input.classical()->plan, patient());
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ TEST_CASE("the final check rejects a schedule in which any one step starts too e
 TEST_CASE("the final check rejects an overlap of unordered steps that conflict, and a missed deadline") {
   const auto rivals = load_bodies("(:predicates (p)) (:action on :effect (p)) (:action off :effect (not (p)))",
                                   "(:goal (and))", "(on)(off)");
-  check_has(objection(rivals, Solution{rivals.plan().with(Order(2, {})), {0, 0}}), {"overlap"});
+  check_has(objection(rivals, Solution{rivals.classical()->plan.with(Order(2, {})), {0, 0}}), {"overlap"});
 
   const auto input = toy_car("", "deadline mvs 25");
   Solution late = deordered(input);
@@ -59,7 +59,7 @@ TEST_CASE("the final check rejects an overlap of unordered steps that conflict, 
 
 TEST_CASE("the final check runs the PDDL, and so rejects a result for a task that was ground wrongly") {
   const auto input = load(trucks_domain, trucks_problem, trucks_plan);
-  const auto forgetful = std::make_shared<Task>(*input.plan().task);
+  const auto forgetful = std::make_shared<Task>(*input.classical()->plan.task);
   for (Step& step : forgetful->steps) step.consumes.clear();
   forgetful->goal.clear();
   Schedule backwards;
@@ -99,9 +99,9 @@ TEST_CASE("the final check accepts other actions that solve the task") {
   const std::string domain =
       "(:predicates (done) (ready ?x)) (:action finish :parameters (?x) :precondition (ready ?x) :effect (done))";
   const auto input = load_bodies(domain, "(:objects a b) (:init (ready a) (ready b)) (:goal (done))", "(finish a)");
-  const auto task = std::make_shared<Task>(*input.plan().task);
+  const auto task = std::make_shared<Task>(*input.classical()->plan.task);
   task->steps[0].action = "(finish b)";
-  CHECK(input.report(Solution{{task, Order(1, {})}, {0}}, "changed").steps[0].action == "(finish b)");
+  CHECK(checked(input, Solution{{task, Order(1, {})}, {0}}, "changed").steps[0].action == "(finish b)");
 }
 
 TEST_CASE("the final check rejects wrong times and durations in a temporal result") {
@@ -128,8 +128,7 @@ TEST_CASE("the final check rejects a method that shortens a step, or gives one s
   const auto hasty = std::make_shared<Task>(*solution.plan.task);
   hasty->steps.back().duration = time_unit;
   const Solution shorter{{hasty, solution.plan.order}, solution.schedule};
-  check_has(message_of<std::logic_error>([&] { return check_result(car.internals(), shorter, by_method); }),
-            {"duration"});
+  check_has(message_of<std::logic_error>([&] { return check_result(car, shorter, by_method); }), {"duration"});
 
   const auto input = load_bodies(R"((:predicates (warm))
       (:durative-action heat :duration (= ?duration 2) :effect (at end (warm)))
@@ -139,8 +138,7 @@ TEST_CASE("the final check rejects a method that shortens a step, or gives one s
   unlinked.links.clear();
   unlinked.slacks[0] = 3 * time_unit;
   const Task& steps = *input.temporal()->task;
-  check_has(message_of<std::logic_error>([&] { return check_result(input.internals(), steps, unlinked, by_method); }),
-            {"(warm)"});
+  check_has(message_of<std::logic_error>([&] { return check_result(input, steps, unlinked, by_method); }), {"(warm)"});
 }
 
 }  // namespace loosen::testing

@@ -5,7 +5,7 @@
 namespace loosen::testing {
 namespace {
 
-grounding::LoadedPlan tank(const std::string& plan, const std::string& goal = "(and)") {
+grounding::InputPlan tank(const std::string& plan, const std::string& goal = "(and)") {
   return load_bodies(
       R"((:functions (level) (rate) (unset))
       (:action fill :effect (increase level (rate)))
@@ -94,7 +94,7 @@ TEST_CASE("a result reads back with the updates that it has freed, with blocks t
   };
   for (const char* method : {"mld", "blocks"}) {
     const Report report = solve(tank_with(plan), method);
-    CHECK(tank_with(output::to_json(report)).plan().task->choices == Choices{.updates = true});
+    CHECK(tank_with(output::to_json(report)).classical()->plan.task->choices == Choices{.updates = true});
   }
 }
 
@@ -105,7 +105,9 @@ TEST_CASE("in a long plan a read keeps its place among many updates, unless no o
       (:action fill :effect (increase (level) 1)) (:action leak :effect (decrease (level) 1)))";
   const auto ordered = [&](const std::string& least, const std::string& method) {
     const auto input = load_bodies(replaced(domain, "LEAST", least), "(:init (= (level) 0)) (:goal (and))", plan);
-    return find_method(method)->run(input.plan(), {}).plan.order.ordered_pairs();
+    return find_method(method)
+        ->run(grounding::with_freed_updates(input).classical()->plan, {})
+        .plan.order.ordered_pairs();
   };
   CHECK(ordered("0", "kk") == ordered("0", "prf"));
   CHECK(ordered("-1000", "kk") == 0);

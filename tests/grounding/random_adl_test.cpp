@@ -11,13 +11,13 @@ TEST_CASE("every linearisation of every method's result is a valid PDDL plan, an
   for (unsigned seed = 0; seed < 250; ++seed) {
     CAPTURE(seed);
     const RandomPddl task(seed, {.numbers = seed % 3 == 0});
-    const auto input = task.load(task.plan());
+    const auto input = grounding::with_freed_updates(task.load(task.plan()));
     for (const Method& method : methods()) {
       CAPTURE(std::string(method.name));
-      const Solution solution = method.run(input.plan(), patient());
+      const Solution solution = method.run(input.classical()->plan, patient());
       CHECK(task.always_solves(solution.plan.order, solution.plan.blocks));
-      const auto again = task.load(output::to_json(input.report(solution, "any")));
-      CHECK((again.plan().order.arcs() == solution.plan.order.arcs() || !solution.plan.blocks.empty()));
+      const auto again = task.load(output::to_json(checked(input, solution, "any")));
+      CHECK((again.classical()->plan.order.arcs() == solution.plan.order.arcs() || !solution.plan.blocks.empty()));
       loosened += method.name == "prf" && !solution.plan.order.is_total() ? 1 : 0;
     }
   }

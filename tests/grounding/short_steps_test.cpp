@@ -6,7 +6,7 @@
 namespace loosen::testing {
 namespace {
 
-grounding::LoadedPlan one_action(const std::string& action, const std::string& problem, const std::string& plan) {
+grounding::InputPlan one_action(const std::string& action, const std::string& problem, const std::string& plan) {
   return load_bodies("(:predicates (p) (g)) (:functions (x) (y)) (:durative-action a " + action + ")", problem, plan,
                      {.accepts_rounded_times = true});
 }
@@ -27,7 +27,7 @@ TEST_CASE("a conditional effect from the start to the end fires in a step that l
   const auto input = one_action(":duration (= ?duration 0) :effect (when (at start (p)) (at end (g)))",
                                 "(:init (p) (at 9 (not (p)))) (:goal (g))", "0.0: (a) [0]");
   for (const char* method : {"prf", "reorder"})
-    CHECK(input.report(find_method(method)->run_temporal(*input.temporal(), patient()), method).steps[0].start == 0);
+    CHECK(checked(input, find_method(method)->run_temporal(*input.temporal(), patient()), method).steps[0].start == 0);
 }
 
 TEST_CASE("no rounding separates the two ends of a step that lasts 0") {

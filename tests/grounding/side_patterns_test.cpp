@@ -28,13 +28,14 @@ std::string fleet_problem(const std::string& objects = fleet_objects) {
   return "(:objects " + objects + ") (:init) (:goal (and))";
 }
 
-grounding::LoadedPlan fleet(grounding::LoadOptions options) {
+grounding::InputPlan fleet(grounding::LoadOptions options) {
   return load_bodies(fleet_domain, fleet_problem(), fleet_plan, std::move(options));
 }
 
-std::vector<double> times_of(const grounding::LoadedPlan& input, Time Step::*field) {
+std::vector<double> times_of(const grounding::InputPlan& input, Time Step::*field) {
   std::vector<double> times;
-  for (const Step& step : input.plan().task->steps) times.push_back(step.*field == never ? -1 : to_units(step.*field));
+  for (const Step& step : input.classical()->plan.task->steps)
+    times.push_back(step.*field == never ? -1 : to_units(step.*field));
   return times;
 }
 
@@ -43,8 +44,8 @@ std::vector<double> fleet_durations(const std::string& table) {
 }
 
 /// Such as "14" for steps 1 and 4.
-StepPairs pairs_apart(const grounding::LoadedPlan& input) {
-  const Task& task = *input.plan().task;
+StepPairs pairs_apart(const grounding::InputPlan& input) {
+  const Task& task = *input.classical()->plan.task;
   StepPairs pairs;
   for (const StepId one : task.step_ids()) {
     for (const StepId other : task.step_ids()) {
@@ -57,13 +58,13 @@ StepPairs pairs_apart(const grounding::LoadedPlan& input) {
 
 StepPairs fleet_apart(const std::string& lines) {
   const auto input = fleet({.non_concurrent = Source("apart.txt", lines)});
-  CHECK(input.warnings().empty());
+  CHECK(input.history.warnings.empty());
   return pairs_apart(input);
 }
 
-std::string only_warning(const grounding::LoadedPlan& input) {
-  REQUIRE(input.warnings().size() == 1);
-  return input.warnings()[0];
+std::string only_warning(const grounding::InputPlan& input) {
+  REQUIRE(input.history.warnings.size() == 1);
+  return input.history.warnings[0].text;
 }
 
 template <class Load>
@@ -76,9 +77,10 @@ std::string refusal_of(const Load& load) {
 TEST_CASE("each kind of entry matches its steps") {
   const auto matched = [](const std::string& entry) {
     const auto input = fleet({.constraints = Source("rules.txt", "release " + entry + " 1")});
-    CHECK(input.warnings().empty());
+    CHECK(input.history.warnings.empty());
     std::string numbers;
-    for (const Step& step : input.plan().task->steps) numbers += step.release > 0 ? std::to_string(step.number) : "";
+    for (const Step& step : input.classical()->plan.task->steps)
+      numbers += step.release > 0 ? std::to_string(step.number) : "";
     return numbers;
   };
   CHECK(matched("*") == "1234567");
@@ -206,7 +208,7 @@ TEST_CASE("a name with two meanings") {
                                                  {"type=truck", {"12", "34"}}, {"rest", {"56"}},
                                                  {"object=rest", {"34"}},      {"van", {}}};
   for (const auto& [line, pairs] : settled) {
-    CHECK(apart(line).warnings().empty());
+    CHECK(apart(line).history.warnings.empty());
     CHECK(pairs_apart(apart(line)) == pairs);
   }
 }
@@ -226,7 +228,7 @@ TEST_CASE("an entry that the task does not have is an error, and one that just t
   check_has(error("t*"), {"'object=t*'"});
   for (const char* entry : {"t3", "(drive t3 * *)", "(send_* van)"}) {
     check_has(only_warning(load_line(entry)), {"matches no step of the plan"});
-    CHECK(fleet({.non_concurrent = Source("apart.txt", entry), .expects_other_steps = true}).warnings().empty());
+    CHECK(fleet({.non_concurrent = Source("apart.txt", entry), .expects_other_steps = true}).history.warnings.empty());
   }
 }
 
@@ -298,7 +300,7 @@ TEST_CASE("a long file and a type of many objects take about linear time") {
                                   .non_concurrent = Source("apart.txt", "truck\n(drive ?v * *) (send_log ?v) rest")});
   std::size_t accesses = 0;
   Time total = 0;
-  for (const Step& step : input.plan().task->steps) {
+  for (const Step& step : input.classical()->plan.task->steps) {
     accesses += step.accesses.size();
     total += step.duration;
   }

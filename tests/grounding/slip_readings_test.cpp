@@ -94,11 +94,11 @@ TEST_CASE("a metric without a value is traced to what is unset or zero") {
   const auto warnings = [](const std::string& init, const std::string& plan) {
     return load_bodies("(:functions (f)) (:action a) (:durative-action b :duration (= ?duration 1))",
                        "(:init " + init + ") (:goal (and)) (:metric minimize (/ (total-time) (f)))", plan)
-        .warnings();
+        .history.warnings;
   };
   for (const char* plan : {"(a)", "0.0: (b) [1]"}) {
-    check_has(warnings("", plan).at(0), {"the metric has no value: (f) was never given a value"});
-    check_has(warnings("(= (f) 0)", plan).at(0), {"the metric has no value: it divides by zero; (f) is 0"});
+    check_has(warnings("", plan).at(0).text, {"the metric has no value: (f) was never given a value"});
+    check_has(warnings("(= (f) 0)", plan).at(0).text, {"the metric has no value: it divides by zero; (f) is 0"});
     CHECK(warnings("(= (f) 1)", plan).empty());
   }
 }

@@ -1,3 +1,4 @@
+#include "grounding/check/input_times.h"
 // Written times and durations: what they mean, and how far they may be off.
 #include "output/wording.h"
 #include "pipeline/apply.h"
@@ -16,18 +17,18 @@ const std::string bakery = R"((:predicates (warm) (baked) (open) (sold)) (:funct
   (:durative-action fill :duration (>= ?duration 1) :effect (at end (increase (level) ?duration)))
   (:durative-action rest :duration (and (> ?duration 1) (< ?duration 2))))";
 
-grounding::LoadedPlan bake(const std::string& plan, const std::string& goal, const std::string& init = "",
-                           LoadOptions options = {}) {
+grounding::InputPlan bake(const std::string& plan, const std::string& goal, const std::string& init = "",
+                          LoadOptions options = {}) {
   return load_bodies(bakery, "(:init (= (level) 0) " + init + ") (:goal (and " + goal + "))", plan, std::move(options));
 }
 
 std::string baking_fault(const std::string& plan, const std::string& goal, const std::string& init = "",
                          const LoadOptions& options = {}) {
-  return message_of<InvalidPlan>([&] { bake(plan, goal, init, options).check_written_times(); });
+  return message_of<InvalidPlan>([&] { grounding::check_input_times(bake(plan, goal, init, options)); });
 }
 
-Report result(const grounding::LoadedPlan& input, const std::string& method) {
-  return pipeline::apply(*find_method(method), input.internals(), patient());
+Report result(const grounding::InputPlan& input, const std::string& method) {
+  return pipeline::apply(*find_method(method), input, patient());
 }
 
 }  // namespace
@@ -36,8 +37,8 @@ TEST_CASE("decimals are times, and whole numbers in a row number a list, with a 
   check_has(baking_fault("0.000: (heat)\n1.000: (bake)", "(baked)"), {"starting at 1", "(warm)"});
   CHECK(baking_fault("0.0: (heat)\n2.5: (bake)", "(baked)").empty());
   const auto list = bake("0: (heat)\n1: (bake)", "(baked)");
-  REQUIRE(list.warnings().size() == 1);
-  check_has(list.warnings()[0], {"one after another"});
+  REQUIRE(list.history.warnings.size() == 1);
+  check_has(list.history.warnings[0].text, {"one after another"});
 }
 
 TEST_CASE("an explicit epsilon is demanded of the input") {

@@ -80,8 +80,8 @@ TEST_CASE("derived predicates over static atoms narrow quantifiers, also through
   for (int i = 0; i < 39; ++i) links += "(next o" + std::to_string(i) + " o" + std::to_string(i + 1) + ")";
   const std::string problem = "(:objects" + numbered("o", 40) + ") (:init " + links + ") (:goal (and))";
   const auto input = load_bodies(domain, problem, "(light o0)(light o29)");
-  CHECK(input.plan().task->steps[0].consumes.empty());
-  CHECK(input.plan().task->exact);
+  CHECK(input.classical()->plan.task->steps[0].consumes.empty());
+  CHECK(input.classical()->plan.task->exact);
   check_has(verdict(domain, problem, "(light o30)"), {"(far o30)"});
 }
 

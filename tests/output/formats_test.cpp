@@ -29,8 +29,9 @@ TEST_CASE("JSON has the fields of the interface, and a reason for every ordering
 
 TEST_CASE("the plan and the sequence read back as valid plans") {
   const Report report = solve(load(trucks_domain, trucks_problem, trucks_plan), "prf");
-  CHECK(load(trucks_domain, trucks_problem, output::to_timed_plan(report)).plan().order.ordered_pairs() == 12);
-  CHECK(load(trucks_domain, trucks_problem, output::to_sequence(report)).plan().order.ordered_pairs() == 15);
+  CHECK(load(trucks_domain, trucks_problem, output::to_timed_plan(report)).classical()->plan.order.ordered_pairs() ==
+        12);
+  CHECK(load(trucks_domain, trucks_problem, output::to_sequence(report)).classical()->plan.order.ordered_pairs() == 15);
 }
 
 TEST_CASE("the README's picture is the toy car's chart, with its critical path") {

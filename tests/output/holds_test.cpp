@@ -89,15 +89,15 @@ TEST_CASE("the toy car's chain is told step by step") {
 }
 
 TEST_CASE("a release time and a resource are named") {
-  const grounding::LoadedPlan plan = load(trucks_domain, trucks_problem, trucks_plan,
-                                          {.constraints = Source("c", "release load 7\nresource crane 1 load\n")});
+  const grounding::InputPlan plan = load(trucks_domain, trucks_problem, trucks_plan,
+                                         {.constraints = Source("c", "release load 7\nresource crane 1 load\n")});
   check_has(why_text(solve(plan, "prf")),
             {"It begins late, since #1 waits for its release time of 7.",
              "It runs through t2 (3 steps) and t1 (1 step).", "1 concerns the resource crane"});
 }
 
 TEST_CASE("a resource that holds nothing up is not blamed") {
-  const grounding::LoadedPlan plan =
+  const grounding::InputPlan plan =
       load(trucks_domain, trucks_problem, trucks_plan, {.constraints = Source("c", "resource crew 2 *\n")});
   for (const char* method : {"prf", "kk", "reorder"}) {
     const std::string text = why_text(solve(plan, method));

@@ -9,7 +9,7 @@ const std::string minimal = R"json({"steps": [
   {"id": 2, "action": "(load c1 t1 a)"}],
  "orderings": [{"before": 2, "after": 7}]})json";
 
-grounding::LoadedPlan load_json(const std::string& json) {
+grounding::InputPlan load_json(const std::string& json) {
   return load(trucks_domain, replaced(trucks_problem, "(at c1 b) (at c2 c)", "(at t1 b)"), json);
 }
 
@@ -23,7 +23,7 @@ std::string error_with(const std::string& from, const std::string& to) {
 TEST_CASE("a result reads back as the same partial order") {
   const Report report = solve(load(trucks_domain, trucks_problem, trucks_plan), "prf");
   const auto again = load(trucks_domain, trucks_problem, output::to_json(report));
-  CHECK(again.plan().order.ordered_pairs() == 6);
+  CHECK(again.classical()->plan.order.ordered_pairs() == 6);
   CHECK(output::to_timed_plan(solve(again, "prf")).find("0.000: (load c2 t2 a)") != std::string::npos);
 }
 

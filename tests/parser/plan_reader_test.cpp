@@ -12,9 +12,9 @@ std::string problem() {
 std::string format_of(const std::string& text) {
   const auto input = load(trucks_domain, problem(), text);
   std::string calls;
-  for (const parser::PlanStep& step : input.written().steps) calls += step.call + "/";
+  for (const StepId step : input.task().step_ids()) calls += input.ground.call(step) + "/";
   CHECK(calls == "load c1 t1 a/drive t1 a b/unload c1 t1 b/");
-  return input.written().format;
+  return input.rules->written.format;
 }
 
 template <class Error = parser::InputError>
@@ -110,9 +110,7 @@ TEST_CASE("a plan that is printed twice counts once") {
 
 TEST_CASE("FF's empty plan") {
   const std::string solved = replaced(trucks_problem, "(at c1 b) (at c2 c)", "");
-  CHECK(load(trucks_domain, solved, "ff: goal can be simplified to TRUE. The empty plan solves it")
-            .written()
-            .steps.empty());
+  CHECK(load(trucks_domain, solved, "ff: goal can be simplified to TRUE. The empty plan solves it").ground.size() == 0);
 }
 
 TEST_CASE("a misspelt step is never taken for noise") {

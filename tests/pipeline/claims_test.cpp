@@ -10,29 +10,28 @@
 namespace loosen::testing {
 namespace {
 
-using grounding::LoadedPlan;
+using grounding::InputPlan;
 
-LoadedPlan tank(const std::string& plan, const std::string& constraints = "") {
+InputPlan tank(const std::string& plan, const std::string& constraints = "") {
   return load_bodies(
       "(:functions (level)) (:action look :precondition (not (= (level) 2))) (:action fill :effect (increase (level) "
       "1))",
       "(:init (= (level) 0)) (:goal (and))", plan, {.constraints = parser::Source("constraints.txt", constraints)});
 }
 
-Report result(const LoadedPlan& input, const std::string& method) {
-  return pipeline::apply(*find_method(method), input.internals(), patient());
+Report result(const InputPlan& input, const std::string& method) {
+  return pipeline::apply(*find_method(method), input, patient());
 }
 
-Report pruned(const LoadedPlan& input, const std::string& method = "kk") {
-  return pipeline::apply(*find_method(method), pipeline::without_redundant_steps(input.internals(), patient()),
-                         patient());
+Report pruned(const InputPlan& input, const std::string& method = "kk") {
+  return pipeline::apply(*find_method(method), pipeline::without_redundant_steps(input, patient()), patient());
 }
 
 }  // namespace
 
 TEST_CASE("'proved optimal' is kept for what holds of the PDDL plan") {
   check_has(output::remarks(result(toy_car(), "reorder")).at(0), {"the makespan is proved optimal"});
-  const LoadedPlan input = tank("(look)(fill)(fill)(fill)(look)");
+  const InputPlan input = tank("(look)(fill)(fill)(fill)(look)");
   const Report in_any_context = result(input, "reorder");
   CHECK(in_any_context.metrics.makespan == 2 * time_unit);
   check_has(output::remarks(in_any_context).at(0), {"the makespan is proved optimal"});
@@ -57,14 +56,14 @@ TEST_CASE("the choices that are named are those that were made") {
 }
 
 TEST_CASE("that no schedule exists is said only with a proof") {
-  const auto refusal = [](const LoadedPlan& input) {
+  const auto refusal = [](const InputPlan& input) {
     return message_of<NoSchedule>([&] { return result(input, "reorder"); });
   };
   check_has(refusal(toy_car("", "deadline mvs 17")), {"this is proved", "(mvs) ends at 18"});
   check_has(refusal(tank("(look)(fill)(fill)", "deadline fill 1")), {"this is proved"});
 
   // Three fills and then the look meet the deadline, in another context.
-  const LoadedPlan input = tank("(look)(fill)(fill)(fill)", "deadline fill 1");
+  const InputPlan input = tank("(look)(fill)(fill)(fill)", "deadline fill 1");
   CHECK(result(input, "reorder").steps.at(0).start == time_unit);
   const std::string numeric = message_of<NoSchedule>([&] { return solve(input, "reorder"); });
   check_has(numeric, {"one may still exist", "the order of each fluent's reads and updates"});

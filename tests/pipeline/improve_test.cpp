@@ -197,18 +197,17 @@ TEST_CASE("an action that no plan could take is not proposed") {
 TEST_CASE("one action with countless bindings does not keep the others out") {
   std::string objects;
   for (int i = 0; i < 30; ++i) objects += fmt::format(" o{}", i);
-  const grounding::LoadedPlan loaded = load(
+  const grounding::InputPlan loaded = load(
       "(define (domain d) (:predicates (p) (q) (said ?a))"
       "(:action say :parameters (?a ?b ?c ?d ?e ?f) :precondition (not (q)) :effect (and (p) (said ?a) (said ?b) (said "
       "?c)"
       " (said ?d) (said ?e) (said ?f)))"
       "(:action go :effect (p)) (:action on :precondition (p) :effect (q)) (:action skip :effect (q)))",
       "(define (problem p) (:domain d) (:objects" + objects + ") (:init) (:goal (q)))", "(go) (on)");
-  const auto space = grounding::make_action_space(loaded.internals().ground);
-  const Proposals proposals =
-      propose_improvements(*space, grounding::action_plan(loaded.internals()), {}, patient(), 200);
+  const auto space = grounding::make_action_space(loaded.ground);
+  const Proposals proposals = propose_improvements(*space, grounding::action_plan(loaded), {}, patient(), 200);
   REQUIRE_FALSE(proposals.plans.empty());
-  CHECK(space->name(proposals.plans.back()().plan.actions.at(0)) == "(skip)");
+  CHECK(loaded.ground.task().name(proposals.plans.back()().plan.actions.at(0)) == "(skip)");
 }
 
 TEST_CASE("a step stays if it makes later ones cheaper") {
@@ -240,15 +239,15 @@ TEST_CASE("a timed literal in a disjunction rules out only the actions that need
 }
 
 TEST_CASE("actions that nothing needs, and parameters that nothing names, take no room") {
-  const grounding::LoadedPlan loaded = load(
+  const grounding::InputPlan loaded = load(
       "(define (domain d) (:predicates (p) (q) (r) (said ?a))"
       "(:action say :parameters (?a) :effect (said ?a)) (:action help :effect (r))"
       "(:action go :parameters (?a ?b ?c) :precondition (r) :effect (q)) (:action on :effect (q)))",
       "(define (problem p) (:domain d) (:objects a b c) (:init) (:goal (q)))", "(on)");
-  const auto space = grounding::make_action_space(loaded.internals().ground);
-  const operators::Table table = space->tabulate(grounding::action_plan(loaded.internals()), {.most_operators = 100});
+  const auto space = grounding::make_action_space(loaded.ground);
+  const operators::Table table = space->tabulate(grounding::action_plan(loaded), {.most_operators = 100});
   std::string names;
-  for (const operators::Operator& op : table.operators) names += space->name(space->action_of(op.call));
+  for (const operators::Operator& op : table.operators) names += loaded.ground.task().name(space->action_of(op.call));
   CHECK(names == "(on)(help)(go a a a)(go b a a)(go c a a)");
 }
 
@@ -258,10 +257,10 @@ TEST_CASE("a task that does not fit in a table is improved part by part") {
     problem = replaced(problem, "(:objects", fmt::format("(:objects spare{} - parcel", i));
     problem = replaced(problem, "(:init", fmt::format("(:init (lies spare{} depot)", i));
   }
-  const grounding::LoadedPlan loaded =
+  const grounding::InputPlan loaded =
       load(example("idle-trucks/domain.pddl"), problem, example("idle-trucks/plan.txt"));
-  const auto space = grounding::make_action_space(loaded.internals().ground);
-  const ActionPlan plan = grounding::action_plan(loaded.internals());
+  const auto space = grounding::make_action_space(loaded.ground);
+  const ActionPlan plan = grounding::action_plan(loaded);
   constexpr std::size_t room = 320;
   REQUIRE_FALSE(space->tabulate(plan, {.most_operators = room}).is_complete);
   const Proposals proposals = propose_improvements(*space, plan, {}, patient(), room);

@@ -69,8 +69,8 @@ TEST_CASE("steps that mention hundreds of atoms keep their conflicts, with few a
     const std::string domain =
         jobs_domain("(:action run :parameters (?j) :precondition " + condition + " :effect (done ?j))");
     const std::string plan = jobs + "(skip j300)\n(skip j301)\n(note)";
-    const grounding::LoadedPlan loaded = load_bodies(domain, jobs_problem(), plan);
-    const Task& task = *loaded.plan().task;
+    const grounding::InputPlan loaded = load_bodies(domain, jobs_problem(), plan);
+    const Task& task = *loaded.classical()->plan.task;
     for (const StepId one : task.step_ids()) {
       CHECK(task.steps[one].accesses.size() <= 3);
       for (const StepId other : Ids<StepId>(one))

@@ -21,12 +21,12 @@ class Trial {
   }
 
   [[nodiscard]] const Order& order() const { return order_; }
-  [[nodiscard]] const grounding::LoadedPlan& input() const { return input_.value(); }
+  [[nodiscard]] const grounding::InputPlan& input() const { return input_.value(); }
 
   /// Fails the test unless the result is valid, and its times keep its order and PDDL's mutex rule.
   [[nodiscard]] Report checked(const std::string& method) const {
     CAPTURE(method);
-    Report report = pipeline::apply(*find_method(method), input().internals(), patient());
+    Report report = pipeline::apply(*find_method(method), input(), patient());
     const Order order = order_of(report);
     CHECK(task_.always_solves(order, report.blocks));
     Sequence by_time = report.sequence;
@@ -73,7 +73,7 @@ class Trial {
   }
 
  private:
-  [[nodiscard]] Time duration(StepId step) const { return input().plan().task->steps[step].duration; }
+  [[nodiscard]] Time duration(StepId step) const { return input().classical()->plan.task->steps[step].duration; }
 
   /// Each step waits for the earlier ones that the order or a conflict puts before it.
   [[nodiscard]] Time length(const Order& order, const Sequence& sequence) const {
@@ -96,7 +96,7 @@ class Trial {
   RandomPddl task_;
   std::map<Sequence, std::vector<Footprint>> valid_runs_;
   Order order_;
-  std::optional<grounding::LoadedPlan> input_;
+  std::optional<grounding::InputPlan> input_;
 };
 
 /// In turn: ADL, ADL with numbers, and numbers alone.
@@ -128,9 +128,9 @@ TEST_CASE("schedule keeps a valid partial order as it is, and finds its shortest
     const Report report = trial.checked("schedule");
     CHECK(Trial::order_of(report).arcs() == trial.order().arcs());
     CHECK(report.metrics.input_ordered_pairs == trial.order().ordered_pairs());
-    CHECK(report.metrics.makespan == shortest_execution(trial.input().plan()));
+    CHECK(report.metrics.makespan == shortest_execution(trial.input().classical()->plan));
     exact += check_claim(report, report.metrics.makespan, trial.shortest_schedule(trial.order())) ? 1 : 0;
-    pinned += trial.input().internals().classical()->unpinned ? 1 : 0;
+    pinned += trial.input().classical()->unpinned ? 1 : 0;
   }
   CHECK(exact > trials * 3 / 4);
   // These are valid only for different reasons in different linearisations.
@@ -166,11 +166,11 @@ TEST_CASE("deordering a valid partial order only removes orderings, and its clai
 
     // Other contexts only add to what the input's own allows.
     std::uint64_t fewest_as_fixed = trial.order().ordered_pairs();
-    for_each_deordering(trial.input().plan(), [&](const ParallelPlan& part) {
+    for_each_deordering(trial.input().classical()->plan, [&](const ParallelPlan& part) {
       fewest_as_fixed = std::min(fewest_as_fixed, part.order.ordered_pairs());
     });
     CHECK(loosest.metrics.ordered_pairs <= fewest_as_fixed);
-    CHECK(quickest.metrics.makespan <= shortest_execution(trial.input().plan()));
+    CHECK(quickest.metrics.makespan <= shortest_execution(trial.input().classical()->plan));
   }
   CHECK(exact == trials);
 }
@@ -180,7 +180,7 @@ TEST_CASE("reordering a valid partial order loses nothing, and its claims hold")
     CAPTURE(seed);
     const Trial trial(seed, features_for(seed));
     const Report report = trial.checked("reorder");
-    CHECK(report.metrics.makespan <= shortest_execution(trial.input().plan()));
+    CHECK(report.metrics.makespan <= shortest_execution(trial.input().classical()->plan));
     check_claim(report, report.metrics.makespan, trial.shortest_schedule(Order(trial.order().size(), {})));
     CHECK(trial.checked("reorder-orderings").metrics.ordered_pairs <= trial.order().ordered_pairs());
   }

@@ -32,7 +32,7 @@ const std::string round_trips =
     "(load c1 t1 a)(drive t1 a b)(unload c1 t1 b)(drive t1 b a)(load c2 t1 a)(drive t1 a b)(unload c2 t1 b)(drive t1 b "
     "a)";
 
-grounding::LoadedPlan trips(const std::string& plan) {
+grounding::InputPlan trips(const std::string& plan) {
   return load(trucks_domain, replaced(trucks_problem, "(at c2 c)", "(at c2 b)"), plan);
 }
 
@@ -83,7 +83,7 @@ TEST_CASE("two groups whose steps stand among each other become two blocks") {
 TEST_CASE("blocks read back and are checked") {
   Report report = solve(trips(round_trips), "blocks");
   const auto again = trips(output::to_json(report));
-  CHECK(again.plan().blocks == report.blocks);
+  CHECK(again.classical()->plan.blocks == report.blocks);
   CHECK(solve(again, "schedule").metrics.makespan <= report.metrics.makespan);
   // It starts from the stored schedule, in which both crates are loaded first.
   CHECK(solve(again, "kk").metrics.ordered_pairs == 27);

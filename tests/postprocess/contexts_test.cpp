@@ -2,6 +2,7 @@
 #include <bitset>
 
 #include "core/validity.h"
+#include "grounding/check/input_times.h"
 #include "grounding/load/pddl_contexts.h"
 #include "output/formats.h"
 #include "pipeline/apply.h"
@@ -98,7 +99,7 @@ class Exhausted {
     input_ = task.load(task.plan(order), options);
   }
 
-  [[nodiscard]] const grounding::InputPlan& input() const { return input_.value().internals(); }
+  [[nodiscard]] const grounding::InputPlan& input() const { return input_.value(); }
 
   [[nodiscard]] bool is_valid(const Order& candidate) const {
     const auto poset = std::ranges::find(posets_.all, pairs_of(candidate), &Posets::Poset::pairs);
@@ -185,7 +186,7 @@ class Exhausted {
   /// By permutation.
   std::vector<PairSet> conflicts_;
   PairSet input_pairs_;
-  std::optional<grounding::LoadedPlan> input_;
+  std::optional<grounding::InputPlan> input_;
 };
 
 constexpr std::array context_searches{"reorder", "reorder-orderings", "deorder-makespan", "deorder-orderings"};
@@ -196,8 +197,8 @@ Order reported_order(const Report& report) {
   return {report.steps.size(), arcs};
 }
 
-Report searched(const grounding::LoadedPlan& input, const std::string& method) {
-  return pipeline::apply(*find_method(method), input.internals(), patient());
+Report searched(const grounding::InputPlan& input, const std::string& method) {
+  return pipeline::apply(*find_method(method), input, patient());
 }
 
 struct Tally {
@@ -218,7 +219,7 @@ void check_search(const Exhausted& trial, const Method& method, Tally& tally) {
   CHECK(trial.is_valid(order));
   CHECK((method.command == "reorder" || trial.order.contains(order)));
   const auto again = trial.task.load(output::to_json(report), {grounding::LoadOptions::Durations::as_written});
-  CHECK_NOTHROW(again.check_written_times());
+  CHECK_NOTHROW(grounding::check_input_times(again));
 
   const bool counts_pairs = method.minimizes == Objective::orderings;
   const std::int64_t value = counts_pairs ? static_cast<std::int64_t>(order.ordered_pairs()) : report.metrics.makespan;
@@ -313,13 +314,14 @@ TEST_CASE("every variant of a task has only valid orders, and they read back wit
   for (unsigned seed = 0; seed < 150; ++seed) {
     CAPTURE(seed);
     const RandomPddl task(seed, {.numbers = seed % 3 != 0, .depth = seed % 3 == 2 ? 0U : 2U});
-    const auto input = task.load(task.plan());
-    const auto contexts = grounding::make_contexts(input.internals());
+    const auto input = grounding::with_freed_updates(task.load(task.plan()));
+    const auto contexts = grounding::make_contexts(input);
     Dice dice(seed);
     std::vector<Variant> variants(task.size() + 1);
     for (Variant& variant : variants) variant = static_cast<Variant>(dice.below(1000));
-    const Order usual = deorder_mld(input.plan()).order;
-    const Order varied = deorder_mld({contexts->near(input.plan().order, variants), input.plan().order}).order;
+    const Order usual = deorder_mld(input.classical()->plan).order;
+    const Order varied =
+        deorder_mld({contexts->near(input.classical()->plan.order, variants), input.classical()->plan.order}).order;
     for (const Order& order : {usual, varied}) {
       CHECK(task.always_solves(order, {}));
       CHECK(is_valid({contexts->near(order, {}), order}));

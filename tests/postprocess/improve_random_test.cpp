@@ -53,14 +53,14 @@ TEST_CASE("a table has the same short plans as its ADL and numeric task") {
   for (unsigned seed = 0; seed < 60; ++seed) {
     CAPTURE(seed);
     const RandomPddl task(seed, {.numbers = seed % 2 == 0});
-    const grounding::LoadedPlan loaded = task.load(task.plan());
-    const auto space = grounding::make_action_space(loaded.internals().ground);
+    const grounding::InputPlan loaded = task.load(task.plan());
+    const auto space = grounding::make_action_space(loaded.ground);
     // Made for no steps, it has to find every action by itself.
     const operators::Table table = space->tabulate(in_sequence({}), {.most_operators = 1000});
     REQUIRE(table.is_complete);
     std::map<std::string, operators::OperatorId> ids;
     for (const operators::OperatorId id : Ids<operators::OperatorId>(table.operators.size()))
-      ids[space->name(space->action_of(table[id].call))] = id;
+      ids[loaded.ground.task().name(space->action_of(table[id].call))] = id;
 
     planning::Simulator simulator(table);
     for (const Names& steps : all_lists(task.ground_actions(), 2)) {

@@ -121,15 +121,15 @@ TEST_CASE("no bound passes the optimum, and each encoding alone puts it in the r
 }
 
 TEST_CASE("the toy car, and the durations of section 8.3") {
-  CHECK(proved_length(reorder_makespan(toy_car().plan(), patient())) == 18 * time_unit);
-  CHECK(proved_length(deorder_makespan(toy_car().plan(), patient())) == 25 * time_unit);
+  CHECK(proved_length(reorder_makespan(toy_car().classical()->plan, patient())) == 18 * time_unit);
+  CHECK(proved_length(deorder_makespan(toy_car().classical()->plan, patient())) == 25 * time_unit);
   const std::string table = example("toy-car/durations.csv");
-  CHECK(proved_length(reorder_makespan(toy_car(replaced(table, "mtt,7", "mtt,2")).plan(), patient())) ==
+  CHECK(proved_length(reorder_makespan(toy_car(replaced(table, "mtt,7", "mtt,2")).classical()->plan, patient())) ==
         16 * time_unit);
   const auto changed = toy_car(replaced(replaced(table, "pac,5", "pac,2"), "mvt1,1", "mvt1,8"));
-  CHECK(proved_length(reorder_makespan(changed.plan(), patient())) == 22 * time_unit);
-  const Order top_first = reorder_makespan(toy_car().plan(), patient()).plan.order;
-  CHECK(proved_length(shortest_schedule(changed.plan().with(top_first), patient())) == 24 * time_unit);
+  CHECK(proved_length(reorder_makespan(changed.classical()->plan, patient())) == 22 * time_unit);
+  const Order top_first = reorder_makespan(toy_car().classical()->plan, patient()).plan.order;
+  CHECK(proved_length(shortest_schedule(changed.classical()->plan.with(top_first), patient())) == 24 * time_unit);
 }
 
 TEST_CASE("Theorem 7.10") {
@@ -179,7 +179,7 @@ TEST_CASE("one thread and one seed give one result") {
 
 TEST_CASE("an interrupted search returns the polynomial result and claims no proof") {
   const std::atomic<bool> stop{true};
-  const Solution solution = reorder_makespan(toy_car().plan(), {.interrupt = &stop});
+  const Solution solution = reorder_makespan(toy_car().classical()->plan, {.interrupt = &stop});
   CHECK(makespan(*solution.plan.task, solution.schedule) == 25 * time_unit);
   CHECK_FALSE(solution.optimality->proved);
   CHECK(solution.optimality->lower_bound <= 18 * time_unit);

@@ -343,7 +343,7 @@ TEST_CASE("Theorem 4.8: the fewest orderings are a minimum cover") {
 
 TEST_CASE("the toy car has 26 ordered pairs by KK and 22 by reordering") {
   CHECK(solve(toy_car(), "kk").metrics.ordered_pairs == 26);
-  CHECK(proved_pairs(reorder_orderings(toy_car().plan(), patient())) == 22);
+  CHECK(proved_pairs(reorder_orderings(toy_car().classical()->plan, patient())) == 22);
 }
 
 TEST_CASE("a non-definite result lists its open conflicts") {

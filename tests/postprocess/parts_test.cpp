@@ -155,7 +155,7 @@ TEST_CASE("a search by parts has the optimum of the whole") {
 }
 
 TEST_CASE("proofs go on past 3,000 steps where the parts are small") {
-  const Task car = *toy_car().plan().task;
+  const Task car = *toy_car().classical()->plan.task;
   constexpr std::size_t cars = 340;
   Task side_by_side;
   for (std::size_t i = 0; i < cars; ++i) put_beside(side_by_side, car);

@@ -1,5 +1,7 @@
 #include "postprocess/prune.h"
 
+#include "grounding/load/pruned_input.h"
+#include "grounding/space/pddl_action_space.h"
 #include "output/formats.h"
 #include "postprocess/temporal/deorder.h"
 #include "support/exhaustive.h"
@@ -8,15 +10,20 @@
 namespace loosen::testing {
 namespace {
 
-grounding::LoadedPlan pruned(const grounding::LoadedPlan& input, bool by_max_sat = false) {
-  const Task* exact = by_max_sat ? input.plan().task.get() : nullptr;
-  const Pruning pruning = prune(*input.simulation(), input.trace(), input.written().steps.size(), exact, patient());
-  CHECK(pruning.proved);
-  return input.pruned(pruning.kept, pruning.proved);
+Pruning pruning_of(const grounding::InputPlan& input, const Task* exact = nullptr) {
+  const ActionPlan plan = grounding::action_plan(input);
+  const auto simulation = grounding::make_action_space(input.ground)->simulate(plan);
+  return prune(*simulation, plan.trace, plan.actions.size(), exact, patient());
+}
+
+grounding::InputPlan pruned(const grounding::InputPlan& input, bool by_max_sat = false) {
+  const auto [kept, proved] = pruning_of(input, by_max_sat ? &input.task() : nullptr);
+  CHECK(proved);
+  return grounding::pruned_input(input, subplan(grounding::action_plan(input), kept), kept, proved);
 }
 
 /// Each step becomes an action of its own.
-grounding::LoadedPlan as_pddl(const Task& task) {
+grounding::InputPlan as_pddl(const Task& task) {
   const auto all = [&](const std::vector<Literal>& literals) {
     std::string text;
     for (const Literal literal : literals) text += task.name(literal);
@@ -73,7 +80,7 @@ TEST_CASE("a detour is removed and listed, and the other steps keep their ids") 
   CHECK(report.metrics.metric_before == 16.5);
   CHECK(report.metrics.metric_after == 8.5);
   check_has(output::to_timed_plan(report), {"saves a cost of 8", "; removed #2 (drive t1 b a)"});
-  CHECK(load(trucks_domain, trucks_problem, output::to_json(report)).plan().order.ordered_pairs() == 6);
+  CHECK(load(trucks_domain, trucks_problem, output::to_json(report)).classical()->plan.order.ordered_pairs() == 6);
 }
 
 TEST_CASE("conditional and numeric effects are simulated") {
@@ -93,7 +100,7 @@ TEST_CASE("pruning a temporal plan leaves it temporal, and makes no conflict") {
   CHECK(pruned(load_bodies(domain, "(:goal (g))", "0: (idle) [1]\n1: (one)\n2: (three)")).temporal()->steps.size() ==
         2);
   const auto input = load_bodies(domain, "(:goal (and (q) (g)))", "0: (idle) [1]\n0: (block)\n1: (one)\n1: (two)");
-  CHECK(prune(*input.simulation(), input.trace(), 4, nullptr, patient()).kept == std::vector{false, true, true, true});
+  CHECK(pruning_of(input).kept == std::vector{false, true, true, true});
 }
 
 TEST_CASE("a temporal plan keeps what an over all condition needs") {
@@ -101,7 +108,7 @@ TEST_CASE("a temporal plan keeps what an over all condition needs") {
     (:durative-action burn :duration (= ?duration 5) :effect (and (at start (lit)) (at end (not (lit)))))
     (:durative-action mend :duration (= ?duration 2) :condition (over all (lit)) :effect (at end (done))))";
   const auto input = pruned(load_bodies(domain, "(:goal (done))", "0: (burn) [5]\n6: (burn) [5]\n7: (mend) [2]"));
-  const Report report = input.report(deorder_temporal(*input.temporal()), "prf");
+  const Report report = checked(input, deorder_temporal(*input.temporal()), "prf");
   REQUIRE(report.removed.size() == 1);
   CHECK(report.removed[0].number == 1);
   CHECK(report.metrics.makespan == 5 * time_unit);

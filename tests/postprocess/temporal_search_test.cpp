@@ -9,8 +9,8 @@
 namespace loosen::testing {
 namespace {
 
-Report run_temporal(const grounding::LoadedPlan& input, const std::string& method) {
-  return input.report(find_method(method)->run_temporal(*input.temporal(), patient()), method);
+Report run_temporal(const grounding::InputPlan& input, const std::string& method) {
+  return checked(input, find_method(method)->run_temporal(*input.temporal(), patient()), method);
 }
 
 Time without_gaps(Time time) {
@@ -25,8 +25,8 @@ void check_drawn_schedules(const RandomTemporal& task, const Report& report, uns
 }
 
 /// Four jobs, one after another, that last 3, 3, 2 and 2. Each holds (r) as the three texts say.
-grounding::LoadedPlan four_jobs(const std::string& condition, const std::string& effect, const std::string& init,
-                                const std::string& plan = "(job a)\n(job b)\n(job c)\n(job d)") {
+grounding::InputPlan four_jobs(const std::string& condition, const std::string& effect, const std::string& init,
+                               const std::string& plan = "(job a)\n(job b)\n(job c)\n(job d)") {
   const std::string domain =
       "(:predicates (free) (busy) (done ?x)) (:functions (r) (length ?x))"
       "(:durative-action job :parameters (?x) :duration (= ?duration (length ?x))"
@@ -147,7 +147,7 @@ TEST_CASE("a freed temporal result reads back with its pairs") {
   std::string untimed = json;
   for (const std::string start : {"0", "3.001", "6.002", "8.003"})
     untimed = replaced(untimed, R"("start": )" + start + ", ", "");
-  CHECK(again(untimed).input_metrics().makespan == 10 * time_unit + 3 * default_epsilon);
+  CHECK(again(untimed).history.metrics.makespan == 10 * time_unit + 3 * default_epsilon);
   check_has(message_of<InvalidPlan>([&] { return again(replaced(json, R"("start": 3.001)", R"("start": 1)")); }),
             {"(job b) must not overlap", "(job a)"});
 }

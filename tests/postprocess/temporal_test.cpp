@@ -27,18 +27,18 @@ const std::string workshop = R"((:predicates (lit) (free) (done ?x) (open) (dry)
   (:durative-action lift-right :duration (= ?duration 1) :condition (over all (left)) :effect (and (at start (right)) (at end (not (right)))))
   (:action spill :effect (not (dry))))";
 
-grounding::LoadedPlan work(const std::string& plan, const std::string& goal, const std::string& init = "",
-                           const std::string& constraints = "") {
+grounding::InputPlan work(const std::string& plan, const std::string& goal, const std::string& init = "",
+                          const std::string& constraints = "") {
   return load_bodies(workshop,
                      "(:objects a b) (:init (free) (dry) (= (charge) 4) " + init + ") (:goal (and " + goal + "))", plan,
                      {.constraints = parser::Source("constraints.txt", constraints)});
 }
 
-Report deordered(const grounding::LoadedPlan& input) {
-  return input.report(deorder_temporal(*input.temporal()), "prf");
+Report deordered(const grounding::InputPlan& input) {
+  return checked(input, deorder_temporal(*input.temporal()), "prf");
 }
-Report reordered(const grounding::LoadedPlan& input) {
-  return input.report(reorder_temporal(*input.temporal(), patient()), "reorder");
+Report reordered(const grounding::InputPlan& input) {
+  return checked(input, reorder_temporal(*input.temporal(), patient()), "reorder");
 }
 
 std::string verdict(const std::string& plan, const std::string& goal = "", const std::string& init = "") {
@@ -86,7 +86,7 @@ TEST_CASE("steps that must start together stay together") {
 TEST_CASE("a list without times runs in sequence, and waits for a window") {
   CHECK(deordered(work("(prepare a)\n(prepare b)\n(use a)", "(done a)")).metrics.makespan ==
         5 * time_unit + default_epsilon);
-  CHECK(work("0: (prepare a)\n1: (use a)", "(done a)").input_metrics().makespan == 5 * time_unit + default_epsilon);
+  CHECK(work("0: (prepare a)\n1: (use a)", "(done a)").history.metrics.makespan == 5 * time_unit + default_epsilon);
   CHECK(deordered(work("(ship a)", "(done a)", "(at 5 (open))")).metrics.makespan == 6 * time_unit + default_epsilon);
 }
 
@@ -117,7 +117,7 @@ TEST_CASE("JSON without times gets the earliest that its orderings allow") {
   const std::string steps =
       R"j({"steps": [{"id": 1, "action": "(burn)"}, {"id": 2, "action": "(mend a)"}], "orderings": [)j";
   const std::string inside = R"({"before": 1, "after": 2, "from": "start"}, {"before": 2, "after": 1, "to": "end"}]})";
-  CHECK(work(steps + inside, "(done a)").input_metrics().makespan == 5 * time_unit);
+  CHECK(work(steps + inside, "(done a)").history.metrics.makespan == 5 * time_unit);
   check_has(verdict(replaced(replaced(steps, "(burn)", "(prepare a)"), "mend", "use") + "]}"),
             {"(ready a)", "no times"});
 }
@@ -179,7 +179,7 @@ TEST_CASE("random valid timed plans stay valid and get no longer") {
     if (!message_of<InvalidPlan>([&] { return load_bodies(domain, problem, plan); }).empty()) continue;
     const auto input = load_bodies(domain, problem, plan);
     const Time length = deordered(input).metrics.makespan;
-    CHECK(length <= input.input_metrics().makespan + 8 * default_epsilon);
+    CHECK(length <= input.history.metrics.makespan + 8 * default_epsilon);
     if (++valid % 10 == 0) CHECK(reordered(input).metrics.makespan <= length);
   }
 }

@@ -1,10 +1,11 @@
 #include "support/fuzz_targets.h"
 
 #include "dispatch/dispatcher.h"
-#include "grounding/loaded_plan.h"
+#include "grounding/check/input_times.h"
+#include "grounding/load/loading.h"
 #include "output/formats.h"
 #include "parser/manifest.h"
-#include "postprocess/methods.h"
+#include "pipeline/apply.h"
 
 namespace loosen::testing {
 namespace {
@@ -25,15 +26,13 @@ constexpr const char* plan = "(go t a b)\n(work a)\n(flip)\n(go u a b)\n(work b)
 
 void process(const std::string& domain_text, const std::string& problem_text, const std::string& plan_text,
              grounding::LoadOptions options = {}) {
-  const auto input = grounding::LoadedPlan::load(Source("domain", domain_text), Source("problem", problem_text),
-                                                 Source("plan", plan_text), std::move(options));
+  const auto input = grounding::load_input(Source("domain", domain_text), Source("problem", problem_text),
+                                           Source("plan", plan_text), std::move(options));
   for (const char* name : {"prf", "mld"}) {
     const Method& method = *find_method(name);
     if (input.temporal() != nullptr && method.run_temporal == nullptr) continue;
     const SearchOptions brief{.deadline = SearchOptions::Clock::now() + std::chrono::milliseconds(100)};
-    const Report report = input.temporal() != nullptr
-                              ? input.report(method.run_temporal(*input.temporal(), brief), name, Detail::with_objects)
-                              : input.report(method.run(input.plan(), brief), name, Detail::with_objects);
+    const Report report = pipeline::apply(method, input, brief, Detail::with_objects);
     for (const output::Format& format : output::formats()) format.write(report);
     static_cast<void>(Dispatcher(report).update({}));
     try {
@@ -42,7 +41,7 @@ void process(const std::string& domain_text, const std::string& problem_text, co
       continue;
     }
   }
-  input.check_written_times();
+  grounding::check_input_times(input);
 }
 
 template <class Work>

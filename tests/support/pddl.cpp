@@ -35,14 +35,14 @@ const std::string trucks_problem = R"((define (problem two) (:domain trucks)
 const std::string trucks_plan =
     "(load c1 t1 a)\n(drive t1 a b)\n(unload c1 t1 b)\n(load c2 t2 a)\n(drive t2 a c)\n(unload c2 t2 c)\n";
 
-grounding::LoadedPlan load(const std::string& domain, const std::string& problem, const std::string& plan,
-                           grounding::LoadOptions options) {
-  return grounding::LoadedPlan::load(Source("domain.pddl", domain), Source("problem.pddl", problem),
-                                     Source("plan.txt", plan), std::move(options));
+grounding::InputPlan load(const std::string& domain, const std::string& problem, const std::string& plan,
+                          grounding::LoadOptions options) {
+  return grounding::load_input(Source("domain.pddl", domain), Source("problem.pddl", problem), Source("plan.txt", plan),
+                               std::move(options));
 }
 
-grounding::LoadedPlan load_bodies(const std::string& domain, const std::string& problem, const std::string& plan,
-                                  grounding::LoadOptions options) {
+grounding::InputPlan load_bodies(const std::string& domain, const std::string& problem, const std::string& plan,
+                                 grounding::LoadOptions options) {
   return load("(define (domain d) " + domain + ")", "(define (problem p) (:domain d) " + problem + ")", plan,
               std::move(options));
 }
@@ -61,14 +61,15 @@ Inputs example_inputs(const std::string& folder) {
   return {file("domain.pddl"), file("problem.pddl"), file("plan.txt")};
 }
 
-grounding::LoadedPlan toy_car(const std::string& durations, const std::string& constraints) {
+grounding::InputPlan toy_car(const std::string& durations, const std::string& constraints) {
   return load(example("toy-car/domain.pddl"), example("toy-car/problem.pddl"), example("toy-car/plan.txt"),
               {.durations = Source("durations.csv", durations.empty() ? example("toy-car/durations.csv") : durations),
                .constraints = Source("constraints.txt", constraints)});
 }
 
-Report solve(const grounding::LoadedPlan& input, const std::string& method) {
-  return input.report(find_method(method)->run(input.plan(), patient()), method, Detail::with_objects);
+Report solve(const grounding::InputPlan& input, const std::string& method) {
+  const grounding::InputPlan freed = grounding::with_freed_updates(input);
+  return checked(freed, find_method(method)->run(freed.classical()->plan, patient()), method, Detail::with_objects);
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {

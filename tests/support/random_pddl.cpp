@@ -196,7 +196,7 @@ std::string RandomPddl::problem() const {
   return "(:init " + init + ") (:goal " + goal_.text(0) + ")";
 }
 
-grounding::LoadedPlan RandomPddl::load(const std::string& plan_text, grounding::LoadOptions options) const {
+grounding::InputPlan RandomPddl::load(const std::string& plan_text, grounding::LoadOptions options) const {
   return load_bodies(domain(), problem(), plan_text, std::move(options));
 }
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "grounding/loaded_plan.h"
+#include "grounding/load/input_plan.h"
 #include "pipeline/options.h"
 #include "support/small_plans.h"
 
@@ -72,7 +72,7 @@ class RandomPddl {
   [[nodiscard]] std::string plan() const;
   /// The same steps as a JSON plan.
   [[nodiscard]] std::string plan(const Order& order) const;
-  [[nodiscard]] grounding::LoadedPlan load(const std::string& plan_text, grounding::LoadOptions options = {}) const;
+  [[nodiscard]] grounding::InputPlan load(const std::string& plan_text, grounding::LoadOptions options = {}) const;
   [[nodiscard]] Inputs inputs() const;
   /// Every ground action, such as "(act0 a)".
   [[nodiscard]] std::vector<std::string> ground_actions() const;

@@ -182,7 +182,7 @@ std::string RandomTemporal::plan() const {
   return lines;
 }
 
-grounding::LoadedPlan RandomTemporal::load(const std::string& constraints) const {
+grounding::InputPlan RandomTemporal::load(const std::string& constraints) const {
   return load_bodies(domain(), problem(), plan(), {.constraints = parser::Source("constraints.txt", constraints)});
 }
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "grounding/loaded_plan.h"
+#include "grounding/load/input_plan.h"
 #include "support/small_plans.h"
 
 /// Random temporal tasks with locks, resources, numbers, disjunction, conditional effects, a timed literal and
@@ -19,7 +19,7 @@ class RandomTemporal {
   [[nodiscard]] std::string domain() const;
   [[nodiscard]] std::string problem() const;
   [[nodiscard]] std::string plan() const;
-  [[nodiscard]] grounding::LoadedPlan load(const std::string& constraints = "") const;
+  [[nodiscard]] grounding::InputPlan load(const std::string& constraints = "") const;
 
   /// By the rules of PDDL 2.1. The starts are for the result's steps.
   [[nodiscard]] bool is_valid(const Report& result, const Schedule& starts) const;
