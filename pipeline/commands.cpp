@@ -119,18 +119,17 @@ Validation validate(const Inputs& inputs, const Options& options) {
 
   const Metrics& metrics = input.history.metrics;
   const parser::Syntax& syntax = input.ground.syntax();
-  Validation validation{
-      .steps = input.ground.size(),
-      .format = written.format,
-      .metric = metrics.metric_before,
-      .metric_maximised = syntax.maximises,
-      .cost = metrics.cost,
-      .makespan = metrics.makespan,
-      .has_total_cost = input.ground.model().total_cost.has_value(),
-      .is_temporal_task = !syntax.timed_effects.empty() ||
-                          std::ranges::any_of(syntax.actions, &parser::Action::durative),
-      .counted_metric = input.history.counted_metric,
-      .lacks_times = lacks_times(input)};
+  Validation validation{.steps = input.ground.size(),
+                        .format = written.format,
+                        .metric = metrics.metric_before,
+                        .metric_maximised = syntax.maximises,
+                        .cost = metrics.cost,
+                        .makespan = metrics.makespan,
+                        .has_total_cost = input.ground.model().total_cost.has_value(),
+                        .is_temporal_task = !syntax.timed_effects.empty() ||
+                                            input.ground.task().lifted().has_durative_actions(),
+                        .counted_metric = input.history.counted_metric,
+                        .lacks_times = lacks_times(input)};
   for (Warning& warning : warnings) validation.warnings.push_back(std::move(warning.text));
   return validation;
 }

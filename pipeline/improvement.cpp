@@ -1,8 +1,7 @@
 #include "pipeline/improvement.h"
 
 #include "core/tolerances.h"
-#include "grounding/load/changed_input.h"
-#include "grounding/load/pruned_input.h"
+#include "grounding/load/derive.h"
 #include "grounding/space/pddl_action_space.h"
 #include "pipeline/apply.h"
 #include "pipeline/metric_guard.h"
@@ -203,7 +202,7 @@ class Improvement {
     if (!obstacle_.empty())
       report.warnings.push_back("no other steps were tried, since " + obstacle_);
     const grounding::UserRules& rules = *input_.rules;
-    if (rules.options.prefers_own_durations && !input_.ground.is_temporal() &&
+    if (rules.problem.options.prefers_own_durations && !input_.ground.is_temporal() &&
         rules.knows_only_written_actions()) {
       report.warnings.push_back(input_.ground.file() +
                                 " gives the durations of its own actions only, so no other was "

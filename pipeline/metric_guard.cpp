@@ -63,7 +63,7 @@ grounding::InputPlan with_end_held(grounding::InputPlan input) {
 }
 
 bool may_lower_epsilon(const grounding::InputPlan& input) {
-  return input.temporal() != nullptr && !input.rules->options.epsilon &&
+  return input.temporal() != nullptr && !input.rules->problem.options.epsilon &&
          input.task().epsilon == tolerance::epsilon_for_plain_val;
 }
 

@@ -28,7 +28,7 @@ void note_unused_input(const Options& options, grounding::InputPlan& input) {
   const grounding::UserRules& rules = *input.rules;
   const parser::PlanSyntax& written = rules.written;
   if (input.temporal() != nullptr) {
-    if (options.epsilon || !states_larger_gaps(written, rules.epsilon)) return;
+    if (options.epsilon || !states_larger_gaps(written, rules.problem.epsilon)) return;
     throw parser::InputError(written.file +
                              ": a result keeps no \"gap\" above epsilon; --epsilon sets all gaps");
   }

@@ -1,6 +1,6 @@
 #include "pipeline/pruning.h"
 
-#include "grounding/load/pruned_input.h"
+#include "grounding/load/derive.h"
 #include "grounding/space/pddl_action_space.h"
 #include "pipeline/apply.h"
 #include "pipeline/metric_guard.h"

@@ -11,7 +11,7 @@ DurationSource duration_source(const InputPlan& input) {
   using Durations = LoadOptions::Durations;
   const UserRules& rules = *input.rules;
   if (input.temporal() != nullptr) return DurationSource::domain;
-  if (rules.options.durations_of) return DurationSource::function;
+  if (rules.problem.options.durations_of) return DurationSource::function;
   if (rules.has_durations(Durations::unit)) return DurationSource::unit;
   if (rules.has_durations(Durations::cost)) return DurationSource::cost;
   return rules.has_durations(Durations::as_written) ? DurationSource::plan : DurationSource::table;
@@ -63,9 +63,9 @@ Origin origin_of(const InputPlan& input, Detail detail) {
     }
   }
   if (origin.durations == DurationSource::table)
-    origin.durations_file = std::get<parser::Source>(rules.options.durations).name();
-  origin.non_concurrent_file = names_of(rules.options.non_concurrent);
-  origin.constraints_file = names_of(rules.options.constraints);
+    origin.durations_file = std::get<parser::Source>(rules.problem.options.durations).name();
+  origin.non_concurrent_file = names_of(rules.problem.options.non_concurrent);
+  origin.constraints_file = names_of(rules.problem.options.constraints);
   return origin;
 }
 

@@ -69,7 +69,7 @@ void check_input_times(const InputPlan& input) {
   // Any two distinct times count as separate, unless the caller has asked for more.
   const Time epsilon = task.epsilon;
   check_with(has_times ? 1 : epsilon, "");
-  if (!rules.options.epsilon || !has_real_times(input.ground, rules.written)) return;
+  if (!rules.problem.options.epsilon || !has_real_times(input.ground, rules.written)) return;
   if (classical == nullptr) {
     check_gaps(input, epsilon);
   } else {

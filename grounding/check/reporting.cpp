@@ -95,9 +95,9 @@ Report checked_report(const InputPlan& input, const TemporalSolution& solution, 
   Report report = describe(*input.temporal(), solution, std::move(method));
   add_context(context_of(input, checked, detail), report);
   complete_delay(input, report);
-  const Time wanted = input.rules->epsilon;
+  const Time wanted = input.rules->problem.epsilon;
   const bool was_asked_for =
-      input.rules->options.epsilon || wanted > tolerance::epsilon_for_plain_val;
+      input.rules->problem.options.epsilon || wanted > tolerance::epsilon_for_plain_val;
   if (was_asked_for && solution.epsilon < wanted) {
     report.warnings.push_back("the plan has no schedule in this order with an epsilon of " +
                               format_time(wanted) + ", so " + format_time(solution.epsilon) +

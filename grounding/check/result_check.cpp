@@ -49,7 +49,7 @@ std::vector<std::shared_ptr<const Task>> compiled_tasks(const InputPlan& input,
 
 void require_users_durations(const GroundPlan& plan, const UserRules& rules,
                              const std::vector<StepId>& sequence, const Task& result) {
-  Task task = effects_of_run(plan, sequence, rules.epsilon);
+  Task task = effects_of_run(plan, sequence, rules.problem.epsilon);
   rules.set_durations(plan, task);
   const bool has_same_durations =
       std::ranges::equal(task.steps, result.steps, {}, &Step::duration, &Step::duration);

@@ -21,10 +21,14 @@ parser::Phase phase_of(Point point) {
 
 }  // namespace
 
+std::string label_of(std::size_t number, const std::string& call) {
+  return "step " + std::to_string(number) + " (" + call + ")";
+}
+
 std::string place_of(const std::string& file, std::size_t line, std::size_t number,
                      const std::string& call) {
   const std::string place = line == 0 ? file : file + ":" + std::to_string(line);
-  return place + ": step " + std::to_string(number) + " (" + call + ")";
+  return place + ": " + label_of(number, call);
 }
 
 std::size_t changed_arguments(Tuple ones, Tuple others) {
@@ -114,7 +118,7 @@ std::string GroundPlan::call(StepId step) const {
 }
 
 std::string GroundPlan::label(StepId step) const {
-  return "step " + std::to_string(steps()[step].number) + " " + name(step);
+  return label_of(steps()[step].number, call(step));
 }
 
 std::string GroundPlan::place(StepId step) const {

@@ -20,6 +20,8 @@ struct PlanOrigin {
   bool may_be_cut_off = false;
 };
 
+/// Such as "step 3 (move a b)".
+[[nodiscard]] std::string label_of(std::size_t number, const std::string& call);
 /// Such as "plan.txt:4: step 3 (move a b)".
 [[nodiscard]] std::string place_of(const std::string& file, std::size_t line, std::size_t number,
                                    const std::string& call);
@@ -41,6 +43,7 @@ class GroundPlan {
 
   /// Grounding more in it leaves the plan as it is.
   [[nodiscard]] GroundTask& task() const { return *task_; }
+  [[nodiscard]] const std::shared_ptr<GroundTask>& shared_task() const { return task_; }
   [[nodiscard]] const parser::Syntax& syntax() const { return task_->syntax(); }
   [[nodiscard]] const Model& model() const { return task_->model(); }
 

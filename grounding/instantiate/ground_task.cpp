@@ -1,6 +1,7 @@
 #include "grounding/instantiate/ground_task.h"
 
 #include "core/errors.h"
+#include "parser/step_evidence.h"
 
 namespace loosen::grounding {
 
@@ -10,18 +11,28 @@ GroundTask::GroundTask(std::shared_ptr<const LiftedTask> lifted)
     : lifted_(std::move(lifted)),
       syntax_(&lifted_->syntax),
       types_(*syntax_),
-      instantiator_(*syntax_, types_, model_),
+      instantiator_(*lifted_, types_, model_),
       mentions_(*syntax_, model_),
       grounder_(*syntax_, instantiator_, mentions_, model_) {}
 
-bool GroundTask::fits(const parser::Action& schema, Tuple objects) {
-  return schema.parameters.size() == objects.size() &&
-         std::ranges::all_of(schema.parameters, [&](const parser::Variable& parameter) {
-           return types_.is_a(objects[parameter.slot], parameter.type);
-         });
+std::optional<std::uint32_t> GroundTask::first_fitting(Tuple call) {
+  const std::string& name = syntax_->actions[call[0]].name;
+  const auto fits = [&](const parser::Variable& parameter) {
+    return types_.is_a(call[parameter.slot + 1], parameter.type);
+  };
+  for (auto id = syntax_->action_names.find(name).value(); id < syntax_->actions.size(); ++id) {
+    const parser::Action& schema = syntax_->actions[id];
+    if (schema.name == name && schema.parameters.size() + 1 == call.size() &&
+        std::ranges::all_of(schema.parameters, fits))
+      return id;
+  }
+  return std::nullopt;
 }
 
-std::string GroundTask::misfit(const parser::Action& schema, Tuple objects) {
+std::string GroundTask::fault_of(std::string_view call) {
+  if (!resolve(call)) return parser::StepEvidence(*syntax_).fault_of(call);
+  const parser::Action& schema = syntax_->actions[resolved_[0]];
+  const Tuple objects = Tuple(resolved_).subspan(1);
   if (schema.parameters.size() != objects.size()) {
     return in_quotes(schema.name) + " takes " + std::to_string(schema.parameters.size()) +
            " argument(s), not " + std::to_string(objects.size());
@@ -35,43 +46,28 @@ std::string GroundTask::misfit(const parser::Action& schema, Tuple objects) {
   return "";
 }
 
-Tuple GroundTask::resolve(std::string_view call) {
+bool GroundTask::resolve(std::string_view call) {
   const auto take_word = [&] {
     const std::string_view word = call.substr(0, call.find(' '));
     call.remove_prefix(std::min(call.size(), word.size() + 1));
     return word;
   };
-  const std::string_view name = take_word();
-  const auto first = syntax_->action_names.find(name);
-  if (!first)
-    throw InvalidPlan("the domain has no action " + in_quotes(name) +
-                      syntax_->action_names.suggest(name));
-  std::vector<std::uint32_t>& tuple = resolved_;
-  tuple.assign(1, *first);
+  const auto first = syntax_->action_names.find(take_word());
+  if (!first) return false;
+  resolved_.assign(1, *first);
   while (!call.empty()) {
-    const std::string_view word = take_word();
-    const auto object = syntax_->object_names.find(word);
-    if (!object)
-      throw InvalidPlan("the task has no object " + in_quotes(word) +
-                        syntax_->object_names.suggest(word));
-    tuple.push_back(*object);
+    const auto object = syntax_->object_names.find(take_word());
+    if (!object) return false;
+    resolved_.push_back(*object);
   }
-  // Some domains give several actions one name.
-  const Tuple objects = Tuple(tuple).subspan(1);
-  for (; tuple[0] < syntax_->actions.size(); ++tuple[0]) {
-    const parser::Action& schema = syntax_->actions[tuple[0]];
-    if (schema.name == name && fits(schema, objects)) return tuple;
-  }
-  throw InvalidPlan(misfit(syntax_->actions[*first], objects));
+  return true;
 }
 
-bool GroundTask::is_hidden(Tuple call) {
-  const std::string& name = syntax_->actions[call[0]].name;
-  for (auto earlier = syntax_->action_names.find(name).value_or(0); earlier < call[0]; ++earlier) {
-    const parser::Action& schema = syntax_->actions[earlier];
-    if (schema.name == name && fits(schema, call.subspan(1))) return true;
-  }
-  return false;
+std::optional<ActionId> GroundTask::find(std::string_view call) {
+  const auto schema = resolve(call) ? first_fitting(resolved_) : std::nullopt;
+  if (!schema) return std::nullopt;
+  resolved_[0] = *schema;
+  return ground(resolved_);
 }
 
 ActionId GroundTask::add(Tuple call) {
@@ -80,7 +76,8 @@ ActionId GroundTask::add(Tuple call) {
 }
 
 ActionId GroundTask::ground(std::string_view call) {
-  return ground(resolve(call));
+  if (const std::optional<ActionId> action = find(call)) return *action;
+  throw InvalidPlan(fault_of(call));
 }
 
 ActionId GroundTask::ground(Tuple call) {

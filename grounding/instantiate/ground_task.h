@@ -5,19 +5,8 @@
 
 #include "core/action_space.h"
 #include "grounding/instantiate/action_grounder.h"
-#include "grounding/instantiate/packed_formula.h"
 
 namespace loosen::grounding {
-
-/// A domain and its problem as they are kept after parsing.
-struct LiftedTask {
-  explicit LiftedTask(parser::Syntax parsed)
-      : syntax(std::move(parsed)), goal(std::move(syntax.goal)) {}
-
-  /// Without its goal.
-  parser::Syntax syntax;
-  PackedFormula goal;
-};
 
 /// A PDDL task with its initial state, its goal and every action ground so far. It grounds more on
 /// demand.
@@ -32,6 +21,7 @@ class GroundTask {
   GroundTask(const GroundTask&) = delete;
   GroundTask& operator=(const GroundTask&) = delete;
 
+  [[nodiscard]] const LiftedTask& lifted() const { return *lifted_; }
   /// Its goal is empty; see `goal`.
   [[nodiscard]] const parser::Syntax& syntax() const { return *syntax_; }
   /// Unpacked for each call.
@@ -44,13 +34,17 @@ class GroundTask {
   /// Valid until the next action is ground.
   [[nodiscard]] const GroundAction& action(ActionId id) const { return model_.actions[id]; }
 
-  /// The action with this text, such as "move a b"; the same id each time. Throws InvalidPlan for
-  /// an unknown action or object, or a wrong type, and LimitExceeded. Neither message has a place.
+  /// The action with this text, such as "move a b"; the same id each time. Nothing for an unknown
+  /// action or object, or a wrong type. Throws LimitExceeded.
+  [[nodiscard]] std::optional<ActionId> find(std::string_view call);
+  /// Why `find` gives nothing. Its suggestion takes time linear in the task's names.
+  [[nodiscard]] std::string fault_of(std::string_view call);
+  /// Like `find`, but throws InvalidPlan with the fault.
   [[nodiscard]] ActionId ground(std::string_view call);
   /// The same for a schema and its objects, which must fit it.
   [[nodiscard]] ActionId ground(Tuple call);
   /// True if an earlier schema of the same name takes these objects too. No plan can name this one.
-  [[nodiscard]] bool is_hidden(Tuple call);
+  [[nodiscard]] bool is_hidden(Tuple call) { return first_fitting(call) != call[0]; }
   /// A further copy of an action with flags, for its `repeat`th repeat in a plan, counted from 1.
   [[nodiscard]] ActionId copy_of(ActionId original, std::size_t repeat);
   /// Grounds what is still open: the goal, and the rules of new derived atoms. Call it before
@@ -68,11 +62,11 @@ class GroundTask {
   [[nodiscard]] Mentions& mentions() { return mentions_; }
 
  private:
-  /// Valid until the next call.
-  [[nodiscard]] Tuple resolve(std::string_view call);
-  [[nodiscard]] bool fits(const parser::Action& schema, Tuple objects);
-  /// Why the objects do not fit the schema.
-  [[nodiscard]] std::string misfit(const parser::Action& schema, Tuple objects);
+  /// Puts the first schema of that name, and the objects, into `resolved_`. False for an unknown
+  /// word.
+  [[nodiscard]] bool resolve(std::string_view call);
+  /// Some domains give several schemas one name. This is the first that takes the objects.
+  [[nodiscard]] std::optional<std::uint32_t> first_fitting(Tuple call);
   [[nodiscard]] ActionId add(Tuple call);
   [[nodiscard]] std::string bracketed(const std::string& head, Tuple objects) const;
   /// Such as "(at a *)".

@@ -74,8 +74,9 @@ class Instantiator::Junction {
   bool decided_ = false;
 };
 
-Instantiator::Instantiator(const parser::Syntax& syntax, TypeIndex& types, Model& model)
-    : syntax_(syntax),
+Instantiator::Instantiator(const LiftedTask& task, TypeIndex& types, Model& model)
+    : task_(task),
+      syntax_(task.syntax),
       types_(types),
       model_(model),
       static_atoms_([this](const std::vector<std::uint32_t>& head) {
@@ -83,8 +84,8 @@ Instantiator::Instantiator(const parser::Syntax& syntax, TypeIndex& types, Model
         return body_of(head) == true_node;
       }) {
   std::uint32_t values = 0;
-  for (Tuple rest = syntax.initial; !rest.empty();) {
-    const parser::Symbol& symbol = syntax.symbols[rest.front()];
+  for (Tuple rest = syntax_.initial; !rest.empty();) {
+    const parser::Symbol& symbol = syntax_.symbols[rest.front()];
     const std::uint32_t entry = initial_.insert(rest.first(symbol.arity + 1)).first;
     if (symbol.kind == SymbolKind::function) {
       value_indices_.resize(initial_.size());
@@ -92,8 +93,8 @@ Instantiator::Instantiator(const parser::Syntax& syntax, TypeIndex& types, Model
     }
     rest = rest.subspan(symbol.arity + 1);
   }
-  if (const auto cost = syntax.function_names.find("total-cost")) {
-    if (syntax.symbols[*cost].changes && syntax.symbols[*cost].arity == 0) {
+  if (const auto cost = syntax_.function_names.find("total-cost")) {
+    if (syntax_.symbols[*cost].changes && syntax_.symbols[*cost].arity == 0) {
       model.total_cost = atom({*cost}, {});
       // Planners start it at zero whether or not the problem says so.
       if (!initial_.find(tuple_)) model.initial.values.back() = Number();
@@ -102,11 +103,7 @@ Instantiator::Instantiator(const parser::Syntax& syntax, TypeIndex& types, Model
 }
 
 Number Instantiator::initial_value(std::optional<std::uint32_t> entry) const {
-  if (!entry) return Number::undefined();
-  const std::uint32_t index = value_indices_[*entry];
-  const auto digits = syntax_.initial_digits.find(index);
-  if (digits == syntax_.initial_digits.end()) return Number::written(syntax_.initial_values[index]);
-  return Number::written(syntax_.initial_values[index], digits->second);
+  return entry ? task_.initial_value(value_indices_[*entry]) : Number::undefined();
 }
 
 std::string Instantiator::subject_text() const {

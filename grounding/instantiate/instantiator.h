@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "grounding/instantiate/argument_index.h"
+#include "grounding/instantiate/lifted_task.h"
 #include "grounding/instantiate/model.h"
 #include "grounding/instantiate/static_atoms.h"
 #include "grounding/instantiate/type_index.h"
@@ -14,7 +15,7 @@ namespace loosen::grounding {
 /// large.
 class Instantiator {
  public:
-  Instantiator(const parser::Syntax& syntax, TypeIndex& types, Model& model);
+  Instantiator(const LiftedTask& task, TypeIndex& types, Model& model);
 
   /// A binding's unused slots hold this.
   static constexpr std::uint32_t unbound = UINT32_MAX;
@@ -82,11 +83,12 @@ class Instantiator {
                             bool positive);
   void link_rules(std::uint32_t user, Node node);
 
+  const LiftedTask& task_;
   const parser::Syntax& syntax_;
   TypeIndex& types_;
   Model& model_;
   TupleTable initial_;
-  /// By entry of `initial_`: its index in the syntax's initial values. Empty if the task has no
+  /// By entry of `initial_`: its index among the initial values. Empty if the task has no
   /// functions.
   std::vector<std::uint32_t> value_indices_;
   StaticAtoms static_atoms_;

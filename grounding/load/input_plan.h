@@ -42,6 +42,12 @@ struct History {
   /// Of a plan that is not temporal: the metric with the number of its steps as `total-time`.
   std::optional<double> counted_metric{};
 
+  /// For the end of a verdict. What was assumed while reading may be the cause of a fault.
+  [[nodiscard]] std::string remarks() const {
+    std::string text;
+    for (const Warning& warning : warnings) text += "\nwarning: " + warning.text;
+    return text;
+  }
   void note_removal(const Step& step) {
     removed.push_back({.number = step.number,
                        .action = step.action,

@@ -51,14 +51,13 @@ Time epsilon_for(const GroundPlan& plan, const parser::PlanSyntax& written) {
 }
 
 /// Steps that are not temporal follow each other at once, or after epsilon.
-void require_usual_gaps(const GroundPlan& plan, const UserRules& rules) {
-  const parser::PlanSyntax& written = rules.written;
+void require_usual_gaps(const GroundPlan& plan, const parser::PlanSyntax& written, Time epsilon) {
   if (!plan.is_temporal() && !written.time_bounds.empty()) {
     throw parser::InputError(written.file +
                              ": the plan is not temporal, so it takes no \"timed_orderings\"; a "
                              "step may have a \"release\" and a \"deadline\"");
   }
-  const Time widest = std::max(rules.epsilon, to_time(written.epsilon.value_or(0)));
+  const Time widest = std::max(epsilon, to_time(written.epsilon.value_or(0)));
   const auto is_wider = [&](std::optional<double> gap) { return gap && to_time(*gap) > widest; };
   if (plan.is_temporal() ||
       std::ranges::none_of(written.orderings, is_wider, &parser::PlanOrdering::gap))
@@ -66,6 +65,24 @@ void require_usual_gaps(const GroundPlan& plan, const UserRules& rules) {
   throw parser::InputError(written.file +
                            ": the plan is not temporal, so it takes no \"gap\" above epsilon; "
                            "lengthen the step before it, or give the next a \"release\"");
+}
+
+/// In a temporal plan an instantaneous action takes no time, so a table cannot be honoured for one.
+void require_no_durations(const GroundPlan& plan, const LoadOptions& options,
+                          std::vector<Warning>& warnings) {
+  if (options.has_durations(LoadOptions::Durations::unit) ||
+      options.has_durations(LoadOptions::Durations::as_written))
+    return;
+  const bool is_own_table =
+      !options.has_durations(LoadOptions::Durations::cost) && !options.shares_side_files;
+  for (const StepId step : Ids<StepId>(is_own_table ? plan.size() : 0)) {
+    if (plan.action(step).is_durative()) continue;
+    throw parser::InputError(plan.place(step) +
+                             " cannot be given a duration: with durative actions or timed "
+                             "literals, an instantaneous action takes no time. Make it a durative "
+                             "action, or leave out --durations");
+  }
+  warnings.push_back({"--durations is ignored: a temporal plan has its own"});
 }
 
 }  // namespace
@@ -78,16 +95,22 @@ bool states_durations(const parser::PlanSyntax& written) {
   return !std::ranges::all_of(written.steps, is_token);
 }
 
-UserRules rules_for_input(const GroundPlan& plan, parser::PlanSyntax written, LoadOptions options,
-                          std::vector<Warning>& warnings) {
+Problem read_problem(const GroundPlan& plan, const parser::PlanSyntax& written, LoadOptions options,
+                     std::vector<Warning>& warnings) {
   if (options.prefers_own_durations && !plan.is_temporal()) {
     if (const auto own = own_durations(written)) options.durations = *own;
   }
   const Time epsilon = options.epsilon ? *options.epsilon : epsilon_for(plan, written);
-  UserRules rules{std::move(options), std::move(written), epsilon};
-  require_usual_gaps(plan, rules);
-  rules.patterns = read_rules(plan, rules.written, rules.options, warnings);
-  rules.by_id = rules_by_id(plan, rules.written, rules.patterns, warnings);
+  std::vector<parser::SideRule> patterns = read_rules(plan, written, options, warnings);
+  return {plan.shared_task(), std::move(options), std::move(patterns), epsilon, plan.is_temporal()};
+}
+
+UserRules rules_for_input(Problem problem, const GroundPlan& plan, parser::PlanSyntax written,
+                          std::vector<Warning>& warnings) {
+  require_usual_gaps(plan, written, problem.epsilon);
+  UserRules rules{std::move(problem), std::move(written)};
+  rules.by_id = rules_by_id(plan, rules.written, rules.problem.patterns, warnings);
+  if (plan.is_temporal()) require_no_durations(plan, rules.problem.options, warnings);
   return rules;
 }
 

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "grounding/compile/partial_order.h"
-#include "grounding/load/input_plan.h"
-#include "grounding/simulate/timed_run.h"
+#include "grounding/load/draft.h"
 
 namespace loosen::grounding {
 
@@ -18,7 +16,7 @@ struct ParsedInput {
                                       const parser::Source& plan,
                                       std::optional<parser::Reading> reading);
 
-/// Grounds, validates and compiles a plan.
+/// Reads the plan as a draft, and checks that.
 /// Throws InvalidPlan, LimitExceeded, parser::InputError or parser::Unsupported.
 [[nodiscard]] InputPlan load_input(ParsedInput parsed, LoadOptions options);
 
@@ -29,14 +27,5 @@ struct ParsedInput {
   ParsedInput parsed = parse_input(domain, problem, plan, options.reading);
   return load_input(std::move(parsed), std::move(options));
 }
-
-/// The last stage of that, for any plan of the task: each sets `input.compiled` from `input.ground`
-/// and the user's rules.
-void compile_classical(CheckedOrder checked, std::vector<Block> blocks, InputPlan& input);
-void compile_temporal(TimedRun run, InputPlan& input);
-
-/// Loading a sequence leaves every read in its place among the updates. This frees them, for a
-/// method that can leave a conflict unordered or turn it round.
-[[nodiscard]] InputPlan with_freed_updates(InputPlan input);
 
 }  // namespace loosen::grounding

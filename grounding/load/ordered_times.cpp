@@ -177,7 +177,7 @@ bool leaves_timed_literals_open(const GroundPlan& plan, const parser::PlanSyntax
 std::vector<Timing> earliest_by_orderings(const GroundPlan& plan, const parser::PlanSyntax& written,
                                           Time epsilon) {
   if (leaves_timed_literals_open(plan, written))
-    return one_after_another(plan, written_plan(plan, written).order.linearisation(), epsilon);
+    return one_after_another(plan, written_plan(written).order.linearisation(), epsilon);
   try {
     OrderingScheduler scheduler(plan, written, epsilon);
     for (const Time least_gap : {epsilon, Time{0}}) {

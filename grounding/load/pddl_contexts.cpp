@@ -86,7 +86,7 @@ class PddlContexts : public Contexts {
     for (const StepId step : Ids<StepId>(plan_.size()))
       varies_.push_back(lasts_its_cost && has_varying_cost(plan_, step));
     // A short duration lowers epsilon, and some context may have one.
-    const Time epsilon = any_varies() ? tolerance::least_epsilon : rules_.epsilon;
+    const Time epsilon = any_varies() ? tolerance::least_epsilon : rules_.problem.epsilon;
     relaxed_ = rules_.completed(plan_, relaxed_task(plan_, epsilon));
   }
 
@@ -112,13 +112,13 @@ class PddlContexts : public Contexts {
   [[nodiscard]] std::shared_ptr<const Task> near(const Order& order,
                                                  std::span<const Variant> variants) const override {
     return unless_refused([&] {
-      return to_task(plan_, order, order.linearisation(), rules_.epsilon, variants).task;
+      return to_task(plan_, order, order.linearisation(), rules_.problem.epsilon, variants).task;
     });
   }
 
   [[nodiscard]] std::shared_ptr<const Task> admitting(const Order& order) const override {
     const std::shared_ptr<const Task> task =
-        unless_refused([&] { return check_order(plan_, order, {}, rules_.epsilon).task; });
+        unless_refused([&] { return check_order(plan_, order, {}, rules_.problem.epsilon).task; });
     // In a pinned component a step might have no one duration.
     return task && task->choices.orderings && any_varies() ? nullptr : task;
   }

@@ -98,39 +98,48 @@ class StoredRules {
         written_(written),
         patterns_(patterns),
         warnings_(warnings),
+        steps_(plan),
         by_patterns_(task_under(plan, patterns)) {}
 
   RulesById take() {
     rules_.pattern_atoms = rule_atoms(by_patterns_);
-    for (const Step& step : by_patterns_.steps)
-      rules_.windows.push_back({step.release, step.deadline});
+    for (std::size_t place = 0; place < written_.steps.size(); ++place)
+      rules_.windows.push_back(window_in(by_patterns_, place));
     if (std::ranges::any_of(written_.steps, &parser::PlanStep::has_window)) add_own_windows();
     if (std::ranges::count(rules_.windows, TimeWindow()) == std::ssize(rules_.windows))
       rules_.windows = {};
     for (const parser::PlanResource& resource : written_.resources) add_resource(resource);
     add_exclusions();
-    for (const auto& [one, other] : written_.non_concurrent) {
-      if (!non_concurrent(by_patterns_, StepId(one), StepId(other)))
-        rules_.pairs.emplace_back(one, other);
+    for (const auto& pair : written_.non_concurrent) {
+      const std::optional<StepId> one = steps_.at(pair.first);
+      const std::optional<StepId> other = steps_.at(pair.second);
+      if (!one || !other || !non_concurrent(by_patterns_, *one, *other))
+        rules_.pairs.push_back(pair);
     }
     return std::move(rules_);
   }
 
  private:
+  [[nodiscard]] TimeWindow window_in(const Task& task, std::size_t place) const {
+    const std::optional<StepId> step = steps_.at(place);
+    return step ? TimeWindow{task.steps[*step].release, task.steps[*step].deadline} : TimeWindow();
+  }
+
   void add_own_windows() {
     const Task as_stored = task_under(plan_, written_.rules.value_or(std::vector<SideRule>()));
     for (const SideRule& rule : patterns_) {
       if (!rule.is_stored) given_.emplace(rule.kind, rule.entries.front());
     }
-    for (const StepId step : Ids<StepId>(plan_.size())) {
-      const parser::PlanStep& written = written_.steps[step];
-      TimeWindow& window = rules_.windows[step];
+    for (std::size_t place = 0; place < written_.steps.size(); ++place) {
+      const parser::PlanStep& written = written_.steps[place];
+      TimeWindow& window = rules_.windows[place];
       const TimeWindow by_patterns = window;
-      if (is_own(written.release, as_stored.steps[step].release) &&
-          !is_replaced(SideRule::Kind::release, step, to_time(*written.release) != window.release))
+      if (is_own(written.release, window_in(as_stored, place).release) &&
+          !is_replaced(SideRule::Kind::release, written,
+                       to_time(*written.release) != window.release))
         window.release = std::max(window.release, to_time(*written.release));
-      if (is_own(written.deadline, as_stored.steps[step].deadline) &&
-          !is_replaced(SideRule::Kind::deadline, step,
+      if (is_own(written.deadline, window_in(as_stored, place).deadline) &&
+          !is_replaced(SideRule::Kind::deadline, written,
                        to_time(*written.deadline) != window.deadline))
         window.deadline = std::min(window.deadline, to_time(*written.deadline));
       if (window != by_patterns) rules_.has_own_windows = true;
@@ -142,10 +151,10 @@ class StoredRules {
   }
 
   /// Warns if so, and if that changes it.
-  bool is_replaced(SideRule::Kind kind, StepId step, bool differs) {
-    if (!given_.contains({kind, written_.steps[step].call})) return false;
+  bool is_replaced(SideRule::Kind kind, const parser::PlanStep& step, bool differs) {
+    if (!given_.contains({kind, step.call})) return false;
     const std::string what = kind == SideRule::Kind::release ? "the release time" : "the deadline";
-    if (differs) warn_of_replacement(what + " of " + plan_.label(step));
+    if (differs) warn_of_replacement(what + " of " + label_of(step.number, step.call));
     return true;
   }
 
@@ -154,7 +163,8 @@ class StoredRules {
     if (known == by_patterns_.resources.end()) return rules_.resources.push_back(std::move(stored));
     const auto index = static_cast<std::uint32_t>(known - by_patterns_.resources.begin());
     std::erase_if(stored.steps, [&](std::size_t place) {
-      return contains_sorted(by_patterns_.steps[place].resources, index);
+      const std::optional<StepId> step = steps_.at(place);
+      return step && contains_sorted(by_patterns_.steps[*step].resources, index);
     });
     const bool is_given = std::ranges::any_of(patterns_, [&](const SideRule& rule) {
       return !rule.is_stored && rule.name == stored.name;
@@ -169,11 +179,12 @@ class StoredRules {
 
   void add_exclusions() {
     if (written_.exclusions.empty()) return;
-    const WrittenSteps steps(plan_);
     KnownExclusions known(by_patterns_);
     for (const parser::PlanExclusion& stored : written_.exclusions) {
-      const std::optional<Exclusion> exclusion = steps.among_present(stored);
-      if (exclusion && known.add(*exclusion)) rules_.exclusions.push_back(stored);
+      const std::optional<Exclusion> exclusion = steps_.among_present(stored);
+      const bool may_bind_others = plan_.size() < written_.steps.size();
+      if (may_bind_others || (exclusion && known.add(*exclusion)))
+        rules_.exclusions.push_back(stored);
     }
   }
 
@@ -186,6 +197,7 @@ class StoredRules {
   const parser::PlanSyntax& written_;
   std::span<const SideRule> patterns_;
   std::vector<Warning>& warnings_;
+  WrittenSteps steps_;
   Task by_patterns_;
   /// The first entry of each rule of the side files.
   std::set<std::pair<SideRule::Kind, std::string_view>> given_;

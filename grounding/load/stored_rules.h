@@ -38,8 +38,8 @@ struct RulesById {
   [[nodiscard]] bool adds_to_patterns(const Task& task) const;
 };
 
-/// `plan` has the written steps, and `patterns` are those of rule_files.h. A side file replaces a
-/// step's own time only with an entry that spells out its action; otherwise both hold.
+/// `plan` has the written steps that ground, and `patterns` are those of rule_files.h. A side file
+/// replaces a step's own time only with an entry that spells out its action; otherwise both hold.
 [[nodiscard]] RulesById rules_by_id(const GroundPlan& plan, const parser::PlanSyntax& written,
                                     std::span<const parser::SideRule> patterns,
                                     std::vector<Warning>& warnings);

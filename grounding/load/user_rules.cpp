@@ -74,8 +74,8 @@ bool has_table(std::span<const parser::SideRule> rules) {
 std::vector<std::optional<Time>> written_durations(const GroundPlan& plan, const UserRules& rules) {
   const parser::PlanSyntax& written = rules.written;
   std::vector<std::optional<Time>> durations(plan.size());
-  if (has_table(rules.patterns)) {
-    durations = SideRules(plan, rules.patterns).durations();
+  if (has_table(rules.problem.patterns)) {
+    durations = SideRules(plan, rules.problem.patterns).durations();
   } else if (has_unit_durations(written)) {
     durations.assign(plan.size(), time_unit);
   }
@@ -104,8 +104,8 @@ std::vector<std::optional<Time>> written_durations(const GroundPlan& plan, const
     names += (names.empty() ? "" : ", ") + parser::in_quotes(schema);
   const std::string lack =
       "no duration for some steps of " + names + ", such as " + plan.label(first);
-  if (rules.options.durations_of) throw parser::InputError("the function gives " + lack);
-  if (const auto* table = std::get_if<parser::Source>(&rules.options.durations))
+  if (rules.problem.options.durations_of) throw parser::InputError("the function gives " + lack);
+  if (const auto* table = std::get_if<parser::Source>(&rules.problem.options.durations))
     throw parser::InputError(table->name() + ": " + lack + "; a row for '*' gives a default");
   throw parser::InputError(plan.file() + ": " + lack + "; state all, or give --durations");
 }
@@ -133,9 +133,9 @@ void lower_epsilon_to_durations(Task& task) {
 }
 
 std::vector<std::optional<Time>> UserRules::known_durations(const GroundPlan& plan) const {
-  if (options.durations_of) return asked_durations(plan, options.durations_of);
+  if (problem.options.durations_of) return asked_durations(plan, problem.options.durations_of);
   if (has_durations(LoadOptions::Durations::as_written)) return written_durations(plan, *this);
-  if (has_table(patterns)) return SideRules(plan, patterns).durations();
+  if (has_table(problem.patterns)) return SideRules(plan, problem.patterns).durations();
   return std::vector<std::optional<Time>>(plan.size(), time_unit);
 }
 
@@ -153,13 +153,13 @@ void UserRules::set_durations(const GroundPlan& plan, Task& task) const {
 }
 
 bool UserRules::knows_only_written_actions() const {
-  return has_durations(LoadOptions::Durations::as_written) && !has_table(patterns) &&
+  return has_durations(LoadOptions::Durations::as_written) && !has_table(problem.patterns) &&
          !has_unit_durations(written);
 }
 
 void UserRules::constrain(const GroundPlan& plan, Task& task) const {
-  if (!std::ranges::all_of(patterns, &parser::SideRule::gives_durations))
-    SideRules(plan, patterns).constrain(task);
+  if (!std::ranges::all_of(problem.patterns, &parser::SideRule::gives_durations))
+    SideRules(plan, problem.patterns).constrain(task);
   by_id.constrain(plan, task);
   check_total_time(task);
 }
@@ -180,7 +180,7 @@ std::optional<std::vector<StatedRule>> UserRules::stated(const GroundPlan& plan)
     rules.push_back(
         {"--durations", parser::rule_text({.kind = parser::SideRule::Kind::cost_durations})});
   }
-  for (const parser::SideRule& rule : patterns)
+  for (const parser::SideRule& rule : problem.patterns)
     rules.push_back({rule.short_place(), parser::rule_text(rule)});
   return rules;
 }

@@ -2,29 +2,26 @@
 
 #include "core/report.h"
 #include "grounding/instantiate/ground_plan.h"
+#include "grounding/load/problem.h"
 #include "grounding/load/stored_rules.h"
-#include "grounding/load_options.h"
 #include "parser/plan_syntax.h"
 
 namespace loosen::grounding {
 
-/// What the user demands beyond the PDDL, in options, side files and the plan file. The rules go by
-/// the names of actions and by a step's place in the file, so they apply to any plan that is made
-/// from the written one.
+/// What the user demands of a plan beyond the PDDL: the rules of its problem, and what its file
+/// says of single steps. Those go by a step's place in the file, so all apply to any plan that is
+/// made from the written one.
 struct UserRules {
-  LoadOptions options;
+  Problem problem;
   /// Its steps may be left out if they are a plain list: a sequence of instantaneous actions,
   /// numbered from 1, without times or durations. The ground plan then says all about them.
   parser::PlanSyntax written;
-  Time epsilon = default_epsilon;
   /// These two hold whether or not the steps are left out.
   std::size_t written_size = written.steps.size();
   [[nodiscard]] std::size_t written_number(std::size_t place) const {
     return written.steps.empty() ? place + 1 : written.steps[place].number;
   }
 
-  /// Those of the side files and those that the plan file stores; see rule_files.h.
-  std::vector<parser::SideRule> patterns{};
   RulesById by_id{};
   /// False for a stored result that has rules, but not the patterns that they came from. Nobody
   /// can tell what those demand of another action.
@@ -44,7 +41,7 @@ struct UserRules {
   /// True if the durations are the plan file's, which says nothing of other actions.
   [[nodiscard]] bool knows_only_written_actions() const;
   [[nodiscard]] bool has_durations(LoadOptions::Durations kind) const {
-    return options.has_durations(kind);
+    return problem.options.has_durations(kind);
   }
 
   /// For `Report::rules`.

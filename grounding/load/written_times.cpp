@@ -13,8 +13,9 @@ bool is_numbered_list(const GroundPlan& plan, const parser::PlanSyntax& written)
     return false;
   bool lacks_a_duration = false;
   for (const StepId id : Ids<StepId>(plan.size())) {
-    const parser::PlanStep& step = written.steps[id];
-    const bool counts_on = step.start == *written.steps[0].start + static_cast<double>(id);
+    const std::uint32_t place = plan.steps()[id].written.value();
+    const parser::PlanStep& step = written.steps[place];
+    const bool counts_on = step.start == *written.steps[0].start + place;
     if (step.duration || !counts_on || step.start_rounding < whole_number_rounding) return false;
     lacks_a_duration = lacks_a_duration || plan.action(id).is_durative();
   }
@@ -23,12 +24,14 @@ bool is_numbered_list(const GroundPlan& plan, const parser::PlanSyntax& written)
 
 std::vector<Timing> written_timings(const GroundPlan& plan, const parser::PlanSyntax& written,
                                     Time epsilon) {
-  if (written.shape == parser::PlanShape::ordered && !written.has_times())
+  const bool has_all_steps = plan.size() == written.steps.size();
+  if (written.shape == parser::PlanShape::ordered && !written.has_times() && has_all_steps)
     return earliest_by_orderings(plan, written, epsilon);
   if (!has_real_times(plan, written))
     return one_after_another(plan, first_ids<StepId>(plan.size()), epsilon);
   std::vector<Timing> timings;
-  for (const parser::PlanStep& step : written.steps) {
+  for (const GroundStep& ground : plan.steps()) {
+    const parser::PlanStep& step = written.steps[ground.written.value()];
     const std::optional<Time> duration =
         step.duration ? std::optional(to_time(*step.duration)) : std::nullopt;
     timings.push_back({to_time(*step.start), duration, duration_tolerance(step)});

@@ -4,7 +4,7 @@
 #include "grounding/simulate/timed_run.h"
 #include "parser/plan_syntax.h"
 
-/// The times that a temporal plan came with. Here `plan` always has the written steps.
+/// The times that a temporal plan came with. Here `plan` has the written steps that ground.
 namespace loosen::grounding {
 
 /// True for "0: (a)", "1: (b)" and so on in whole numbers, if a step is durative and none has a
@@ -19,7 +19,8 @@ namespace loosen::grounding {
 [[nodiscard]] std::vector<Timing> written_timings(const GroundPlan& plan,
                                                   const parser::PlanSyntax& written, Time epsilon);
 
-/// Throws InvalidPlan if the times break the orderings of a JSON plan, with their gaps.
+/// `plan` has all steps. Throws InvalidPlan if the times break the orderings of a JSON plan, with
+/// their gaps.
 void check_orderings(const GroundPlan& plan, const parser::PlanSyntax& written,
                      const Schedule& starts, const std::vector<Time>& durations);
 

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/happening.h"
+#include "core/invariant.h"
 #include "core/lists.h"
 #include "grounding/explain/diagnosis.h"
 #include "grounding/simulate/durations.h"
@@ -55,6 +56,12 @@ class TimedRunner {
   }
 
   TimedRun run(const Trace& trace) {
+    follow(trace);
+    checked_.require_goal();
+    return std::move(run_);
+  }
+
+  const State& follow(std::span<const Event> trace) {
     std::vector<Point> points;
     for (const Event event : trace) {
       points.push_back(event.point);
@@ -68,8 +75,8 @@ class TimedRunner {
       happen(points);
       points.clear();
     }
-    checked_.require_goal();
-    return std::move(run_);
+    LOOSEN_ASSERT(points.empty());
+    return evaluator_.state();
   }
 
   /// For the message of a run that has failed: the latest duration that was not taken as written.
@@ -268,18 +275,19 @@ std::string point_name(const GroundPlan& plan, Point point) {
   return (is_start(point) ? "the start of " : "the end of ") + plan.label(step);
 }
 
-TimedRun run_timed(const GroundPlan& plan, const std::vector<Timing>& timings) {
+TimedRun run_timed(const GroundPlan& plan, const std::vector<Timing>& timings,
+                   const std::optional<Trace>& trace) {
   TimedRunner runner(plan, timings);
   try {
-    return runner.run();
+    return trace ? runner.run(*trace) : runner.run();
   } catch (const InvalidPlan& error) {
     rethrow_with(error, runner.note_on_rounding());
   }
 }
 
-TimedRun run_traced(const GroundPlan& plan, const std::vector<Timing>& timings,
-                    const Trace& trace) {
-  return TimedRunner(plan, timings).run(trace);
+State run_prefix(const GroundPlan& plan, const std::vector<Timing>& timings,
+                 std::span<const Event> prefix) {
+  return TimedRunner(plan, timings).follow(prefix);
 }
 
 }  // namespace loosen::grounding

@@ -29,12 +29,13 @@ struct TimedRun {
 
 /// Runs a timed plan by the rules of PDDL 2.1 and 2.2; the goal must hold after the last timed
 /// literal. Points less than 0.00001 apart are one happening, and must not conflict. Throws
-/// InvalidPlan.
-[[nodiscard]] TimedRun run_timed(const GroundPlan& plan, const std::vector<Timing>& timings);
+/// InvalidPlan. A `trace` gives the happenings, whatever the times say about their order.
+[[nodiscard]] TimedRun run_timed(const GroundPlan& plan, const std::vector<Timing>& timings,
+                                 const std::optional<Trace>& trace = {});
 
-/// The same with the happenings of `trace`, whatever the times say about their order.
-[[nodiscard]] TimedRun run_traced(const GroundPlan& plan, const std::vector<Timing>& timings,
-                                  const Trace& trace);
+/// The state after the first happenings of a trace, whatever the goal is.
+[[nodiscard]] State run_prefix(const GroundPlan& plan, const std::vector<Timing>& timings,
+                               std::span<const Event> prefix);
 
 /// Such as "the end of step 3 (move a b)".
 [[nodiscard]] std::string point_name(const GroundPlan& plan, Point point);

@@ -132,9 +132,9 @@ class Tabulation {
       std::vector<GroundStep> steps = ground_seeds(*task);
       task->complete();
       ReachableActions reached = reachable_actions(*task, first_ids<ActionId>(steps.size()), scope);
-      if (rules_.options.durations_of && !table_.is_temporal) {
-        const std::size_t asked =
-            ask_while_there_is_time(rules_.options.durations_of, *task, reached.actions, scope);
+      if (rules_.problem.options.durations_of && !table_.is_temporal) {
+        const std::size_t asked = ask_while_there_is_time(rules_.problem.options.durations_of,
+                                                          *task, reached.actions, scope);
         reached.is_complete = reached.is_complete && asked == reached.actions.size();
         reached.actions.resize(asked);
       }
@@ -157,7 +157,7 @@ class Tabulation {
   /// The steps with nothing but what the user's rules say of them.
   [[nodiscard]] Task ruled_steps(const GroundPlan& all,
                                  const std::vector<std::optional<Time>>& durations) const {
-    Task task = all.empty_task(rules_.epsilon);
+    Task task = all.empty_task(rules_.problem.epsilon);
     for (const std::optional<Time> duration : durations)
       task.steps.push_back({.duration = duration.value_or(0), .cost = 0});
     if (!table_.is_temporal && !table_.costs_are_durations) lower_epsilon_to_durations(task);

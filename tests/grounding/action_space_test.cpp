@@ -1,5 +1,5 @@
 #include "core/validity.h"
-#include "grounding/load/pruned_input.h"
+#include "grounding/load/derive.h"
 #include "grounding/space/pddl_action_space.h"
 #include "postprocess/prune.h"
 #include "support/exhaustive.h"

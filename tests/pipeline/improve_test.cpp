@@ -3,7 +3,7 @@
 
 #include <fmt/format.h>
 
-#include "grounding/load/pruned_input.h"
+#include "grounding/load/derive.h"
 #include "grounding/space/pddl_action_space.h"
 #include "loosen/loosen.h"
 #include "support/exhaustive.h"

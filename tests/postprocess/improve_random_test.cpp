@@ -1,5 +1,5 @@
 // `improve` and its table of operators, against interpreters that share nothing with them.
-#include "grounding/load/pruned_input.h"
+#include "grounding/load/derive.h"
 #include "grounding/space/pddl_action_space.h"
 #include "loosen/loosen.h"
 #include "postprocess/planning/simulator.h"

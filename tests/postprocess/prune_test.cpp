@@ -1,6 +1,6 @@
 #include "postprocess/prune.h"
 
-#include "grounding/load/pruned_input.h"
+#include "grounding/load/derive.h"
 #include "grounding/space/pddl_action_space.h"
 #include "output/formats.h"
 #include "postprocess/temporal/deorder.h"

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <algorithm>
+
+#include "grounding/instantiate/number.h"
+#include "grounding/instantiate/packed_formula.h"
+
+namespace loosen::grounding {
+
+/// A domain and its problem as they are kept after parsing.
+struct LiftedTask {
+  explicit LiftedTask(parser::Syntax parsed)
+      : syntax(std::move(parsed)), goal(std::move(syntax.goal)) {}
+
+  [[nodiscard]] bool has_durative_actions() const {
+    return std::ranges::any_of(syntax.actions, &parser::Action::durative);
+  }
+  /// Of the `index`th function in the initial state.
+  [[nodiscard]] Number initial_value(std::size_t index) const {
+    if (!computed_values.empty()) return computed_values[index];
+    const auto digits = syntax.initial_digits.find(index);
+    const bool has_digits = digits != syntax.initial_digits.end();
+    return Number::written(syntax.initial_values[index], has_digits ? digits->second : "");
+  }
+
+  /// Without its goal.
+  parser::Syntax syntax;
+  PackedFormula goal;
+  /// In place of the syntax's values, if a run has led to the initial state. No decimal is a third.
+  std::vector<Number> computed_values;
+};
+
+}  // namespace loosen::grounding

@@ -1,0 +1,116 @@
+#include "grounding/load/derive.h"
+
+#include "core/block_tree.h"
+#include "core/concurrency.h"
+#include "core/invariant.h"
+#include "grounding/load/draft.h"
+#include "grounding/load/step_matching.h"
+#include "grounding/load/written_order.h"
+
+namespace loosen::grounding {
+namespace {
+
+InputPlan derive(const InputPlan& input, std::vector<GroundStep> steps,
+                 std::variant<DraftOrder, DraftTimes> when, History history) {
+  InputPlan derived = check_draft({.ground = input.ground.with_steps(std::move(steps)),
+                                   .rules = input.rules,
+                                   .when = std::move(when),
+                                   .history = std::move(history),
+                                   .is_derived = true});
+  derived.load_time = input.load_time;
+  return derived;
+}
+
+/// True if a subset of the steps is valid in some order that the input allows only if it is valid
+/// in that of its `action_plan`. Steps that do not conflict commute, and without conditional
+/// effects they never come to conflict.
+bool has_one_trace(const InputPlan& input) {
+  if (input.temporal() != nullptr) return input.rules->written.shape != parser::PlanShape::ordered;
+  const ParallelPlan& plan = input.classical()->plan;
+  const Choices& choices = plan.task->choices;
+  if (choices.linearisation) return false;
+  return plan.order.is_total() || (!choices.effects && is_definite(plan));
+}
+
+}  // namespace
+
+ActionPlan action_plan(const InputPlan& input) {
+  ActionPlan plan{.is_temporal = input.temporal() != nullptr};
+  for (const GroundStep& step : input.ground.steps()) plan.actions.push_back(step.action);
+  if (plan.is_temporal) {
+    plan.trace = input.temporal()->trace;
+    for (const Step& step : input.task().steps) plan.durations.push_back(step.duration);
+  } else {
+    for (const StepId step : linearise(input.classical()->plan))
+      plan.trace.push_back({start_of(step)});
+  }
+  return plan;
+}
+
+InputPlan pruned_input(const InputPlan& input, const ActionPlan& rest,
+                       const std::vector<bool>& kept, bool proved) {
+  History history = input.history;
+  history.pruning_proved = proved && has_one_trace(input);
+  std::vector<GroundStep> steps;
+  Schedule starts;
+  std::vector<Timing> timings;
+  for (const StepId id : input.task().step_ids()) {
+    if (!kept[id]) {
+      history.note_removal(input.task().steps[id]);
+      continue;
+    }
+    LOOSEN_ASSERT(rest.actions.at(steps.size()) == input.ground.steps()[id].action);
+    if (rest.is_temporal)
+      timings.push_back({input.starts[id], rest.durations[steps.size()], tolerance::kept_duration});
+    if (input.rules->written.has_times()) starts.push_back(input.starts[id]);
+    steps.push_back(input.ground.steps()[id]);
+  }
+  if (steps.size() == kept.size()) {
+    InputPlan whole = input;
+    whole.history = std::move(history);
+    return whole;
+  }
+  if (rest.is_temporal) return derive(input, steps, DraftTimes{timings, rest.trace}, history);
+
+  // The input's order stays if it is still valid; only one linearisation of it is sure to be.
+  const ParallelPlan& whole = input.classical()->plan;
+  const auto in_order = [&](const ParallelPlan& order, bool is_linearised) {
+    return derive(input, steps, DraftOrder{among_kept(order, kept), starts, is_linearised},
+                  history);
+  };
+  const auto in_sequence = [&] {
+    return in_order(whole.with(Order::total(linearise(whole))), true);
+  };
+  try {
+    return in_order(whole, whole.task->choices.linearisation);
+  } catch (const InvalidPlan&) {
+    return in_sequence();
+  } catch (const LimitExceeded&) {
+    return in_sequence();
+  }
+}
+
+InputPlan changed_input(const InputPlan& input, const ActionPlan& plan, const Schedule& starts,
+                        bool keeps_schemas) {
+  History history = input.history;
+  const std::vector<GroundStep> in_turn =
+      numbered_steps(input, plan.actions, keeps_schemas, history);
+  std::vector<StepId> by_number = first_ids<StepId>(in_turn.size());
+  stable_sort_by(by_number, [&](StepId step) { return in_turn[step].number; });
+  std::vector<GroundStep> steps;
+  std::vector<Timing> timings;
+  Schedule sorted_starts;
+  std::vector<StepId> sequence(in_turn.size());
+  for (const StepId step : by_number) {
+    sequence[step] = StepId(steps.size());
+    steps.push_back(in_turn[step]);
+    sorted_starts.push_back(starts[step]);
+    if (plan.is_temporal) timings.push_back({starts[step], plan.durations[step]});
+  }
+
+  if (plan.is_temporal) return derive(input, steps, DraftTimes{timings}, history);
+  return derive(input, steps, DraftOrder{{nullptr, Order::total(sequence)}, sorted_starts},
+                history);
+}
+
+}  // namespace loosen::grounding
