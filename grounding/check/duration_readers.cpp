@@ -8,15 +8,7 @@ namespace {
 class DurationUses {
  public:
   explicit DurationUses(const GroundPlan& plan)
-      : model_(plan.model()), is_read_(model_.atoms.size()), nodes_(model_.nodes.size()) {
-    for (const Atom atom : plan.goal_reads()) is_read_[atom] = true;
-    for (const StepId step : Ids<StepId>(plan.size())) {
-      for (std::size_t phase = 0; phase < plan.action(step).snaps.size(); ++phase) {
-        for (const Atom atom : plan.reads(step, static_cast<parser::Phase>(phase)))
-          is_read_[atom] = true;
-      }
-    }
-  }
+      : model_(plan.model()), is_read_(plan.read_atoms()), nodes_(model_.nodes.size()) {}
 
   bool in_snap(const Snap& snap) {
     const auto in_update = [&](const GroundUpdate& update) {

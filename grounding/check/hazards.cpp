@@ -8,16 +8,6 @@
 namespace loosen::grounding {
 namespace {
 
-/// Calls `visit(atom, is_conditional)` for all that the snap may change.
-template <class Visit>
-void for_each_write(const Snap& snap, const Visit& visit) {
-  for (const GroundEffect& effect : snap.effects) {
-    const bool is_conditional = effect.condition != true_node;
-    for (const Literal literal : effect.literals) visit(atom_of(literal), is_conditional);
-    for (const GroundUpdate& update : effect.updates) visit(update.fluent, is_conditional);
-  }
-}
-
 class HazardFinder {
  public:
   explicit HazardFinder(const GroundPlan& plan)

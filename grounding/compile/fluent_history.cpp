@@ -20,12 +20,4 @@ std::size_t FluentHistory::count_before(std::uint32_t position) const {
   return std::ranges::lower_bound(updates_, position, {}, &Update::position) - updates_.begin();
 }
 
-void append_changing_fluents(const GroundPlan& plan, Quantity quantity,
-                             std::vector<Atom>& fluents) {
-  const QuantityNode& node = plan.model().quantities[quantity];
-  if (node.fluent && plan.writes(*node.fluent)) fluents.push_back(*node.fluent);
-  for (const Quantity operand : plan.model().operands_of(node))
-    append_changing_fluents(plan, operand, fluents);
-}
-
 }  // namespace loosen::grounding

@@ -47,7 +47,4 @@ void for_each_update(const GroundPlan& plan, const Visit& visit) {
   }
 }
 
-/// Appends the fluents of an expression that the plan changes.
-void append_changing_fluents(const GroundPlan& plan, Quantity quantity, std::vector<Atom>& fluents);
-
 }  // namespace loosen::grounding

@@ -24,8 +24,8 @@ std::vector<Atom> compared_fluents(const GroundPlan& plan,
   std::vector<Atom> fluents;
   for (const Comparison comparison : comparisons) {
     const FormulaNode& formula = plan.model().nodes[comparison.node];
-    append_changing_fluents(plan, formula.first, fluents);
-    append_changing_fluents(plan, formula.second, fluents);
+    for (const Quantity side : {formula.first, formula.second})
+      std::ranges::copy(plan.changing_fluents(side), std::back_inserter(fluents));
   }
   sort_unique(fluents);
   return fluents;

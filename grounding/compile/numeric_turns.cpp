@@ -74,9 +74,7 @@ class NumericTurns::Chooser {
   }
 
   void keep(std::optional<StepId> step, Quantity quantity) {
-    std::vector<Atom> fluents;
-    append_changing_fluents(run_.plan, quantity, fluents);
-    for (const Atom fluent : fluents) read_exactly(step, fluent);
+    for (const Atom fluent : run_.plan.changing_fluents(quantity)) read_exactly(step, fluent);
   }
 
   void fix_what_else_matters() {

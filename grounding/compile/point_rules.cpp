@@ -40,16 +40,13 @@ class PointRuleFinder {
     const Snap& snap = plan_.snap(point);
     bool is_plain = counters_.add_limits(snap.condition, point);
     is_plain = is_plain && counters_.counts_all_updates(snap);
-    std::vector<std::uint32_t> fired;
-    for (std::uint32_t index = 0; index < snap.effects.size(); ++index) {
-      const std::optional<bool> fires = fixed_value(plan_, snap.effects[index].condition);
-      if (fires == true) fired.push_back(index);
-      if (fires.has_value()) continue;
-      mark_conditional(snap.effects[index]);
+    for (const GroundEffect& effect : snap.effects) {
+      if (fixed_value(plan_, effect.condition)) continue;
+      mark_conditional(effect);
       is_plain = false;
     }
     Step& certain = rules_.certain[point];
-    certain = footprint(plan_, point, fired);
+    certain = footprint(plan_, point, sure_effects(plan_, snap));
     append_conjuncts(model_, snap.condition, certain.consumes);
     sort_unique(certain.consumes);
     rules_.is_plain[point] = is_plain;

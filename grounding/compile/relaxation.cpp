@@ -1,7 +1,6 @@
 #include "grounding/compile/relaxation.h"
 
 #include "core/lists.h"
-#include "grounding/compile/fluent_history.h"
 #include "grounding/compile/witness.h"
 #include "grounding/simulate/footprint.h"
 
@@ -19,14 +18,6 @@ std::vector<bool> surely_written_atoms(const GroundPlan& plan) {
     }
   }
   return is_sure;
-}
-
-std::vector<std::uint32_t> sure_effects(const GroundPlan& plan, const Snap& snap) {
-  std::vector<std::uint32_t> sure = first_ids<std::uint32_t>(snap.effects.size());
-  std::erase_if(sure, [&](std::uint32_t index) {
-    return fixed_value(plan, snap.effects[index].condition) != true;
-  });
-  return sure;
 }
 
 /// As `append_conjuncts`, and also through a disjunction that has only one part left.
@@ -78,9 +69,8 @@ bool has_varying_cost(const GroundPlan& plan, StepId step) {
   for (const GroundEffect& effect : plan.snap(start_of(step)).effects) {
     for (const GroundUpdate& update : effect.updates) {
       if (update.fluent != plan.model().total_cost) continue;
-      std::vector<Atom> sources;
-      append_changing_fluents(plan, update.value, sources);
-      const bool is_constant = sources.empty() && update.assignment == parser::Assignment::increase;
+      const bool is_constant = plan.changing_fluents(update.value).empty() &&
+                               update.assignment == parser::Assignment::increase;
       if (!is_constant || !fixed_value(plan, effect.condition)) return true;
     }
   }

@@ -18,13 +18,6 @@ bool needs_only_literals(const GroundPlan& plan, const ValueRanges& ranges, Node
   return formula.kind == NodeKind::literal || fixed_value(plan, node) || ranges.always_holds(node);
 }
 
-bool is_fixed(const GroundPlan& plan, Quantity quantity) {
-  const QuantityNode& node = plan.model().quantities[quantity];
-  if (node.operation == parser::Operation::fluent) return !plan.writes(*node.fluent);
-  return std::ranges::all_of(plan.model().operands_of(node),
-                             [&](Quantity operand) { return is_fixed(plan, operand); });
-}
-
 TemporalStep temporal_step(const GroundPlan& plan, const ValueRanges& ranges, StepId id) {
   const Model& model = plan.model();
   const GroundAction& action = plan.action(id);
@@ -40,7 +33,9 @@ TemporalStep temporal_step(const GroundPlan& plan, const ValueRanges& ranges, St
       if (!is_protected) step.watches.push_back(atom);
     }
   }
-  const auto fixed = [&](const GroundBound& bound) { return is_fixed(plan, bound.value); };
+  const auto fixed = [&](const GroundBound& bound) {
+    return plan.changing_fluents(bound.value).empty();
+  };
   step.has_fixed_duration = std::all_of(action.duration.begin(), action.duration.end(), fixed);
   return step;
 }

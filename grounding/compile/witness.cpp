@@ -104,6 +104,14 @@ std::optional<bool> fixed_value(const GroundPlan& plan, Node node) {
   return result;
 }
 
+std::vector<std::uint32_t> sure_effects(const GroundPlan& plan, const Snap& snap) {
+  std::vector<std::uint32_t> sure = first_ids<std::uint32_t>(snap.effects.size());
+  std::erase_if(sure, [&](std::uint32_t index) {
+    return fixed_value(plan, snap.effects[index].condition) != true;
+  });
+  return sure;
+}
+
 bool is_conjunctive(const GroundPlan& plan, Node node, bool numeric) {
   const Model& model = plan.model();
   const FormulaNode& formula = model.nodes[node];

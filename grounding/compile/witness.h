@@ -65,6 +65,9 @@ class Witness {
 /// The formula's value, if the atoms that nothing writes decide it.
 [[nodiscard]] std::optional<bool> fixed_value(const GroundPlan& plan, Node node);
 
+/// Those that fire in every state of the plan, as indices.
+[[nodiscard]] std::vector<std::uint32_t> sure_effects(const GroundPlan& plan, const Snap& snap);
+
 /// Appends the literals that stand in the formula's outer conjunction.
 void append_conjuncts(const Model& model, Node node, std::vector<Literal>& literals);
 

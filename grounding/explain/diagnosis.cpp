@@ -156,15 +156,8 @@ std::optional<std::uint32_t> CheckedRun::last_change(const Cause& cause) const {
 }
 
 std::vector<Atom> CheckedRun::fluents_of(Quantity quantity) const {
-  const Model& model = plan_.model();
   std::vector<Atom> fluents;
-  for (std::vector<Quantity> open{quantity}; !open.empty();) {
-    const QuantityNode& node = model.quantities[open.back()];
-    open.pop_back();
-    const Tuple operands = model.operands_of(node);
-    open.insert(open.end(), operands.begin(), operands.end());
-    if (node.fluent) fluents.push_back(*node.fluent);
-  }
+  plan_.model().append_fluents(quantity, fluents);
   sort_unique(fluents);
   return fluents;
 }

@@ -8,13 +8,6 @@
 namespace loosen::grounding {
 namespace {
 
-void mark_writes(const Snap& snap, std::vector<bool>& written) {
-  for (const GroundEffect& effect : snap.effects) {
-    for (const Literal literal : effect.literals) written[atom_of(literal)] = true;
-    for (const GroundUpdate& update : effect.updates) written[update.fluent] = true;
-  }
-}
-
 parser::Phase phase_of(Point point) {
   return is_start(point) ? parser::at_start : parser::at_end;
 }
@@ -69,9 +62,10 @@ void GroundPlan::find_writes(Data& data) const {
   for (const ActionId id : ids) actions.push_back(&task_->action(id));
 
   data.written.resize(model().atoms.size());
-  for (const Snap& snap : model().timed) mark_writes(snap, data.written);
+  const auto mark = [&](Atom atom, bool /*is_conditional*/) { data.written[atom] = true; };
+  for (const Snap& snap : model().timed) for_each_write(snap, mark);
   for (const GroundAction* one : actions) {
-    for (const Snap& snap : one->snaps) mark_writes(snap, data.written);
+    for (const Snap& snap : one->snaps) for_each_write(snap, mark);
   }
   if (data.is_temporal) data.rounded = rounded_fluents(model(), actions);
 }
@@ -110,6 +104,20 @@ const Snap& GroundPlan::snap(Point point) const {
 
 std::span<const Atom> GroundPlan::reads(Point point) const {
   return step_of(point) < size() ? reads(step_of(point), phase_of(point)) : std::span<const Atom>();
+}
+
+std::vector<Atom> GroundPlan::changing_fluents(Quantity quantity) const {
+  std::vector<Atom> fluents;
+  model().append_fluents(quantity, fluents);
+  std::erase_if(fluents, [&](Atom fluent) { return !writes(fluent); });
+  return fluents;
+}
+
+std::vector<bool> GroundPlan::read_atoms() const {
+  std::vector<bool> is_read(model().atoms.size());
+  for (const Atom atom : data_->reads) is_read[atom] = true;
+  for (const Atom atom : data_->goal_reads) is_read[atom] = true;
+  return is_read;
 }
 
 std::string GroundPlan::call(StepId step) const {

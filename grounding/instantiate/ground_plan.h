@@ -62,6 +62,8 @@ class GroundPlan {
   [[nodiscard]] bool writes(Atom atom) const {
     return atom < data_->written.size() && data_->written[atom];
   }
+  /// The fluents of an expression that the plan writes; there may be repeats.
+  [[nodiscard]] std::vector<Atom> changing_fluents(Quantity quantity) const;
   /// The written atoms and fluents that a snap mentions; sorted. A summary may stand for many of
   /// them; see reads.h.
   [[nodiscard]] std::span<const Atom> reads(StepId step, parser::Phase phase) const {
@@ -71,6 +73,8 @@ class GroundPlan {
   }
   [[nodiscard]] std::span<const Atom> reads(Point point) const;
   [[nodiscard]] std::span<const Atom> goal_reads() const { return data_->goal_reads; }
+  /// By atom: whether a step or the goal reads it.
+  [[nodiscard]] std::vector<bool> read_atoms() const;
   [[nodiscard]] bool has_summaries() const { return data_->summaries.entries() > 0; }
   /// What a step adds to by writing the atom.
   [[nodiscard]] std::span<const Atom> summaries_of(Atom atom) const {

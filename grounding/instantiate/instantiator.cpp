@@ -84,15 +84,12 @@ Instantiator::Instantiator(const LiftedTask& task, TypeIndex& types, Model& mode
         return body_of(head) == true_node;
       }) {
   std::uint32_t values = 0;
-  for (Tuple rest = syntax_.initial; !rest.empty();) {
-    const parser::Symbol& symbol = syntax_.symbols[rest.front()];
-    const std::uint32_t entry = initial_.insert(rest.first(symbol.arity + 1)).first;
-    if (symbol.kind == SymbolKind::function) {
-      value_indices_.resize(initial_.size());
-      value_indices_[entry] = values++;
-    }
-    rest = rest.subspan(symbol.arity + 1);
-  }
+  for_each_initial(syntax_, [&](const parser::Symbol& symbol, Tuple listed) {
+    const std::uint32_t entry = initial_.insert(listed).first;
+    if (symbol.kind != SymbolKind::function) return;
+    value_indices_.resize(initial_.size());
+    value_indices_[entry] = values++;
+  });
   if (const auto cost = syntax_.function_names.find("total-cost")) {
     if (syntax_.symbols[*cost].changes && syntax_.symbols[*cost].arity == 0) {
       model.total_cost = atom({*cost}, {});

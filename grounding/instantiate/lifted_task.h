@@ -4,8 +4,19 @@
 
 #include "grounding/instantiate/number.h"
 #include "grounding/instantiate/packed_formula.h"
+#include "grounding/instantiate/tuple_table.h"
 
 namespace loosen::grounding {
+
+/// Calls `visit(symbol, atom)` for each fact and function of the initial state.
+template <class Visit>
+void for_each_initial(const parser::Syntax& syntax, const Visit& visit) {
+  for (Tuple rest = syntax.initial; !rest.empty();) {
+    const parser::Symbol& symbol = syntax.symbols[rest.front()];
+    visit(symbol, rest.first(symbol.arity + 1));
+    rest = rest.subspan(symbol.arity + 1);
+  }
+}
 
 /// A domain and its problem as they are kept after parsing.
 struct LiftedTask {

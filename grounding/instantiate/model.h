@@ -67,6 +67,16 @@ struct Snap {
   KeptList<std::uint32_t> mentions;
 };
 
+/// Calls `visit(atom, is_conditional)` for all that the snap may change.
+template <class Visit>
+void for_each_write(const Snap& snap, const Visit& visit) {
+  for (const GroundEffect& effect : snap.effects) {
+    const bool is_conditional = effect.condition != true_node;
+    for (const Literal literal : effect.literals) visit(atom_of(literal), is_conditional);
+    for (const GroundUpdate& update : effect.updates) visit(update.fluent, is_conditional);
+  }
+}
+
 struct GroundBound {
   parser::Phase phase = parser::at_start;
   parser::Comparator comparator = parser::Comparator::equal;
@@ -138,6 +148,12 @@ struct Model {
   }
   [[nodiscard]] Tuple operands_of(const QuantityNode& node) const {
     return Tuple(children).subspan(node.count == 0 ? 0 : node.first, node.count);
+  }
+  /// With the static functions that leave it undefined; there may be repeats.
+  void append_fluents(Quantity quantity, std::vector<Atom>& fluents) const {
+    const QuantityNode& node = quantities[quantity];
+    if (node.fluent) fluents.push_back(*node.fluent);
+    for (const Quantity operand : operands_of(node)) append_fluents(operand, fluents);
   }
 };
 

@@ -7,6 +7,17 @@ namespace loosen::grounding {
 using parser::ObjectId;
 using parser::TypeId;
 
+std::set<TypeId> supertypes(const parser::Syntax& syntax, std::vector<TypeId> types) {
+  std::set<TypeId> above{parser::root_type};
+  while (!types.empty()) {
+    const std::vector<TypeId>& parents = syntax.types[types.back()].parents;
+    const bool is_new = above.insert(types.back()).second;
+    types.pop_back();
+    if (is_new) types.insert(types.end(), parents.begin(), parents.end());
+  }
+  return above;
+}
+
 TypeIndex::TypeIndex(const parser::Syntax& syntax)
     : syntax_(syntax),
       children_(syntax.types.size()),

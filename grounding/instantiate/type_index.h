@@ -1,11 +1,21 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "parser/syntax.h"
 
 namespace loosen::grounding {
+
+/// Untyped domains say with such a predicate, as in (truck t1), what others say with types.
+[[nodiscard]] inline bool is_static_and_unary(const parser::Symbol& symbol) {
+  return symbol.arity == 1 && !symbol.changes && symbol.kind == parser::SymbolKind::basic;
+}
+
+/// The types and all above them, with the root.
+[[nodiscard]] std::set<parser::TypeId> supertypes(const parser::Syntax& syntax,
+                                                  std::vector<parser::TypeId> types);
 
 /// Which objects have which type. Works out only the types that it is asked about.
 class TypeIndex {

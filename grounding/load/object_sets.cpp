@@ -1,18 +1,9 @@
 #include "grounding/load/object_sets.h"
 
-#include <set>
-
 #include "core/lists.h"
-#include "grounding/instantiate/tuple_table.h"
+#include "grounding/instantiate/lifted_task.h"
 
 namespace loosen::grounding {
-namespace {
-
-bool is_static_and_unary(const parser::Symbol& symbol) {
-  return symbol.arity == 1 && !symbol.changes && symbol.kind == parser::SymbolKind::basic;
-}
-
-}  // namespace
 
 bool fits_glob(std::string_view name, std::string_view glob) {
   std::size_t star = glob.find('*');
@@ -32,13 +23,11 @@ bool fits_glob(std::string_view name, std::string_view glob) {
 
 void ObjectSets::find_predicate_members() {
   predicate_members_.resize(syntax_.symbols.size());
-  for (Tuple rest = syntax_.initial; !rest.empty();) {
-    const parser::Symbol& symbol = syntax_.symbols[rest[0]];
+  for_each_initial(syntax_, [&](const parser::Symbol& symbol, Tuple atom) {
     if (is_static_and_unary(symbol) &&
-        (!syntax_.declares_types || syntax_.objects[rest[1]].types.empty()))
-      predicate_members_[rest[0]].push_back(rest[1]);
-    rest = rest.subspan(symbol.arity + 1);
-  }
+        (!syntax_.declares_types || syntax_.objects[atom[1]].types.empty()))
+      predicate_members_[atom[0]].push_back(atom[1]);
+  });
 }
 
 const std::vector<parser::ObjectId>* ObjectSets::members_of_predicate(std::string_view name) {
@@ -78,23 +67,12 @@ std::vector<std::string_view> ObjectSets::type_names() {
   return names;
 }
 
-bool ObjectSets::is_subtype(parser::TypeId inner, parser::TypeId outer) const {
-  std::set<parser::TypeId> above{parser::root_type};
-  for (std::vector<parser::TypeId> open{inner}; !open.empty();) {
-    const std::vector<parser::TypeId>& parents = syntax_.types[open.back()].parents;
-    const bool is_new = above.insert(open.back()).second;
-    open.pop_back();
-    if (is_new) open.insert(open.end(), parents.begin(), parents.end());
-  }
-  return above.contains(outer);
-}
-
 bool ObjectSets::is_within(const ObjectSet& inner, const ObjectSet& outer) {
   if (!inner.glob.empty() && !outer.glob.empty()) return fits_glob(inner.glob, outer.glob);
   const auto [known, is_new] = inclusions_.try_emplace({&inner, &outer});
   if (is_new) {
     known->second = inner.declared_type && outer.declared_type
-                        ? is_subtype(*inner.declared_type, *outer.declared_type)
+                        ? supertypes(syntax_, {*inner.declared_type}).contains(*outer.declared_type)
                         : std::ranges::includes(outer.objects, inner.objects);
   }
   return known->second;

@@ -47,7 +47,6 @@ class ObjectSets {
   /// The untyped objects of which the predicate holds; null if it does not serve as a type.
   [[nodiscard]] const std::vector<parser::ObjectId>* members_of_predicate(std::string_view name);
   void find_predicate_members();
-  [[nodiscard]] bool is_subtype(parser::TypeId inner, parser::TypeId outer) const;
 
   const parser::Syntax& syntax_;
   TypeIndex types_;

@@ -48,16 +48,14 @@ bool resets_total_cost(const GroundPlan& plan) {
 /// True unless the metric's fluents only grow and shrink by constants, unconditionally.
 bool has_varying_metric(const GroundPlan& plan) {
   if (!plan.model().metric) return false;
-  std::vector<Atom> fluents;
-  append_changing_fluents(plan, *plan.model().metric, fluents);
+  std::vector<Atom> fluents = plan.changing_fluents(*plan.model().metric);
   sort_unique(fluents);
   for (const StepId step : Ids<StepId>(plan.size())) {
     for (const GroundEffect& effect : plan.snap(start_of(step)).effects) {
       for (const GroundUpdate& update : effect.updates) {
         if (!contains_sorted(fluents, update.fluent)) continue;
-        std::vector<Atom> sources;
-        append_changing_fluents(plan, update.value, sources);
-        const bool is_constant = sources.empty() && is_additive(update.assignment);
+        const bool is_constant =
+            plan.changing_fluents(update.value).empty() && is_additive(update.assignment);
         if (!is_constant || !fixed_value(plan, effect.condition)) return true;
       }
     }

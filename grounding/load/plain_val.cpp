@@ -25,11 +25,7 @@ std::vector<TimedPoint> points_by_time(const GroundPlan& plan, const std::vector
 bool has_sure_conflict(const GroundPlan& plan, std::span<const TimedPoint> points) {
   Happening happening(plan.size());
   for (const auto& [time, point] : points) {
-    const std::span<const GroundEffect> effects = plan.snap(point).effects;
-    std::vector<std::uint32_t> sure = first_ids<std::uint32_t>(effects.size());
-    std::erase_if(sure, [&](std::uint32_t index) {
-      return !fixed_value(plan, effects[index].condition).value_or(false);
-    });
+    const std::vector<std::uint32_t> sure = sure_effects(plan, plan.snap(point));
     for (const Access access : footprint(plan, point, sure).accesses) {
       if (happening.add(point, access)) return true;
     }

@@ -7,17 +7,14 @@ namespace {
 
 WorldState initial_state(const LiftedTask& task) {
   WorldState world;
-  for (Tuple rest = task.syntax.initial; !rest.empty();) {
-    const parser::Symbol& symbol = task.syntax.symbols[rest.front()];
-    const Tuple entry = rest.first(symbol.arity + 1);
-    const std::vector atom(entry.begin(), entry.end());
+  for_each_initial(task.syntax, [&](const parser::Symbol& symbol, Tuple listed) {
+    const std::vector atom(listed.begin(), listed.end());
     if (symbol.kind == parser::SymbolKind::function) {
       world.values.emplace(atom, task.initial_value(world.values.size()));
     } else {
       world.facts.insert(atom);
     }
-    rest = rest.subspan(atom.size());
-  }
+  });
   return world;
 }
 

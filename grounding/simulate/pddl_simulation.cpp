@@ -28,17 +28,7 @@ class PddlSimulation : public Simulation {
         evaluator_(plan_),
         footprints_(2 * plan.size() + model_.timed.size()) {
     if (comparisons == Comparisons::exact) evaluator_.tolerant = false;
-    std::vector<bool> is_read(model_.atoms.size());
-    const auto mark = [&](std::span<const Atom> reads) {
-      for (const Atom atom : reads) is_read[atom] = true;
-    };
-    mark(plan.goal_reads());
-    for (const StepId step : Ids<StepId>(plan.size())) {
-      mark(plan.reads(step, parser::at_start));
-      if (!plan.action(step).is_durative()) continue;
-      mark(plan.reads(step, parser::at_end));
-      mark(plan.reads(step, over_all));
-    }
+    std::vector<bool> is_read = plan.read_atoms();
     for (const Atom atom : Ids<Atom>(is_read.size())) {
       if (!plan.writes(atom)) continue;
       // Whether a fluent has a value matters to a step that increases it, even if nothing reads it.

@@ -103,11 +103,7 @@ class Exploration {
   }
 
   void reach_initial_atoms() {
-    for (Tuple rest = syntax_.initial; !rest.empty();) {
-      const parser::Symbol& symbol = syntax_.symbols[rest.front()];
-      reach(rest.first(symbol.arity + 1));
-      rest = rest.subspan(symbol.arity + 1);
-    }
+    for_each_initial(syntax_, [&](const parser::Symbol& /*symbol*/, Tuple atom) { reach(atom); });
     for (const Snap& timed : task_.model().timed) reach_effects(timed);
   }
 

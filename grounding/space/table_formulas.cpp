@@ -1,7 +1,6 @@
 #include "grounding/space/table_formulas.h"
 
 #include "core/lists.h"
-#include "grounding/compile/fluent_history.h"
 #include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
@@ -14,17 +13,12 @@ TableFormulas::TableFormulas(const GroundPlan& all, operators::Table& table)
       model_(all.model()),
       table_(table),
       is_changed_(model_.atoms.size()),
-      matters_(model_.atoms.size()),
+      matters_(all.read_atoms()),
       numbers_(model_.atoms.size(), absent) {
   table_.formulas = {{operators::Formula::Kind::any}, {operators::Formula::Kind::all}};
   for (const StepId step : Ids<StepId>(all.size())) {
-    for (std::size_t phase = 0; phase < all.action(step).snaps.size(); ++phase) {
-      note_changes(all.action(step).snaps[phase]);
-      for (const Atom atom : all.reads(step, static_cast<parser::Phase>(phase)))
-        matters_[atom] = true;
-    }
+    for (const Snap& snap : all.action(step).snaps) note_changes(snap);
   }
-  for (const Atom atom : all.goal_reads()) matters_[atom] = true;
 }
 
 void TableFormulas::note_changes(const Snap& snap) {
@@ -62,9 +56,7 @@ std::optional<std::uint32_t> TableFormulas::fluent(Atom original) {
 
 void TableFormulas::add_metric() {
   if (!model_.metric) return;
-  std::vector<Atom> fluents;
-  append_changing_fluents(all_, *model_.metric, fluents);
-  for (const Atom atom : fluents) {
+  for (const Atom atom : all_.changing_fluents(*model_.metric)) {
     if (matters_[atom] || !is_changed_[atom]) continue;
     if (!tallies_.try_emplace(atom, tallies_.size()).second) continue;
     table_.initial_tallies.push_back(model_.initial.values[model_.slots[atom]].to_double());

@@ -53,12 +53,10 @@ std::vector<std::uint32_t> object_kinds(const parser::Syntax& syntax) {
   std::vector<std::vector<std::uint32_t>> traits;
   for (const auto& object : syntax.objects)
     traits.emplace_back(object.types.begin(), object.types.end());
-  for (Tuple rest = syntax.initial; !rest.empty();) {
-    const parser::Symbol& symbol = syntax.symbols[rest.front()];
+  for_each_initial(syntax, [&](const parser::Symbol& symbol, Tuple atom) {
     if (symbol.arity == 1 && !symbol.changes)
-      traits[rest[1]].push_back(syntax.types.size() + rest.front());
-    rest = rest.subspan(symbol.arity + 1);
-  }
+      traits[atom[1]].push_back(syntax.types.size() + atom[0]);
+  });
   std::map<std::vector<std::uint32_t>, std::uint32_t> numbers;
   std::vector<std::uint32_t> kinds;
   for (std::vector<std::uint32_t>& own : traits) {
