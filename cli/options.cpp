@@ -45,14 +45,6 @@ std::string progress_line(const Progress& progress, Seconds elapsed) {
 /// In the order of `Objective`.
 constexpr std::array<std::string_view, 3> objective_names{"makespan", "orderings", "cost"};
 
-std::vector<const Method*> all_methods() {
-  std::vector<const Method*> all;
-  for (const std::span<const Method> table : {methods(), improving_methods()}) {
-    for (const Method& method : table) all.push_back(&method);
-  }
-  return all;
-}
-
 }  // namespace
 
 std::string_view objective_name(Objective objective) {
@@ -257,7 +249,7 @@ std::vector<const Method*> listed_methods(const Arguments& arguments) {
   for (const Method& method : methods()) names.push_back(method.name);
   const std::string given = arguments.text("methods").value_or("all");
   std::istringstream list(given == "all" ? joined(names, ",") : given + ",");
-  for (const Method& method : improving_methods()) names.push_back(method.name);
+  for (const Method& method : all_methods().subspan(names.size())) names.push_back(method.name);
   std::vector<const Method*> chosen;
   for (std::string name; std::getline(list, name, ',');) {
     const Method* method = find_method(names[choose("--methods", parser::trim(name), names)]);
@@ -268,7 +260,7 @@ std::vector<const Method*> listed_methods(const Arguments& arguments) {
 
 void require_use_of_change_options(const Arguments& arguments,
                                    const std::vector<const Method*>& chosen) {
-  if (std::ranges::count(chosen, "improve", &Method::command) > 0) return;
+  if (std::ranges::any_of(chosen, &Method::changes_steps)) return;
   for (const Option& option : change_options()) {
     if (arguments.has(option.name))
       throw UsageError("--" + option.name +
@@ -278,14 +270,14 @@ void require_use_of_change_options(const Arguments& arguments,
 
 std::string method_list(std::string_view command) {
   std::string text = "\nMethods:\n";
-  for (const Method* method : all_methods()) {
-    if (!command.empty() && method->command != command) continue;
-    std::string name(method->name);
+  for (const Method& method : all_methods()) {
+    if (!command.empty() && method.command != command) continue;
+    std::string name(method.name);
     if (!command.empty()) {
-      name = method->minimizes ? "--minimize " + std::string(objective_name(*method->minimizes))
-                               : "--method " + name;
+      name = method.minimizes ? "--minimize " + std::string(objective_name(*method.minimizes))
+                              : "--method " + name;
     }
-    text += output::wrapped(fmt::format("  {:<22}{}", name, method->summary), 24);
+    text += output::wrapped(fmt::format("  {:<22}{}", name, method.summary), 24);
   }
   return text;
 }

@@ -72,7 +72,9 @@ ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments
               (result.origin->is_rescheduled ? " if run as early as allowed" : ""));
   console.say(output::headline(result));
   for (const std::string& remark : output::remarks(result)) console.say(remark);
-  const bool is_default = result.method == "prf" && !arguments.has("method") && !options.prune;
+  const Method& method = *find_method(result.method);
+  const bool is_default = method.is_default && method.may == Freedom::deorder &&
+                          !arguments.has("method") && !options.prune;
   if (plan && is_default && !arguments.has("quiet")) suggest_reorder(*plan, result, console);
   // Freeing these piece by piece takes a tenth of the whole run, and the process is about to end.
   [[maybe_unused]] static const void* volatile kept =

@@ -20,7 +20,7 @@ loosen_copy_header(include/loosen/loosen.h loosen.h)
 loosen_copy_header(include/loosen/error.h error.h)
 loosen_publish(core
   action_space ancestor_set bits block_tree choices concurrency conflict_runs cutoff errors execution
-  happening ids linearisations lists objective operator_table order origin plan point_rules reasons report simulation
+  happening ids linearisations lists method_traits objective operator_table order origin plan point_rules reasons report simulation
   start_windows statement task temporal_plan time timeline uses validity version warning)
 loosen_publish(parser
   action_reader declarations encoding formula_reader json_plan log_formats manifest pddl

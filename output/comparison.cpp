@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include "core/method_traits.h"
 #include "output/phrases.h"
 #include "output/runs/comparison_findings.h"
 #include "output/runs/row_groups.h"
@@ -34,7 +35,9 @@ std::string plan_as_subject(const Comparison& comparison, const ComparedPlan& pl
 std::string claim_on_makespan(const ComparedPlan& plan,
                               const std::vector<const ComparedRun*>& fastest) {
   for (const ComparedRun* run : fastest) {
-    if (run->row.method != "reorder") continue;
+    const MethodTraits* method = traits_of(run->row.method);
+    if (method == nullptr || method->may != Freedom::reorder) continue;
+    if (method->minimizes != Objective::makespan) continue;
     const Figures& own = *run->row.figures;
     const bool is_pruned = plan.input && own.steps < plan.input->steps;
     std::string scope = is_pruned ? "the " + counted(own.steps, "step") + " left" : "these steps";

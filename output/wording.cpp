@@ -156,7 +156,7 @@ std::string headline(const Report& report) {
 std::string why_longer(const Report& report) {
   const Metrics& metrics = report.metrics;
   // Cheaper steps may well take longer.
-  const bool may_trade_time = metrics.input_cost && report.method != "improve";
+  const bool may_trade_time = metrics.input_cost && objective_of(report) != Objective::makespan;
   if (!report.temporal || metrics.makespan <= metrics.input_makespan || may_trade_time) return "";
   return fmt::format(
       "the input takes only {}; the result has to keep an epsilon of {} between conflicting "

@@ -49,27 +49,27 @@ Solution solve(const Method& method, const grounding::ClassicalPlan& input,
                const SearchOptions& options) {
   if (!input.unpinned) return method.run(input.plan, options);
   if (method.needs_sequence) return method.run(*input.unpinned, options);
-  return method.command == "reorder" ? better_of_both(method, input, options)
-                                     : method.run(input.plan, options);
+  return method.may == Freedom::reorder ? better_of_both(method, input, options)
+                                        : method.run(input.plan, options);
 }
 
 /// A safer order may have more ordered pairs, which to some methods is a cost.
 TemporalSolution solve(const Method& method, const TemporalPlan& plan,
                        const SearchOptions& options) {
   TemporalSolution solution = method.run_temporal(plan, options);
-  if (method.name == "mld" || method.minimizes == Objective::orderings) return solution;
+  if (method.is_minimal || method.minimizes == Objective::orderings) return solution;
   const auto scope =
-      method.command == "deorder" ? temporal::Scope::deordering : temporal::Scope::reordering;
+      method.may == Freedom::deorder ? temporal::Scope::deordering : temporal::Scope::reordering;
   return temporal::with_safer_order(plan, std::move(solution), scope);
 }
 
 bool may_try_other_contexts(const Method& method, const ParallelPlan& plan) {
   namespace tuned = tuning::context_search;
-  const bool is_search = method.minimizes && method.command != "schedule";
-  if (plan.task->exact || (!is_search && method.name != "mld")) return false;
+  const bool is_search = method.minimizes && method.may != Freedom::schedule;
+  if (plan.task->exact || (!is_search && !method.is_minimal)) return false;
   // Such an order is not the whole of the input, so its deorderings are not all there are.
   const bool is_linearised = !plan.blocks.empty() || plan.task->choices.linearisation;
-  return (method.command == "reorder" || !is_linearised) &&
+  return (method.may == Freedom::reorder || !is_linearised) &&
          plan.task->size() <= (is_search ? tuned::most_steps : tuned::most_steps_for_mld);
 }
 
@@ -99,12 +99,12 @@ bool adds_orderings(const ParallelPlan& input, const ParallelPlan& result) {
 /// Of what the result loses against the input.
 std::optional<std::string> loss_warning(const Method& method, const ParallelPlan& input,
                                         const ParallelPlan& result) {
-  if (method.command == "reorder" && !input.blocks.empty() &&
+  if (method.may == Freedom::reorder && !input.blocks.empty() &&
       method.minimizes == Objective::orderings) {
     return "the result has no blocks, and its bound holds only for orders without any; the input's "
            "blocks may order fewer pairs";
   }
-  if (method.command != "deorder" || !adds_orderings(input, result)) return std::nullopt;
+  if (method.may != Freedom::deorder || !adds_orderings(input, result)) return std::nullopt;
   return input.blocks.empty()
              ? "the result has orderings that the input leaves open; --method kk only removes "
                "orderings"
@@ -129,7 +129,7 @@ Report checked_result(const Method& method, const InputPlan& input, SearchOption
     report.exact = true;
     report.choices = {};
   }
-  if (method.command == "schedule") {
+  if (method.may == Freedom::schedule) {
     const std::optional<Choices> choices = choices_for_schedule(solution.plan);
     report.exact = !choices;
     report.choices = choices.value_or(Choices{});
@@ -158,7 +158,7 @@ Report apply(const Method& method, const InputPlan& input, const SearchOptions& 
              Detail detail, const ReleaseInput& release_input) {
   const bool is_pruned = !input.history.removed.empty();
   try {
-    const bool gains_from_freeing = method.name != "prf" && method.command != "schedule";
+    const bool gains_from_freeing = !method.orders_all_conflicts && method.may != Freedom::schedule;
     if (gains_from_freeing && input.classical() != nullptr && input.classical()->unfreed)
       return checked_result(method, grounding::with_freed_updates(input), options, detail,
                             release_input);
@@ -192,10 +192,10 @@ Report apply_keeping_metric(const Method& method, const InputPlan& input,
       // The user's rules go before the metric.
     }
   };
-  const Method& plain = method.command == "reorder" ? *find_method("prf") : method;
+  const Method& plain = method.may == Freedom::reorder ? *find_method("prf") : method;
   if (&plain != &method) offer(input, plain);
   const bool is_partial = input.classical() != nullptr && !input.classical()->plan.order.is_total();
-  if (is_worse() && is_partial && method.command != "schedule")
+  if (is_worse() && is_partial && method.may != Freedom::schedule)
     offer(input, *find_method("schedule"));
   if (is_worse() && may_lower_epsilon(input)) offer(with_less_epsilon(input), method);
   if (is_worse()) offer(with_end_held(input), plain);

@@ -11,16 +11,17 @@ namespace {
 
 using Clock = SearchOptions::Clock;
 
-/// The method of this command that the options choose, or else its first.
+/// The method of this command that the options choose, or else its default.
 const Method& chosen_method(std::string_view command, const Options& options) {
   if (!options.method.empty() && options.minimize)
     throw InvalidOption("give a method or what to minimize, not both");
   std::string names;
-  for (const Method& method : command == "improve" ? improving_methods() : methods()) {
+  for (const Method& method : all_methods()) {
     if (method.command != command) continue;
-    const bool has_name = options.method.empty() || method.name == options.method;
-    const bool has_objective = !options.minimize || method.minimizes == options.minimize;
-    if (has_name && has_objective) return method;
+    const bool is_chosen = options.minimize         ? method.minimizes == options.minimize
+                           : options.method.empty() ? method.is_default
+                                                    : method.name == options.method;
+    if (is_chosen) return method;
     names += (names.empty() ? "" : ", ") + std::string(method.name);
   }
   if (options.minimize == Objective::cost)
@@ -154,7 +155,7 @@ std::vector<Attempt> compare(const Inputs& inputs, const Options& options,
     throw InvalidOption("a method to compare is null; find_method gives that for an unknown name");
   Options each = options;
   each.prune = false;
-  if (std::ranges::count(chosen, "improve", &Method::command) > 0) each.expects_other_steps = true;
+  if (std::ranges::any_of(chosen, &Method::changes_steps)) each.expects_other_steps = true;
   Plan plan = Plan::load(inputs, each);
   if (options.prune) plan = plan.pruned(options);
   if (chosen.empty()) {

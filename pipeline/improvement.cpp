@@ -32,8 +32,7 @@ class Improvement {
   Improvement(const Method& method, const InputPlan& input, const Options& options,
               SearchOptions limits)
       : method_(method),
-        reordering_(*find_method(method.minimizes == Objective::orderings ? "reorder-orderings"
-                                                                          : "reorder")),
+        reordering_(*find_method(method.reordered_by)),
         input_(input),
         detail_(options.detail),
         limits_(std::move(limits)),

@@ -36,8 +36,7 @@ bool keeps_metric(const Method& method, const Options& options, const grounding:
   // Without total-cost, the cost that the user means is the metric, and not the number of steps.
   if (method.minimizes == Objective::cost) return !input.ground.model().total_cost;
   // A method that is not its command's default has been chosen for its objective.
-  const bool is_default_search = method.name == method.command;
-  return !options.minimize && (!method.minimizes || is_default_search);
+  return !options.minimize && (!method.minimizes || method.is_default);
 }
 
 double metric_loss(std::optional<double> metric, bool is_maximised) {

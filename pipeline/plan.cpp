@@ -56,7 +56,7 @@ Result Plan::load_and_run(Inputs inputs, const Method& method, Options options) 
   using Clock = SearchOptions::Clock;
   const Clock::time_point started = Clock::now();
   const Clock::time_point deadline = pipeline::search_options(options).deadline;
-  if (method.command == "improve") options.expects_other_steps = true;
+  if (method.changes_steps()) options.expects_other_steps = true;
   grounding::LoadOptions loading = pipeline::load_options(options, Durations::unit);
   // The texts go with this temporary.
   grounding::ParsedInput syntax = parse(Inputs(std::move(inputs)), options);
@@ -89,6 +89,7 @@ const std::string& Plan::format() const {
 }
 
 bool Plan::suits(const Method& method) const {
+  if (method.changes_steps()) return suits(*find_method(method.reordered_by));
   return !is_temporal() || method.run_temporal != nullptr;
 }
 
@@ -127,9 +128,8 @@ Result Plan::run_and_release(const Method& method, const Options& options) {
   const auto apply = pipeline::keeps_metric(method, options, *input_)
                          ? pipeline::apply_keeping_metric
                          : pipeline::apply;
-  Result result = method.command == "improve"
-                      ? pipeline::improve(method, *input_, options, limits)
-                      : apply(method, *input_, limits, options.detail, release);
+  Result result = method.changes_steps() ? pipeline::improve(method, *input_, options, limits)
+                                         : apply(method, *input_, limits, options.detail, release);
 
   // A result's warnings begin with those of loading, which have been announced.
   std::vector<Warning> warnings;

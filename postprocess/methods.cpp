@@ -1,9 +1,8 @@
 #include "postprocess/methods.h"
 
-#include <array>
-
 #include "core/block_tree.h"
 #include "core/execution.h"
+#include "core/invariant.h"
 #include "postprocess/blocks.h"
 #include "postprocess/deorder_makespan.h"
 #include "postprocess/fewest_orderings.h"
@@ -36,83 +35,46 @@ Solution blocks_then_schedule(const ParallelPlan& plan, const SearchOptions& opt
   return shortened(std::move(solution), makespan(*plan.task, as_by_prf));
 }
 
-constexpr std::array method_table{
-    Method{.name = "prf",
-           .command = "deorder",
-           .summary = "orders just the steps that must not overlap",
-           .run = then_schedule<deorder_prf>,
-           .run_temporal = deorder_temporal,
-           .needs_sequence = true},
-    Method{.name = "vpc",
-           .command = "deorder",
-           .summary = "keeps causal links from the latest supporters",
-           .run = then_schedule<deorder_vpc>,
-           .needs_sequence = true},
-    Method{"kk",
-           "deorder",
-           {},
-           "keeps causal links from the earliest supporters",
-           then_schedule<deorder_kk>},
-    Method{"mld",
-           "deorder",
-           {},
-           "goes on from kk until no ordering can be removed",
-           then_schedule<deorder_mld>,
-           deorder_temporal_mld},
-    Method{"blocks",
-           "deorder",
-           {},
-           "groups steps into blocks that need no order among them",
-           blocks_then_schedule},
-    Method{"deorder-orderings", "deorder", Objective::orderings,
-           "the fewest ordered pairs, only removing orderings", deorder_orderings,
-           deorder_temporal_orderings},
-    Method{"deorder-makespan", "deorder", Objective::makespan,
-           "the shortest execution, only removing orderings", deorder_makespan},
-    Method{"reorder", "reorder", Objective::makespan,
-           "the shortest execution over all valid orders", reorder_makespan, reorder_temporal},
-    Method{"reorder-orderings", "reorder", Objective::orderings,
-           "the fewest ordered pairs over all valid orders", reorder_orderings,
-           reorder_temporal_orderings},
-    Method{"schedule", "schedule", Objective::makespan,
-           "the shortest execution of the order as given", shortest_schedule},
-};
-
-constexpr std::array improving_table{
-    Method{"improve", "improve", Objective::makespan, "a shorter execution, with other steps",
-           reorder_makespan, reorder_temporal},
-    Method{"improve-cost", "improve", Objective::cost, "a cheaper plan, with other steps",
-           reorder_makespan, reorder_temporal},
-    Method{"improve-orderings", "improve", Objective::orderings,
-           "fewer ordered pairs, with other steps", reorder_orderings, reorder_temporal_orderings},
-};
-
-/// A search is chosen by its command and objective, and any other method by `deorder --method`.
-constexpr bool can_be_chosen(const Method& method) {
-  if (!method.minimizes) return method.command == "deorder";
-  const auto is_alike = [&](const Method& other) {
-    return other.command == method.command && other.minimizes == method.minimizes;
+/// In the order of `method_traits`.
+std::vector<Method> with_algorithms() {
+  std::vector<Method> table;
+  for (const MethodTraits& traits : method_traits()) table.push_back({traits});
+  const auto bind = [&](std::string_view name, decltype(Method::run) run,
+                        decltype(Method::run_temporal) run_temporal = nullptr) {
+    const auto method = std::ranges::find(table, name, &Method::name);
+    LOOSEN_ASSERT(method != table.end());
+    method->run = run;
+    method->run_temporal = run_temporal;
   };
-  return std::ranges::count_if(method_table, is_alike) == 1;
+  bind("prf", then_schedule<deorder_prf>, deorder_temporal);
+  bind("vpc", then_schedule<deorder_vpc>);
+  bind("kk", then_schedule<deorder_kk>);
+  bind("mld", then_schedule<deorder_mld>, deorder_temporal_mld);
+  bind("blocks", blocks_then_schedule);
+  bind("deorder-orderings", deorder_orderings, deorder_temporal_orderings);
+  bind("deorder-makespan", deorder_makespan);
+  bind("reorder", reorder_makespan, reorder_temporal);
+  bind("reorder-orderings", reorder_orderings, reorder_temporal_orderings);
+  bind("schedule", shortest_schedule);
+  for (const Method& method : table)
+    LOOSEN_ASSERT(method.changes_steps() == (method.run == nullptr));
+  return table;
 }
-static_assert(std::ranges::all_of(method_table, can_be_chosen));
 
 }  // namespace
 
 std::span<const Method> methods() {
-  return method_table;
+  return {all_methods().begin(), std::ranges::find_if(all_methods(), &Method::changes_steps)};
 }
 
-std::span<const Method> improving_methods() {
-  return improving_table;
+std::span<const Method> all_methods() {
+  static const std::vector<Method> table = with_algorithms();
+  return table;
 }
 
 const Method* find_method(std::string_view name) {
-  for (const std::span<const Method> table : {methods(), improving_methods()}) {
-    const auto found = std::ranges::find(table, name, &Method::name);
-    if (found != table.end()) return &*found;
-  }
-  return nullptr;
+  const auto found = std::ranges::find(all_methods(), name, &Method::name);
+  return found == all_methods().end() ? nullptr : &*found;
 }
 
 }  // namespace loosen

@@ -42,7 +42,7 @@ void bind_choices(py::module_& module) {
     if (!method.minimizes) deordering.append(method.name);
   }
   module.attr("deordering_methods") = py::tuple(deordering);
-  module.attr("improving_methods") = to_tuple(improving_methods(), name_of);
+  module.attr("improving_methods") = to_tuple(all_methods().subspan(methods().size()), name_of);
 }
 
 void bind_call(py::module_& module) {

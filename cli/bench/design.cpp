@@ -200,7 +200,7 @@ std::vector<std::string> command_of(const Method& method) {
   std::vector<std::string> words{std::string(method.command)};
   if (!method.minimizes) words.insert(words.end(), {"--method", std::string(method.name)});
   // A command's own search runs as the plain command does, and so keeps the metric.
-  if (method.minimizes && method.name != method.command)
+  if (method.minimizes && !method.is_default)
     words.insert(words.end(), {"--minimize", std::string(objective_name(*method.minimizes))});
   return words;
 }
@@ -295,7 +295,7 @@ Experiment design_experiment(const std::string& manifest, const Arguments& argum
   Experiment experiment{settings.limits};
   for (const ManifestEntry& entry : entries) {
     for (const Method* method : chosen) {
-      const Settings& own = method->command == "improve" ? for_improve : settings;
+      const Settings& own = method->changes_steps() ? for_improve : settings;
       experiment.runs.push_back(design_run(entry, *method, own, hashes));
     }
   }

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/method_traits.h"
+
 namespace loosen::output::scoring {
 namespace {
 
@@ -13,7 +15,8 @@ bool omits_metric(const RunRow* row) {
 }  // namespace
 
 bool changes_steps(const std::string& method) {
-  return method.starts_with("improve");
+  const MethodTraits* traits = traits_of(method);
+  return traits != nullptr && traits->changes_steps();
 }
 
 std::optional<InputFigures> valid_plan_of(const RunRow& row) {

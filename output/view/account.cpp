@@ -1,18 +1,16 @@
 #include "output/view/account.h"
 
-#include <array>
-
 #include <fmt/format.h>
 
+#include "core/method_traits.h"
 #include "output/phrases.h"
 #include "output/wording.h"
 
 namespace loosen::output {
 namespace {
 
-/// How a family of methods is told. Its methods' names begin with `prefix`.
+/// How a family of methods is told.
 struct MethodWords {
-  std::string_view prefix;
   /// Completes "..., it takes 18".
   std::string_view deed;
   /// The plans among which a bound holds.
@@ -20,23 +18,22 @@ struct MethodWords {
 };
 
 constexpr std::string_view deordered = "with needless orderings removed";
-constexpr std::array method_words{
-    MethodWords{"prf", deordered},
-    MethodWords{"vpc", deordered},
-    MethodWords{"kk", deordered},
-    MethodWords{"mld", deordered},
-    MethodWords{"blocks", deordered},
-    MethodWords{"deorder", deordered, " among all ways to remove orderings from these steps"},
-    MethodWords{"reorder", "reordered", " among all orders of these steps"},
-    MethodWords{"schedule", "scheduled in the order given", " for that order of these steps"},
-    MethodWords{"improve", "reordered, as no better steps were found"},
-};
 
 MethodWords words_for(const Report& report) {
-  for (const MethodWords& words : method_words) {
-    if (report.method.starts_with(words.prefix)) return words;
+  const MethodTraits* method = traits_of(report.method);
+  if (method == nullptr) return {"as scheduled here"};
+  switch (method->may) {
+    case Freedom::schedule:
+      return {"scheduled in the order given", " for that order of these steps"};
+    case Freedom::deorder:
+      if (!method->minimizes) return {deordered};
+      return {deordered, " among all ways to remove orderings from these steps"};
+    case Freedom::reorder:
+      return {"reordered", " among all orders of these steps"};
+    case Freedom::change_steps:
+      break;
   }
-  return {"", "as scheduled here"};
+  return {"reordered, as no better steps were found"};
 }
 
 std::string deed_of(const Report& report) {
@@ -65,19 +62,14 @@ std::string time_taken(const Report& report) {
                      change < 0 ? "less" : "more");
 }
 
-bool minimises_orderings(const Report& report) {
-  return report.optimality ? report.optimality->objective == Objective::orderings
-                           : report.method.ends_with("-orderings");
-}
-
 /// It ends with what the method minimises, so that the verdict can follow.
 std::string outcome_of(const Report& report) {
   const Metrics& metrics = report.metrics;
   std::string text = time_taken(report);
-  if (minimises_orderings(report)) {
+  if (objective_of(report) == Objective::orderings) {
     text += fmt::format(" and orders {} of steps (before: {})",
                         counted(metrics.ordered_pairs, "pair"), metrics.input_ordered_pairs);
-  } else if (report.method.ends_with("-cost")) {
+  } else if (objective_of(report) == Objective::cost) {
     text += fmt::format(" and costs {} (before: {})", number_text(metrics.cost),
                         number_text(input_cost_of(report)));
   }
@@ -140,6 +132,12 @@ std::string constraints_text(const Report& report) {
 }
 
 }  // namespace
+
+std::optional<Objective> objective_of(const Report& report) {
+  if (report.optimality) return report.optimality->objective;
+  const MethodTraits* method = traits_of(report.method);
+  return method == nullptr ? std::nullopt : method->minimizes;
+}
 
 std::string bound_scope(const Report& report) {
   return std::string(words_for(report).scope);

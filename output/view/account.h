@@ -27,6 +27,8 @@ inline constexpr const char* constraints_meaning =
     "An execution has to keep these beside the orderings. A gap is the least time between two "
     "steps. Steps on different sides of a | must not overlap.";
 
+/// What its method minimises, if that is a search.
+[[nodiscard]] std::optional<Objective> objective_of(const Report& report);
 /// The plans among which a search's bound holds, such as " among all orders of these steps".
 [[nodiscard]] std::string bound_scope(const Report& report);
 

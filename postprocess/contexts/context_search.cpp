@@ -28,7 +28,7 @@ class ContextSearch {
         input_(input),
         options_(options),
         aim_{method.minimizes.value(),
-             method.command == "deorder" ? std::optional(input.order) : std::nullopt} {}
+             method.may == Freedom::deorder ? std::optional(input.order) : std::nullopt} {}
 
   Found run(const OwnSearch& in_own_context) {
     std::exception_ptr refusal;

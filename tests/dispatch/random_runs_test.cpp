@@ -133,25 +133,23 @@ TEST_CASE("the runs of ADL and numeric results are valid, also when stored and r
     const RandomPddl task(seed, {.static_atoms = false, .numbers = seed % 2 == 0});
     Inputs inputs = task.inputs();
     const Plan plan = Plan::load(inputs);
-    for (const std::span<const Method> table : {methods(), improving_methods()}) {
-      for (const Method& method : table) {
-        const std::string which = std::to_string(seed) + " " + std::string(method.name);
-        CAPTURE(which);
-        const Result result = plan.run(method, {.time_limit = std::chrono::milliseconds(20)});
-        inputs.plan = Source("result.json", output::to_json(result));
-        const Result stored = load_result(inputs);
-        CHECK(stored.metrics.ordered_pairs == result.metrics.ordered_pairs);
-        CHECK(execute(stored, planned_durations(stored)).makespan <= result.metrics.makespan);
-        std::vector<std::string> actions;
-        for (const ReportStep& step : stored.steps) actions.push_back(step.action);
-        for (int run = 0; run < runs_a_result; ++run) {
-          const Log log = execute(stored, varied_durations(stored, dice));
-          const auto footprints = task.with_steps(actions).run(sequence_of(log, dice));
-          REQUIRE(footprints);
-          for (const StepId one : Ids<StepId>(actions.size())) {
-            for (const StepId other : Ids<StepId>(one))
-              CHECK_FALSE((overlap(log, one, other) && (*footprints)[one].conflicts_with((*footprints)[other])));
-          }
+    for (const Method& method : all_methods()) {
+      const std::string which = std::to_string(seed) + " " + std::string(method.name);
+      CAPTURE(which);
+      const Result result = plan.run(method, {.time_limit = std::chrono::milliseconds(20)});
+      inputs.plan = Source("result.json", output::to_json(result));
+      const Result stored = load_result(inputs);
+      CHECK(stored.metrics.ordered_pairs == result.metrics.ordered_pairs);
+      CHECK(execute(stored, planned_durations(stored)).makespan <= result.metrics.makespan);
+      std::vector<std::string> actions;
+      for (const ReportStep& step : stored.steps) actions.push_back(step.action);
+      for (int run = 0; run < runs_a_result; ++run) {
+        const Log log = execute(stored, varied_durations(stored, dice));
+        const auto footprints = task.with_steps(actions).run(sequence_of(log, dice));
+        REQUIRE(footprints);
+        for (const StepId one : Ids<StepId>(actions.size())) {
+          for (const StepId other : Ids<StepId>(one))
+            CHECK_FALSE((overlap(log, one, other) && (*footprints)[one].conflicts_with((*footprints)[other])));
         }
       }
     }
