@@ -1,9 +1,7 @@
 #include "cli/arguments.h"
 
 #include <algorithm>
-#include <charconv>
 #include <sstream>
-#include <system_error>
 
 #include <boost/program_options.hpp>
 
@@ -94,6 +92,13 @@ std::string Arguments::help(const std::vector<Option>& options) {
   return text.str();
 }
 
+pipeline::GivenOptions Arguments::given() const {
+  pipeline::GivenOptions given;
+  for (const auto& [name, values] : values_)
+    given.emplace(name, joined({values.begin(), values.end()}, ", "));
+  return given;
+}
+
 std::optional<std::string> Arguments::text(const std::string& name) const {
   if (!has(name)) return std::nullopt;
   return joined({values_.at(name).begin(), values_.at(name).end()}, ", ");
@@ -105,29 +110,19 @@ std::vector<std::string> Arguments::texts(const std::string& name) const {
 
 std::optional<double> Arguments::number(const std::string& name, double least, double most) const {
   if (!has(name)) return std::nullopt;
-  const std::optional<double> value = parser::to_number(values_.at(name).front());
-  if (value && *value >= least && *value <= most) return value;
-  throw UsageError("--" + name + " takes a number from " + output::number_text(least) + " to " +
-                   output::number_text(most) + ", not " + in_quotes(values_.at(name).front()));
+  return value_of(name).number(least, most);
 }
 
 std::optional<std::uint64_t> Arguments::count(const std::string& name, std::uint64_t least,
                                               std::uint64_t most) const {
   if (!has(name)) return std::nullopt;
-  const std::string& digits = values_.at(name).front();
-  std::uint64_t value = 0;
-  const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  if (error == std::errc() && end == digits.data() + digits.size() && value >= least &&
-      value <= most)
-    return value;
-  throw UsageError("--" + name + " takes a whole number from " + std::to_string(least) + " to " +
-                   std::to_string(most) + ", not " + in_quotes(digits));
+  return value_of(name).count(least, most);
 }
 
 std::optional<std::size_t> Arguments::choice(const std::string& name,
                                              const std::vector<std::string_view>& choices) const {
   if (!has(name)) return std::nullopt;
-  return choose("--" + name, values_.at(name).front(), choices);
+  return value_of(name).choice(choices);
 }
 
 std::string joined(const std::vector<std::string_view>& words, std::string_view separator) {
@@ -135,14 +130,6 @@ std::string joined(const std::vector<std::string_view>& words, std::string_view 
   for (const std::string_view& word : words)
     (text += &word == words.data() ? "" : separator) += word;
   return text;
-}
-
-std::size_t choose(const std::string& what, std::string_view value,
-                   const std::vector<std::string_view>& choices) {
-  const auto found = std::find(choices.begin(), choices.end(), value);
-  if (found != choices.end()) return found - choices.begin();
-  throw UsageError(what + " takes one of " + joined(choices, ", ") + ", not " + in_quotes(value) +
-                   parser::suggestion(value, choices));
 }
 
 }  // namespace loosen::cli

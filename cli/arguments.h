@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "pipeline/option_table.h"
+
 namespace loosen::cli {
 
 struct Option {
@@ -19,7 +21,7 @@ struct Option {
   bool repeats = false;
 };
 
-/// A parsed command line. Every getter throws UsageError on a value that does not fit.
+/// A parsed command line. Every getter throws InvalidOption on a value that does not fit.
 class Arguments {
  public:
   /// Throws UsageError. Keeps Boost.Program_options in one translation unit.
@@ -28,7 +30,8 @@ class Arguments {
 
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
   [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
-  /// Several values are joined by commas.
+  /// In these two, several values are joined by commas.
+  [[nodiscard]] pipeline::GivenOptions given() const;
   [[nodiscard]] std::optional<std::string> text(const std::string& name) const;
   [[nodiscard]] std::vector<std::string> texts(const std::string& name) const;
   [[nodiscard]] std::optional<double> number(const std::string& name, double least,
@@ -43,14 +46,15 @@ class Arguments {
   bool is_bench_run = false;
 
  private:
+  [[nodiscard]] pipeline::GivenValue value_of(const std::string& name) const {
+    return {"--" + name, values_.at(name).front()};
+  }
+
   std::vector<std::string> files_;
   std::map<std::string, std::vector<std::string>> values_;
 };
 
 [[nodiscard]] std::string joined(const std::vector<std::string_view>& words,
                                  std::string_view separator);
-/// The index of `value`; `what` names it in the UsageError if there is none.
-[[nodiscard]] std::size_t choose(const std::string& what, std::string_view value,
-                                 const std::vector<std::string_view>& choices);
 
 }  // namespace loosen::cli

@@ -161,10 +161,10 @@ ExitCode run_bench(const Arguments& arguments, Console& console) {
                                          : (shards.empty() ? folder : shards.front()).load();
   std::vector<const Run*> runs = distinct_runs(experiment);
   if (const auto shard = arguments.text("shard")) runs = shard_of(runs, *shard);
-  const std::size_t jobs =
-      arguments.count("jobs", 1, 1000)
-          .value_or(std::max<std::size_t>(
-              1, available_cores() / std::max<std::size_t>(1, experiment.limits.threads)));
+  const std::size_t jobs = arguments.count("jobs", 1, 1000)
+                               .value_or(std::max<std::size_t>(
+                                   1, pipeline::available_cores() /
+                                          std::max<std::size_t>(1, experiment.limits.threads)));
   for (const char* name : report_names) {
     if (std::filesystem::exists(folder.path() / name))
       check_output(folder.path() / name, input_files(arguments));

@@ -59,7 +59,8 @@ ExitCode run_command(std::vector<std::string> words, std::optional<bench::Role> 
 
   std::vector<std::string_view> names;
   for (const Command* command : commands) names.push_back(command->name);
-  const Command& command = *commands.at(choose("the first argument", words[0], names));
+  const Command& command =
+      *commands.at(pipeline::GivenValue{"the first argument", words[0]}.choice(names));
   std::vector<Option> options = command.options();
   options.push_back(
       {"quiet,q", "", "Print no summary or progress, and only warnings of a dropped constraint"});

@@ -1,5 +1,3 @@
-#include <array>
-
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -10,23 +8,10 @@
 #include "output/comparison.h"
 #include "output/phrases.h"
 #include "parser/encoding.h"
-#include "pipeline/stated_options.h"
+#include "pipeline/compare_plans.h"
 
 namespace loosen::cli {
 namespace {
-
-using output::ComparedPlan;
-
-struct ComparisonFormat {
-  /// Also its extension, but for the first, which is the default.
-  std::string_view name;
-  std::string (*write)(const output::Comparison&);
-};
-
-constexpr std::array comparison_formats{ComparisonFormat{"table", output::comparison_for_terminal},
-                                        ComparisonFormat{"json", output::comparison_json},
-                                        ComparisonFormat{"html", output::comparison_page},
-                                        ComparisonFormat{"csv", output::comparison_csv}};
 
 std::string compare_details() {
   return method_list("") + R"(
@@ -52,109 +37,54 @@ std::vector<Option> compare_options() {
   return all;
 }
 
-class Comparer {
- public:
-  Comparer(const Arguments& arguments, Console& console)
-      : arguments_(arguments),
-        console_(console),
-        methods_(arguments.has("methods") ? listed_methods(arguments)
-                                          : std::vector<const Method*>()),
-        options_(library_options(arguments, console)),
-        domain_(Source::read(arguments.files()[0])),
-        problem_(Source::read(arguments.files()[1])) {
-    require_use_of_change_options(arguments, methods_);
-    options_.detail = Detail::annotated;
-    options_.on_loaded = [this](const Plan& plan) {
-      guard_.emplace();
-      format_ = plan.format();
-    };
-    // A warning is judged once the table is complete, since a failed row is one too.
-    options_.strict = false;
-  }
+output::Comparison comparison_of(const Arguments& arguments, Console& console) {
+  const pipeline::GivenOptions given = arguments.given();
+  const std::vector<const Method*> chosen = methods_from(given, pipeline::Spelling::flag);
+  Options options = library_options(arguments, console);
+  options.detail = Detail::annotated;
+  // A warning is judged once the table is complete, since a failed row is one too.
+  options.strict = false;
+  // While a plan is read, Ctrl-C has no result to take, and ends the program.
+  std::optional<InterruptGuard> guard;
+  options.on_loaded = [&](const Plan&) { guard.emplace(); };
 
-  /// Throws the first failure if nothing at all has a result.
-  output::Comparison run() {
-    comparison_.settings = {{"domain", domain_.name()}, {"problem", problem_.name()}};
-    for (const std::string& path : std::span(arguments_.files()).subspan(2)) add_plan(path);
-    const auto has_result = [](const ComparedPlan& plan) { return plan.input.has_value(); };
-    if (std::ranges::none_of(comparison_.plans, has_result)) std::rethrow_exception(first_error_);
-    state_options();
-    comparison_.methods = pipeline::stated_methods(output::method_names(comparison_));
-    return comparison_;
-  }
+  const Source domain = Source::read(arguments.files()[0]);
+  const Source problem = Source::read(arguments.files()[1]);
+  std::vector<pipeline::LazySource> plans;
+  for (const std::string& path : std::span(arguments.files()).subspan(2)) plans.push_back({path});
+  output::Comparison comparison;
+  const auto add = [&](const std::string& plan, const std::vector<Trial>& trials) {
+    guard.reset();
+    output::add_plan(comparison, plan, trials);
+  };
+  comparison.setup = compare_plans(domain, problem, plans, options, chosen, given, add);
+  return comparison;
+}
 
-  /// Of the plans and methods without a result.
-  [[nodiscard]] const std::vector<std::string>& failures() const { return failures_; }
-
- private:
-  void add_plan(const std::string& path) {
-    comparison_.plans.push_back({path});
-    format_.clear();
-    try {
-      for (const Attempt& attempt :
-           compare({domain_, problem_, Source::read(path)}, options_, methods_))
-        add_run(attempt);
-    } catch (const std::exception&) {
-      add_failure("-", std::current_exception());
-    }
-    guard_.reset();
-    output::state_plan(comparison_, format_);
-  }
-
-  void add_run(const Attempt& attempt) {
-    if (attempt.result) {
-      output::add_result(comparison_, *attempt.result, attempt.time.count(), attempt.cutoff);
-    } else {
-      add_failure(std::string(attempt.method->name), attempt.error, attempt.cutoff);
+/// Of the plans and methods without a result.
+std::vector<std::string> failures_in(const output::Comparison& comparison) {
+  std::vector<std::string> failures;
+  for (const output::ComparedPlan& plan : comparison.plans) {
+    for (const auto& [row, cut_short] : plan.runs) {
+      if (row.figures) continue;
+      failures.push_back((row.method == no_method ? "" : row.method + ": ") + row.message);
     }
   }
+  return failures;
+}
 
-  void add_failure(const std::string& method, const std::exception_ptr& error,
-                   Cutoff cutoff = Cutoff::none) {
-    if (!first_error_) first_error_ = error;
-    const Failure failure = failure_of(error);
-    failures_.push_back((method == "-" ? "" : method + ": ") + failure.message);
-    output::add_failure(comparison_,
-                        {.method = method, .status = failure.status, .message = failure.message},
-                        cutoff);
-  }
-
-  void state_options() {
-    pipeline::GivenOptions given{{"threads", std::to_string(options_.threads)}};
-    for (const Option& option : compare_options()) {
-      if (const auto value = arguments_.text(option.name)) given.emplace(option.name, *value);
-    }
-    for (output::Statement& option : pipeline::stated_options(given))
-      comparison_.settings.push_back(std::move(option));
-  }
-
-  const Arguments& arguments_;
-  Console& console_;
-  std::vector<const Method*> methods_;
-  Options options_;
-  Source domain_;
-  Source problem_;
-  std::optional<InterruptGuard> guard_;
-  /// Of the plan at hand, once it is loaded.
-  std::string format_;
-
-  output::Comparison comparison_;
-  std::vector<std::string> failures_;
-  std::exception_ptr first_error_;
-};
-
-const ComparisonFormat& comparison_format(const Arguments& arguments, const std::string& output,
-                                          Console& console) {
+const output::ComparisonFormat& comparison_format(const Arguments& arguments,
+                                                  const std::string& output, Console& console) {
   const std::string path = parser::fold_case(output);
   std::vector<std::string_view> names;
   std::size_t by_extension = 0;
-  for (const ComparisonFormat& format : comparison_formats) {
+  for (const output::ComparisonFormat& format : output::comparison_formats) {
     if (path.ends_with("." + std::string(format.name))) by_extension = names.size();
     names.push_back(format.name);
   }
   const std::size_t chosen = arguments.choice("format", names).value_or(by_extension);
   warn_of_extension(arguments, output, names[chosen], names, console);
-  return comparison_formats.at(chosen);
+  return output::comparison_formats.at(chosen);
 }
 
 /// Whether standard output and standard error go to one terminal, pipe or file.
@@ -176,17 +106,17 @@ std::string fitted_warning(const std::string& failure) {
 
 ExitCode run_compare(const Arguments& arguments, Console& console) {
   require_task_files(arguments, true);
-  std::vector<std::pair<std::string, const ComparisonFormat*>> outputs;
+  std::vector<std::pair<std::string, const output::ComparisonFormat*>> outputs;
   for (const std::string& path : output_paths(arguments))
     outputs.emplace_back(path, &comparison_format(arguments, path, console));
-  const bool is_table = outputs.size() == 1 && outputs[0].second == comparison_formats.data();
+  const bool is_table =
+      outputs.size() == 1 && outputs[0].second == output::comparison_formats.data();
   const bool is_on_screen = is_table && outputs[0].first == "-";
-  Comparer comparer(arguments, console);
-  const output::Comparison comparison = comparer.run();
+  const output::Comparison comparison = comparison_of(arguments, console);
   // The table gives each reason itself.
   const bool is_plain_table = is_table && !arguments.has("strict");
   if (!is_plain_table || !is_on_screen || !streams_are_joined()) {
-    for (const std::string& failure : comparer.failures())
+    for (const std::string& failure : failures_in(comparison))
       console.warn(is_plain_table && console.is_terminal() ? fitted_warning(failure) : failure);
   }
   console.enforce_strictness();

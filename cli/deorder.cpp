@@ -5,14 +5,6 @@
 namespace loosen::cli {
 namespace {
 
-std::vector<std::string_view> polynomial_methods() {
-  std::vector<std::string_view> names;
-  for (const Method& method : methods()) {
-    if (!method.minimizes) names.push_back(method.name);
-  }
-  return names;
-}
-
 std::string deorder_details() {
   return method_list("deorder") + R"(
 Examples:
@@ -26,15 +18,12 @@ std::vector<Option> deorder_options() {
   std::vector<Option> all = result_options();
   all.insert(
       all.begin(),
-      {{"method", "NAME", joined(polynomial_methods(), ", ") + " (default prf)"},
+      {{"method", "NAME", joined(pipeline::polynomial_methods(), ", ") + " (default prf)"},
        {"minimize", "WHAT", "Search for the least makespan or the fewest orderings instead"}});
   return all;
 }
 
 ExitCode run_deorder(const Arguments& arguments, Console& console) {
-  if (arguments.has("method") && arguments.has("minimize"))
-    throw UsageError("give --method or --minimize, not both");
-  static_cast<void>(arguments.choice("method", polynomial_methods()));
   if (!arguments.has("minimize") && !arguments.has("prune")) tune_heap_for_one_pass();
   return write_result(loosen::deorder, arguments, console);
 }

@@ -2,11 +2,8 @@
 
 #include <array>
 #include <filesystem>
-#include <sstream>
-#include <thread>
 
 #include <fmt/format.h>
-#include <sched.h>
 
 #include "cli/output_file.h"
 #include "output/wording.h"
@@ -16,10 +13,7 @@
 namespace loosen::cli {
 namespace {
 
-std::variant<Durations, Source> durations_of(const std::string& value) {
-  if (value == "unit") return Durations::unit;
-  if (value == "cost") return Durations::cost;
-  if (value == "written") return Durations::as_written;
+Source durations_file(const std::string& value) {
   try {
     return Source::read(value);
   } catch (const parser::InputError& error) {
@@ -42,14 +36,17 @@ std::string progress_line(const Progress& progress, Seconds elapsed) {
       elapsed.count());
 }
 
-/// In the order of `Objective`.
-constexpr std::array<std::string_view, 3> objective_names{"makespan", "orderings", "cost"};
+std::vector<Option> options_in(std::initializer_list<pipeline::OptionGroup> groups) {
+  std::vector<Option> options;
+  for (const pipeline::OptionRow& row : pipeline::option_table()) {
+    if (std::ranges::count(groups, row.group) == 0) continue;
+    options.push_back({std::string(row.name), std::string(row.placeholder), std::string(row.help),
+                       row.kind == pipeline::ValueKind::files});
+  }
+  return options;
+}
 
 }  // namespace
-
-std::string_view objective_name(Objective objective) {
-  return objective_names.at(static_cast<std::size_t>(objective));
-}
 
 std::vector<std::string_view> format_names() {
   std::vector<std::string_view> names;
@@ -95,62 +92,16 @@ void warn_of_extension(const Arguments& arguments, const std::string& path, std:
       path, extension, format, joined(formats, ", "), near_miss));
 }
 
-std::size_t available_cores() {
-#ifdef CPU_COUNT
-  // A cluster job may use only some of the machine's cores.
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
-#endif
-  return std::max(1U, std::thread::hardware_concurrency());
-}
-
 std::vector<Option> input_options() {
-  return {
-      {"durations", "unit|cost|written|FILE",
-       "How long instantaneous actions last: 1, their cost, as the plan says, or as a table of "
-       "action and duration says (default: the plan's own; else unit, and for validate "
-       "written)"},
-      {"non-concurrent", "FILE",
-       "Steps that must not overlap, one group a line: actions, patterns such as (drive t1 * *), "
-       "objects or types. With a type alone, each of its objects does one thing at a time. May be "
-       "repeated",
-       true},
-      {"constraints", "FILE",
-       "Lines of 'release ACTION TIME', 'deadline ACTION TIME' and 'resource NAME CAPACITY "
-       "ACTION...'. An action may be a pattern, an object or a type. May be repeated",
-       true},
-      {"epsilon", "E",
-       "The least time between starts and ends of steps that conflict (default: a stored result's "
-       "own; else 0.002, or 0.001 if VAL needs -t for the input)"},
-      {"reading", "first|last|all",
-       "What counts in a text with several lists of steps, such as a draft and its correction "
-       "(default: refuse such a text)"},
-      {"strict", "", "Make every warning an error, with exit code 2"},
-  };
+  return options_in({pipeline::OptionGroup::input});
 }
 
 std::vector<Option> method_options() {
-  std::vector<Option> options = input_options();
-  options.insert(
-      options.end(),
-      {
-          {"prune", "", "First remove the steps that the goal does not need"},
-          {"keep-metric", "", "Let the problem's metric get no worse, even under --minimize"},
-          {"time-limit", "SECONDS",
-           "Wall clock for the searches (default 10). The best result so far is written at the "
-           "limit and on Ctrl-C"},
-          {"threads", "N", "Threads for the searches (default: the available cores, at most 8)"},
-          {"seed", "N", "Seed for the searches (default 0)"},
-      });
-  return options;
+  return options_in({pipeline::OptionGroup::input, pipeline::OptionGroup::search});
 }
 
 std::vector<Option> change_options() {
-  return {
-      {"change", "steps|arguments",
-       "What improve may change: anything (default), or only the objects of each step"},
-      {"max-cost", "FACTOR", "Keep the cost within this many times the input's, such as 1.1"},
-  };
+  return options_in({pipeline::OptionGroup::change});
 }
 
 std::vector<Option> result_options() {
@@ -171,8 +122,8 @@ std::vector<std::string> input_files(const Arguments& arguments) {
   std::vector<std::string> files = arguments.files();
   for (const std::string_view option : {"durations", "non-concurrent", "constraints"}) {
     for (const std::string& file : arguments.texts(std::string(option))) {
-      const bool is_word = file == "unit" || file == "cost" || file == "written";
-      if (option != "durations" || !is_word) files.push_back(file);
+      if (option != "durations" || !pipeline::duration_words().contains(file))
+        files.push_back(file);
     }
   }
   return files;
@@ -198,33 +149,12 @@ Inputs read_inputs(const Arguments& arguments) {
 }
 
 Options library_options(const Arguments& arguments, Console& console) {
-  constexpr std::size_t most_useful_threads = 8;
-  Options options;
-  options.method = arguments.text("method").value_or("");
-  if (const auto objective =
-          arguments.choice("minimize", {objective_names.begin(), objective_names.end()}))
-    options.minimize = static_cast<Objective>(*objective);
-  if (const auto change = arguments.choice("change", {"steps", "arguments"}))
-    options.change = static_cast<Change>(*change);
-  if (const auto reading = arguments.choice("reading", {"first", "last", "all"}))
-    options.reading = static_cast<Reading>(*reading);
-  options.max_cost = arguments.number("max-cost", 1, 1e9);
-  options.prune = arguments.has("prune");
-  options.keep_metric = arguments.has("keep-metric");
-  options.strict = arguments.has("strict");
-
-  if (const auto seconds = arguments.number("time-limit", 0, 1e9))
-    options.time_limit = Seconds(*seconds);
-  options.threads =
-      arguments.count("threads", 1, 256).value_or(std::min(available_cores(), most_useful_threads));
-  options.seed = arguments.count("seed", 0, UINT64_MAX).value_or(0);
+  Options options = options_from(arguments.given(), pipeline::Spelling::flag);
   options.interrupt = &InterruptGuard::flag();
   options.may_detach_threads = true;
 
-  if (const auto epsilon = arguments.number("epsilon", 0.00001, 1e6))
-    options.epsilon = to_time(*epsilon);
-  if (const auto durations = arguments.text("durations"))
-    options.durations = durations_of(*durations);
+  if (const auto durations = arguments.text("durations"); durations && !options.durations)
+    options.durations = durations_file(*durations);
   for (const std::string& file : arguments.texts("non-concurrent"))
     options.non_concurrent.push_back(Source::read(file));
   for (const std::string& file : arguments.texts("constraints"))
@@ -242,30 +172,6 @@ Options library_options(const Arguments& arguments, Console& console) {
       console.show_progress(progress_line(progress, SearchOptions::Clock::now() - started));
   };
   return options;
-}
-
-std::vector<const Method*> listed_methods(const Arguments& arguments) {
-  std::vector<std::string_view> names;
-  for (const Method& method : methods()) names.push_back(method.name);
-  const std::string given = arguments.text("methods").value_or("all");
-  std::istringstream list(given == "all" ? joined(names, ",") : given + ",");
-  for (const Method& method : all_methods().subspan(names.size())) names.push_back(method.name);
-  std::vector<const Method*> chosen;
-  for (std::string name; std::getline(list, name, ',');) {
-    const Method* method = find_method(names[choose("--methods", parser::trim(name), names)]);
-    if (std::count(chosen.begin(), chosen.end(), method) == 0) chosen.push_back(method);
-  }
-  return chosen;
-}
-
-void require_use_of_change_options(const Arguments& arguments,
-                                   const std::vector<const Method*>& chosen) {
-  if (std::ranges::any_of(chosen, &Method::changes_steps)) return;
-  for (const Option& option : change_options()) {
-    if (arguments.has(option.name))
-      throw UsageError("--" + option.name +
-                       " is for the methods of improve; name one in --methods");
-  }
 }
 
 std::string method_list(std::string_view command) {

@@ -24,7 +24,6 @@ void require_task_files(const Arguments& arguments, bool more_plans = false);
 [[nodiscard]] Inputs read_inputs(const Arguments& arguments);
 /// Reads the side files. Warnings and progress go to the console.
 [[nodiscard]] Options library_options(const Arguments& arguments, Console& console);
-[[nodiscard]] std::size_t available_cores();
 [[nodiscard]] std::vector<std::string_view> format_names();
 /// Those of --output, or else "-". Throws as `check_output` does.
 [[nodiscard]] std::vector<std::string> output_paths(const Arguments& arguments);
@@ -35,13 +34,6 @@ void require_task_files(const Arguments& arguments, bool more_plans = false);
 void warn_of_extension(const Arguments& arguments, const std::string& path, std::string_view format,
                        const std::vector<std::string_view>& formats, Console& console);
 
-/// As --minimize takes it.
-[[nodiscard]] std::string_view objective_name(Objective objective);
-/// Those that --methods names, or all that keep the plan's steps.
-[[nodiscard]] std::vector<const Method*> listed_methods(const Arguments& arguments);
-/// Throws UsageError if one of `change_options` is given, and no chosen method takes it.
-void require_use_of_change_options(const Arguments& arguments,
-                                   const std::vector<const Method*>& chosen);
 /// One line for each method of a command, or of all if `command` is empty.
 [[nodiscard]] std::string method_list(std::string_view command);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace loosen {
 
@@ -8,6 +9,14 @@ namespace loosen {
 struct Statement {
   std::string name;
   std::string text;
+};
+
+/// How the runs of a comparison or an experiment were made.
+struct Setup {
+  /// Their files, options and limits.
+  std::vector<Statement> settings{};
+  /// What each method does.
+  std::vector<Statement> methods{};
 };
 
 }  // namespace loosen

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/cutoff.h"
+#include <array>
+
+#include "core/trial.h"
 #include "output/run_row.h"
 
 namespace loosen::output {
@@ -23,7 +25,7 @@ struct ComparedPlan {
   std::string name;
   /// The plan as it came, if that is known. It does not compete.
   std::optional<Figures> input{};
-  /// A plan that could not be loaded has one run, without figures and with the method "-".
+  /// A plan that could not be loaded has one run, without figures and with `no_method`.
   std::vector<ComparedRun> runs{};
   /// It was pruned, but without a proof that no more can go.
   bool is_pruning_open = false;
@@ -34,18 +36,11 @@ struct Comparison {
   /// The problem's name.
   std::string title;
   std::vector<ComparedPlan> plans{};
-  /// Only the page states these two: the files and options, and what each method does.
-  std::vector<Statement> settings{};
-  std::vector<Statement> methods{};
+  /// Only the page states it.
+  Setup setup{};
 };
 
-/// Each adds a run to the last plan. A failure has the `method`, `status` and `message` of its row.
-void add_result(Comparison& comparison, const Report& result, double seconds, Cutoff cutoff);
-void add_failure(Comparison& comparison, RunRow row, Cutoff cutoff = Cutoff::none);
-/// States the file of the last plan, with its format if it could be loaded.
-void state_plan(Comparison& comparison, const std::string& format);
-/// Those that were run, each once.
-[[nodiscard]] std::vector<std::string> method_names(const Comparison& comparison);
+void add_plan(Comparison& comparison, const std::string& name, const std::vector<Trial>& trials);
 
 /// Of the plan from which this result was made.
 [[nodiscard]] Figures input_figures_of(const Report& report);
@@ -61,6 +56,16 @@ void state_plan(Comparison& comparison, const std::string& format);
 /// A run has the fields of `results_json`, and then its input's figures, "best" and "cut_short".
 [[nodiscard]] std::string comparison_json(const Comparison& comparison);
 [[nodiscard]] std::string comparison_csv(const Comparison& comparison);
+
+struct ComparisonFormat {
+  /// Also its extension, but for the first, which is the default.
+  std::string_view name;
+  std::string (*write)(const Comparison&);
+};
+
+inline constexpr std::array comparison_formats{
+    ComparisonFormat{"table", comparison_for_terminal}, ComparisonFormat{"json", comparison_json},
+    ComparisonFormat{"html", comparison_page}, ComparisonFormat{"csv", comparison_csv}};
 
 /// The text and the page of bare rows. Neighbours that share a name are of one plan.
 [[nodiscard]] std::string comparison_text(const std::vector<RunRow>& rows);

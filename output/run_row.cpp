@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "core/method_traits.h"
 #include "output/runs/run_fields.h"
 
 namespace loosen::output {
@@ -29,7 +30,7 @@ Figures figures_of(const Report& report) {
   figures.metric_maximised = metrics.metric_maximised;
   if (const auto& optimality = report.optimality) {
     const bool timed = optimality->objective == Objective::makespan;
-    figures.objective = timed ? "makespan" : "orderings";
+    figures.objective = objective_name(optimality->objective);
     figures.lower_bound =
         timed ? to_units(optimality->lower_bound) : static_cast<double>(optimality->lower_bound);
     figures.proved = optimality->proved;

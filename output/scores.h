@@ -10,14 +10,6 @@ namespace loosen::output {
 /// "best but for epsilons" and "with warnings" follow if some run needs them.
 [[nodiscard]] std::vector<Table> score_tables(const std::vector<RunRow>& rows);
 
-/// How an experiment's runs were made.
-struct Setup {
-  /// Its options, limits and version.
-  std::vector<Statement> settings{};
-  /// What each method does.
-  std::vector<Statement> methods{};
-};
-
 /// The planners' ranking and their scores by domain, the tables of `score_tables`, the runs without
 /// a result by cause, the warnings and the setup. The page also has plots.
 [[nodiscard]] std::string score_page(const std::vector<RunRow>& rows, const Setup& setup);

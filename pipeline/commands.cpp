@@ -14,7 +14,7 @@ using Clock = SearchOptions::Clock;
 /// The method of this command that the options choose, or else its default.
 const Method& chosen_method(std::string_view command, const Options& options) {
   if (!options.method.empty() && options.minimize)
-    throw InvalidOption("give a method or what to minimize, not both");
+    throw InvalidOption("give --method or --minimize, not both");
   std::string names;
   for (const Method& method : all_methods()) {
     if (method.command != command) continue;
@@ -24,15 +24,11 @@ const Method& chosen_method(std::string_view command, const Options& options) {
     if (is_chosen) return method;
     names += (names.empty() ? "" : ", ") + std::string(method.name);
   }
+  if (names.empty()) throw InvalidOption("no method has the command " + std::string(command));
   if (options.minimize == Objective::cost)
     throw InvalidOption(std::string(command) +
                         " keeps the steps, and so cannot minimize the cost; improve can");
   throw InvalidOption(std::string(command) + " has no such method; it has " + names);
-}
-
-Result load_and_run(std::string_view command, Inputs inputs, const Options& options) {
-  static_cast<void>(pipeline::search_options(options));
-  return Plan::load_and_run(std::move(inputs), chosen_method(command, options), options);
 }
 
 bool is_interrupted(const Options& options) {
@@ -78,20 +74,24 @@ bool lacks_times(const grounding::InputPlan& input) {
 
 }  // namespace
 
+Result run_command(std::string_view command, Inputs inputs, const Options& options) {
+  return Plan::load_and_run(std::move(inputs), chosen_method(command, options), options);
+}
+
 Result deorder(Inputs inputs, const Options& options) {
-  return load_and_run("deorder", std::move(inputs), options);
+  return run_command("deorder", std::move(inputs), options);
 }
 
 Result reorder(Inputs inputs, const Options& options) {
-  return load_and_run("reorder", std::move(inputs), options);
+  return run_command("reorder", std::move(inputs), options);
 }
 
 Result schedule(Inputs inputs, const Options& options) {
-  return load_and_run("schedule", std::move(inputs), options);
+  return run_command("schedule", std::move(inputs), options);
 }
 
 Result improve(Inputs inputs, const Options& options) {
-  return load_and_run("improve", std::move(inputs), options);
+  return run_command("improve", std::move(inputs), options);
 }
 
 Validation validate(const Inputs& inputs, const Options& options) {

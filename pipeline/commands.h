@@ -17,6 +17,9 @@ namespace loosen {
 [[nodiscard]] Result schedule(Inputs inputs, const Options& options = {});
 /// Searches for a plan with other steps and a lower `options.minimize`, by default the makespan.
 [[nodiscard]] Result improve(Inputs inputs, const Options& options = {});
+/// The same for any `Method::command`.
+[[nodiscard]] Result run_command(std::string_view command, Inputs inputs,
+                                 const Options& options = {});
 
 struct Validation {
   std::size_t steps = 0;

@@ -1,6 +1,7 @@
 #include "pipeline/settings.h"
 
 #include "core/tolerances.h"
+#include "pipeline/option_table.h"
 #include "pipeline/remembered_durations.h"
 
 namespace loosen::pipeline {
@@ -26,7 +27,7 @@ grounding::LoadOptions load_options(const Options& options, Durations otherwise)
 
 SearchOptions search_options(const Options& options) {
   // Thirty years, which the clock can still hold.
-  constexpr Seconds longest(1e9);
+  constexpr Seconds longest(most_seconds);
   const bool is_time = options.time_limit.count() >= 0;
   if (!is_time) throw InvalidOption("the time limit must be 0 or more");
   if (options.threads == 0) throw InvalidOption("the number of threads must be 1 or more");

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "pipeline/plan.h"
-
 namespace loosen::pipeline {
 namespace {
 

@@ -1,15 +1,10 @@
 #pragma once
 
-#include <map>
-#include <vector>
-
 #include "core/statement.h"
+#include "pipeline/option_table.h"
 
 /// How runs were made, in words for the reader of a report.
 namespace loosen::pipeline {
-
-/// By name, without the dashes. A switch has an empty value.
-using GivenOptions = std::map<std::string, std::string>;
 
 /// The durations, constraints and search options that held, whether given or by default.
 [[nodiscard]] std::vector<Statement> stated_options(const GivenOptions& given);

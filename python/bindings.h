@@ -6,7 +6,7 @@
 #include "loosen/loosen.h"
 
 /// The parts of the module `loosen._native`. Its interface is private, and is declared in
-/// loosen/_native.pyi. Docstrings, defaults and the checks of arguments are in Python.
+/// loosen/_native.pyi. Docstrings and the checks of types are in Python.
 namespace loosen::python {
 
 namespace py = pybind11;

@@ -74,10 +74,9 @@ struct Job::Mailbox {
     return *std::exchange(answer, std::nullopt);
   }
 
-  void work(Call call) {
-    // Freeing a large plan takes a tenth of the call, so that is left until the caller has gone on.
-    std::optional<Plan> loaded;
-    Options& options = call.options;
+  /// The call's options, with callbacks that post news.
+  Options connected(const Call& call, std::optional<Plan>& loaded) {
+    Options options = options_of(call);
     options.interrupt = &interrupt;
     options.may_detach_threads = true;
     options.on_warning = [&](const Warning& warning) {
@@ -93,9 +92,14 @@ struct Job::Mailbox {
     };
     if (call.asks_durations)
       options.durations_of = [&](const std::vector<std::string>& actions) { return ask(actions); };
+    return options;
+  }
 
+  void work(const Call& call) {
+    // Freeing a large plan takes a tenth of the call, so that is left until the caller has gone on.
+    std::optional<Plan> loaded;
     try {
-      outcome = run(call);
+      outcome = run(call, connected(call, loaded));
     } catch (const std::exception&) {
       error = std::current_exception();
     }

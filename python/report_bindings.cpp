@@ -69,7 +69,7 @@ void bind_report(py::module_& module) {
   });
   py::class_<Report>(module, "Report", py::module_local())
       .def_static("read",
-                  [](const Input& input) {
+                  [](const LazySource& input) {
                     return without_gil([&] { return output::from_json(input.read().text()); });
                   })
       .def_static("unpickled", &unpickled)

@@ -23,11 +23,6 @@ py::object objective_number(Objective objective, std::int64_t value) {
   return objective == Objective::orderings ? py::cast(value) : py::cast(to_units(value));
 }
 
-const char* objective_word(Objective objective) {
-  if (objective == Objective::cost) return "cost";
-  return objective == Objective::makespan ? "makespan" : "orderings";
-}
-
 ReportObjects::ReportObjects(const Report& report)
     : report_(report), model_(py::module_::import("loosen.model")) {}
 
@@ -157,7 +152,7 @@ py::object ReportObjects::optimality() const {
   if (!report_.optimality) return py::none();
   const Optimality& optimality = *report_.optimality;
   return model_.attr("Optimality")(
-      "objective"_a = objective_word(optimality.objective), "proved"_a = optimality.proved,
+      "objective"_a = objective_name(optimality.objective), "proved"_a = optimality.proved,
       "lower_bound"_a = objective_number(optimality.objective, optimality.lower_bound),
       "within_epsilon_gaps"_a = optimality.within_epsilon_gaps,
       "scope"_a = report_.exact ? "exact" : "fixed-context",

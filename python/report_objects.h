@@ -40,6 +40,5 @@ class ReportObjects {
 
 /// In time units for the makespan and the cost, and as a count for orderings.
 [[nodiscard]] py::object objective_number(Objective objective, std::int64_t value);
-[[nodiscard]] const char* objective_word(Objective objective);
 
 }  // namespace loosen::python

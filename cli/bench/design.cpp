@@ -214,12 +214,13 @@ struct Settings {
   std::string fingerprint;
 };
 
-Settings settings_of(const Arguments& arguments, FileHashes& hashes) {
-  const double time_limit = arguments.number("time-limit", 0, 1e9).value_or(10);
+Settings settings_of(const Arguments& arguments, const Options& parsed, FileHashes& hashes) {
+  const double time_limit = parsed.time_limit.count();
   const Limits limits{
-      .seconds = arguments.number("kill-after", 0, 1e9).value_or(1.1 * time_limit + 1),
+      .seconds =
+          arguments.number("kill-after", 0, pipeline::most_seconds).value_or(1.1 * time_limit + 1),
       .megabytes = arguments.count("memory-limit", 1, 1U << 30U).value_or(default_megabytes),
-      .threads = arguments.count("threads", 1, 256).value_or(1),
+      .threads = arguments.has("threads") ? parsed.threads : 1,
       .reserve_memory = arguments.has("memory-limit")};
   std::vector<std::string> options{"--threads=" + std::to_string(limits.threads)};
   std::string fingerprint = key_scheme;
@@ -279,14 +280,13 @@ Run design_run(const ManifestEntry& entry, const Method& method, const Settings&
 
 Experiment design_experiment(const std::string& manifest, const Arguments& arguments,
                              Console& console) {
-  const std::vector<const Method*> chosen =
-      arguments.has("methods") ? listed_methods(arguments) : std::vector{find_method("prf")};
+  std::vector<const Method*> chosen = methods_from(arguments.given(), pipeline::Spelling::flag);
+  if (chosen.empty()) chosen = {find_method("prf")};
   // A wrong option should fail here, not in every run.
   const Options options = library_options(arguments, console);
-  require_use_of_change_options(arguments, chosen);
 
   FileHashes hashes;
-  const Settings settings = settings_of(arguments, hashes);
+  const Settings settings = settings_of(arguments, options, hashes);
   const Settings for_improve = with_change_options(settings, arguments);
   std::vector<ManifestEntry> entries = read_entries(manifest);
   pipeline::require_task_for_each_entry(entries, options);

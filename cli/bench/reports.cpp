@@ -50,10 +50,9 @@ pipeline::GivenOptions options_of_runs(const Experiment& experiment) {
   return given;
 }
 
-output::Setup setup_of(const Experiment& experiment, const std::vector<RunRow>& rows) {
-  output::Setup setup{
-      pipeline::stated_options(options_of_runs(experiment)),
-      pipeline::stated_methods(output::distinct(output::row_list(rows), &RunRow::method))};
+Setup setup_of(const Experiment& experiment, const std::vector<RunRow>& rows) {
+  Setup setup{pipeline::stated_options(options_of_runs(experiment)),
+              pipeline::stated_methods(output::distinct(output::row_list(rows), &RunRow::method))};
   setup.settings.push_back({"each run", fmt::format("killed after {} s, or past {} MB",
                                                     output::number_text(experiment.limits.seconds),
                                                     experiment.limits.megabytes)});
@@ -84,7 +83,7 @@ RunRow row_of(const Run& run, const Folder& folder) {
 
 void write_reports(const Experiment& experiment, const std::vector<RunRow>& rows,
                    const Folder& folder, Console& console) {
-  const output::Setup setup = setup_of(experiment, rows);
+  const Setup setup = setup_of(experiment, rows);
   const std::array texts{to_csv(results_table(rows)), lab_properties(rows),
                          score_markdown(rows, setup), score_latex(rows, setup),
                          score_page(rows, setup)};

@@ -101,7 +101,7 @@ bool has_own_metric(const Comparison& comparison) {
 }
 
 bool has_run(const ComparedPlan& plan) {
-  return plan.runs.size() != 1 || plan.runs.front().row.method != "-";
+  return plan.runs.size() != 1 || plan.runs.front().row.method != no_method;
 }
 
 const ComparedPlan& plan_of(const Comparison& comparison, const ComparedRun& run) {

@@ -1,6 +1,4 @@
-"""The compiled module. It is private: times are in millionths, and arguments are not checked."""
-from typing import ClassVar
-
+"""The compiled module. It is private: times are in millionths."""
 from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Rule, Status,
                     Step, TimedOrdering)
 
@@ -8,24 +6,10 @@ version: str
 time_unit: int
 max_time: float
 formats: tuple[tuple[str, str], ...]
-methods: tuple[str, ...]
-deordering_methods: tuple[str, ...]
-improving_methods: tuple[str, ...]
-
-class Command:
-    __members__: ClassVar[dict[str, Command]]
-
-class Objective:
-    __members__: ClassVar[dict[str, Objective]]
-
-class Reading:
-    __members__: ClassVar[dict[str, Reading]]
-
-class Change:
-    __members__: ClassVar[dict[str, Change]]
-
-class Durations:
-    __members__: ClassVar[dict[str, Durations]]
+option_kinds: dict[str, str]
+duration_words: tuple[str, ...]
+least_epsilon: float
+most_seconds: float
 
 class StepStatus:
     @property
@@ -35,27 +19,13 @@ class Input:
     def __init__(self, name: bytes, text: bytes | None, /) -> None: ...
 
 class Call:
-    method: str
-    minimize: Objective
-    prune: bool
-    keep_metric: bool
+    given: dict[str, str]
     durations: Input | None
-    asks_durations: bool
     non_concurrent: list[Input]
     constraints: list[Input]
-    epsilon: int
-    threads: int
-    seed: int
-    strict: bool
-    reading: Reading
-    change: Change
-    max_cost: float
+    asks_durations: bool
     reports_progress: bool
-    given: dict[str, str]
-    def __init__(self, command: Command, domain: Input, problem: Input, plans: list[Input], /) -> None: ...
-    def set_durations(self, kind: Durations, /) -> None: ...
-    def set_time_limit(self, seconds: float, /) -> None: ...
-    def add_method(self, name: str, /) -> None: ...
+    def __init__(self, command: str, domain: Input, problem: Input, plans: list[Input], /) -> None: ...
 
 class News:
     warnings: tuple[tuple[str, bool], ...]

@@ -1,4 +1,5 @@
 """Checks of the numbers and names that callers give."""
+import math
 import operator
 from collections.abc import Collection
 from typing import SupportsFloat, SupportsIndex
@@ -7,31 +8,28 @@ from . import _native
 from .errors import Error, InvalidOption
 
 
-def checked_number(value: object, what: str, least: float, most: float, error: type[Error] = InvalidOption) -> float:
+def checked_number(value: object, what: str) -> float:
     """Takes any kind of number, such as a Fraction or one of NumPy's."""
     if isinstance(value, bool | str) or not isinstance(value, SupportsFloat):
         raise TypeError(f"{what} must be a number, not {type(value).__name__}")
     try:
-        number = float(value)
+        return float(value)
     except OverflowError:
-        raise error(f"{what} must be from {least:g} to {most:g}") from None
-    if not least <= number <= most:
-        raise error(f"{what} must be from {least:g} to {most:g}, not {number:g}")
-    return number
+        return math.nan
 
 
-def checked_count(value: object, what: str, least: int, most: int) -> int:
+def checked_count(value: object, what: str) -> int:
     if isinstance(value, bool) or not isinstance(value, SupportsIndex):
         raise TypeError(f"{what} must be a whole number, not {type(value).__name__}")
-    count = operator.index(value)
-    if not least <= count <= most:
-        raise InvalidOption(f"{what} must be from {least} to {most}, not {count}")
-    return count
+    return operator.index(value)
 
 
 def checked_time(value: object, what: str, error: type[Error] = InvalidOption) -> int:
     """In the library's millionths."""
-    return round(checked_number(value, what, 0, _native.max_time, error) * _native.time_unit)
+    number = checked_number(value, what)
+    if not 0 <= number <= _native.max_time:
+        raise error(f"{what} must be from 0 to {_native.max_time:g}, not {number:g}")
+    return round(number * _native.time_unit)
 
 
 def checked_choice(value: object, what: str, names: Collection[str]) -> str:

@@ -9,7 +9,7 @@ from .errors import DroppedConstraint, Error, InputWarning, warn
 from .inputs import InputReader
 from .listings import plan_source
 from .model import Action, Progress
-from .options import OptionSetter
+from .options import given_options
 
 SECONDS_BETWEEN_LOOKS = 0.02
 """The longest that a signal or the `stop` event waits to be noticed."""
@@ -41,14 +41,12 @@ class Run:
         plans = options.pop("plans", None) or [options.pop("plan")]
         roles = ["plan"] if len(plans) == 1 else [f"plan {place + 1}" for place in range(len(plans))]
         self._call = _native.Call(
-            _native.Command.__members__[command],
+            command,
             reader.convert(options.pop("domain"), "domain"),
             reader.convert(options.pop("problem"), "problem"),
             [reader.convert(plan_source(plan, role), role) for plan, role in zip(plans, roles)])
         self.plan_names = reader.names[-len(plans):]
-        setter = OptionSetter(self._call, reader)
-        setter.set_all(options)
-        self._call.given = setter.given
+        self._call.given = given_options(options, self._call, reader)
         self._call.reports_progress = self._progress is not None
         self.reader = reader
         self._has_plan = False

@@ -16,8 +16,8 @@ from unified_planning.plans import ActionInstance
 
 import loosen
 
+from .. import _native
 from ..inputs import is_text
-from ..options import DURATION_WORDS, EPSILON_RANGE
 from .names import decimal
 from .steps import InputPlan
 from .translation import Translation
@@ -47,7 +47,7 @@ def add_time_model(problem: Problem, plan: InputPlan, translation: Translation, 
         least = math.ceil(problem.epsilon * MILLION) / MILLION
         if options.get("epsilon") is not None and options["epsilon"] < float(problem.epsilon):
             raise loosen.InvalidOption(f"epsilon is less than the problem's {float(problem.epsilon)}")
-        options["epsilon"] = max(least, options.get("epsilon") or EPSILON_RANGE[0])
+        options["epsilon"] = max(least, options.get("epsilon") or _native.least_epsilon)
     if problem.self_overlapping:
         return
     vocabulary = translation.vocabulary
@@ -64,7 +64,7 @@ def add_time_model(problem: Problem, plan: InputPlan, translation: Translation, 
 
 
 def _durations(translation: Translation, durations: Any) -> Any:
-    if isinstance(durations, str) and durations in DURATION_WORDS:
+    if isinstance(durations, str) and durations in _native.duration_words:
         return durations
     if isinstance(durations, Mapping):
         return _table(translation, durations)

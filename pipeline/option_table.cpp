@@ -1,0 +1,175 @@
+#include "pipeline/option_table.h"
+
+#include <array>
+#include <sstream>
+#include <thread>
+
+#include <sched.h>
+
+#include "core/tolerances.h"
+#include "parser/words.h"
+
+namespace loosen::pipeline {
+namespace {
+
+constexpr std::size_t most_useful_threads = 8;
+
+// Bench makes the keys of its runs from the options in this order.
+constexpr std::array option_rows{
+    OptionRow{"method", OptionGroup::choice, ValueKind::word, "", "",
+              [](Options& options, const GivenValue& value) {
+                options.method = polynomial_methods()[value.choice(polynomial_methods())];
+              }},
+    OptionRow{"minimize", OptionGroup::choice, ValueKind::word, "", "",
+              [](Options& options, const GivenValue& value) {
+                options.minimize = static_cast<Objective>(
+                    value.choice({objective_names.begin(), objective_names.end()}));
+              }},
+    OptionRow{"methods", OptionGroup::choice, ValueKind::word},
+
+    OptionRow{
+        "durations", OptionGroup::input, ValueKind::word, "unit|cost|written|FILE",
+        "How long instantaneous actions last: 1, their cost, as the plan says, or as a table of "
+        "action and duration says (default: the plan's own; else unit, and for validate "
+        "written)",
+        [](Options& options, const GivenValue& value) {
+          if (duration_words().contains(value.text))
+            options.durations = duration_words().at(value.text);
+        }},
+    OptionRow{
+        "non-concurrent", OptionGroup::input, ValueKind::files, "FILE",
+        "Steps that must not overlap, one group a line: actions, patterns such as (drive t1 * *), "
+        "objects or types. With a type alone, each of its objects does one thing at a time. May be "
+        "repeated"},
+    OptionRow{"constraints", OptionGroup::input, ValueKind::files, "FILE",
+              "Lines of 'release ACTION TIME', 'deadline ACTION TIME' and 'resource NAME CAPACITY "
+              "ACTION...'. An action may be a pattern, an object or a type. May be repeated"},
+    OptionRow{
+        "epsilon", OptionGroup::input, ValueKind::number, "E",
+        "The least time between starts and ends of steps that conflict (default: a stored result's "
+        "own; else 0.002, or 0.001 if VAL needs -t for the input)",
+        [](Options& options, const GivenValue& value) {
+          options.epsilon = to_time(
+              value.number(to_units(tolerance::least_epsilon), to_units(tolerance::most_epsilon)));
+        }},
+    OptionRow{
+        "reading", OptionGroup::input, ValueKind::word, "first|last|all",
+        "What counts in a text with several lists of steps, such as a draft and its correction "
+        "(default: refuse such a text)",
+        [](Options& options, const GivenValue& value) {
+          options.reading = static_cast<Reading>(value.choice({"first", "last", "all"}));
+        }},
+    OptionRow{"strict", OptionGroup::input, ValueKind::none, "",
+              "Make every warning an error, with exit code 2",
+              [](Options& options, const GivenValue&) { options.strict = true; }},
+
+    OptionRow{"prune", OptionGroup::search, ValueKind::none, "",
+              "First remove the steps that the goal does not need",
+              [](Options& options, const GivenValue&) { options.prune = true; }},
+    OptionRow{"keep-metric", OptionGroup::search, ValueKind::none, "",
+              "Let the problem's metric get no worse, even under --minimize",
+              [](Options& options, const GivenValue&) { options.keep_metric = true; }},
+    OptionRow{"time-limit", OptionGroup::search, ValueKind::number, "SECONDS",
+              "Wall clock for the searches (default 10). The best result so far is written at the "
+              "limit and on Ctrl-C",
+              [](Options& options, const GivenValue& value) {
+                options.time_limit = Seconds(value.number(0, most_seconds));
+              }},
+    OptionRow{
+        "threads", OptionGroup::search, ValueKind::count, "N",
+        "Threads for the searches (default: the available cores, at most 8)",
+        [](Options& options, const GivenValue& value) { options.threads = value.count(1, 256); }},
+    OptionRow{"seed", OptionGroup::search, ValueKind::count, "N",
+              "Seed for the searches (default 0)",
+              [](Options& options, const GivenValue& value) {
+                options.seed = value.count(0, UINT64_MAX);
+              }},
+
+    OptionRow{"change", OptionGroup::change, ValueKind::word, "steps|arguments",
+              "What improve may change: anything (default), or only the objects of each step",
+              [](Options& options, const GivenValue& value) {
+                options.change = static_cast<Change>(value.choice({"steps", "arguments"}));
+              }},
+    OptionRow{
+        "max-cost", OptionGroup::change, ValueKind::number, "FACTOR",
+        "Keep the cost within this many times the input's, such as 1.1",
+        [](Options& options, const GivenValue& value) { options.max_cost = value.number(1, 1e9); }},
+};
+
+std::string spelled(std::string_view name, Spelling spelling) {
+  std::string word(name);
+  if (spelling == Spelling::flag) return "--" + word;
+  std::ranges::replace(word, '-', '_');
+  return word;
+}
+
+/// `list` is "all", for those that keep the steps, or has names between commas.
+std::vector<const Method*> listed_methods(const std::string& list, const std::string& option) {
+  std::vector<const Method*> chosen;
+  if (list == "all") {
+    for (const Method& method : methods()) chosen.push_back(&method);
+    return chosen;
+  }
+  std::vector<std::string_view> names;
+  for (const Method& method : all_methods()) names.push_back(method.name);
+  std::istringstream words(list + ",");
+  for (std::string word; std::getline(words, word, ',');) {
+    const Method* method = &all_methods()[GivenValue{option, parser::trim(word)}.choice(names)];
+    if (std::ranges::count(chosen, method) == 0) chosen.push_back(method);
+  }
+  return chosen;
+}
+
+}  // namespace
+
+std::span<const OptionRow> option_table() {
+  return option_rows;
+}
+
+Options options_from(const GivenOptions& given, Spelling spelling) {
+  Options options{.threads = std::min(available_cores(), most_useful_threads)};
+  for (const OptionRow& row : option_rows) {
+    const auto found = given.find(row.name);
+    if (found != given.end() && row.set != nullptr)
+      row.set(options, {spelled(row.name, spelling), found->second});
+  }
+  return options;
+}
+
+std::vector<const Method*> methods_from(const GivenOptions& given, Spelling spelling) {
+  const std::string option = spelled("methods", spelling);
+  std::vector<const Method*> chosen;
+  if (given.contains("methods")) chosen = listed_methods(given.at("methods"), option);
+  if (std::ranges::any_of(chosen, &Method::changes_steps)) return chosen;
+  for (const OptionRow& row : option_rows) {
+    if (row.group != OptionGroup::change || !given.contains(row.name)) continue;
+    throw InvalidOption(spelled(row.name, spelling) +
+                        " is for the methods of improve; name one in " + option);
+  }
+  return chosen;
+}
+
+std::vector<std::string_view> polynomial_methods() {
+  std::vector<std::string_view> names;
+  for (const Method& method : methods()) {
+    if (!method.minimizes) names.push_back(method.name);
+  }
+  return names;
+}
+
+const std::map<std::string_view, Durations>& duration_words() {
+  static const std::map<std::string_view, Durations> words{
+      {"unit", Durations::unit}, {"cost", Durations::cost}, {"written", Durations::as_written}};
+  return words;
+}
+
+std::size_t available_cores() {
+#ifdef CPU_COUNT
+  // A cluster job may use only some of the machine's cores.
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return CPU_COUNT(&cores);
+#endif
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+}  // namespace loosen::pipeline
