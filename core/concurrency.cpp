@@ -78,11 +78,6 @@ std::optional<Order> order_conflicts(const Task& task, std::span<const StepId> s
   return conflicts_in(task, sequence).build_within(most_arcs);
 }
 
-bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors) {
-  ConflictRuns<StepId> runs;
-  return orders_all_conflicts(order, accessors, runs);
-}
-
 bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors,
                           ConflictRuns<StepId>& runs) {
   bool is_ordered = true;

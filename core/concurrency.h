@@ -60,7 +60,6 @@ void for_each_handover(std::span<const Accessor> accessors, const Visit& visit) 
 
 /// True if the order settles every conflict among the accessors of one atom, which follow a
 /// linearisation of it.
-[[nodiscard]] bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors);
 [[nodiscard]] bool orders_all_conflicts(const Order& order, std::span<const Accessor> accessors,
                                         ConflictRuns<StepId>& runs);
 

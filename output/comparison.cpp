@@ -7,7 +7,6 @@
 #include "output/phrases.h"
 #include "output/runs/comparison_findings.h"
 #include "output/runs/row_groups.h"
-#include "output/view/account.h"
 #include "output/wording.h"
 
 namespace loosen::output {
@@ -39,7 +38,7 @@ std::string claim_on_makespan(const ComparedPlan& plan,
     if (method == nullptr || method->may != Freedom::reorder) continue;
     if (method->minimizes != Objective::makespan) continue;
     const Figures& own = *run->row.figures;
-    const bool is_pruned = plan.input && own.steps < plan.input->steps;
+    const bool is_pruned = own.steps < plan.input.value().steps;
     std::string scope = is_pruned ? "the " + counted(own.steps, "step") + " left" : "these steps";
     if (!own.exact) scope += is_pruned ? " and the input's choices" : " and choices";
     if (own.proved && own.exact) return "; that is proved the shortest for " + scope;
@@ -58,11 +57,9 @@ std::string outcome_on_makespan(const ComparedPlan& plan,
   const std::string methods = names_in_prose(names, most_methods_named);
   const char* ending = names.size() == 1 ? "s" : "";
   const double best = fastest.front()->row.figures->makespan;
-  if (!plan.input)
-    return fmt::format("{} give{} a makespan of {}", methods, ending, number_text(best));
-  if (best == plan.input->makespan) return "no method shortens";
-  if (best < plan.input->makespan)
-    return fmt::format("{} shorten{} to {}", methods, ending, number_text(best));
+  const double before = plan.input.value().makespan;
+  if (best == before) return "no method shortens";
+  if (best < before) return fmt::format("{} shorten{} to {}", methods, ending, number_text(best));
   return fmt::format("becomes {} at best, by {}", number_text(best), methods);
 }
 
@@ -129,30 +126,8 @@ std::string plan_text(const Comparison& comparison, const ComparedPlan& plan) {
   return text + "\n";
 }
 
-Comparison of_bare_rows(const std::vector<RunRow>& rows, const std::string& title) {
-  Comparison comparison{title};
-  for (const RunRow& row : rows) {
-    if (comparison.plans.empty() || comparison.plans.back().name != row.name)
-      comparison.plans.push_back({row.name});
-    comparison.plans.back().runs.push_back({row});
-  }
-  return comparison;
-}
-
 }  // namespace
 }  // namespace comparing
-
-Figures input_figures_of(const Report& report) {
-  const Metrics& metrics = report.metrics;
-  const std::size_t steps = input_step_count(report);
-  return {.steps = steps,
-          .cost = input_cost_of(report),
-          .ordered_pairs = metrics.input_ordered_pairs,
-          .flex = flex(metrics.input_ordered_pairs, steps),
-          .makespan = to_units(metrics.input_makespan),
-          .metric = metrics.metric_before,
-          .metric_maximised = metrics.metric_maximised};
-}
 
 std::string comparison_summary(const Comparison& comparison) {
   using namespace comparing;
@@ -164,10 +139,9 @@ std::string comparison_summary(const Comparison& comparison) {
   std::string text = plan_as_subject(comparison, plan, fastest);
   std::erase_if(fastest,
                 [&](const ComparedRun* run) { return &plan_of(comparison, *run) != &plan; });
-  text += plan.input
-              ? fmt::format(" has {} and a makespan of {}, which ",
-                            counted(plan.input->steps, "step"), number_text(plan.input->makespan))
-              : " is valid, and ";
+  const Figures& input = plan.input.value();
+  text += fmt::format(" has {} and a makespan of {}, which ", counted(input.steps, "step"),
+                      number_text(input.makespan));
   return text + outcome_on_makespan(plan, fastest) + claim_on_makespan(plan, fastest) + ".";
 }
 
@@ -207,14 +181,6 @@ std::string comparison_for_terminal(const Comparison& comparison) {
     text += terminal_paragraph(one_line(name + ": " + verdict));
   if (text.ends_with("\n\n")) text.pop_back();
   return text;
-}
-
-std::string comparison_text(const std::vector<RunRow>& rows) {
-  return comparison_for_terminal(comparing::of_bare_rows(rows, ""));
-}
-
-std::string comparison_html(const std::vector<RunRow>& rows, const std::string& title) {
-  return comparison_page(comparing::of_bare_rows(rows, title));
 }
 
 }  // namespace loosen::output

@@ -23,7 +23,7 @@ struct ComparedRun {
 
 struct ComparedPlan {
   std::string name;
-  /// The plan as it came, if that is known. It does not compete.
+  /// The plan as it came; set if any run has a result. It does not compete.
   std::optional<Figures> input{};
   /// A plan that could not be loaded has one run, without figures and with `no_method`.
   std::vector<ComparedRun> runs{};
@@ -42,9 +42,6 @@ struct Comparison {
 
 void add_plan(Comparison& comparison, const std::string& name, const std::vector<Trial>& trials);
 
-/// Of the plan from which this result was made.
-[[nodiscard]] Figures input_figures_of(const Report& report);
-
 /// One sentence: what came in, the shortest that came out, and whether that is proved.
 [[nodiscard]] std::string comparison_summary(const Comparison& comparison);
 /// A sentence for each cause that cut searches short.
@@ -53,7 +50,7 @@ void add_plan(Comparison& comparison, const std::string& name, const std::vector
 /// Within `terminal_columns`. With several plans, it names the cheapest and the fastest.
 [[nodiscard]] std::string comparison_for_terminal(const Comparison& comparison);
 [[nodiscard]] std::string comparison_page(const Comparison& comparison);
-/// A run has the fields of `results_json`, and then its input's figures, "best" and "cut_short".
+/// A run has the figures of `results_table`, and then its input's figures, "best" and "cut_short".
 [[nodiscard]] std::string comparison_json(const Comparison& comparison);
 [[nodiscard]] std::string comparison_csv(const Comparison& comparison);
 
@@ -66,10 +63,5 @@ struct ComparisonFormat {
 inline constexpr std::array comparison_formats{
     ComparisonFormat{"table", comparison_for_terminal}, ComparisonFormat{"json", comparison_json},
     ComparisonFormat{"html", comparison_page}, ComparisonFormat{"csv", comparison_csv}};
-
-/// The text and the page of bare rows. Neighbours that share a name are of one plan.
-[[nodiscard]] std::string comparison_text(const std::vector<RunRow>& rows);
-[[nodiscard]] std::string comparison_html(const std::vector<RunRow>& rows,
-                                          const std::string& title);
 
 }  // namespace loosen::output

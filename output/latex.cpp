@@ -98,12 +98,4 @@ std::string latex_cell(std::string_view text) {
   return result;
 }
 
-std::string latex_comment(std::string_view text) {
-  if (text.empty()) return "";
-  std::string result;
-  for (const std::string& comment : wrapped_lines(one_line(std::string(text)), terminal_columns))
-    result += "% " + comment + "\n";
-  return result;
-}
-
 }  // namespace loosen::output

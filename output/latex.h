@@ -18,7 +18,4 @@ namespace loosen::output {
 /// Ragged, and with no word too long for a line. `font` is a switch, such as "\bfseries".
 [[nodiscard]] std::string latex_paragraph(std::string_view text, std::string_view font = "");
 
-/// Lines that start with "%"; none for an empty text.
-[[nodiscard]] std::string latex_comment(std::string_view text);
-
 }  // namespace loosen::output

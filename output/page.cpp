@@ -24,11 +24,6 @@ std::string to_html(const Page& page) {
   return text += "</body>\n</html>\n";
 }
 
-std::string html_page(std::string_view title, std::string_view body, std::string_view script) {
-  return to_html(
-      Page{.title = std::string(title), .body = std::string(body), .script = std::string(script)});
-}
-
 double tick_step(double range, double ticks) {
   const double power = std::pow(10, std::floor(std::log10(range / ticks)));
   const double ratio = range / ticks / power;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 namespace loosen::output {
 
@@ -17,8 +16,6 @@ struct Page {
 
 /// A whole HTML file that loads nothing from elsewhere, and names loosen's version.
 [[nodiscard]] std::string to_html(const Page& page);
-[[nodiscard]] std::string html_page(std::string_view title, std::string_view body,
-                                    std::string_view script = "");
 
 /// A round distance between the ticks of an axis that has room for about this many.
 [[nodiscard]] double tick_step(double range, double ticks);

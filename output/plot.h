@@ -33,7 +33,7 @@ struct Plot {
   std::vector<Series> series;
 };
 
-/// For a page of `html_page`, whose colours it uses. It shrinks to the width that it gets.
+/// For a `Page`, whose colours it uses. It shrinks to the width that it gets.
 [[nodiscard]] std::string to_svg(const Plot& plot);
 
 }  // namespace loosen::output

@@ -42,11 +42,9 @@ Figures figures_of(const Report& report) {
 }
 
 Table results_table(const std::vector<RunRow>& rows) {
-  return run_fields::table_of(run_fields::of_each(rows), run_fields::of(run_fields::sample()));
-}
-
-std::string results_json(const std::vector<RunRow>& rows) {
-  return run_fields::json_of(run_fields::of_each(rows));
+  run_fields::Json runs = run_fields::Json::array();
+  for (const RunRow& row : rows) runs.push_back(run_fields::of(row));
+  return run_fields::table_of(runs, run_fields::of(run_fields::sample()));
 }
 
 std::string lab_properties(const std::vector<RunRow>& rows) {

@@ -70,12 +70,8 @@ struct RunRow {
   std::optional<InputFigures> input{};
 };
 
-using Statement = loosen::Statement;
-
 /// A row a run, with every figure.
 [[nodiscard]] Table results_table(const std::vector<RunRow>& rows);
-/// The same as a JSON object for each run, in a list under "runs".
-[[nodiscard]] std::string results_json(const std::vector<RunRow>& rows);
 /// The same as the `properties` file that Downward Lab's reports read.
 /// A failure that points to a fault, and not to a limit or a hard task, is listed under
 /// "unexplained_errors".

@@ -15,8 +15,6 @@ namespace loosen::output {
 [[nodiscard]] std::string score_page(const std::vector<RunRow>& rows, const Setup& setup);
 [[nodiscard]] std::string score_markdown(const std::vector<RunRow>& rows, const Setup& setup);
 [[nodiscard]] std::string score_latex(const std::vector<RunRow>& rows, const Setup& setup);
-/// The page without a setup.
-[[nodiscard]] std::string score_report(const std::vector<RunRow>& rows);
 
 /// Who leads, the ranking and the methods' scores, within `terminal_columns`.
 [[nodiscard]] std::string score_summary(const std::vector<RunRow>& rows);

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "output/escape.h"
-#include "output/latex.h"
 #include "output/phrases.h"
 #include "output/wording.h"
 
@@ -119,16 +118,6 @@ std::string emphasised(const Table& table, std::pair<std::size_t, std::size_t> p
   return table.best.contains(place) ? open + cell + close : cell;
 }
 
-/// Sentences get a paragraph's width, or they would run off the page.
-std::string latex_columns(const Table& table) {
-  constexpr std::size_t longest_line = 60;
-  const std::vector<std::size_t> widths = widest_cells(table, table.rows);
-  std::string text;
-  for (std::size_t i = 0; i < widths.size(); ++i)
-    text += table.columns[i].numeric ? "r" : widths[i] > longest_line ? "p{0.5\\linewidth}" : "l";
-  return text;
-}
-
 /// In a folded row, a number has no heading above it, and so carries its own.
 std::string cell_attributes(const Column& column, const std::string& cell, bool folds) {
   if (!column.numeric) return character_count(cell) > longest_plain_cell ? " class=\"long\"" : "";
@@ -177,12 +166,8 @@ std::vector<Table> split_by_columns(const Table& table, std::size_t most_columns
   return parts;
 }
 
-std::string to_text(const Table& table) {
-  return aligned_under({names_of(table)}, table);
-}
-
 std::string to_terminal(const Table& table) {
-  std::string text = to_text(table);
+  std::string text = aligned_under({names_of(table)}, table);
   if (fits_within(text, terminal_columns)) return text;
   Table shorter = table;
   for (Column& column : shorter.columns)
@@ -228,21 +213,6 @@ std::string to_markdown(const Table& table) {
     text += "\n| " + line(table.rows[row], " | ", write) + " |";
   }
   return text + "\n\n";
-}
-
-std::string to_latex(const Table& table) {
-  const auto escaped = [&](const std::string& cell, std::size_t) { return latex_cell(cell); };
-  std::string text = latex_comment(table.title) + latex_comment(table.note);
-  text += "\\begin{tabular}{" + latex_columns(table) + "}\n\\hline\n";
-  text += line(names_of(table), " & ", escaped) + " \\\\\n\\hline\n";
-  for (std::size_t row = 0; row < table.rows.size(); ++row) {
-    if (is_first_total(table, row)) text += "\\hline\n";
-    const auto write = [&](const std::string& cell, std::size_t i) {
-      return emphasised(table, {row, i}, latex_cell(cell), "\\textbf{", "}");
-    };
-    text += line(table.rows[row], " & ", write) + " \\\\\n";
-  }
-  return text + "\\hline\n\\end{tabular}\n\n";
 }
 
 std::string to_html(const Table& table) {

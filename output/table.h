@@ -28,15 +28,11 @@ struct Table {
 /// A table of at most this many columns, or several that each repeat the first column.
 [[nodiscard]] std::vector<Table> split_by_columns(const Table& table, std::size_t most_columns);
 
-/// Aligned for a terminal, without the title.
-[[nodiscard]] std::string to_text(const Table& table);
-/// The same within `terminal_columns`. If it is too wide, headings take several lines, long names
-/// lose their middle, and the last columns go on in a table below.
+/// Aligned within `terminal_columns`, without the title. If it is too wide, headings take several
+/// lines, long names lose their middle, and the last columns go on in a table below.
 [[nodiscard]] std::string to_terminal(const Table& table);
 [[nodiscard]] std::string to_csv(const Table& table);
 [[nodiscard]] std::string to_markdown(const Table& table);
-/// A `tabular` that needs no package.
-[[nodiscard]] std::string to_latex(const Table& table);
 /// Under its title and note.
 [[nodiscard]] std::string to_html(const Table& table);
 /// Without them.

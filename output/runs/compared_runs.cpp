@@ -1,5 +1,6 @@
 // Fills a Comparison.
 #include "output/comparison.h"
+#include "output/view/account.h"
 
 namespace loosen::output {
 namespace {
@@ -16,6 +17,19 @@ const char* cutoff_name(Cutoff cutoff) {
       break;
   }
   return "";
+}
+
+/// Of the plan from which this result was made.
+Figures input_figures_of(const Report& report) {
+  const Metrics& metrics = report.metrics;
+  const std::size_t steps = input_step_count(report);
+  return {.steps = steps,
+          .cost = input_cost_of(report),
+          .ordered_pairs = metrics.input_ordered_pairs,
+          .flex = flex(metrics.input_ordered_pairs, steps),
+          .makespan = to_units(metrics.input_makespan),
+          .metric = metrics.metric_before,
+          .metric_maximised = metrics.metric_maximised};
 }
 
 }  // namespace

@@ -41,7 +41,8 @@ Json fields_of_runs(const Comparison& comparison) {
 }  // namespace comparing
 
 std::string comparison_json(const Comparison& comparison) {
-  return run_fields::json_of(comparing::fields_of_runs(comparison));
+  return run_fields::dumped(
+      run_fields::Json{{"format_version", 1}, {"runs", comparing::fields_of_runs(comparison)}});
 }
 
 std::string comparison_csv(const Comparison& comparison) {

@@ -21,7 +21,7 @@ bool changes_steps(const std::string& method) {
 
 std::optional<InputFigures> valid_plan_of(const RunRow& row) {
   if (row.input) return row.input->valid ? row.input : std::nullopt;
-  // A row that a program made may have only the figures of its result.
+  // A stored run may have only the figures of its result.
   if (!row.figures || changes_steps(row.method)) return std::nullopt;
   return InputFigures{.cost = row.figures->cost,
                       .metric = row.figures->metric,

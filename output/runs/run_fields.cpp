@@ -79,12 +79,6 @@ Json of(const RunRow& row) {
   return fields;
 }
 
-Json of_each(const std::vector<RunRow>& rows) {
-  Json runs = Json::array();
-  for (const RunRow& row : rows) runs.push_back(of(row));
-  return runs;
-}
-
 RunRow sample() {
   return {.figures = Figures{.objective = "makespan", .metric = 0},
           .megabytes = 1,
@@ -102,10 +96,6 @@ Table table_of(const Json& runs, const Json& complete) {
     for (const Json& value : run) cells.push_back(cell_text(value));
   }
   return table;
-}
-
-std::string json_of(const Json& runs) {
-  return dumped(Json{{"format_version", 1}, {"runs", runs}});
 }
 
 }  // namespace loosen::output::run_fields

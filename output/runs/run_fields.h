@@ -18,13 +18,11 @@ using Json = nlohmann::ordered_json;
 [[nodiscard]] Json trailing_fields(const RunRow& row);
 /// Both, and then those of `RunRow::input`.
 [[nodiscard]] Json of(const RunRow& row);
-[[nodiscard]] Json of_each(const std::vector<RunRow>& rows);
 /// A run that has every figure.
 [[nodiscard]] RunRow sample();
 
 /// `complete` has the same fields as each run, and shows which are numbers.
 [[nodiscard]] Table table_of(const Json& runs, const Json& complete);
-[[nodiscard]] std::string json_of(const Json& runs);
 
 template <class AnyJson>
 [[nodiscard]] std::string dumped(const AnyJson& json) {

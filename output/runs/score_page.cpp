@@ -127,8 +127,4 @@ std::string score_page(const std::vector<RunRow>& rows, const Setup& setup) {
       {.title = title_of(standings), .subtitle = extent_of(standings, rows), .body = body});
 }
 
-std::string score_report(const std::vector<RunRow>& rows) {
-  return score_page(rows, {});
-}
-
 }  // namespace loosen::output

@@ -15,13 +15,17 @@ RunRow search_row(bool exact) {
   return {.name = "p", .method = "reorder", .status = "ok", .figures = figures_of(report)};
 }
 
+Comparison of_one(const RunRow& row) {
+  return {"p", {{.name = row.name, .input = Figures{}, .runs = {{row}}}}};
+}
+
 }  // namespace
 
 TEST_CASE("in words, only an exact result is proved") {
-  const std::string fixed = comparison_text({search_row(false)});
+  const std::string fixed = comparison_for_terminal(of_one(search_row(false)));
   check_has(fixed, {"best for these choices", "which conditional effects fire"});
   CHECK_FALSE(has(fixed, "proved"));
-  const std::string exact = comparison_text({search_row(true)});
+  const std::string exact = comparison_for_terminal(of_one(search_row(true)));
   check_has(exact, {"proved"});
   CHECK_FALSE(has(exact, "choices"));
 
@@ -34,16 +38,16 @@ TEST_CASE("in words, only an exact result is proved") {
 
 TEST_CASE("in data, proved goes with its scope") {
   check_has(to_csv(results_table({search_row(false)})), {",makespan,0,1,fixed-context,"});
-  CHECK(nlohmann::json::parse(results_json({search_row(false)}))["runs"][0]["proved"] == true);
+  CHECK(nlohmann::json::parse(comparison_json(of_one(search_row(false))))["runs"][0]["proved"] == true);
 }
 
 TEST_CASE("a row's warnings are listed, and stay text") {
   RunRow row = search_row(true);
   row.warnings = {"=1+1", "<i>,\nodd"};
   check_has(to_csv(results_table({row})), {",seconds,memory_mb,warnings,", R"(,"'=1+1 | <i>, odd",)"});
-  CHECK(nlohmann::json::parse(results_json({row}))["runs"][0]["warnings"] == row.warnings);
-  check_has(comparison_text({row}), {"2 warnings for each method"});
-  check_has(comparison_html({row}, "p"), {"<td>&lt;i&gt;, odd</td>"});
+  CHECK(nlohmann::json::parse(comparison_json(of_one(row)))["runs"][0]["warnings"] == row.warnings);
+  check_has(comparison_for_terminal(of_one(row)), {"2 warnings for each method"});
+  check_has(comparison_page(of_one(row)), {"<td>&lt;i&gt;, odd</td>"});
 }
 
 }  // namespace loosen::testing

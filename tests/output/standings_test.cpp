@@ -47,7 +47,7 @@ TEST_CASE("planners are scored by domain, with totals and the best in bold") {
              "| car (2) | 0.75 | **2.00** |",
              "| thrifty | 3 | **3.00** | 1 | 1.75 | 2 | down 1 |\n| wide | 3 | 2.30 | 2 | **3.00** | 1 | up 1 |"});
   check_has(score_latex(two_planners(), {}), {"\\hline\ntotal (3) & \\textbf{3.00} & 2.30 \\\\\n"});
-  check_has(score_report(two_planners()),
+  check_has(score_page(two_planners(), {}),
             {"<strong>3.00</strong>", "The ranking changes",
              "On cost, thrifty wins 2 tasks (above the line) and wide wins 0, with 1 tie."});
 }
@@ -57,13 +57,13 @@ TEST_CASE("an unsolved task scores 0, and lies at the edge of a plot") {
                          unsolved("bus1", "b")};
   check_has(score_markdown(rows, {}), {"| bus (1) | 0.00 | 0.00 |", "| car (1) | **1.00** | 0.00 |",
                                        "| no-plan | The planner found no plan | 2 |\n| invalid |"});
-  check_has(score_report(rows), {"car1: 2 against none", ">none</text>", "car1 and bus1"});
+  check_has(score_page(rows, {}), {"car1: 2 against none", ">none</text>", "car1 and bus1"});
 }
 
 TEST_CASE("a cost of 0 is matched or missed, and has a place in a plot") {
   const std::vector rows{planned("car1", "a", 0, 0), planned("car1", "b", 3, 0)};
   check_has(score_markdown(rows, {}), {"| total (1) | **1.00** | 0.00 |", "a and b tie on makespan"});
-  const std::string page = score_report(rows);
+  const std::string page = score_page(rows, {});
   check_has(page, {"car1: 0 against 3"});
   for (const char* broken : {"nan\"", "inf\""}) CHECK_FALSE(has(page, broken));
 }
@@ -146,7 +146,7 @@ TEST_CASE("without rival planners there is no ranking") {
   SUBCASE("no run") {
     verdict = "No run";
   }
-  for (const std::string& report : {score_report(rows), score_markdown(rows, {}), score_summary(rows)}) {
+  for (const std::string& report : {score_page(rows, {}), score_markdown(rows, {}), score_summary(rows)}) {
     check_has(report, {verdict});
     CHECK_FALSE(has(report, "cost rank"));
   }
