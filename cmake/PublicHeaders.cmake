@@ -8,6 +8,7 @@ function(loosen_copy_header source copy)
   file(READ ${source} text)
   string(REGEX REPLACE "#include \"(loosen/)?" "#include \"loosen/" text "${text}")
   file(CONFIGURE OUTPUT include/loosen/${copy} CONTENT "@text@" @ONLY)
+  set_property(DIRECTORY APPEND PROPERTY LOOSEN_PUBLISHED ${PROJECT_BINARY_DIR}/include/loosen/${copy})
 endfunction()
 
 function(loosen_publish folder)
@@ -19,20 +20,20 @@ endfunction()
 loosen_copy_header(include/loosen/loosen.h loosen.h)
 loosen_copy_header(include/loosen/error.h error.h)
 loosen_publish(core
-  action_space ancestor_set bits block_tree choices concurrency conflict_runs cutoff errors execution
-  happening ids linearisations lists method_traits objective operator_table order origin plan point_rules reasons report simulation
-  start_windows statement task temporal_plan time timeline uses validity version warning)
-loosen_publish(parser
-  action_reader declarations encoding formula_reader json_plan log_formats manifest pddl
-  plan_reader plan_syntax reading sexpr side_files side_rule slips source step_line syntax table words)
-loosen_publish(grounding
-  load_options loaded_plan)
+  ancestor_set choices cutoff errors execution ids lists method_traits objective order origin plan point_rules reasons
+  report simulation task temporal_plan time uses validity version warning)
+loosen_publish(parser reading source)
+loosen_publish(grounding load_options loaded_plan)
 loosen_publish(postprocess
-  blocks causal_links deorder_makespan dppl fewest_orderings kk methods mld prf prune
-  reorder_makespan schedule search_options vpc)
-loosen_publish(pipeline
-  commands options plan)
-loosen_publish(dispatch
-  dispatcher)
-loosen_publish(output
-  comparison escape formats page plot run_row scores table wording)
+  blocks deorder_makespan fewest_orderings kk methods mld prf reorder_makespan schedule search_options vpc)
+loosen_publish(pipeline commands options plan)
+loosen_publish(dispatch dispatcher)
+loosen_publish(output formats wording)
+
+# The whole folder is installed, so a header that has left this list must not stay in an old build.
+file(GLOB_RECURSE copies ${PROJECT_BINARY_DIR}/include/loosen/*.h)
+get_property(published DIRECTORY PROPERTY LOOSEN_PUBLISHED)
+list(REMOVE_ITEM copies ${published})
+if(copies)
+  file(REMOVE ${copies})
+endif()

@@ -33,6 +33,10 @@ add_test(NAME examples/library COMMAND loosen_example domain.pddl problem.pddl p
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/toy-car)
 set_tests_properties(examples/library PROPERTIES PASS_REGULAR_EXPRESSION "^2 ordered pairs.*\\(mvs\\)")
 
+add_test(NAME public_headers
+         COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER} -DFOLDER=${PROJECT_BINARY_DIR}/include
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/public_headers.cmake)
+
 find_package(behaviortree_cpp QUIET)
 if(behaviortree_cpp_FOUND)
   add_subdirectory(../examples/behavior-tree behavior-tree)
