@@ -203,16 +203,22 @@ class AnswerReader {
   std::string format_ = "planning.domains answer";
 };
 
+/// Kairos prints each better plan on a line of its own, and its log may stand between them.
+std::optional<std::string_view> last_plan_of_kairos(std::string_view text) {
+  constexpr std::string_view opening = R"({"temporal":)";
+  // Searching forward is far quicker, and settles it for any other plan.
+  if (!contains(text, opening)) return std::nullopt;
+  text.remove_prefix(text.rfind(opening));
+  return text.substr(0, text.find('\n'));
+}
+
 }  // namespace
 
 std::optional<SolverAnswer> read_solver_answer(const Source& source) {
   std::optional<std::string_view> text = json_text_of(source);
   // A result of loosen may be large, and should not be parsed twice.
   if (text && contains(*text, "\"orderings\"")) return std::nullopt;
-  // Kairos prints each better plan on a line of its own, and its log may stand between them.
-  const std::size_t last_plan = source.text().rfind("{\"temporal\":");
-  if (last_plan != std::string_view::npos)
-    text = source.text().substr(last_plan, source.text().find('\n', last_plan) - last_plan);
+  if (const auto line = last_plan_of_kairos(source.text())) text = line;
   if (!text) return std::nullopt;
   const json root = json::parse(*text, nullptr, false);
   const auto has = [&](const char* name) { return root.contains(name); };

@@ -271,30 +271,49 @@ class RunReader {
     return is_agent ? agent : "";
   }
 
-  /// Looks among the new remarks up to `end` for the run's neighbour on that side. In a numbered
-  /// list that is the next numbered line; in any other, the next line.
+  /// Looks among the new remarks up to `end` for one that stands where the run would have another
+  /// step on that side.
   void find_unread(StepRun& run, std::size_t end, Side side) const {
+    if (run.unread || first_new_remark_ >= end) return;
+    const std::size_t nearest = side == Side::before ? end - 1 : first_new_remark_;
     const FrameLine& line = side == Side::before ? run.lines.front() : run.lines.back();
+    run.unread = passes_for_step(remarks_[nearest], run, line)
+                     ? nearest
+                     : next_by_number(run, line.step, end, side);
+  }
+
+  /// `remark` is next to `line`, which begins or ends the run.
+  [[nodiscard]] bool passes_for_step(const Remark& remark, const StepRun& run,
+                                     const FrameLine& line) const {
+    if (remark.fenced != run.fenced) return false;
     const Label label = line.step.label;
+    const bool is_alike = remark.label.label == label;
+    const bool is_in_line = (is_alike && label != Label::bullet) ||
+                            text_.indent_of(remark.text) == text_.indent_of(line.text);
+    const bool is_list_of_steps = run.lines.size() > 1 || line.step.notation == Notation::bare;
+    const bool is_item = label == Label::time || (label == Label::bullet && is_list_of_steps);
+    return is_in_line && (remark.resembles_step || (is_alike && is_item));
+  }
+
+  /// In a numbered list: the nearest numbered remark, if its number is next to that of `step`, or
+  /// of the run's title.
+  [[nodiscard]] std::optional<std::size_t> next_by_number(const StepRun& run, const StepLine& step,
+                                                          std::size_t end, Side side) const {
+    const bool is_numbered = step.count().has_value();
     const std::optional<double> count =
-        line.step.count() || side == Side::before ? line.step.count() : run.item;
-    for (std::size_t passed = 0; first_new_remark_ + passed < end && !run.unread; ++passed) {
+        is_numbered || side == Side::before ? step.count() : run.item;
+    if (!count) return std::nullopt;
+    for (std::size_t passed = 0; first_new_remark_ + passed < end; ++passed) {
       const std::size_t place =
           side == Side::before ? end - 1 - passed : first_new_remark_ + passed;
       const Remark& remark = remarks_[place];
-      const bool is_alike = remark.label.label == label && remark.fenced == run.fenced;
-      const bool is_beside = passed == 0 && remark.fenced == run.fenced &&
-                             ((is_alike && label != Label::bullet) ||
-                              text_.indent_of(remark.text) == text_.indent_of(line.text));
-      const bool is_item =
-          label == Label::time || (label == Label::bullet &&
-                                   (run.lines.size() > 1 || line.step.notation == Notation::bare));
-      if (is_beside && (remark.resembles_step || (is_alike && is_item))) run.unread = place;
-      if (!count || (line.step.count() ? !is_alike : !remark.label.count())) continue;
+      const bool is_alike = remark.label.label == step.label && remark.fenced == run.fenced;
+      if (is_numbered ? !is_alike : !remark.label.count()) continue;
       const bool is_next = remark.label.count() == *count + (side == Side::before ? -1 : 1);
-      if (is_next && (line.step.count() || remark.resembles_step)) run.unread = place;
-      return;
+      if (is_next && (is_numbered || remark.resembles_step)) return place;
+      break;
     }
+    return std::nullopt;
   }
 
   const PlanText& text_;
