@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "cli/output_file.h"
+#include "core/invariant.h"
 #include "output/wording.h"
 #include "parser/encoding.h"
 #include "parser/words.h"
@@ -145,6 +146,7 @@ void require_task_files(const Arguments& arguments, bool more_plans) {
 }
 
 Inputs read_inputs(const Arguments& arguments) {
+  LOOSEN_ASSERT(arguments.files().size() == 3);
   return Inputs::read(arguments.files()[0], arguments.files()[1], arguments.files()[2]);
 }
 

@@ -1,6 +1,7 @@
 #include "cli/result_command.h"
 
 #include "cli/output_file.h"
+#include "core/invariant.h"
 
 namespace loosen::cli {
 namespace {
@@ -62,6 +63,7 @@ ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments
     guard.emplace();
   };
   Result result = command(read_inputs(arguments), options);
+  LOOSEN_ASSERT(guard.has_value() && result.origin.has_value());
   console.clear_progress();
   result.warnings = console.warnings();
   write_all(result, outputs);

@@ -1,6 +1,7 @@
 #include "pipeline/as_written.h"
 
 #include "core/execution.h"
+#include "core/invariant.h"
 #include "grounding/check/input_times.h"
 #include "grounding/check/reporting.h"
 #include "grounding/check/written_temporal.h"
@@ -47,6 +48,8 @@ Report temporal_as_written(const grounding::InputPlan& input, Detail detail) {
 }  // namespace
 
 Report as_written(const grounding::InputPlan& input, const SearchOptions& limits, Detail detail) {
+  // The written pairs name steps by their place.
+  LOOSEN_ASSERT(input.rules->written_size == input.ground.size());
   if (input.temporal() != nullptr) return temporal_as_written(input, detail);
   return classical_as_written(input, limits, detail);
 }

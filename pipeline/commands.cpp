@@ -1,5 +1,6 @@
 #include "pipeline/commands.h"
 
+#include "core/invariant.h"
 #include "grounding/check/input_times.h"
 #include "grounding/load/loading.h"
 #include "parser/json_plan.h"
@@ -142,6 +143,7 @@ Result load_result(const Inputs& inputs, const Options& options) {
                             pipeline::load_options(options, Durations::as_written));
   Result result = pipeline::as_written(input, pipeline::search_options(options), options.detail);
   std::vector<Warning> warnings = input.history.warnings;
+  LOOSEN_ASSERT(warnings.size() <= result.warnings.size());
   for (std::size_t i = warnings.size(); i < result.warnings.size(); ++i)
     warnings.push_back({result.warnings[i]});
   pipeline::announce(warnings, options);

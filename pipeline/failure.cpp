@@ -1,11 +1,13 @@
 #include "pipeline/failure.h"
 
 #include "core/errors.h"
+#include "core/invariant.h"
 #include "pipeline/options.h"
 
 namespace loosen::pipeline {
 
 Failure failure_of(const std::exception_ptr& thrown) {
+  LOOSEN_ASSERT(thrown != nullptr);
   try {
     std::rethrow_exception(thrown);
   } catch (const InvalidPlan& error) {

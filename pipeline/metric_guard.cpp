@@ -1,5 +1,6 @@
 #include "pipeline/metric_guard.h"
 
+#include "core/invariant.h"
 #include "core/tolerances.h"
 
 namespace loosen::pipeline {
@@ -8,6 +9,7 @@ namespace {
 
 /// The input with another task.
 grounding::InputPlan with_task(grounding::InputPlan input, Task task) {
+  LOOSEN_ASSERT(task.size() == input.task().size());
   auto shared = std::make_shared<const Task>(std::move(task));
   if (auto* temporal = std::get_if<TemporalPlan>(&input.compiled)) {
     temporal->task = std::move(shared);
@@ -55,6 +57,7 @@ bool is_greater_loss(double loss, double other) {
 grounding::InputPlan with_end_held(grounding::InputPlan input) {
   Task task = input.task();
   if (task.size() == 0) return input;
+  LOOSEN_ASSERT(input.starts.size() == task.size());
   const auto end = [&](StepId step) { return input.starts[step] + task.steps[step].duration; };
   const StepId last = std::ranges::max(first_ids<StepId>(task.size()), {}, end);
   task.steps[last].release = std::max(task.steps[last].release, input.starts[last]);
@@ -67,6 +70,7 @@ bool may_lower_epsilon(const grounding::InputPlan& input) {
 }
 
 grounding::InputPlan with_less_epsilon(grounding::InputPlan input) {
+  LOOSEN_ASSERT(may_lower_epsilon(input));
   Task task = input.task();
   task.epsilon = tolerance::tight_epsilon_for_plain_val;
   return with_task(std::move(input), std::move(task));

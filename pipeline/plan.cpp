@@ -1,5 +1,6 @@
 #include "pipeline/plan.h"
 
+#include "core/invariant.h"
 #include "grounding/load/input_rules.h"
 #include "grounding/load/loading.h"
 #include "pipeline/apply.h"
@@ -89,8 +90,9 @@ const std::string& Plan::format() const {
 }
 
 bool Plan::suits(const Method& method) const {
-  if (method.changes_steps()) return suits(*find_method(method.reordered_by));
-  return !is_temporal() || method.run_temporal != nullptr;
+  const Method* ordering = method.changes_steps() ? find_method(method.reordered_by) : &method;
+  LOOSEN_ASSERT(ordering != nullptr && ordering->run != nullptr);
+  return !is_temporal() || ordering->run_temporal != nullptr;
 }
 
 Plan Plan::pruned(const Options& options) const {
@@ -132,6 +134,7 @@ Result Plan::run_and_release(const Method& method, const Options& options) {
                                          : apply(method, *input_, limits, options.detail, release);
 
   // A result's warnings begin with those of loading, which have been announced.
+  LOOSEN_ASSERT(announced <= result.warnings.size());
   std::vector<Warning> warnings;
   for (std::size_t i = announced; i < result.warnings.size(); ++i)
     warnings.push_back({result.warnings[i]});

@@ -5,6 +5,7 @@
 
 #include "cli/bench/build_id.h"
 #include "cli/exit_code.h"
+#include "core/invariant.h"
 #include "output/runs/quality.h"
 #include "output/wording.h"
 #include "parser/encoding.h"
@@ -32,6 +33,7 @@ bool is_rejected(const RunRow& check) {
 
 /// The first of the best. A valid plan goes before one without a verdict, and that before the rest.
 std::size_t best_plan(const std::vector<RunRow>& checks) {
+  LOOSEN_ASSERT(!checks.empty());
   const output::scoring::Quality quality(output::row_list(checks));
   const auto best = std::ranges::min_element(checks, {}, [&](const RunRow& check) {
     return std::tuple(is_rejected(check), !check.input, quality.loss_of_plan(check));

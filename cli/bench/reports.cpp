@@ -87,6 +87,7 @@ void write_reports(const Experiment& experiment, const std::vector<RunRow>& rows
   const std::array texts{to_csv(results_table(rows)), lab_properties(rows),
                          score_markdown(rows, setup), score_latex(rows, setup),
                          score_page(rows, setup)};
+  static_assert(std::tuple_size_v<decltype(texts)> == report_names.size());
   for (std::size_t i = 0; i < texts.size(); ++i)
     write_output(folder.path() / report_names.at(i), texts.at(i));
   console.say(score_summary(rows));

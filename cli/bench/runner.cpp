@@ -6,11 +6,13 @@
 #include <poll.h>
 
 #include "cli/bench/job.h"
+#include "core/invariant.h"
 
 namespace loosen::cli::bench {
 
 void run_locally(const std::vector<const Run*>& runs, const Limits& limits, std::size_t jobs,
                  const Folder& folder, Console& console) {
+  LOOSEN_ASSERT(jobs > 0);
   constexpr std::size_t bar_width = 30;
   const std::string name = own_program();
   // A rebuild in the middle of an experiment must not change who makes the runs.
