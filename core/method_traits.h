@@ -1,19 +1,12 @@
 #pragma once
 
-#include <array>
+#include <optional>
 #include <span>
 #include <string_view>
 
-#include "core/plan.h"
+#include "core/objective.h"
 
 namespace loosen {
-
-/// As `--minimize` takes them, in the order of `Objective`.
-inline constexpr std::array<std::string_view, 3> objective_names{"makespan", "orderings", "cost"};
-
-[[nodiscard]] inline std::string_view objective_name(Objective objective) {
-  return objective_names.at(static_cast<std::size_t>(objective));
-}
 
 /// The most that a method may do to a plan.
 enum class Freedom : std::uint8_t {

@@ -1,12 +1,21 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 namespace loosen {
 
 /// Only `improve` can change the cost.
 enum class Objective : std::uint8_t { makespan, orderings, cost };
+
+/// As `--minimize` takes them, in the order of `Objective`.
+inline constexpr std::array<std::string_view, 3> objective_names{"makespan", "orderings", "cost"};
+
+[[nodiscard]] inline std::string_view objective_name(Objective objective) {
+  return objective_names.at(static_cast<std::size_t>(objective));
+}
 
 /// What decides between two plans of one task, the weightiest first. Less is better.
 struct Quality {

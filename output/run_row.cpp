@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "core/method_traits.h"
 #include "output/runs/run_fields.h"
 
 namespace loosen::output {
