@@ -215,12 +215,6 @@ std::string to_markdown(const Table& table) {
   return text + "\n\n";
 }
 
-std::string to_html(const Table& table) {
-  std::string text = "<h2>" + xml_text(table.title) + "</h2>\n";
-  if (!table.note.empty()) text += "<p class=\"hint\">" + xml_text(table.note) + "</p>\n";
-  return text + to_bare_html(table);
-}
-
 std::string to_bare_html(const Table& table) {
   return html_table(table, false);
 }

@@ -33,9 +33,7 @@ struct Table {
 [[nodiscard]] std::string to_terminal(const Table& table);
 [[nodiscard]] std::string to_csv(const Table& table);
 [[nodiscard]] std::string to_markdown(const Table& table);
-/// Under its title and note.
-[[nodiscard]] std::string to_html(const Table& table);
-/// Without them.
+/// Without its title and note.
 [[nodiscard]] std::string to_bare_html(const Table& table);
 /// The same. With the style of `page_of_runs`, a wide one folds its rows on a narrow screen.
 [[nodiscard]] std::string to_folding_html(const Table& table);
