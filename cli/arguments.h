@@ -42,6 +42,7 @@ class Arguments {
   [[nodiscard]] std::optional<std::size_t> choice(
       const std::string& name, const std::vector<std::string_view>& choices) const;
 
+  std::string_view command;
   /// Set for the process of one run of `bench`.
   bool is_bench_run = false;
 

@@ -40,11 +40,10 @@ Examples:
 }
 
 std::vector<Option> bench_options() {
-  std::vector<Option> all = method_options();
+  std::vector<Option> all = options_of_any_method();
   for (Option& option : all) {
     if (option.name == "threads") option.help = "Threads for each run (default 1)";
   }
-  for (Option& option : change_options()) all.push_back(std::move(option));
   all.insert(
       all.begin(),
       {{"output,o", "DIR", "The folder for the results and reports"},
@@ -107,9 +106,8 @@ BenchInputs inputs_of(const Arguments& arguments, const Folder& folder) {
   }
   if (inputs.manifest) return inputs;
   if (inputs.shards.empty() && !folder.has_experiment()) throw UsageError(usage);
-  std::vector<Option> fixed = method_options();
+  std::vector<Option> fixed = options_of_any_method();
   fixed.insert(fixed.end(), {{"methods"}, {"kill-after"}, {"memory-limit"}});
-  for (Option& option : change_options()) fixed.push_back(std::move(option));
   for (const Option& option : fixed) {
     if (arguments.has(option.name))
       throw UsageError("--" + option.name +

@@ -50,7 +50,7 @@ ExitCode print(const std::string& text) {
   return ExitCode::success;
 }
 
-ExitCode run_command(std::vector<std::string> words, std::optional<bench::Role> role) {
+ExitCode run_words(std::vector<std::string> words, std::optional<bench::Role> role) {
   if (words.empty()) throw UsageError("expected a command\n\n" + overview());
   if (words[0] == "--version" || words[0] == "-V")
     return print("loosen " + std::string(version()) + "\n");
@@ -66,6 +66,7 @@ ExitCode run_command(std::vector<std::string> words, std::optional<bench::Role> 
       {"quiet,q", "", "Print no summary or progress, and only warnings of a dropped constraint"});
   options.push_back({"help,h", "", "Print this help"});
   Arguments arguments({words.begin() + 1, words.end()}, options);
+  arguments.command = command.name;
   arguments.is_bench_run = role.has_value();
   if (arguments.has("help")) {
     return print("Usage: loosen " + words[0] + " " + std::string(command.files) + " [OPTIONS]\n\n" +
@@ -82,7 +83,7 @@ ExitCode run_command(std::vector<std::string> words, std::optional<bench::Role> 
 ExitCode run(const std::vector<std::string>& words) {
   const std::optional<bench::Role> role = bench::role_of(words.empty() ? "" : words.front());
   try {
-    return run_command({words.begin() + (role ? 1 : 0), words.end()}, role);
+    return run_words({words.begin() + (role ? 1 : 0), words.end()}, role);
   } catch (const std::exception&) {
     const Failure failure = current_failure();
     if (role) {

@@ -26,14 +26,13 @@ Examples:
 }
 
 std::vector<Option> compare_options() {
-  std::vector<Option> all = method_options();
+  std::vector<Option> all = options_of_any_method();
   all.insert(all.begin(),
              {{"output,o", "FILE",
                "Where to write the table (default: standard output). May be repeated", true},
               {"format", "NAME",
                "table, json, html or csv (default: by the extension of --output, else table)"},
               {"methods", "A,B,...", "Default: all that suit the plan, but those of improve"}});
-  for (Option& option : change_options()) all.push_back(std::move(option));
   return all;
 }
 
@@ -65,7 +64,7 @@ output::Comparison comparison_of(const Arguments& arguments, Console& console) {
 std::vector<std::string> failures_in(const output::Comparison& comparison) {
   std::vector<std::string> failures;
   for (const output::ComparedPlan& plan : comparison.plans) {
-    for (const auto& [row, cut_short] : plan.runs) {
+    for (const auto& [row, cutoff] : plan.runs) {
       if (row.figures) continue;
       failures.push_back((row.method == no_method ? "" : row.method + ": ") + row.message);
     }

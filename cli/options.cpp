@@ -105,18 +105,21 @@ std::vector<Option> change_options() {
   return options_in({pipeline::OptionGroup::change});
 }
 
-std::vector<Option> result_options() {
-  std::vector<Option> options = method_options();
-  options.insert(options.begin(), {
-                                      {"output,o", "FILE",
-                                       "Where to write the result, whole or not at all (default: "
-                                       "standard output). May be repeated",
-                                       true},
-                                      {"format", "NAME",
-                                       joined(format_names(), ", ") +
-                                           " (default: by the extension of --output, else plan)"},
-                                  });
-  return options;
+std::vector<Option> options_of_any_method() {
+  using enum pipeline::OptionGroup;
+  return options_in({input, search, change});
+}
+
+std::vector<Option> result_options(std::vector<Option> own) {
+  own.push_back(
+      {"output,o", "FILE",
+       "Where to write the result, whole or not at all (default: standard output). May be repeated",
+       true});
+  own.push_back(
+      {"format", "NAME",
+       joined(format_names(), ", ") + " (default: by the extension of --output, else plan)"});
+  std::ranges::move(method_options(), std::back_inserter(own));
+  return own;
 }
 
 std::vector<std::string> input_files(const Arguments& arguments) {

@@ -13,8 +13,10 @@ namespace loosen::cli {
 [[nodiscard]] std::vector<Option> method_options();
 /// Those that only `improve` and its methods take.
 [[nodiscard]] std::vector<Option> change_options();
-/// Those of `method_options`, and those of the output.
-[[nodiscard]] std::vector<Option> result_options();
+/// Those of `method_options` and of `change_options`.
+[[nodiscard]] std::vector<Option> options_of_any_method();
+/// A command's own, those of the output, and those of `method_options`.
+[[nodiscard]] std::vector<Option> result_options(std::vector<Option> own);
 
 /// Throws UsageError unless the command got DOMAIN PROBLEM PLAN, or with `more_plans` further plans
 /// too.

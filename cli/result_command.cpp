@@ -38,8 +38,7 @@ void write_all(const Result& result, std::vector<Output>& outputs) {
 
 }  // namespace
 
-ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments& arguments,
-                      Console& console) {
+ExitCode write_result(const Arguments& arguments, Console& console) {
   require_task_files(arguments);
   std::vector<Output> outputs;
   for (const std::string& path : output_paths(arguments)) {
@@ -62,7 +61,7 @@ ExitCode write_result(Result (*command)(Inputs, const Options&), const Arguments
     if (loaded.allows_quick_try()) plan = loaded;
     guard.emplace();
   };
-  Result result = command(read_inputs(arguments), options);
+  Result result = run_command(arguments.command, read_inputs(arguments), options);
   LOOSEN_ASSERT(guard.has_value() && result.origin.has_value());
   console.clear_progress();
   result.warnings = console.warnings();

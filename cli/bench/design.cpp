@@ -214,7 +214,8 @@ struct Settings {
   std::string fingerprint;
 };
 
-Settings settings_of(const Arguments& arguments, const Options& parsed, FileHashes& hashes) {
+Settings settings_of(const Arguments& arguments, const Options& parsed,
+                     const std::vector<Option>& taken, FileHashes& hashes) {
   const double time_limit = parsed.time_limit.count();
   const Limits limits{
       .seconds =
@@ -227,7 +228,7 @@ Settings settings_of(const Arguments& arguments, const Options& parsed, FileHash
   fingerprint += " " + std::to_string(time_limit) + " " + std::to_string(limits.seconds);
   fingerprint += " " + std::to_string(limits.megabytes) + options[0];
   const std::vector<std::string> files = input_files(arguments);
-  for (const Option& option : method_options()) {
+  for (const Option& option : taken) {
     if (option.name == "threads") continue;
     for (const std::string& value : arguments.texts(option.name)) {
       const bool is_file =
@@ -240,16 +241,6 @@ Settings settings_of(const Arguments& arguments, const Options& parsed, FileHash
     }
   }
   return {limits, std::move(options), std::move(fingerprint)};
-}
-
-Settings with_change_options(Settings settings, const Arguments& arguments) {
-  for (const Option& option : change_options()) {
-    const std::optional<std::string> value = arguments.text(option.name);
-    if (!value) continue;
-    settings.options.push_back("--" + option.name + "=" + *value);
-    settings.fingerprint += settings.options.back();
-  }
-  return settings;
 }
 
 Run design_run(const ManifestEntry& entry, const Method& method, const Settings& settings,
@@ -286,8 +277,8 @@ Experiment design_experiment(const std::string& manifest, const Arguments& argum
   const Options options = library_options(arguments, console);
 
   FileHashes hashes;
-  const Settings settings = settings_of(arguments, options, hashes);
-  const Settings for_improve = with_change_options(settings, arguments);
+  const Settings settings = settings_of(arguments, options, method_options(), hashes);
+  const Settings for_improve = settings_of(arguments, options, options_of_any_method(), hashes);
   std::vector<ManifestEntry> entries = read_entries(manifest);
   pipeline::require_task_for_each_entry(entries, options);
   warn_of_namesakes(entries, hashes);
