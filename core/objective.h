@@ -1,8 +1,10 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 namespace loosen {
@@ -28,6 +30,12 @@ struct Quality {
   /// Beyond rounding.
   [[nodiscard]] bool is_better_than(const Quality& other) const;
 };
+
+/// The problem's metric as something to minimise. An undefined one is the worst.
+[[nodiscard]] inline double metric_loss(std::optional<double> metric, bool is_maximised) {
+  if (!metric) return HUGE_VAL;
+  return is_maximised ? -*metric : *metric;
+}
 
 /// True if `value` is above `limit` by more than the rounding of a sum of costs.
 [[nodiscard]] bool exceeds(double value, double limit);

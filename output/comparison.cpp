@@ -64,11 +64,11 @@ std::string outcome_on_makespan(const ComparedPlan& plan,
 }
 
 /// Such as "reorder and improve", or with several plans "reorder (on 2 plans)".
-std::string searches_cut_by(const Comparison& comparison, const char* cause) {
+std::string searches_cut_by(const Comparison& comparison, Cutoff cause) {
   RowList rows;
   for (const ComparedPlan& plan : comparison.plans) {
     for (const ComparedRun& run : plan.runs) {
-      if (run.cut_short == cause) rows.push_back(&run.row);
+      if (run.cutoff == cause) rows.push_back(&run.row);
     }
   }
   std::vector<std::string> names;
@@ -147,13 +147,13 @@ std::string comparison_summary(const Comparison& comparison) {
 
 std::vector<std::string> cut_short_notes(const Comparison& comparison) {
   std::vector<std::string> notes;
-  const auto add = [&](const char* cause, const char* before, const char* after) {
+  const auto add = [&](Cutoff cause, const char* before, const char* after) {
     const std::string names = comparing::searches_cut_by(comparison, cause);
     if (!names.empty()) notes.push_back(before + names + after);
   };
-  add(cut_short::time_limit, "The time limit cut short ", "; a larger --time-limit may do better.");
-  add(cut_short::interrupt, "Ctrl-C cut short ", ".");
-  add(cut_short::earlier_interrupt, "Ctrl-C left no time for ",
+  add(Cutoff::time_limit, "The time limit cut short ", "; a larger --time-limit may do better.");
+  add(Cutoff::interrupt, "Ctrl-C cut short ", ".");
+  add(Cutoff::earlier_interrupt, "Ctrl-C left no time for ",
       "; such a result is only where the search starts.");
   for (const ComparedPlan& plan : comparison.plans) {
     if (plan.is_pruning_open)

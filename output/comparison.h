@@ -7,18 +7,15 @@
 
 namespace loosen::output {
 
-/// What ended a search before it was done.
-namespace cut_short {
-inline constexpr const char* time_limit = "time-limit";
-inline constexpr const char* interrupt = "interrupt";
-/// Ctrl-C came before its turn, so it had no time at all.
-inline constexpr const char* earlier_interrupt = "earlier-interrupt";
-}  // namespace cut_short
+/// As data has it; empty for none.
+[[nodiscard]] inline const char* cutoff_name(Cutoff cutoff) {
+  constexpr std::array names{"", "time-limit", "interrupt", "earlier-interrupt"};
+  return names.at(static_cast<std::size_t>(cutoff));
+}
 
 struct ComparedRun {
   RunRow row;
-  /// One of `cut_short`, or empty.
-  std::string cut_short{};
+  Cutoff cutoff = Cutoff::none;
 };
 
 struct ComparedPlan {

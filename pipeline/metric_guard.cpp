@@ -41,11 +41,6 @@ bool keeps_metric(const Method& method, const Options& options, const grounding:
   return !options.minimize && (!method.minimizes || method.is_default);
 }
 
-double metric_loss(std::optional<double> metric, bool is_maximised) {
-  if (!metric) return HUGE_VAL;
-  return is_maximised ? -*metric : *metric;
-}
-
 double metric_loss(const grounding::InputPlan& input) {
   return metric_loss(input.history.metrics.metric_before, input.ground.syntax().maximises);
 }

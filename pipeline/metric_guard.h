@@ -18,8 +18,7 @@ namespace loosen::pipeline {
 /// say of the cost they say of the metric.
 [[nodiscard]] bool is_cost_the_metric(const grounding::InputPlan& input);
 
-/// The metric as something to minimise. An undefined one is the worst.
-[[nodiscard]] double metric_loss(std::optional<double> metric, bool is_maximised);
+using loosen::metric_loss;
 [[nodiscard]] inline double metric_loss(const Report& report) {
   return metric_loss(report.metrics.metric_after, report.metrics.metric_maximised);
 }

@@ -53,7 +53,8 @@ py::list runs_of(Compared& compared) {
       Trial& trial = compared.trials.at(runs.size());
       const py::object outcome =
           trial.result ? py::cast(std::move(*trial.result)) : python_error(trial.error);
-      runs.append(py::make_tuple(plan, run.row.method, outcome, trial.seconds, run.cut_short));
+      runs.append(py::make_tuple(plan, run.row.method, outcome, trial.seconds,
+                                 output::cutoff_name(run.cutoff)));
     }
   }
   return runs;

@@ -5,20 +5,6 @@
 namespace loosen::output {
 namespace {
 
-const char* cutoff_name(Cutoff cutoff) {
-  switch (cutoff) {
-    case Cutoff::time_limit:
-      return cut_short::time_limit;
-    case Cutoff::interrupt:
-      return cut_short::interrupt;
-    case Cutoff::earlier_interrupt:
-      return cut_short::earlier_interrupt;
-    case Cutoff::none:
-      break;
-  }
-  return "";
-}
-
 /// Of the plan from which this result was made.
 Figures input_figures_of(const Report& report) {
   const Metrics& metrics = report.metrics;
@@ -47,7 +33,7 @@ void add_plan(Comparison& comparison, const std::string& name, const std::vector
       plan.is_pruning_open = plan.is_pruning_open || !result->pruning_proved.value_or(true);
       if (!plan.input) plan.input = input_figures_of(*result);
     }
-    plan.runs.push_back({std::move(row), cutoff_name(trial.cutoff)});
+    plan.runs.push_back({std::move(row), trial.cutoff});
   }
 }
 

@@ -30,7 +30,7 @@ Json fields_of_runs(const Comparison& comparison) {
         if (std::ranges::count(winners(comparison, measure), &run) > 0)
           fields["best"].push_back(measure.field);
       }
-      if (!run.cut_short.empty()) fields["cut_short"] = run.cut_short;
+      if (run.cutoff != Cutoff::none) fields["cut_short"] = cutoff_name(run.cutoff);
       runs.push_back(std::move(fields));
     }
   }

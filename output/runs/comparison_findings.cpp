@@ -28,7 +28,7 @@ std::string proof_text(const ComparedRun& run) {
   const Figures& own = *run.row.figures;
   if (own.within_epsilon_gaps) return proof::epsilon_gaps;
   if (own.proved) return own.exact ? proof::proved : proof::for_choices;
-  if (!run.cut_short.empty()) return proof::cut_short;
+  if (run.cutoff != Cutoff::none) return proof::cut_short;
   return own.objective.empty() ? "-" : proof::open;
 }
 

@@ -25,7 +25,7 @@ inline constexpr Measure by_flex{"flex", "flex", [](const Figures& own) { return
 inline constexpr Measure by_makespan{"makespan", "makespan",
                                      [](const Figures& own) { return own.makespan; }};
 inline constexpr Measure by_metric{"metric", "metric", [](const Figures& own) {
-                                     return scoring::metric_loss(own.metric, own.metric_maximised);
+                                     return metric_loss(own.metric, own.metric_maximised);
                                    }};
 inline constexpr std::array measures{by_cost, by_pairs, by_flex, by_makespan, by_metric};
 

@@ -74,11 +74,6 @@ double Quality::loss(double cost, std::optional<double> makespan,
   return kind_ == Kind::makespan ? makespan.value_or(HUGE_VAL) : metric_loss(metric, is_maximised_);
 }
 
-double metric_loss(std::optional<double> metric, bool is_maximised) {
-  if (!metric) return HUGE_VAL;
-  return is_maximised ? -*metric : *metric;
-}
-
 std::string quality_name(const RowList& rows) {
   for (const auto& [task, members] : grouped(rows, &RunRow::task)) {
     if (Quality(members).kind() != Quality::Kind::cost) return "quality";

@@ -39,9 +39,6 @@ class Quality {
   bool is_maximised_ = false;
 };
 
-/// Of a metric's value.
-[[nodiscard]] double metric_loss(std::optional<double> metric, bool is_maximised);
-
 /// For headings: "cost" if every task is judged by that, and else "quality".
 [[nodiscard]] std::string quality_name(const RowList& rows);
 

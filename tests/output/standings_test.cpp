@@ -170,8 +170,8 @@ TEST_CASE("many planners take several tables, and fit a terminal") {
 TEST_CASE("a comparison says when Ctrl-C starved its searches") {
   const ComparedPlan plan{"car1",
                           Figures{.steps = 2, .makespan = 2},
-                          {{planned("car1", "", 2, 2, "reorder"), cut_short::interrupt},
-                           {planned("car1", "", 2, 2, "improve"), cut_short::earlier_interrupt}},
+                          {{planned("car1", "", 2, 2, "reorder"), Cutoff::interrupt},
+                           {planned("car1", "", 2, 2, "improve"), Cutoff::earlier_interrupt}},
                           true};
   const Comparison comparison{"car", {plan}};
   for (const std::string& report : {comparison_for_terminal(comparison), comparison_page(comparison)})
