@@ -118,11 +118,9 @@ std::string comparison_page(const Comparison& comparison) {
   body += page_parts::term_list(column_terms(comparison));
   body += trade_offs(comparison);
   body += caveats_html(comparison);
-  if (!comparison.setup.methods.empty())
-    body += page_parts::heading("Methods") + page_parts::statement_list(comparison.setup.methods);
-  if (!comparison.setup.settings.empty())
-    body += page_parts::heading("Inputs and options") +
-            page_parts::statement_list(comparison.setup.settings);
+  body += page_parts::heading("Methods") + page_parts::statement_list(comparison.setup.methods);
+  body += page_parts::heading("Inputs and options") +
+          page_parts::statement_list(comparison.setup.settings);
   return page_parts::page_of_runs(
       {.title = comparison.title,
        .subtitle = comparison.plans.size() > 1 ? "Plans and methods compared" : "Methods compared",
