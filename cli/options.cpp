@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "cli/output_file.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "output/wording.h"
 #include "parser/encoding.h"
 #include "parser/words.h"

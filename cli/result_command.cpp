@@ -1,7 +1,7 @@
 #include "cli/result_command.h"
 
 #include "cli/output_file.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::cli {
 namespace {

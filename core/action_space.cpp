@@ -1,6 +1,6 @@
 #include "core/action_space.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen {
 

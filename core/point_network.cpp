@@ -3,8 +3,8 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/strong_components.hpp>
 
-#include "core/invariant.h"
 #include "core/link_relaxation.h"
+#include "loosen/invariant.h"
 
 namespace loosen {
 namespace {

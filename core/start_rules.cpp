@@ -4,8 +4,8 @@
 #include <boost/graph/depth_first_search.hpp>
 
 #include "core/implied_orderings.h"
-#include "core/invariant.h"
 #include "core/report_parts.h"
+#include "loosen/invariant.h"
 
 namespace loosen {
 namespace {

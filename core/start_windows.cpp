@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::operators {
 

@@ -1,7 +1,7 @@
 #include "dispatch/dispatcher.h"
 
-#include "core/invariant.h"
 #include "dispatch/execution.h"
+#include "loosen/invariant.h"
 
 namespace loosen {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::dispatch {
 

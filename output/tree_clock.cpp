@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "output/tree_nodes.h"
 
 namespace loosen::output::tree {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "loosen/invariant.h"
 #include "parser/source.h"
 
 namespace loosen::parser {
@@ -12,6 +13,7 @@ class LineCounter {
   explicit LineCounter(const Source& source) : counted_(source.folded().data()) {}
 
   [[nodiscard]] std::size_t line_of(std::string_view part) {
+    LOOSEN_ASSERT(counted_ <= part.data());
     line_ += std::count(counted_, part.data(), '\n');
     counted_ = part.data();
     return line_;

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "loosen/invariant.h"
 #include "parser/step_list.h"
 #include "parser/words.h"
 
@@ -274,6 +275,7 @@ class RunReader {
   /// Looks among the new remarks up to `end` for one that stands where the run would have another
   /// step on that side.
   void find_unread(StepRun& run, std::size_t end, Side side) const {
+    LOOSEN_ASSERT(!run.lines.empty() && end <= remarks_.size());
     if (run.unread || first_new_remark_ >= end) return;
     const std::size_t nearest = side == Side::before ? end - 1 : first_new_remark_;
     const FrameLine& line = side == Side::before ? run.lines.front() : run.lines.back();

@@ -9,6 +9,7 @@
 #include <system_error>
 #include <utility>
 
+#include "loosen/invariant.h"
 #include "parser/encoding.h"
 
 namespace loosen::parser {
@@ -75,6 +76,7 @@ std::optional<std::uint32_t> NameTable::find(std::string_view name) const {
 }
 
 std::uint32_t NameTable::add(std::string_view name, std::size_t index) {
+  LOOSEN_ASSERT(!name.empty());
   const std::uint32_t hash = hash_of(name);
   Slot& slot = slots_[place_of(name, hash)];
   if (slot.length != 0) return slot.index;

@@ -1,10 +1,10 @@
 #include "pipeline/as_written.h"
 
 #include "core/execution.h"
-#include "core/invariant.h"
 #include "grounding/check/input_times.h"
 #include "grounding/check/reporting.h"
 #include "grounding/check/written_temporal.h"
+#include "loosen/invariant.h"
 #include "postprocess/schedule.h"
 #include "postprocess/temporal/missing_links.h"
 

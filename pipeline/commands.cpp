@@ -1,8 +1,8 @@
 #include "pipeline/commands.h"
 
-#include "core/invariant.h"
 #include "grounding/check/input_times.h"
 #include "grounding/load/loading.h"
+#include "loosen/invariant.h"
 #include "parser/json_plan.h"
 #include "pipeline/as_written.h"
 #include "pipeline/settings.h"

@@ -1,6 +1,6 @@
 #include "pipeline/compare_plans.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "pipeline/commands.h"
 #include "pipeline/failure.h"
 #include "pipeline/stated_options.h"

@@ -1,7 +1,7 @@
 #include "pipeline/failure.h"
 
 #include "core/errors.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "pipeline/options.h"
 
 namespace loosen::pipeline {

@@ -1,7 +1,7 @@
 #include "pipeline/metric_guard.h"
 
-#include "core/invariant.h"
 #include "core/tolerances.h"
+#include "loosen/invariant.h"
 
 namespace loosen::pipeline {
 

@@ -1,8 +1,8 @@
 #include "pipeline/plan.h"
 
-#include "core/invariant.h"
 #include "grounding/load/input_rules.h"
 #include "grounding/load/loading.h"
+#include "loosen/invariant.h"
 #include "pipeline/apply.h"
 #include "pipeline/improvement.h"
 #include "pipeline/metric_guard.h"

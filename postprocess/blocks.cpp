@@ -10,7 +10,7 @@
 
 #include "core/block_tree.h"
 #include "core/execution.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/analysis/subtask.h"
 #include "postprocess/blocks/grouping.h"
 #include "postprocess/dppl.h"

@@ -2,7 +2,7 @@
 
 #include "core/block_tree.h"
 #include "core/execution.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/blocks.h"
 #include "postprocess/deorder_makespan.h"
 #include "postprocess/fewest_orderings.h"

@@ -5,7 +5,7 @@
 
 #include "cli/bench/build_id.h"
 #include "cli/exit_code.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "output/runs/quality.h"
 #include "output/wording.h"
 #include "parser/encoding.h"

@@ -6,7 +6,7 @@
 #include <poll.h>
 
 #include "cli/bench/job.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::cli::bench {
 

@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

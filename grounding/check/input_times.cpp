@@ -2,9 +2,9 @@
 
 #include "core/conflict_runs.h"
 #include "core/execution.h"
-#include "core/invariant.h"
 #include "grounding/check/result_check.h"
 #include "grounding/load/written_times.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

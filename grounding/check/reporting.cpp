@@ -1,12 +1,12 @@
 #include "grounding/check/reporting.h"
 
 #include "core/delay.h"
-#include "core/invariant.h"
 #include "core/tolerances.h"
 #include "grounding/check/duration_readers.h"
 #include "grounding/check/hazards.h"
 #include "grounding/check/input_origin.h"
 #include "grounding/check/named_objects.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

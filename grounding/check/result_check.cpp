@@ -1,12 +1,12 @@
 #include "grounding/check/result_check.h"
 
 #include "core/execution.h"
-#include "core/invariant.h"
 #include "core/validity.h"
 #include "grounding/compile/classical.h"
 #include "grounding/compile/partial_order.h"
 #include "grounding/compile/temporal.h"
 #include "grounding/simulate/sequence_run.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

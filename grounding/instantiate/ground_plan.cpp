@@ -1,9 +1,9 @@
 #include "grounding/instantiate/ground_plan.h"
 
 #include "core/errors.h"
-#include "core/invariant.h"
 #include "grounding/instantiate/reads.h"
 #include "grounding/instantiate/rounded_fluents.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

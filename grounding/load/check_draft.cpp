@@ -1,7 +1,6 @@
 #include "core/block_tree.h"
 #include "core/concurrency.h"
 #include "core/execution.h"
-#include "core/invariant.h"
 #include "grounding/compile/classical.h"
 #include "grounding/compile/partial_order.h"
 #include "grounding/compile/temporal.h"
@@ -11,6 +10,7 @@
 #include "grounding/load/written_metrics.h"
 #include "grounding/load/written_order.h"
 #include "grounding/load/written_times.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

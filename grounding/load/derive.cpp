@@ -2,10 +2,10 @@
 
 #include "core/block_tree.h"
 #include "core/concurrency.h"
-#include "core/invariant.h"
 #include "grounding/load/draft.h"
 #include "grounding/load/step_matching.h"
 #include "grounding/load/written_order.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

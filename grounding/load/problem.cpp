@@ -1,6 +1,6 @@
 #include "grounding/load/problem.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

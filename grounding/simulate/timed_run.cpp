@@ -5,12 +5,12 @@
 #include <set>
 
 #include "core/happening.h"
-#include "core/invariant.h"
 #include "core/lists.h"
 #include "grounding/explain/diagnosis.h"
 #include "grounding/simulate/durations.h"
 #include "grounding/simulate/footprint.h"
 #include "grounding/simulate/sequence_run.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

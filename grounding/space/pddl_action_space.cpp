@@ -1,10 +1,10 @@
 #include "grounding/space/pddl_action_space.h"
 
-#include "core/invariant.h"
 #include "core/tolerances.h"
 #include "grounding/compile/classical.h"
 #include "grounding/simulate/pddl_simulation.h"
 #include "grounding/space/tabulation.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {

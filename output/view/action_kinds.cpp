@@ -4,7 +4,7 @@
 #include <cctype>
 #include <set>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "output/view/call.h"
 
 namespace loosen::output {

@@ -3,8 +3,8 @@
 #include <queue>
 
 #include "core/block_tree.h"
-#include "core/invariant.h"
 #include "core/report_parts.h"
+#include "loosen/invariant.h"
 #include "output/wording.h"
 
 namespace loosen::output {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "core/invariant.h"
 #include "core/uses.h"
+#include "loosen/invariant.h"
 
 namespace loosen::analysis {
 namespace {

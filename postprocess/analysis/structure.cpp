@@ -1,7 +1,7 @@
 #include "postprocess/analysis/structure.h"
 
-#include "core/invariant.h"
 #include "core/uses.h"
+#include "loosen/invariant.h"
 #include "postprocess/analysis/live_pairs.h"
 #include "postprocess/search/tuning.h"
 

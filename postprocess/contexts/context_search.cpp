@@ -2,8 +2,8 @@
 
 #include "core/block_tree.h"
 #include "core/concurrency.h"
-#include "core/invariant.h"
 #include "core/validity.h"
+#include "loosen/invariant.h"
 #include "postprocess/contexts/exhaustion.h"
 #include "postprocess/contexts/minimal.h"
 #include "postprocess/contexts/walks.h"

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/search/tuning.h"
 
 namespace loosen::contexts {

@@ -1,8 +1,8 @@
 #include "postprocess/contexts/walks.h"
 
-#include "core/invariant.h"
 #include "core/timeline.h"
 #include "core/validity.h"
+#include "loosen/invariant.h"
 #include "postprocess/dppl.h"
 #include "postprocess/makespan/list_scheduling.h"
 #include "postprocess/mld.h"

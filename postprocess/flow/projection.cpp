@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/search/state_store.h"
 
 namespace loosen::flow {

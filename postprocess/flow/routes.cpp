@@ -1,6 +1,6 @@
 #include "postprocess/flow/routes.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/analysis/subtask.h"
 #include "postprocess/flow/pattern_choice.h"
 

@@ -1,6 +1,6 @@
 #include "postprocess/improve/annealer.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/improve/elimination.h"
 
 namespace loosen::improving {

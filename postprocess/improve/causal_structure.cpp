@@ -1,6 +1,6 @@
 #include "postprocess/improve/causal_structure.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::improving {
 

@@ -1,6 +1,6 @@
 #include "postprocess/improve/footprints.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::improving {
 

@@ -1,6 +1,6 @@
 #include "postprocess/improve/local_search.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/improve/annealer.h"
 
 namespace loosen::improving {

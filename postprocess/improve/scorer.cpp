@@ -1,6 +1,6 @@
 #include "postprocess/improve/scorer.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/improve/pair_count.h"
 #include "postprocess/improve/tuning.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/improve/plan_evaluator.h"
 #include "postprocess/improve/tuning.h"
 #include "postprocess/search/random.h"

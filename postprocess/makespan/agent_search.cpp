@@ -1,8 +1,8 @@
 #include "postprocess/makespan/agent_search.h"
 
 #include "core/execution.h"
-#include "core/invariant.h"
 #include "core/validity.h"
+#include "loosen/invariant.h"
 
 namespace loosen::sequencing {
 namespace {

@@ -1,6 +1,6 @@
 #include "postprocess/makespan/beam.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::sequencing {
 

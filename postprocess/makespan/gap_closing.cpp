@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/makespan/probes.h"
 
 namespace loosen::sequencing {

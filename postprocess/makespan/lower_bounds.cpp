@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "core/concurrency.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/analysis/cliques.h"
 #include "postprocess/analysis/subtask.h"
 

@@ -4,8 +4,8 @@
 
 #include "core/concurrency.h"
 #include "core/execution.h"
-#include "core/invariant.h"
 #include "core/validity.h"
+#include "loosen/invariant.h"
 #include "postprocess/analysis/subtask.h"
 #include "postprocess/causal_links.h"
 #include "postprocess/makespan/gap_closing.h"

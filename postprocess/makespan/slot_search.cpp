@@ -1,6 +1,6 @@
 #include "postprocess/makespan/slot_search.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/flow/pattern_choice.h"
 #include "postprocess/flow/sharpening.h"
 

@@ -1,6 +1,6 @@
 #include "postprocess/orderings/pair_variables.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::orderings {
 

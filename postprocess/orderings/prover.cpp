@@ -14,8 +14,8 @@
 // order, which is enough.
 #include "postprocess/orderings/prover.h"
 
-#include "core/invariant.h"
 #include "core/uses.h"
+#include "loosen/invariant.h"
 #include "postprocess/analysis/subtask.h"
 #include "postprocess/flow/agents.h"
 #include "postprocess/orderings/implied_clauses.h"

@@ -1,7 +1,7 @@
 #include "postprocess/orderings/route_search.h"
 
-#include "core/invariant.h"
 #include "core/validity.h"
+#include "loosen/invariant.h"
 #include "postprocess/causal_links.h"
 #include "postprocess/orderings/vector_clock.h"
 

@@ -1,6 +1,6 @@
 #include "postprocess/orderings/search.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/analysis/structure.h"
 #include "postprocess/analysis/subtask.h"
 #include "postprocess/causal_links.h"

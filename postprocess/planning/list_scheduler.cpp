@@ -1,6 +1,6 @@
 #include "postprocess/planning/list_scheduler.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::planning {
 

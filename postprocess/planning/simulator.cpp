@@ -3,7 +3,7 @@
 #include <bit>
 #include <utility>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::planning {
 namespace {

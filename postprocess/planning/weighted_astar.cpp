@@ -1,6 +1,6 @@
 #include "postprocess/planning/weighted_astar.h"
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 
 namespace loosen::planning {
 

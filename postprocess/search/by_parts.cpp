@@ -1,7 +1,7 @@
 #include "postprocess/search/by_parts.h"
 
-#include "core/invariant.h"
 #include "core/order.h"
+#include "loosen/invariant.h"
 #include "postprocess/search/tuning.h"
 #include "postprocess/search/turn_limit.h"
 

@@ -1,7 +1,7 @@
 #include "postprocess/temporal/linker.h"
 
-#include "core/invariant.h"
 #include "core/tolerances.h"
+#include "loosen/invariant.h"
 
 namespace loosen::temporal {
 namespace {

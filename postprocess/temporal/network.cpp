@@ -1,7 +1,7 @@
 #include "postprocess/temporal/network.h"
 
-#include "core/invariant.h"
 #include "core/point_network.h"
+#include "loosen/invariant.h"
 #include "postprocess/deadlines.h"
 
 namespace loosen::temporal {

@@ -1,7 +1,7 @@
 #include "postprocess/temporal/point_list.h"
 
 #include "core/happening.h"
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/search/tuning.h"
 #include "postprocess/temporal/deorder.h"
 #include "postprocess/temporal/splitting.h"

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/deadlines.h"
 #include "postprocess/search/schedule_cost.h"
 #include "postprocess/temporal/batch_search.h"

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "core/invariant.h"
+#include "loosen/invariant.h"
 #include "postprocess/search/tuning.h"
 #include "postprocess/temporal/network.h"
 

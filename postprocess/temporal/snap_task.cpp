@@ -4,8 +4,8 @@
 #include <tuple>
 
 #include "core/concurrency.h"
-#include "core/invariant.h"
 #include "core/validity.h"
+#include "loosen/invariant.h"
 
 namespace loosen::temporal {
 
