@@ -4,9 +4,12 @@ import csv
 import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 CLASSICAL = ("strips", "adl")
+ALL_KINDS = (*CLASSICAL, "numeric", "temporal")
+Result = dict[str, Any]
 
 
 @dataclass
@@ -54,6 +57,14 @@ def argument_parser(description: str | None) -> argparse.ArgumentParser:
 
 def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, capture_output=True, text=True, errors="replace")
+
+
+def value_of(result: Result, command: list[str]) -> float:
+    """What the command minimises."""
+    if "--prune" in command or "cost" in command:
+        return float(result["metrics"]["cost"])
+    counts_pairs = "orderings" in command or (command[0] == "deorder" and "makespan" not in command)
+    return float(result["metrics"]["ordered_pairs" if counts_pairs else "makespan"])
 
 
 def val_accepts(val: str, entry: Entry, plan: Path, tolerance: float | None = None) -> bool:

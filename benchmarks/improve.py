@@ -3,7 +3,7 @@
 
 For the makespan, a ratio is to `best_makespan`, or else to `planner_makespan`, or else to what reorder gives. For the
 cost, it is to the input's. For the orderings, only arguments change, and the flex is set beside that of `mrr_pairs`
-on the plans that have it. The script exits 1 if a run fails, or VAL rejects a result.
+on the plans that have it. The script exits 1 if a run fails, VAL rejects a result, or the gain is too small.
 """
 import argparse
 import json
@@ -15,11 +15,8 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from corpus import Entry, argument_parser, read_corpus, run, val_accepts_result
-
-Result = dict[str, Any]
+from corpus import Entry, Result, argument_parser, read_corpus, run, val_accepts_result
 
 
 @dataclass
@@ -93,6 +90,7 @@ def main() -> int:
     parser.add_argument("--time-limit", default="10")
     parser.add_argument("--threads", default="2")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
+    parser.add_argument("--most-ratio", type=float, default=0.9, help="for the makespan and the cost, over all plans")
     options = parser.parse_args()
     entries = read_corpus(options.corpus, tuple(options.kinds.split(",")), options.match)
     if options.minimize == "orderings":
@@ -103,6 +101,10 @@ def main() -> int:
     for one in measures:
         groups[one.entry.name.split("/")[0]].append(one)
     print_table(groups | {"all": measures}, options.minimize == "orderings")
+    if options.minimize != "orderings":
+        ratio = statistics.geometric_mean(one.value / one.reference for one in measures)
+        if ratio > options.most_ratio:
+            sys.exit(f"the ratio of {ratio:.3f} is above {options.most_ratio}")
     return 1 if any(one.fault == "VAL rejects it" for one in measures) else 0
 
 
