@@ -26,15 +26,13 @@ Source durations_file(const std::string& value) {
 std::string progress_line(const Progress& progress, Seconds elapsed) {
   const Objective objective = progress.objective;
   const std::string best =
-      progress.best == never ? "none yet" : output::objective_value(objective, progress.best);
+      progress.best == never ? "none yet" : measure_of(objective).text_of(progress.best);
   const std::string bound =
       progress.lower_bound == 0
           ? ""
-          : ", lower bound " + output::objective_value(objective, progress.lower_bound);
-  return fmt::format(
-      "{}: best {}{}, {:.1f} s (Ctrl-C takes the best)",
-      objective == Objective::orderings ? "ordered pairs" : objective_name(objective), best, bound,
-      elapsed.count());
+          : ", lower bound " + measure_of(objective).text_of(progress.lower_bound);
+  return fmt::format("{}: best {}{}, {:.1f} s (Ctrl-C takes the best)", measure_of(objective).noun,
+                     best, bound, elapsed.count());
 }
 
 std::vector<Option> options_in(std::initializer_list<pipeline::OptionGroup> groups) {
@@ -118,7 +116,8 @@ std::vector<Option> result_options(std::vector<Option> own) {
   own.push_back(
       {"format", "NAME",
        joined(format_names(), ", ") + " (default: by the extension of --output, else plan)"});
-  std::ranges::move(method_options(), std::back_inserter(own));
+  using enum pipeline::OptionGroup;
+  std::ranges::move(options_in({input, search, result}), std::back_inserter(own));
   return own;
 }
 
@@ -185,7 +184,7 @@ std::string method_list(std::string_view command) {
     if (!command.empty() && method.command != command) continue;
     std::string name(method.name);
     if (!command.empty()) {
-      name = method.minimizes ? "--minimize " + std::string(objective_name(*method.minimizes))
+      name = method.minimizes ? "--minimize " + std::string(measure_of(*method.minimizes).name)
                               : "--method " + name;
     }
     text += output::wrapped(fmt::format("  {:<22}{}", name, method.summary), 24);

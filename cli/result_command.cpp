@@ -1,7 +1,12 @@
 #include "cli/result_command.h"
 
+#include <cstdio>
+
+#include <fmt/format.h>
+
 #include "cli/output_file.h"
 #include "loosen/invariant.h"
+#include "output/table.h"
 
 namespace loosen::cli {
 namespace {
@@ -14,6 +19,17 @@ void suggest_reorder(const Plan& plan, const Result& result, Console& console) {
   if (const auto shorter = plan.much_shorter_makespan(result.metrics.makespan, search_time))
     console.say("try 'loosen reorder': a quick look found an order that takes only " +
                 format_time(*shorter));
+}
+
+void show_stats(const std::vector<TechniqueStats>& stats) {
+  output::Table table{
+      .columns = {{"technique", false}, {"work"}, {"seconds"}, {"gains"}, {"bounds"}, {"proofs"}}};
+  for (const TechniqueStats& one : stats) {
+    table.rows.push_back({one.technique, std::to_string(one.work),
+                          fmt::format("{:.3f}", one.seconds), std::to_string(one.gains),
+                          std::to_string(one.bounds), std::to_string(one.proofs)});
+  }
+  std::fputs(stats.empty() ? "no search was run\n" : output::to_terminal(table).c_str(), stderr);
 }
 
 struct Output {
@@ -77,6 +93,7 @@ ExitCode write_result(const Arguments& arguments, Console& console) {
   const bool is_default = method.is_default && method.may == Freedom::deorder &&
                           !arguments.has("method") && !options.prune;
   if (plan && is_default && !arguments.has("quiet")) suggest_reorder(*plan, result, console);
+  if (result.stats && !arguments.has("quiet")) show_stats(*result.stats);
   // Freeing these piece by piece takes a tenth of the whole run, and the process is about to end.
   [[maybe_unused]] static const void* volatile kept =
       new std::pair(std::move(plan), std::move(result));

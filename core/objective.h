@@ -1,22 +1,44 @@
 #pragma once
 
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
+#include <string>
 #include <string_view>
 
 namespace loosen {
 
+struct Metrics;
+
 /// Only `improve` can change the cost.
 enum class Objective : std::uint8_t { makespan, orderings, cost };
 
-/// As `--minimize` takes them, in the order of `Objective`.
-inline constexpr std::array<std::string_view, 3> objective_names{"makespan", "orderings", "cost"};
+/// All that is known of an objective outside the searches. A new one is a row in objective.cpp.
+struct Measure {
+  Objective objective;
+  /// As in `--minimize` and in JSON.
+  std::string_view name;
+  /// As in "the makespan is 3".
+  std::string_view noun;
+  /// `Optimality` and `Progress` give its values as whole numbers: as they are if it is a count,
+  /// and otherwise in millionths.
+  bool is_count = false;
+  /// No plan has a lower whole number.
+  std::int64_t least = 0;
+  /// A result's value, negated if more is better.
+  double (*loss_in)(const Metrics&) = nullptr;
 
-[[nodiscard]] inline std::string_view objective_name(Objective objective) {
-  return objective_names.at(static_cast<std::size_t>(objective));
+  [[nodiscard]] std::int64_t to_whole(double value) const;
+  [[nodiscard]] double from_whole(std::int64_t whole) const;
+  [[nodiscard]] std::string text_of(std::int64_t whole) const;
+};
+
+/// In the order of `Objective`.
+[[nodiscard]] std::span<const Measure> measures();
+[[nodiscard]] inline const Measure& measure_of(Objective objective) {
+  return measures()[static_cast<std::size_t>(objective)];
 }
 
 /// What decides between two plans of one task, the weightiest first. Less is better.

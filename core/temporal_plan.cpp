@@ -119,11 +119,16 @@ std::vector<Ordering> orderings_of(const Task& task, const std::vector<Link>& li
   return orderings;
 }
 
-void add_point_orderings(const TemporalPlan& plan, const TemporalSolution& solution,
-                         const PointGroups& coinciding, Report& report) {
+std::vector<Link> links_between_steps(const TemporalPlan& plan, const TemporalSolution& solution) {
   std::vector<Link> links = solution.links;
   std::erase_if(
       links, [&](const Link& link) { return plan.is_timed(link.from) || plan.is_timed(link.to); });
+  return links;
+}
+
+void add_point_orderings(const TemporalPlan& plan, const TemporalSolution& solution,
+                         const PointGroups& coinciding, Report& report) {
+  std::vector<Link> links = links_between_steps(plan, solution);
   stable_sort_by(links, [](const Link& link) {
     return std::tuple(link.from, link.to, link.kind, link.subject);
   });
@@ -195,6 +200,20 @@ void add_apart(const TemporalPlan& plan, const TemporalSolution& solution, Repor
 }
 
 }  // namespace
+
+Time TemporalSolution::last_end() const {
+  Time end = 0;
+  for (std::size_t step = 0; step < starts.size(); ++step)
+    end = std::max(end, starts[step] + durations[step]);
+  return end;
+}
+
+std::uint64_t ordered_pairs(const TemporalPlan& plan, const TemporalSolution& solution) {
+  const std::vector<Link> links = links_between_steps(plan, solution);
+  const PointGroups coinciding =
+      PointNetwork(solution.links, solution.durations).coinciding_points();
+  return ends_before_starts(LinkReduction(links, solution, coinciding).points());
+}
 
 Report describe(const TemporalPlan& plan, const TemporalSolution& solution, std::string method) {
   Report report{.method = std::move(method),

@@ -81,6 +81,8 @@ struct TemporalSolution {
   std::vector<Apart> apart{};
   /// What `optimality` takes as fixed.
   Choices choices = temporal_choices;
+
+  [[nodiscard]] Time last_end() const;
 };
 
 /// When the point happens in the solution's schedule.
@@ -91,7 +93,10 @@ struct TemporalSolution {
   return solution.starts[step] + (is_start(point) ? 0 : solution.durations[step]);
 }
 
-/// Its ordered pairs are those in which one step ends before the other starts.
+/// Those in which the links make one step end before the other starts.
+[[nodiscard]] std::uint64_t ordered_pairs(const TemporalPlan& plan,
+                                          const TemporalSolution& solution);
+
 [[nodiscard]] Report describe(const TemporalPlan& plan, const TemporalSolution& solution,
                               std::string method);
 

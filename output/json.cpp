@@ -46,6 +46,16 @@ class JsonWriter {
         add("{\"source\": ", json_string(rule.source), ", \"rule\": ", json_string(rule.text), "}");
       });
     }
+    if (report_.stats) {
+      list("stats", *report_.stats, [&](const TechniqueStats& one) {
+        add("{\"technique\": ", json_string(one.technique),
+            ", \"work\": ", std::to_string(one.work));
+        add(", \"seconds\": ", number_text(one.seconds),
+            ", \"gains\": ", std::to_string(one.gains));
+        add(", \"bounds\": ", std::to_string(one.bounds),
+            ", \"proofs\": ", std::to_string(one.proofs), "}");
+      });
+    }
     list("resources", report_.resources,
          [&](const ReportResource& resource) { write_resource(resource); });
     list("conflicts", report_.conflicts,
@@ -164,10 +174,9 @@ class JsonWriter {
 
   void write_optimality(const Optimality& optimality) {
     field("optimality", "{");
-    add("\"objective\": ",
-        optimality.objective == Objective::makespan ? "\"makespan\"" : "\"orderings\"");
+    add("\"objective\": ", json_string(measure_of(optimality.objective).name));
     add(", \"proved\": ", optimality.proved ? "true" : "false");
-    add(", \"lower_bound\": ", objective_value(optimality.objective, optimality.lower_bound));
+    add(", \"lower_bound\": ", measure_of(optimality.objective).text_of(optimality.lower_bound));
     if (optimality.within_epsilon_gaps) add(", \"within_epsilon_gaps\": true");
     add(", \"scope\": ", report_.exact ? "\"exact\"" : "\"fixed-context\"");
     if (!report_.exact) write_choices();

@@ -201,6 +201,11 @@ class ResultReader {
     if (root_.contains("rules")) report_.rules.emplace();
     for (const Json& entry : section("rules"))
       report_.rules->push_back({entry.at("source"), entry.at("rule")});
+    if (root_.contains("stats")) report_.stats.emplace();
+    for (const Json& entry : section("stats")) {
+      report_.stats->push_back({entry.at("technique"), entry.at("work"), entry.at("seconds"),
+                                entry.at("gains"), entry.at("bounds"), entry.at("proofs")});
+    }
     for (const Json& entry : section("resources"))
       report_.resources.push_back(
           {entry.at("name"), entry.at("capacity"), steps(entry.at("steps"))});
@@ -258,14 +263,15 @@ class ResultReader {
     section_ = "optimality";
     if (!root_.contains("optimality")) return;
     const Json& entry = root_["optimality"];
-    const bool is_makespan = entry.at("objective") == "makespan";
-    if (!is_makespan && entry["objective"] != "orderings")
-      fail(entry["objective"].dump() + " is no objective");
+    const auto measure =
+        std::ranges::find(measures(), entry.at("objective").get<std::string>(), &Measure::name);
+    if (measure == measures().end()) fail(entry["objective"].dump() + " is no objective");
     const Json& bound = entry.at("lower_bound");
-    report_.optimality = {.objective = is_makespan ? Objective::makespan : Objective::orderings,
-                          .proved = entry.at("proved"),
-                          .lower_bound = is_makespan ? time(bound) : bound.get<std::int64_t>(),
-                          .within_epsilon_gaps = entry.value("within_epsilon_gaps", false)};
+    report_.optimality = {
+        .objective = measure->objective,
+        .proved = entry.at("proved"),
+        .lower_bound = measure->is_count ? bound.get<std::int64_t>() : time(bound),
+        .within_epsilon_gaps = entry.value("within_epsilon_gaps", false)};
     report_.exact = entry.at("scope") == "exact";
     if (report_.exact || entry.contains("choices")) report_.choices = {};
     for (const Json& choice : entry.value("choices", Json::array())) {

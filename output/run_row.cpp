@@ -29,7 +29,7 @@ Figures figures_of(const Report& report) {
   figures.metric_maximised = metrics.metric_maximised;
   if (const auto& optimality = report.optimality) {
     const bool timed = optimality->objective == Objective::makespan;
-    figures.objective = objective_name(optimality->objective);
+    figures.objective = measure_of(optimality->objective).name;
     figures.lower_bound =
         timed ? to_units(optimality->lower_bound) : static_cast<double>(optimality->lower_bound);
     figures.proved = optimality->proved;

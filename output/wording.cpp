@@ -13,14 +13,13 @@ namespace {
 /// "Proved optimal" is kept for what holds of the PDDL plan.
 std::string claim(const Report& report) {
   const Optimality& optimality = *report.optimality;
-  const std::string what =
-      optimality.objective == Objective::makespan ? "the makespan" : "the number of ordered pairs";
+  const std::string what = "the " + std::string(measure_of(optimality.objective).noun);
   const std::string scope =
       bound_scope(report) + (report.exact ? "" : ", for " + report.choices.text());
   if (optimality.proved && report.exact) return what + " is proved optimal" + scope;
   if (optimality.proved)
     return what + " is best for " + report.choices.text() + "," + bound_scope(report);
-  const std::string bound = objective_value(optimality.objective, optimality.lower_bound);
+  const std::string bound = measure_of(optimality.objective).text_of(optimality.lower_bound);
   if (optimality.within_epsilon_gaps)
     return "only epsilon gaps lie between the makespan and its lower bound of " + bound + scope;
   return what + " may not be optimal; its lower bound is " + bound + scope;
@@ -137,10 +136,6 @@ std::string one_line(std::string text) {
 
 std::string number_text(double value) {
   return fmt::format("{:.14g}", value);
-}
-
-std::string objective_value(Objective objective, std::int64_t value) {
-  return objective == Objective::orderings ? std::to_string(value) : format_time(value);
 }
 
 std::string headline(const Report& report) {

@@ -19,8 +19,6 @@ namespace loosen::output {
 [[nodiscard]] bool needs_val_tolerance(const Report& report);
 /// The remark on a temporal result that takes longer than its input; otherwise empty.
 [[nodiscard]] std::string why_longer(const Report& report);
-/// A makespan or a count of orderings.
-[[nodiscard]] std::string objective_value(Objective objective, std::int64_t value);
 /// Such as "(at a), protects (clear b)". It names the first few reasons only.
 [[nodiscard]] std::string reasons_text(const Ordering& ordering);
 /// Such as "ends after the start of", or "after" for the usual end before start.

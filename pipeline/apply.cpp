@@ -1,7 +1,6 @@
 #include "pipeline/apply.h"
 
 #include "core/execution.h"
-#include "grounding/check/reporting.h"
 #include "grounding/load/loading.h"
 #include "grounding/load/pddl_contexts.h"
 #include "pipeline/metric_guard.h"
@@ -111,42 +110,30 @@ std::optional<std::string> loss_warning(const Method& method, const ParallelPlan
              : "the result has orderings that the input leaves open, in place of its blocks";
 }
 
-Report checked_result(const Method& method, const InputPlan& input, SearchOptions options,
-                      Detail detail, const ReleaseInput& release_input) {
+CheckedPlan solve_and_check(const Method& method, const InputPlan& input, SearchOptions options,
+                            Detail detail) {
   options.deadline -= time_to_report(input.ground.size());
-  const std::string name(method.name);
   if (const TemporalPlan* temporal = input.temporal())
-    return grounding::checked_report(input, solve(method, *temporal, options), name, detail);
+    return grounding::checked_plan(input, solve(method, *temporal, options), detail);
 
-  const auto [solution, is_exact] = solve_in_any_context(method, input, options);
-  grounding::ReportContext context = grounding::checked_context(input, solution, detail);
-  if (auto warning = loss_warning(method, input.classical()->plan, solution.plan))
-    context.history.warnings.push_back({std::move(*warning)});
-  if (release_input) release_input(context.metric);
-
-  Report report = grounding::report_in(std::move(context), solution, name, detail);
-  if (is_exact) {
-    report.exact = true;
-    report.choices = {};
-  }
-  if (method.may == Freedom::schedule) {
-    const std::optional<Choices> choices = choices_for_schedule(solution.plan);
-    report.exact = !choices;
-    report.choices = choices.value_or(Choices{});
-  }
-  return report;
+  auto [solution, is_exact] = solve_in_any_context(method, input, options);
+  const auto warning = loss_warning(method, input.classical()->plan, solution.plan);
+  CheckedPlan checked = grounding::checked_plan(input, std::move(solution), detail);
+  if (warning) checked.warn(*warning);
+  if (is_exact) checked.fixed.reset();
+  if (method.may == Freedom::schedule)
+    checked.fixed = choices_for_schedule(std::get<Solution>(checked.result).plan);
+  return checked;
 }
 
-/// Gives the stand-in for a method's result that method's name and bound.
-Report in_place_of(const Report& found, Report kept) {
-  kept.method = found.method;
+/// Gives the stand-in for a method's result that method's bound.
+CheckedPlan in_place_of(const CheckedPlan& found, CheckedPlan kept) {
   kept.optimality.reset();
   if (found.optimality) {
     kept.optimality = Optimality{found.optimality->objective, false, found.optimality->lower_bound};
-    kept.exact = found.exact;
-    kept.choices = found.choices;
+    kept.fixed = found.fixed;
   }
-  kept.warnings.push_back(
+  kept.warn(
       "the order found is worse by the problem's metric, so the input's order is kept; --minimize "
       "lets the metric give way");
   return kept;
@@ -154,15 +141,14 @@ Report in_place_of(const Report& found, Report kept) {
 
 }  // namespace
 
-Report apply(const Method& method, const InputPlan& input, const SearchOptions& options,
-             Detail detail, const ReleaseInput& release_input) {
+CheckedPlan apply(const Method& method, const InputPlan& input, const SearchOptions& options,
+                  Detail detail) {
   const bool is_pruned = !input.history.removed.empty();
   try {
     const bool gains_from_freeing = !method.orders_all_conflicts && method.may != Freedom::schedule;
     if (gains_from_freeing && input.classical() != nullptr && input.classical()->unfreed)
-      return checked_result(method, grounding::with_freed_updates(input), options, detail,
-                            release_input);
-    return checked_result(method, input, options, detail, release_input);
+      return solve_and_check(method, grounding::with_freed_updates(input), options, detail);
+    return solve_and_check(method, input, options, detail);
   } catch (const NoSchedule& error) {
     // The cheapest steps need not be the quickest, so the verdict says nothing of the whole plan.
     if (!is_pruned) throw;
@@ -171,23 +157,16 @@ Report apply(const Method& method, const InputPlan& input, const SearchOptions& 
   }
 }
 
-Report apply_keeping_metric(const Method& method, const InputPlan& input,
-                            const SearchOptions& options, Detail detail,
-                            const ReleaseInput& release_input) {
-  const double limit = metric_loss(input);
-  const bool is_maximised = input.ground.syntax().maximises;
-  Report best = apply(method, input, options, detail, [&](std::optional<double> metric) {
-    if (release_input && !is_greater_loss(metric_loss(metric, is_maximised), limit))
-      release_input(metric);
-  });
-  const auto is_worse = [&] { return is_greater_loss(metric_loss(best), limit); };
-  // In this case `input` may have been released.
+CheckedPlan apply_keeping_metric(const Method& method, const InputPlan& input,
+                                 const SearchOptions& options, Detail detail) {
+  CheckedPlan best = apply(method, input, options, detail);
+  const auto is_worse = [&] { return is_greater_loss(metric_loss(best), metric_loss(input)); };
   if (!is_worse()) return best;
   const auto offer = [&](const InputPlan& other, const Method& other_method) {
     try {
-      Report report = apply(other_method, other, options, detail);
-      if (!is_greater_loss(metric_loss(best), metric_loss(report))) return;
-      best = &other_method == &method ? std::move(report) : in_place_of(best, std::move(report));
+      CheckedPlan checked = apply(other_method, other, options, detail);
+      if (!is_greater_loss(metric_loss(best), metric_loss(checked))) return;
+      best = &other_method == &method ? std::move(checked) : in_place_of(best, std::move(checked));
     } catch (const NoSchedule&) {
       // The user's rules go before the metric.
     }

@@ -1,9 +1,9 @@
 #include "pipeline/improvement.h"
 
-#include "core/tolerances.h"
+#include "core/execution.h"
 #include "grounding/load/derive.h"
 #include "grounding/space/pddl_action_space.h"
-#include "pipeline/apply.h"
+#include "loosen/invariant.h"
 #include "pipeline/metric_guard.h"
 #include "pipeline/pruning.h"
 #include "postprocess/improve.h"
@@ -31,8 +31,7 @@ class Improvement {
  public:
   Improvement(const Method& method, const InputPlan& input, const Options& options,
               SearchOptions limits)
-      : method_(method),
-        reordering_(*find_method(method.reordered_by)),
+      : reordering_(*find_method(method.reordered_by)),
         input_(input),
         detail_(options.detail),
         limits_(std::move(limits)),
@@ -48,9 +47,9 @@ class Improvement {
     };
   }
 
-  Report run() {
+  CheckedPlan run() {
     namespace tuned = tuning::improve;
-    reorder_input(limits_.share(tuned::first_reordering_share));
+    reorder(input_, limits_.share(tuned::first_reordering_share));
     const bool is_settled = best_ && best_->optimality &&
                             (best_->optimality->proved || best_->optimality->within_epsilon_gaps);
     if (!is_settled && criteria_.objective != Objective::cost)
@@ -63,7 +62,7 @@ class Improvement {
       if (!best_) criteria_.most_metric = HUGE_VAL;
     }
     if (!is_changed_) search(limits_);
-    if (!is_changed_ && !is_settled && !limits_.expired()) reorder_input(limits_);
+    if (!is_changed_ && !is_settled && !limits_.expired()) go_on_reordering();
     if (!best_) {
       const std::string verdict =
           obstacle_.empty()
@@ -75,65 +74,70 @@ class Improvement {
   }
 
  private:
-  [[nodiscard]] double value_of(const Report& report) const {
-    const Metrics& metrics = report.metrics;
-    if (criteria_.objective == Objective::makespan) return to_units(metrics.makespan);
-    return criteria_.objective == Objective::cost ? metrics.cost
-                                                  : static_cast<double>(metrics.ordered_pairs);
+  [[nodiscard]] Quality quality_of(const CheckedPlan& plan) const {
+    return {.objective = measure_of(criteria_.objective).loss_in(plan.with_ordered_pairs()),
+            .cost = plan.metrics.cost,
+            .steps = plan.size()};
   }
 
-  [[nodiscard]] static bool is_less(double cost, double other) {
-    return cost < other - tolerance::cost_noise * std::abs(other);
-  }
-
-  [[nodiscard]] bool is_better(const Report& report, const Report& other) const {
-    for (const auto& [own, rival] : {std::pair(value_of(report), value_of(other)),
-                                     std::pair(report.metrics.cost, other.metrics.cost)}) {
-      if (is_less(own, rival) || is_less(rival, own)) return own < rival;
-    }
-    return report.steps.size() < other.steps.size();
-  }
-
-  /// True if it is the best yet. Among equals the cheaper wins, then the shorter, then the earlier.
-  bool offer(Report report) {
-    if (is_less(criteria_.most_cost, report.metrics.cost)) return false;
-    if (is_greater_loss(metric_loss(report), criteria_.most_metric)) return false;
-    if (best_ && !is_better(report, *best_)) return false;
-    best_ = std::move(report);
+  /// True if it is the best yet. Among equals the earlier stays.
+  bool offer(CheckedPlan plan) {
+    if (exceeds(plan.metrics.cost, criteria_.most_cost)) return false;
+    if (is_greater_loss(metric_loss(plan), criteria_.most_metric)) return false;
+    const Quality quality = quality_of(plan);
+    if (best_ && !quality.is_better_than(best_quality_)) return false;
+    best_ = std::move(plan);
+    best_quality_ = quality;
     return true;
   }
 
-  [[nodiscard]] Report reordered(const InputPlan& plan, const SearchOptions& limits) const {
+  [[nodiscard]] CheckedPlan reordered(const InputPlan& plan, const SearchOptions& limits) const {
     if (most_metric_ == HUGE_VAL) return apply(reordering_, plan, limits, detail_);
     return apply_keeping_metric(reordering_, plan, limits, detail_);
   }
 
-  void reorder_input(const SearchOptions& limits) {
+  /// `start` has the input's steps.
+  void reorder(const InputPlan& start, const SearchOptions& limits) {
     try {
-      offer(reordered(input_, limits));
+      offer(reordered(start, limits));
       // A step's cost may depend on the order, and so rise in a reordering.
-      if (!best_ || is_less(input_cost_, best_->metrics.cost))
+      if (!best_ || exceeds(best_->metrics.cost, input_cost_))
         offer(apply(*find_method("prf"), input_, limits, detail_));
     } catch (const NoSchedule& error) {
       failure_ = error.what();
     }
   }
 
+  void go_on_reordering() {
+    std::optional<InputPlan> start;
+    try {
+      if (best_) start = grounding::rescheduled_input(input_, best_starts(), best_durations());
+    } catch (const Error&) {
+      // Such as times that hold only within the rounding of the input's.
+    }
+    reorder(start ? *start : input_, limits_);
+  }
+
+  [[nodiscard]] const Schedule& best_starts() const {
+    const auto* temporal = std::get_if<grounding::TemporalResult>(&best_->result);
+    return temporal != nullptr ? temporal->solution.starts
+                               : std::get<Solution>(best_->result).schedule;
+  }
+
+  /// Empty unless the plan is temporal.
+  [[nodiscard]] std::vector<Time> best_durations() const {
+    const auto* temporal = std::get_if<grounding::TemporalResult>(&best_->result);
+    return temporal != nullptr ? temporal->solution.durations : std::vector<Time>();
+  }
+
   /// The input's steps in their best order so far.
   [[nodiscard]] ActionPlan start() const {
+    LOOSEN_ASSERT(!is_changed_);
     ActionPlan plan = grounding::action_plan(input_);
     if (!best_) return plan;
-    if (plan.is_temporal) {
-      Schedule starts;
-      std::vector<Time> durations;
-      for (const ReportStep& step : best_->steps) {
-        starts.push_back(step.start);
-        durations.push_back(step.duration);
-      }
-      return at_times(std::move(plan.actions), starts, std::move(durations));
-    }
+    if (plan.is_temporal) return at_times(std::move(plan.actions), best_starts(), best_durations());
     plan.trace.clear();
-    for (const StepId step : best_->sequence) plan.trace.push_back({start_of(step)});
+    for (const StepId step : by_start(best_starts())) plan.trace.push_back({start_of(step)});
     return plan;
   }
 
@@ -178,39 +182,30 @@ class Improvement {
   /// False if the full rules, the constraints or a limit rule these steps out.
   bool try_steps(const std::function<InputPlan()>& make) {
     try {
-      const InputPlan changed = make();
-      Report report = reordered(changed, limits_);
-      for (std::size_t step = 0; step < report.steps.size(); ++step) {
-        const auto was = changed.history.was.find(report.steps[step].number);
-        if (was != changed.history.was.end()) report.steps[step].was = was->second;
-        report.steps[step].added = !changed.ground.steps()[step].written;
-      }
-      if (offer(std::move(report))) is_changed_ = true;
+      if (offer(reordered(make(), limits_))) is_changed_ = true;
       return true;
     } catch (const Error&) {
       return false;
     }
   }
 
-  [[nodiscard]] Report finished(Report report) const {
-    report.method = method_.name;
-    report.optimality.reset();
-    report.pruning_proved.reset();
-    report.metrics.input_cost = input_cost_;
-    report.metrics.input_steps = input_.rules->written_size;
-    if (!obstacle_.empty())
-      report.warnings.push_back("no other steps were tried, since " + obstacle_);
+  /// What was proved of its steps says nothing of the task.
+  [[nodiscard]] CheckedPlan finished(CheckedPlan plan) const {
+    plan.optimality.reset();
+    plan.history.pruning_proved.reset();
+    plan.metrics.input_cost = input_cost_;
+    plan.metrics.input_steps = input_.rules->written_size;
+    if (!obstacle_.empty()) plan.warn("no other steps were tried, since " + obstacle_);
     const grounding::UserRules& rules = *input_.rules;
     if (rules.problem.options.prefers_own_durations && !input_.ground.is_temporal() &&
         rules.knows_only_written_actions()) {
-      report.warnings.push_back(input_.ground.file() +
-                                " gives the durations of its own actions only, so no other was "
-                                "tried; --durations can give more");
+      plan.warn(input_.ground.file() +
+                " gives the durations of its own actions only, so no other was "
+                "tried; --durations can give more");
     }
-    return report;
+    return plan;
   }
 
-  const Method& method_;
   const Method& reordering_;
   const InputPlan& input_;
   Detail detail_;
@@ -220,7 +215,8 @@ class Improvement {
   double most_metric_;
   std::int64_t shown_ = never;
 
-  std::optional<Report> best_;
+  std::optional<CheckedPlan> best_;
+  Quality best_quality_;
   bool is_changed_ = false;
   /// Why the input has no schedule.
   std::string failure_;
@@ -230,8 +226,8 @@ class Improvement {
 
 }  // namespace
 
-Report improve(const Method& method, const InputPlan& input, const Options& options,
-               const SearchOptions& limits) {
+CheckedPlan improve(const Method& method, const InputPlan& input, const Options& options,
+                    const SearchOptions& limits) {
   return Improvement(method, input, options, limits).run();
 }
 

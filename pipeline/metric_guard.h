@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grounding/load/input_plan.h"
+#include "grounding/check/reporting.h"
 #include "pipeline/options.h"
 #include "postprocess/methods.h"
 
@@ -19,8 +19,8 @@ namespace loosen::pipeline {
 [[nodiscard]] bool is_cost_the_metric(const grounding::InputPlan& input);
 
 using loosen::metric_loss;
-[[nodiscard]] inline double metric_loss(const Report& report) {
-  return metric_loss(report.metrics.metric_after, report.metrics.metric_maximised);
+[[nodiscard]] inline double metric_loss(const grounding::CheckedPlan& checked) {
+  return metric_loss(checked.metrics.metric_after, checked.metrics.metric_maximised);
 }
 /// Of the plan as it came.
 [[nodiscard]] double metric_loss(const grounding::InputPlan& input);

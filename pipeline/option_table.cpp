@@ -8,11 +8,24 @@
 
 #include "core/tolerances.h"
 #include "parser/words.h"
+#include "postprocess/search/techniques.h"
 
 namespace loosen::pipeline {
 namespace {
 
 constexpr std::size_t most_useful_threads = 8;
+
+/// For a list with commas: the place of each word among the choices, without repeats.
+std::vector<std::size_t> listed_choices(const GivenValue& list,
+                                        const std::vector<std::string_view>& choices) {
+  std::vector<std::size_t> chosen;
+  std::istringstream words(std::string(list.text) + ",");
+  for (std::string word; std::getline(words, word, ',');) {
+    const std::size_t choice = GivenValue{list.option, parser::trim(word)}.choice(choices);
+    if (std::ranges::count(chosen, choice) == 0) chosen.push_back(choice);
+  }
+  return chosen;
+}
 
 // Bench makes the keys of its runs from the options in this order.
 constexpr std::array option_rows{
@@ -22,8 +35,9 @@ constexpr std::array option_rows{
               }},
     OptionRow{"minimize", OptionGroup::choice, ValueKind::word, "", "",
               [](Options& options, const GivenValue& value) {
-                options.minimize = static_cast<Objective>(
-                    value.choice({objective_names.begin(), objective_names.end()}));
+                std::vector<std::string_view> names;
+                for (const Measure& measure : measures()) names.push_back(measure.name);
+                options.minimize = measures()[value.choice(names)].objective;
               }},
     OptionRow{"methods", OptionGroup::choice, ValueKind::word},
 
@@ -84,6 +98,23 @@ constexpr std::array option_rows{
               [](Options& options, const GivenValue& value) {
                 options.seed = value.count(0, UINT64_MAX);
               }},
+    OptionRow{
+        "work-limit", OptionGroup::search, ValueKind::count, "N",
+        "Also stop after this much work, as --stats counts it. With one thread and enough time, "
+        "the result is then the same every time",
+        [](Options& options, const GivenValue& value) {
+          options.work_limit = value.count(0, most_turns);
+        }},
+    OptionRow{"without", OptionGroup::search, ValueKind::word, "LIST",
+              "Techniques of the searches to switch off, such as annealing,maxsat",
+              [](Options& options, const GivenValue& value) {
+                const std::vector<std::string_view> names = search::optional_techniques();
+                for (const std::size_t choice : listed_choices(value, names))
+                  options.without.emplace_back(names[choice]);
+              }},
+    OptionRow{"stats", OptionGroup::result, ValueKind::none, "",
+              "Say how much each technique of the search worked, and what it found or proved",
+              [](Options& options, const GivenValue&) { options.stats = true; }},
 
     OptionRow{"change", OptionGroup::change, ValueKind::word, "steps|arguments",
               "What improve may change: anything (default), or only the objects of each step",
@@ -112,11 +143,8 @@ std::vector<const Method*> listed_methods(const std::string& list, const std::st
   }
   std::vector<std::string_view> names;
   for (const Method& method : all_methods()) names.push_back(method.name);
-  std::istringstream words(list + ",");
-  for (std::string word; std::getline(words, word, ',');) {
-    const Method* method = &all_methods()[GivenValue{option, parser::trim(word)}.choice(names)];
-    if (std::ranges::count(chosen, method) == 0) chosen.push_back(method);
-  }
+  for (const std::size_t choice : listed_choices({option, list}, names))
+    chosen.push_back(&all_methods()[choice]);
   return chosen;
 }
 

@@ -18,6 +18,8 @@ enum class OptionGroup : std::uint8_t {
   input,
   /// All that run a method.
   search,
+  /// Those that write the result of one method.
+  result,
   /// Those that may run a method which changes steps.
   change,
 };
@@ -56,5 +58,6 @@ enum class Spelling : std::uint8_t { flag, keyword };
 [[nodiscard]] std::size_t available_cores();
 
 inline constexpr double most_seconds = 1e9;
+inline constexpr std::uint64_t most_turns = 1'000'000'000'000;
 
 }  // namespace loosen::pipeline

@@ -99,6 +99,13 @@ struct Options {
   bool shares_side_files = false;
   /// For a text with several lists of steps. Without it, such a text is refused.
   std::optional<Reading> reading{};
+  /// Stops a search after this many turns of its techniques, all threads together. Unlike a time
+  /// limit, it gives one thread the same result every time.
+  std::optional<std::uint64_t> work_limit{};
+  /// The names of techniques to switch off.
+  std::vector<std::string> without{};
+  /// Fills `Result::stats`.
+  bool stats = false;
 };
 
 }  // namespace loosen

@@ -9,6 +9,7 @@
 #include "pipeline/pruning.h"
 #include "pipeline/quick_try.h"
 #include "pipeline/settings.h"
+#include "postprocess/search/techniques.h"
 #include "postprocess/search/tuning.h"
 
 namespace loosen {
@@ -40,6 +41,14 @@ void note_unused_input(const Options& options, grounding::InputPlan& input) {
         {written.file + " has numbers in brackets, but every step lasts 1; if they are "
                         "durations, give --durations written"});
   }
+}
+
+pipeline::CheckedPlan result_of(const Method& method, const grounding::InputPlan& input,
+                                const Options& options, const SearchOptions& limits) {
+  if (method.changes_steps()) return pipeline::improve(method, input, options, limits);
+  if (pipeline::keeps_metric(method, options, input))
+    return pipeline::apply_keeping_metric(method, input, limits, options.detail);
+  return pipeline::apply(method, input, limits, options.detail);
 }
 
 }  // namespace
@@ -126,12 +135,10 @@ Result Plan::run_and_release(const Method& method, const Options& options) {
                                           : tuning::time_share::pruning_before_polynomial;
     *this = Plan(pipeline::without_redundant_steps(*input_, limits.share(share)));
   }
-  const auto release = [this](std::optional<double> /*metric*/) { input_.reset(); };
-  const auto apply = pipeline::keeps_metric(method, options, *input_)
-                         ? pipeline::apply_keeping_metric
-                         : pipeline::apply;
-  Result result = method.changes_steps() ? pipeline::improve(method, *input_, options, limits)
-                                         : apply(method, *input_, limits, options.detail, release);
+  pipeline::CheckedPlan checked = result_of(method, *input_, options, limits);
+  input_.reset();
+  Result result = describe(std::move(checked), std::string(method.name));
+  if (options.stats) result.stats = limits.log->stats();
 
   // A result's warnings begin with those of loading, which have been announced.
   LOOSEN_ASSERT(announced <= result.warnings.size());

@@ -3,8 +3,22 @@
 #include "core/tolerances.h"
 #include "pipeline/option_table.h"
 #include "pipeline/remembered_durations.h"
+#include "postprocess/search/techniques.h"
 
 namespace loosen::pipeline {
+namespace {
+
+/// Null unless an option needs it, since counting takes a little time.
+std::shared_ptr<search::TechniqueLog> technique_log(const Options& options) {
+  if (!options.stats && !options.work_limit && options.without.empty()) return nullptr;
+  const auto log = std::make_shared<search::TechniqueLog>();
+  const std::vector<std::string_view> names = search::optional_techniques();
+  for (const std::string& name : options.without)
+    log->switch_off(names[GivenValue{"without", name}.choice(names)]);
+  return log;
+}
+
+}  // namespace
 
 grounding::LoadOptions load_options(const Options& options, Durations otherwise) {
   if (options.epsilon &&
@@ -41,7 +55,12 @@ SearchOptions search_options(const Options& options) {
           .seed = options.seed,
           .interrupt = options.interrupt,
           .on_progress = options.on_progress,
-          .may_detach_threads = options.may_detach_threads};
+          .may_detach_threads = options.may_detach_threads,
+          .log = technique_log(options),
+          .work_deadline = options.work_limit ? static_cast<std::int64_t>(
+                                                    std::min(*options.work_limit, most_turns)) *
+                                                    search::work_a_turn
+                                              : never};
 }
 
 void announce(std::span<const Warning> warnings, const Options& options) {

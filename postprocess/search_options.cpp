@@ -5,7 +5,7 @@
 namespace loosen {
 namespace {
 
-std::int64_t work_in(const search::TechniqueLog* log) {
+std::int64_t work_in(const std::shared_ptr<search::TechniqueLog>& log) {
   return log == nullptr ? 0 : log->work();
 }
 

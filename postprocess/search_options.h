@@ -41,7 +41,7 @@ struct SearchOptions {
   /// Those of a search that this one is a part of. It stops with that.
   const SearchOptions* outer = nullptr;
   /// If set, it counts the work of each technique, and may switch some off.
-  search::TechniqueLog* log = nullptr;
+  std::shared_ptr<search::TechniqueLog> log{};
   /// The search also stops once the log has counted this much work.
   std::int64_t work_deadline = never;
 

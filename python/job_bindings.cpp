@@ -40,7 +40,8 @@ py::tuple warnings_of(const News& news) {
 py::object progress_of(const News& news) {
   if (!news.progress) return py::none();
   const Objective objective = news.progress->objective;
-  return py::make_tuple(objective_name(objective), objective_number(objective, news.progress->best),
+  return py::make_tuple(measure_of(objective).name,
+                        objective_number(objective, news.progress->best),
                         objective_number(objective, news.progress->lower_bound));
 }
 

@@ -93,6 +93,7 @@ void bind_report(py::module_& module) {
       .def("conflicts", &part_of<&ReportObjects::conflicts>)
       .def("non_concurrent", &part_of<&ReportObjects::non_concurrent>)
       .def("rules", &part_of<&ReportObjects::rules>)
+      .def("stats", &part_of<&ReportObjects::stats>)
       .def("resources", &part_of<&ReportObjects::resources>)
       .def("blocks", &part_of<&ReportObjects::blocks>)
       .def("sequence", &part_of<&ReportObjects::sequence>)

@@ -20,7 +20,7 @@ py::object whole_number(const std::string& digits) {
 
 py::object objective_number(Objective objective, std::int64_t value) {
   if (value == never) return py::none();
-  return objective == Objective::orderings ? py::cast(value) : py::cast(to_units(value));
+  return measure_of(objective).is_count ? py::cast(value) : py::cast(to_units(value));
 }
 
 ReportObjects::ReportObjects(const Report& report)
@@ -113,6 +113,14 @@ py::object ReportObjects::rules() const {
   });
 }
 
+py::object ReportObjects::stats() const {
+  if (!report_.stats) return py::none();
+  return to_tuple(*report_.stats, [&](const TechniqueStats& one) {
+    return model_.attr("TechniqueStats")(to_str(one.technique), one.work, one.seconds, one.gains,
+                                         one.bounds, one.proofs);
+  });
+}
+
 py::tuple ReportObjects::blocks() const {
   return to_tuple(report_.blocks, [&](const Block& block) { return ids(block); });
 }
@@ -152,7 +160,7 @@ py::object ReportObjects::optimality() const {
   if (!report_.optimality) return py::none();
   const Optimality& optimality = *report_.optimality;
   return model_.attr("Optimality")(
-      "objective"_a = objective_name(optimality.objective), "proved"_a = optimality.proved,
+      "objective"_a = measure_of(optimality.objective).name, "proved"_a = optimality.proved,
       "lower_bound"_a = objective_number(optimality.objective, optimality.lower_bound),
       "within_epsilon_gaps"_a = optimality.within_epsilon_gaps,
       "scope"_a = report_.exact ? "exact" : "fixed-context",

@@ -19,6 +19,7 @@ class ReportObjects {
   [[nodiscard]] py::tuple conflicts() const;
   [[nodiscard]] py::object non_concurrent() const;
   [[nodiscard]] py::object rules() const;
+  [[nodiscard]] py::object stats() const;
   [[nodiscard]] py::tuple resources() const;
   [[nodiscard]] py::tuple blocks() const;
   [[nodiscard]] py::tuple sequence() const { return ids(report_.sequence); }

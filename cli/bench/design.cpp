@@ -201,7 +201,7 @@ std::vector<std::string> command_of(const Method& method) {
   if (!method.minimizes) words.insert(words.end(), {"--method", std::string(method.name)});
   // A command's own search runs as the plain command does, and so keeps the metric.
   if (method.minimizes && !method.is_default)
-    words.insert(words.end(), {"--minimize", std::string(objective_name(*method.minimizes))});
+    words.insert(words.end(), {"--minimize", std::string(measure_of(*method.minimizes).name)});
   return words;
 }
 

@@ -1,6 +1,7 @@
 #include "grounding/check/reporting.h"
 
 #include "core/delay.h"
+#include "core/execution.h"
 #include "core/tolerances.h"
 #include "grounding/check/duration_readers.h"
 #include "grounding/check/hazards.h"
@@ -11,99 +12,124 @@
 namespace loosen::grounding {
 namespace {
 
-ReportContext context_of(const InputPlan& input, const CheckedResult& checked, Detail detail) {
+/// All but the result itself, and what follows from its order and times.
+CheckedPlan from_run(const InputPlan& input, CheckedResult run, Detail detail) {
   const parser::Syntax& syntax = input.ground.syntax();
-  ReportContext context{.history = input.history,
-                        .title = syntax.problem_name,
-                        .origin = origin_of(input, detail),
-                        .maximises = syntax.maximises,
-                        .costs = checked.costs,
-                        .metric = checked.metric,
-                        .sequential_metric = checked.sequential_metric,
-                        .rules = input.rules->stated(input.ground)};
-  if (detail == Detail::with_objects) context.types = named_objects(checked.plan);
-  return context;
+  // A step's cost may depend on the state, and so on the order.
+  Metrics metrics{.cost = std::accumulate(run.costs.begin(), run.costs.end(), 0.0),
+                  .input_ordered_pairs = input.history.metrics.ordered_pairs,
+                  .input_makespan = input.history.metrics.makespan,
+                  .metric_before = input.history.metrics.metric_before,
+                  .metric_after = run.metric,
+                  .metric_maximised = syntax.maximises};
+  if (run.sequential_metric != run.metric) metrics.sequential_metric = run.sequential_metric;
+  CheckedPlan checked{.metrics = metrics,
+                      .history = input.history,
+                      .title = syntax.problem_name,
+                      .origin = origin_of(input, detail),
+                      .costs = std::move(run.costs),
+                      .rules = input.rules->stated(input.ground),
+                      .detail = detail};
+  if (detail == Detail::with_objects) checked.types = named_objects(run.plan);
+  return checked;
 }
 
-void add_context(ReportContext context, Report& report) {
-  History& history = context.history;
-  for (const Warning& warning : history.warnings) report.warnings.push_back(warning.text);
+void add_history(History history, Report& report) {
+  for (Warning& warning : history.warnings) report.warnings.push_back(std::move(warning.text));
   report.removed = std::move(history.removed);
   report.pruning_proved = history.pruning_proved;
-  report.title = std::move(context.title);
-  report.types = std::move(context.types);
-  report.origin = std::move(context.origin);
-  report.rules = std::move(context.rules);
-
-  Metrics& metrics = report.metrics;
-  metrics.input_ordered_pairs = history.metrics.ordered_pairs;
-  metrics.input_makespan = history.metrics.makespan;
-  metrics.metric_maximised = context.maximises;
-  metrics.metric_before = history.metrics.metric_before;
-  metrics.metric_after = context.metric;
-  if (context.sequential_metric != context.metric)
-    metrics.sequential_metric = context.sequential_metric;
-  // A step's cost may depend on the state, and so on the order.
-  metrics.cost = 0;
-  for (std::size_t step = 0; step < report.steps.size(); ++step) {
-    report.steps[step].cost = context.costs[step];
-    metrics.cost += context.costs[step];
+  for (ReportStep& step : report.steps) {
+    const auto was = history.was.find(step.number);
+    if (was != history.was.end()) step.was = std::move(was->second);
+    step.added = step.number >= history.first_added_number;
   }
 }
 
 }  // namespace
 
-ReportContext checked_context(const InputPlan& input, const Solution& solution, Detail detail,
-                              Author author) {
-  ReportContext context = context_of(input, check_result(input, solution, author), detail);
-  if (solution.plan.task->choices.linearisation) {
+Metrics CheckedPlan::with_ordered_pairs() const {
+  Metrics all = metrics;
+  const auto* temporal = std::get_if<TemporalResult>(&result);
+  all.ordered_pairs = temporal != nullptr
+                          ? ordered_pairs(*temporal->input.temporal(), temporal->solution)
+                          : std::get<Solution>(result).plan.order.ordered_pairs();
+  return all;
+}
+
+CheckedPlan checked_plan(const InputPlan& input, Solution solution, Detail detail, Author author) {
+  CheckedPlan checked = from_run(input, check_result(input, solution, author), detail);
+  const Task& task = *solution.plan.task;
+  checked.metrics.makespan = makespan(task, solution.schedule);
+  checked.optimality = solution.optimality;
+  if (!task.exact) checked.fixed = task.choices;
+  if (task.choices.linearisation) {
     const bool is_from_blocks =
         input.history.removed.empty() || !input.classical()->plan.blocks.empty();
     const std::string cause = is_from_blocks
                                   ? "its blocks are valid for different reasons in different ones"
                                   : "the others are not all valid without the removed steps";
-    context.history.warnings.push_back(
-        {"some steps that the input leaves unordered were ordered as in one of its linearisations, "
-         "since " +
-         cause});
+    checked.warn(
+        "some steps that the input leaves unordered were ordered as in one of its linearisations, "
+        "since " +
+        cause);
   }
-  return context;
+  checked.result = std::move(solution);
+  return checked;
 }
 
-Report report_in(ReportContext context, const Solution& solution, std::string method,
-                 Detail detail) {
-  Report report = describe(solution, std::move(method), detail);
-  add_context(std::move(context), report);
+CheckedPlan checked_plan(const InputPlan& input, TemporalSolution solution, Detail detail,
+                         Author author) {
+  LOOSEN_ASSERT(input.temporal() != nullptr);
+  CheckedPlan checked =
+      from_run(input, check_result(input, input.task(), solution, author), detail);
+  checked.metrics.makespan = solution.last_end();
+  checked.optimality = solution.optimality;
+  if (solution.choices.any()) checked.fixed = solution.choices;
+  const Problem& problem = input.rules->problem;
+  const bool was_asked_for =
+      problem.options.epsilon || problem.epsilon > tolerance::epsilon_for_plain_val;
+  if (was_asked_for && solution.epsilon < problem.epsilon) {
+    checked.warn("the plan has no schedule in this order with an epsilon of " +
+                 format_time(problem.epsilon) + ", so " + format_time(solution.epsilon) +
+                 " is used");
+  }
+  checked.result = TemporalResult{input, std::move(solution)};
+  return checked;
+}
+
+Report describe(CheckedPlan checked, std::string method) {
+  const auto* temporal = std::get_if<TemporalResult>(&checked.result);
+  Report report =
+      temporal != nullptr
+          ? describe(*temporal->input.temporal(), temporal->solution, std::move(method))
+          : describe(std::get<Solution>(checked.result), std::move(method), checked.detail);
+  LOOSEN_ASSERT(report.steps.size() == checked.size());
+  for (std::size_t step = 0; step < checked.size(); ++step)
+    report.steps[step].cost = checked.costs[step];
+
+  const Metrics described = std::exchange(report.metrics, checked.metrics);
+  LOOSEN_ASSERT(described.makespan == checked.metrics.makespan);
+  report.metrics.ordered_pairs = described.ordered_pairs;
+  report.metrics.flex = described.flex;
+  report.metrics.sequential_makespan = described.sequential_makespan;
+  report.metrics.overlap_share = described.overlap_share;
+  report.metrics.linearisations = described.linearisations;
+
+  report.optimality = checked.optimality;
+  report.exact = !checked.fixed;
+  report.choices = checked.fixed.value_or(Choices{});
+  report.title = std::move(checked.title);
+  report.types = std::move(checked.types);
+  report.origin = std::move(checked.origin);
+  report.rules = std::move(checked.rules);
+  add_history(std::move(checked.history), report);
+  if (temporal != nullptr) complete_delay(temporal->input, report);
   return report;
-}
-
-Report checked_report(const InputPlan& input, const Solution& solution, std::string method,
-                      Detail detail, Author author) {
-  return report_in(checked_context(input, solution, detail, author), solution, std::move(method),
-                   detail);
 }
 
 void complete_delay(const InputPlan& input, Report& report) {
   pin_durations(duration_readers(input.ground, report.steps), report);
   report.delay->hazards = hazards_of(input.ground, *input.temporal());
-}
-
-Report checked_report(const InputPlan& input, const TemporalSolution& solution, std::string method,
-                      Detail detail, Author author) {
-  LOOSEN_ASSERT(input.temporal() != nullptr);
-  const CheckedResult checked = check_result(input, input.task(), solution, author);
-  Report report = describe(*input.temporal(), solution, std::move(method));
-  add_context(context_of(input, checked, detail), report);
-  complete_delay(input, report);
-  const Time wanted = input.rules->problem.epsilon;
-  const bool was_asked_for =
-      input.rules->problem.options.epsilon || wanted > tolerance::epsilon_for_plain_val;
-  if (was_asked_for && solution.epsilon < wanted) {
-    report.warnings.push_back("the plan has no schedule in this order with an epsilon of " +
-                              format_time(wanted) + ", so " + format_time(solution.epsilon) +
-                              " is used");
-  }
-  return report;
 }
 
 }  // namespace loosen::grounding

@@ -2,6 +2,7 @@
 
 #include "core/block_tree.h"
 #include "core/concurrency.h"
+#include "core/execution.h"
 #include "grounding/load/draft.h"
 #include "grounding/load/step_matching.h"
 #include "grounding/load/written_order.h"
@@ -88,6 +89,19 @@ InputPlan pruned_input(const InputPlan& input, const ActionPlan& rest,
   } catch (const LimitExceeded&) {
     return in_sequence();
   }
+}
+
+InputPlan rescheduled_input(const InputPlan& input, const Schedule& starts,
+                            const std::vector<Time>& durations) {
+  LOOSEN_ASSERT(starts.size() == input.ground.size());
+  if (input.temporal() == nullptr) {
+    const DraftOrder sequence{{nullptr, Order::total(by_start(starts))}, starts};
+    return derive(input, input.ground.steps(), sequence, input.history);
+  }
+  std::vector<Timing> timings;
+  for (std::size_t step = 0; step < starts.size(); ++step)
+    timings.push_back({starts[step], durations[step], tolerance::kept_duration});
+  return derive(input, input.ground.steps(), DraftTimes{timings}, input.history);
 }
 
 InputPlan changed_input(const InputPlan& input, const ActionPlan& plan, const Schedule& starts,

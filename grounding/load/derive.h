@@ -16,6 +16,11 @@ namespace loosen::grounding {
 [[nodiscard]] InputPlan pruned_input(const InputPlan& input, const ActionPlan& rest,
                                      const std::vector<bool>& kept, bool proved);
 
+/// The input in the order of one of its results, for a search to go on from. Throws InvalidPlan or
+/// LimitExceeded.
+[[nodiscard]] InputPlan rescheduled_input(const InputPlan& input, const Schedule& starts,
+                                          const std::vector<Time>& durations);
+
 /// The input with other steps, checked by the full rules and compiled anew. `plan` has them in a
 /// sequence, and `starts` are their times if it is temporal. Throws InvalidPlan or LimitExceeded.
 ///

@@ -37,6 +37,8 @@ struct History {
   std::optional<bool> pruning_proved;
   /// By id: the action of a step before it got other arguments.
   std::map<std::size_t, std::string> was{};
+  /// A step with this id or a higher one is not the input's.
+  std::size_t first_added_number = SIZE_MAX;
   /// Shared, since every plan that is made from the input gets a copy of its history.
   std::shared_ptr<const WrittenExecution> execution{};
   /// Of a plan that is not temporal: the metric with the number of its steps as `total-time`.

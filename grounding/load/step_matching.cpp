@@ -94,6 +94,7 @@ std::vector<GroundStep> numbered_steps(const InputPlan& input, const std::vector
   std::size_t last_number = 0;
   for (std::size_t place = 0; place < input.rules->written_size; ++place)
     last_number = std::max(last_number, input.rules->written_number(place));
+  history.first_added_number = last_number + 1;
   std::vector<bool> is_kept(input.ground.size());
   std::vector<GroundStep> steps;
   for (const std::optional<StepId> partner : matching.partners()) {

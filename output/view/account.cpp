@@ -86,7 +86,7 @@ std::string verdict_of(const Report& report) {
   const std::string choices = report.exact ? "" : ", for " + report.choices.text();
   if (optimality.proved)
     return (report.exact ? "which is proved optimal" : "which is the best") + scope + choices;
-  const std::string bound = objective_value(optimality.objective, optimality.lower_bound);
+  const std::string bound = measure_of(optimality.objective).text_of(optimality.lower_bound);
   if (optimality.within_epsilon_gaps)
     return "which is the lower bound of " + bound + " plus only the small gaps between steps" +
            choices;

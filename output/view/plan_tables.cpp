@@ -28,7 +28,7 @@ std::vector<std::string> bound_row(const Report& report) {
   const double value = is_time ? static_cast<double>(report.metrics.makespan)
                                : static_cast<double>(report.metrics.ordered_pairs);
   const double gap = value == 0 ? 0 : 1 - static_cast<double>(optimality.lower_bound) / value;
-  return {"Lower bound", "", objective_value(optimality.objective, optimality.lower_bound),
+  return {"Lower bound", "", measure_of(optimality.objective).text_of(optimality.lower_bound),
           fmt::format("This method can reach no {}{}; the optimality gap to it is {}",
                       is_time ? "shorter makespan" : "fewer ordered pairs",
                       report.exact ? "" : " with the choices named at the top", percent_text(gap))};

@@ -18,9 +18,8 @@ struct Candidate {
 class SolutionPool : public search::Bounds {
  public:
   SolutionPool(Objective objective, const SearchOptions& options)
-      : Bounds(objective, options), counts_pairs_(objective == Objective::orderings) {
-    // A cost of 0 is no reason to stop, since steps may lower it.
-    if (objective == Objective::cost) lower_ = -never;
+      : Bounds(objective, options), measure_(measure_of(objective)) {
+    lower_ = measure_.least;
   }
 
   void offer(const Candidate& candidate) {
@@ -34,10 +33,7 @@ class SolutionPool : public search::Bounds {
     constexpr std::size_t kept = tuning::improve::kept_plans;
     if (history_.size() > kept)
       history_.erase(history_.begin() + static_cast<std::ptrdiff_t>(1 + gains_ % (kept / 2)));
-    if (value.violation == 0) {
-      const double objective = std::clamp(value.objective, -max_time_units, max_time_units);
-      upper_ = std::llround(counts_pairs_ ? objective : objective * time_unit);
-    }
+    if (value.violation == 0) upper_ = measure_.to_whole(value.objective);
     ++gains_;
   }
 
@@ -57,7 +53,7 @@ class SolutionPool : public search::Bounds {
   }
 
  private:
-  bool counts_pairs_;
+  const Measure& measure_;
   std::deque<Candidate> history_;
   Candidate lowest_;
   std::atomic<std::size_t> gains_{0};

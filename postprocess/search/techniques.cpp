@@ -10,13 +10,15 @@ thread_local Turn* innermost_turn = nullptr;
 
 }  // namespace
 
-bool TechniqueLog::switch_off(std::string_view name) {
-  const auto* const found = std::ranges::find(technique_names, name);
-  if (found == technique_names.end()) return false;
-  const auto technique = static_cast<Technique>(found - technique_names.begin());
-  if (technique == Technique::propagation || technique == Technique::grounding) return false;
-  is_off_.at(index_of(technique)) = true;
-  return true;
+std::vector<std::string_view> optional_techniques() {
+  std::vector<std::string_view> names(technique_names.begin(), technique_names.end());
+  for (const Technique needed : {Technique::propagation, Technique::grounding})
+    std::erase(names, technique_names.at(static_cast<std::size_t>(needed)));
+  return names;
+}
+
+void TechniqueLog::switch_off(std::string_view name) {
+  is_off_.at(std::ranges::find(technique_names, name) - technique_names.begin()) = true;
 }
 
 std::vector<TechniqueStats> TechniqueLog::stats() const {
@@ -36,7 +38,7 @@ std::vector<TechniqueStats> TechniqueLog::stats() const {
   return used;
 }
 
-Turn::Turn(Technique technique, const SearchOptions& options) : log_(options.log) {
+Turn::Turn(Technique technique, const SearchOptions& options) : log_(options.log.get()) {
   if (log_ == nullptr) return;
   outer_ = std::exchange(innermost_turn, this);
   is_auxiliary_ = outer_ != nullptr && outer_->is_auxiliary_;

@@ -100,6 +100,9 @@ inline constexpr auto technique_names = std::to_array<std::string_view>({
 });
 static_assert(technique_names.size() == static_cast<std::size_t>(Technique::subtasks) + 1);
 
+/// The names of those that the others can do without.
+[[nodiscard]] std::vector<std::string_view> optional_techniques();
+
 /// Work is counted in parts of a turn, since a move of `improve` is much less than one.
 inline constexpr std::int64_t work_a_turn = 200'000;
 
@@ -114,8 +117,8 @@ class TechniqueLog {
     std::atomic<std::uint64_t> proofs{0};
   };
 
-  /// Before the search. False if no technique has that name, or the others cannot do without it.
-  [[nodiscard]] bool switch_off(std::string_view name);
+  /// Before the search. It takes one of `optional_techniques`.
+  void switch_off(std::string_view name);
   [[nodiscard]] bool is_off(Technique technique) const { return is_off_.at(index_of(technique)); }
 
   [[nodiscard]] std::int64_t work() const { return work_; }

@@ -35,13 +35,6 @@ GapChoice choose_gaps(const TemporalPlan& plan, const SearchOptions& options) {
   return {.gaps = ladder[1], .is_impossible = true};
 }
 
-Time last_end(const TemporalSolution& solution) {
-  Time end = 0;
-  for (std::size_t step = 0; step < solution.starts.size(); ++step)
-    end = std::max(end, solution.starts[step] + solution.durations[step]);
-  return end;
-}
-
 PointSearch::Settings point_settings(const Instance& instance, PointSearch::Rate rate,
                                      double scale) {
   const std::size_t points = instance.plan.trace.size();
@@ -112,7 +105,7 @@ class Reordering {
         options_(search_limits(limits, choice_, started_)),
         instance_(plan, choice_.gaps),
         best_(options_),
-        deordered_end_(choice_.deordered ? last_end(*choice_.deordered) : never),
+        deordered_end_(choice_.deordered ? choice_.deordered->last_end() : never),
         with_gaps_(relaxed_bound(instance_, choice_.gaps.conflict, options_)) {
     best_.offer(deordered_end_, choice_.deordered ? 0 : never, [&] {
       return Candidate{plan.trace, choice_.gaps};

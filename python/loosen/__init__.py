@@ -18,7 +18,7 @@ from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inex
 from .inputs import Source, Text
 from .listings import Lines, Plan
 from .model import (Action, Conflict, Delay, Hazard, Metrics, Optimality, Ordering, Progress, Reason, RemovedStep,
-                    Resource, Room, Rule, Step, TimedOrdering, Validation)
+                    Resource, Room, Rule, Step, TechniqueStats, TimedOrdering, Validation)
 from .result import Result
 
 __version__ = _native.version
@@ -27,7 +27,7 @@ __all__ = [
     "deorder", "reorder", "schedule", "improve", "validate", "compare", "dispatch", "bench",
     "Text", "Result", "Comparison", "Attempt", "Dispatcher", "Decision", "Lateness",
     "Action", "Conflict", "Delay", "Hazard", "Metrics", "Optimality", "Ordering", "Progress", "Reason", "RemovedStep",
-    "Resource", "Room", "Rule", "Step", "TimedOrdering", "Validation",
+    "Resource", "Room", "Rule", "Step", "TechniqueStats", "TimedOrdering", "Validation",
     "Error", "GoalUnmet", "ImpossibleUpdate", "Inexpressible", "InputError", "InvalidOption", "InvalidPlan",
     "LimitExceeded", "NoPlan", "NoSchedule", "NotApplicable", "StrictWarning", "Unsupported",
     "InputWarning", "DroppedConstraint",

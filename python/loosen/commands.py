@@ -28,6 +28,7 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
+            work_limit: int | None = None, without: str | Iterable[str] | None = None, stats: bool = False,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Removes the orderings that a plan does not need, then schedules it.
 
@@ -55,6 +56,9 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
         time_limit: Seconds, after which a search gives its best result.
         threads: The default is the available cores, at most 8.
         seed: With one thread, a search that ends in a proof gives the same result for the same seed.
+        work_limit: Also stop after this much work. With one thread and enough time, the result is then always the same.
+        without: Techniques to switch off, such as ["annealing"].
+        stats: Fill `Result.stats` with what each technique has done.
         progress: Called with a `Progress` when a search has a better result or bound.
         stop: A `threading.Event`. Once it is set, a search gives its best result.
 
@@ -71,6 +75,7 @@ def reorder(domain: Source, problem: Source, plan: Plan, *, minimize: Literal["m
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
+            work_limit: int | None = None, without: str | Iterable[str] | None = None, stats: bool = False,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Searches all valid orders of the plan's steps for the best, by default the shortest.
 
@@ -85,6 +90,7 @@ def schedule(domain: Source, problem: Source, plan: Plan, *,
              constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
              reading: Literal["first", "last", "all"] | None = None,
              time_limit: float = 10, threads: int | None = None, seed: int = 0,
+             work_limit: int | None = None, without: str | Iterable[str] | None = None, stats: bool = False,
              progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Finds the shortest execution of the order as given. `deorder` describes the arguments."""
     return _result("schedule", locals())
@@ -98,6 +104,7 @@ def improve(domain: Source, problem: Source, plan: Plan, *,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
+            work_limit: int | None = None, without: str | Iterable[str] | None = None, stats: bool = False,
             progress: OnProgress | None = None, stop: Event | None = None) -> Result:
     """Searches for a better plan with other steps. `deorder` describes the other arguments.
 
@@ -141,6 +148,7 @@ def compare(domain: Source, problem: Source, *plans: Plan, methods: str | Iterab
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
+            work_limit: int | None = None, without: str | Iterable[str] | None = None,
             progress: OnProgress | None = None, stop: Event | None = None) -> Comparison:
     """Runs several methods on one plan, or on several plans for one task.
 

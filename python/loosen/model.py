@@ -129,6 +129,18 @@ class Rule:
 
 
 @dataclass(frozen=True, slots=True)
+class TechniqueStats:
+    """How much a technique worked, and how often it found a better result, raised the bound, or ended in a proof."""
+
+    technique: str
+    work: int
+    seconds: float
+    gains: int
+    bounds: int
+    proofs: int
+
+
+@dataclass(frozen=True, slots=True)
 class Room:
     """The allowed durations of a step. A `longest` of None is no limit. If `fixed`, any other length is a miss."""
 

@@ -11,7 +11,7 @@ from .errors import Error, InvalidOption, fault
 from .graphs import point_graph, step_graph
 from .inputs import InputReader, Source, Text
 from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Rule, Step,
-                    TimedOrdering)
+                    TechniqueStats, TimedOrdering)
 
 if TYPE_CHECKING:
     import networkx
@@ -192,6 +192,11 @@ class Result:
         return self._report.rules()
 
     @_part
+    def stats(self) -> tuple[TechniqueStats, ...] | None:
+        """What each technique of the search has done. None unless the call had `stats=True`."""
+        return self._report.stats()
+
+    @_part
     def resources(self) -> tuple[Resource, ...]:
         """The resources of `constraints`. The orderings and conflicts keep them within their capacities."""
         return self._report.resources()
@@ -287,9 +292,9 @@ class Result:
         return self._content() == other._content()
 
     def _content(self) -> object:
-        """All but the files and lines that its rules came from."""
+        """All but its statistics, and the files and lines that its rules came from."""
         fields = json.loads(self.to_json())
-        return {**fields, "rules": sorted(rule["rule"] for rule in fields.get("rules", ()))}
+        return {**fields, "stats": None, "rules": sorted(rule["rule"] for rule in fields.get("rules", ()))}
 
     def __hash__(self) -> int:
         return hash(self._report.headline())

@@ -45,13 +45,12 @@ std::vector<std::uint32_t> atom_named(const InputPlan& input, const std::string&
 }
 
 Metrics metrics_by(const std::string& method, const InputPlan& input) {
-  return pipeline::apply(*find_method(method), input, patient()).metrics;
+  return pipeline::apply(*find_method(method), input, patient()).with_ordered_pairs();
 }
 
 Metrics improved_for(Objective objective, const InputPlan& input) {
-  const Method& method = *std::ranges::find(improving_methods(), objective, &Method::minimizes);
-  const SearchOptions limits{.deadline = SearchOptions::Clock::now() + std::chrono::seconds(2)};
-  return pipeline::improve(method, input, {.minimize = objective}, limits).metrics;
+  const Method& method = *find_method(objective == Objective::cost ? "improve-cost" : "improve");
+  return pipeline::improve(method, input, {.minimize = objective}, patient()).metrics;
 }
 
 const std::string trucks_rest = "(unload c1 t1 b) (load c2 t2 a) (drive t2 a c) (unload c2 t2 c)";

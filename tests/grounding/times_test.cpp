@@ -1,7 +1,6 @@
 #include "grounding/check/input_times.h"
 // Written times and durations: what they mean, and how far they may be off.
 #include "output/wording.h"
-#include "pipeline/apply.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 
@@ -28,7 +27,7 @@ std::string baking_fault(const std::string& plan, const std::string& goal, const
 }
 
 Report result(const grounding::InputPlan& input, const std::string& method) {
-  return pipeline::apply(*find_method(method), input, patient());
+  return report_of(*find_method(method), input, patient());
 }
 
 }  // namespace

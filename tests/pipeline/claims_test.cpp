@@ -2,7 +2,6 @@
 #include "loosen/loosen.h"
 #include "output/formats.h"
 #include "output/wording.h"
-#include "pipeline/apply.h"
 #include "pipeline/pruning.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
@@ -20,11 +19,11 @@ InputPlan tank(const std::string& plan, const std::string& constraints = "") {
 }
 
 Report result(const InputPlan& input, const std::string& method) {
-  return pipeline::apply(*find_method(method), input, patient());
+  return report_of(*find_method(method), input, patient());
 }
 
 Report pruned(const InputPlan& input, const std::string& method = "kk") {
-  return pipeline::apply(*find_method(method), pipeline::without_redundant_steps(input, patient()), patient());
+  return report_of(*find_method(method), pipeline::without_redundant_steps(input, patient()), patient());
 }
 
 }  // namespace

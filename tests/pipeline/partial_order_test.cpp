@@ -1,6 +1,5 @@
 // Valid partial orders of ADL and numeric steps, against an exhaustive search in the PDDL task itself.
 #include "core/lists.h"
-#include "pipeline/apply.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 #include "support/random_pddl.h"
@@ -26,7 +25,7 @@ class Trial {
   /// Fails the test unless the result is valid, and its times keep its order and PDDL's mutex rule.
   [[nodiscard]] Report checked(const std::string& method) const {
     CAPTURE(method);
-    Report report = pipeline::apply(*find_method(method), input(), patient());
+    Report report = report_of(*find_method(method), input(), patient());
     const Order order = order_of(report);
     CHECK(task_.always_solves(order, report.blocks));
     Sequence by_time = report.sequence;

@@ -5,7 +5,6 @@
 #include "grounding/check/input_times.h"
 #include "grounding/load/pddl_contexts.h"
 #include "output/formats.h"
-#include "pipeline/apply.h"
 #include "postprocess/mld.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
@@ -198,7 +197,7 @@ Order reported_order(const Report& report) {
 }
 
 Report searched(const grounding::InputPlan& input, const std::string& method) {
-  return pipeline::apply(*find_method(method), input, patient());
+  return report_of(*find_method(method), input, patient());
 }
 
 struct Tally {
@@ -210,8 +209,7 @@ struct Tally {
 void check_search(const Exhausted& trial, const Method& method, Tally& tally) {
   const std::int64_t optimum = trial.optimum(method);
   Report report;
-  const std::string refusal =
-      message_of<NoSchedule>([&] { report = pipeline::apply(method, trial.input(), patient()); });
+  const std::string refusal = message_of<NoSchedule>([&] { report = report_of(method, trial.input(), patient()); });
   CHECK(refusal.empty() == (optimum != never));
   if (!refusal.empty() || optimum == never) return;
 
@@ -267,7 +265,7 @@ TEST_CASE("MLD leaves a small plan no ordering that can go in any context, unles
     if (seed % 5 == 0) continue;
     CAPTURE(seed);
     const Exhausted trial(seed);
-    const Order order = reported_order(pipeline::apply(*find_method("mld"), trial.input(), patient()));
+    const Order order = reported_order(report_of(*find_method("mld"), trial.input(), patient()));
     CHECK(trial.is_valid(order));
     CHECK(trial.order.contains(order));
     for (const Arc dropped : order.arcs()) {

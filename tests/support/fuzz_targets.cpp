@@ -32,7 +32,8 @@ void process(const std::string& domain_text, const std::string& problem_text, co
     const Method& method = *find_method(name);
     if (input.temporal() != nullptr && method.run_temporal == nullptr) continue;
     const SearchOptions brief{.deadline = SearchOptions::Clock::now() + std::chrono::milliseconds(100)};
-    const Report report = pipeline::apply(method, input, brief, Detail::with_objects);
+    const Report report =
+        describe(pipeline::apply(method, input, brief, Detail::with_objects), std::string(method.name));
     for (const output::Format& format : output::formats()) format.write(report);
     static_cast<void>(Dispatcher(report).update({}));
     try {

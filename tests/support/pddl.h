@@ -4,6 +4,7 @@
 
 #include "grounding/check/reporting.h"
 #include "grounding/load/loading.h"
+#include "pipeline/apply.h"
 #include "pipeline/options.h"
 
 namespace loosen::testing {
@@ -31,6 +32,11 @@ template <class AnySolution>
 [[nodiscard]] Report checked(const grounding::InputPlan& input, const AnySolution& solution, const std::string& method,
                              Detail detail = Detail::full) {
   return grounding::checked_report(input, solution, method, detail, grounding::Author::caller);
+}
+/// Runs a method as the pipeline does.
+[[nodiscard]] inline Report report_of(const Method& method, const grounding::InputPlan& input,
+                                      const SearchOptions& options) {
+  return describe(pipeline::apply(method, input, options), std::string(method.name));
 }
 /// Runs a method of the table in the plan's own context, with its checks.
 [[nodiscard]] Report solve(const grounding::InputPlan& input, const std::string& method);
