@@ -2,7 +2,7 @@
 """Measure what each technique of a search earns, by switching it off.
 
 The search runs once on every plan with all its techniques. Then it runs without each, on the plans on which that one
-worked for more than a moment. A ratio is the value without the technique over that with it, as a geometric mean over
+had a turn. A ratio is the value without the technique over that with it, as a geometric mean over
 those plans, so one above 1 is a gain. The row "(another seed)" has all techniques, and shows the noise.
 """
 import argparse
@@ -54,14 +54,13 @@ def main() -> int:
     parser.add_argument("--kinds", default=",".join(ALL_KINDS))
     parser.add_argument("--only", help="these techniques on every plan, such as those that have no turns of their own; "
                                        "join some with + to switch them off together")
-    parser.add_argument("--least-seconds", type=float, default=0, help="leave out plans whose whole search is quicker")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
     options = parser.parse_args()
     entries = read_corpus(options.corpus, tuple(options.kinds.split(",")), options.match)
     with ThreadPoolExecutor(options.jobs) as pool:
         runs = list(pool.map(lambda entry: search(entry, options), entries))
         print(f"{len(entries)} plans, {sum(bool(one and one.is_proved) for one in runs)} proved\n")
-        whole = [(entry, one) for entry, one in zip(entries, runs) if one and one.seconds >= options.least_seconds]
+        whole = [(entry, one) for entry, one in zip(entries, runs) if one]
 
         def compare(label: str, chosen: list[tuple[Entry, Run]], *more: str) -> None:
             others = pool.map(lambda pair: search(pair[0], options, *more), chosen)

@@ -17,8 +17,7 @@ from pathlib import Path
 from corpus import Entry, Result, argument_parser, read_corpus, run, val_accepts_result
 
 
-def reference_faults(entry: Entry, result: Result, is_hurried: bool) -> Iterator[str]:
-    """A search that is hurried need not reach the best values known, but must not contradict them."""
+def reference_faults(entry: Entry, result: Result) -> Iterator[str]:
     method, metrics = result["method"], result["metrics"]
     equal = {"prf": {"ordered_pairs": "prf_pairs", "makespan": "prf_makespan"}, "kk": {"ordered_pairs": "kk_pairs"}}
     at_most = {
@@ -27,8 +26,8 @@ def reference_faults(entry: Entry, result: Result, is_hurried: bool) -> Iterator
         "blocks": {"ordered_pairs": "kk_pairs"},
         "deorder-orderings": {"ordered_pairs": "kk_pairs", "makespan": "prf_makespan"},
         "deorder-makespan": {"makespan": "prf_makespan"},
-        "reorder": {"makespan": "prf_makespan" if is_hurried else "best_makespan"},
-        "reorder-orderings": {"ordered_pairs": "kk_pairs" if is_hurried else "maxsat_pairs"},
+        "reorder": {"makespan": "best_makespan"},
+        "reorder-orderings": {"ordered_pairs": "maxsat_pairs"},
     }
     for metric, column in (equal.get(method, {}) | at_most.get(method, {})).items():
         expected = entry.value(column)
@@ -40,7 +39,7 @@ def reference_faults(entry: Entry, result: Result, is_hurried: bool) -> Iterator
         has_proof = method == "reorder-orderings" or entry.value("best_proved") == 1
         if optimality["lower_bound"] > best:
             yield f"the lower bound is above {best:g}, which a baseline reaches"
-        if has_proof and not is_hurried and not optimality["proved"]:
+        if has_proof and not optimality["proved"]:
             yield "the baseline has a proof, and this run has none"
         if has_proof and method == "reorder" and metrics["makespan"] < best:
             yield "the makespan is below the proved optimum"
@@ -70,7 +69,6 @@ def main() -> int:
     parser.add_argument("--command", default="deorder", help="such as 'reorder --minimize orderings'")
     parser.add_argument("--kinds", default="strips,adl")
     parser.add_argument("--checker", help="a script that takes DOMAIN PROBLEM RESULT.json, and VAL from $VAL")
-    parser.add_argument("--hurried", action="store_true", help="the command's limit is too low for the best values")
     parser.add_argument("--verbose", action="store_true", help="print every plan's figures")
     options = parser.parse_args()
     os.environ["VAL"] = options.val or ""
@@ -89,7 +87,7 @@ def main() -> int:
                 result = json.loads(output.read_text())
                 results.append((entry, result, seconds))
                 if not {"--durations", "--prune"} & set(command):
-                    faults += reference_faults(entry, result, options.hurried)
+                    faults += reference_faults(entry, result)
                 if (reread := run(options.loosen, "validate", entry.domain, entry.problem, output)).returncode != 0:
                     faults.append(f"the result does not read back: {reread.stderr[:300]}")
                 if options.val and options.checker:

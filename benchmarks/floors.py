@@ -88,8 +88,9 @@ def main() -> int:
     parser.add_argument("plans", type=Path, help="the folder that holds those of the column 'folder'")
     parser.add_argument("--loosen", default=str(ROOT / "build" / "loosen"))
     parser.add_argument("--jobs", type=int, default=2, help="runs at once")
-    parser.add_argument("--without", help="techniques to switch off, to see that the floors notice")
-    parser.add_argument("--update", action="store_true", help="write the new figures as the floors")
+    use = parser.add_mutually_exclusive_group()
+    use.add_argument("--without", help="techniques to switch off, to see that the floors notice")
+    use.add_argument("--update", action="store_true", help="write the new figures as the floors")
     options = parser.parse_args()
     floors = read_rows(FLOORS)
     with ThreadPoolExecutor(options.jobs) as pool:

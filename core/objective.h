@@ -15,7 +15,7 @@ struct Metrics;
 /// Only `improve` can change the cost.
 enum class Objective : std::uint8_t { makespan, orderings, cost };
 
-/// All that is known of an objective outside the searches. A new one is a row in objective.cpp.
+/// All that is known of an objective outside the searches.
 struct Measure {
   Objective objective;
   /// As in `--minimize` and in JSON.

@@ -28,10 +28,9 @@ Figures figures_of(const Report& report) {
   figures.metric = metrics.metric_after;
   figures.metric_maximised = metrics.metric_maximised;
   if (const auto& optimality = report.optimality) {
-    const bool timed = optimality->objective == Objective::makespan;
-    figures.objective = measure_of(optimality->objective).name;
-    figures.lower_bound =
-        timed ? to_units(optimality->lower_bound) : static_cast<double>(optimality->lower_bound);
+    const loosen::Measure& measure = measure_of(optimality->objective);
+    figures.objective = measure.name;
+    figures.lower_bound = measure.from_whole(optimality->lower_bound);
     figures.proved = optimality->proved;
     figures.within_epsilon_gaps = optimality->within_epsilon_gaps;
     figures.exact = report.exact;

@@ -26,9 +26,13 @@ const Method& chosen_method(std::string_view command, const Options& options) {
     names += (names.empty() ? "" : ", ") + std::string(method.name);
   }
   if (names.empty()) throw InvalidOption("no method has the command " + std::string(command));
-  if (options.minimize == Objective::cost)
-    throw InvalidOption(std::string(command) +
-                        " keeps the steps, and so cannot minimize the cost; improve can");
+  const auto keeps_steps_for_it = [&](const Method& method) {
+    return method.minimizes == options.minimize;
+  };
+  if (options.minimize && std::ranges::none_of(methods(), keeps_steps_for_it)) {
+    throw InvalidOption(std::string(command) + " keeps the steps, and so cannot minimize the " +
+                        std::string(measure_of(*options.minimize).noun) + "; improve can");
+  }
   throw InvalidOption(std::string(command) + " has no such method; it has " + names);
 }
 

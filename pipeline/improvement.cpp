@@ -52,7 +52,7 @@ class Improvement {
     reorder(input_, limits_.share(tuned::first_reordering_share));
     const bool is_settled = best_ && best_->optimality &&
                             (best_->optimality->proved || best_->optimality->within_epsilon_gaps);
-    if (!is_settled && criteria_.objective != Objective::cost)
+    if (!is_settled && reordering_.minimizes == criteria_.objective)
       criteria_.least_early_gain = tuned::least_early_gain;
     // The rules and epsilon may have taken the input's own steps past the limit.
     criteria_.most_metric = best_ ? std::max(most_metric_, metric_loss(*best_)) : most_metric_;

@@ -98,14 +98,13 @@ constexpr std::array option_rows{
               [](Options& options, const GivenValue& value) {
                 options.seed = value.count(0, UINT64_MAX);
               }},
-    OptionRow{
-        "work-limit", OptionGroup::search, ValueKind::count, "N",
-        "Also stop after this much work, as --stats counts it. With one thread and enough time, "
-        "the result is then the same every time",
-        [](Options& options, const GivenValue& value) {
-          options.work_limit = value.count(0, most_turns);
-        }},
-    OptionRow{"without", OptionGroup::search, ValueKind::word, "LIST",
+    OptionRow{"work-limit", OptionGroup::result, ValueKind::count, "N",
+              "Also stop after this many rounds of the search. With one thread and enough time, "
+              "the result is then the same every time",
+              [](Options& options, const GivenValue& value) {
+                options.work_limit = value.count(0, most_turns);
+              }},
+    OptionRow{"without", OptionGroup::result, ValueKind::word, "LIST",
               "Techniques of the searches to switch off, such as annealing,maxsat",
               [](Options& options, const GivenValue& value) {
                 const std::vector<std::string_view> names = search::optional_techniques();

@@ -37,8 +37,6 @@ std::vector<Statement> stated_options(const GivenOptions& given) {
   add_if_given("keep-metric", "metric", "no method makes the problem's metric worse");
   add_if_given("reading", "reading",
                value("reading") + ", where a text has several lists of steps");
-  add_if_given("work-limit", "work limit", value("work-limit") + " for each search");
-  add_if_given("without", "switched off", value("without"));
   add_if_given("strict", "strict", "every warning is an error");
   stated.push_back(
       {"each search",

@@ -14,8 +14,7 @@ class TechniqueLog;
 
 struct Progress {
   Objective objective = Objective::makespan;
-  /// A Time for the makespan, a count for orderings, millionths for the cost; `never` while no
-  /// schedule meets the constraints.
+  /// Whole numbers, as in `Measure`. `best` is `never` while no schedule meets the constraints.
   std::int64_t best = 0;
   std::int64_t lower_bound = 0;
 };

@@ -159,26 +159,4 @@ void keep_best_cliques(std::vector<std::vector<StepId>>& cliques,
   }
 }
 
-std::vector<std::vector<std::size_t>> cover_edges(const BitMatrix& graph, std::size_t limit) {
-  std::vector<std::vector<std::size_t>> cliques;
-  BitMatrix uncovered = graph;
-  for (std::size_t seed = 0; seed < graph.size(); ++seed) {
-    while (uncovered[seed].any() && cliques.size() < limit) {
-      std::vector<std::size_t> clique{seed};
-      Bits members(graph.size());
-      members.set(seed);
-      Bits common = graph[seed];
-      uncovered[seed].for_each([&](std::size_t node) {
-        if (!common[node]) return;
-        clique.push_back(node);
-        members.set(node);
-        common &= graph[node];
-      });
-      for (const std::size_t node : clique) uncovered[node] -= members;
-      if (clique.size() > 1) cliques.push_back(std::move(clique));
-    }
-  }
-  return cliques;
-}
-
 }  // namespace loosen::analysis

@@ -35,9 +35,4 @@ struct Jobs {
 void keep_best_cliques(std::vector<std::vector<StepId>>& cliques,
                        const std::function<Time(const std::vector<StepId>&)>& bound_of);
 
-/// Cliques of two or more nodes that together hold the edges, found greedily; at most `limit` of
-/// them.
-[[nodiscard]] std::vector<std::vector<std::size_t>> cover_edges(const BitMatrix& graph,
-                                                                std::size_t limit);
-
 }  // namespace loosen::analysis

@@ -16,11 +16,8 @@ constexpr std::array all_moves{Move{Technique::shift},
                                Move{Technique::reachieve, 1},
                                Move{Technique::reachieve, 6},
                                Move{Technique::replan, 16, 100'000, true},
-                               Move{Technique::shortcut, 24, 100'000, true},
                                Move{Technique::replan, 12, 200'000},
-                               Move{Technique::shortcut, 24, 100'000},
                                Move{Technique::replan, 40, 2'000'000},
-                               Move{Technique::shortcut, 300, 4'000'000},
                                Move{Technique::replan, 200, 20'000'000}};
 
 }  // namespace

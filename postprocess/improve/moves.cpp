@@ -1,9 +1,9 @@
 #include "postprocess/improve/moves.h"
 
 #include "postprocess/improve/elimination.h"
-#include "postprocess/improve/shortcuts.h"
 #include "postprocess/improve/substitution.h"
 #include "postprocess/improve/tuning.h"
+#include "postprocess/improve/windows.h"
 
 namespace loosen::improving {
 namespace {
@@ -38,8 +38,6 @@ std::optional<Sequence> Neighbourhoods::make(const Move& move, CausalStructure& 
   switch (move.technique) {
     case search::Technique::replan:
       return replan(move, size, structure);
-    case search::Technique::shortcut:
-      return shortcut(move, size, structure);
     case search::Technique::reachieve:
       return reachieve(size, structure);
     case search::Technique::reinsert:
@@ -136,16 +134,6 @@ std::optional<Sequence> Neighbourhoods::replan(const Move& move, std::size_t siz
   repair_.begin(Weighting::random(worker_));
   if (!repair_.follow(window.before()) || !repair_.follow(*path)) return std::nullopt;
   return repair_.complete(window.after());
-}
-
-std::optional<Sequence> Neighbourhoods::shortcut(const Move& move, std::size_t size,
-                                                 CausalStructure& structure) {
-  const Window window = pick_window(structure, size, worker_);
-  restrict_to_window(window, move.is_narrow, filter_, worker_);
-  const std::optional<Sequence> skeleton = with_shortcuts(window, filter_, move.most_work, worker_);
-  if (!skeleton) return std::nullopt;
-  repair_.begin(Weighting::random(worker_));
-  return repair_.complete(*skeleton);
 }
 
 Position Neighbourhoods::related_main_step(Position seed, CausalStructure& structure) {

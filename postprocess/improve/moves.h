@@ -32,8 +32,6 @@ class Neighbourhoods {
  private:
   [[nodiscard]] std::optional<Sequence> replan(const Move& move, std::size_t size,
                                                CausalStructure& structure);
-  [[nodiscard]] std::optional<Sequence> shortcut(const Move& move, std::size_t size,
-                                                 CausalStructure& structure);
   [[nodiscard]] std::optional<Sequence> reachieve(std::size_t goals, CausalStructure& structure);
   [[nodiscard]] std::optional<Sequence> reinsert(std::size_t chains, CausalStructure& structure);
   [[nodiscard]] std::optional<Sequence> substitute(const Move& move, CausalStructure& structure);

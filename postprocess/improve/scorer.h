@@ -16,11 +16,11 @@ struct Totals {
   double makespan = 0;
   double lateness = 0;
   double goal_time = 0;
-  /// Negated if the problem maximises it.
+  /// Negated if the problem maximises it. Set only if the table was made with `has_metric`.
   double metric = -HUGE_VAL;
 };
 
-/// All that the search knows of its objective. A new objective is a subclass in scorer.cpp.
+/// All that the search knows of its objective. docs/architecture.md says how to add one.
 class Scorer {
  public:
   struct Score {

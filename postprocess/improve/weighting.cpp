@@ -26,9 +26,6 @@ std::optional<Sequence> find_path(Query query, const ObjectFilter& filter,
                                   Worker& worker) {
   query.pricing = worker.scorer.price;
   query.looks_ahead = query.looks_ahead && worker.uses(search::Technique::lookahead);
-  // Where waiting counts, two agents in the same state may be free at different times.
-  query.prunes_symmetries =
-      weighting.waiting_weight == 0 && worker.uses(search::Technique::symmetry);
   return worker.planner.find(query, [&](OperatorId id) -> float {
     if (!filter.allows(id) || weighting.banned == id) return 0;
     const Operator& op = worker.table[id];

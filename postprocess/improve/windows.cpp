@@ -137,7 +137,7 @@ void Regression::back_to(Position position) {
 std::vector<Literal> Regression::literals() const {
   std::vector<Literal> found;
   for (const bool value : {true, false}) {
-    const State& atoms = value ? true_atoms() : false_atoms();
+    const State& atoms = atoms_.at(value ? 0 : 1);
     for (std::size_t word = 0; word < atoms.size(); ++word) {
       for (Word bits = atoms[word]; bits != 0; bits &= bits - 1)
         found.push_back(literal_of(Atom(word * word_bits + std::countr_zero(bits)), value));

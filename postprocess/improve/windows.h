@@ -38,15 +38,13 @@ class Regression {
 
   void back_to(Position position);
   [[nodiscard]] std::vector<Literal> literals() const;
-  /// The atoms that must be true, and those that must be false, laid out as in a state.
-  [[nodiscard]] const State& true_atoms() const { return atoms_[0]; }
-  [[nodiscard]] const State& false_atoms() const { return atoms_[1]; }
 
  private:
   void set(Literal literal, bool is_needed);
 
   Footprints footprints_;
   Position position_;
+  /// The atoms that must be true, and those that must be false, laid out as in a state.
   std::array<State, 2> atoms_;
 };
 

@@ -20,6 +20,7 @@ class GapCloser {
 
   /// False if the formulas are too large.
   bool take_turn(std::size_t turn) {
+    const search::Turn counted(search::Technique::ordering_sat, best_.options());
     const Time high_limit = std::min(best_.upper() - quantum_, bounds_.horizon());
     const Time low_limit = choose_low_limit(high_limit);
     const bool is_high_turn = turn % 2 == 0 || low_limit >= high_limit;
@@ -32,7 +33,6 @@ class GapCloser {
   struct Question {
     Time limit = -1;
     std::unique_ptr<Probe> probe;
-    search::Technique technique = search::Technique::time_indexed_sat;
   };
 
   [[nodiscard]] Time choose_low_limit(Time high_limit) const {
@@ -67,28 +67,13 @@ class GapCloser {
     return verdict;
   }
 
-  /// By the stronger of the two formulas that is not too large.
-  [[nodiscard]] Question question_for(Time limit) const {
-    using search::Technique;
-    for (const auto& [technique, encode] :
-         {std::pair(Technique::time_indexed_sat, &time_indexed_probe),
-          std::pair(Technique::ordering_sat, &ordering_probe)}) {
-      if (!is_on(technique, best_.options())) continue;
-      search::Turn turn(technique, best_.options());
-      if (auto probe = encode(bounds_, limit, best_)) return {limit, std::move(probe), technique};
-      turn.set_work(0);
-    }
-    return {limit};
-  }
-
   Probe::Verdict advance(Question& question, Time limit) {
     if (question.limit != limit) {
       // The old formula goes first, as each may take hundreds of megabytes.
       question.probe.reset();
-      question = question_for(limit);
+      question = {limit, ordering_probe(bounds_, limit, best_)};
     }
     if (!question.probe) return Probe::Verdict::too_large;
-    const search::Turn turn(question.technique, best_.options());
     const Probe::Verdict verdict = question.probe->advance();
     if (verdict == Probe::Verdict::none_exists) {
       LOOSEN_ASSERT(limit % quantum_ == 0);
@@ -112,6 +97,7 @@ class GapCloser {
 
 void close_gap(const LowerBounds& bounds, Best& best, const search::Yield& yield) {
   namespace tuned = tuning::gap_closing;
+  if (!is_on(search::Technique::ordering_sat, best.options())) return;
   GapCloser closer(bounds, best);
   for (std::size_t turn = 0;; ++turn) {
     const std::size_t slices =

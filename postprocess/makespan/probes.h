@@ -14,11 +14,6 @@ class Probe {
   virtual Verdict advance() = 0;
 };
 
-/// A variable for each step and time. Strong, but its size grows with the limit over the quantum:
-/// null if too large.
-[[nodiscard]] std::unique_ptr<Probe> time_indexed_probe(const LowerBounds& bounds, Time limit,
-                                                        Best& best);
-
 /// A variable for each pair of steps, and times only where a schedule turned out too long. Suits
 /// any durations. Null if too large.
 [[nodiscard]] std::unique_ptr<Probe> ordering_probe(const LowerBounds& bounds, Time limit,

@@ -54,7 +54,6 @@ void search_parts(const Task& task, const analysis::Parts& parts, Best& best) {
   for (std::size_t piece = 0; piece < sequences.size(); ++piece) {
     for (const StepId step : sequences[piece]) whole.push_back(parts.pieces[piece].steps[step]);
   }
-  const search::Turn turn(search::Technique::decomposition, best.options());
   offer(task, whole, best);
   LOOSEN_ASSERT(best.upper() <= range.upper);
   best.raise_lower(range.lower);

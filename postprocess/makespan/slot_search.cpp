@@ -48,7 +48,7 @@ bool SlotSearch::start_pass() {
   namespace tuned = tuning::slot_search;
   if (width_ > tuned::most_width) return false;
   // The first pass is quick, and is often enough.
-  if (++passes_ == 2) sharpen();
+  if (++passes_ == 2 && is_on(search::Technique::pattern_refinement, best_.options())) sharpen();
   if (!beam_ || states_ <= tuned::most_states) {
     pattern_ = flow::extended(kinds_, pattern_, states_, best_);
     states_ *= 2;

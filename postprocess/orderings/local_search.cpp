@@ -35,9 +35,8 @@ Sequence random_linearisation(const Order& order, Random& random) {
 
 class LocalSearch {
  public:
-  LocalSearch(const Task& task, const std::optional<Order>& within, Best& best, std::uint64_t seed)
+  LocalSearch(const Task& task, Best& best, std::uint64_t seed)
       : task_(task),
-        within_(within),
         best_(best),
         random_(seed),
         decoder_(task),
@@ -45,13 +44,12 @@ class LocalSearch {
         rounds_(tuning::orderings_search::rounds, task.size()) {}
 
   bool operator()() {
-    using search::Technique;
-    const SearchOptions& options = best_.options();
-    const bool perturbs = is_on(Technique::perturbation, options);
-    const bool anneals = !within_ && is_on(Technique::annealing, options);
-    if (perturbs) in_turn(Technique::perturbation, options, [&] { perturb(); });
-    if (anneals) in_turn(Technique::annealing, options, [&] { anneal(); });
-    return perturbs || anneals;
+    namespace tuned = tuning::orderings_search;
+    if (annealing_.finished()) restart();
+    annealing_.run(std::min(1 + tuned::decoded_steps_a_slice / task_.size(),
+                            tuned::most_moves_a_step_and_slice * task_.size()),
+                   *this, random_);
+    return true;
   }
 
   bool decode(Sequence& list) { return decoder_.decode(list); }
@@ -67,14 +65,6 @@ class LocalSearch {
   }
 
  private:
-  void anneal() {
-    namespace tuned = tuning::orderings_search;
-    if (annealing_.finished()) restart();
-    annealing_.run(std::min(1 + tuned::decoded_steps_a_slice / task_.size(),
-                            tuned::most_moves_a_step_and_slice * task_.size()),
-                   *this, random_);
-  }
-
   void offer_linked(const Sequence& sequence) {
     offer(task_, link_sequence(task_, sequence, Supplier::earliest), best_);
   }
@@ -89,29 +79,7 @@ class LocalSearch {
     annealing_.restart(std::move(start), start_cost, temperature, rounds_.next());
   }
 
-  /// Adds orderings from one linearisation, which keeps the order valid, and makes it minimal
-  /// again. A producer that is put before a consumer may replace the one that MLD kept.
-  void perturb() {
-    const bool is_behind = static_cast<std::int64_t>(current_.ordered_pairs()) > best_.upper();
-    if (current_.size() == 0 || is_behind) current_ = best_.best();
-    const Sequence sequence = random_linearisation(within_.value_or(current_), random_);
-    OrderBuilder builder(task_.size());
-    builder.add(current_);
-    for (std::size_t tries = 1 + random_.below(task_.size()); tries > 0; --tries) {
-      const std::size_t after = random_.below(task_.size());
-      const StepId before = sequence[random_.below(after + 1)];
-      if (!within_ || within_->before(before, sequence[after]))
-        builder.add(before, sequence[after]);
-    }
-    const Order loose = builder.build();
-    const Order order = minimal_order(task_, loose, random_linearisation(loose, random_),
-                                      [&] { return best_.should_stop(); });
-    if (order.ordered_pairs() <= current_.ordered_pairs()) current_ = order;
-    best_.offer(static_cast<std::int64_t>(order.ordered_pairs()), 0, [&] { return order; });
-  }
-
   const Task& task_;
-  const std::optional<Order>& within_;
   Best& best_;
   Random random_;
   search::Decoder decoder_;
@@ -120,7 +88,6 @@ class LocalSearch {
   search::Rounds rounds_;
   Sequence best_of_round_;
   std::int64_t fewest_of_round_ = never;
-  Order current_;
 };
 
 }  // namespace
@@ -131,9 +98,8 @@ void offer(const Task& task, const Order& order, Best& best) {
   best.offer(static_cast<std::int64_t>(minimal.ordered_pairs()), 0, [&] { return minimal; });
 }
 
-search::Improver make_local_search(const Task& task, const std::optional<Order>& within, Best& best,
-                                   std::uint64_t seed) {
-  return LocalSearch(task, within, best, seed);
+search::Improver make_local_search(const Task& task, Best& best, std::uint64_t seed) {
+  return named(search::Technique::annealing, best.options(), LocalSearch(task, best, seed));
 }
 
 }  // namespace loosen::orderings

@@ -38,7 +38,11 @@ void search_whole(const Task& task, const std::optional<Order>& within, Best& be
   const std::vector<StepId> valid = best.best().linearisation();
   search::run_portfolio(
       best, [&](const search::Yield& yield) { prove(task, within, valid, best, yield); },
-      [&](std::uint64_t seed) { return make_local_search(task, within, best, seed); });
+      [&](std::uint64_t seed) -> search::Improver {
+        // MLD seldom leaves a deordering anything to gain, and MaxSAT finds that.
+        if (within) return [] { return false; };
+        return make_local_search(task, best, seed);
+      });
 }
 
 /// Adds the orders of a part's pieces, and those between its consecutive parts. Gives its steps.
@@ -80,7 +84,6 @@ void search_parts(const Task& task, const analysis::Parts& parts, bool keeps_seq
   };
   const search::Range range = search::search_by_parts(parts.root, Objective::orderings, ranges,
                                                       search_piece, best.options());
-  const search::Turn turn(search::Technique::decomposition, best.options());
   best.raise_lower(range.lower);
   best.offer(range.upper, 0, [&] {
     OrderBuilder builder(task.size());

@@ -84,13 +84,6 @@ void WeightedAStar::expand(const Query& query, std::uint32_t node) {
   if (query.looks_ahead) look_ahead(query, node, *estimate);
 }
 
-bool WeightedAStar::is_symmetric_duplicate(std::uint32_t node) {
-  const float price = nodes_[node].price;
-  const auto [entry, is_new] =
-      cheapest_by_hash_.try_emplace(workspace_.hasher.of(state_, workspace_.simulator), price);
-  return !is_new && std::exchange(entry->second, std::min(entry->second, price)) <= price;
-}
-
 std::optional<Sequence> WeightedAStar::find(const Query& query, const FFHeuristic::Weigh& weigh) {
   LOOSEN_ASSERT(query.start.size() == workspace_.simulator.initial().size());
   Simulator& simulator = workspace_.simulator;
@@ -102,8 +95,6 @@ std::optional<Sequence> WeightedAStar::find(const Query& query, const FFHeuristi
   queues_[0].assign(1, {});
   queues_[1].clear();
 
-  const bool has_symmetry = query.prunes_symmetries && workspace_.hasher.set_target(query.target);
-  cheapest_by_hash_ = {};
   is_exhausted_ = false;
   std::size_t expansions = 0;
   while (const std::optional<OpenEntry> entry = pop()) {
@@ -114,7 +105,6 @@ std::optional<Sequence> WeightedAStar::find(const Query& query, const FFHeuristi
     if (!node || nodes_[*node].is_expanded) continue;
     if (simulator.satisfies(state_, query.target)) return path_to(*node);
 
-    if (has_symmetry && is_symmetric_duplicate(*node)) continue;
     if (workspace_.is_time_up()) return std::nullopt;
     const bool is_spent = ++expansions > query.most_expansions ||
                           (expansions > 1 && simulator.work - first_work > query.most_work);

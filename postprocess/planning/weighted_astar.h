@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <unordered_map>
 
 #include "postprocess/planning/pricing.h"
 #include "postprocess/planning/workspace.h"
@@ -27,8 +26,6 @@ struct Query {
   std::size_t most_expansions = SIZE_MAX;
   std::uint64_t most_work = UINT64_MAX;
   Pricing pricing{.of_step = 1};
-  /// Passes over a state that is symmetric to one that it has expanded.
-  bool prunes_symmetries = false;
 
   [[nodiscard]] bool allows_schema_of(const Operator& op) const {
     return allowance.empty() || allowance[op.call.symbol] > 0;
@@ -73,8 +70,6 @@ class WeightedAStar {
                                                   FFHeuristic::WeightedOperator choice);
   /// True if the path to the node leaves room for a step of this operator's schema.
   [[nodiscard]] bool is_allowed(const Query& query, std::uint32_t node, OperatorId op) const;
-  /// True if a state symmetric to `state_` was expanded, at no higher price than the node's.
-  [[nodiscard]] bool is_symmetric_duplicate(std::uint32_t node);
   void expand(const Query& query, std::uint32_t node);
   void look_ahead(const Query& query, std::uint32_t node, float estimate);
   [[nodiscard]] Sequence path_to(std::uint32_t node) const;
@@ -83,8 +78,6 @@ class WeightedAStar {
   /// By state.
   std::vector<SearchNode> nodes_;
   std::array<std::vector<OpenEntry>, 2> queues_;
-  /// The least price, by symmetric hash.
-  std::unordered_map<Word, float> cheapest_by_hash_;
   std::size_t turn_ = 0;
   State state_;
   bool is_exhausted_ = false;

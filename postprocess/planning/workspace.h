@@ -3,7 +3,6 @@
 #include <functional>
 
 #include "postprocess/planning/ff_heuristic.h"
-#include "postprocess/planning/object_symmetries.h"
 #include "postprocess/planning/successor_generator.h"
 #include "postprocess/search/state_store.h"
 
@@ -16,20 +15,17 @@
 /// | successor_generator.h | The operators that apply in a state |
 /// | operator_index.h | Achievers, and the roles of operators and objects |
 /// | delete_relaxation.h, ff_heuristic.h | The FF heuristic |
-/// | object_symmetries.h | States that differ only in the names of objects |
 /// | weighted_astar.h | The search |
 /// | list_scheduler.h | The earliest times for a sequence |
 namespace loosen::planning {
 
 /// What is worked out once for a table, which must outlive it. Threads share it.
 struct PlanningTask {
-  explicit PlanningTask(const Table& table)
-      : index(table), successors(table), relaxation(index), symmetries(index) {}
+  explicit PlanningTask(const Table& table) : index(table), successors(table), relaxation(index) {}
 
   OperatorIndex index;
   SuccessorGenerator successors;
   DeleteRelaxation relaxation;
-  ObjectSymmetries symmetries;
 };
 
 /// What the searches of one thread reuse from one to the next, so that a small one is cheap in a
@@ -42,7 +38,6 @@ struct Workspace {
         successors(task.successors),
         simulator(table),
         heuristic(index, task.relaxation, simulator),
-        hasher(task.symmetries),
         store(simulator.initial().size(), state_bytes),
         should_stop(std::move(stop)) {}
   Workspace(const Workspace&) = delete;
@@ -62,7 +57,6 @@ struct Workspace {
   const SuccessorGenerator& successors;
   Simulator simulator;
   FFHeuristic heuristic;
-  SymmetricHasher hasher;
   search::StateStore store;
   std::function<bool()> should_stop;
   std::uint64_t next_check = 0;

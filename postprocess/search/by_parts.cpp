@@ -73,8 +73,10 @@ class Passes {
     for (; root.range.lower < root.range.upper && !options_.expired(); ++pass_) {
       searches_ = 0;
       left_open_.clear();
+      may_gain_ = false;
       visit(root, {});
       LOOSEN_ASSERT(searches_ > 0 || options_.expired());
+      if (!may_gain_) return;
       only_open_ = left_open_.size() == 1 ? std::optional(left_open_.front()) : std::nullopt;
       turns_ = std::min(turns_ * tuned::more_turns_a_pass, tuned::most_turns);
     }
@@ -124,7 +126,9 @@ class Passes {
     std::int64_t enough = setting.enough(node.range.lower);
     // It has to give way once another part is the longest.
     if (has_all_the_time) enough = std::max(enough, setting.upper.floor - setting.upper.offset - 1);
-    node.range = search_(node.piece, node.range, enough, limit.options());
+    const Range before =
+        std::exchange(node.range, search_(node.piece, node.range, enough, limit.options()));
+    may_gain_ = may_gain_ || node.range != before || limit.options().expired();
     ++searches_;
     if (node.range.upper > std::max(node.range.lower, enough)) left_open_.push_back(node.piece);
   }
@@ -137,6 +141,8 @@ class Passes {
   /// Of this pass.
   std::size_t searches_ = 0;
   std::vector<std::size_t> left_open_;
+  /// False while every search has given up by itself, with nothing new.
+  bool may_gain_ = false;
   /// After the last pass.
   std::optional<std::size_t> only_open_;
 };

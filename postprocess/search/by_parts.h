@@ -9,6 +9,8 @@ namespace loosen::search {
 struct Range {
   std::int64_t lower = 0;
   std::int64_t upper = 0;
+
+  friend bool operator==(const Range&, const Range&) = default;
 };
 
 /// Goes on with the search of one piece from its range, and may stop at a value of `enough`.
@@ -29,7 +31,7 @@ template <class T, class Search>
 }
 
 /// Shares a search among the pieces of a task, which start with `ranges`, until the range of the
-/// whole closes or the options expire. Gives that range.
+/// whole closes, the options expire, or every search gives up. Gives that range.
 ///
 /// It goes over the pieces in passes, with more turns for each in every pass, so that a hard one
 /// does not starve the others. It passes over a piece that cannot change the whole: for the

@@ -106,11 +106,6 @@ std::vector<Lit> Sat::count(std::span<const Lit> lits, std::size_t limit) {
   return sum;
 }
 
-void Sat::at_most(std::vector<Lit> lits, std::size_t most) {
-  std::erase(lits, no);
-  if (lits.size() > most) add({-count(lits, most + 1)[most]});
-}
-
 void Sat::prefer(Lit lit) {
   if (lit != yes && lit != no && !engine_->abandoned) engine_->solver.phase(lit);
 }

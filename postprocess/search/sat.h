@@ -36,7 +36,6 @@ class Sat {
   void at_most_one(std::vector<Lit> lits);
   /// A totalizer: output k is true if more than k of `lits` are, for k below `limit`.
   [[nodiscard]] std::vector<Lit> count(std::span<const Lit> lits, std::size_t limit);
-  void at_most(std::vector<Lit> lits, std::size_t most);
   [[nodiscard]] bool is_too_large() const { return clauses_ > tuning::sat::most_clauses; }
   /// True if the formula is too large, or the search should stop.
   [[nodiscard]] bool exhausted() const { return is_too_large() || bounds_.should_stop(); }

@@ -38,7 +38,8 @@ std::vector<TechniqueStats> TechniqueLog::stats() const {
   return used;
 }
 
-Turn::Turn(Technique technique, const SearchOptions& options) : log_(options.log.get()) {
+Turn::Turn(Technique technique, const SearchOptions& options)
+    : log_(is_on(technique, options) ? options.log.get() : nullptr) {
   if (log_ == nullptr) return;
   outer_ = std::exchange(innermost_turn, this);
   is_auxiliary_ = outer_ != nullptr && outer_->is_auxiliary_;

@@ -6,8 +6,8 @@
 #include "core/report.h"
 #include "postprocess/search_options.h"
 
-/// Every search is a portfolio of named *techniques*. Each works in *turns* of bounded effort, such
-/// as some thousands of annealing moves or one call of the SAT solver. Counting turns says what a
+/// Every search is a portfolio of named *techniques*. Each works in *turns*, such as some thousands
+/// of annealing moves or one call of the SAT solver. Counting turns says what a
 /// technique earns, and gives a limit that reads no clock.
 namespace loosen::search {
 
@@ -17,14 +17,12 @@ enum class Technique : std::uint8_t {
   propagation,
   annealing,
   // Of the makespan; see makespan/sequencing.h.
-  deordering_first,
   window_annealing,
-  time_indexed_sat,
   ordering_sat,
   beam_search,
+  pattern_refinement,
   agent_routes,
   // Of the ordered pairs; see orderings/search.h.
-  perturbation,
   max_sat,
   pair_cliques,
   implied_clauses,
@@ -33,6 +31,8 @@ enum class Technique : std::uint8_t {
   batch_annealing,
   event_annealing,
   event_sat,
+  time_grid,
+  perturbation,
   epsilon_removal,
   // Of plans with conditional effects or numbers; see contexts/context_search.h.
   branch_and_bound,
@@ -50,54 +50,48 @@ enum class Technique : std::uint8_t {
   avoid,
   reachieve,
   replan,
-  shortcut,
   restart,
   elimination,
-  symmetry,
   lookahead,
   subtasks,
 };
 
 /// As users see them, in the order of `Technique`.
-inline constexpr auto technique_names = std::to_array<std::string_view>({
-    "decomposition",
-    "propagation",
-    "annealing",
-    "deordering-first",
-    "window-annealing",
-    "time-indexed-sat",
-    "ordering-sat",
-    "beam-search",
-    "agent-routes",
-    "perturbation",
-    "maxsat",
-    "pair-cliques",
-    "implied-clauses",
-    "route-search",
-    "batch-annealing",
-    "event-annealing",
-    "event-sat",
-    "epsilon-removal",
-    "branch-and-bound",
-    "relaxed-bound",
-    "effect-annealing",
-    "prune-greedy",
-    "prune-maxsat",
-    "prune-states",
-    "grounding",
-    "shift",
-    "reinsert",
-    "substitute",
-    "avoid",
-    "reachieve",
-    "replan",
-    "shortcut",
-    "restart",
-    "elimination",
-    "symmetry",
-    "lookahead",
-    "subtasks",
-});
+inline constexpr auto technique_names = std::to_array<std::string_view>({"decomposition",
+                                                                         "propagation",
+                                                                         "annealing",
+                                                                         "window-annealing",
+                                                                         "ordering-sat",
+                                                                         "beam-search",
+                                                                         "pattern-refinement",
+                                                                         "agent-routes",
+                                                                         "maxsat",
+                                                                         "pair-cliques",
+                                                                         "implied-clauses",
+                                                                         "route-search",
+                                                                         "batch-annealing",
+                                                                         "event-annealing",
+                                                                         "event-sat",
+                                                                         "time-grid",
+                                                                         "perturbation",
+                                                                         "epsilon-removal",
+                                                                         "branch-and-bound",
+                                                                         "relaxed-bound",
+                                                                         "effect-annealing",
+                                                                         "prune-greedy",
+                                                                         "prune-maxsat",
+                                                                         "prune-states",
+                                                                         "grounding",
+                                                                         "shift",
+                                                                         "reinsert",
+                                                                         "substitute",
+                                                                         "avoid",
+                                                                         "reachieve",
+                                                                         "replan",
+                                                                         "restart",
+                                                                         "elimination",
+                                                                         "lookahead",
+                                                                         "subtasks"});
 static_assert(technique_names.size() == static_cast<std::size_t>(Technique::subtasks) + 1);
 
 /// The names of those that the others can do without.
@@ -143,7 +137,7 @@ class TechniqueLog {
 
 /// One turn of a technique, for as long as this object lives. What its thread finds meanwhile is
 /// put down to that technique. A turn may give way to others inside it, whose time is then theirs.
-/// Without a log it does nothing.
+/// It does nothing without a log, or for a technique that is switched off.
 class Turn {
  public:
   Turn(Technique technique, const SearchOptions& options);

@@ -286,15 +286,6 @@ inline constexpr std::size_t more_turns_a_pass = 4;
 inline constexpr std::size_t most_turns = 1'000'000'000;
 }  // namespace parts
 
-/// The deordering that `reorder` starts from.
-namespace first_deordering {
-/// Most are proved by then.
-inline constexpr std::size_t turns = 12;
-/// Past these, in steps and in pairs of a threat and a consumer, it would delay the real search.
-inline constexpr std::size_t most_steps = 3000;
-inline constexpr std::size_t most_pairs = 250'000;
-}  // namespace first_deordering
-
 namespace definite_order {
 /// Ordering many steps before many others takes an arc for each pair. Past this number, checking
 /// and writing them would overrun any usual limit.
@@ -350,18 +341,6 @@ inline constexpr std::size_t quick_turns = 3;
 inline constexpr std::size_t most_turns = 10;
 inline constexpr std::int64_t retreat_divisor = 4;
 }  // namespace gap_closing
-
-namespace time_indexed {
-/// Past these sizes the ordering encoding does better.
-inline constexpr std::int64_t most_slots = 1500;
-inline constexpr std::int64_t most_start_variables = 150'000;
-inline constexpr int conflicts_a_turn = 1000;
-/// Counting a clique's idle slots pays only where it has few, and only for the best cliques.
-inline constexpr std::int64_t most_idle_slots = 40;
-inline constexpr std::size_t most_counted_cliques = 4;
-inline constexpr std::size_t most_mutex_clauses = 600'000;
-inline constexpr std::size_t most_mutex_groups = most_mutex_clauses / 20;
-}  // namespace time_indexed
 
 namespace ordering_encoding {
 /// It has a variable for each pair of conflicting steps.

@@ -4,8 +4,9 @@
 
 namespace loosen::search {
 
-/// Options that stop a search after some *turns*, or when the given ones would. A search reports
-/// its progress once a turn, which makes a limit that reads no clock.
+/// Options that stop a search once it has reported its progress so many times, or when the given
+/// ones would. A portfolio reports after each round of turns, so this reads no clock, and needs no
+/// log.
 class TurnLimit {
  public:
   TurnLimit(const SearchOptions& outer, std::size_t turns,

@@ -10,7 +10,7 @@ OrderFormula::OrderFormula(const Windows& windows, Gaps gaps, Time makespan, con
     : snap_task_(windows.snap_task),
       instance_(snap_task_.instance),
       makespan_(makespan),
-      wants_grid_(gaps.conflict == 0),
+      wants_grid_(gaps.conflict == 0 && is_on(search::Technique::time_grid, bounds.options())),
       sat_(bounds),
       orders_(sat_, windows, gaps, makespan, guide),
       paths_(windows, makespan - 1) {

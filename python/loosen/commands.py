@@ -148,7 +148,6 @@ def compare(domain: Source, problem: Source, *plans: Plan, methods: str | Iterab
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,
             time_limit: float = 10, threads: int | None = None, seed: int = 0,
-            work_limit: int | None = None, without: str | Iterable[str] | None = None,
             progress: OnProgress | None = None, stop: Event | None = None) -> Comparison:
     """Runs several methods on one plan, or on several plans for one task.
 

@@ -24,9 +24,10 @@ def _text(keyword: str, kind: str, value: Any, call: _native.Call, reader: Input
     match keyword, kind:
         case "durations", _:
             return _durations(value, call, reader)
-        case "methods" | "without", _ if not isinstance(value, str):
-            names = ",".join(map(_word, value))
-            return names if names or keyword == "methods" else None
+        case "methods", _ if not isinstance(value, str):
+            return ",".join(map(_word, value))
+        case "without", _ if not isinstance(value, str):
+            return ",".join(map(_word, value)) or None
         case _, "none":
             return "" if checked_switch(value, keyword) else None
         case _, "count":

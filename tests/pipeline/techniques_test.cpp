@@ -46,7 +46,7 @@ Inputs detour(int places) {
       plan + "(unload t l1)\n");
 }
 
-const std::vector<std::string> moves{"shift", "reinsert", "substitute", "avoid", "reachieve", "replan", "shortcut"};
+const std::vector<std::string> moves{"shift", "reinsert", "substitute", "avoid", "reachieve", "replan"};
 
 /// No move but this one, and nothing else that changes steps.
 std::vector<std::string> all_moves_but(const std::string& kept) {
@@ -72,7 +72,7 @@ TEST_CASE("the statistics name what found and what proved a result, and are stor
 }
 
 TEST_CASE("a technique that is switched off does no work, and the others still prove the optimum") {
-  for (const std::string off : {"annealing", "time-indexed-sat", "ordering-sat", "decomposition", "deordering-first"}) {
+  for (const std::string off : {"annealing", "ordering-sat", "decomposition"}) {
     CAPTURE(off);
     Options options = counted({off});
     options.durations = Source("durations.csv", example("toy-car/durations.csv"));
@@ -95,11 +95,17 @@ TEST_CASE("every search ends with a valid result when all that can be is switche
       if (plan.suits(method)) CHECK(plan.run(method, options).steps.size() == plan.size());
     }
   }
+  // The car is searched in parts, and those stay open.
+  options.without = {"annealing", "maxsat", "ordering-sat", "beam-search", "agent-routes"};
+  options.durations = Source("durations.csv", example("toy-car/durations.csv"));
+  const Result result = reorder(example_inputs("toy-car"), options);
+  CHECK(stats_of(result, "decomposition").work > 0);
+  CHECK(result.metrics.makespan > to_time(18));
 }
 
 TEST_CASE("each move of improve gains by itself where it should") {
   CHECK(improve(detour(5), counted(all_moves_but(""))).steps.size() == 7);
-  for (const std::string move : {"reinsert", "avoid", "reachieve", "replan", "shortcut"}) {
+  for (const std::string move : {"reinsert", "avoid", "reachieve", "replan"}) {
     CAPTURE(move);
     const Result result = improve(detour(5), counted(all_moves_but(move)));
     CHECK(result.steps.size() == 3);

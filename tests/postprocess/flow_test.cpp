@@ -276,7 +276,8 @@ TEST_CASE("on plans too long to try every order of, the side prover agrees with 
 
     FreshSearch by_sat(original, seed);
     const sequencing::LowerBounds bounds = by_sat.tightened();
-    const auto probe = sequencing::time_indexed_probe(bounds, fresh.best.lower() - time_unit, by_sat.best);
+    sequencing::offer(by_sat.task, by_sat.start, by_sat.best);
+    const auto probe = sequencing::ordering_probe(bounds, fresh.best.lower() - time_unit, by_sat.best);
     auto verdict = sequencing::Probe::Verdict::open;
     while (verdict == sequencing::Probe::Verdict::open) verdict = probe->advance();
     CHECK(verdict == sequencing::Probe::Verdict::none_exists);

@@ -103,19 +103,17 @@ TEST_CASE("no bound passes the optimum, and each encoding alone puts it in the r
     LowerBounds bounds(task, start, unsolved);
     bounds.tighten([](std::size_t) { return true; });
     CHECK(unsolved.lower() <= optimum);
-    for (const auto make : {time_indexed_probe, ordering_probe}) {
-      for (const Time limit :
-           {std::min(optimum, bounds.horizon()), std::min(optimum, bounds.horizon()) - bounds.quantum()}) {
-        Best best(Objective::makespan, options);
-        best.offer(0, never, [&] { return start; });
-        const std::unique_ptr<Probe> probe = make(bounds, limit, best);
-        if (!probe) continue;
-        Probe::Verdict verdict = Probe::Verdict::open;
-        while (verdict == Probe::Verdict::open) verdict = probe->advance();
-        CHECK(verdict == (limit < optimum ? Probe::Verdict::none_exists : Probe::Verdict::found));
-        CHECK((limit < optimum ? best.upper() >= optimum : best.upper() == optimum));
-        CHECK(runs(original, best.best()));
-      }
+    for (const Time limit :
+         {std::min(optimum, bounds.horizon()), std::min(optimum, bounds.horizon()) - bounds.quantum()}) {
+      Best best(Objective::makespan, options);
+      best.offer(0, never, [&] { return start; });
+      const std::unique_ptr<Probe> probe = ordering_probe(bounds, limit, best);
+      REQUIRE(probe);
+      Probe::Verdict verdict = Probe::Verdict::open;
+      while (verdict == Probe::Verdict::open) verdict = probe->advance();
+      CHECK(verdict == (limit < optimum ? Probe::Verdict::none_exists : Probe::Verdict::found));
+      CHECK((limit < optimum ? best.upper() >= optimum : best.upper() == optimum));
+      CHECK(runs(original, best.best()));
     }
   }
 }
