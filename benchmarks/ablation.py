@@ -13,7 +13,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
-from corpus import ALL_KINDS, Entry, argument_parser, read_corpus, run, value_of
+from corpus import ALL_KINDS, Entry, argument_parser, is_proved, read_corpus, run, value_of
 
 NEVER_OFF = {"propagation", "grounding"}
 
@@ -35,9 +35,7 @@ def search(entry: Entry, options: argparse.Namespace, *more: str) -> Run | None:
         print(f"{entry.name}: {outcome.stderr}", file=sys.stderr)
         return None
     result = json.loads(outcome.stdout)
-    optimality = result.get("optimality", {})
-    is_proved = optimality.get("proved") or optimality.get("within_epsilon_gaps") or result.get("pruning_proved")
-    return Run(value_of(result, command), bool(is_proved), seconds, {one["technique"] for one in result["stats"]})
+    return Run(value_of(result, command), is_proved(result), seconds, {one["technique"] for one in result["stats"]})
 
 
 def print_row(label: str, pairs: list[tuple[Run, Run]]) -> None:

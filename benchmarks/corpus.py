@@ -67,6 +67,13 @@ def value_of(result: Result, command: list[str]) -> float:
     return float(result["metrics"]["ordered_pairs" if counts_pairs else "makespan"])
 
 
+def is_proved(result: Result) -> bool:
+    """Epsilons aside."""
+    optimality = result.get("optimality", {})
+    return any((optimality.get("proved"), optimality.get("within_epsilon_gaps"),
+                result["metrics"].get("pruning_proved")))
+
+
 def val_accepts(val: str, entry: Entry, plan: Path, tolerance: float | None = None) -> bool:
     options = [] if tolerance is None else ["-t", f"{tolerance:.6f}"]
     return "Plan valid" in run(val, *options, entry.domain, entry.problem, plan).stdout

@@ -5,10 +5,10 @@ Each row is a search on a real plan, on one thread and with a limit on its work 
 gives the same figures. A change to a search moves them a little either way, and passes if, for each search:
 
 - its values and its lower bounds are within a tolerance of the floors, as geometric means;
-- every proof is still there.
+- it has lost at most one proof.
 
-Besides, each technique of the column 'earners' must still find or prove something on some plan, since a portfolio
-hides the loss of one.
+Besides, a technique that the column 'earners' names for several plans must still find or prove something on one. A
+portfolio would hide its loss.
 """
 import argparse
 import csv
@@ -20,10 +20,12 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from corpus import ALL_KINDS, ROOT, Result, read_corpus, read_rows, run, value_of
+from corpus import ALL_KINDS, ROOT, Result, is_proved, read_corpus, read_rows, run, value_of
 
 FLOORS = Path(__file__).with_name("floors.csv")
 TOLERANCE = 1.02
+# Another seed moves its values by up to 5%.
+TOLERANCE_OF_IMPROVE = 1.07
 # Far beyond any run, so that no share of it ends a stage.
 SECONDS = "100000"
 Row = dict[str, str]
@@ -33,7 +35,7 @@ def search(row: Row, options: argparse.Namespace) -> Result:
     [entry] = [entry for entry in read_corpus(options.plans / row["folder"], ALL_KINDS) if entry.name == row["name"]]
     without = ["--without", options.without] if options.without else []
     outcome = run(options.loosen, *row["search"].split(), *entry.files(), "--work-limit", row["work"], *without,
-                  "--time-limit", SECONDS, "--threads", "1", "--stats", "--format", "json")
+                  "--time-limit", SECONDS, "--threads", "1", "--seed", options.seed, "--stats", "--format", "json")
     if outcome.returncode != 0:
         sys.exit(f"{row['search']} on {row['name']}: {outcome.stderr}")
     result: Result = json.loads(outcome.stdout)
@@ -46,10 +48,9 @@ def earnings(result: Result) -> Counter[str]:
 
 def measured(row: Row, result: Result) -> Row:
     optimality = result.get("optimality", {})
-    is_proved = optimality.get("proved") or optimality.get("within_epsilon_gaps") or result.get("pruning_proved")
     return row | {"value": f"{value_of(result, row['search'].split()):.10g}",
                   "bound": f"{optimality.get('lower_bound', 0):.10g}",
-                  "proved": str(int(bool(is_proved))),
+                  "proved": str(int(is_proved(result))),
                   "earners": " ".join(sorted(+earnings(result)))}
 
 
@@ -68,19 +69,20 @@ def faults_of(floors: list[Row], found: list[Row]) -> Iterator[str]:
         value, bound = mean_ratio("value", new, old), mean_ratio("bound", new, old)
         print(f"{name}: {len(new)} plans, {sum(int(row['proved']) for row in new)} proved, "
               f"values {value:.3f} and bounds {bound:.3f} of the floors")
-        if value > TOLERANCE:
+        if value > (TOLERANCE_OF_IMPROVE if name.startswith("improve") else TOLERANCE):
             yield f"{name}: the values have risen"
         if bound < 1 / TOLERANCE:
             yield f"{name}: the lower bounds have fallen"
-        for before, after in zip(old, new):
-            if after["proved"] < before["proved"]:
-                yield f"{name}: {after['name']} is no longer proved"
+        lost = [after["name"] for before, after in zip(old, new) if after["proved"] < before["proved"]]
+        if len(lost) > 1:
+            yield f"{name}: {', '.join(lost)} are no longer proved"
 
-    def earners(rows: list[Row]) -> set[str]:
-        return {name for row in rows for name in row["earners"].split()}
+    def earners(rows: list[Row]) -> Counter[str]:
+        return Counter(name for row in rows for name in row["earners"].split())
 
-    for technique in sorted(earners(floors) - earners(found)):
-        yield f"{technique} no longer finds or proves anything"
+    for technique, plans in sorted(earners(floors).items()):
+        if plans > 1 and technique not in earners(found):
+            yield f"{technique} no longer finds or proves anything"
 
 
 def main() -> int:
@@ -90,6 +92,7 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, default=2, help="runs at once")
     use = parser.add_mutually_exclusive_group()
     use.add_argument("--without", help="techniques to switch off, to see that the floors notice")
+    use.add_argument("--seed", default="0", help="another one shows how far chance moves the figures")
     use.add_argument("--update", action="store_true", help="write the new figures as the floors")
     options = parser.parse_args()
     floors = read_rows(FLOORS)

@@ -31,7 +31,6 @@ enum class Technique : std::uint8_t {
   batch_annealing,
   event_annealing,
   event_sat,
-  time_grid,
   perturbation,
   epsilon_removal,
   // Of plans with conditional effects or numbers; see contexts/context_search.h.
@@ -57,41 +56,15 @@ enum class Technique : std::uint8_t {
 };
 
 /// As users see them, in the order of `Technique`.
-inline constexpr auto technique_names = std::to_array<std::string_view>({"decomposition",
-                                                                         "propagation",
-                                                                         "annealing",
-                                                                         "window-annealing",
-                                                                         "ordering-sat",
-                                                                         "beam-search",
-                                                                         "pattern-refinement",
-                                                                         "agent-routes",
-                                                                         "maxsat",
-                                                                         "pair-cliques",
-                                                                         "implied-clauses",
-                                                                         "route-search",
-                                                                         "batch-annealing",
-                                                                         "event-annealing",
-                                                                         "event-sat",
-                                                                         "time-grid",
-                                                                         "perturbation",
-                                                                         "epsilon-removal",
-                                                                         "branch-and-bound",
-                                                                         "relaxed-bound",
-                                                                         "effect-annealing",
-                                                                         "prune-greedy",
-                                                                         "prune-maxsat",
-                                                                         "prune-states",
-                                                                         "grounding",
-                                                                         "shift",
-                                                                         "reinsert",
-                                                                         "substitute",
-                                                                         "avoid",
-                                                                         "reachieve",
-                                                                         "replan",
-                                                                         "restart",
-                                                                         "elimination",
-                                                                         "lookahead",
-                                                                         "subtasks"});
+// clang-format off
+inline constexpr auto technique_names = std::to_array<std::string_view>({
+    "decomposition", "propagation", "annealing", "window-annealing", "ordering-sat", "beam-search",
+    "pattern-refinement", "agent-routes", "maxsat", "pair-cliques", "implied-clauses",
+    "route-search", "batch-annealing", "event-annealing", "event-sat", "perturbation",
+    "epsilon-removal", "branch-and-bound", "relaxed-bound", "effect-annealing", "prune-greedy",
+    "prune-maxsat", "prune-states", "grounding", "shift", "reinsert", "substitute", "avoid",
+    "reachieve", "replan", "restart", "elimination", "lookahead", "subtasks"});
+// clang-format on
 static_assert(technique_names.size() == static_cast<std::size_t>(Technique::subtasks) + 1);
 
 /// The names of those that the others can do without.

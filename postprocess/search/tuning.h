@@ -184,10 +184,6 @@ inline constexpr std::size_t edges_a_call = 1000;
 inline constexpr std::size_t most_edges = 400'000;
 /// Further paths in one model mostly repeat the first ones.
 inline constexpr std::size_t most_paths_a_model = 200;
-/// Most formulas are settled before a grid would have been built.
-inline constexpr std::size_t turns_without_grid = 3;
-inline constexpr std::size_t grid_clauses = 500'000;
-inline constexpr std::size_t grid_clauses_a_resource = 200'000;
 /// The formula is built again once the makespan has fallen by one part in this many.
 inline constexpr std::int64_t rebuild_divisor = 20;
 inline constexpr std::size_t most_slices_a_turn = 20;

@@ -10,7 +10,6 @@ OrderFormula::OrderFormula(const Windows& windows, Gaps gaps, Time makespan, con
     : snap_task_(windows.snap_task),
       instance_(snap_task_.instance),
       makespan_(makespan),
-      wants_grid_(gaps.conflict == 0 && is_on(search::Technique::time_grid, bounds.options())),
       sat_(bounds),
       orders_(sat_, windows, gaps, makespan, guide),
       paths_(windows, makespan - 1) {
@@ -185,7 +184,6 @@ void OrderFormula::check_counter(const Counter& counter, std::span<const Point> 
 
 OrderFormula::State OrderFormula::advance() {
   namespace tuned = tuning::point_formula;
-  if (turns_++ == tuned::turns_without_grid && wants_grid_) orders_.add_grid();
   for (std::size_t work = 0; work < tuned::checked_edges_a_turn;
        work += orders_.edges().size() + tuned::edges_a_call) {
     if (is_too_large()) return State::too_large;

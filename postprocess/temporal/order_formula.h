@@ -54,13 +54,11 @@ class OrderFormula {
   const SnapTask& snap_task_;
   const Instance& instance_;
   Time makespan_;
-  bool wants_grid_;
   search::Sat sat_;
   SnapOrders orders_;
   PathCheck paths_;
   /// What the last model broke. The solver forgets its model at the first new clause.
   std::vector<PathCheck::Clause> learned_;
-  std::size_t turns_ = 0;
 };
 
 }  // namespace loosen::temporal

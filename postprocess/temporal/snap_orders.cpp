@@ -29,7 +29,6 @@ SnapOrders::SnapOrders(Sat& sat, const Windows& windows, Gaps gaps, Time makespa
 
 void SnapOrders::lower_makespan(Time makespan) {
   limit_ = (makespan - 1) / windows_.quantum() * windows_.quantum();
-  if (grid_) grid_->set_limit(limit_);
 }
 
 Time SnapOrders::linker_gap(Point before, Point after) const {
@@ -60,9 +59,7 @@ bool SnapOrders::can_hold(const Edge& edge) const {
 }
 
 void SnapOrders::add_edge(const Edge& edge) {
-  if (edge.condition == Sat::no) return;
-  edges_.push_back(edge);
-  if (grid_) grid_->add(edge);
+  if (edge.condition != Sat::no) edges_.push_back(edge);
 }
 
 void SnapOrders::add_fixed_edges() {
@@ -133,20 +130,6 @@ Lit SnapOrders::ends_before(StepId one, StepId other) {
   lit = can_hold(edge_between(end, start, Sat::yes)) ? sat_.fresh() : Sat::no;
   add_edge(edge_between(end, start, lit));
   return lit;
-}
-
-void SnapOrders::add_grid() {
-  namespace tuned = tuning::point_formula;
-  const Time width = TimeGrid::width_for(windows_, limit_, edges_, tuned::grid_clauses);
-  if (width > std::ranges::max(instance_.least_durations)) return;
-  grid_.emplace(sat_, windows_, limit_, width);
-  for (const Edge& edge : edges_) {
-    if (sat_.exhausted()) return;
-    grid_->add(edge);
-  }
-  for (const Cumulative& resource : instance_.resources) {
-    if (resource.capacity > 1) grid_->add(resource, tuned::grid_clauses_a_resource);
-  }
 }
 
 }  // namespace loosen::temporal

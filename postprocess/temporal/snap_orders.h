@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "postprocess/temporal/time_grid.h"
+#include "postprocess/temporal/path_check.h"
 
 namespace loosen::temporal {
 
@@ -21,8 +21,6 @@ class SnapOrders {
   [[nodiscard]] const std::vector<Edge>& edges() const { return edges_; }
 
   void lower_makespan(Time makespan);
-  /// Ties the variables to a TimeGrid, if one that is fine enough fits.
-  void add_grid();
 
  private:
   [[nodiscard]] Time linker_gap(Point before, Point after) const;
@@ -42,7 +40,6 @@ class SnapOrders {
   /// By point: its place in the guide.
   std::vector<std::size_t> guide_;
   std::vector<Edge> edges_;
-  std::optional<TimeGrid> grid_;
   /// By pair of snaps, the lower first; and by pair of steps.
   std::unordered_map<std::uint64_t, search::Lit> snap_orders_;
   std::unordered_map<std::uint64_t, search::Lit> step_orders_;

@@ -276,11 +276,14 @@ TEST_CASE("on plans too long to try every order of, the side prover agrees with 
 
     FreshSearch by_sat(original, seed);
     const sequencing::LowerBounds bounds = by_sat.tightened();
-    sequencing::offer(by_sat.task, by_sat.start, by_sat.best);
+    // A guide, and no solution that could end the search.
+    by_sat.best.offer(0, never, [&] { return by_sat.start; });
     const auto probe = sequencing::ordering_probe(bounds, fresh.best.lower() - time_unit, by_sat.best);
     auto verdict = sequencing::Probe::Verdict::open;
-    while (verdict == sequencing::Probe::Verdict::open) verdict = probe->advance();
-    CHECK(verdict == sequencing::Probe::Verdict::none_exists);
+    while (verdict == sequencing::Probe::Verdict::open && !by_sat.best.met()) verdict = probe->advance();
+    // On its way the probe may come across an optimum, which ends its search.
+    CHECK((verdict == sequencing::Probe::Verdict::none_exists || by_sat.best.met()));
+    CHECK(by_sat.best.upper() >= fresh.best.lower());
     CHECK(runs(original, fresh.best.best()));
     proved += fresh.best.met() ? 1 : 0;
   }

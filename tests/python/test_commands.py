@@ -123,3 +123,16 @@ def test_everything_public_has_a_docstring():
         for attribute, member in vars(thing).items():
             is_slot = inspect.ismemberdescriptor(member)
             assert attribute.startswith("_") or is_slot or member is None or inspect.getdoc(member), (name, attribute)
+
+
+def test_a_search_gives_its_statistics_and_can_do_without_a_technique():
+    assert loosen.reorder(*CAR).stats is None
+    whole = loosen.reorder(*CAR, stats=True, threads=1)
+    assert sum(one.proofs for one in whole.stats) > 0
+    assert "decomposition" in {one.technique for one in whole.stats}
+    assert loosen.reorder(*CAR, without=[], threads=1) == whole
+    less = loosen.reorder(*CAR, stats=True, without=["decomposition"], work_limit=1000)
+    assert "decomposition" not in {one.technique for one in less.stats}
+    assert less.makespan == whole.makespan
+    with pytest.raises(loosen.InvalidOption, match="without"):
+        loosen.reorder(*CAR, without="anealing")
