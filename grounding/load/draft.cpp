@@ -19,7 +19,7 @@ bool is_plain_list(const GroundPlan& plan, const parser::PlanSyntax& written) {
 }
 
 /// It has no rules, order or times yet.
-Draft with_steps_of(const parser::PlanSyntax& written, std::shared_ptr<GroundTask> task) {
+Draft with_steps_of(const parser::PlanSyntax& written, const std::shared_ptr<GroundTask>& task) {
   std::vector<GroundStep> steps;
   std::vector<UnknownStep> unknown;
   steps.reserve(written.steps.size());
