@@ -10,7 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from corpus import Entry, argument_parser, read_corpus, run, val_accepts
+from corpus import ALL_KINDS, Entry, argument_parser, read_corpus, run, val_accepts
 
 TIMED_STEP = re.compile(r"^\s*([\d.]+):\s*(\([^)]*\))\s*\[([\d.]+)\]", re.MULTILINE)
 TimedStep = tuple[float, str, float]
@@ -50,7 +50,7 @@ def damage_sequence(actions: list[str], rng: random.Random) -> str:
 
 def main() -> int:
     parser = argument_parser(__doc__)
-    parser.add_argument("--kinds", default="strips,adl,numeric,temporal")
+    parser.add_argument("--kinds", default=",".join(ALL_KINDS))
     parser.add_argument("--tries", type=int, default=20, help="damaged copies of each plan")
     options = parser.parse_args()
     if not options.val:

@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from corpus import Entry, argument_parser, read_corpus, run, val_accepts
+from corpus import ALL_KINDS, Entry, argument_parser, read_corpus, run, val_accepts
 from executor import broken_rules, execute, noisy_durations, planned_durations, ticks, val_accepts_run
 
 COMMANDS = {
@@ -94,7 +94,7 @@ def print_row(method: str, kind: str, trials: list[Trial]) -> None:
 def main() -> int:
     parser = argument_parser(__doc__)
     parser.add_argument("--methods", default=",".join(COMMANDS))
-    parser.add_argument("--kinds", default="strips,adl,numeric,temporal")
+    parser.add_argument("--kinds", default=",".join(ALL_KINDS))
     parser.add_argument("--runs", type=int, default=5, help="noisy runs of each result")
     parser.add_argument("--time-limit", default="0.3", help="for each search")
     parser.add_argument("--jobs", type=int, default=2)

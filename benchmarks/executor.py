@@ -7,12 +7,10 @@ import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
-from corpus import Entry, run
+from corpus import Entry, Result, run
 
 UNIT = 1_000_000
-Result = dict[str, Any]
 
 
 @dataclass

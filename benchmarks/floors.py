@@ -12,6 +12,7 @@ portfolio would hide its loss.
 """
 import argparse
 import csv
+import functools
 import json
 import statistics
 import sys
@@ -20,7 +21,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from corpus import ALL_KINDS, ROOT, Result, is_proved, read_corpus, read_rows, run, value_of
+from corpus import ALL_KINDS, ROOT, Entry, Result, is_proved, read_corpus, read_rows, run, value_of
 
 FLOORS = Path(__file__).with_name("floors.csv")
 TOLERANCE = 1.02
@@ -31,8 +32,13 @@ SECONDS = "100000"
 Row = dict[str, str]
 
 
+@functools.cache
+def entries_of(folder: Path) -> dict[str, Entry]:
+    return {entry.name: entry for entry in read_corpus(folder, ALL_KINDS)}
+
+
 def search(row: Row, options: argparse.Namespace) -> Result:
-    [entry] = [entry for entry in read_corpus(options.plans / row["folder"], ALL_KINDS) if entry.name == row["name"]]
+    entry = entries_of(options.plans / row["folder"])[row["name"]]
     without = ["--without", options.without] if options.without else []
     outcome = run(options.loosen, *row["search"].split(), *entry.files(), "--work-limit", row["work"], *without,
                   "--time-limit", SECONDS, "--threads", "1", "--seed", options.seed, "--stats", "--format", "json")

@@ -16,7 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from corpus import Entry, Result, argument_parser, read_corpus, run, val_accepts_result
+from corpus import ALL_KINDS, Entry, Result, argument_parser, read_corpus, run, val_accepts_result
 
 
 @dataclass
@@ -86,7 +86,7 @@ def print_table(groups: dict[str, list[Measure]], compares_flex: bool) -> None:
 def main() -> int:
     parser = argument_parser(__doc__)
     parser.add_argument("--minimize", default="makespan", choices=["makespan", "cost", "orderings"])
-    parser.add_argument("--kinds", default="strips,adl,numeric,temporal")
+    parser.add_argument("--kinds", default=",".join(ALL_KINDS))
     parser.add_argument("--time-limit", default="10")
     parser.add_argument("--threads", default="2")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")

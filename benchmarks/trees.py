@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
-from corpus import ROOT, Entry, argument_parser, read_corpus, run, val_accepts
+from corpus import ALL_KINDS, ROOT, Entry, argument_parser, read_corpus, run, val_accepts
 from dispatch import COMMANDS, NOT_TEMPORAL
 from executor import UNIT, Result, Run, broken_rules, noisy_durations, val_accepts_run
 
@@ -111,7 +111,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         runner = build_runner(options.behaviortree.resolve(), Path(folder))
         for method in options.methods.split(","):
-            for entry in read_corpus(options.corpus, ("strips", "adl", "numeric", "temporal"), options.match):
+            for entry in read_corpus(options.corpus, ALL_KINDS, options.match):
                 if entry.kind == "temporal" and method in NOT_TEMPORAL:
                     continue
                 faults = try_tree(entry, method, runner, options)

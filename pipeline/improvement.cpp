@@ -75,7 +75,9 @@ class Improvement {
 
  private:
   [[nodiscard]] Quality quality_of(const CheckedPlan& plan) const {
-    return {.objective = measure_of(criteria_.objective).loss_in(plan.with_ordered_pairs()),
+    const bool counts_pairs = criteria_.objective == Objective::orderings;
+    const Metrics metrics = counts_pairs ? plan.with_ordered_pairs() : plan.metrics;
+    return {.objective = measure_of(criteria_.objective).loss_in(metrics),
             .cost = plan.metrics.cost,
             .steps = plan.size()};
   }

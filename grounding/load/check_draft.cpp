@@ -122,21 +122,21 @@ void note_unknown_patterns(InputPlan& input) {
 
 InputPlan check_draft(Draft draft) {
   LOOSEN_ASSERT(draft.rules->problem.task == draft.ground.shared_task());
-  LOOSEN_ASSERT(draft.is_derived == (draft.history.execution != nullptr));
+  const bool is_derived = draft.is_derived();
   InputPlan input{
       .ground = draft.ground, .rules = draft.rules, .history = std::move(draft.history)};
   try {
     if (!draft.unknown_steps.empty()) throw InvalidPlan(draft.fault_of(draft.unknown_steps[0]));
     if (draft.order_fault) throw InvalidPlan(*draft.order_fault);
     if (auto* order = std::get_if<DraftOrder>(&draft.when)) {
-      check_classical(std::move(*order), draft.is_derived, input);
+      check_classical(std::move(*order), is_derived, input);
     } else {
-      check_temporal(std::get<DraftTimes>(draft.when), draft.is_derived, input);
+      check_temporal(std::get<DraftTimes>(draft.when), is_derived, input);
     }
   } catch (const InvalidPlan& error) {
     rethrow_with(error, input.history.remarks());
   }
-  if (!draft.is_derived) note_unknown_patterns(input);
+  if (!is_derived) note_unknown_patterns(input);
   return input;
 }
 

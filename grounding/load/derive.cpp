@@ -16,8 +16,7 @@ InputPlan derive(const InputPlan& input, std::vector<GroundStep> steps,
   InputPlan derived = check_draft({.ground = input.ground.with_steps(std::move(steps)),
                                    .rules = input.rules,
                                    .when = std::move(when),
-                                   .history = std::move(history),
-                                   .is_derived = true});
+                                   .history = std::move(history)});
   derived.load_time = input.load_time;
   return derived;
 }
@@ -122,9 +121,10 @@ InputPlan changed_input(const InputPlan& input, const ActionPlan& plan, const Sc
     if (plan.is_temporal) timings.push_back({starts[step], plan.durations[step]});
   }
 
-  if (plan.is_temporal) return derive(input, steps, DraftTimes{timings}, history);
-  return derive(input, steps, DraftOrder{{nullptr, Order::total(sequence)}, sorted_starts},
-                history);
+  if (plan.is_temporal)
+    return derive(input, std::move(steps), DraftTimes{std::move(timings)}, std::move(history));
+  DraftOrder order{{nullptr, Order::total(sequence)}, std::move(sorted_starts)};
+  return derive(input, std::move(steps), std::move(order), std::move(history));
 }
 
 }  // namespace loosen::grounding

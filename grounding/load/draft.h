@@ -36,12 +36,12 @@ struct Draft {
   std::shared_ptr<const UserRules> rules;
   std::variant<DraftOrder, DraftTimes> when;
   History history;
-  /// True if it is made from a valid plan, whose history it carries on.
-  bool is_derived = false;
   std::vector<UnknownStep> unknown_steps;
   /// Why the written orderings cannot be met. The steps are then in the order of the file.
   std::optional<std::string> order_fault;
 
+  /// True if it is made from a valid plan, whose history it carries on.
+  [[nodiscard]] bool is_derived() const { return history.execution != nullptr; }
   /// Such as "plan.txt:4: step 3 (move a x): the task has no object 'x'".
   [[nodiscard]] std::string fault_of(const UnknownStep& unknown) const;
 };

@@ -10,7 +10,7 @@
 #include "postprocess/dppl.h"
 #include "postprocess/kk.h"
 #include "postprocess/mld.h"
-#include "postprocess/search/techniques.h"
+#include "postprocess/search/incumbent.h"
 #include "postprocess/search/tuning.h"
 #include "postprocess/search/turn_limit.h"
 
@@ -19,11 +19,13 @@ namespace {
 
 using search::Technique;
 
-class ContextSearch {
+/// Its lower bound holds for all contexts.
+class ContextSearch : search::Bounds {
  public:
   ContextSearch(const Method& method, const Contexts& contexts, const ParallelPlan& input,
                 const SearchOptions& options)
-      : method_(method),
+      : Bounds(method.minimizes.value(), options),
+        method_(method),
         contexts_(contexts),
         input_(input),
         options_(options),
@@ -49,15 +51,16 @@ class ContextSearch {
     if (is_open() && best_ && !best_->optimality.value().proved) finish(*best_);
     if (!best_) refuse(refusal);
 
-    LOOSEN_ASSERT(lower_bound_ <= value());
-    if (lower_bound_ == value()) best_->optimality = Optimality{aim_.objective, true, lower_bound_};
-    if (lower_bound_ == value() && prover_ != nullptr) ++prover_->proofs;
-    return {*best_, lower_bound_ == value()};
+    LOOSEN_ASSERT(lower() <= value());
+    if (lower() < value()) return {*best_, false};
+    best_->optimality = Optimality{aim_.objective, true, lower()};
+    count_proof();
+    return {*best_, true};
   }
 
  private:
   [[nodiscard]] std::int64_t value() const { return best_ ? aim_.value_of(*best_) : never; }
-  [[nodiscard]] bool is_open() const { return lower_bound_ < value() && !options_.expired(); }
+  [[nodiscard]] bool is_open() const { return lower() < value() && !options_.expired(); }
 
   /// On so small a plan the method `mld` looks at all contexts, and a search must not do worse,
   /// however short its limit.
@@ -65,9 +68,7 @@ class ContextSearch {
     return aim_.objective == Objective::orderings && !options_.is_interrupted() &&
            input_.task->size() <= tuning::context_search::most_steps_for_mld;
   }
-  [[nodiscard]] bool may_minimise() const {
-    return is_open() || (lower_bound_ < value() && owes_mld());
-  }
+  [[nodiscard]] bool may_minimise() const { return is_open() || (lower() < value() && owes_mld()); }
 
   /// What the method takes to search a context, from an order that is valid in it.
   [[nodiscard]] ParallelPlan as_input(const ParallelPlan& plan) const {
@@ -91,19 +92,12 @@ class ContextSearch {
     return solved(plan, limit.options());
   }
 
-  void raise_lower(std::int64_t bound) {
-    if (bound <= lower_bound_) return;
-    lower_bound_ = bound;
-    prover_ = search::Turn::finder();
-    if (prover_ != nullptr) ++prover_->bounds;
-  }
-
   /// A result is of no use unless it can be checked, and read back.
   void offer(Solution solution) {
     if (aim_.value_of(solution) >= value() || !contexts_.admitting(solution.plan.order)) return;
     best_ = std::move(solution);
     search::Turn::count_gain();
-    if (options_.on_progress) options_.on_progress({aim_.objective, value(), lower_bound_});
+    if (options_.on_progress) options_.on_progress({aim_.objective, value(), lower()});
   }
 
   void try_context(const ParallelPlan& plan, Technique technique) {
@@ -122,13 +116,13 @@ class ContextSearch {
     Schedule schedule = schedule_dppl(plan);
     if (aim_.objective == Objective::makespan || lateness(task, schedule) > 0)
       schedule = earliest_schedule(task, plan.order, sequence);
-    return {plan, std::move(schedule), Optimality{aim_.objective, false, lower_bound_}};
+    return {plan, std::move(schedule), Optimality{aim_.objective, false, lower()}};
   }
 
   void offer_minimal(const Solution& solution, Time longest = never) {
     if (aim_.objective != Objective::orderings || !may_minimise()) return;
     Solution minimal = minimal_in_all_contexts(solution, contexts_, graph_.value(), longest);
-    minimal.optimality = Optimality{aim_.objective, false, lower_bound_};
+    minimal.optimality = Optimality{aim_.objective, false, lower()};
     offer(std::move(minimal));
   }
 
@@ -221,14 +215,14 @@ class ContextSearch {
     }
     std::optional<Solution> again = solved(start, limits);
     if (!again) return;
-    bound = std::max({bound, lower_bound_, again->optimality.value().lower_bound});
+    bound = std::max({bound, lower(), again->optimality.value().lower_bound});
     offer(std::move(*again));
     best.optimality = Optimality{aim_.objective, bound == value(), bound};
   }
 
   /// If no context has a schedule, the method may say so without reservations.
   [[noreturn]] void refuse(const std::exception_ptr& refusal) const {
-    if (lower_bound_ == never && aim_.objective == Objective::makespan) {
+    if (lower() == never && aim_.objective == Objective::makespan) {
       Task task = *input_.task;
       task.exact = true;
       const ParallelPlan plan{std::make_shared<const Task>(std::move(task)), input_.order,
@@ -245,10 +239,6 @@ class ContextSearch {
   Aim aim_;
   std::optional<SequenceGraph> graph_;
   std::optional<Solution> best_;
-  /// For all contexts.
-  std::int64_t lower_bound_ = 0;
-  /// Of the technique that raised it last.
-  search::TechniqueLog::Counters* prover_ = nullptr;
 };
 
 }  // namespace

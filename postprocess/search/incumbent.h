@@ -52,7 +52,7 @@ class Bounds {
   }
 
  protected:
-  /// A proof is put down to the technique that raised the bound last. The lock is held.
+  /// A proof is put down to the technique that raised the bound last. Threads must hold the lock.
   void count_proof() {
     if (prover_ != nullptr) ++std::exchange(prover_, nullptr)->proofs;
   }

@@ -27,7 +27,7 @@ enum class Technique : std::uint8_t {
   pair_cliques,
   implied_clauses,
   route_search,
-  // Of temporal plans; see temporal/reorder.h.
+  // Of temporal plans; see temporal/README.md.
   batch_annealing,
   event_annealing,
   event_sat,
@@ -41,7 +41,7 @@ enum class Technique : std::uint8_t {
   prune_greedy,
   prune_max_sat,
   prune_states,
-  // Of `improve`; see improve.h.
+  // Of `improve`; see improve/README.md.
   grounding,
   shift,
   reinsert,
