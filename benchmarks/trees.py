@@ -17,9 +17,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
-from corpus import ALL_KINDS, ROOT, Entry, argument_parser, read_corpus, run, val_accepts
+from corpus import ALL_KINDS, ROOT, Entry, Result, argument_parser, read_corpus, run, val_accepts
 from dispatch import COMMANDS, NOT_TEMPORAL
-from executor import UNIT, Result, Run, broken_rules, noisy_durations, val_accepts_run
+from executor import UNIT, Run, broken_rules, noisy_durations, val_accepts_run
 
 # A tree is sped up to take about this many seconds. One with time windows needs more, or ticks would eat its slack.
 SECONDS = 0.1
