@@ -52,7 +52,9 @@ std::vector<Option> deorder_options() {
 
 std::vector<Option> improve_options() {
   std::vector<Option> own = change_options();
-  own.insert(own.begin(), {"minimize", "WHAT", "makespan (default), cost or orderings"});
+  own.insert(own.begin(),
+             {"minimize", "WHAT",
+              "metric (default, if the problem has one), makespan, cost or orderings"});
   return result_options(std::move(own));
 }
 

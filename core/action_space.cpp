@@ -17,8 +17,10 @@ ActionPlan at_times(std::vector<ActionId> actions, const std::vector<Time>& star
     const Time duration = is_start(point) ? 0 : durations[step_of(point)];
     return std::pair(starts[step_of(point)] + duration, duration == 0);
   });
-  ActionPlan plan{
-      .actions = std::move(actions), .durations = std::move(durations), .is_temporal = true};
+  ActionPlan plan{.actions = std::move(actions),
+                  .durations = std::move(durations),
+                  .is_temporal = true,
+                  .starts = starts};
   for (const Point point : points) plan.trace.push_back({point});
   return plan;
 }

@@ -20,6 +20,8 @@ struct ActionPlan {
   /// By step, if the plan is temporal.
   std::vector<Time> durations;
   bool is_temporal = false;
+  /// By step. `ActionSpace::tabulate` needs them of a temporal plan, to place timed literals.
+  std::vector<Time> starts{};
 };
 
 /// Instantaneous actions, one after another.
@@ -47,6 +49,10 @@ struct TableScope {
   std::function<bool()> should_stop;
   std::function<bool()> is_cancelled;
   bool has_metric = false;
+  /// A table that would be larger than this is *anchored* to the plan instead: it puts the things
+  /// that the goal is about only where the plan puts them. It then has at most `most_anchored`.
+  std::size_t most_unanchored = SIZE_MAX;
+  std::size_t most_anchored = SIZE_MAX;
 };
 
 /// The actions of a planning task, for algorithms that change a plan's steps without knowing its

@@ -6,7 +6,7 @@
 namespace loosen {
 namespace {
 
-constexpr std::array<std::pair<bool Choices::*, std::string_view>, 8> choice_phrases{{
+constexpr std::array<std::pair<bool Choices::*, std::string_view>, 9> choice_phrases{{
     {&Choices::disjuncts, "which disjunct or rule makes each condition true"},
     {&Choices::effects, "which conditional effects fire"},
     {&Choices::updates, "the order of each fluent's reads and updates"},
@@ -16,6 +16,7 @@ constexpr std::array<std::pair<bool Choices::*, std::string_view>, 8> choice_phr
     {&Choices::linearisation, "one linearisation of the input"},
     {&Choices::durations, "the duration of each step"},
     {&Choices::gaps, "epsilon between dependent points"},
+    {&Choices::due_steps, "which steps have to end by a goal's deadline"},
 }};
 
 }  // namespace

@@ -25,11 +25,16 @@ struct Choices {
   bool durations = false;
   /// Epsilon between dependent points, where any gap above zero would do.
   bool gaps = false;
+  /// Which steps have to end by a goal's deadline.
+  bool due_steps = false;
 
   /// Those that still bind once the order is given, and only its schedule is sought.
   [[nodiscard]] Choices for_given_order() const {
-    return {
-        .overlaps = overlaps, .linearisation = linearisation, .durations = durations, .gaps = gaps};
+    return {.overlaps = overlaps,
+            .linearisation = linearisation,
+            .durations = durations,
+            .gaps = gaps,
+            .due_steps = due_steps};
   }
   [[nodiscard]] bool any() const { return *this != Choices{}; }
   bool operator==(const Choices&) const = default;

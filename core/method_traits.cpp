@@ -48,6 +48,8 @@ constexpr std::array traits_table{
                "a shorter execution, with other steps", "reorder"),
     search_row("improve-cost", "improve", Freedom::change_steps, Objective::cost,
                "a cheaper plan, with other steps", "reorder"),
+    search_row("improve-metric", "improve", Freedom::change_steps, Objective::metric,
+               "a better value of the problem's metric, with other steps", "reorder"),
     search_row("improve-orderings", "improve", Freedom::change_steps, Objective::orderings,
                "fewer ordered pairs, with other steps", "reorder-orderings"),
 };

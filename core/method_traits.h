@@ -26,7 +26,8 @@ struct MethodTraits {
   std::string_view name;
   /// The command that runs it.
   std::string_view command;
-  /// The command runs it unless an option chooses another.
+  /// The command runs it unless an option chooses another, or it has a method for the metric and
+  /// the problem has one.
   bool is_default = false;
   Freedom may = Freedom::deorder;
   /// Empty for the polynomial methods, which `--method` chooses by name.

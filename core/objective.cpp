@@ -26,6 +26,14 @@ constexpr std::array measure_table{
             .noun = "cost",
             .least = -never,
             .loss_in = [](const Metrics& metrics) { return metrics.cost; }},
+    Measure{.objective = Objective::metric,
+            .name = "metric",
+            .noun = "metric",
+            .least = -never,
+            .loss_in =
+                [](const Metrics& metrics) {
+                  return metric_loss(metrics.metric_after, metrics.metric_maximised);
+                }},
 };
 static_assert(std::ranges::is_sorted(measure_table, {}, &Measure::objective));
 
@@ -49,11 +57,13 @@ std::string Measure::text_of(std::int64_t whole) const {
 }
 
 bool exceeds(double value, double limit) {
+  if (std::isinf(value)) return value > limit;
   return value - limit > tolerance::cost_noise * std::abs(value);
 }
 
 bool Quality::is_better_than(const Quality& other) const {
-  for (const auto measure : {&Quality::violation, &Quality::objective, &Quality::cost}) {
+  for (const auto measure :
+       {&Quality::violation, &Quality::objective, &Quality::makespan, &Quality::cost}) {
     if (exceeds(other.*measure, this->*measure)) return true;
     if (exceeds(this->*measure, other.*measure)) return false;
   }

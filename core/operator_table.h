@@ -9,8 +9,8 @@
 /// Many ground actions of one task, in a form that a search can run millions of times.
 ///
 /// A table is a *guide*, not a judge. It runs a durative action from its start to its end before
-/// the next, unless that is split in two, computes with doubles, and knows timed literals only as
-/// windows. So a plan that is found with it must be checked by the full rules before anyone relies
+/// the next, unless that is split in two, computes with doubles, and follows timed literals only in
+/// part. So a plan that is found with it must be checked by the full rules before anyone relies
 /// on it. It owns its data, and any number of threads may read it.
 namespace loosen::operators {
 
@@ -117,10 +117,32 @@ struct DurationBound {
 
 /// A split action has an operator for its start and one for its end, so that other steps can come
 /// between them. An atom of its own says that it runs, and the goal is that none does.
-enum class Part : std::uint8_t { whole, start, end };
+///
+/// A timed literal is an operator too, unless windows can stand in for it. It has a fixed time, and
+/// an atom that the goal asks for says that it has happened.
+enum class Part : std::uint8_t { whole, start, end, timed };
+
+/// One of the user's, or a fluent that steps only borrow from.
+struct Resource {
+  double capacity = 0;
+  /// Then no two steps may take from it, or give to it, at one time.
+  bool is_fluent = false;
+};
+
+struct Demand {
+  /// An index into `Table::resources`.
+  std::uint32_t resource = 0;
+  double amount = 1;
+};
+
+/// A goal that has to hold from a time on.
+struct DueGoal {
+  Literal literal;
+  Time time = never;
+};
 
 struct Operator {
-  /// That of an end has a symbol past those of the schemas.
+  /// That of an end or a timed literal has a symbol past those of the schemas.
   Call call;
   /// What must hold before it, and what is sure to hold after it. Both are sorted.
   std::vector<Literal> needs;
@@ -136,13 +158,15 @@ struct Operator {
   StartWindows windows;
   Time release = 0;
   Time deadline = never;
-  /// Indices into `Table::capacities`.
-  std::vector<std::uint32_t> resources;
+  std::vector<Demand> demands;
   Part part = Part::whole;
   /// Of a start or an end.
   Atom running;
   /// Its unconditional updates of tallies by constants.
   std::vector<Update> tallies{};
+  /// Set if its effects depend on a duration that the plan may choose. The table then has the
+  /// action several times, and any other `duration` in this range would do too.
+  std::optional<Window> durations{};
 };
 
 struct DerivedAtom {
@@ -168,22 +192,27 @@ struct Table {
   std::vector<DerivedAtom> derived;
   std::vector<Operator> operators;
   Condition goal;
+  std::vector<DueGoal> due_goals;
   /// The steps of the plan that the table was made for, in the order of its trace. It lacks
   /// those that cannot run by themselves, and need not be valid here.
   std::vector<OperatorId> plan;
+  /// It also lacks those that the user forbids, and there are some.
+  bool lacks_forbidden_steps = false;
 
   std::size_t object_count = 0;
   /// By object: a number from 0 that it shares with those of its type.
   std::vector<std::uint32_t> object_kinds;
   /// By the atom of a Touch.
   std::vector<bool> is_numeric;
-  std::vector<std::size_t> capacities;
+  std::vector<Resource> resources;
   Time epsilon = default_epsilon;
   bool is_temporal = false;
   /// Each step lasts as long as it costs.
   bool costs_are_durations = false;
   /// False if a limit kept out an action that its scope allows.
   bool is_complete = true;
+  /// See `TableScope::most_unanchored`.
+  bool is_anchored = false;
 
   [[nodiscard]] const Operator& operator[](OperatorId id) const { return operators[id]; }
 };

@@ -19,8 +19,8 @@ using RuleKind = SideRule::Kind;
 
 constexpr std::string_view entry_separators = " \t,;:\"#";
 /// By kind.
-constexpr std::array<std::string_view, 6> rule_keywords{
-    "duration", "duration cost", "non-concurrent", "release", "deadline", "resource"};
+constexpr std::array<std::string_view, 7> rule_keywords{
+    "duration", "duration cost", "non-concurrent", "release", "deadline", "resource", "forbid"};
 
 std::string keyword_of(RuleKind kind) {
   return std::string(rule_keywords.at(static_cast<std::size_t>(kind)));
@@ -99,9 +99,10 @@ class RuleLines {
     if (keyword == keyword_of(RuleKind::release)) return timed(RuleKind::release, cells);
     if (keyword == keyword_of(RuleKind::deadline)) return timed(RuleKind::deadline, cells);
     if (keyword == keyword_of(RuleKind::resource)) return resource(cells);
-    source_.fail(cells[0].place, "expected release, deadline or resource, found " +
-                                     in_quotes(keyword) +
-                                     suggestion(keyword, {"release", "deadline", "resource"}));
+    if (keyword == keyword_of(RuleKind::forbid)) return forbid(cells);
+    source_.fail(cells[0].place,
+                 "expected release, deadline, resource or forbid, found " + in_quotes(keyword) +
+                     suggestion(keyword, {"release", "deadline", "resource", "forbid"}));
   }
 
   SideRule stored(std::span<const Cell> cells) {
@@ -126,6 +127,12 @@ class RuleLines {
     SideRule rule = with_entries(kind, cells.subspan(1, 1));
     rule.value = times_.read(cells[2], "a time");
     return rule;
+  }
+
+  SideRule forbid(std::span<const Cell> cells) {
+    if (cells.size() != 2)
+      source_.fail(line_, "expected 'forbid ACTION', a ground action in brackets");
+    return with_entries(RuleKind::forbid, cells.subspan(1));
   }
 
   SideRule resource(std::span<const Cell> cells) {

@@ -17,7 +17,8 @@ enum class Naming : std::uint8_t { nothing, action, other_entry };
 /// One group of entries a line.
 [[nodiscard]] std::vector<SideRule> read_non_concurrent(const Source& source);
 
-/// Lines of "release ENTRY TIME", "deadline ENTRY TIME" and "resource NAME CAPACITY ENTRY...".
+/// Lines of "release ENTRY TIME", "deadline ENTRY TIME", "resource NAME CAPACITY ENTRY..." and
+/// "forbid ENTRY".
 [[nodiscard]] std::vector<SideRule> read_constraints(const Source& source);
 
 /// A rule as a result stores it: a line of `read_constraints`, or "non-concurrent ENTRY...",

@@ -18,13 +18,15 @@ struct SideRule {
     release,
     deadline,
     resource,
+    forbid,
   };
 
   Kind kind = Kind::duration;
   /// Such as "rules/apart.txt:4".
   std::string place;
   /// Each without its brackets: a schema (`drive`), a ground action (`drive t1 a b`), a pattern
-  /// (`drive t1 * *`), an object or a type. Only the task tells which.
+  /// (`drive t1 * *`), an object or a type; in a deadline also a goal atom. Only the task tells
+  /// which.
   std::vector<Call> entries;
   /// The duration, the time or the capacity.
   double value = 0;

@@ -1,6 +1,7 @@
 #include "pipeline/apply.h"
 
 #include "core/execution.h"
+#include "grounding/check/broken_rules.h"
 #include "grounding/load/loading.h"
 #include "grounding/load/pddl_contexts.h"
 #include "pipeline/metric_guard.h"
@@ -121,6 +122,7 @@ CheckedPlan solve_and_check(const Method& method, const InputPlan& input, Search
   CheckedPlan checked = grounding::checked_plan(input, std::move(solution), detail);
   if (warning) checked.warn(*warning);
   if (is_exact) checked.fixed.reset();
+  if (is_exact && input.task().choices.due_steps) checked.fixed = Choices{.due_steps = true};
   if (method.may == Freedom::schedule)
     checked.fixed = choices_for_schedule(std::get<Solution>(checked.result).plan);
   return checked;
@@ -143,6 +145,8 @@ CheckedPlan in_place_of(const CheckedPlan& found, CheckedPlan kept) {
 
 CheckedPlan apply(const Method& method, const InputPlan& input, const SearchOptions& options,
                   Detail detail) {
+  if (const std::optional<std::string> fault = grounding::forbidden_step(input))
+    throw NoSchedule(*fault);
   const bool is_pruned = !input.history.removed.empty();
   try {
     const bool gains_from_freeing = !method.orders_all_conflicts && method.may != Freedom::schedule;
@@ -150,9 +154,10 @@ CheckedPlan apply(const Method& method, const InputPlan& input, const SearchOpti
       return solve_and_check(method, grounding::with_freed_updates(input), options, detail);
     return solve_and_check(method, input, options, detail);
   } catch (const NoSchedule& error) {
+    const std::string verdict = error.what() + grounding::due_goals_behind(error.what(), input);
     // The cheapest steps need not be the quickest, so the verdict says nothing of the whole plan.
-    if (!is_pruned) throw;
-    throw NoSchedule("without the steps that --prune removed, " + std::string(error.what()) +
+    if (!is_pruned) throw NoSchedule(verdict);
+    throw NoSchedule("without the steps that --prune removed, " + verdict +
                      "\nWith those steps the plan may have a schedule.");
   }
 }

@@ -80,7 +80,14 @@ bool lacks_times(const grounding::InputPlan& input) {
 }  // namespace
 
 Result run_command(std::string_view command, Inputs inputs, const Options& options) {
-  return Plan::load_and_run(std::move(inputs), chosen_method(command, options), options);
+  const Method& method = chosen_method(command, options);
+  const Method* if_metric = &method;
+  for (const Method& other : all_methods()) {
+    const bool is_open = options.method.empty() && !options.minimize;
+    if (is_open && other.command == command && other.minimizes == Objective::metric)
+      if_metric = &other;
+  }
+  return Plan::load_and_run(std::move(inputs), method, *if_metric, options);
 }
 
 Result deorder(Inputs inputs, const Options& options) {

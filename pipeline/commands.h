@@ -15,7 +15,8 @@ namespace loosen {
 [[nodiscard]] Result reorder(Inputs inputs, const Options& options = {});
 /// The shortest execution of the order as given.
 [[nodiscard]] Result schedule(Inputs inputs, const Options& options = {});
-/// Searches for a plan with other steps and a lower `options.minimize`, by default the makespan.
+/// Searches for a plan with other steps and a better `options.minimize`. The default is the
+/// problem's metric, or without one the makespan.
 [[nodiscard]] Result improve(Inputs inputs, const Options& options = {});
 /// The same for any `Method::command`.
 [[nodiscard]] Result run_command(std::string_view command, Inputs inputs,

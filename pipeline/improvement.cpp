@@ -6,6 +6,7 @@
 #include "loosen/invariant.h"
 #include "pipeline/metric_guard.h"
 #include "pipeline/pruning.h"
+#include "pipeline/while_it_pays.h"
 #include "postprocess/improve.h"
 #include "postprocess/improve/tuning.h"
 
@@ -35,25 +36,36 @@ class Improvement {
         input_(input),
         detail_(options.detail),
         limits_(std::move(limits)),
-        criteria_{*method.minimizes, options.change == Change::arguments},
+        criteria_{*objective_for(method, input), options.change == Change::arguments},
         input_cost_(input.history.metrics.cost),
-        most_metric_(most_metric(method, options, input)) {
-    if (options.max_cost) criteria_.most_cost = raised(input_cost_, *options.max_cost);
+        most_metric_(most_metric(method, options, input)),
+        gains_from_order_(criteria_.objective == reordering_.minimizes ||
+                          (criteria_.objective == Objective::metric && reads_total_time(input))) {
+    if (options.max_cost && has_own_cost(input))
+      criteria_.most_cost = raised(input_cost_, *options.max_cost);
+    criteria_.breaks_ties = criteria_.objective == Objective::metric && !gains_from_order_;
     if (!limits_.on_progress) return;
     // A bound on one set of steps says nothing of another.
     limits_.on_progress = [this, show = limits_.on_progress](const Progress& progress) {
       if (progress.objective == criteria_.objective) shown_ = std::min(shown_, progress.best);
-      show({criteria_.objective, shown_, 0});
+      const bool is_negated = criteria_.objective == Objective::metric &&
+                              input_.ground.syntax().maximises && shown_ != never;
+      show({criteria_.objective, is_negated ? -shown_ : shown_, 0});
     };
   }
 
   CheckedPlan run() {
     namespace tuned = tuning::improve;
-    reorder(input_, limits_.share(tuned::first_reordering_share));
+    if (gains_from_order_) {
+      const WhileItPays limits(limits_, tuned::first_reordering_share,
+                               tuned::least_reordering_gain);
+      reorder(input_, limits.options());
+    } else {
+      reorder(input_, limits_.share(tuned::scheduling_share));
+    }
     const bool is_settled = best_ && best_->optimality &&
                             (best_->optimality->proved || best_->optimality->within_epsilon_gaps);
-    if (!is_settled && reordering_.minimizes == criteria_.objective)
-      criteria_.least_early_gain = tuned::least_early_gain;
+    if (!is_settled && gains_from_order_ && best_) criteria_.to_beat = best_quality_.objective;
     // The rules and epsilon may have taken the input's own steps past the limit.
     criteria_.most_metric = best_ ? std::max(most_metric_, metric_loss(*best_)) : most_metric_;
     if (!best_ && most_metric_ != HUGE_VAL) {
@@ -78,6 +90,7 @@ class Improvement {
     const bool counts_pairs = criteria_.objective == Objective::orderings;
     const Metrics metrics = counts_pairs ? plan.with_ordered_pairs() : plan.metrics;
     return {.objective = measure_of(criteria_.objective).loss_in(metrics),
+            .makespan = criteria_.objective == Objective::metric ? to_units(metrics.makespan) : 0,
             .cost = plan.metrics.cost,
             .steps = plan.size()};
   }
@@ -152,7 +165,8 @@ class Improvement {
 
   void search(const SearchOptions& whole) {
     const SearchOptions limits = search_limits(whole);
-    if (input_.ground.size() == 0 || limits.expired()) return;
+    const bool may_gain = input_.ground.size() > 0 || criteria_.objective == Objective::metric;
+    if (!may_gain || limits.expired()) return;
     const auto space = grounding::make_action_space(input_.ground, input_.rules);
     const Proposals proposals =
         input_.rules->knows_all_patterns
@@ -176,9 +190,20 @@ class Improvement {
   bool try_proposal(const std::function<Proposal()>& make) {
     return try_steps([&] {
       const Proposal proposal = make();
-      return grounding::changed_input(input_, proposal.plan, proposal.starts,
-                                      criteria_.keeps_schemas);
+      InputPlan changed =
+          grounding::changed_input(input_, proposal.plan, proposal.starts, criteria_.keeps_schemas);
+      // A reordering knows nothing of the cost and the metric, and may give away what was gained.
+      if (criteria_.objective != reordering_.minimizes) try_own_order(changed);
+      return changed;
     });
+  }
+
+  void try_own_order(const InputPlan& changed) {
+    try {
+      if (offer(apply(*find_method("prf"), changed, limits_, detail_))) is_changed_ = true;
+    } catch (const NoSchedule&) {
+      // Another order may meet the rules.
+    }
   }
 
   /// False if the full rules, the constraints or a limit rule these steps out.
@@ -215,6 +240,8 @@ class Improvement {
   improving::Criteria criteria_;
   double input_cost_;
   double most_metric_;
+  /// A better order of the same steps is likely to be better by the objective.
+  bool gains_from_order_;
   std::int64_t shown_ = never;
 
   std::optional<CheckedPlan> best_;

@@ -24,6 +24,20 @@ grounding::InputPlan with_task(grounding::InputPlan input, Task task) {
 
 }  // namespace
 
+std::optional<Objective> objective_for(const Method& method, const grounding::InputPlan& input) {
+  const bool means_metric = method.minimizes == Objective::cost && !has_own_cost(input);
+  return means_metric ? Objective::metric : method.minimizes;
+}
+
+bool has_own_cost(const grounding::InputPlan& input) {
+  return input.ground.model().total_cost || !input.history.metrics.metric_before;
+}
+
+bool reads_total_time(const grounding::InputPlan& input) {
+  const grounding::Model& model = input.ground.model();
+  return model.metric && model.reads(*model.metric, parser::Operation::total_time);
+}
+
 bool is_cost_the_metric(const grounding::InputPlan& input) {
   const grounding::Model& model = input.ground.model();
   if (!model.metric) return false;
@@ -34,9 +48,7 @@ bool is_cost_the_metric(const grounding::InputPlan& input) {
 
 bool keeps_metric(const Method& method, const Options& options, const grounding::InputPlan& input) {
   if (!input.history.metrics.metric_before) return false;
-  if (options.keep_metric) return true;
-  // Without total-cost, the cost that the user means is the metric, and not the number of steps.
-  if (method.minimizes == Objective::cost) return !input.ground.model().total_cost;
+  if (options.keep_metric || objective_for(method, input) == Objective::metric) return true;
   // A method that is not its command's default has been chosen for its objective.
   return !options.minimize && (!method.minimizes || method.is_default);
 }

@@ -14,6 +14,14 @@ namespace loosen::pipeline {
 [[nodiscard]] bool keeps_metric(const Method& method, const Options& options,
                                 const grounding::InputPlan& input);
 
+/// False if the problem has a metric and no `total-cost`. The cost that the user means is then the
+/// metric, and not the number of steps.
+[[nodiscard]] bool has_own_cost(const grounding::InputPlan& input);
+/// What the method minimises on this input.
+[[nodiscard]] std::optional<Objective> objective_for(const Method& method,
+                                                     const grounding::InputPlan& input);
+[[nodiscard]] bool reads_total_time(const grounding::InputPlan& input);
+
 /// True if the metric is `total-cost`, or if no action changes that. Either way, what the options
 /// say of the cost they say of the metric.
 [[nodiscard]] bool is_cost_the_metric(const grounding::InputPlan& input);

@@ -63,6 +63,11 @@ Plan Plan::load(const Inputs& inputs, const Options& options) {
 }
 
 Result Plan::load_and_run(Inputs inputs, const Method& method, Options options) {
+  return load_and_run(std::move(inputs), method, method, std::move(options));
+}
+
+Result Plan::load_and_run(Inputs inputs, const Method& method, const Method& if_metric,
+                          Options options) {
   using Clock = SearchOptions::Clock;
   const Clock::time_point started = Clock::now();
   const Clock::time_point deadline = pipeline::search_options(options).deadline;
@@ -72,7 +77,7 @@ Result Plan::load_and_run(Inputs inputs, const Method& method, Options options) 
   grounding::ParsedInput syntax = parse(Inputs(std::move(inputs)), options);
   Plan plan = from_parsed(std::move(syntax), std::move(loading), options, started);
   options.time_limit = std::max<Seconds>(deadline - Clock::now(), Seconds::zero());
-  return plan.run_and_release(method, options);
+  return plan.run_and_release(plan.has_metric() ? if_metric : method, options);
 }
 
 Plan Plan::from_parsed(grounding::ParsedInput parsed, grounding::LoadOptions loading,
@@ -98,7 +103,12 @@ const std::string& Plan::format() const {
   return input_->rules->written.format;
 }
 
+bool Plan::has_metric() const {
+  return input_->history.metrics.metric_before.has_value();
+}
+
 bool Plan::suits(const Method& method) const {
+  if (method.minimizes == Objective::metric && !has_metric()) return false;
   const Method* ordering = method.changes_steps() ? find_method(method.reordered_by) : &method;
   LOOSEN_ASSERT(ordering != nullptr && ordering->run != nullptr);
   return !is_temporal() || ordering->run_temporal != nullptr;
@@ -122,6 +132,11 @@ Result Plan::run(const Method& method, const Options& options) const {
 
 Result Plan::run_and_release(const Method& method, const Options& options) {
   const SearchOptions limits = pipeline::search_options(options);
+  if (method.minimizes == Objective::metric && !has_metric()) {
+    throw NotApplicable(input_->ground.model().metric
+                            ? "the problem's metric has no value for this plan"
+                            : "the problem has no :metric; minimize the makespan or the cost");
+  }
   if (!suits(method)) {
     throw NotApplicable(
         "the method '" + std::string(method.name) +

@@ -25,6 +25,8 @@ class Plan {
   [[nodiscard]] bool is_temporal() const;
   /// How it was written, such as "Fast Downward log".
   [[nodiscard]] const std::string& format() const;
+  /// The problem has a `:metric`, and that has a value for this plan.
+  [[nodiscard]] bool has_metric() const;
   [[nodiscard]] bool suits(const Method& method) const;
 
   /// The plan without the steps that its goal does not need. Its results list those.
@@ -39,6 +41,9 @@ class Plan {
   /// copy.
   [[nodiscard]] static Result load_and_run(Inputs inputs, const Method& method,
                                            Options options = {});
+  /// The same, but it runs `if_metric` instead if the plan `has_metric`.
+  [[nodiscard]] static Result load_and_run(Inputs inputs, const Method& method,
+                                           const Method& if_metric, Options options);
 
   /// Whether `reorder` is worth a run: the makespan of a checked result that is well below
   /// `to_beat`, if a quick try finds one. With no time to search, it tries only the method "kk".

@@ -3,7 +3,7 @@ loosen_folder(postprocess loosen_core)
 # Two units, so that work on the planner need not compile the rest.
 get_target_property(sources loosen_postprocess SOURCES)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ordering)
-list(FILTER sources INCLUDE REGEX "/postprocess/(improve|planning)[^/]*(/[^/]*)?$")
+list(FILTER sources INCLUDE REGEX "/postprocess/(improve|planning)[./]")
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP planning)
 set_target_properties(loosen_postprocess PROPERTIES UNITY_BUILD_MODE GROUP)
 

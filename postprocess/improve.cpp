@@ -2,7 +2,8 @@
 
 #include "core/errors.h"
 #include "postprocess/improve/local_search.h"
-#include "postprocess/improve/subtask_sampler.h"
+#include "postprocess/improve/retiming.h"
+#include "postprocess/improve/scope_selector.h"
 #include "postprocess/improve/tuning.h"
 
 namespace loosen {
@@ -29,7 +30,8 @@ Calls calls_of(const Sequence& sequence, const Table& table) {
     for (const operators::OperatorId op : sequence) {
       simulator.apply(op, state);
       const Time start = scheduler.place(table[op], simulator.outcome()).time;
-      if (table[op].part == operators::Part::end) continue;
+      if (table[op].part == operators::Part::end || table[op].part == operators::Part::timed)
+        continue;
       calls.steps.push_back(table[op].call);
       calls.durations.push_back(simulator.outcome().duration);
       calls.starts.push_back(start);
@@ -46,57 +48,138 @@ Proposal proposal_of(const Calls& calls, ActionSpace& space) {
           calls.starts};
 }
 
-void search_subtasks(ActionSpace& space, const ActionPlan& plan,
-                     const improving::Criteria& criteria, const SearchOptions& options,
-                     std::size_t most_operators, Proposals& proposals) {
-  namespace tuned = tuning::improve;
-  ActionPlan current = plan;
-  improving::SubtaskSampler subtasks(options.seed);
-  TableScope scope{.most_operators = most_operators,
-                   .is_cancelled = [&] { return options.expired(); },
-                   .has_metric = criteria.most_metric != HUGE_VAL};
-  const SearchOptions::Budget whole = options.left();
-  const SearchOptions early = options.share(tuned::early_share, whole);
-  std::optional<double> early_target;
-  for (std::size_t idle_subtasks = 0;
-       idle_subtasks < tuned::most_idle_subtasks && !options.expired();) {
-    const SearchOptions grounding = options.share(tuned::grounding_share);
-    scope.should_stop = [&] { return grounding.expired(); };
-    const Table table = in_turn(search::Technique::grounding, options,
-                                [&] { return space.tabulate(current, scope); });
-    if (options.expired()) break;
-    const bool is_last = (table.is_complete && scope.objects.empty()) ||
-                         !is_on(search::Technique::subtasks, options);
-    const planning::PlanningTask task(table);
-    const std::optional<Sequence> start = improving::first_sequence(task, criteria, options);
-    if (!start && plan.is_temporal && scope.splitting != Splitting::all) {
-      scope.splitting = scope.splitting == Splitting::none ? Splitting::envelopes : Splitting::all;
-      continue;
-    }
-    if (!start && proposals.plans.empty() && !options.expired())
-      proposals.obstacle =
-          "the plan rests on timed literals, simultaneous starts and ends, or exact numbers in a "
-          "way that the search cannot follow";
-    if (!start) break;
+/// Searches in one table after another, until one is the whole task's.
+class Rounds {
+ public:
+  Rounds(ActionSpace& space, ActionPlan plan, const improving::Criteria& criteria,
+         const SearchOptions& options, std::size_t most_operators, Proposals& proposals)
+      : space_(space),
+        plan_(std::move(plan)),
+        criteria_(criteria),
+        options_(options),
+        proposals_(proposals),
+        scopes_(most_operators, options) {}
 
-    const std::vector<Sequence> found = improving::better_sequences(
-        task, criteria, *start, is_last ? options : options.share(tuned::subtask_share, whole));
-    for (const Sequence& sequence : found) {
-      if (sequence == table.plan) continue;
-      proposals.plans.emplace_back(
-          [&space, calls = calls_of(sequence, table)] { return proposal_of(calls, space); });
-    }
-    if (is_last || found.back().empty()) break;
-    if (!early_target)
-      early_target = (1 - criteria.least_early_gain) * value_of(task, criteria, *start).objective;
-    const bool is_slow = value_of(task, criteria, found.back()).objective > *early_target;
-    if (criteria.least_early_gain > 0 && early.expired() && is_slow) break;
-    idle_subtasks = found.size() > 1 ? 0 : idle_subtasks + 1;
-    if (found.back() != table.plan) current = proposals.plans.back()().plan;
-    scope.objects = subtasks.after(table, found.back(), scope.most_operators);
-    scope.most_operators = most_operators / tuned::subtask_divisor;
+  void run() {
+    while (!options_.expired() && scopes_.has_more() && run_round()) continue;
   }
-}
+
+ private:
+  [[nodiscard]] Table tabulate() const {
+    const SearchOptions grounding = options_.share(tuning::improve::grounding_share);
+    TableScope scope = scopes_.scope();
+    scope.splitting = splitting_;
+    scope.should_stop = [&] { return grounding.expired(); };
+    scope.is_cancelled = [&] { return options_.expired(); };
+    scope.has_metric =
+        criteria_.most_metric != HUGE_VAL || criteria_.objective == Objective::metric;
+    return in_turn(search::Technique::grounding, options_,
+                   [&] { return space_.tabulate(plan_, scope); });
+  }
+
+  /// False if it was the last.
+  bool run_round() {
+    Table table = tabulate();
+    if (options_.expired()) return false;
+    const planning::PlanningTask task(table);
+    const std::optional<Sequence> start = improving::first_sequence(task, criteria_, options_);
+    if (!start) return retry_without_start(table);
+
+    const bool is_last = scopes_.is_last(table);
+    std::vector<Sequence> found = is_last ? search_whole(task, *start) : search_part(task, *start);
+    const Quality before = value_of(task, criteria_, *start);
+    const Quality after = value_of(task, criteria_, found.back());
+    if (is_last && is_outrun(after, 0)) return false;
+    if (!is_last && !found.back().empty()) scopes_.go_on(task, found.back(), before, after);
+    retime(found, table);
+    for (const Sequence& sequence : found) {
+      if (sequence == table.plan && !table.lacks_forbidden_steps) continue;
+      proposals_.plans.emplace_back([&space = space_, calls = calls_of(sequence, table)] {
+        return proposal_of(calls, space);
+      });
+    }
+    if (is_last || found.back().empty() || is_outrun(after, tuning::improve::least_early_gain))
+      return false;
+    if (found.back() != table.plan) plan_ = proposals_.plans.back()().plan;
+    return true;
+  }
+
+  bool retry_without_start(const Table& table) {
+    if (plan_.is_temporal && splitting_ != Splitting::all) {
+      splitting_ = splitting_ == Splitting::none ? Splitting::envelopes : Splitting::all;
+      return true;
+    }
+    if (table.is_anchored && scopes_.drop_anchors()) return true;
+    if (proposals_.plans.empty() && !options_.expired() && !table.lacks_forbidden_steps) {
+      proposals_.obstacle =
+          "the plan rests on simultaneous starts and ends, or on exact numbers, in a way that the "
+          "search cannot follow";
+    }
+    return false;
+  }
+
+  /// True if the search has had its chance, and has not beaten reordering by this share.
+  [[nodiscard]] bool is_outrun(const Quality& best, double margin) const {
+    if (!criteria_.to_beat || !early_.expired() || options_.expired()) return false;
+    return best.objective >= *criteria_.to_beat - margin * std::abs(*criteria_.to_beat);
+  }
+
+  std::vector<Sequence> search_whole(const planning::PlanningTask& task, const Sequence& start) {
+    const auto gives_up = [&](const Quality& best) { return is_outrun(best, 0); };
+    if (!criteria_.breaks_ties)
+      return improving::better_sequences(task, criteria_, start, options_, gives_up);
+    std::vector<Sequence> found = improving::better_sequences(
+        task, criteria_, start, options_.share(tuning::improve::share_before_ties));
+    improving::Criteria among_ties = criteria_;
+    among_ties.objective = Objective::makespan;
+    const Quality best = value_of(task, criteria_, found.back());
+    if (best.violation == 0) among_ties.most_metric = best.objective;
+    const Sequence shortest =
+        improving::better_sequences(task, among_ties, found.back(), options_).back();
+    if (shortest != found.back()) found.push_back(shortest);
+    return found;
+  }
+
+  std::vector<Sequence> search_part(const planning::PlanningTask& task, const Sequence& start) {
+    namespace tuned = tuning::improve;
+    const bool is_subtask = scopes_.is_subtask(task.index.table());
+    const double patience = is_subtask ? tuned::subtask_patience : tuned::anchored_patience;
+    SearchOptions waiting = options_.share(patience, whole_);
+    Quality known{.violation = HUGE_VAL};
+    const auto gives_up = [&](const Quality& best) {
+      if (best.is_better_than(std::exchange(known, best)))
+        waiting = options_.share(patience, whole_);
+      return waiting.expired() || is_outrun(best, tuned::least_early_gain);
+    };
+    return improving::better_sequences(
+        task, criteria_, start,
+        is_subtask ? options_.share(tuned::subtask_share, whole_) : options_, gives_up);
+  }
+
+  void retime(std::vector<Sequence>& found, Table& table) const {
+    const auto has_choice = [&](operators::OperatorId op) {
+      return table[op].durations.has_value();
+    };
+    if (!is_on(search::Technique::retime, options_) ||
+        std::ranges::none_of(found.back(), has_choice))
+      return;
+    const search::Turn turn(search::Technique::retime, options_);
+    std::optional<Sequence> better = improving::retimed(found.back(), table, criteria_);
+    if (!better) return;
+    search::Turn::count_gain();
+    found.push_back(std::move(*better));
+  }
+
+  ActionSpace& space_;
+  ActionPlan plan_;
+  const improving::Criteria& criteria_;
+  const SearchOptions& options_;
+  Proposals& proposals_;
+  improving::ScopeSelector scopes_;
+  Splitting splitting_ = Splitting::none;
+  SearchOptions::Budget whole_ = options_.left();
+  SearchOptions early_ = options_.share(tuning::improve::early_share);
+};
 
 }  // namespace
 
@@ -108,7 +191,7 @@ Proposals propose_improvements(ActionSpace& space, const ActionPlan& plan,
     return {.obstacle = "the plan has over " + std::to_string(most_steps) + " steps"};
   Proposals proposals;
   try {
-    search_subtasks(space, plan, criteria, options, most_operators, proposals);
+    Rounds(space, plan, criteria, options, most_operators, proposals).run();
   } catch (const LimitExceeded& error) {
     if (proposals.plans.empty()) proposals.obstacle = error.what();
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
@@ -148,6 +149,13 @@ struct Model {
   }
   [[nodiscard]] Tuple operands_of(const QuantityNode& node) const {
     return Tuple(children).subspan(node.count == 0 ? 0 : node.first, node.count);
+  }
+  /// True if some part of the expression is of this operation.
+  [[nodiscard]] bool reads(Quantity quantity, parser::Operation operation) const {
+    const QuantityNode& node = quantities[quantity];
+    return node.operation == operation ||
+           std::ranges::any_of(operands_of(node),
+                               [&](Quantity operand) { return reads(operand, operation); });
   }
   /// With the static functions that leave it undefined; there may be repeats.
   void append_fluents(Quantity quantity, std::vector<Atom>& fluents) const {

@@ -39,6 +39,7 @@ ActionPlan action_plan(const InputPlan& input) {
   for (const GroundStep& step : input.ground.steps()) plan.actions.push_back(step.action);
   if (plan.is_temporal) {
     plan.trace = input.temporal()->trace;
+    plan.starts = input.starts;
     for (const Step& step : input.task().steps) plan.durations.push_back(step.duration);
   } else {
     for (const StepId step : linearise(input.classical()->plan))

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "grounding/load/due_goals.h"
 #include "grounding/load/step_matcher.h"
 #include "parser/side_files.h"
 
@@ -58,11 +59,16 @@ class RuleList {
   /// False if the rest of the rule binds nothing. Several entries of a `--non-concurrent` line are
   /// kept apart from each other, and so one of them alone says nothing.
   [[nodiscard]] bool drop_entries_for_other_tasks(SideRule& rule) {
+    if (is_for_goals(rule, plan_.syntax(), reader_)) return names_a_goal(rule);
     const bool needs_two = rule.kind == SideRule::Kind::non_concurrent && rule.entries.size() > 1;
     std::erase_if(rule.entries, [&](const std::string& entry) {
       return !reader_.fits_task(reader_.read(entry));
     });
     return rule.entries.size() >= (needs_two ? 2 : 1);
+  }
+
+  [[nodiscard]] bool names_a_goal(const SideRule& rule) {
+    return !goals_matching(rule.entries.front(), reader_, plan_).empty();
   }
 
   void add_file(const parser::Source& file, std::vector<SideRule> rules) {
@@ -71,8 +77,11 @@ class RuleList {
     for (SideRule& rule : rules) {
       if (options_.shares_side_files && !drop_entries_for_other_tasks(rule)) continue;
       check(rule, "");
+      const bool needs_no_step = options_.expects_other_steps ||
+                                 rule.kind == SideRule::Kind::forbid ||
+                                 is_for_goals(rule, plan_.syntax(), reader_);
       for (const std::string& entry : rule.entries) {
-        if (options_.expects_other_steps || matches_a_step(entry)) continue;
+        if (needs_no_step || matches_a_step(entry)) continue;
         if (++idle_entries > most_reported_entries) continue;
         warnings_.push_back({rule.place + ": " + in_quotes(entry) + " matches no step of the plan",
                              !rule.gives_durations()});
@@ -92,6 +101,12 @@ class RuleList {
   void check(const SideRule& rule, const std::string& origin) {
     if (rule.value > max_time_units)
       throw parser::Unsupported(origin + rule.place + ": the time is past the limit of 10^12");
+    if (is_for_goals(rule, plan_.syntax(), reader_)) {
+      if (names_a_goal(rule)) return;
+      throw parser::InputError(origin + rule.place + ": " + in_quotes(rule.entries.front()) +
+                               " matches no action, and no atom that the goal requires and an "
+                               "action or a timed literal can change");
+    }
     for (const std::string& entry : rule.entries) {
       const bool leads_others = rule.kind == SideRule::Kind::non_concurrent &&
                                 &entry == rule.entries.data() && rule.entries.size() > 1;
@@ -167,6 +182,7 @@ UnfitEntries unfit_entries(const parser::Syntax& task, const LoadOptions& option
   UnfitEntries unfit;
   const auto note = [&](const parser::Source& /*file*/, const std::vector<SideRule>& rules) {
     for (const SideRule& rule : rules) {
+      if (is_for_goals(rule, task, reader)) continue;
       for (const std::string& entry : rule.entries) {
         const StepPattern pattern = reader.read(entry);
         if (!reader.fits_task(pattern))

@@ -67,6 +67,15 @@ std::vector<std::optional<Time>> SideRules::durations() {
   return durations;
 }
 
+std::vector<const SideRule*> SideRules::prohibitions() {
+  std::vector<const SideRule*> rules(plan_.size());
+  const std::vector<std::vector<Match>> by_step = matches(SideRule::Kind::forbid);
+  for (std::size_t step = 0; step < by_step.size(); ++step) {
+    if (!by_step[step].empty()) rules[step] = by_step[step].front().rule;
+  }
+  return rules;
+}
+
 void SideRules::add_resource(const SideRule& rule, Task& task) {
   const auto known = std::ranges::find(task.resources, rule.name, &Resource::name);
   const auto index = static_cast<std::uint32_t>(known - task.resources.begin());

@@ -21,6 +21,8 @@ class SideRules {
   /// steps that must not overlap. A release time or a deadline gives way only to a special case of
   /// its entry; all others hold.
   void constrain(Task& task);
+  /// By step: a rule that forbids it, or null.
+  [[nodiscard]] std::vector<const parser::SideRule*> prohibitions();
 
  private:
   struct Match {

@@ -5,6 +5,7 @@
 
 #include "core/concurrency.h"
 #include "core/report_parts.h"
+#include "grounding/load/due_goals.h"
 #include "grounding/load/side_rules.h"
 
 namespace loosen::grounding {
@@ -126,7 +127,9 @@ class StoredRules {
   }
 
   void add_own_windows() {
-    const Task as_stored = task_under(plan_, written_.rules.value_or(std::vector<SideRule>()));
+    const std::vector<SideRule> stored = written_.rules.value_or(std::vector<SideRule>());
+    const Task as_stored = task_under(plan_, stored);
+    const std::vector<DueGoal> goals = due_goals(plan_, stored);
     for (const SideRule& rule : patterns_) {
       if (!rule.is_stored) given_.emplace(rule.kind, rule.entries.front());
     }
@@ -139,11 +142,22 @@ class StoredRules {
                        to_time(*written.release) != window.release))
         window.release = std::max(window.release, to_time(*written.release));
       if (is_own(written.deadline, window_in(as_stored, place).deadline) &&
+          !has_deadline_of_a_goal(place, goals) &&
           !is_replaced(SideRule::Kind::deadline, written,
                        to_time(*written.deadline) != window.deadline))
         window.deadline = std::min(window.deadline, to_time(*written.deadline));
       if (window != by_patterns) rules_.has_own_windows = true;
     }
+  }
+
+  [[nodiscard]] bool has_deadline_of_a_goal(std::size_t place,
+                                            const std::vector<DueGoal>& goals) const {
+    const parser::PlanStep& written = written_.steps[place];
+    const std::optional<StepId> step = steps_.at(place);
+    return step && written.deadline && std::ranges::any_of(goals, [&](const DueGoal& goal) {
+             const Time duration = to_time(written.duration.value_or(0));
+             return deadline_for(goal, plan_, *step, duration) == to_time(*written.deadline);
+           });
   }
 
   [[nodiscard]] static bool is_own(std::optional<double> written, Time by_stored_patterns) {

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/tolerances.h"
+#include "grounding/load/due_goals.h"
 #include "grounding/load/side_rules.h"
 #include "parser/side_files.h"
 
@@ -164,9 +165,14 @@ void UserRules::constrain(const GroundPlan& plan, Task& task) const {
   check_total_time(task);
 }
 
+void UserRules::bind_due_goals(const GroundPlan& plan, Task& task) const {
+  for (const DueGoal& goal : due_goals(plan, problem.patterns)) bind_due_goal(goal, plan, task);
+}
+
 std::shared_ptr<const Task> UserRules::completed(const GroundPlan& plan, Task task) const {
   set_durations(plan, task);
   constrain(plan, task);
+  bind_due_goals(plan, task);
   // These two choices tie the task to the linearisation that it was compiled for.
   if (!task.choices.orderings && !task.choices.linearisation)
     task.stored_sequence = stored_sequence(plan, written);

@@ -32,7 +32,9 @@ struct UserRules {
   /// that has none is an error.
   void set_durations(const GroundPlan& plan, Task& task) const;
   void constrain(const GroundPlan& plan, Task& task) const;
-  /// Both, for a task of instantaneous steps.
+  /// Gives steps the deadlines that ensure those of goals; see due_goals.h.
+  void bind_due_goals(const GroundPlan& plan, Task& task) const;
+  /// All three, for a task of instantaneous steps.
   [[nodiscard]] std::shared_ptr<const Task> completed(const GroundPlan& plan, Task task) const;
 
   /// By step: nothing if the table, the function or the plan file lacks its action. Not for

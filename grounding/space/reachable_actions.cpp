@@ -8,35 +8,6 @@
 namespace loosen::grounding {
 namespace {
 
-using Conjuncts = std::vector<const parser::Application*>;
-
-void add_positive_conjuncts(const parser::Syntax& syntax, const parser::Formula& formula,
-                            Conjuncts& found) {
-  if (formula.connective == parser::Connective::all) {
-    for (const parser::Formula& part : formula.parts) add_positive_conjuncts(syntax, part, found);
-  } else if (formula.connective == parser::Connective::atom &&
-             syntax.symbols[formula.atom.symbol].kind == parser::SymbolKind::basic) {
-    found.push_back(&formula.atom);
-  }
-}
-
-bool adds_at_start(const parser::Action& schema, parser::SymbolId predicate) {
-  return std::ranges::any_of(schema.effects, [&](const parser::Effect& effect) {
-    return effect.phase == parser::at_start &&
-           std::ranges::count(effect.adds, predicate, &parser::Application::symbol) > 0;
-  });
-}
-
-/// The atoms that must hold before an action of the schema starts.
-Conjuncts needed_atoms(const parser::Syntax& syntax, const parser::Action& schema) {
-  Conjuncts later;
-  add_positive_conjuncts(syntax, schema.conditions[parser::over_all], later);
-  add_positive_conjuncts(syntax, schema.conditions[parser::at_end], later);
-  std::erase_if(later, [&](const auto* atom) { return adds_at_start(schema, atom->symbol); });
-  add_positive_conjuncts(syntax, schema.conditions[parser::at_start], later);
-  return later;
-}
-
 /// By slot. Parameters that nothing names make many actions that are all alike, so one object will
 /// do for them. The first still takes every object, since a side file may tell agents apart by it.
 std::vector<bool> idle_slots(const parser::Action& schema) {
@@ -49,18 +20,22 @@ std::vector<bool> idle_slots(const parser::Action& schema) {
 
 class Exploration {
  public:
-  Exploration(GroundTask& task, const TableScope& scope)
+  Exploration(GroundTask& task, const TableScope& scope, const Anchors& anchors)
       : task_(task),
         syntax_(task.syntax()),
         scope_(scope),
-        by_symbol_(syntax_.symbols.size()),
-        triggers_(syntax_.symbols.size()) {
+        by_symbol_(2 * syntax_.symbols.size()),
+        triggers_(by_symbol_.size()) {
     for (std::uint32_t schema = 0; schema < syntax_.actions.size(); ++schema) {
       idle_slots_.push_back(idle_slots(syntax_.actions[schema]));
       needs_.push_back(needed_atoms(syntax_, syntax_.actions[schema]));
+      for (const auto& [anchored, condition] : anchors.conditions) {
+        if (anchored == schema) needs_.back().push_back(&condition);
+      }
       for (std::size_t i = 0; i < needs_.back().size(); ++i)
         triggers_[needs_.back()[i]->symbol].push_back({schema, i});
     }
+    for (const std::vector<std::uint32_t>& atom : anchors.atoms) reach(atom);
   }
 
   ReachableActions run(std::span<const ActionId> seeds) {
@@ -70,7 +45,7 @@ class Exploration {
       has_seed[task_.action(seed).schema] = true;
       reach_effects(seed);
     }
-    is_closed_ = relevant_schemas(syntax_, task_.goal(), std::move(has_seed));
+    is_closed_ = relevant_schemas(syntax_, task_.goal(), scope_.has_metric, std::move(has_seed));
     is_closed_.flip();
     try {
       while (indexed_ < atoms_.size()) index_next_atom();
@@ -304,8 +279,8 @@ class Exploration {
 }  // namespace
 
 ReachableActions reachable_actions(GroundTask& task, std::span<const ActionId> seeds,
-                                   const TableScope& scope) {
-  return Exploration(task, scope).run(seeds);
+                                   const TableScope& scope, const Anchors& anchors) {
+  return Exploration(task, scope, anchors).run(seeds);
 }
 
 }  // namespace loosen::grounding

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "grounding/instantiate/ground_task.h"
+#include "grounding/space/anchors.h"
 
 namespace loosen::grounding {
 
@@ -20,6 +20,6 @@ struct ReachableActions {
 /// unless static atoms decide it. That loses no action of a plan, unless a step's own start leads,
 /// through other steps, to what it needs later.
 [[nodiscard]] ReachableActions reachable_actions(GroundTask& task, std::span<const ActionId> seeds,
-                                                 const TableScope& scope);
+                                                 const TableScope& scope, const Anchors& anchors);
 
 }  // namespace loosen::grounding

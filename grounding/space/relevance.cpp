@@ -48,10 +48,42 @@ bool assigns(const parser::Action& schema) {
   });
 }
 
+void add_positive_conjuncts(const parser::Syntax& syntax, const parser::Formula& formula,
+                            Conjuncts& found) {
+  if (formula.connective == parser::Connective::all) {
+    for (const parser::Formula& part : formula.parts) add_positive_conjuncts(syntax, part, found);
+  } else if (formula.connective == parser::Connective::atom &&
+             syntax.symbols[formula.atom.symbol].kind == parser::SymbolKind::basic) {
+    found.push_back(&formula.atom);
+  }
+}
+
+bool adds_at_start(const parser::Action& schema, parser::SymbolId predicate) {
+  return std::ranges::any_of(schema.effects, [&](const parser::Effect& effect) {
+    return effect.phase == parser::at_start &&
+           std::ranges::count(effect.adds, predicate, &parser::Application::symbol) > 0;
+  });
+}
+
 }  // namespace
 
+Conjuncts positive_conjuncts(const parser::Syntax& syntax, const parser::Formula& formula) {
+  Conjuncts found;
+  add_positive_conjuncts(syntax, formula, found);
+  return found;
+}
+
+Conjuncts needed_atoms(const parser::Syntax& syntax, const parser::Action& schema) {
+  Conjuncts later;
+  add_positive_conjuncts(syntax, schema.conditions[parser::over_all], later);
+  add_positive_conjuncts(syntax, schema.conditions[parser::at_end], later);
+  std::erase_if(later, [&](const auto* atom) { return adds_at_start(schema, atom->symbol); });
+  add_positive_conjuncts(syntax, schema.conditions[parser::at_start], later);
+  return later;
+}
+
 std::vector<bool> relevant_schemas(const parser::Syntax& syntax, const parser::Formula& goal,
-                                   std::vector<bool> given) {
+                                   bool metric_counts, std::vector<bool> given) {
   std::vector<bool> is_read(syntax.symbols.size());
   bool has_grown = true;
   const VisitUse note = [&](const parser::Application& use, bool has_symbol) {
@@ -61,6 +93,7 @@ std::vector<bool> relevant_schemas(const parser::Syntax& syntax, const parser::F
   };
   const auto matters = [&](const parser::Application* use) -> bool { return is_read[use->symbol]; };
   for_each_read(goal, note);
+  if (metric_counts && syntax.metric) for_each_read(*syntax.metric, note);
   while (std::exchange(has_grown, false)) {
     for (const parser::Rule& rule : syntax.rules) {
       if (is_read[rule.head]) for_each_read(rule.body, note);

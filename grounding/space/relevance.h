@@ -5,10 +5,18 @@
 /// What a search for other steps need not ground, judging by the schemas alone.
 namespace loosen::grounding {
 
-/// By schema: the `given` ones, and each that changes a predicate or a function that the goal or
-/// another of these depends on. No plan needs a step of any other.
+using Conjuncts = std::vector<const parser::Application*>;
+
+/// The atoms of basic predicates in the formula's outer conjunction.
+[[nodiscard]] Conjuncts positive_conjuncts(const parser::Syntax& syntax,
+                                           const parser::Formula& formula);
+/// Those that must hold before an action of the schema starts.
+[[nodiscard]] Conjuncts needed_atoms(const parser::Syntax& syntax, const parser::Action& schema);
+
+/// By schema: the `given` ones, and each that changes a predicate or a function that the goal, the
+/// metric if that counts, or another of these depends on. No best plan needs a step of any other.
 [[nodiscard]] std::vector<bool> relevant_schemas(const parser::Syntax& syntax,
-                                                 const parser::Formula& goal,
+                                                 const parser::Formula& goal, bool metric_counts,
                                                  std::vector<bool> given);
 
 /// By slot: whether a condition, an effect or the duration names the variable.

@@ -19,6 +19,11 @@ TableFormulas::TableFormulas(const GroundPlan& all, operators::Table& table)
   for (const StepId step : Ids<StepId>(all.size())) {
     for (const Snap& snap : all.action(step).snaps) note_changes(snap);
   }
+  for (const Snap& timed : model_.timed) {
+    for_each_write(timed, [&](Atom atom, bool /*is_conditional*/) {
+      if (all.is_fluent(atom) && matters_[atom]) is_changed_[atom] = true;
+    });
+  }
 }
 
 void TableFormulas::note_changes(const Snap& snap) {
@@ -48,7 +53,8 @@ Literal TableFormulas::literal(Literal original) {
 std::optional<std::uint32_t> TableFormulas::fluent(Atom original) {
   if (!matters_[original] || !is_changed_[original]) return std::nullopt;
   if (numbers_[original] == absent) {
-    numbers_[original] = table_.initial_values.size();
+    numbers_[original] = fluents_.size();
+    fluents_.push_back(original);
     table_.initial_values.push_back(model_.initial.values[model_.slots[original]].to_double());
   }
   return numbers_[original];
@@ -170,7 +176,6 @@ operators::ExpressionId TableFormulas::expression(Quantity quantity) {
   if (node.operation == Operation::fluent) {
     if (const std::optional<std::uint32_t> number = tally(*node.fluent))
       return add(operators::Expression{Kind::tally, *number});
-    guesses_ += is_timed(*node.fluent) ? 1 : 0;
     if (const std::optional<std::uint32_t> number = fluent(*node.fluent))
       return add(operators::Expression{Kind::fluent, *number});
     return add(operators::Expression{.value = model_.initial.values[node.first].to_double()});

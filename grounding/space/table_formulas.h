@@ -9,7 +9,8 @@ namespace loosen::grounding {
 
 /// Copies atoms, formulas and expressions from a model to a table, as they are asked for. `all`
 /// holds every action of the table, and what none of them changes becomes a constant. An atom that
-/// only timed literals change has the value that is asked of it, since windows stand in for it.
+/// only timed literals change has the value that is asked of it, since windows stand in for it. Any
+/// other that they change, and any fluent that steps read, has operators for them.
 class TableFormulas {
  public:
   TableFormulas(const GroundPlan& all, operators::Table& table);
@@ -18,7 +19,7 @@ class TableFormulas {
   [[nodiscard]] Literal literal(Literal original);
   /// Nothing if it can never hold. A step's own conditions have windows for their outer conjuncts.
   [[nodiscard]] std::optional<operators::Condition> condition(Node node, bool has_windows = false);
-  /// How often a value had to be assumed for a timed literal or fluent that has no window.
+  /// How often a value had to be assumed for a timed literal that has no window.
   [[nodiscard]] std::size_t guesses() const { return guesses_; }
   [[nodiscard]] operators::ExpressionId expression(Quantity quantity);
   [[nodiscard]] operators::ExpressionId negated(operators::ExpressionId id);
@@ -31,6 +32,8 @@ class TableFormulas {
   [[nodiscard]] std::optional<double> constant(operators::ExpressionId id) const;
   /// True if timed literals change the atom and no action does.
   [[nodiscard]] bool is_timed(Atom atom) const { return all_.writes(atom) && !is_changed_[atom]; }
+  /// The model's atom for a fluent of the table.
+  [[nodiscard]] Atom original_fluent(std::uint32_t fluent) const { return fluents_[fluent]; }
   /// Copies the rules of the derived atoms met so far.
   void finish();
 
@@ -56,6 +59,7 @@ class TableFormulas {
   std::vector<std::uint32_t> numbers_;
   /// By derived atom of the table: the model's.
   std::vector<std::uint32_t> derived_;
+  std::vector<Atom> fluents_;
   std::map<Atom, std::uint32_t> tallies_;
   std::size_t guesses_ = 0;
 };

@@ -2,6 +2,7 @@
 
 #include "core/lists.h"
 #include "grounding/instantiate/arithmetic.h"
+#include "grounding/simulate/timed_run.h"
 
 namespace loosen::grounding {
 namespace {
@@ -32,6 +33,42 @@ bool is_plain(const operators::Stage& stage) {
            effect.tallies.empty();
   };
   return stage.condition.formulas.empty() && std::ranges::all_of(stage.effects, has_only_literals);
+}
+
+void add_touches(const GroundPlan& all, Literal literal, Hold hold, std::vector<Touch>& touches) {
+  touches.push_back({atom_of(literal), is_positive(literal) ? Mode::add : Mode::remove, hold});
+  for (const Atom summary : all.summaries_of(atom_of(literal)))
+    touches.push_back({summary, Mode::add, hold});
+}
+
+/// As the latest atom, it keeps the lists of an operator sorted.
+Atom add_flag(operators::Table& table) {
+  table.atoms.push_back({Model::flag_symbol});
+  table.initial.push_back(false);
+  return Atom(table.atoms.size() - 1);
+}
+
+/// Without effects if the table has none of what it changes.
+operators::Operator timed_operator(const GroundPlan& all, Point point, TableFormulas& formulas) {
+  operators::Operator made;
+  operators::Effect effect;
+  for (const GroundEffect& original : all.snap(point).effects) {
+    for (const Literal literal : original.literals) {
+      if (formulas.is_timed(atom_of(literal))) continue;
+      made.effects.push_back(formulas.literal(literal));
+      add_touches(all, literal, Hold::start, made.touches);
+    }
+    for (const GroundUpdate& update : original.updates) {
+      const std::optional<std::uint32_t> fluent = formulas.fluent(update.fluent);
+      if (!fluent) continue;
+      effect.updates.push_back({.fluent = *fluent, .value = formulas.expression(update.value)});
+      made.touches.push_back({update.fluent, Mode::exclusive, Hold::start});
+    }
+  }
+  if (!effect.updates.empty()) made.stages.push_back({.effects = {std::move(effect)}});
+  sort_unique(made.effects);
+  merge_touches(made.touches);
+  return made;
 }
 
 class OperatorMaker {
@@ -130,10 +167,7 @@ class OperatorMaker {
     std::vector<Touch>& touches = effect.condition.is_trivial() ? made_.touches : effect.touches;
     for (const Literal literal : original.literals) {
       effect.literals.push_back(formulas_.literal(literal));
-      if (all_.model().is_flag(atom_of(literal))) continue;
-      touches.push_back({atom_of(literal), is_positive(literal) ? Mode::add : Mode::remove, hold});
-      for (const Atom summary : all_.summaries_of(atom_of(literal)))
-        touches.push_back({summary, Mode::add, hold});
+      if (!all_.model().is_flag(atom_of(literal))) add_touches(all_, literal, hold, touches);
     }
     for (const GroundUpdate& update : original.updates) {
       if (!add_update(update, effect)) return false;
@@ -149,6 +183,8 @@ class OperatorMaker {
   bool add_update(const GroundUpdate& update, operators::Effect& effect) {
     const operators::ExpressionId value = formulas_.expression(update.value);
     const std::optional<double> amount = formulas_.constant(value);
+    reads_duration_ =
+        reads_duration_ || all_.model().reads(update.value, parser::Operation::duration);
     const bool is_sure = amount && effect.condition.is_trivial();
     if (is_sure && std::isnan(*amount)) return false;
     if (update.fluent == all_.model().total_cost && is_additive(update.assignment)) {
@@ -191,6 +227,11 @@ class OperatorMaker {
     if (least > most) return false;
     made_.duration = std::clamp(made_.duration, to_time(least), to_time(most));
     if (is_fixed) made_.bounds = {};
+    const bool has_choice =
+        least < most && std::ranges::count(action_.duration, parser::Comparator::equal,
+                                           &GroundBound::comparator) == 0;
+    if (reads_duration_ && has_choice && part_ == Part::whole)
+      made_.durations = {std::max(to_time(least), default_epsilon), to_time(most)};
     return true;
   }
 
@@ -202,6 +243,7 @@ class OperatorMaker {
   operators::Operator made_;
   /// What the stages so far may have made true.
   std::vector<Literal> possible_;
+  bool reads_duration_ = false;
 };
 
 }  // namespace
@@ -212,11 +254,31 @@ std::optional<operators::Operator> make_operator(const GroundPlan& all, StepId s
   return OperatorMaker(all, step, part, formulas).make(preferred, windows);
 }
 
+std::vector<operators::Operator> timed_operators(const GroundPlan& all, TableFormulas& formulas,
+                                                 operators::Table& table) {
+  std::vector<operators::Operator> found;
+  std::optional<Atom> earlier;
+  for (const auto& [time, point] : timed_points(all)) {
+    operators::Operator made = timed_operator(all, point, formulas);
+    if (made.touches.empty()) continue;
+    made.call.symbol = 2 * all.syntax().actions.size();
+    made.part = Part::timed;
+    made.cost = 0;
+    made.duration = 0;
+    made.release = made.deadline = time;
+    const Atom happened = add_flag(table);
+    if (earlier) made.needs.push_back(positive(*earlier));
+    made.needs.push_back(negative(happened));
+    made.effects.push_back(positive(happened));
+    table.goal.literals.push_back(positive(happened));
+    earlier = happened;
+    found.push_back(std::move(made));
+  }
+  return found;
+}
+
 void join_parts(operators::Operator& start, operators::Operator& end, operators::Table& table) {
-  // As the latest atom, it keeps the lists sorted.
-  const Atom running(table.atoms.size());
-  table.atoms.push_back({Model::flag_symbol});
-  table.initial.push_back(false);
+  const Atom running = add_flag(table);
   start.running = end.running = running;
   start.needs.push_back(negative(running));
   start.effects.push_back(positive(running));

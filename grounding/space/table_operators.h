@@ -11,6 +11,12 @@ namespace loosen::grounding {
                                                                TableWindows& windows,
                                                                TableFormulas& formulas);
 
+/// The operators for the timed literals that windows cannot stand in for, in order. Each needs the
+/// one before it, and the goal needs all.
+[[nodiscard]] std::vector<operators::Operator> timed_operators(const GroundPlan& all,
+                                                               TableFormulas& formulas,
+                                                               operators::Table& table);
+
 /// Ties the two parts of an action together by a new atom of the table.
 void join_parts(operators::Operator& start, operators::Operator& end, operators::Table& table);
 

@@ -3,9 +3,12 @@
 #include "core/errors.h"
 #include "core/lists.h"
 #include "grounding/compile/witness.h"
+#include "grounding/load/due_goals.h"
+#include "grounding/load/side_rules.h"
 #include "grounding/space/asked_actions.h"
 #include "grounding/space/reachable_actions.h"
 #include "grounding/space/table_operators.h"
+#include "grounding/space/table_resources.h"
 
 namespace loosen::grounding {
 namespace {
@@ -84,17 +87,25 @@ class Tabulation {
     if (!table_.is_temporal && !table_.costs_are_durations) durations = rules_.known_durations(all);
     const Task ruled = ruled_steps(all, durations);
     table_.epsilon = ruled.epsilon;
-    for (const Resource& resource : ruled.resources) table_.capacities.push_back(resource.capacity);
+    for (const Resource& resource : ruled.resources)
+      table_.resources.push_back({static_cast<double>(resource.capacity)});
     for (const AtomInfo& atom : ruled.atoms)
       table_.is_numeric.push_back(atom.kind == AtomKind::fluent);
 
     TableFormulas formulas(all, table_);
     if (scope.has_metric) formulas.add_metric();
     std::optional<operators::Condition> goal = formulas.condition(all.model().goal.condition);
-    // A timed fluent, which the table takes as constant, can put the goal out of its reach.
+    // The actions that reach it may all be out of the scope.
     table_.goal = goal.value_or(operators::Condition{.formulas = {operators::false_formula}});
     add_operators(all, ruled, durations, steps_to_split(all, scope.splitting), formulas, scope);
     formulas.finish();
+    add_timed_operators(all, formulas);
+    add_other_durations();
+    find_resources(formulas, table_);
+    for (const DueGoal& due : due_goals(all, rules_.problem.patterns)) {
+      if (all.writes(due.atom) && !formulas.is_timed(due.atom))
+        table_.due_goals.push_back({formulas.literal(positive(due.atom)), due.time});
+    }
     return std::move(table_);
   }
 
@@ -118,18 +129,44 @@ class Tabulation {
     return seeds;
   }
 
+  struct Explored {
+    std::shared_ptr<GroundTask> task;
+    std::vector<GroundStep> seeds;
+    ReachableActions reached;
+  };
+
+  Explored explore(TableScope scope, const Anchors& anchors, std::size_t most_operators) {
+    seed_of_step_.clear();
+    preferred_.clear();
+    Explored found{input_.task().afresh()};
+    found.seeds = ground_seeds(*found.task);
+    found.task->complete();
+    scope.most_operators = std::min(scope.most_operators, most_operators);
+    found.reached =
+        reachable_actions(*found.task, first_ids<ActionId>(found.seeds.size()), scope, anchors);
+    return found;
+  }
+
+  Explored explore_or_anchor(const TableScope& scope) {
+    Anchors anchors;
+    if (scope.most_unanchored < scope.most_operators)
+      anchors = anchors_of(input_.task(), plan_.actions, table_.object_kinds);
+    if (anchors.conditions.empty()) return explore(scope, {}, SIZE_MAX);
+    if (scope.most_unanchored > 0) {
+      Explored whole = explore(scope, {}, scope.most_unanchored);
+      if (whole.reached.is_complete) return whole;
+    }
+    table_.is_anchored = true;
+    return explore(scope, anchors, scope.most_anchored);
+  }
+
   /// A "plan" with a step for each action of the table. What they read, or the rules of derived
   /// atoms, may go past a limit after the actions have fitted, and then fewer are tried.
   GroundPlan ground_all(TableScope scope) {
     constexpr std::size_t most_reads = 6'000'000;
     constexpr std::size_t shrinking = 4;
     for (;; scope.most_operators /= shrinking) {
-      seed_of_step_.clear();
-      preferred_.clear();
-      const std::shared_ptr<GroundTask> task = input_.task().afresh();
-      std::vector<GroundStep> steps = ground_seeds(*task);
-      task->complete();
-      ReachableActions reached = reachable_actions(*task, first_ids<ActionId>(steps.size()), scope);
+      auto [task, steps, reached] = explore_or_anchor(scope);
       if (rules_.problem.options.durations_of && !table_.is_temporal) {
         const std::size_t asked = ask_while_there_is_time(rules_.problem.options.durations_of,
                                                           *task, reached.actions, scope);
@@ -169,7 +206,7 @@ class Tabulation {
       made.duration = to_time(std::clamp(made.cost, 0.0, max_time_units));
     made.release = ruled.release;
     made.deadline = ruled.deadline;
-    made.resources = ruled.resources;
+    for (const std::uint32_t resource : ruled.resources) made.demands.push_back({resource});
     for (const Access access : ruled.accesses) made.touches.push_back({access.atom, access.mode});
   }
 
@@ -236,6 +273,7 @@ class Tabulation {
     TableWindows windows(all, formulas, table_.epsilon);
     // By the point of a seed.
     std::vector<std::optional<operators::OperatorId>> at_point(2 * preferred_.size());
+    const auto prohibitions = SideRules(all, rules_.problem.patterns).prohibitions();
     table_.operators.reserve(all.size());
     for (const StepId step : Ids<StepId>(all.size())) {
       const bool is_seed = step < preferred_.size();
@@ -243,7 +281,8 @@ class Tabulation {
         table_.is_complete = false;
         break;
       }
-      if (!durations[step]) continue;
+      if (is_seed && prohibitions[step] != nullptr) table_.lacks_forbidden_steps = true;
+      if (!durations[step] || prohibitions[step] != nullptr) continue;
       const std::size_t guesses = formulas.guesses();
       std::vector<operators::Operator> parts =
           operators_of(all, step, splits[step], windows, formulas);
@@ -259,12 +298,60 @@ class Tabulation {
         table_.operators.push_back(std::move(made));
       }
     }
+    first_copy_ = table_.operators.size();
     for (const Event event : plan_.trace) {
       if (step_of(event.point) >= plan_.actions.size()) continue;
-      const StepId seed(seed_of_step_[step_of(event.point)]);
-      if (const auto id = at_point[is_start(event.point) ? start_of(seed) : end_of(seed)])
-        table_.plan.push_back(*id);
+      const StepId step = step_of(event.point);
+      const StepId seed(seed_of_step_[step]);
+      const auto id = at_point[is_start(event.point) ? start_of(seed) : end_of(seed)];
+      if (!id) continue;
+      table_.plan.push_back(plan_.is_temporal ? lasting(*id, plan_.durations[step]) : *id);
+      if (!plan_.starts.empty())
+        times_.push_back(plan_.starts[step] + (is_start(event.point) ? 0 : plan_.durations[step]));
     }
+  }
+
+  /// The operator, or a copy of it if it may be given this other duration.
+  operators::OperatorId lasting(operators::OperatorId id, Time duration) {
+    const std::optional<operators::Window> range = table_[id].durations;
+    if (!range) return id;
+    operators::Operator copy = table_[id];
+    copy.duration = std::clamp(duration, range->earliest, range->latest);
+    if (copy.duration == table_[id].duration) return id;
+    const auto [known, is_new] = copies_.try_emplace({id, copy.duration}, table_.operators.size());
+    if (is_new) table_.operators.push_back(std::move(copy));
+    return known->second;
+  }
+
+  /// The longest, and then each half of the one before, from well above the plan's steps.
+  void add_other_durations() {
+    constexpr int halvings = 7;
+    constexpr Time headroom = 4;
+    const Time longest_step = plan_.durations.empty() ? 0 : std::ranges::max(plan_.durations);
+    const Time top = std::min(std::max(longest_step, time_unit), never / headroom) * headroom;
+    for (const operators::OperatorId id : Ids<operators::OperatorId>(first_copy_)) {
+      const std::optional<operators::Window> range = table_[id].durations;
+      if (!range) continue;
+      const bool is_bounded =
+          range->latest < to_time(max_time_units) ||
+          std::ranges::any_of(table_[id].bounds, &operators::DurationBound::is_upper);
+      if (is_bounded) lasting(id, range->latest);
+      for (int halving = 0; halving < halvings; ++halving)
+        lasting(id, std::min(top, range->latest) >> halving);
+    }
+  }
+
+  void add_timed_operators(const GroundPlan& all, TableFormulas& formulas) {
+    std::vector<operators::OperatorId> merged;
+    std::size_t next = 0;
+    for (operators::Operator& timed : timed_operators(all, formulas, table_)) {
+      for (; next < times_.size() && times_[next] < timed.release; ++next)
+        merged.push_back(table_.plan[next]);
+      merged.emplace_back(table_.operators.size());
+      table_.operators.push_back(std::move(timed));
+    }
+    for (; next < table_.plan.size(); ++next) merged.push_back(table_.plan[next]);
+    table_.plan = std::move(merged);
   }
 
   const GroundPlan& input_;
@@ -276,6 +363,11 @@ class Tabulation {
   std::map<std::uint32_t, std::vector<StepId>> models_for_windows_;
   /// By seed: its duration in the plan.
   std::vector<Time> preferred_;
+  /// By step of the table's plan, if the plan has starts.
+  std::vector<Time> times_;
+  /// The operators that differ from another only in their duration.
+  std::size_t first_copy_ = 0;
+  std::map<std::pair<std::size_t, Time>, operators::OperatorId> copies_;
 };
 
 }  // namespace

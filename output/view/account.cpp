@@ -73,6 +73,13 @@ std::string outcome_of(const Report& report) {
     text += fmt::format(" and costs {} (before: {})", number_text(metrics.cost),
                         number_text(input_cost_of(report)));
   }
+  const bool is_for_metric =
+      objective_of(report) == Objective::metric || objective_of(report) == Objective::cost;
+  if (is_for_metric && metrics.metric_before && metrics.metric_after &&
+      (objective_of(report) == Objective::metric || metrics.metric_after != metrics.cost)) {
+    text += fmt::format(" and has a metric of {} (before: {})", number_text(*metrics.metric_after),
+                        number_text(*metrics.metric_before));
+  }
   return text;
 }
 

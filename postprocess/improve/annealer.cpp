@@ -6,11 +6,10 @@
 namespace loosen::improving {
 namespace {
 
-bool has_varying_price(const Operator& op) {
-  const auto has_costs = [](const operators::Effect& effect) { return !effect.costs.empty(); };
-  return !op.bounds.empty() || std::ranges::any_of(op.stages, [&](const operators::Stage& stage) {
-    return std::ranges::any_of(stage.effects, has_costs);
-  });
+/// A plan that may grow gets the patience of one with some steps.
+std::size_t size_for_limits(const Sequence& start, const Worker& worker) {
+  constexpr std::size_t least_growing = 8;
+  return std::max(start.size(), worker.paying.any() ? least_growing : 0);
 }
 
 /// A turn whose work is what the simulator counts meanwhile.
@@ -33,17 +32,17 @@ class MeasuredTurn {
 }  // namespace
 
 Annealer::Annealer(const PlanningTask& task, const Criteria& criteria, const Sequence& start,
-                   SolutionPool& pool, std::uint64_t seed)
+                   SolutionPool& pool, std::uint64_t seed, double longest_episode)
     : pool_(pool),
       worker_(task, criteria, start, pool.options(), seed, [&pool] { return pool.should_stop(); }),
       structure_(worker_),
       unpadded_structure_(worker_),
       schemas_(start, worker_.table),
       neighbourhoods_(worker_, schemas_),
-      selector_(start.size(), pool.options()),
-      has_varying_prices_(std::ranges::any_of(worker_.table.operators, has_varying_price)) {
+      selector_(size_for_limits(start, worker_), worker_),
+      longest_episode_(longest_episode) {
   namespace tuned = tuning::improve;
-  const auto steps = static_cast<double>(start.size());
+  const auto steps = static_cast<double>(size_for_limits(start, worker_));
   const auto operators = static_cast<double>(worker_.table.operators.size());
   stagnation_limit_ = tuned::least_stagnation + tuned::stagnation_factor * steps * steps *
                                                     std::pow(operators, tuned::stagnation_power);
@@ -54,9 +53,11 @@ bool Annealer::run_slice() {
   const std::uint64_t last = work + search::work_a_turn;
   while (work < last && !pool_.should_stop()) {
     if (work >= episode_end_) begin_episode();
-    if (current_.plan.empty() || !selector_.has_moves()) return false;
+    if ((current_.plan.empty() && !worker_.paying.any()) || !selector_.has_moves()) return false;
+    catch_up();
     try_move();
   }
+  pool_.ask_whether_to_give_up();
   if (pool_.gains() != gains_seen_) last_gain_ = work;
   gains_seen_ = pool_.gains();
   const double limit = std::max(
@@ -77,7 +78,7 @@ void Annealer::begin_episode() {
   is_analysed_ = false;
   const auto steps = static_cast<double>(current_.plan.size());
   episode_length_ = std::clamp(worker_.random.factor(tuned::episode_factor) * steps * steps,
-                               tuned::shortest_episode, tuned::longest_episode);
+                               tuned::shortest_episode, longest_episode_);
   episode_end_ = worker_.simulator.work + static_cast<std::uint64_t>(episode_length_);
   first_temperature_ = worker_.random.factor(tuned::temperature) * worker_.evaluator.scale();
 }
@@ -103,6 +104,18 @@ Candidate Annealer::episode_start() {
     start = finished(neighbourhoods_.plan_from_scratch(lowest.plan.size()));
   if (!start && padding_price_) start = finished(lowest.plan);
   return start.value_or(lowest);
+}
+
+/// A long plan is far from settled, and gains in many small steps. A thread that kept to its own
+/// copy would only find the other's gains again.
+void Annealer::catch_up() {
+  if (current_.plan.size() < tuning::improve::fewest_steps_to_catch_up || padding_price_ ||
+      std::exchange(gains_caught_, pool_.gains()) == pool_.gains())
+    return;
+  Candidate lowest = pool_.lowest();
+  if (lowest.value.score >= own_lowest_.value.score) return;
+  current_ = own_lowest_ = std::move(lowest);
+  is_analysed_ = false;
 }
 
 double Annealer::temperature() const {
@@ -177,9 +190,9 @@ std::optional<Candidate> Annealer::finished(std::optional<Sequence> plan,
       shorter.value.score += missing > 0 ? missing * *padding_price_ : -missing * excess_price;
     return shorter;
   }
-  // A step that the goal can do without may still make later ones cheaper or quicker, or earn
-  // something under the metric.
-  const bool may_be_missed = has_varying_prices_ || shorter.value.violation > 0;
+  // Prices may mislead, and a step that the goal can do without may keep a rule.
+  const bool may_be_missed =
+      worker_.paying.any() || worker_.table.metric || shorter.value.violation > 0;
   if (!may_be_missed || shorter.plan.size() == plan->size()) return shorter;
   Candidate whole = evaluated(std::move(*plan));
   return whole.value.score < shorter.value.score ? whole : shorter;

@@ -14,15 +14,18 @@ namespace loosen::improving {
 class Annealer {
  public:
   Annealer(const PlanningTask& task, const Criteria& criteria, const Sequence& start,
-           SolutionPool& pool, std::uint64_t seed);
+           SolutionPool& pool, std::uint64_t seed,
+           double longest_episode = tuning::improve::longest_episode);
 
   /// False once nothing has been gained for long.
   bool run_slice();
+  [[nodiscard]] std::uint64_t work() const { return worker_.simulator.work; }
 
  private:
   void begin_episode();
   [[nodiscard]] Candidate episode_start();
   [[nodiscard]] double temperature() const;
+  void catch_up();
   void try_move();
   void analyse_current();
   [[nodiscard]] std::optional<Candidate> neighbour(const Move& move);
@@ -44,7 +47,7 @@ class Annealer {
   SchemaCounts schemas_;
   Neighbourhoods neighbourhoods_;
   MoveSelector selector_;
-  bool has_varying_prices_;
+  double longest_episode_;
 
   Candidate current_;
   bool is_analysed_ = false;
@@ -61,6 +64,7 @@ class Annealer {
   std::size_t stagnant_episodes_ = 0;
   double stagnation_limit_ = 0;
   std::size_t gains_seen_ = 0;
+  std::size_t gains_caught_ = 0;
   std::uint64_t last_gain_ = 0;
 };
 

@@ -101,8 +101,8 @@ void CausalStructure::find_links() {
 
 Position CausalStructure::pick_step() {
   LOOSEN_ASSERT(size() > 0);
-  constexpr std::size_t any_step_one_in = 3;
-  if (worker_.scorer.is_timed && !worker_.random.one_in(any_step_one_in))
+  constexpr double most_critical = 2.0 / 3;
+  if (!critical_.empty() && worker_.random.unit() < most_critical * worker_.scorer.time_share)
     return worker_.pick(critical_);
   return worker_.random.below(size());
 }

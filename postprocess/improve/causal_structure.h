@@ -5,9 +5,6 @@
 
 namespace loosen::improving {
 
-/// A step's place in a sequence.
-using Position = std::uint32_t;
-
 /// The causal structure and the critical path of a valid plan, for the moves to choose by.
 class CausalStructure {
  public:
@@ -30,7 +27,8 @@ class CausalStructure {
   [[nodiscard]] std::span<const Link> suppliers(Position step) const { return suppliers_[step]; }
   [[nodiscard]] std::span<const Link> consumers(Position step) const { return consumers_[step]; }
 
-  /// A random step, which for the makespan is most often a critical one. The plan must have one.
+  /// A random step, and a critical one the more often, the more the makespan counts. The plan must
+  /// have one.
   [[nodiscard]] Position pick_step();
   /// The same, but for a movement it takes the step that that serves, if there is one.
   [[nodiscard]] Position pick_main_step();

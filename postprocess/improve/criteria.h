@@ -12,10 +12,15 @@ struct Criteria {
   /// Every step keeps its action schema, and may only get other objects.
   bool keeps_schemas = false;
   double most_cost = HUGE_VAL;
-  /// A search in subtasks gives up early unless the objective has fallen by this share.
-  double least_early_gain = 0;
+  /// Set if reordering has reached this, and would use more time. The search then gives up early
+  /// unless it does better.
+  std::optional<double> to_beat{};
   /// The worst that the problem's metric may become, negated if the problem maximises it.
   double most_metric = HUGE_VAL;
+  /// The objective is a metric without `total-time`, and the makespan decides among its ties.
+  bool breaks_ties = false;
+  /// False in the search of a zoom itself.
+  bool may_zoom = true;
 };
 
 }  // namespace loosen::improving

@@ -68,6 +68,16 @@ class Elimination {
     simulator_.work += plan_.size();
   }
 
+  [[nodiscard]] double change_of(std::span<const OperatorId> steps, const State& before) {
+    trial_ = before;
+    double change = 0;
+    for (const OperatorId op : steps) {
+      simulator_.apply(op, trial_);
+      change += worker_.scorer.price.change(simulator_.outcome());
+    }
+    return change;
+  }
+
   bool try_without(std::size_t first, const State& before) {
     trial_ = before;
     rest_.clear();
@@ -79,6 +89,9 @@ class Elimination {
       }
     }
     if (!simulator_.satisfies(trial_, kept_)) return false;
+    if (worker_.paying.any() &&
+        exceeds(change_of(rest_, before), change_of(std::span(plan_).subspan(first), before)))
+      return false;
     plan_.resize(first);
     plan_.insert(plan_.end(), rest_.begin(), rest_.end());
     return true;

@@ -8,6 +8,7 @@ namespace loosen::improving {
 std::optional<Sequence> first_sequence(const PlanningTask& task, const Criteria& criteria,
                                        const SearchOptions& options) {
   constexpr int attempts = 20;
+  constexpr float greedy_weight = 10;
   const Sequence& given = task.index.table().plan;
   SearchOptions alone = options;
   alone.threads = 1;
@@ -20,7 +21,14 @@ std::optional<Sequence> first_sequence(const PlanningTask& task, const Criteria&
     std::optional<Sequence> plan = repair.complete(given);
     if (plan && (!criteria.keeps_schemas || schemas.fit(*plan, worker))) return plan;
   }
-  return std::nullopt;
+  if (criteria.keeps_schemas || !task.index.table().lacks_forbidden_steps) return std::nullopt;
+  // No other plan is at hand, so this one is worth all the time.
+  const search::Turn turn(search::Technique::restart, options);
+  const Query query{.start = worker.simulator.initial(),
+                    .target = worker.table.goal,
+                    .heuristic_weight = greedy_weight,
+                    .looks_ahead = true};
+  return worker.planner.find(query, [](OperatorId) { return 1.0F; });
 }
 
 Value value_of(const PlanningTask& task, const Criteria& criteria, const Sequence& plan) {
@@ -31,12 +39,13 @@ Value value_of(const PlanningTask& task, const Criteria& criteria, const Sequenc
 }
 
 std::vector<Sequence> better_sequences(const PlanningTask& task, const Criteria& criteria,
-                                       const Sequence& start, const SearchOptions& options) {
+                                       const Sequence& start, const SearchOptions& options,
+                                       const GivesUp& gives_up) {
   SearchOptions limits = options;
   const std::size_t size = task.relaxation.rule_count() + task.relaxation.fact_count();
   limits.threads = std::clamp<std::size_t>(tuning::improve::most_rules_of_all_threads / size, 1,
                                            options.threads);
-  SolutionPool pool(criteria.objective, limits);
+  SolutionPool pool(criteria.objective, limits, gives_up);
   pool.offer({start, value_of(task, criteria, start)});
   search::run_portfolio(
       pool, [](const search::Yield&) {},

@@ -1,12 +1,13 @@
 #pragma once
 
+#include "postprocess/improve/solution_pool.h"
 #include "postprocess/improve/worker.h"
 #include "postprocess/search_options.h"
 
 namespace loosen::improving {
 
-/// The table's plan as a valid sequence: as it is, or else repaired. Nothing if that fails, as it
-/// does where steps have to overlap that the table has not split.
+/// The table's plan as a valid sequence: as it is, or else repaired or planned anew. Nothing if
+/// that fails, as it does where steps have to overlap that the table has not split.
 [[nodiscard]] std::optional<Sequence> first_sequence(const PlanningTask& task,
                                                      const Criteria& criteria,
                                                      const SearchOptions& options);
@@ -21,6 +22,7 @@ namespace loosen::improving {
 [[nodiscard]] std::vector<Sequence> better_sequences(const PlanningTask& task,
                                                      const Criteria& criteria,
                                                      const Sequence& start,
-                                                     const SearchOptions& options);
+                                                     const SearchOptions& options,
+                                                     const GivesUp& gives_up = nullptr);
 
 }  // namespace loosen::improving

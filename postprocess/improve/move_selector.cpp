@@ -7,7 +7,12 @@ namespace {
 
 using search::Technique;
 
-constexpr std::array all_moves{Move{Technique::shift},
+constexpr std::array all_moves{Move{Technique::exchange},
+                               Move{Technique::reroute},
+                               Move{Technique::zoom, 60, 1'500'000},
+                               Move{Technique::zoom, 160, 6'000'000},
+                               Move{Technique::insert},
+                               Move{Technique::shift},
                                Move{Technique::reinsert, 1},
                                Move{Technique::reinsert, 4},
                                Move{Technique::substitute},
@@ -20,16 +25,29 @@ constexpr std::array all_moves{Move{Technique::shift},
                                Move{Technique::replan, 40, 2'000'000},
                                Move{Technique::replan, 200, 20'000'000}};
 
+bool suits(Technique technique, std::size_t steps, const Worker& worker) {
+  const bool adds_steps = !worker.criteria.keeps_schemas;
+  const bool lowers_prices = adds_steps && worker.scorer.follows_prices;
+  if (technique == Technique::insert) return adds_steps && worker.paying.any();
+  if (technique == Technique::reroute) return lowers_prices;
+  if (technique == Technique::exchange) return lowers_prices && worker.roads.vehicle_count() > 0;
+  if (technique == Technique::zoom)
+    return lowers_prices && steps >= tuning::improve::fewest_steps_to_zoom &&
+           worker.criteria.may_zoom;
+  return true;
+}
+
 }  // namespace
 
-MoveSelector::MoveSelector(std::size_t steps, const SearchOptions& options) {
+MoveSelector::MoveSelector(std::size_t steps, const Worker& worker) {
   for (Move move : all_moves) {
-    if (!is_on(move.technique, options)) continue;
+    if (!worker.uses(move.technique) || !suits(move.technique, steps, worker)) continue;
     // A short plan needs no long search.
     move.most_work = std::min<std::uint64_t>(move.most_work,
                                              tuning::improve::window_work_factor * steps * steps);
     // The dear moves wait until the cheap ones have had as much.
-    arms_.push_back({.move = move, .clock = static_cast<double>(move.most_work) / 2});
+    const bool waits = move.technique == Technique::replan;
+    arms_.push_back({.move = move, .clock = waits ? static_cast<double>(move.most_work) / 2 : 0});
   }
 }
 

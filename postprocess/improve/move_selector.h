@@ -9,7 +9,7 @@ namespace loosen::improving {
 /// share goes next.
 class MoveSelector {
  public:
-  MoveSelector(std::size_t steps, const SearchOptions& options);
+  MoveSelector(std::size_t steps, const Worker& worker);
 
   /// False if all are switched off.
   [[nodiscard]] bool has_moves() const { return !arms_.empty(); }

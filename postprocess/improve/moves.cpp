@@ -1,9 +1,11 @@
 #include "postprocess/improve/moves.h"
 
+#include "postprocess/improve/cheapest_insertion.h"
 #include "postprocess/improve/elimination.h"
 #include "postprocess/improve/substitution.h"
 #include "postprocess/improve/tuning.h"
 #include "postprocess/improve/windows.h"
+#include "postprocess/improve/zoom.h"
 
 namespace loosen::improving {
 namespace {
@@ -28,14 +30,21 @@ Neighbourhoods::Neighbourhoods(Worker& worker, const SchemaCounts& schemas)
     : worker_(worker),
       schemas_(schemas),
       repair_(worker),
-      insertion_(worker),
+      router_(worker),
       filter_(worker.index),
       scheduler_(worker.table) {}
 
 std::optional<Sequence> Neighbourhoods::make(const Move& move, CausalStructure& structure) {
   const auto size = static_cast<std::size_t>(std::ceil(
       static_cast<double>(move.size) * worker_.random.factor(tuning::improve::size_share)));
+  if (move.technique == search::Technique::insert) return insert(structure.plan());
+  if (structure.size() == 0) return std::nullopt;
   switch (move.technique) {
+    case search::Technique::reroute:
+    case search::Technique::exchange:
+      return router_.anneal(structure.plan(), move.technique);
+    case search::Technique::zoom:
+      return zoom(pick_window(structure, size, worker_), move, worker_);
     case search::Technique::replan:
       return replan(move, size, structure);
     case search::Technique::reachieve:
@@ -106,7 +115,7 @@ std::optional<Sequence> Neighbourhoods::replan(const Move& move, std::size_t siz
   State state = start;
   for (const OperatorId op : window.inside()) {
     simulator.apply(op, state);
-    price += worker_.scorer.price(simulator.outcome().duration, simulator.outcome().cost);
+    price += worker_.scorer.price(simulator.outcome());
   }
   Regression regression(window.plan, worker_);
   regression.back_to(window.end);
@@ -218,7 +227,7 @@ std::optional<Sequence> Neighbourhoods::reinsert(std::size_t chains, CausalStruc
     }
   }
   Sequence skeleton = structure.without(gone);
-  for (const Sequence& steps : moved) insertion_.insert(steps, skeleton);
+  for (const Sequence& steps : moved) insert_cheapest(steps, skeleton, worker_);
   repair_.begin(Weighting::random(worker_));
   return repair_.complete(skeleton);
 }
@@ -276,6 +285,22 @@ std::optional<Sequence> Neighbourhoods::avoid(CausalStructure& structure) {
   if (const auto other = Substitution::random(op, worker_)) objects.push_back(other->to);
   repair_.begin(weighting, std::move(objects));
   return repair_.complete(structure.without({seed}));
+}
+
+std::optional<Sequence> Neighbourhoods::insert(const Sequence& plan) {
+  const auto& [earning, saving] = worker_.paying;
+  const bool earns = saving.empty() || (!earning.empty() && worker_.random.coin());
+  const OperatorId op = worker_.pick(earns ? earning : saving);
+  Position place = worker_.random.below(plan.size() + 1);
+  if (worker_.random.coin()) {
+    Sequence longer = plan;
+    place = insert_cheapest({op}, longer, worker_) - 1;
+  }
+  repair_.begin(Weighting::random(worker_), worker_.table[op].call.arguments);
+  if (!repair_.follow(std::span(plan).first(place)) || !repair_.force(op)) return std::nullopt;
+  // A way there may pay only for several such steps.
+  while (worker_.random.coin() && repair_.force(op)) continue;
+  return repair_.complete(std::span(plan).subspan(place));
 }
 
 }  // namespace loosen::improving

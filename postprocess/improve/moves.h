@@ -1,7 +1,7 @@
 #pragma once
 
 #include "postprocess/improve/causal_structure.h"
-#include "postprocess/improve/cheapest_insertion.h"
+#include "postprocess/improve/routing/router.h"
 #include "postprocess/improve/schema_counts.h"
 #include "postprocess/improve/skeleton_repair.h"
 
@@ -12,7 +12,7 @@ struct Move {
   search::Technique technique = search::Technique::replan;
   /// Up to how many steps, goals or causal chains it takes; at least a quarter of that.
   std::size_t size = 1;
-  /// For a window's search.
+  /// For a window's search, or a zoom's.
   std::uint64_t most_work = 0;
   /// A window's search keeps to the window's objects, and a substitution does without a search.
   bool is_narrow = false;
@@ -24,7 +24,7 @@ class Neighbourhoods {
  public:
   Neighbourhoods(Worker& worker, const SchemaCounts& schemas);
 
-  /// A valid plan, if the move finds one. The structure's plan must have a step.
+  /// A valid plan, if the move finds one.
   [[nodiscard]] std::optional<Sequence> make(const Move& move, CausalStructure& structure);
   /// A plan that owes nothing to any other, with the effort that one of so many steps deserves.
   [[nodiscard]] std::optional<Sequence> plan_from_scratch(std::size_t steps);
@@ -37,6 +37,7 @@ class Neighbourhoods {
   [[nodiscard]] std::optional<Sequence> substitute(const Move& move, CausalStructure& structure);
   [[nodiscard]] std::optional<Sequence> shift(CausalStructure& structure);
   [[nodiscard]] std::optional<Sequence> avoid(CausalStructure& structure);
+  [[nodiscard]] std::optional<Sequence> insert(const Sequence& plan);
 
   /// It often makes waiting dear, where the objective minds that.
   [[nodiscard]] Weighting weighting_against_waits(const CausalStructure& structure);
@@ -46,7 +47,7 @@ class Neighbourhoods {
   Worker& worker_;
   const SchemaCounts& schemas_;
   SkeletonRepair repair_;
-  CheapestInsertion insertion_;
+  Router router_;
   ObjectFilter filter_;
   ListScheduler scheduler_;
   double restart_effort_ = 1;

@@ -14,6 +14,17 @@ bool is_total_time(const operators::Expression& expression) {
   return expression.kind == operators::Expression::Kind::total_time;
 }
 
+/// Of the operators that have one, without its sign; or else 1.
+double mean_change(const Pricing& pricing, const Table& table) {
+  double sum = 0;
+  double count = 0;
+  for (const OperatorId op : Ids<OperatorId>(table.operators.size())) {
+    sum += std::abs(pricing.change(op));
+    count += pricing.change(op) == 0 ? 0 : 1;
+  }
+  return count == 0 ? 1 : sum / count;
+}
+
 }  // namespace
 
 PlanEvaluator::PlanEvaluator(const Criteria& criteria, Simulator& simulator,
@@ -21,13 +32,20 @@ PlanEvaluator::PlanEvaluator(const Criteria& criteria, Simulator& simulator,
     : table_(simulator.table()),
       criteria_(criteria),
       simulator_(simulator),
-      scorer_(Scorer::make(criteria.objective, simulator)),
       scheduler_(table_),
-      needs_times_(scorer_->is_timed || std::ranges::any_of(table_.operators, is_bound_in_time) ||
-                   (table_.metric && std::ranges::any_of(table_.expressions, is_total_time))),
-      goal_times_(2 * table_.atoms.size()) {
+      goal_times_(2 * table_.atoms.size()),
+      is_due_(goal_times_.size()) {
+  for (const operators::DueGoal& goal : table_.due_goals) is_due_[goal.literal] = true;
+  const Totals first = run(reference).value_or(Totals());
+  scorer_ = Scorer::make(criteria.objective, simulator, state_, first);
+  needs_times_ = scorer_->time_share > 0 || !table_.due_goals.empty() ||
+                 std::ranges::any_of(table_.operators, is_bound_in_time) ||
+                 (table_.metric && std::ranges::any_of(table_.expressions, is_total_time));
   const std::optional<Totals> found = run(reference);
-  if (!found || found->price <= 0) return;
+  if (!found || found->price <= 0) {
+    mean_price_ = scale_ = mean_change(scorer_->price, table_);
+    return;
+  }
   const auto steps = static_cast<double>(reference.size());
   mean_price_ = found->price / steps;
   scale_ = scorer_->calibrate(reference, *found);
@@ -48,30 +66,48 @@ std::optional<Totals> PlanEvaluator::run(const Sequence& plan) {
   return found;
 }
 
+/// Schedules the step that has just applied.
+void PlanEvaluator::place(const Operator& op) {
+  const Outcome& outcome = simulator_.outcome();
+  const Time start = scheduler_.place(op, outcome).time;
+  const Time end = start + (op.part == operators::Part::whole ? outcome.duration : 0);
+  const auto note = [&](const std::vector<Literal>& literals) {
+    for (const Literal literal : literals) {
+      if (table_.due_goals.empty() || !is_due_[positive(atom_of(literal))]) {
+        goal_times_[literal] = end;
+      } else {
+        Time& since = goal_times_[positive(atom_of(literal))];
+        since = holds(state_, positive(atom_of(literal))) ? std::min(since, end) : never;
+      }
+    }
+  };
+  note(op.effects);
+  for (const operators::Effect* effect : outcome.fired) note(effect->literals);
+  simulator_.work += 3 + op.touches.size() / 16;
+}
+
 std::optional<Totals> PlanEvaluator::run_once(const Sequence& plan) {
   Totals found;
   state_ = simulator_.initial();
   if (table_.metric) simulator_.reset_tallies();
-  for (const Literal goal : table_.goal.literals) goal_times_[goal] = 0;
+  for (const Literal goal : table_.goal.literals)
+    goal_times_[goal] = is_due_[goal] && !holds(state_, goal) ? never : 0;
   for (const OperatorId id : plan) {
     if (!simulator_.apply(id, state_)) return std::nullopt;
     const Outcome& outcome = simulator_.outcome();
     found.cost += outcome.cost;
-    found.price += scorer_->price(outcome.duration, outcome.cost);
+    found.busy_time += to_units(outcome.duration);
+    if (scorer_) found.price += std::abs(scorer_->price.change(outcome));
     if (table_.metric) simulator_.tally(table_[id]);
-    if (!needs_times_) continue;
-    const bool is_whole = table_[id].part == operators::Part::whole;
-    const Time end = scheduler_.place(table_[id], outcome).time + (is_whole ? outcome.duration : 0);
-    for (const Literal literal : table_[id].effects) goal_times_[literal] = end;
-    for (const operators::Effect* effect : outcome.fired) {
-      for (const Literal literal : effect->literals) goal_times_[literal] = end;
-    }
-    simulator_.work += 3 + table_[id].touches.size() / 16;
+    if (needs_times_) place(table_[id]);
   }
   if (!simulator_.satisfies(state_, table_.goal)) return std::nullopt;
   found.makespan = to_units(scheduler_.end().time);
   found.lateness = scheduler_.lateness();
   if (table_.metric) found.metric = simulator_.metric(state_, found.makespan);
+  if (!needs_times_) return found;
+  for (const operators::DueGoal& goal : table_.due_goals)
+    found.lateness += to_units(std::max<Time>(goal_times_[goal.literal] - goal.time, 0));
   for (const Literal goal : table_.goal.literals)
     found.goal_time += std::pow(to_units(goal_times_[goal]), 2);
   const std::size_t goals = std::max<std::size_t>(table_.goal.literals.size(), 1);
@@ -84,7 +120,11 @@ std::optional<Value> PlanEvaluator::value_of(const Sequence& plan) {
   const std::optional<Totals> found = run(plan);
   if (!found) return std::nullopt;
   const Scorer::Score score = scorer_->score(plan, *found);
-  Value value{{found->lateness, score.objective, found->cost, plan.size()}, score.slope};
+  Value value{{.violation = found->lateness,
+               .objective = score.objective,
+               .cost = found->cost,
+               .steps = plan.size()},
+              score.slope};
   if (exceeds(found->cost, criteria_.most_cost))
     value.violation += found->cost - criteria_.most_cost;
   if (table_.metric) value.violation += excess_of(found->metric);

@@ -30,6 +30,7 @@ class PlanEvaluator {
  private:
   /// In the units of the objective.
   [[nodiscard]] double excess_of(double metric) const;
+  void place(const Operator& op);
   [[nodiscard]] std::optional<Totals> run(const Sequence& plan);
   [[nodiscard]] std::optional<Totals> run_once(const Sequence& plan);
 
@@ -38,10 +39,11 @@ class PlanEvaluator {
   Simulator& simulator_;
   std::unique_ptr<Scorer> scorer_;
   ListScheduler scheduler_;
-  bool needs_times_;
+  bool needs_times_ = true;
   State state_;
-  /// By literal: when it last became true.
+  /// By literal: when it was last made true or, if it is due, since when it has held.
   std::vector<Time> goal_times_;
+  std::vector<bool> is_due_;
   double mean_price_ = 1;
   double scale_ = 1;
   /// About what one step more or less does to the metric; above 0.

@@ -7,46 +7,87 @@
 namespace loosen::improving {
 namespace {
 
-class MakespanScorer : public Scorer {
+/// Most changes leave the makespan as it is. Those that reach goals sooner, or leave the agents
+/// less to do, make way for one that does not.
+class MakespanSlope {
  public:
-  MakespanScorer() {
-    price.of_duration = 1;
-    is_timed = true;
-  }
+  explicit MakespanSlope(const Totals& reference)
+      : parallelism_(
+            reference.makespan > 0 ? std::max(1.0, reference.busy_time / reference.makespan) : 1) {}
 
-  double calibrate(const Sequence& reference, const Totals& totals) override {
-    if (totals.makespan > 0) parallelism_ = std::max(1.0, totals.price / totals.makespan);
-    return Scorer::calibrate(reference, totals);
-  }
-
-  /// Most changes leave the makespan as it is. Those that reach goals sooner, or leave the agents
-  /// less to do, make way for one that does not.
-  Score score(const Sequence& /*plan*/, const Totals& totals) override {
+  double operator()(const Totals& totals) const {
     namespace tuned = tuning::improve;
-    return {totals.makespan, tuned::goal_time_weight * totals.goal_time +
-                                 tuned::busy_time_weight * totals.price / parallelism_};
+    return tuned::goal_time_weight * totals.goal_time +
+           tuned::busy_time_weight * totals.busy_time / parallelism_;
   }
 
  private:
   /// How many steps of the reference run at once, on average.
-  double parallelism_ = 1;
+  double parallelism_;
+};
+
+class MakespanScorer : public Scorer {
+ public:
+  MakespanScorer(Simulator& simulator, const Totals& reference) : slope_(reference) {
+    price = Pricing({.of_duration = 1}, simulator);
+    time_share = 1;
+  }
+
+  Score score(const Sequence& /*plan*/, const Totals& totals) override {
+    return {totals.makespan, slope_(totals)};
+  }
+
+ private:
+  MakespanSlope slope_;
 };
 
 class CostScorer : public Scorer {
  public:
-  CostScorer() {
-    price.of_cost = 1;
-    is_additive = true;
+  explicit CostScorer(Simulator& simulator) {
+    price = Pricing({.of_cost = 1}, simulator);
+    is_additive = follows_prices = true;
   }
 
   Score score(const Sequence& /*plan*/, const Totals& totals) override { return {totals.cost}; }
+};
+
+/// Plans are scored by the metric itself, whatever its form. Only the prices, which steer the
+/// moves, come from its linearisation.
+class MetricScorer : public Scorer {
+ public:
+  MetricScorer(Simulator& simulator, StateView state, const Totals& reference)
+      : slope_(reference),
+        time_weight_(std::max(simulator.linearise_metric(state, reference.makespan), 0.0)) {
+    price = Pricing({.of_duration = time_weight_, .of_loss = 1}, simulator);
+    is_additive = follows_prices = time_weight_ == 0;
+    time_share = is_additive ? 0 : 1;
+  }
+
+  double calibrate(const Sequence& reference, const Totals& totals) override {
+    const double for_time = time_weight_ * totals.makespan;
+    const double for_fluents = std::abs(totals.price - time_weight_ * totals.busy_time);
+    if (for_time > 0) time_share = for_time / (for_time + for_fluents);
+    follows_prices = time_share < tuning::improve::most_time_share_for_routes;
+    return Scorer::calibrate(reference, totals);
+  }
+
+  /// Beside other terms, the slope would make time count for more than it does.
+  Score score(const Sequence& /*plan*/, const Totals& totals) override {
+    constexpr double undefined = 1e30;
+    return {std::isfinite(totals.metric) ? totals.metric : undefined,
+            time_share * time_share * time_weight_ * slope_(totals)};
+  }
+
+ private:
+  MakespanSlope slope_;
+  double time_weight_;
 };
 
 class OrderingsScorer : public Scorer {
  public:
   explicit OrderingsScorer(Simulator& simulator)
       : simulator_(simulator), pairs_(simulator.table()) {
-    price.of_step = 1;
+    price = Pricing({.of_step = 1}, simulator);
   }
 
   double calibrate(const Sequence& reference, const Totals& totals) override {
@@ -65,9 +106,12 @@ class OrderingsScorer : public Scorer {
 
 }  // namespace
 
-std::unique_ptr<Scorer> Scorer::make(Objective objective, Simulator& simulator) {
-  if (objective == Objective::makespan) return std::make_unique<MakespanScorer>();
-  if (objective == Objective::cost) return std::make_unique<CostScorer>();
+std::unique_ptr<Scorer> Scorer::make(Objective objective, Simulator& simulator, StateView state,
+                                     const Totals& totals) {
+  if (objective == Objective::makespan) return std::make_unique<MakespanScorer>(simulator, totals);
+  if (objective == Objective::cost) return std::make_unique<CostScorer>(simulator);
+  if (objective == Objective::metric)
+    return std::make_unique<MetricScorer>(simulator, state, totals);
   LOOSEN_ASSERT(objective == Objective::orderings);
   return std::make_unique<OrderingsScorer>(simulator);
 }

@@ -10,7 +10,10 @@ namespace loosen::improving {
 /// What one run of a valid plan adds up to.
 struct Totals {
   double cost = 0;
+  /// The sum of the steps' changes under the pricing, each without its sign.
   double price = 0;
+  /// The sum of their durations.
+  double busy_time = 0;
   /// These three are in units of time, and 0 unless the plan was scheduled. The last is the root
   /// mean square of the times at which goals are reached.
   double makespan = 0;
@@ -29,8 +32,10 @@ class Scorer {
     double slope = 0;
   };
 
-  /// It uses the simulator, and belongs to its thread.
-  [[nodiscard]] static std::unique_ptr<Scorer> make(Objective objective, Simulator& simulator);
+  /// It uses the simulator, and belongs to its thread. That has just run a plan, which has led to
+  /// this state and these totals, apart from the price.
+  [[nodiscard]] static std::unique_ptr<Scorer> make(Objective objective, Simulator& simulator,
+                                                    StateView state, const Totals& totals);
   virtual ~Scorer() = default;
 
   /// Takes its measures from a valid plan whose price is above 0. Gives about what one step more or
@@ -45,8 +50,11 @@ class Scorer {
   /// The objective is the sum of the prices. So only a cheaper stretch of the plan is a better one,
   /// and waiting is free.
   bool is_additive = false;
-  /// It is read from the plan's schedule, and only the steps of a critical path count.
-  bool is_timed = false;
+  /// How much of it is read from the plan's schedule, in which only a critical path counts. From 0
+  /// to 1.
+  double time_share = 0;
+  /// A lower sum of prices is likely to be better, even if the objective is not just that.
+  bool follows_prices = false;
 };
 
 }  // namespace loosen::improving

@@ -83,18 +83,23 @@ bool SkeletonRepair::follow(std::span<const OperatorId> skeleton) {
   return true;
 }
 
+bool SkeletonRepair::force(OperatorId op) {
+  if (take(op)) return true;
+  const Operator& forced = worker_.table[op];
+  restrict_to(forced.call.arguments);
+  operators::Condition target{forced.needs};
+  if (!forced.stages.empty()) target.formulas = forced.stages.front().condition.formulas;
+  return reach(target, expansions_) && take(op);
+}
+
 /// The first step of the skeleton does not apply.
 bool SkeletonRepair::mend(std::span<const OperatorId> skeleton) {
   const Operator& op = worker_.table[skeleton.front()];
   const std::optional<Literal> main_effect = worker_.index.main_effect(skeleton.front());
   if (main_effect && holds(state_, *main_effect)) return true;
   if (take_similar(skeleton.front())) return true;
+  if (!main_effect) return force(skeleton.front());
   restrict_to(op.call.arguments);
-  if (!main_effect) {
-    operators::Condition target{op.needs};
-    if (!op.stages.empty()) target.formulas = op.stages.front().condition.formulas;
-    return reach(target, expansions_) && take(skeleton.front());
-  }
   if (moves_there_ && reach_locations(op) && take_similar(skeleton.front())) return true;
 
   operators::Condition target{{*main_effect}};

@@ -16,7 +16,8 @@ class SkeletonRepair {
 
   /// Starts an empty plan. The searches may move `objects`, beside those that they are about.
   void begin(const Weighting& weighting, std::vector<ObjectId> objects = {});
-  /// Each of these three gives false if it has given up.
+  /// Each of these four gives false if it has given up.
+  [[nodiscard]] bool force(OperatorId op);
   [[nodiscard]] bool follow(std::span<const OperatorId> skeleton);
   /// It keeps the goals that hold, and may keep what the `rest` of the skeleton needs.
   [[nodiscard]] bool achieve(Literal goal, std::span<const OperatorId> rest = {});

@@ -13,12 +13,17 @@ struct Candidate {
   Value value;
 };
 
+/// Is asked now and then, with the best value so far, and never by two threads at once.
+using GivesUp = std::function<bool(const Quality&)>;
+
 /// The plans that the threads share: the one with the lowest score, and some of those that were
 /// each the best so far.
 class SolutionPool : public search::Bounds {
  public:
-  SolutionPool(Objective objective, const SearchOptions& options)
-      : Bounds(objective, options), measure_(measure_of(objective)) {
+  SolutionPool(Objective objective, const SearchOptions& options, GivesUp gives_up = nullptr)
+      : Bounds(objective, options),
+        measure_(measure_of(objective)),
+        gives_up_(std::move(gives_up)) {
     lower_ = measure_.least;
   }
 
@@ -35,6 +40,13 @@ class SolutionPool : public search::Bounds {
       history_.erase(history_.begin() + static_cast<std::ptrdiff_t>(1 + gains_ % (kept / 2)));
     if (value.violation == 0) upper_ = measure_.to_whole(value.objective);
     ++gains_;
+  }
+
+  void ask_whether_to_give_up() {
+    std::unique_lock lock(mutex_);
+    if (!gives_up_ || !gives_up_(history_.back().value)) return;
+    lock.unlock();
+    abandon();
   }
 
   [[nodiscard]] std::size_t gains() const { return gains_; }
@@ -54,6 +66,7 @@ class SolutionPool : public search::Bounds {
 
  private:
   const Measure& measure_;
+  GivesUp gives_up_;
   std::deque<Candidate> history_;
   Candidate lowest_;
   std::atomic<std::size_t> gains_{0};

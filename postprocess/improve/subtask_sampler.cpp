@@ -6,16 +6,49 @@
 
 namespace loosen::improving {
 
-std::vector<bool> SubtaskSampler::after(const Table& table, const Sequence& plan,
-                                        std::size_t most_operators) {
+void SubtaskSampler::record(const Table& table, std::size_t most_operators) {
   namespace tuned = tuning::improve;
   const double filled =
       static_cast<double>(table.operators.size()) / static_cast<double>(most_operators);
+  double& size = has_all_objects_ ? idle_vehicles_ : share_;
   if (!table.is_complete) {
-    share_ /= tuned::subtask_shrinking;
-  } else if (filled < tuned::small_subtask_share) {
-    share_ = std::min(1.0, share_ * tuned::subtask_growth);
+    size /= tuned::subtask_shrinking;
+  } else if (filled < (has_all_objects_ ? 1 / tuned::subtask_growth : tuned::small_subtask_share)) {
+    size *= tuned::subtask_growth;
   }
+  share_ = std::min(share_, 1.0);
+}
+
+bool SubtaskSampler::drop_idle_vehicles(const PlanningTask& task, const Sequence& plan) {
+  const Table& table = task.index.table();
+  is_vehicle_.resize(table.object_count);
+  for (const OperatorId op : Ids<OperatorId>(table.operators.size())) {
+    if (!task.roads.is_road(op)) continue;
+    for (const ObjectId moved : task.index.moved_objects(op)) is_vehicle_[moved] = true;
+  }
+  objects_ = is_vehicle_;
+  objects_.flip();
+  for (const OperatorId op : plan) {
+    if (task.roads.is_road(op)) continue;
+    for (const ObjectId object : table[op].call.arguments) objects_[object] = true;
+  }
+  std::vector<ObjectId> idle = first_ids<ObjectId>(table.object_count);
+  std::erase_if(idle, [&](ObjectId object) { return objects_[object]; });
+  const auto kept = static_cast<std::size_t>(idle_vehicles_);
+  if (kept == 0 ||
+      2 * idle.size() < static_cast<std::size_t>(std::ranges::count(is_vehicle_, true)))
+    return false;
+  random_.shuffle(idle);
+  for (const ObjectId object : std::span(idle).first(std::min(kept, idle.size())))
+    objects_[object] = true;
+  return true;
+}
+
+std::vector<bool> SubtaskSampler::next(const PlanningTask& task, const Sequence& plan) {
+  namespace tuned = tuning::improve;
+  const Table& table = task.index.table();
+  has_all_objects_ = !random_.one_in(tuned::few_objects_one_in) && drop_idle_vehicles(task, plan);
+  if (has_all_objects_) return objects_;
   const auto steps = static_cast<double>(plan.size());
   share_ = std::max(share_, std::min(1.0, tuned::fewest_subtask_steps / steps));
   const auto length = std::min(plan.size(), static_cast<std::size_t>(std::ceil(share_ * steps)));

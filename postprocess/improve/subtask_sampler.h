@@ -7,24 +7,32 @@ namespace loosen::improving {
 
 /// Chooses the objects for one table after another, of a task that is too large to ground whole.
 /// Such a *subtask* has the objects of some steps that belong together, and a few others of each
-/// kind.
+/// kind. Or it has all objects but most of the vehicles that the plan leaves idle.
 class SubtaskSampler {
  public:
   explicit SubtaskSampler(std::uint64_t seed) : random_(seed) {}
 
-  /// By object. `table` is the last, which had room for `most_operators`, and `plan` has a step.
-  /// Subtasks shrink until they fit, and grow while they are small.
-  [[nodiscard]] std::vector<bool> after(const Table& table, const Sequence& plan,
-                                        std::size_t most_operators);
+  /// Takes the last table, which had room for `most_operators`. Subtasks shrink until they fit, and
+  /// grow while they are small.
+  void record(const Table& table, std::size_t most_operators);
+  /// By object. `plan` has a step.
+  [[nodiscard]] std::vector<bool> next(const PlanningTask& task, const Sequence& plan);
 
  private:
   void add_stretch(const Table& table, const Sequence& plan, std::size_t length);
   void add_cluster(const Table& table, const Sequence& plan, std::size_t length);
   void add_spares(const Table& table);
+  /// False if that leaves out too few.
+  [[nodiscard]] bool drop_idle_vehicles(const PlanningTask& task, const Sequence& plan);
 
   search::Random random_;
   /// Of the plan's steps.
   double share_ = 1;
+  /// By object: whether a road of any table so far has moved it.
+  std::vector<bool> is_vehicle_;
+  /// How many idle vehicles a subtask of the second kind gets; none once it cannot fit.
+  double idle_vehicles_ = 4;
+  bool has_all_objects_ = false;
   std::vector<bool> objects_;
 };
 

@@ -11,8 +11,18 @@ namespace loosen::tuning::improve {
 
 /// Shares of the time that is left at each stage.
 inline constexpr double first_reordering_share = 0.12;
+/// Reordering gets that share again after each in which it has gained this much.
+inline constexpr double least_reordering_gain = 0.08;
+/// Its share where the order hardly bears on the objective.
+inline constexpr double scheduling_share = 0.03;
 inline constexpr double search_share = 0.92;
 inline constexpr double grounding_share = 0.2;
+/// Of a search for a metric without `total-time`. The rest goes to the makespan, among its ties.
+inline constexpr double share_before_ties = 0.85;
+/// Another table takes the place of an anchored one, or of a subtask, after this share of the whole
+/// search without a gain.
+inline constexpr double anchored_patience = 0.1;
+inline constexpr double subtask_patience = 0.025;
 /// For each subtask of a task that is too large to ground whole, as a share of the whole search.
 inline constexpr double subtask_share = 0.12;
 /// Its table is this many times smaller than the largest.
@@ -23,17 +33,27 @@ inline constexpr double subtask_shrinking = 2.5;
 inline constexpr double subtask_growth = 1.5;
 inline constexpr double small_subtask_share = 0.15;
 inline constexpr double fewest_subtask_steps = 3;
+/// Where most vehicles are idle, all but one subtask in so many just leave those out.
+inline constexpr std::size_t few_objects_one_in = 4;
 /// For each object of a kind in a subtask's steps, it gets up to this many others.
 inline constexpr double most_spare_objects = 1;
 /// While the input's order may still improve, the subtasks must gain so much in this share of their
 /// time. Otherwise reordering gets the rest.
 inline constexpr double least_early_gain = 0.1;
 inline constexpr double early_share = 0.4;
+/// Where the anchored task does not fit, most subtasks are anchored.
+inline constexpr std::size_t unanchored_one_in = 4;
+inline constexpr std::size_t idle_rounds_before_whole = 2;
 /// The search ends after this many subtasks in a row without a gain.
 inline constexpr std::size_t most_idle_subtasks = 20;
 
 /// A table of this size takes about 400 MB while it is built.
 inline constexpr std::size_t most_operators = 250'000;
+/// A larger table is anchored if it can be, and then may have the second size.
+inline constexpr std::size_t most_unanchored = 60'000;
+inline constexpr std::size_t most_anchored = 250'000;
+/// For the shortest paths, over all threads.
+inline constexpr std::size_t road_bytes = std::size_t{256} << 20U;
 /// For the states of the searches, over all threads. A vector that grows may double it.
 inline constexpr std::size_t state_bytes = std::size_t{192} << 20U;
 /// Each thread has marks and lists for all rules and facts, so a large table gets fewer threads.
@@ -126,8 +146,39 @@ inline constexpr std::size_t unpadded_one_in = 4;
 inline constexpr Octaves padding_price{0.5, 2.5};
 inline constexpr double excess_price = 1;
 
-/// How many of the nearest locations are known for each.
-inline constexpr std::size_t most_near_locations = 256;
+/// In mean prices: what is added to a movement's length, and at random to the detour of an
+/// insertion.
+inline constexpr double least_road_length = 1e-3;
 inline constexpr Octaves insertion_noise{2, 5};
+
+inline constexpr std::size_t fewest_steps_to_catch_up = 150;
+inline constexpr std::uint64_t most_retiming_work = 5'000'000;
+
+/// A zoom's table has at most so many operators, each of which takes some work to set up. For each
+/// object of the window it gets a share of another. Its search has some episodes.
+inline constexpr std::size_t fewest_steps_to_zoom = 150;
+inline constexpr std::size_t most_zoomed_operators = 10'000;
+inline constexpr std::uint64_t work_to_project = 100;
+inline constexpr Octaves zoom_spares{0, 4};
+inline constexpr double zoom_episodes = 3;
+
+/// Routes are searched unless the makespan makes up this share of the metric.
+inline constexpr double most_time_share_for_routes = 0.9;
+/// One annealing of a tour takes the factor times the square of its stops, within the limits, and
+/// times a random number.
+inline constexpr double tour_work_factor = 100;
+inline constexpr double least_tour_work = 2e4;
+inline constexpr double most_tour_work = 3e6;
+inline constexpr Octaves tour_work_spread{3, 3};
+/// It cools to 0 from this, in mean legs, and gives up after so many moves in a row that fail.
+inline constexpr Octaves tour_temperature{-1, 4};
+inline constexpr std::size_t most_failed_tours = 100;
+/// Of ruin and recreate: the jobs that one move takes out, the noise in mean prices, and the
+/// vehicles that each job tries beside its own.
+inline constexpr Octaves ruined_jobs{3.5, 4};
+inline constexpr Octaves recreation_noise{0, 6};
+inline constexpr std::size_t other_vehicles = 2;
+/// In mean legs.
+inline constexpr Octaves exchange_noise{1, 4};
 
 }  // namespace loosen::tuning::improve

@@ -24,13 +24,13 @@ Weighting Weighting::random(Worker& worker) {
 std::optional<Sequence> find_path(Query query, const ObjectFilter& filter,
                                   const Weighting& weighting, const ListScheduler& before,
                                   Worker& worker) {
-  query.pricing = worker.scorer.price;
+  query.pricing = &worker.scorer.price;
   query.looks_ahead = query.looks_ahead && worker.uses(search::Technique::lookahead);
   return worker.planner.find(query, [&](OperatorId id) -> float {
     if (!filter.allows(id) || weighting.banned == id) return 0;
     const Operator& op = worker.table[id];
     if (!query.allows_schema_of(op)) return 0;
-    double weight = query.pricing(op) + weighting.step_price;
+    double weight = worker.scorer.price(id) + weighting.step_price;
     weight *= 1 + weighting.noise * jitter(id, weighting.salt);
     if (weighting.waiting_weight > 0) {
       const Time wait = std::max<Time>(before.earliest(op) - weighting.free_until, 0);

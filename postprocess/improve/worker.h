@@ -1,6 +1,7 @@
 #pragma once
 
 #include "loosen/invariant.h"
+#include "postprocess/improve/paying_steps.h"
 #include "postprocess/improve/plan_evaluator.h"
 #include "postprocess/improve/tuning.h"
 #include "postprocess/search/random.h"
@@ -18,7 +19,11 @@ struct Worker : Workspace {
         options(given_options),
         evaluator(criteria, simulator, reference),
         scorer(evaluator.scorer()),
+        paying(simulator, scorer.price, index),
         planner(*this),
+        navigator(roads, simulator, scorer.price,
+                  tuning::improve::least_road_length * evaluator.mean_price(),
+                  tuning::improve::road_bytes / given_options.threads),
         random(seed) {}
 
   [[nodiscard]] bool uses(search::Technique technique) const { return is_on(technique, options); }
@@ -33,7 +38,9 @@ struct Worker : Workspace {
   const SearchOptions& options;
   PlanEvaluator evaluator;
   const Scorer& scorer;
+  PayingSteps paying;
   WeightedAStar planner;
+  Navigator navigator;
   search::Random random;
 };
 

@@ -1,5 +1,7 @@
 #include "postprocess/planning/list_scheduler.h"
 
+#include <utility>
+
 #include "loosen/invariant.h"
 
 namespace loosen::planning {
@@ -7,8 +9,13 @@ namespace loosen::planning {
 using operators::Hold;
 using operators::Touch;
 
+/// Of a resource, less than this is a rounding error.
+constexpr double least_portion = 1e-9;
+
 ListScheduler::ListScheduler(const Table& table)
-    : table_(table), runs_(table.is_numeric.size()), units_(table.capacities.size()) {}
+    : table_(table), runs_(table.is_numeric.size()), pools_(table.resources.size()) {
+  clear_steps();
+}
 
 void ListScheduler::clear() {
   clear_steps();
@@ -29,7 +36,10 @@ void ListScheduler::clear_steps() {
   has_new_delays_ = false;
   for (const Atom atom : touched_) runs_[atom] = {};
   touched_.clear();
-  for (std::vector<Ready>& units : units_) units.clear();
+  for (std::size_t resource = 0; resource < pools_.size(); ++resource) {
+    pools_[resource].portions.assign(1, {.amount = table_.resources[resource].capacity});
+    pools_[resource].instants.clear();
+  }
   steps_ = 0;
   end_ = {};
   lateness_ = 0;
@@ -60,6 +70,48 @@ void ListScheduler::occupy(std::span<const Touch> touches, Time start, Time dura
     const Time free = released(touch.hold, start, duration);
     if (free > run.after.time) run.after = {free, steps_};
   }
+}
+
+void ListScheduler::wait_for(const operators::Demand& demand, Ready& start) const {
+  double missing = demand.amount;
+  for (const Portion& portion : pools_[demand.resource].portions) {
+    if (portion.free.time > start.time) start = portion.free;
+    missing -= portion.amount;
+    if (missing < least_portion) return;
+  }
+}
+
+Time ListScheduler::apart_from_borrowers(const Operator& op, Time start, Time duration) const {
+  for (Time tried = -1; std::exchange(tried, start) != start;) {
+    for (const operators::Demand& demand : op.demands) {
+      const std::vector<Time>& instants = pools_[demand.resource].instants;
+      for (const Time offset : {Time{0}, duration}) {
+        const auto next = std::ranges::upper_bound(instants, start + offset - table_.epsilon);
+        if (next != instants.end() && *next < start + offset + table_.epsilon)
+          start = *next + table_.epsilon - offset;
+      }
+    }
+  }
+  return start;
+}
+
+/// It takes the portions that have been free the shortest, and leaves the others to earlier steps.
+void ListScheduler::occupy(const operators::Demand& demand, Time start, Time duration) {
+  auto& [portions, instants] = pools_[demand.resource];
+  const auto free_at = [](const Portion& portion) { return portion.free.time; };
+  auto next = std::ranges::upper_bound(portions, start, {}, free_at);
+  for (double missing = demand.amount; missing >= least_portion && next != portions.begin();) {
+    const double taken = std::min(missing, (--next)->amount);
+    missing -= taken;
+    next->amount -= taken;
+    if (next->amount < least_portion) next = portions.erase(next);
+  }
+  const Time free = released(Hold::throughout, start, duration);
+  portions.insert(std::ranges::upper_bound(portions, free, {}, free_at),
+                  {{free, steps_}, demand.amount});
+  if (!table_.resources[demand.resource].is_fluent) return;
+  for (const Time instant : {start, start + duration})
+    instants.insert(std::ranges::upper_bound(instants, instant), instant);
 }
 
 Time ListScheduler::earliest(const Operator& op) const {
@@ -94,14 +146,9 @@ ListScheduler::Ready ListScheduler::place(const Operator& op, const Outcome& out
   Ready start{std::max(op.release, steps_ < delays_.size() ? delays_[steps_] : 0)};
   wait_for(op.touches, duration, start);
   for (const operators::Effect* effect : outcome.fired) wait_for(effect->touches, duration, start);
-  for (const std::uint32_t resource : op.resources) {
-    std::vector<Ready>& units = units_[resource];
-    if (units.size() < table_.capacities[resource]) continue;
-    const auto first_free = std::ranges::min_element(units, {}, &Ready::time);
-    if (first_free->time > start.time) start = *first_free;
-    units.erase(first_free);
-  }
+  for (const operators::Demand& demand : op.demands) wait_for(demand, start);
   start.time = within_windows(op, start.time);
+  if (!op.demands.empty()) start.time = apart_from_borrowers(op, start.time, duration);
   if (op.part == operators::Part::end) wait_for_own_start(op, start);
   if (op.part == operators::Part::start)
     running_.push_back({op.running, duration, {start.time + duration, steps_}});
@@ -109,11 +156,10 @@ ListScheduler::Ready ListScheduler::place(const Operator& op, const Outcome& out
   occupy(op.touches, start.time, duration);
   for (const operators::Effect* effect : outcome.fired)
     occupy(effect->touches, start.time, duration);
-  for (const std::uint32_t resource : op.resources)
-    units_[resource].push_back({released(Hold::throughout, start.time, duration), steps_});
+  for (const operators::Demand& demand : op.demands) occupy(demand, start.time, duration);
   const Time finish = start.time + duration;
   if (finish > op.deadline) lateness_ += to_units(finish - op.deadline);
-  if (finish >= end_.time) end_ = {finish, steps_};
+  if (finish >= end_.time && op.part != operators::Part::timed) end_ = {finish, steps_};
   ++steps_;
   return start;
 }

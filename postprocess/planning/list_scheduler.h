@@ -10,6 +10,9 @@ namespace loosen::planning {
 /// Every atom then sees its readers and writers in the order of the sequence, so the timed plan
 /// passes through the same values, and is valid if the sequence is.
 ///
+/// A resource is cut into portions, and a step waits for as many as it needs. No portion has two
+/// holders at once, so the capacity holds.
+///
 /// The end of a split action may be held up past its time. Its start then has to wait as much, and
 /// the steps must be placed again; see `starts_over`.
 class ListScheduler {
@@ -52,7 +55,22 @@ class ListScheduler {
     Ready end;
   };
 
+  /// A part of a resource, which one step after another holds.
+  struct Portion {
+    Ready free;
+    double amount = 0;
+  };
+  struct Pool {
+    /// By the time at which they are free.
+    std::vector<Portion> portions;
+    /// Of a fluent: the sorted times at which steps take from it or give to it.
+    std::vector<Time> instants;
+  };
+
   void clear_steps();
+  void wait_for(const operators::Demand& demand, Ready& start) const;
+  [[nodiscard]] Time apart_from_borrowers(const Operator& op, Time start, Time duration) const;
+  void occupy(const operators::Demand& demand, Time start, Time duration);
   void wait_for_own_start(const Operator& op, Ready& end);
   void wait_for(std::span<const operators::Touch> touches, Time duration, Ready& start) const;
   void occupy(std::span<const operators::Touch> touches, Time start, Time duration);
@@ -62,8 +80,8 @@ class ListScheduler {
   const Table& table_;
   std::vector<Run> runs_;
   std::vector<Atom> touched_;
-  /// By resource: when each unit in use is free again.
-  std::vector<std::vector<Ready>> units_;
+  /// By resource.
+  std::vector<Pool> pools_;
   std::vector<Running> running_;
   /// By step, as far as there are any: the least start that lets its end be on time.
   std::vector<Time> delays_;

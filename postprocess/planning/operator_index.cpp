@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include <boost/container_hash/hash.hpp>
+#include <boost/pending/disjoint_sets.hpp>
 
 namespace loosen::planning {
 namespace {
@@ -42,6 +43,7 @@ OperatorIndex::OperatorIndex(const Table& table) : table_(table), is_goal_(2 * t
   for (const Literal literal : table.goal.literals) is_goal_[literal] = true;
   find_changes();
   find_moved_objects();
+  find_families();
   find_movements();
   find_main_effects();
   find_agents();
@@ -90,7 +92,15 @@ void OperatorIndex::find_moved_objects() {
   });
 }
 
-void OperatorIndex::find_movements() {
+void OperatorIndex::find_families() {
+  for (const OperatorId id : Ids<OperatorId>(table_.operators.size())) {
+    std::uint64_t& family = families_.emplace_back();
+    for (const Literal literal : changes_[id])
+      family |= Word{1} << table_.atoms[atom_of(literal)].symbol % word_bits;
+  }
+}
+
+std::vector<OperatorIndex::Swap> OperatorIndex::find_swaps() const {
   const auto predicate_of = [&](Literal literal) { return table_.atoms[atom_of(literal)].symbol; };
   std::vector<bool> is_read(is_goal_.size());
   for (const Operator& op : table_.operators) {
@@ -99,32 +109,55 @@ void OperatorIndex::find_movements() {
       if (is_left && !contains_sorted(op.effects, need)) is_read[need] = true;
     }
   }
-  is_location_.resize(is_goal_.size());
+  std::vector<Swap> swaps;
   for (const OperatorId id : Ids<OperatorId>(table_.operators.size())) {
-    std::uint64_t family = 0;
-    for (const Literal literal : changes_[id])
-      family |= Word{1} << predicate_of(literal) % word_bits;
-    families_.push_back(family);
-    bool is_movement = false;
+    if (table_[id].part == operators::Part::timed) continue;
     for (const Literal added : changes_[id]) {
-      const auto is_swapped = [&](Literal other) {
+      if (!is_positive(added) || !(is_read[added] || std::has_single_bit(families_[id]))) continue;
+      const auto swapped = std::ranges::find_if(changes_[id], [&](Literal other) {
         return !is_positive(other) && predicate_of(other) == predicate_of(added) &&
                contains_sorted(table_[id].needs, negation(other));
-      };
-      if (!is_positive(added) || !(is_read[added] || std::has_single_bit(family))) continue;
-      if (std::ranges::none_of(changes_[id], is_swapped)) continue;
-      is_location_[added] = true;
-      is_movement = true;
+      });
+      if (swapped != changes_[id].end()) swaps.push_back({id, atom_of(*swapped), atom_of(added)});
     }
-    is_movement_.push_back(is_movement);
+  }
+  return swaps;
+}
+
+void OperatorIndex::find_movements() {
+  const std::vector<Swap> swaps = find_swaps();
+  boost::disjoint_sets_with_storage<> sets(table_.atoms.size());
+  for (const Swap& swap : swaps) sets.union_set<std::size_t>(swap.from, swap.to);
+  std::vector<std::uint32_t> true_atoms(table_.atoms.size());
+  for (std::size_t atom = 0; atom < table_.atoms.size(); ++atom)
+    true_atoms[sets.find_set(atom)] += table_.initial[atom] ? 1 : 0;
+
+  is_location_.resize(is_goal_.size());
+  is_movement_.resize(table_.operators.size());
+  variables_.resize(table_.atoms.size());
+  for (const Swap& swap : swaps) {
+    const Atom variable(sets.find_set<std::size_t>(swap.to));
+    if (true_atoms[variable] > 1) continue;
+    variables_[swap.from] = variables_[swap.to] = variable;
+    is_location_[positive(swap.to)] = true;
+    is_movement_[swap.op] = true;
   }
 }
 
 void OperatorIndex::find_main_effects() {
+  std::vector<ObjectId> subjects;
   const auto rank = [&](Literal literal) {
-    return std::tuple(!is_goal_[literal], !is_positive(literal), achievers_[literal].size());
+    const std::vector<ObjectId>& objects = table_.atoms[atom_of(literal)].arguments;
+    const bool is_on_subject = std::ranges::find_first_of(objects, subjects) != objects.end();
+    return std::tuple(!is_goal_[literal], !is_positive(literal), !is_on_subject,
+                      achievers_[literal].size());
   };
   for (const OperatorId id : Ids<OperatorId>(table_.operators.size())) {
+    subjects.clear();
+    for (const Literal literal : changes_[id]) {
+      const std::vector<ObjectId>& objects = table_.atoms[atom_of(literal)].arguments;
+      if (!is_positive(literal) && objects.size() > 1) subjects.push_back(objects.front());
+    }
     std::optional<Literal>& best = main_effects_.emplace_back();
     for (const Literal literal : changes_[id]) {
       if (!contains_sorted(table_[id].effects, literal)) continue;

@@ -15,7 +15,9 @@ namespace loosen::planning {
 /// - It is a *movement* if it only gets something to where others need it: it swaps an atom for
 ///   another of the same predicate, and either changes no other predicate, or some operator reads
 ///   the new atom and leaves it. A drive is one. Such an atom is a *location*.
-/// - Its *main effect* is the goal that it adds, or else its effect with the fewest achievers.
+///   Movements join locations into a *variable*, of which at most one holds at first.
+/// - Its *main effect* is the goal that it adds. Or else it is an effect on the first object of a
+///   relation that it deletes, and of several the one with the fewest achievers.
 /// - An *agent* is an object that some movement moves, or that no goal names.
 class OperatorIndex {
  public:
@@ -41,6 +43,8 @@ class OperatorIndex {
     return achievers_[literal];
   }
   [[nodiscard]] bool is_location(Literal literal) const { return is_location_[literal]; }
+  /// An atom that stands for all of this one's variable; nothing if it belongs to none.
+  [[nodiscard]] std::optional<Atom> variable_of(Atom atom) const { return variables_[atom]; }
   [[nodiscard]] bool is_goal(Literal literal) const { return is_goal_[literal]; }
   [[nodiscard]] bool is_agent(ObjectId object) const { return is_agent_[object]; }
 
@@ -54,6 +58,14 @@ class OperatorIndex {
  private:
   void find_changes();
   void find_moved_objects();
+  struct Swap {
+    OperatorId op;
+    Atom from;
+    Atom to;
+  };
+
+  void find_families();
+  [[nodiscard]] std::vector<Swap> find_swaps() const;
   void find_movements();
   void find_main_effects();
   void find_agents();
@@ -68,6 +80,7 @@ class OperatorIndex {
   std::vector<std::uint64_t> families_;
   Lists<OperatorId> achievers_;
   std::vector<bool> is_location_;
+  std::vector<std::optional<Atom>> variables_;
   std::vector<bool> is_goal_;
   std::vector<bool> is_agent_;
   /// By schema and place.

@@ -58,6 +58,53 @@ State Simulator::after(std::span<const OperatorId> steps) {
   return state;
 }
 
+/// A state has no tallies, so one that is assigned or scaled counts from its initial value.
+double Simulator::loss_of_tally(const operators::Update& update, double operand) const {
+  if (tally_weights_.empty()) return 0;
+  const double old = table_.initial_tallies[update.fluent];
+  if (std::isnan(old)) return 0;
+  return tally_weights_[update.fluent] * (updated(old, update.kind, operand) - old);
+}
+
+double Simulator::sure_loss(const Operator& op) const {
+  double loss = 0;
+  for (const operators::Update& update : op.tallies)
+    loss += loss_of_tally(update, table_.expressions[update.value].value);
+  return loss;
+}
+
+/// Adds the effect's cost and loss to the outcome.
+void Simulator::add_prices(const operators::Effect& effect, StateView state) {
+  for (const operators::ExpressionId cost : effect.costs) outcome_.cost += value(state, cost);
+  for (const operators::Update& update : effect.tallies) {
+    outcome_.tallied.emplace_back(&update, value(state, update.value));
+    outcome_.loss += loss_of_tally(update, outcome_.tallied.back().second);
+  }
+  for (const operators::Update& update : effect.updates) {
+    if (!is_weighed(update.fluent)) continue;
+    const auto old = std::bit_cast<double>(state[atom_words_ + update.fluent]);
+    const double change = updated(old, update.kind, value(state, update.value)) - old;
+    if (std::isfinite(change)) outcome_.loss += fluent_weights_[update.fluent] * change;
+  }
+}
+
+const Outcome& Simulator::estimate(OperatorId id) {
+  const Operator& op = table_[id];
+  outcome_.duration = op.duration;
+  outcome_.cost = op.cost;
+  outcome_.loss = sure_loss(op);
+  outcome_.tallied.clear();
+  static_cast<void>(settle_duration(op, initial_));
+  for (const operators::Stage& stage : op.stages) {
+    for (const operators::Effect& effect : stage.effects) {
+      if (effect.condition.is_trivial()) add_prices(effect, initial_);
+    }
+  }
+  if (!std::isfinite(outcome_.cost)) outcome_.cost = op.cost;
+  if (!std::isfinite(outcome_.loss)) outcome_.loss = 0;
+  return outcome_;
+}
+
 bool Simulator::apply_in_stages(const Operator& op, State& state) {
   if (!settle_duration(op, state)) return false;
   scratch_ = state;
@@ -109,9 +156,7 @@ bool Simulator::run_stage(const operators::Stage& stage) {
     if (!effect.condition.is_trivial()) outcome_.fired.push_back(&effect);
     for (const operators::Update& update : effect.updates)
       updates_.emplace_back(&update, value(scratch_, update.value));
-    for (const operators::ExpressionId cost : effect.costs) outcome_.cost += value(scratch_, cost);
-    for (const operators::Update& update : effect.tallies)
-      outcome_.tallied.emplace_back(&update, value(scratch_, update.value));
+    add_prices(effect, scratch_);
   }
   if (has_contested_fluent()) return false;
   for (const bool adding : {false, true}) {
@@ -127,7 +172,7 @@ bool Simulator::run_stage(const operators::Stage& stage) {
     if (!std::isfinite(result)) return false;
     fluent = std::bit_cast<Word>(result);
   }
-  return std::isfinite(outcome_.cost);
+  return std::isfinite(outcome_.cost + outcome_.loss);
 }
 
 void Simulator::tally(const Operator& op) {
@@ -144,6 +189,36 @@ double Simulator::metric(StateView state, double makespan) {
   LOOSEN_ASSERT(table_.metric.has_value());
   total_time_ = makespan;
   return value(state, *table_.metric);
+}
+
+double Simulator::linearise_metric(StateView state, double makespan) {
+  total_time_ = makespan;
+  fluent_weights_.assign(table_.initial_values.size(), 0);
+  tally_weights_.assign(table_.initial_tallies.size(), 0);
+  double time_weight = 0;
+  // The chain rule, from the root down.
+  std::vector<std::pair<operators::ExpressionId, double>> open{{table_.metric.value(), 1}};
+  while (!open.empty()) {
+    using Kind = operators::Expression::Kind;
+    const auto [id, slope] = open.back();
+    open.pop_back();
+    const auto [kind, left, right, constant] = table_.expressions[id];
+    if (!std::isfinite(slope)) continue;
+    if (kind == Kind::fluent) fluent_weights_[left] += slope;
+    if (kind == Kind::tally) tally_weights_[left] += slope;
+    if (kind == Kind::total_time) time_weight += slope;
+    if (kind == Kind::add || kind == Kind::subtract) {
+      open.emplace_back(left, slope);
+      open.emplace_back(right, kind == Kind::add ? slope : -slope);
+    } else if (kind == Kind::multiply) {
+      open.emplace_back(left, slope * value(state, right));
+      open.emplace_back(right, slope * value(state, left));
+    } else if (kind == Kind::divide) {
+      open.emplace_back(left, slope / value(state, right));
+      open.emplace_back(right, -slope * value(state, id) / value(state, right));
+    }
+  }
+  return time_weight;
 }
 
 double Simulator::value(StateView state, operators::ExpressionId id) const {

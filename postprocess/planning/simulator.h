@@ -44,6 +44,8 @@ inline void make_true(State& state, Literal literal) {
 struct Outcome {
   Time duration = 0;
   double cost = 0;
+  /// What it added to the metric, as `Simulator::linearise_metric` weighs that.
+  double loss = 0;
   /// The conditional effects that fired.
   std::vector<const operators::Effect*> fired;
   /// The updates of `Effect::tallies` that took place, with their operands.
@@ -65,6 +67,7 @@ class Simulator {
     if (!all_hold(state, op.needs)) return false;
     outcome_.duration = op.duration;
     outcome_.cost = op.cost;
+    outcome_.loss = tally_weights_.empty() ? 0 : sure_loss(op);
     outcome_.fired.clear();
     if (!op.stages.empty() || !op.bounds.empty()) return apply_in_stages(op, state);
     for (const Literal literal : op.effects) make_true(state, literal);
@@ -72,6 +75,9 @@ class Simulator {
   }
   /// Of the last operator that applied.
   [[nodiscard]] const Outcome& outcome() const { return outcome_; }
+  /// What the operator would do in the initial state if it applied there, without its conditional
+  /// effects. It becomes the `outcome`.
+  const Outcome& estimate(OperatorId id);
   /// The state after steps that are known to apply.
   [[nodiscard]] State after(std::span<const OperatorId> steps);
 
@@ -82,6 +88,12 @@ class Simulator {
   void reset_tallies() { tallies_ = table_.initial_tallies; }
   void tally(const Operator& op);
   [[nodiscard]] double metric(StateView state, double makespan);
+  /// From now on a step's `loss` is what it does to each fluent and tally, times the metric's slope
+  /// in that at this point. For a linear metric that is exact. Gives the slope in `total-time`.
+  double linearise_metric(StateView state, double makespan);
+  [[nodiscard]] bool is_weighed(std::uint32_t fluent) const {
+    return !fluent_weights_.empty() && fluent_weights_[fluent] != 0;
+  }
   /// Adds literals that give the condition the value that it has. Numbers are left out.
   void add_witness(StateView state, const operators::Condition& condition,
                    std::vector<Literal>& witness);
@@ -90,6 +102,9 @@ class Simulator {
   std::uint64_t work = 0;
 
  private:
+  [[nodiscard]] double sure_loss(const Operator& op) const;
+  [[nodiscard]] double loss_of_tally(const operators::Update& update, double operand) const;
+  void add_prices(const operators::Effect& effect, StateView state);
   bool apply_in_stages(const Operator& op, State& state);
   [[nodiscard]] bool settle_duration(const Operator& op, StateView state);
   [[nodiscard]] bool has_contested_fluent() const;
@@ -110,6 +125,9 @@ class Simulator {
   /// What the metric reads beyond a state.
   std::vector<double> tallies_;
   double total_time_ = 0;
+  /// Empty until the metric is linearised.
+  std::vector<double> fluent_weights_;
+  std::vector<double> tally_weights_;
   std::vector<const operators::Effect*> firing_;
   std::vector<std::pair<const operators::Update*, double>> updates_;
 

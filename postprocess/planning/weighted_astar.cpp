@@ -35,12 +35,12 @@ std::optional<std::uint32_t> WeightedAStar::step(const Query& query, std::uint32
                                                  FFHeuristic::WeightedOperator choice) {
   if (!is_allowed(query, node, choice.op) || !workspace_.simulator.apply(choice.op, state_))
     return std::nullopt;
-  const Outcome& outcome = workspace_.simulator.outcome();
+  const double price =
+      query.pricing == nullptr ? 0 : (*query.pricing)(workspace_.simulator.outcome());
   const SearchNode next{.parent = node,
                         .op = choice.op,
                         .weight = nodes_[node].weight + choice.weight,
-                        .price = nodes_[node].price +
-                                 static_cast<float>(query.pricing(outcome.duration, outcome.cost))};
+                        .price = nodes_[node].price + static_cast<float>(price)};
   if (next.price > query.most_price) return std::nullopt;
   const auto [index, is_new] = workspace_.store.insert(state_);
   if (is_new) nodes_.emplace_back();
@@ -72,7 +72,7 @@ void WeightedAStar::expand(const Query& query, std::uint32_t node) {
   if (query.pruning_weight > 0) {
     double price = 0;
     for (const FFHeuristic::WeightedOperator choice : workspace_.heuristic.plan())
-      price += query.pricing(workspace_.table[choice.op]);
+      price += (*query.pricing)(choice.op);
     if (nodes_[node].price + query.pruning_weight * price > query.most_price) return;
   }
   for (const FFHeuristic::WeightedOperator choice : workspace_.heuristic.applicable()) {
@@ -86,6 +86,7 @@ void WeightedAStar::expand(const Query& query, std::uint32_t node) {
 
 std::optional<Sequence> WeightedAStar::find(const Query& query, const FFHeuristic::Weigh& weigh) {
   LOOSEN_ASSERT(query.start.size() == workspace_.simulator.initial().size());
+  LOOSEN_ASSERT(query.pricing != nullptr || query.pruning_weight == 0);
   Simulator& simulator = workspace_.simulator;
   const std::uint64_t first_work = simulator.work;
   workspace_.heuristic.set_target(query.start, query.target, weigh);

@@ -25,7 +25,8 @@ struct Query {
   double pruning_weight = 0;
   std::size_t most_expansions = SIZE_MAX;
   std::uint64_t most_work = UINT64_MAX;
-  Pricing pricing{.of_step = 1};
+  /// Needed only for `most_price`.
+  const Pricing* pricing = nullptr;
 
   [[nodiscard]] bool allows_schema_of(const Operator& op) const {
     return allowance.empty() || allowance[op.call.symbol] > 0;

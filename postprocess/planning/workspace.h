@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "postprocess/planning/ff_heuristic.h"
+#include "postprocess/planning/road_map.h"
 #include "postprocess/planning/successor_generator.h"
 #include "postprocess/search/state_store.h"
 
@@ -16,16 +17,20 @@
 /// | operator_index.h | Achievers, and the roles of operators and objects |
 /// | delete_relaxation.h, ff_heuristic.h | The FF heuristic |
 /// | weighted_astar.h | The search |
+/// | road_map.h, navigator.h | Where vehicles can go, and the shortest ways |
+/// | projection.h | A small table of some operators, from any state to any goal |
 /// | list_scheduler.h | The earliest times for a sequence |
 namespace loosen::planning {
 
 /// What is worked out once for a table, which must outlive it. Threads share it.
 struct PlanningTask {
-  explicit PlanningTask(const Table& table) : index(table), successors(table), relaxation(index) {}
+  explicit PlanningTask(const Table& table)
+      : index(table), successors(table), relaxation(index), roads(index) {}
 
   OperatorIndex index;
   SuccessorGenerator successors;
   DeleteRelaxation relaxation;
+  RoadMap roads;
 };
 
 /// What the searches of one thread reuse from one to the next, so that a small one is cheap in a
@@ -36,6 +41,7 @@ struct Workspace {
       : index(task.index),
         table(index.table()),
         successors(task.successors),
+        roads(task.roads),
         simulator(table),
         heuristic(index, task.relaxation, simulator),
         store(simulator.initial().size(), state_bytes),
@@ -55,6 +61,7 @@ struct Workspace {
   const OperatorIndex& index;
   const Table& table;
   const SuccessorGenerator& successors;
+  const RoadMap& roads;
   Simulator simulator;
   FFHeuristic heuristic;
   search::StateStore store;

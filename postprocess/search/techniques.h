@@ -49,9 +49,15 @@ enum class Technique : std::uint8_t {
   avoid,
   reachieve,
   replan,
+  insert,
+  reroute,
+  exchange,
+  zoom,
+  retime,
   restart,
   elimination,
   lookahead,
+  anchoring,
   subtasks,
 };
 
@@ -63,7 +69,8 @@ inline constexpr auto technique_names = std::to_array<std::string_view>({
     "route-search", "batch-annealing", "event-annealing", "event-sat", "perturbation",
     "epsilon-removal", "branch-and-bound", "relaxed-bound", "effect-annealing", "prune-greedy",
     "prune-maxsat", "prune-states", "grounding", "shift", "reinsert", "substitute", "avoid",
-    "reachieve", "replan", "restart", "elimination", "lookahead", "subtasks"});
+    "reachieve", "replan", "insert", "reroute", "exchange", "zoom", "retime", "restart",
+    "elimination", "lookahead", "anchoring", "subtasks"});
 // clang-format on
 static_assert(technique_names.size() == static_cast<std::size_t>(Technique::subtasks) + 1);
 

@@ -160,6 +160,7 @@ class Reordering {
     Choices choices = is_refuted ? instance_.choices : temporal_choices;
     if (choices.durations && relaxed_bound(with_least_durations(instance_), 0, options_) == never)
       choices = {};
+    choices.due_steps = instance_.choices.due_steps;
     const std::string verdict =
         no_schedule_verdict("any valid order", is_refuted || choice_.is_impossible,
                             choices.any() ? std::optional(choices) : std::nullopt);

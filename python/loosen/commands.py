@@ -97,7 +97,7 @@ def schedule(domain: Source, problem: Source, plan: Plan, *,
 
 
 def improve(domain: Source, problem: Source, plan: Plan, *,
-            minimize: Literal["makespan", "cost", "orderings"] | None = None,
+            minimize: Literal["metric", "makespan", "cost", "orderings"] | None = None,
             change: Literal["steps", "arguments"] = "steps", max_cost: float | None = None,
             prune: bool = False, keep_metric: bool = False,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
@@ -109,7 +109,7 @@ def improve(domain: Source, problem: Source, plan: Plan, *,
     """Searches for a better plan with other steps. `deorder` describes the other arguments.
 
     Args:
-        minimize: By default the makespan, as far as the problem's metric gets no worse.
+        minimize: By default the problem's metric, in its own direction, or without one the makespan.
         change: With "arguments", every step keeps its action and may get other objects.
         max_cost: Keep the cost within this many times the input's, such as 1.1.
         durations: A function is also asked about the actions that might be added, as far as time allows. It does
