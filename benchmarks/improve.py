@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
 """Measure what improve gains, by domain, against the input and the reference values of a folder.
 
-For the makespan, a ratio is to `best_makespan`, or else to `planner_makespan`, or else to what reorder gives. For the
-cost, it is to the input's. For the orderings, only arguments change, and the flex is set beside that of `mrr_pairs`
-on the plans that have it. The script exits 1 if a run fails, VAL rejects a result, or the gain is too small.
+For the makespan, a ratio is to `best_makespan`, `published_best` or `planner_makespan`, or else to what reorder gives.
+For the cost it is to `best_known`, and for a metric to be minimised to `lpg_best`; or else to the input's. For the
+orderings, only arguments change, and the flex is set beside that of `mrr_pairs` on the plans that have it.
+The script exits 1 if a run fails, VAL rejects a result, or the gain is too small.
 """
 import argparse
 import json
@@ -27,6 +28,7 @@ class Measure:
     cost_ratio: float
     seconds: float
     fault: str
+    actions: list[str]
 
 
 def result_of(entry: Entry, options: argparse.Namespace, *command: str) -> Result:
@@ -57,19 +59,26 @@ def measure(entry: Entry, options: argparse.Namespace) -> Measure:
     metrics = result["metrics"]
     if options.minimize == "makespan":
         value = metrics["makespan"]
-        reference = (entry.value("best_makespan") or entry.value("planner_makespan")
+        reference = (entry.value("best_makespan") or entry.value("published_best") or entry.value("planner_makespan")
                      or result_of(entry, options, "reorder")["metrics"]["makespan"])
     elif options.minimize == "cost":
-        value, reference = metrics["cost"], metrics["input_cost"]
+        value, reference = metrics["cost"], entry.value("best_known") or metrics["input_cost"]
+    elif options.minimize == "metric":
+        value, reference = metrics["metric_after"], entry.value("lpg_best") or metrics["metric_before"]
     else:
         value = metrics["flex"]
         reference = 1 - float(entry.values["mrr_pairs"]) / (metrics["steps"] * (metrics["steps"] - 1) / 2)
     fault = val_fault(options.val, entry, result) if options.val else ""
     print(f"{entry.name} {value:.6g} {reference:.6g} {seconds:.2f} {fault}", *result["warnings"], flush=True)
-    return Measure(entry, value, reference, metrics["cost"] / metrics["input_cost"], seconds, fault)
+    actions = [step["action"] for step in sorted(result["steps"], key=lambda step: float(step["start"]))]
+    return Measure(entry, value, reference, metrics["cost"] / metrics["input_cost"], seconds, fault, actions)
 
 
-def print_table(groups: dict[str, list[Measure]], compares_flex: bool) -> None:
+def print_table(measures: list[Measure], compares_flex: bool) -> None:
+    groups: dict[str, list[Measure]] = defaultdict(list)
+    for one in measures:
+        groups[one.entry.name.split("/")[0]].append(one)
+    groups["all"] = measures
     columns = "mean flex | reference" if compares_flex else "ratio | best ratio"
     print(f"| domain | plans | {columns} | cost / input's | median seconds |\n|---|--:|--:|--:|--:|--:|")
     for name, group in groups.items():
@@ -85,22 +94,19 @@ def print_table(groups: dict[str, list[Measure]], compares_flex: bool) -> None:
 
 def main() -> int:
     parser = argument_parser(__doc__)
-    parser.add_argument("--minimize", default="makespan", choices=["makespan", "cost", "orderings"])
+    parser.add_argument("--minimize", default="makespan", choices=["makespan", "cost", "metric", "orderings"])
     parser.add_argument("--kinds", default=",".join(ALL_KINDS))
     parser.add_argument("--time-limit", default="10")
     parser.add_argument("--threads", default="2")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
-    parser.add_argument("--most-ratio", type=float, default=0.9, help="for the makespan and the cost, over all plans")
+    parser.add_argument("--most-ratio", type=float, default=0.9, help="over all plans; not for the orderings")
     options = parser.parse_args()
     entries = read_corpus(options.corpus, tuple(options.kinds.split(",")), options.match)
     if options.minimize == "orderings":
         entries = [entry for entry in entries if entry.value("mrr_pairs") is not None]
     with ThreadPoolExecutor(options.jobs) as pool:
         measures = list(pool.map(lambda entry: measure(entry, options), entries))
-    groups: dict[str, list[Measure]] = defaultdict(list)
-    for one in measures:
-        groups[one.entry.name.split("/")[0]].append(one)
-    print_table(groups | {"all": measures}, options.minimize == "orderings")
+    print_table(measures, options.minimize == "orderings")
     if options.minimize != "orderings":
         ratio = statistics.geometric_mean(one.value / one.reference for one in measures)
         if ratio > options.most_ratio:

@@ -50,9 +50,8 @@ struct TableScope {
   std::function<bool()> is_cancelled;
   bool has_metric = false;
   /// A table that would be larger than this is *anchored* to the plan instead: it puts the things
-  /// that the goal is about only where the plan puts them. It then has at most `most_anchored`.
+  /// that the goal is about only where the plan puts them.
   std::size_t most_unanchored = SIZE_MAX;
-  std::size_t most_anchored = SIZE_MAX;
 };
 
 /// The actions of a planning task, for algorithms that change a plan's steps without knowing its

@@ -56,7 +56,8 @@ constexpr std::array option_rows{
         "objects or types. With a type alone, each of its objects does one thing at a time. May be "
         "repeated"},
     OptionRow{"constraints", OptionGroup::input, ValueKind::files, "FILE",
-              "Lines of 'release ACTION TIME', 'deadline ACTION TIME' and 'resource NAME CAPACITY "
+              "Lines of 'release ACTION TIME', 'deadline ACTION|GOAL TIME', 'forbid ACTION' and "
+              "'resource NAME CAPACITY "
               "ACTION...'. An action may be a pattern, an object or a type. May be repeated"},
     OptionRow{
         "epsilon", OptionGroup::input, ValueKind::number, "E",

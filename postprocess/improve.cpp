@@ -58,7 +58,7 @@ class Rounds {
         criteria_(criteria),
         options_(options),
         proposals_(proposals),
-        scopes_(most_operators, options) {}
+        scopes_(most_operators, plan_.actions.size(), options) {}
 
   void run() {
     while (!options_.expired() && scopes_.has_more() && run_round()) continue;
@@ -142,6 +142,8 @@ class Rounds {
 
   std::vector<Sequence> search_part(const planning::PlanningTask& task, const Sequence& start) {
     namespace tuned = tuning::improve;
+    // Elimination is all that is wanted of a table of the plan's own actions.
+    if (scopes_.scope().most_operators == 0) return {start};
     const bool is_subtask = scopes_.is_subtask(task.index.table());
     const double patience = is_subtask ? tuned::subtask_patience : tuned::anchored_patience;
     SearchOptions waiting = options_.share(patience, whole_);

@@ -25,8 +25,7 @@ Conjuncts relations_added(const parser::Action& schema) {
   Conjuncts added;
   for (const parser::Effect& effect : schema.effects) {
     for (const parser::Application& atom : effect.adds) {
-      if (effect.conditions.empty() && atom.terms.size() > 1 &&
-          std::ranges::all_of(atom.terms, is_bound))
+      if (atom.terms.size() > 1 && std::ranges::all_of(atom.terms, is_bound))
         added.push_back(&atom);
     }
   }

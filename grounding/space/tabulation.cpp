@@ -157,7 +157,7 @@ class Tabulation {
       if (whole.reached.is_complete) return whole;
     }
     table_.is_anchored = true;
-    return explore(scope, anchors, scope.most_anchored);
+    return explore(scope, anchors, SIZE_MAX);
   }
 
   /// A "plan" with a step for each action of the table. What they read, or the rules of derived

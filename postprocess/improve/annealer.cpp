@@ -8,7 +8,7 @@ namespace {
 
 /// A plan that may grow gets the patience of one with some steps.
 std::size_t size_for_limits(const Sequence& start, const Worker& worker) {
-  constexpr std::size_t least_growing = 8;
+  constexpr std::size_t least_growing = 16;
   return std::max(start.size(), worker.paying.any() ? least_growing : 0);
 }
 
@@ -67,10 +67,6 @@ bool Annealer::run_slice() {
 
 void Annealer::begin_episode() {
   namespace tuned = tuning::improve;
-  if (episode_end_ == 0) {
-    const MeasuredTurn turn(search::Technique::elimination, worker_);
-    if (const std::optional<Candidate> pruned = finished(pool_.lowest().plan)) offer(*pruned);
-  }
   const MeasuredTurn turn(search::Technique::restart, worker_);
   current_ = own_lowest_ = episode_start();
   offer(current_);

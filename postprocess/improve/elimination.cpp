@@ -1,8 +1,12 @@
 #include "postprocess/improve/elimination.h"
 
 #include <iterator>
+#include <unordered_map>
+
+#include <boost/container_hash/hash.hpp>
 
 #include "postprocess/improve/tuning.h"
+#include "postprocess/improve/windows.h"
 
 namespace loosen::improving {
 namespace {
@@ -110,6 +114,37 @@ class Elimination {
 };
 
 }  // namespace
+
+void drop_loops(Sequence& plan, Worker& worker) {
+  Regression regression(plan, worker);
+  Sequence justified;
+  for (Position step = plan.size(); step-- > 0;) {
+    if (regression.passes_if_needed(step)) justified.push_back(plan[step]);
+  }
+  std::ranges::reverse(justified);
+
+  // By the hash of a state: how many of the kept steps lead there.
+  std::unordered_map<std::size_t, std::size_t> lengths;
+  std::vector<std::size_t> hashes;
+  Sequence kept;
+  State state = worker.simulator.initial();
+  const auto arrive = [&] {
+    const std::size_t hash = boost::hash_range(state.begin(), state.end());
+    const auto [known, is_new] = lengths.try_emplace(hash, kept.size());
+    if (is_new) return hashes.push_back(hash);
+    kept.resize(known->second);
+    for (; hashes.size() > kept.size() + 1; hashes.pop_back()) lengths.erase(hashes.back());
+  };
+  arrive();
+  for (const OperatorId op : justified) {
+    if (!worker.simulator.apply(op, state)) return;
+    kept.push_back(op);
+    arrive();
+  }
+  const std::optional<Value> value = worker.evaluator.value_of(kept);
+  if (value && value->is_better_than(worker.evaluator.value_of(plan).value()))
+    plan = std::move(kept);
+}
 
 void eliminate(Sequence& plan, Worker& worker, const Sequence* original) {
   if (!worker.uses(search::Technique::elimination)) return;

@@ -4,6 +4,11 @@
 
 namespace loosen::improving {
 
+/// Two passes over a valid plan, in linear time. The first drops the steps from which no causal
+/// links lead to the goal, and the second those between two visits of one state. They overlook
+/// numbers and equal hashes, so the plan stays as it is unless theirs is valid and better.
+void drop_loops(Sequence& plan, Worker& worker);
+
 /// Action elimination (Nakhost and Müller 2010): drops a step, and every later one that then does
 /// not apply, if the goals that held at the end still do and the prices sum to no more. The steps
 /// must apply; the goal need not hold. That takes quadratic time, so in a long plan it looks only

@@ -2,8 +2,25 @@
 
 #include "loosen/invariant.h"
 #include "postprocess/improve/annealer.h"
+#include "postprocess/improve/elimination.h"
 
 namespace loosen::improving {
+namespace {
+
+/// If that is better. The search sets its limits by the plan's length, so this comes before it.
+Sequence without_redundant_steps(const Sequence& plan, const Value& value, Worker& worker) {
+  if (worker.criteria.keeps_schemas || !worker.uses(search::Technique::elimination)) return plan;
+  search::Turn turn(search::Technique::elimination, worker.options);
+  Sequence rest = plan;
+  drop_loops(rest, worker);
+  eliminate(rest, worker);
+  turn.set_work(worker.simulator.work);
+  if (!worker.evaluator.value_of(rest).value().is_better_than(value)) return plan;
+  search::Turn::count_gain();
+  return rest;
+}
+
+}  // namespace
 
 std::optional<Sequence> first_sequence(const PlanningTask& task, const Criteria& criteria,
                                        const SearchOptions& options) {
@@ -13,11 +30,13 @@ std::optional<Sequence> first_sequence(const PlanningTask& task, const Criteria&
   SearchOptions alone = options;
   alone.threads = 1;
   Worker worker(task, criteria, given, alone, options.seed, [&] { return options.expired(); });
-  if (worker.evaluator.value_of(given)) return given;
+  if (const std::optional<Value> value = worker.evaluator.value_of(given))
+    return without_redundant_steps(given, *value, worker);
   SkeletonRepair repair(worker);
   const SchemaCounts schemas(given, worker.table);
   for (int attempt = 0; attempt < attempts && !options.expired(); ++attempt) {
     repair.begin(Weighting::random(worker));
+    repair.lift_work_limit();
     std::optional<Sequence> plan = repair.complete(given);
     if (plan && (!criteria.keeps_schemas || schemas.fit(*plan, worker))) return plan;
   }

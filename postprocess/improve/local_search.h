@@ -6,8 +6,9 @@
 
 namespace loosen::improving {
 
-/// The table's plan as a valid sequence: as it is, or else repaired or planned anew. Nothing if
-/// that fails, as it does where steps have to overlap that the table has not split.
+/// The table's plan as a valid sequence: without its redundant steps, or else repaired or planned
+/// anew. Nothing if that fails, as it does where steps have to overlap that the table has not
+/// split.
 [[nodiscard]] std::optional<Sequence> first_sequence(const PlanningTask& task,
                                                      const Criteria& criteria,
                                                      const SearchOptions& options);

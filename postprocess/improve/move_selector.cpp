@@ -7,6 +7,10 @@ namespace {
 
 using search::Technique;
 
+constexpr Move narrow(Technique technique, std::size_t size) {
+  return {.technique = technique, .size = size, .is_narrow = true};
+}
+
 constexpr std::array all_moves{Move{Technique::exchange},
                                Move{Technique::reroute},
                                Move{Technique::zoom, 60, 1'500'000},
@@ -16,8 +20,11 @@ constexpr std::array all_moves{Move{Technique::exchange},
                                Move{Technique::reinsert, 1},
                                Move{Technique::reinsert, 4},
                                Move{Technique::substitute},
-                               Move{.technique = Technique::substitute, .is_narrow = true},
+                               narrow(Technique::substitute, 1),
                                Move{Technique::avoid},
+                               narrow(Technique::avoid, 1),
+                               narrow(Technique::reinsert, 3),
+                               narrow(Technique::reachieve, 4),
                                Move{Technique::reachieve, 1},
                                Move{Technique::reachieve, 6},
                                Move{Technique::replan, 16, 100'000, true},
@@ -25,12 +32,16 @@ constexpr std::array all_moves{Move{Technique::exchange},
                                Move{Technique::replan, 40, 2'000'000},
                                Move{Technique::replan, 200, 20'000'000}};
 
-bool suits(Technique technique, std::size_t steps, const Worker& worker) {
+bool suits(const Move& move, std::size_t steps, const Worker& worker) {
+  const Technique technique = move.technique;
+  const bool needs_roads =
+      technique == Technique::exchange ||
+      (move.is_narrow && technique != Technique::substitute && technique != Technique::replan);
+  if (needs_roads && worker.roads.vehicle_count() == 0) return false;
   const bool adds_steps = !worker.criteria.keeps_schemas;
   const bool lowers_prices = adds_steps && worker.scorer.follows_prices;
   if (technique == Technique::insert) return adds_steps && worker.paying.any();
-  if (technique == Technique::reroute) return lowers_prices;
-  if (technique == Technique::exchange) return lowers_prices && worker.roads.vehicle_count() > 0;
+  if (technique == Technique::reroute || technique == Technique::exchange) return lowers_prices;
   if (technique == Technique::zoom)
     return lowers_prices && steps >= tuning::improve::fewest_steps_to_zoom &&
            worker.criteria.may_zoom;
@@ -39,9 +50,11 @@ bool suits(Technique technique, std::size_t steps, const Worker& worker) {
 
 }  // namespace
 
-MoveSelector::MoveSelector(std::size_t steps, const Worker& worker) {
+MoveSelector::MoveSelector(std::size_t steps, const Worker& worker)
+    : best_share_(std::max(tuning::improve::best_move_share,
+                           tuning::improve::best_move_share_a_step * static_cast<double>(steps))) {
   for (Move move : all_moves) {
-    if (!worker.uses(move.technique) || !suits(move.technique, steps, worker)) continue;
+    if (!worker.uses(move.technique) || !suits(move, steps, worker)) continue;
     // A short plan needs no long search.
     move.most_work = std::min<std::uint64_t>(move.most_work,
                                              tuning::improve::window_work_factor * steps * steps);
@@ -67,7 +80,7 @@ void MoveSelector::record(double gain, std::uint64_t work) {
   double best_rate = 0;
   for (const Arm& other : arms_) best_rate = std::max(best_rate, other.gain / other.work);
   const double merit = best_rate > 0 ? std::sqrt(arm.gain / arm.work / best_rate) : 0;
-  arm.clock += spent / (1 + (tuned::best_move_share - 1) * merit);
+  arm.clock += spent / (1 + (best_share_ - 1) * merit);
 }
 
 }  // namespace loosen::improving

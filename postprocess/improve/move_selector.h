@@ -27,6 +27,7 @@ class MoveSelector {
     double clock = 0;
   };
 
+  double best_share_;
   std::vector<Arm> arms_;
   std::size_t last_ = 0;
 };

@@ -37,6 +37,7 @@ Neighbourhoods::Neighbourhoods(Worker& worker, const SchemaCounts& schemas)
 std::optional<Sequence> Neighbourhoods::make(const Move& move, CausalStructure& structure) {
   const auto size = static_cast<std::size_t>(std::ceil(
       static_cast<double>(move.size) * worker_.random.factor(tuning::improve::size_share)));
+  is_narrow_ = move.is_narrow;
   if (move.technique == search::Technique::insert) return insert(structure.plan());
   if (structure.size() == 0) return std::nullopt;
   switch (move.technique) {
@@ -61,12 +62,18 @@ std::optional<Sequence> Neighbourhoods::make(const Move& move, CausalStructure& 
   }
 }
 
+void Neighbourhoods::begin_repair(const Weighting& weighting, std::vector<ObjectId> objects) {
+  repair_.begin(weighting, std::move(objects));
+  if (is_narrow_) repair_.forgo_searches();
+}
+
 std::optional<Sequence> Neighbourhoods::plan_from_scratch(std::size_t steps) {
   namespace tuned = tuning::improve;
   const Weighting weighting = Weighting::random(worker_);
   // Planning goal by goal knows nothing of an allowance.
   if (!worker_.criteria.keeps_schemas && worker_.random.coin()) {
     repair_.begin(weighting);
+    repair_.lift_work_limit();
     if (repair_.finish()) return repair_.plan();
   }
   filter_.breadth = ObjectFilter::Breadth::all;
@@ -180,13 +187,13 @@ std::optional<Sequence> Neighbourhoods::reachieve(std::size_t goals, CausalStruc
       if (const auto other = Substitution::random(op, worker_)) objects.push_back(other->to);
     }
   }
-  repair_.begin(Weighting::random(worker_), objects);
+  begin_repair(Weighting::random(worker_), objects);
   if (!repair_.follow(structure.without(gone))) return std::nullopt;
   const std::vector<Literal> open = repair_.open_goals();
   Sequence rest = repair_.plan();
   eliminate(rest, worker_, &structure.plan());
 
-  repair_.begin(weighting_against_waits(structure), objects);
+  begin_repair(weighting_against_waits(structure), objects);
   std::vector<std::size_t> cuts(open.size(), rest.size());
   if (worker_.random.coin()) {
     for (std::size_t& cut : cuts) {
@@ -228,7 +235,7 @@ std::optional<Sequence> Neighbourhoods::reinsert(std::size_t chains, CausalStruc
   }
   Sequence skeleton = structure.without(gone);
   for (const Sequence& steps : moved) insert_cheapest(steps, skeleton, worker_);
-  repair_.begin(Weighting::random(worker_));
+  begin_repair(Weighting::random(worker_));
   return repair_.complete(skeleton);
 }
 
@@ -283,7 +290,7 @@ std::optional<Sequence> Neighbourhoods::avoid(CausalStructure& structure) {
   weighting.banned = op;
   std::vector<ObjectId> objects = worker_.table[op].call.arguments;
   if (const auto other = Substitution::random(op, worker_)) objects.push_back(other->to);
-  repair_.begin(weighting, std::move(objects));
+  begin_repair(weighting, std::move(objects));
   return repair_.complete(structure.without({seed}));
 }
 
@@ -299,7 +306,10 @@ std::optional<Sequence> Neighbourhoods::insert(const Sequence& plan) {
   repair_.begin(Weighting::random(worker_), worker_.table[op].call.arguments);
   if (!repair_.follow(std::span(plan).first(place)) || !repair_.force(op)) return std::nullopt;
   // A way there may pay only for several such steps.
-  while (worker_.random.coin() && repair_.force(op)) continue;
+  while (worker_.random.coin()) {
+    const bool repeats = earning.empty() || worker_.random.coin();
+    if (!repair_.force(repeats ? op : worker_.pick(earning))) break;
+  }
   return repair_.complete(std::span(plan).subspan(place));
 }
 

@@ -14,7 +14,7 @@ struct Move {
   std::size_t size = 1;
   /// For a window's search, or a zoom's.
   std::uint64_t most_work = 0;
-  /// A window's search keeps to the window's objects, and a substitution does without a search.
+  /// A window's search keeps to the window's objects, and any other move does without a search.
   bool is_narrow = false;
 };
 
@@ -39,6 +39,7 @@ class Neighbourhoods {
   [[nodiscard]] std::optional<Sequence> avoid(CausalStructure& structure);
   [[nodiscard]] std::optional<Sequence> insert(const Sequence& plan);
 
+  void begin_repair(const Weighting& weighting, std::vector<ObjectId> objects = {});
   /// It often makes waiting dear, where the objective minds that.
   [[nodiscard]] Weighting weighting_against_waits(const CausalStructure& structure);
   /// A step near `seed` in the plan or in its objects, or at times any.
@@ -51,6 +52,8 @@ class Neighbourhoods {
   ObjectFilter filter_;
   ListScheduler scheduler_;
   double restart_effort_ = 1;
+  /// Of the present move.
+  bool is_narrow_ = false;
 };
 
 }  // namespace loosen::improving

@@ -5,15 +5,21 @@
 
 namespace loosen::improving {
 
-ScopeSelector::ScopeSelector(std::size_t most_operators, const SearchOptions& options)
+ScopeSelector::ScopeSelector(std::size_t most_operators, std::size_t steps,
+                             const SearchOptions& options)
     : most_operators_(most_operators),
       options_(options),
       subtasks_(options.seed),
       random_(options.seed),
-      scope_{.most_operators = most_operators} {
-  if (!is_on(search::Technique::anchoring, options)) return;
-  scope_.most_unanchored = tuning::improve::most_unanchored;
-  scope_.most_anchored = tuning::improve::most_anchored;
+      scope_(first_scope()) {
+  if (steps > tuning::improve::most_steps_to_ground_around &&
+      is_on(search::Technique::subtasks, options))
+    scope_ = {.most_operators = 0};
+}
+
+TableScope ScopeSelector::first_scope() const {
+  if (!is_on(search::Technique::anchoring, options_)) return {.most_operators = most_operators_};
+  return {.most_operators = most_operators_, .most_unanchored = tuning::improve::most_unanchored};
 }
 
 bool ScopeSelector::has_more() const {
@@ -44,6 +50,10 @@ void ScopeSelector::go_on(const PlanningTask& task, const Sequence& plan, const 
   namespace tuned = tuning::improve;
   const Table& table = task.index.table();
   const double rate = rate_of(before, after);
+  if (scope_.most_operators == 0) {
+    scope_ = first_scope();
+    return;
+  }
   idle_rounds_ = after.is_better_than(before) ? 0 : idle_rounds_ + 1;
   if (!is_subtask(table)) {
     // It has run until it stopped gaining, so its first gains say little.
@@ -65,8 +75,10 @@ void ScopeSelector::go_on(const PlanningTask& task, const Sequence& plan, const 
     return;
   }
   scope_.objects = subtasks_.next(task, plan);
-  scope_.most_operators /= tuned::subtask_divisor;
-  if (anchors && !anchored_rate_ && !random_.one_in(tuned::unanchored_one_in))
+  scope_.most_operators /=
+      subtasks_.has_all_objects() ? tuned::fleet_divisor : tuned::subtask_divisor;
+  if (anchors && !anchored_rate_ &&
+      (subtasks_.has_all_objects() || !random_.one_in(tuned::unanchored_one_in)))
     scope_.most_unanchored = 0;
 }
 

@@ -13,7 +13,7 @@ namespace loosen::improving {
 /// last gained faster goes next. Once neither gains, the whole task gets one try.
 class ScopeSelector {
  public:
-  ScopeSelector(std::size_t most_operators, const SearchOptions& options);
+  ScopeSelector(std::size_t most_operators, std::size_t steps, const SearchOptions& options);
 
   [[nodiscard]] bool has_more() const;
   [[nodiscard]] const TableScope& scope() const { return scope_; }
@@ -29,6 +29,7 @@ class ScopeSelector {
   bool drop_anchors();
 
  private:
+  [[nodiscard]] TableScope first_scope() const;
   [[nodiscard]] double rate_of(const Quality& before, const Quality& after);
 
   std::size_t most_operators_;

@@ -12,11 +12,16 @@ SkeletonRepair::SkeletonRepair(Worker& worker)
 
 void SkeletonRepair::begin(const Weighting& weighting, std::vector<ObjectId> objects) {
   constexpr std::size_t all_agents_one_in = 4;
-  constexpr std::size_t any_place_one_in = 4;
+  constexpr std::size_t any_place_one_in = 2;
   weighting_ = weighting;
   objects_ = std::move(objects);
   keeps_needs_ = worker_.random.coin();
   moves_there_ = !worker_.random.one_in(any_place_one_in);
+  takes_shortest_ways_ = !worker_.random.one_in(tuning::improve::searched_ways_one_in);
+  minds_arrival_ = takes_shortest_ways_ && shares_time();
+  fleet_.clear();
+  for (const Place start : worker_.roads.starts()) fleet_.push_back({start});
+  last_work_ = worker_.simulator.work + tuning::improve::most_repair_work;
   first_breadth_ = worker_.random.one_in(all_agents_one_in) ? ObjectFilter::Breadth::agents
                                                             : ObjectFilter::Breadth::chosen;
   expansions_ = static_cast<std::size_t>(worker_.random.factor(tuning::improve::repair_expansions));
@@ -27,11 +32,21 @@ void SkeletonRepair::begin(const Weighting& weighting, std::vector<ObjectId> obj
   scheduler_.clear();
 }
 
+void SkeletonRepair::forgo_searches() {
+  takes_shortest_ways_ = true;
+  minds_arrival_ = shares_time();
+  weighting_.waiting_weight = 0;
+  last_work_ = 0;
+}
+
 bool SkeletonRepair::take(OperatorId op) {
   if (!worker_.simulator.apply(op, state_)) return false;
   plan_.push_back(op);
-  if (weighting_.waiting_weight > 0)
-    scheduler_.place(worker_.table[op], worker_.simulator.outcome());
+  const Outcome& outcome = worker_.simulator.outcome();
+  const bool needs_time = minds_arrival_ || weighting_.waiting_weight > 0;
+  const Time end =
+      needs_time ? scheduler_.place(worker_.table[op], outcome).time + outcome.duration : 0;
+  for (const Visit& visit : worker_.roads.visits(op)) fleet_[visit.vehicle] = {visit.to, end};
   return true;
 }
 
@@ -53,6 +68,7 @@ bool SkeletonRepair::take_when_ready(std::span<const OperatorId> skeleton) {
   // Looking for a like step is dear, and behind a long queue seldom of use.
   constexpr std::size_t short_queue = 6;
   const bool takes_similar = worker_.random.coin();
+  minds_arrival_ = false;
   Sequence waiting;
   const auto try_step = [&](OperatorId op) {
     const bool may_differ =
@@ -100,7 +116,9 @@ bool SkeletonRepair::mend(std::span<const OperatorId> skeleton) {
   if (take_similar(skeleton.front())) return true;
   if (!main_effect) return force(skeleton.front());
   restrict_to(op.call.arguments);
-  if (moves_there_ && reach_locations(op) && take_similar(skeleton.front())) return true;
+  if (moves_there_ && reach_locations(skeleton.front()) && take_similar(skeleton.front()))
+    return true;
+  if (take_nearest_achiever(*main_effect)) return true;
 
   operators::Condition target{{*main_effect}};
   is_decided_.clear();
@@ -110,10 +128,66 @@ bool SkeletonRepair::mend(std::span<const OperatorId> skeleton) {
 }
 
 /// This needs only movements, and so is far cheaper than a search for the main effect.
-bool SkeletonRepair::reach_locations(const Operator& op) {
-  operators::Condition target{op.needs};
+bool SkeletonRepair::reach_locations(OperatorId id) {
+  operators::Condition target{worker_.table[id].needs};
   std::erase_if(target.literals, [&](Literal need) { return !worker_.index.is_location(need); });
-  return !all_hold(state_, target.literals) && reach(target, expansions_);
+  if (all_hold(state_, target.literals)) return false;
+  const auto is_reached = [&](const Visit& visit) { return take_shortest_way(visit); };
+  return (takes_shortest_ways_ && std::ranges::all_of(worker_.roads.visits(id), is_reached) &&
+          all_hold(state_, target.literals)) ||
+         reach(target, expansions_);
+}
+
+bool SkeletonRepair::take_shortest_way(const Visit& visit) {
+  const Place from = fleet_[visit.vehicle].place;
+  if (visit.from == nowhere || visit.from == from) return true;
+  if (!worker_.navigator.find_way(from, visit.from, state_, way_)) return false;
+  trial_ = state_;
+  const auto applies = [&](OperatorId op) {
+    return op != weighting_.banned && worker_.simulator.apply(op, trial_);
+  };
+  return std::ranges::all_of(way_, applies) &&
+         std::ranges::all_of(way_, [&](OperatorId op) { return take(op); });
+}
+
+/// What it takes to bring its vehicles there and do it. Where waiting counts, that includes when
+/// the last of them arrives. Infinite unless all else that it needs holds.
+double SkeletonRepair::effort_for(OperatorId op) {
+  const auto is_met = [&](Literal need) {
+    return holds(state_, need) || worker_.roads.is_place(need);
+  };
+  worker_.simulator.work += 2;
+  if (op == weighting_.banned || worker_.roads.visits(op).empty() ||
+      !std::ranges::all_of(worker_.table[op].needs, is_met))
+    return HUGE_VAL;
+  double price = worker_.scorer.price(op);
+  double arrival = 0;
+  for (const Visit& visit : worker_.roads.visits(op)) {
+    const auto [place, free] = fleet_[visit.vehicle];
+    const double way = worker_.navigator.distance(place, visit.from);
+    price += way;
+    arrival = std::max(arrival, worker_.scorer.price.rates().of_duration * to_units(free) + way);
+  }
+  return price + (minds_arrival_ ? arrival : 0) +
+         weighting_.noise_of(op) * tuning::improve::achiever_noise * worker_.evaluator.mean_price();
+}
+
+/// One vehicle may push another aside, so it chooses anew after each way.
+bool SkeletonRepair::take_nearest_achiever(Literal literal) {
+  constexpr int most_ways = 4;
+  for (int ways = 0; takes_shortest_ways_ && ways <= most_ways; ++ways) {
+    std::pair<double, OperatorId> best(HUGE_VAL, {});
+    for (const OperatorId op : worker_.index.achievers(literal))
+      best = std::min(best, {effort_for(op), op});
+    if (best.first == HUGE_VAL) return false;
+    if (take(best.second)) return holds(state_, literal);
+    const std::span<const Visit> visits = worker_.roads.visits(best.second);
+    const auto away = std::ranges::find_if(visits, [&](const Visit& visit) {
+      return visit.from != nowhere && visit.from != fleet_[visit.vehicle].place;
+    });
+    if (away == visits.end() || !take_shortest_way(*away)) return false;
+  }
+  return false;
 }
 
 /// Locations are left to be mended when they are needed.
@@ -145,6 +219,7 @@ bool SkeletonRepair::reach(const operators::Condition& target, std::size_t most_
   constexpr float heuristic_weight = 3;
   for (const auto breadth :
        {ObjectFilter::Breadth::chosen, ObjectFilter::Breadth::agents, ObjectFilter::Breadth::all}) {
+    if (worker_.simulator.work >= last_work_) break;
     if (breadth < first_breadth_) continue;
     filter_.breadth = breadth;
     const Query query{.start = state_,
@@ -161,7 +236,7 @@ bool SkeletonRepair::reach(const operators::Condition& target, std::size_t most_
 }
 
 bool SkeletonRepair::achieve(Literal goal, std::span<const OperatorId> rest) {
-  if (holds(state_, goal)) return true;
+  if (holds(state_, goal) || take_nearest_achiever(goal)) return true;
   restrict_to(worker_.table.atoms[atom_of(goal)].arguments);
   operators::Condition target{{goal}};
   is_decided_.clear();
@@ -179,6 +254,9 @@ std::vector<Literal> SkeletonRepair::open_goals() {
 bool SkeletonRepair::finish() {
   for (const Literal goal : open_goals()) {
     if (!worker_.index.is_location(goal) && !achieve(goal)) return false;
+  }
+  for (Vehicle vehicle = 0; takes_shortest_ways_ && vehicle < fleet_.size(); ++vehicle) {
+    if (!take_shortest_way({vehicle, worker_.roads.destinations()[vehicle]})) break;
   }
   if (reaches_goal()) return true;
   restrict_to({});

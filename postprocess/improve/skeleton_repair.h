@@ -8,14 +8,19 @@ namespace loosen::improving {
 /// *skeleton*: steps that the move has put together, and that need not apply.
 ///
 /// A step that applies is taken. A movement that does not is skipped, since whatever needed it will
-/// ask for it. For any other, a short search achieves its main effect, or else it is skipped too.
-/// The goals that are false at the end are searched for one by one.
+/// ask for it. For any other, vehicles take the shortest ways to it or to the nearest step with its
+/// main effect. Failing that, a short search achieves that effect, or else it is skipped too. The
+/// goals that are false at the end are searched for one by one.
 class SkeletonRepair {
  public:
   explicit SkeletonRepair(Worker& worker);
 
   /// Starts an empty plan. The searches may move `objects`, beside those that they are about.
   void begin(const Weighting& weighting, std::vector<ObjectId> objects = {});
+  /// Until the next `begin`: vehicles take the shortest ways, and nothing is searched for.
+  void forgo_searches();
+  /// For a plan that is all made by searches.
+  void lift_work_limit() { last_work_ = UINT64_MAX; }
   /// Each of these four gives false if it has given up.
   [[nodiscard]] bool force(OperatorId op);
   [[nodiscard]] bool follow(std::span<const OperatorId> skeleton);
@@ -34,6 +39,12 @@ class SkeletonRepair {
   [[nodiscard]] std::vector<Literal> open_goals();
 
  private:
+  struct Whereabouts {
+    Place place = nowhere;
+    /// The end of its last step, if the steps are scheduled.
+    Time free = 0;
+  };
+
   bool take(OperatorId op);
   /// Also takes a step with the same main effect and objects, such as one with another value of a
   /// counter.
@@ -41,8 +52,14 @@ class SkeletonRepair {
   [[nodiscard]] bool reaches_goal() {
     return worker_.simulator.satisfies(state_, worker_.table.goal);
   }
+  [[nodiscard]] bool shares_time() const {
+    return worker_.scorer.time_share > 0 && worker_.roads.vehicle_count() > 1;
+  }
   [[nodiscard]] bool mend(std::span<const OperatorId> skeleton);
-  [[nodiscard]] bool reach_locations(const Operator& op);
+  [[nodiscard]] bool reach_locations(OperatorId id);
+  [[nodiscard]] bool take_shortest_way(const Visit& visit);
+  [[nodiscard]] double effort_for(OperatorId op);
+  [[nodiscard]] bool take_nearest_achiever(Literal literal);
   void add_kept(std::span<const OperatorId> rest, operators::Condition& target);
   void restrict_to(std::span<const ObjectId> objects);
   [[nodiscard]] bool reach(const operators::Condition& target, std::size_t most_expansions);
@@ -57,12 +74,20 @@ class SkeletonRepair {
   bool keeps_needs_ = false;
   /// A step is mended where it was, though its main effect might be served elsewhere.
   bool moves_there_ = false;
+  /// Vehicles go by the road map where they can, and not by a search at the weighting.
+  bool takes_shortest_ways_ = false;
+  bool minds_arrival_ = false;
   ObjectFilter::Breadth first_breadth_ = ObjectFilter::Breadth::chosen;
   std::size_t expansions_ = 0;
   std::uint64_t most_work_ = 0;
+  std::uint64_t last_work_ = 0;
   std::size_t failures_ = 0;
   Sequence plan_;
   State state_;
+  /// By vehicle.
+  std::vector<Whereabouts> fleet_;
+  State trial_;
+  Sequence way_;
 };
 
 }  // namespace loosen::improving

@@ -10,16 +10,19 @@ void SubtaskSampler::record(const Table& table, std::size_t most_operators) {
   namespace tuned = tuning::improve;
   const double filled =
       static_cast<double>(table.operators.size()) / static_cast<double>(most_operators);
-  double& size = has_all_objects_ ? idle_vehicles_ : share_;
-  if (!table.is_complete) {
-    size /= tuned::subtask_shrinking;
-  } else if (filled < (has_all_objects_ ? 1 / tuned::subtask_growth : tuned::small_subtask_share)) {
-    size *= tuned::subtask_growth;
+  if (has_all_objects_ && table.is_complete) {
+    fleet_ = std::max(fleet_, static_cast<double>(last_fleet_) * tuned::fleet_filling / filled);
+  } else if (has_all_objects_) {
+    fleet_ = static_cast<double>(last_fleet_) / tuned::subtask_growth;
+  } else if (!table.is_complete) {
+    share_ /= tuned::subtask_shrinking;
+  } else if (filled < tuned::small_subtask_share) {
+    share_ = std::min(1.0, share_ * tuned::subtask_growth);
   }
-  share_ = std::min(share_, 1.0);
 }
 
 bool SubtaskSampler::drop_idle_vehicles(const PlanningTask& task, const Sequence& plan) {
+  constexpr std::size_t first_idle = 4;
   const Table& table = task.index.table();
   is_vehicle_.resize(table.object_count);
   for (const OperatorId op : Ids<OperatorId>(table.operators.size())) {
@@ -34,14 +37,20 @@ bool SubtaskSampler::drop_idle_vehicles(const PlanningTask& task, const Sequence
   }
   std::vector<ObjectId> idle = first_ids<ObjectId>(table.object_count);
   std::erase_if(idle, [&](ObjectId object) { return objects_[object]; });
-  const auto kept = static_cast<std::size_t>(idle_vehicles_);
-  if (kept == 0 ||
-      2 * idle.size() < static_cast<std::size_t>(std::ranges::count(is_vehicle_, true)))
-    return false;
+  const std::size_t busy = std::ranges::count(is_vehicle_, true) - idle.size();
+  const std::size_t fleet = fleet_ > 0 ? static_cast<std::size_t>(fleet_) : busy + first_idle;
+  if (fleet <= busy || idle.size() < busy) return false;
+  // Each gets its turn before any gets another.
+  turns_.resize(table.object_count);
   random_.shuffle(idle);
-  for (const ObjectId object : std::span(idle).first(std::min(kept, idle.size())))
+  stable_sort_by(idle, [&](ObjectId object) { return turns_[object]; });
+  idle.resize(std::min(fleet - busy, idle.size()));
+  for (const ObjectId object : idle) {
     objects_[object] = true;
-  return true;
+    ++turns_[object];
+  }
+  last_fleet_ = busy + idle.size();
+  return !idle.empty();
 }
 
 std::vector<bool> SubtaskSampler::next(const PlanningTask& task, const Sequence& plan) {

@@ -15,6 +15,8 @@ class SubtaskSampler {
   /// Takes the last table, which had room for `most_operators`. Subtasks shrink until they fit, and
   /// grow while they are small.
   void record(const Table& table, std::size_t most_operators);
+  /// True if the last subtask only left out vehicles.
+  [[nodiscard]] bool has_all_objects() const { return has_all_objects_; }
   /// By object. `plan` has a step.
   [[nodiscard]] std::vector<bool> next(const PlanningTask& task, const Sequence& plan);
 
@@ -30,8 +32,11 @@ class SubtaskSampler {
   double share_ = 1;
   /// By object: whether a road of any table so far has moved it.
   std::vector<bool> is_vehicle_;
-  /// How many idle vehicles a subtask of the second kind gets; none once it cannot fit.
-  double idle_vehicles_ = 4;
+  /// How many vehicles fit into a subtask of the second kind, or 0 before the first; how many the
+  /// last had; and by object, how many it has been in while idle.
+  double fleet_ = 0;
+  std::size_t last_fleet_ = 0;
+  std::vector<std::size_t> turns_;
   bool has_all_objects_ = false;
   std::vector<bool> objects_;
 };

@@ -22,7 +22,7 @@ inline constexpr double share_before_ties = 0.85;
 /// Another table takes the place of an anchored one, or of a subtask, after this share of the whole
 /// search without a gain.
 inline constexpr double anchored_patience = 0.1;
-inline constexpr double subtask_patience = 0.025;
+inline constexpr double subtask_patience = 0.04;
 /// For each subtask of a task that is too large to ground whole, as a share of the whole search.
 inline constexpr double subtask_share = 0.12;
 /// Its table is this many times smaller than the largest.
@@ -35,6 +35,11 @@ inline constexpr double small_subtask_share = 0.15;
 inline constexpr double fewest_subtask_steps = 3;
 /// Where most vehicles are idle, all but one subtask in so many just leave those out.
 inline constexpr std::size_t few_objects_one_in = 4;
+/// Those have a table that is this many times smaller than the largest, and aim to fill this much.
+inline constexpr std::size_t fleet_divisor = 2;
+inline constexpr double fleet_filling = 0.8;
+/// A longer plan first gets a table of just its own actions.
+inline constexpr std::size_t most_steps_to_ground_around = 5000;
 /// For each object of a kind in a subtask's steps, it gets up to this many others.
 inline constexpr double most_spare_objects = 1;
 /// While the input's order may still improve, the subtasks must gain so much in this share of their
@@ -49,9 +54,8 @@ inline constexpr std::size_t most_idle_subtasks = 20;
 
 /// A table of this size takes about 400 MB while it is built.
 inline constexpr std::size_t most_operators = 250'000;
-/// A larger table is anchored if it can be, and then may have the second size.
-inline constexpr std::size_t most_unanchored = 60'000;
-inline constexpr std::size_t most_anchored = 250'000;
+/// A larger table is anchored, if it can be.
+inline constexpr std::size_t most_unanchored = 120'000;
 /// For the shortest paths, over all threads.
 inline constexpr std::size_t road_bytes = std::size_t{256} << 20U;
 /// For the states of the searches, over all threads. A vector that grows may double it.
@@ -103,6 +107,8 @@ inline constexpr Octaves allowance_heuristic_weight{1.2, 0.9};
 
 /// The move that has paid best of late gets this many times the work of one that has not.
 inline constexpr double best_move_share = 16;
+/// In a long plan, trying the others is dearer.
+inline constexpr double best_move_share_a_step = 0.1;
 /// A gain that only makes up for an earlier loss counts this much.
 inline constexpr double recovery_weight = 0.02;
 inline constexpr std::uint64_t least_move_work = 50;
@@ -116,9 +122,14 @@ inline constexpr Octaves reach{0, 6};
 /// Searches that mend a plan. Most that succeed do so in a few expansions.
 inline constexpr Octaves repair_expansions{6, 4};
 inline constexpr Octaves repair_work{19, 6};
+/// For all searches of one move.
+inline constexpr std::uint64_t most_repair_work = 3'000'000;
+inline constexpr std::size_t searched_ways_one_in = 3;
 inline constexpr std::size_t goal_expansion_factor = 4;
 inline constexpr std::size_t most_failed_repairs = 2;
 inline constexpr Octaves noise{0, 4};
+/// In the choice of the nearest achiever, that is times so many mean prices.
+inline constexpr double achiever_noise = 4;
 inline constexpr Octaves waiting_weight{0, 3};
 /// What is added to each price in a search, in mean prices, so that free steps are not endless.
 inline constexpr Octaves step_price{0, 5};
@@ -164,12 +175,12 @@ inline constexpr double zoom_episodes = 3;
 
 /// Routes are searched unless the makespan makes up this share of the metric.
 inline constexpr double most_time_share_for_routes = 0.9;
-/// One annealing of a tour takes the factor times the square of its stops, within the limits, and
-/// times a random number.
-inline constexpr double tour_work_factor = 100;
-inline constexpr double least_tour_work = 2e4;
-inline constexpr double most_tour_work = 3e6;
-inline constexpr Octaves tour_work_spread{3, 3};
+/// One annealing of a tour takes some work for each stop, up to a limit in all. That grows after
+/// each without a gain, and starts over once it is so many times the stops.
+inline constexpr double first_tour_effort = 2000;
+inline constexpr double tour_effort_growth = 1.5;
+inline constexpr double most_tour_effort = 1000;
+inline constexpr double most_tour_work = 2e7;
 /// It cools to 0 from this, in mean legs, and gives up after so many moves in a row that fail.
 inline constexpr Octaves tour_temperature{-1, 4};
 inline constexpr std::size_t most_failed_tours = 100;
@@ -178,6 +189,10 @@ inline constexpr std::size_t most_failed_tours = 100;
 inline constexpr Octaves ruined_jobs{3.5, 4};
 inline constexpr Octaves recreation_noise{0, 6};
 inline constexpr std::size_t other_vehicles = 2;
+/// One such move in so many gives all its jobs to one vehicle. And of as many moves as the tour has
+/// stops, so many take out all jobs, or all of one object.
+inline constexpr std::size_t forced_one_in = 4;
+inline constexpr std::size_t sweeps_a_tour = 2;
 /// In mean legs.
 inline constexpr Octaves exchange_noise{1, 4};
 

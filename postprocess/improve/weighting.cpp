@@ -1,17 +1,13 @@
 #include "postprocess/improve/weighting.h"
 
 namespace loosen::improving {
-namespace {
 
-/// In [0, 1), and the same for one operator and salt.
-float jitter(OperatorId op, std::uint64_t salt) {
+float Weighting::noise_of(OperatorId op) const {
   constexpr Word golden_ratio = 0x9E3779B97F4A7C15U;
   Word code = (op + salt) * golden_ratio;
   code = (code ^ code >> 32U) * golden_ratio;
-  return static_cast<float>(code >> 40U) * 0x1p-24F;
+  return noise * static_cast<float>(code >> 40U) * 0x1p-24F;
 }
-
-}  // namespace
 
 Weighting Weighting::random(Worker& worker) {
   namespace tuned = tuning::improve;
@@ -31,7 +27,7 @@ std::optional<Sequence> find_path(Query query, const ObjectFilter& filter,
     const Operator& op = worker.table[id];
     if (!query.allows_schema_of(op)) return 0;
     double weight = worker.scorer.price(id) + weighting.step_price;
-    weight *= 1 + weighting.noise * jitter(id, weighting.salt);
+    weight *= 1 + weighting.noise_of(id);
     if (weighting.waiting_weight > 0) {
       const Time wait = std::max<Time>(before.earliest(op) - weighting.free_until, 0);
       weight += weighting.waiting_weight * to_units(wait);

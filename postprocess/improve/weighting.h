@@ -18,6 +18,8 @@ struct Weighting {
   Time free_until = 0;
   std::optional<OperatorId> banned;
 
+  /// From 0 to `noise`, and always the same for one operator.
+  [[nodiscard]] float noise_of(OperatorId op) const;
   [[nodiscard]] static Weighting random(Worker& worker);
 };
 

@@ -134,6 +134,16 @@ void Regression::back_to(Position position) {
   }
 }
 
+bool Regression::passes_if_needed(Position step) {
+  LOOSEN_ASSERT(step + 1 == position_);
+  const bool is_needed = std::ranges::any_of(footprints_.effects(step), [&](Literal literal) {
+    return holds(atoms_.at(literal % 2), positive(atom_of(literal)));
+  });
+  if (is_needed) back_to(step);
+  position_ = step;
+  return is_needed;
+}
+
 std::vector<Literal> Regression::literals() const {
   std::vector<Literal> found;
   for (const bool value : {true, false}) {

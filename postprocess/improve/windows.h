@@ -37,6 +37,9 @@ class Regression {
   Regression(const Sequence& plan, Worker& worker);
 
   void back_to(Position position);
+  /// Goes back over one step, the next. If nothing needs its effects, it is taken to be gone, and
+  /// that gives false.
+  bool passes_if_needed(Position step);
   [[nodiscard]] std::vector<Literal> literals() const;
 
  private:

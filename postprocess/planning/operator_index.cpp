@@ -100,26 +100,49 @@ void OperatorIndex::find_families() {
   }
 }
 
+/// The atom that the operator needs and deletes, and that is like the one that it adds: of the same
+/// predicate, or else with the same arguments.
+std::optional<Atom> OperatorIndex::swapped_for(OperatorId op, Literal added,
+                                               bool by_predicate) const {
+  const operators::Call& own = table_.atoms[atom_of(added)];
+  for (const Literal other : changes_[op]) {
+    if (is_positive(other)) continue;
+    const operators::Call& old = table_.atoms[atom_of(other)];
+    const bool is_alike = by_predicate ? old.symbol == own.symbol
+                                       : !own.arguments.empty() && old.arguments == own.arguments;
+    if (is_alike && contains_sorted(table_[op].needs, negation(other))) return atom_of(other);
+  }
+  return std::nullopt;
+}
+
 std::vector<OperatorIndex::Swap> OperatorIndex::find_swaps() const {
-  const auto predicate_of = [&](Literal literal) { return table_.atoms[atom_of(literal)].symbol; };
   std::vector<bool> is_read(is_goal_.size());
+  std::vector<bool> is_borrowed(is_goal_.size());
   for (const Operator& op : table_.operators) {
     for (const Literal need : op.needs) {
-      const bool is_left = !contains_sorted(op.effects, negation(need));
-      if (is_left && !contains_sorted(op.effects, need)) is_read[need] = true;
+      if (contains_sorted(op.effects, negation(need))) continue;
+      (contains_sorted(op.effects, need) ? is_borrowed : is_read)[need] = true;
     }
   }
   std::vector<Swap> swaps;
+  std::vector<Swap> own;
   for (const OperatorId id : Ids<OperatorId>(table_.operators.size())) {
     if (table_[id].part == operators::Part::timed) continue;
-    for (const Literal added : changes_[id]) {
-      if (!is_positive(added) || !(is_read[added] || std::has_single_bit(families_[id]))) continue;
-      const auto swapped = std::ranges::find_if(changes_[id], [&](Literal other) {
-        return !is_positive(other) && predicate_of(other) == predicate_of(added) &&
-               contains_sorted(table_[id].needs, negation(other));
-      });
-      if (swapped != changes_[id].end()) swaps.push_back({id, atom_of(*swapped), atom_of(added)});
-    }
+    const auto find_own = [&](bool by_predicate, const auto& is_location) {
+      own.clear();
+      for (const Literal added : changes_[id]) {
+        if (!is_positive(added) || !is_location(added)) continue;
+        if (const std::optional<Atom> old = swapped_for(id, added, by_predicate))
+          own.push_back({id, *old, atom_of(added)});
+      }
+    };
+    find_own(false, [&](Literal added) {
+      return (is_read[added] || is_borrowed[added]) && !is_goal_[added];
+    });
+    if (2 * own.size() != changes_[id].size())
+      find_own(true,
+               [&](Literal added) { return is_read[added] || std::has_single_bit(families_[id]); });
+    swaps.insert(swaps.end(), own.begin(), own.end());
   }
   return swaps;
 }

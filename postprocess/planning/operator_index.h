@@ -14,7 +14,8 @@ namespace loosen::planning {
 ///   A load moves its package, and a drive its truck.
 /// - It is a *movement* if it only gets something to where others need it: it swaps an atom for
 ///   another of the same predicate, and either changes no other predicate, or some operator reads
-///   the new atom and leaves it. A drive is one. Such an atom is a *location*.
+///   the new atom and leaves it. A drive is one. So is an operator that does nothing but swap atoms
+///   for others with the same arguments, which are read and left. Such an atom is a *location*.
 ///   Movements join locations into a *variable*, of which at most one holds at first.
 /// - Its *main effect* is the goal that it adds. Or else it is an effect on the first object of a
 ///   relation that it deletes, and of several the one with the fewest achievers.
@@ -65,6 +66,8 @@ class OperatorIndex {
   };
 
   void find_families();
+  [[nodiscard]] std::optional<Atom> swapped_for(OperatorId op, Literal added,
+                                                bool by_predicate) const;
   [[nodiscard]] std::vector<Swap> find_swaps() const;
   void find_movements();
   void find_main_effects();

@@ -48,7 +48,8 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
             one. A plan that states them keeps its own; otherwise the default is "unit".
         non_concurrent: Steps that must not overlap, as a file or a list of lines such as "load unload". A `Path` or a
             `Text` in the list is a whole file.
-        constraints: The same for lines such as "release load 8", "deadline unload 20" and "resource cranes 2 load".
+        constraints: The same for lines such as "release load 8", "deadline unload 20", "forbid (go a b)" and
+            "resource cranes 2 load".
         epsilon: The least time between conflicting starts and ends of steps; by default 0.002, or 0.001 if VAL needs -t
             for the input.
         strict: Raise `StrictWarning` at a warning.

@@ -68,8 +68,8 @@ TEST_CASE("the runs of classical results are valid within their room") {
       }
     }
   }
-  CHECK(with_blocks > 20);
-  CHECK(with_rooms > 50);
+  CHECK(with_blocks > seeds(20));
+  CHECK(with_rooms > seeds(50));
 }
 
 TEST_CASE("after a failure, what goes on is valid, and only what has to is blocked") {
@@ -104,7 +104,7 @@ Time expected_end(const Report& result, const Log& log, StepId step, Time now) {
 
 TEST_CASE("a step is said to be late at the first moment that it is expected to be") {
   std::size_t warnings = 0;
-  for (unsigned seed = 1; seed < seeds(400); seed += 2) {
+  for (unsigned seed = 1; seed < 400; seed += 2) {
     Dice dice(seed);
     for (const TaskResult& found : classical_results(seed)) {
       const Report& result = found.result;
@@ -134,6 +134,7 @@ TEST_CASE("the runs of ADL and numeric results are valid, also when stored and r
     Inputs inputs = task.inputs();
     const Plan plan = Plan::load(inputs);
     for (const Method& method : all_methods()) {
+      if (!plan.suits(method)) continue;
       const std::string which = std::to_string(seed) + " " + std::string(method.name);
       CAPTURE(which);
       const Result result = plan.run(method, {.time_limit = std::chrono::milliseconds(20)});
@@ -201,8 +202,8 @@ TEST_CASE("the runs of temporal results are valid within their room, also when s
       if (!result.steps.empty()) CHECK(goes_on_alike(result, stored, dice));
     }
   }
-  CHECK(with_rooms > 100);
-  CHECK(caught > 10);
+  CHECK(with_rooms > seeds(100));
+  CHECK(caught > seeds(10));
 }
 
 }  // namespace

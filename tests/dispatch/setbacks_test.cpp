@@ -44,7 +44,7 @@ TEST_CASE("whatever fails or overruns, no step has a false condition unflagged, 
     }
   }
   INFO(tally.all, " runs, ", tally.invalid, " invalid, ", tally.succeeded, " succeeded");
-  CHECK((tally.invalid > 300 && tally.succeeded > 3000));
+  CHECK((tally.invalid > seeds(300) && tally.succeeded > seeds(3000)));
 }
 
 /// Makes claims that may be false, and keeps the schedule.
@@ -91,7 +91,7 @@ TEST_CASE("nothing that a stored temporal result claims is taken on trust") {
     }
   }
   INFO(tally.all, " runs, ", tally.invalid, " invalid, ", tally.succeeded, " succeeded");
-  CHECK((mended > 100 && tally.invalid > 100));
+  CHECK((mended > seeds(100) && tally.invalid > seeds(100)));
 }
 
 std::string durative(const std::string& name, int duration, const std::string& conditions, const std::string& effects) {

@@ -228,7 +228,7 @@ TEST_CASE("the trees of classical results run in a valid order, and a definite o
         CHECK(run->log.makespan <= execute(result, durations).makespan + millisecond * std::ssize(durations));
     }
   }
-  CHECK(trees > 500);
+  CHECK(trees > seeds(500));
 }
 
 TEST_CASE("a temporal result has a tree unless an end has to be timed") {
@@ -244,7 +244,7 @@ TEST_CASE("a temporal result has a tree unless an end has to be timed") {
       if (!run || run->has_timed_out) CHECK_FALSE((result.delay->is_safe() && result.coincident.empty()));
     }
   }
-  CHECK((trees > 50 && refusals > 10));
+  CHECK((trees > seeds(50) && refusals > seeds(10)));
 }
 
 Report layers(std::size_t width) {

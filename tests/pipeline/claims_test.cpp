@@ -168,10 +168,12 @@ TEST_CASE("a step without a time that misses a window takes the blame itself") {
 }
 
 TEST_CASE("improve does not claim to have looked where it has not") {
-  const Inputs inputs = inputs_of(R"((:predicates (lobby) (ward))
-    (:durative-action detour :duration (= ?duration 30) :condition (at start (lobby))
-      :effect (and (at start (not (lobby))) (at end (ward)))))",
-                                  "(:init (at 5 (lobby))) (:goal (ward))", "5.001: (detour) [30]");
+  // Neither can start before the other.
+  const Inputs inputs = inputs_of(R"((:predicates (left) (right) (up))
+    (:durative-action lift-left :duration (= ?duration 30) :condition (over all (right))
+      :effect (and (at start (left)) (at end (up))))
+    (:durative-action lift-right :duration (= ?duration 30) :condition (over all (left)) :effect (at start (right))))",
+                                  "(:init) (:goal (up))", "0: (lift-left) [30]\n0: (lift-right) [30]");
   check_has(message_of<NoSchedule>([&] { return improve(inputs, {.constraints = Source("c", "deadline * 20")}); }),
             {"No other steps were tried"});
 }

@@ -47,8 +47,12 @@ TEST_CASE("the metric gives way only when asked, and the summary then leads with
   CHECK(asked.steps.size() == 1);
   check_has(output::remarks(asked).at(0), {"metric 2 before", "which is worse"});
   CHECK(improved_at_leisure(inputs, {.minimize = Objective::makespan, .keep_metric = true}).steps.size() == 2);
-  CHECK(improved_at_leisure(inputs, {.max_cost = 1.4}).metrics.metric_after == 2);
-  CHECK(improved_at_leisure(inputs, {.max_cost = 1.5}).metrics.metric_after == 3);
+  const auto metric_within = [&](double factor, std::optional<Objective> objective) {
+    return improved_at_leisure(inputs, {.minimize = objective, .max_cost = factor}).metrics.metric_after;
+  };
+  CHECK(metric_within(1.4, Objective::makespan) == 2);
+  CHECK(metric_within(1.5, Objective::makespan) == 3);
+  CHECK(metric_within(1.5, std::nullopt) == 2);
 }
 
 TEST_CASE("pruning and improve keep a step that earns something") {

@@ -3,6 +3,7 @@
 #include "support/exhaustive.h"
 #include "support/pddl.h"
 #include "support/random_pddl.h"
+#include "support/random_results.h"
 
 namespace loosen::testing {
 namespace {
@@ -114,7 +115,7 @@ bool check_claim(const Report& report, Value value, Value optimum) {
   return report.exact;
 }
 
-constexpr unsigned trials = 240;
+const unsigned trials = seeds(240);
 
 }  // namespace
 

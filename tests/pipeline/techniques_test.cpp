@@ -46,7 +46,8 @@ Inputs detour(int places) {
       plan + "(unload t l1)\n");
 }
 
-const std::vector<std::string> moves{"shift", "reinsert", "substitute", "avoid", "reachieve", "replan"};
+const std::vector<std::string> moves{"shift",  "reinsert", "substitute", "avoid",    "reachieve",
+                                     "replan", "insert",   "reroute",    "exchange", "zoom"};
 
 /// No move but this one, and nothing else that changes steps.
 std::vector<std::string> all_moves_but(const std::string& kept) {

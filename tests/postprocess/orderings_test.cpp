@@ -19,6 +19,7 @@
 #include "postprocess/vpc.h"
 #include "support/exhaustive.h"
 #include "support/pddl.h"
+#include "support/random_results.h"
 
 namespace loosen::testing {
 namespace {
@@ -129,7 +130,7 @@ ParallelPlan with_knights(Dice& dice) {
 TEST_CASE("both minima match exhaustive search") {
   std::size_t need_knights = 0;
   std::size_t reordering_gains = 0;
-  for (unsigned seed = 0; seed < 260; ++seed) {
+  for (unsigned seed = 0; seed < seeds(260); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     const ParallelPlan total =
@@ -147,14 +148,14 @@ TEST_CASE("both minima match exhaustive search") {
     CHECK(by_prover_alone(plan, std::nullopt) == reordered);
     reordering_gains += reordered < fewest ? 1 : 0;
   }
-  CHECK(need_knights > 3);
-  CHECK(reordering_gains > 3);
+  CHECK(need_knights > seeds(3));
+  CHECK(reordering_gains > seeds(3));
 }
 
 TEST_CASE("the strengthened formula has the optimum of the plain one") {
   std::size_t with_rivals = 0;
   std::size_t deepened = 0;
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < seeds(300); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     const std::size_t size = 9 + dice.below(7);
@@ -172,8 +173,8 @@ TEST_CASE("the strengthened formula has the optimum of the plain one") {
     deepened += structure.always_ordered != shallow ? 1 : 0;
     with_rivals += orderings::pair_cliques(structure, bounds).empty() ? 0 : 1;
   }
-  CHECK(with_rivals > 20);
-  CHECK(deepened > 10);
+  CHECK(with_rivals > seeds(20));
+  CHECK(deepened > seeds(10));
 }
 
 TEST_CASE("the search of the routes alone never passes the optimum of MaxSAT, and often reaches it") {
@@ -215,7 +216,7 @@ TEST_CASE("the search of the routes alone never passes the optimum of MaxSAT, an
 }
 
 TEST_CASE("what the deep structure and the rivals claim holds in every valid sequence") {
-  for (unsigned seed = 0; seed < 400; ++seed) {
+  for (unsigned seed = 0; seed < seeds(400); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     const Task task = seed % 4 == 0 ? random_task(dice, 6, 4) : moving_agents(dice, 7);
@@ -270,7 +271,7 @@ TEST_CASE("the polynomial deorderings are valid, and MLD is minimal") {
 }
 
 TEST_CASE("VPC and KK are Figures 11 and 13") {
-  for (unsigned seed = 0; seed < 300; ++seed) {
+  for (unsigned seed = 0; seed < seeds(300); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     const ParallelPlan plan = sequential_plan(random_task(dice, 1 + dice.below(40), 1 + dice.below(6)));

@@ -108,7 +108,7 @@ TemporalResults temporal_deorderings(unsigned seed) {
 
 unsigned seeds(unsigned usual) {
   const char* scale = std::getenv("LOOSEN_TEST_SCALE");
-  return usual * (scale == nullptr ? 1 : std::stoul(scale));
+  return static_cast<unsigned>(usual * (scale == nullptr ? 1 : std::stod(scale)));
 }
 
 }  // namespace loosen::testing

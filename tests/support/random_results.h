@@ -24,7 +24,7 @@ struct TemporalResults {
 /// Of the methods that need no search, on tasks of more steps. Fewer of them are plain.
 [[nodiscard]] TemporalResults temporal_deorderings(unsigned seed);
 
-/// More with LOOSEN_TEST_SCALE in the environment.
+/// A number of seeds, or of cases that those have to cover, times the environment's LOOSEN_TEST_SCALE.
 [[nodiscard]] unsigned seeds(unsigned usual);
 
 }  // namespace loosen::testing

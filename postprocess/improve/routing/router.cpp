@@ -55,6 +55,7 @@ std::optional<Sequence> Router::anneal(const Sequence& plan, search::Technique t
   tour_.assign(stops);
   jobs_.begin(tour_);
   segments_.forget();
+  const double first_price = *price;
   double least_price = *price;
   double estimate = driver_.estimate(stops);
 
@@ -62,9 +63,9 @@ std::optional<Sequence> Router::anneal(const Sequence& plan, search::Technique t
   const double rounding = tuned::least_road_length * worker_.evaluator.mean_price();
   const double first_temperature = leg * worker_.random.factor(tuned::tour_temperature);
   const auto size = static_cast<double>(stops.size());
-  const double work = std::clamp(tuned::tour_work_factor * size * size, tuned::least_tour_work,
-                                 tuned::most_tour_work) *
-                      worker_.random.factor(tuned::tour_work_spread);
+  const bool is_exchange = technique == search::Technique::exchange;
+  double& effort = is_exchange ? exchange_effort_ : reroute_effort_;
+  const double work = std::min(effort * size, tuned::most_tour_work);
   const double end = static_cast<double>(worker_.simulator.work) + work;
   Sequence trial;
   for (std::size_t failures = 0; failures < tuned::most_failed_tours && tour_.size() > 0;
@@ -73,7 +74,6 @@ std::optional<Sequence> Router::anneal(const Sequence& plan, search::Technique t
     const double left = (end - static_cast<double>(worker_.simulator.work)) / work;
     if (left <= 0 || worker_.is_time_up()) break;
     const double most_rise = rounding - first_temperature * left * std::log(worker_.random.unit());
-    const bool is_exchange = technique == search::Technique::exchange;
     if (is_exchange ? !segments_.propose(tour_, most_rise, leg, stops)
                     : !jobs_.propose(tour_, estimate + most_rise, stops)) {
       if (is_exchange && segments_.had_cuts() && failures > 0) --failures;
@@ -91,6 +91,9 @@ std::optional<Sequence> Router::anneal(const Sequence& plan, search::Technique t
     least_price = std::min(least_price, *price);
     best.swap(trial);
   }
+  // Short runs find the easy gains, and only slow cooling the others.
+  if (least_price > first_price - rounding) effort *= tuned::tour_effort_growth;
+  if (effort > tuned::most_tour_effort * size) effort = tuned::first_tour_effort;
   return best;
 }
 

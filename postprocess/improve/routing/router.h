@@ -27,6 +27,9 @@ class Router {
   Driver driver_;
   RuinAndRecreate jobs_;
   SegmentExchange segments_;
+  /// The work for each stop.
+  double reroute_effort_ = tuning::improve::first_tour_effort;
+  double exchange_effort_ = tuning::improve::first_tour_effort;
 };
 
 }  // namespace loosen::improving

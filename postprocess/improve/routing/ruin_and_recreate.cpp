@@ -11,18 +11,18 @@ void RuinAndRecreate::begin(const Tour& tour) {
   constexpr std::size_t forgets_one_in = 4;
   if (worker_.random.one_in(forgets_one_in)) patterns_.forget();
   patterns_.note_atoms_of(tour.stops());
+  is_first_move_ = true;
 }
 
-/// Stops that follow each other, or that share an object, such as a place or a vehicle.
-std::vector<Position> RuinAndRecreate::related_stops(const Tour& tour) {
-  const auto count =
-      static_cast<Position>(std::ceil(worker_.random.factor(tuning::improve::ruined_jobs)));
+/// About `count` stops that follow each other, or that share an object, such as a place or a
+/// vehicle.
+std::vector<Position> RuinAndRecreate::related_stops(const Tour& tour, Position count) {
   const Position seed = worker_.random.below(tour.size());
   const std::span<const ObjectId> objects = worker_.index.arguments(tour.stops()[seed]);
   std::vector<Position> found;
   if (count == 1 || objects.empty() || worker_.random.coin()) {
-    for (Position stop = seed; stop < std::min(seed + count, tour.size()); ++stop)
-      found.push_back(stop);
+    found.resize(std::min(count, tour.size()));
+    std::iota(found.begin(), found.end(), std::min<Position>(seed, tour.size() - found.size()));
     return found;
   }
   const ObjectId shared = worker_.pick(objects);
@@ -92,9 +92,26 @@ std::vector<Vehicle> RuinAndRecreate::vehicles_of(const Job& job, std::optional<
   return vehicles;
 }
 
+/// Any of those that can take over the most jobs.
+std::optional<Vehicle> RuinAndRecreate::ablest_vehicle() {
+  std::vector<double> counts(worker_.roads.vehicle_count());
+  for (const Job& job : jobs_) {
+    for (const OperatorId op : job.stops) {
+      const std::optional<Literal> effect = worker_.index.main_effect(op);
+      if (!effect || peers(*effect).size() < 2) continue;
+      for (const OperatorId peer : peers(*effect))
+        ++counts[worker_.roads.visits(peer).front().vehicle];
+      worker_.simulator.work += peers(*effect).size() / 2;
+    }
+  }
+  for (double& count : counts) count += count > 0 ? worker_.random.unit() : 0;
+  const auto best = std::ranges::max_element(counts);
+  if (best == counts.end() || *best == 0) return std::nullopt;
+  return best - counts.begin();
+}
+
 /// Sets of vehicles to try. Most others have stops already, and so may pass nearby.
 std::vector<std::vector<Vehicle>> RuinAndRecreate::crews_for(const Job& job) {
-  constexpr std::size_t idle_one_in = 3;
   std::vector<std::vector<Vehicle>> crews{vehicles_of(job)};
   Sequence shared = job.stops;
   std::erase_if(shared, [&](OperatorId op) {
@@ -107,7 +124,6 @@ std::vector<std::vector<Vehicle>> RuinAndRecreate::crews_for(const Job& job) {
   const auto vehicle_of = [&](OperatorId op) { return worker_.roads.visits(op).front().vehicle; };
   worker_.simulator.work += others.size();
   worker_.random.shuffle(others);
-  if (!favourite_ && worker_.random.one_in(idle_one_in)) favourite_ = vehicle_of(others.front());
   for (const OperatorId peer : others) {
     if (vehicle_of(peer) == favourite_ && forces_favourite_) return {vehicles_of(job, stop, peer)};
   }
@@ -122,11 +138,21 @@ std::vector<std::vector<Vehicle>> RuinAndRecreate::crews_for(const Job& job) {
 }
 
 bool RuinAndRecreate::propose(const Tour& tour, double most_estimate, Sequence& stops) {
-  constexpr std::size_t forces_one_in = 4;
+  namespace tuned = tuning::improve;
+  // A new vehicle may pay only once it does all the work of others.
+  const bool is_first = std::exchange(is_first_move_, false);
+  const bool is_sweeping =
+      worker_.roads.vehicle_count() > 1 &&
+      (is_first || worker_.random.one_in(1 + tour.size() / tuned::sweeps_a_tour));
+  const Position count =
+      is_sweeping ? tour.size()
+                  : static_cast<Position>(std::ceil(worker_.random.factor(tuned::ruined_jobs)));
   jobs_.clear();
   is_removed_.assign(tour.size(), false);
   lost_consumers_.assign(tour.size(), 0);
-  for (const Position stop : related_stops(tour)) remove_job(stop, tour);
+  for (const Position stop :
+       is_sweeping&& is_first ? first_ids<Position>(count) : related_stops(tour, count))
+    remove_job(stop, tour);
   stops.clear();
   is_active_.assign(worker_.roads.vehicle_count(), false);
   for (Position stop = 0; stop < tour.size(); ++stop) {
@@ -134,8 +160,8 @@ bool RuinAndRecreate::propose(const Tour& tour, double most_estimate, Sequence& 
     for (const Visit& visit : worker_.roads.visits(tour.stops()[stop]))
       is_active_[visit.vehicle] = true;
   }
-  favourite_.reset();
-  forces_favourite_ = worker_.random.one_in(forces_one_in);
+  favourite_ = is_sweeping || worker_.random.coin() ? ablest_vehicle() : std::nullopt;
+  forces_favourite_ = is_sweeping || worker_.random.one_in(tuned::forced_one_in);
   worker_.random.shuffle(jobs_);
   std::vector<Literal> open_goals;
   for (const Job& job : jobs_) open_goals.push_back(job.goal);

@@ -21,7 +21,7 @@ class RuinAndRecreate {
     Sequence stops;
   };
 
-  [[nodiscard]] std::vector<Position> related_stops(const Tour& tour);
+  [[nodiscard]] std::vector<Position> related_stops(const Tour& tour, Position count);
   void remove_job(Position stop, const Tour& tour);
   void remove(Position stop, const Tour& tour, Sequence& removed);
   /// An operator for each vehicle that can achieve the literal.
@@ -30,6 +30,7 @@ class RuinAndRecreate {
   [[nodiscard]] std::vector<Vehicle> vehicles_of(const Job& job,
                                                  std::optional<OperatorId> stop = {},
                                                  OperatorId peer = {}) const;
+  [[nodiscard]] std::optional<Vehicle> ablest_vehicle();
   [[nodiscard]] std::vector<std::vector<Vehicle>> crews_for(const Job& job);
 
   Worker& worker_;
@@ -38,6 +39,7 @@ class RuinAndRecreate {
   JobInsertion insertion_;
   std::unordered_map<std::size_t, Sequence> peers_;
 
+  bool is_first_move_ = false;
   /// Of the present move.
   std::vector<Job> jobs_;
   /// By position.

@@ -47,7 +47,7 @@ def schedule(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **op
 def improve(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **options: Any) -> Plan:
     """Searches for a better plan with other steps. See `run` for the options, and `Outcome.plan` for `kind`.
 
-    By default it minimises the cost if that or the plan's length is the problem's metric, and otherwise the makespan.
+    By default it optimises the problem's metric, or without one the makespan.
     """
     return _plan("improve", problem, plan, kind, options)
 
