@@ -16,7 +16,7 @@ constexpr std::array<std::pair<bool Choices::*, std::string_view>, 9> choice_phr
     {&Choices::linearisation, "one linearisation of the input"},
     {&Choices::durations, "the duration of each step"},
     {&Choices::gaps, "epsilon between dependent points"},
-    {&Choices::due_steps, "which steps have to end by a goal's deadline"},
+    {&Choices::due_steps, "which step reaches each goal that has a deadline"},
 }};
 
 }  // namespace

@@ -25,7 +25,7 @@ struct Choices {
   bool durations = false;
   /// Epsilon between dependent points, where any gap above zero would do.
   bool gaps = false;
-  /// Which steps have to end by a goal's deadline.
+  /// Which step reaches each goal that has a deadline.
   bool due_steps = false;
 
   /// Those that still bind once the order is given, and only its schedule is sought.

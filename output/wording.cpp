@@ -29,9 +29,11 @@ std::string what_changed(const Report& report) {
   const StepChanges changes(report);
   if (!changes.any()) return "no better steps were found, so these are the input's";
   const Metrics& metrics = report.metrics;
-  return fmt::format("{} given other objects, {} removed, {} added; cost {} before, {} after",
-                     counted(changes.altered, "step"), changes.removed, changes.added,
-                     number_text(metrics.input_cost.value_or(0)), number_text(metrics.cost));
+  std::string text = fmt::format("{} given other objects, {} removed, {} added",
+                                 counted(changes.altered, "step"), changes.removed, changes.added);
+  if (counts_steps_beside_metric(report)) return text;
+  return text + fmt::format("; cost {} before, {} after",
+                            number_text(metrics.input_cost.value_or(0)), number_text(metrics.cost));
 }
 
 /// Both values are set.
@@ -146,6 +148,12 @@ std::string headline(const Report& report) {
                      counted(report.steps.size(), "step"), format_time(metrics.makespan),
                      was_in_sequence ? "sequential" : "input", format_time(input),
                      counted(metrics.ordered_pairs, "ordered pair"), metrics.flex);
+}
+
+bool counts_steps_beside_metric(const Report& report) {
+  const Metrics& metrics = report.metrics;
+  return metrics.metric_before && metrics.cost == static_cast<double>(report.steps.size()) &&
+         metrics.input_cost == metrics.input_steps;
 }
 
 std::string why_longer(const Report& report) {

@@ -51,4 +51,8 @@ inline constexpr std::size_t terminal_columns = 80;
 /// By start, then by id.
 [[nodiscard]] std::vector<StepId> steps_by_start(const Report& report);
 
+/// After `improve`: the cost is just the number of steps, and the problem has a metric, which is
+/// then what users mean by the cost.
+[[nodiscard]] bool counts_steps_beside_metric(const Report& report);
+
 }  // namespace loosen::output

@@ -121,6 +121,8 @@ class RuleLines {
   }
 
   SideRule timed(RuleKind kind, std::span<const Cell> cells) {
+    if (cells.size() > 3 && fold_case(cells[1].text).starts_with("(not "))
+      source_.fail(line_, "a negative goal cannot have a time");
     if (cells.size() != 3)
       source_.fail(line_,
                    "expected '" + keyword_of(kind) + " ACTION TIME', a ground action in brackets");
@@ -131,7 +133,8 @@ class RuleLines {
 
   SideRule forbid(std::span<const Cell> cells) {
     if (cells.size() != 2)
-      source_.fail(line_, "expected 'forbid ACTION', a ground action in brackets");
+      source_.fail(line_,
+                   "expected 'forbid ACTION', with one action a line, and its objects in brackets");
     return with_entries(RuleKind::forbid, cells.subspan(1));
   }
 

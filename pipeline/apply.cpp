@@ -2,6 +2,7 @@
 
 #include "core/execution.h"
 #include "grounding/check/broken_rules.h"
+#include "grounding/load/due_steps.h"
 #include "grounding/load/loading.h"
 #include "grounding/load/pddl_contexts.h"
 #include "pipeline/metric_guard.h"
@@ -128,6 +129,48 @@ CheckedPlan solve_and_check(const Method& method, const InputPlan& input, Search
   return checked;
 }
 
+CheckedPlan solve_freed(const Method& method, const InputPlan& input, const SearchOptions& options,
+                        Detail detail) {
+  const bool gains_from_freeing = !method.orders_all_conflicts && method.may != Freedom::schedule;
+  if (gains_from_freeing && input.classical() != nullptr && input.classical()->unfreed)
+    return solve_and_check(method, grounding::with_freed_updates(input), options, detail);
+  return solve_and_check(method, input, options, detail);
+}
+
+/// Gives the deadlines to the steps that reach the goals in this result, which was found without
+/// any.
+CheckedPlan with_due_steps(CheckedPlan checked, InputPlan input) {
+  if (auto* temporal = std::get_if<grounding::TemporalResult>(&checked.result)) {
+    grounding::bind_due_steps(temporal->input, temporal->solution);
+    return checked;
+  }
+  auto& solution = std::get<Solution>(checked.result);
+  grounding::bind_due_steps(input, solution);
+  Task task = *solution.plan.task;
+  grounding::add_due_steps(input.ground, task);
+  solution.plan.task = std::make_shared<const Task>(std::move(task));
+  return checked;
+}
+
+/// For when the steps that were given the goals' deadlines have failed. Others may reach the goals
+/// in time; and the input's own order reaches them by those steps.
+std::optional<CheckedPlan> with_goals_in_time(const Method& method, const InputPlan& input,
+                                              const SearchOptions& options, Detail detail) {
+  try {
+    return with_due_steps(solve_freed(method, grounding::without_due_steps(input), options, detail),
+                          input);
+  } catch (const NoSchedule&) {
+    if (method.may == Freedom::schedule || method.orders_all_conflicts) return std::nullopt;
+  }
+  try {
+    CheckedPlan kept = solve_freed(*find_method("prf"), input, options, detail);
+    kept.warn("the order found reaches a goal too late, so the input's order is kept");
+    return kept;
+  } catch (const NoSchedule&) {
+    return std::nullopt;
+  }
+}
+
 /// Gives the stand-in for a method's result that method's bound.
 CheckedPlan in_place_of(const CheckedPlan& found, CheckedPlan kept) {
   kept.optimality.reset();
@@ -149,12 +192,16 @@ CheckedPlan apply(const Method& method, const InputPlan& input, const SearchOpti
     throw NoSchedule(*fault);
   const bool is_pruned = !input.history.removed.empty();
   try {
-    const bool gains_from_freeing = !method.orders_all_conflicts && method.may != Freedom::schedule;
-    if (gains_from_freeing && input.classical() != nullptr && input.classical()->unfreed)
-      return solve_and_check(method, grounding::with_freed_updates(input), options, detail);
-    return solve_and_check(method, input, options, detail);
+    return solve_freed(method, input, options, detail);
   } catch (const NoSchedule& error) {
-    const std::string verdict = error.what() + grounding::due_goals_behind(error.what(), input);
+    std::string verdict = error.what() + grounding::due_goals_behind(error.what(), input);
+    if (input.task().choices.due_steps ||
+        dynamic_cast<const grounding::LateGoal*>(&error) != nullptr) {
+      if (std::optional<CheckedPlan> other = with_goals_in_time(method, input, options, detail))
+        return std::move(*other);
+      verdict = "if each goal is reached by the same step as in the input, " + verdict +
+                "\nIn another order there may be a schedule.";
+    }
     // The cheapest steps need not be the quickest, so the verdict says nothing of the whole plan.
     if (!is_pruned) throw NoSchedule(verdict);
     throw NoSchedule("without the steps that --prune removed, " + verdict +

@@ -41,6 +41,8 @@ class Improvement {
         most_metric_(most_metric(method, options, input)),
         gains_from_order_(criteria_.objective == reordering_.minimizes ||
                           (criteria_.objective == Objective::metric && reads_total_time(input))) {
+    if (options.max_cost && !has_own_cost(input))
+      metric_limit_ = raised(metric_loss(input), *options.max_cost);
     if (options.max_cost && has_own_cost(input))
       criteria_.most_cost = raised(input_cost_, *options.max_cost);
     criteria_.breaks_ties = criteria_.objective == Objective::metric && !gains_from_order_;
@@ -71,7 +73,7 @@ class Improvement {
     if (!best_ && most_metric_ != HUGE_VAL) {
       search(limits_.share(tuning::time_share::first_attempt));
       // Any plan that meets the rules is better than none.
-      if (!best_) criteria_.most_metric = HUGE_VAL;
+      if (!best_) criteria_.most_metric = metric_limit_;
     }
     if (!is_changed_) search(limits_);
     if (!is_changed_ && !is_settled && !limits_.expired()) go_on_reordering();
@@ -239,7 +241,9 @@ class Improvement {
   SearchOptions limits_;
   improving::Criteria criteria_;
   double input_cost_;
+  /// The metric gives way to the user's other rules, but only as far as the second.
   double most_metric_;
+  double metric_limit_ = HUGE_VAL;
   /// A better order of the same steps is likely to be better by the objective.
   bool gains_from_order_;
   std::int64_t shown_ = never;

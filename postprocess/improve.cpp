@@ -109,7 +109,7 @@ class Rounds {
       splitting_ = splitting_ == Splitting::none ? Splitting::envelopes : Splitting::all;
       return true;
     }
-    if (table.is_anchored && scopes_.drop_anchors()) return true;
+    if (scopes_.widen(table)) return true;
     if (proposals_.plans.empty() && !options_.expired() && !table.lacks_forbidden_steps) {
       proposals_.obstacle =
           "the plan rests on simultaneous starts and ends, or on exact numbers, in a way that the "

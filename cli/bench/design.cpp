@@ -196,12 +196,16 @@ void warn_of_mistyped_plans(std::vector<ManifestEntry>& entries) {
   }
 }
 
-std::vector<std::string> command_of(const Method& method) {
+/// `options` are those that follow it.
+std::vector<std::string> command_of(const Method& method, const std::vector<std::string>& options) {
   std::vector<std::string> words{std::string(method.command)};
   if (!method.minimizes) words.insert(words.end(), {"--method", std::string(method.name)});
-  // A command's own search runs as the plain command does, and so keeps the metric.
-  if (method.minimizes && !method.is_default)
+  // A command's own search keeps the metric, but plain `improve` would optimise that instead.
+  if (method.minimizes && (!method.is_default || method.changes_steps()))
     words.insert(words.end(), {"--minimize", std::string(measure_of(*method.minimizes).name)});
+  if (method.is_default && method.changes_steps() &&
+      std::ranges::count(options, "--keep-metric") == 0)
+    words.emplace_back("--keep-metric");
   return words;
 }
 
@@ -251,7 +255,7 @@ Run design_run(const ManifestEntry& entry, const Method& method, const Settings&
   std::string plan_texts = hashes.text(entry.plan);
   for (const fs::path& other : entry.other_plans) plan_texts += hashes.text(other);
   Run run{.key = hash(task_text + plan_texts + name + " " + settings.fingerprint),
-          .arguments = command_of(method),
+          .arguments = command_of(method, settings.options),
           .row = {.name = entry.name,
                   .domain = entry.group,
                   .planner = entry.planner,

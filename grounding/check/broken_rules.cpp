@@ -1,11 +1,7 @@
 #include "grounding/check/broken_rules.h"
 
-#include "core/execution.h"
-#include "grounding/load/due_goals.h"
+#include "grounding/load/due_steps.h"
 #include "grounding/load/side_rules.h"
-#include "grounding/simulate/pddl_simulation.h"
-#include "grounding/simulate/timed_run.h"
-#include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {
@@ -15,46 +11,24 @@ std::string due_text(const DueGoal& goal, const GroundPlan& plan) {
          goal.rule->place + ")";
 }
 
-Trace trace_at(const GroundPlan& plan, const Schedule& starts, const std::vector<Time>& durations) {
-  Trace trace;
-  if (!plan.is_temporal()) {
-    for (const StepId step : by_start(starts)) trace.push_back({start_of(step)});
-    return trace;
+/// In a result, or without one in the input's own run.
+template <class... AnySolution>
+std::optional<std::string> late_goal(const InputPlan& input, const AnySolution&... solution) {
+  const std::vector<DueGoal> goals = due_goals(input.ground, input.rules->problem.patterns);
+  if (goals.empty()) return std::nullopt;
+  const std::vector<Reached> reached = reached_in(goals, input, solution...);
+  for (std::size_t goal = 0; goal < goals.size(); ++goal) {
+    if (reached[goal].time > goals[goal].time)
+      return due_text(goals[goal], input.ground) + ", but holds only from " +
+             format_time(reached[goal].time);
   }
-  std::vector<Timing> timings;
-  for (std::size_t step = 0; step < plan.size(); ++step)
-    timings.push_back({starts[step], durations[step], tolerance::kept_duration});
-  return run_timed(plan, timings).trace;
+  return std::nullopt;
 }
 
-/// By goal: the time from which it holds. An instantaneous step that is given a duration has its
-/// effects at its end.
-std::vector<Time> reached_at(const std::vector<DueGoal>& goals, const GroundPlan& plan,
-                             const Trace& trace, const Schedule& starts,
-                             const std::vector<Time>& durations) {
-  std::vector<Time> times(2 * plan.size() + plan.model().timed.size());
-  for (const StepId step : Ids<StepId>(plan.size())) {
-    times[end_of(step)] = starts[step] + durations[step];
-    times[start_of(step)] = plan.is_temporal() ? starts[step] : times[end_of(step)];
-  }
-  for (const auto& [time, point] : timed_points(plan)) times[point] = time;
-
-  std::vector<Time> since(plan.model().atoms.size(), never);
-  for (const DueGoal& goal : goals) {
-    if (plan.model().initial.holds[positive(goal.atom)] != 0) since[goal.atom] = 0;
-  }
-  const auto simulation = make_simulation(plan, durations, tolerance::kept_duration);
-  for (const Event event : trace) {
-    const Step* footprint = simulation->apply(event);
-    LOOSEN_ASSERT(footprint != nullptr);
-    for (const Literal literal : footprint->produces) {
-      Time& own = since[atom_of(literal)];
-      own = is_positive(literal) ? std::min(own, times[event.point]) : never;
-    }
-  }
-  std::vector<Time> reached;
-  for (const DueGoal& goal : goals) reached.push_back(since[goal.atom]);
-  return reached;
+template <class AnySolution>
+void require_rules_in(const InputPlan& input, const AnySolution& solution) {
+  if (const std::optional<std::string> fault = forbidden_step(input)) throw NoSchedule(*fault);
+  if (const std::optional<std::string> fault = late_goal(input, solution)) throw LateGoal(*fault);
 }
 
 }  // namespace
@@ -72,38 +46,31 @@ std::optional<std::string> forbidden_step(const InputPlan& input) {
   return std::nullopt;
 }
 
-std::vector<Time> durations_of(const Task& task) {
-  std::vector<Time> durations;
-  for (const Step& step : task.steps) durations.push_back(step.duration);
-  return durations;
+std::optional<std::string> broken_rule(const InputPlan& input) {
+  if (std::optional<std::string> fault = forbidden_step(input)) return fault;
+  return late_goal(input);
 }
 
-std::optional<std::string> broken_rule(const InputPlan& input, const Schedule& starts,
-                                       const std::vector<Time>& durations) {
-  if (std::optional<std::string> fault = forbidden_step(input)) return fault;
-  const GroundPlan& plan = input.ground;
-  const std::vector<DueGoal> goals = due_goals(plan, input.rules->problem.patterns);
-  if (goals.empty()) return std::nullopt;
-  // The input's own times may be rounded.
-  const bool is_as_loaded = input.temporal() != nullptr && &starts == &input.starts;
-  const Trace trace = is_as_loaded ? input.temporal()->trace : trace_at(plan, starts, durations);
-  const std::vector<Time> reached = reached_at(goals, plan, trace, starts, durations);
-  for (std::size_t goal = 0; goal < goals.size(); ++goal) {
-    if (reached[goal] > goals[goal].time)
-      return due_text(goals[goal], plan) + ", but holds only from " + format_time(reached[goal]);
-  }
-  return std::nullopt;
+void require_rules(const InputPlan& input, const Solution& solution) {
+  require_rules_in(input, solution);
+}
+
+void require_rules(const InputPlan& input, const TemporalSolution& solution) {
+  require_rules_in(input, solution);
 }
 
 std::string due_goals_behind(const std::string& message, const InputPlan& input) {
+  const GroundPlan& plan = input.ground;
+  const std::vector<DueGoal> goals = due_goals(plan, input.rules->problem.patterns);
+  if (goals.empty()) return "";
+  const std::vector<Reached> reached = reached_in(goals, input);
   std::string lines;
-  Task task = input.task();
-  for (const DueGoal& goal : due_goals(input.ground, input.rules->problem.patterns)) {
-    for (const StepId step : bind_due_goal(goal, input.ground, task)) {
-      if (message.find(input.ground.name(step)) == std::string::npos) continue;
-      lines += "\nThe deadline of " + input.ground.label(step) + " is there because " +
-               due_text(goal, input.ground) + ".";
-    }
+  for (std::size_t goal = 0; goal < goals.size(); ++goal) {
+    const std::optional<Point> point = reached[goal].point;
+    if (!point || step_of(*point) >= plan.size()) continue;
+    if (message.find(plan.name(step_of(*point))) == std::string::npos) continue;
+    lines += "\nThe deadline of " + plan.label(step_of(*point)) + " is there because " +
+             due_text(goals[goal], plan) + ".";
   }
   return lines;
 }

@@ -56,16 +56,7 @@ void check_input_times(const InputPlan& input) {
   Task task = classical != nullptr && has_times
                   ? task_as_run(input.ground, rules, by_start(input.starts), input.task())
                   : input.task();
-  if (const auto fault = broken_rule(input, input.starts, durations_of(task)))
-    throw InvalidPlan(*fault);
-  // The deadlines that steps have from goals may be stricter than the goals' own.
-  if (task.choices.due_steps) {
-    Task ruled;
-    ruled.steps.resize(task.size());
-    rules.constrain(input.ground, ruled);
-    for (const StepId step : task.step_ids())
-      task.steps[step].deadline = ruled.steps[step].deadline;
-  }
+  if (const std::optional<std::string> fault = broken_rule(input)) throw InvalidPlan(*fault);
   // A timed plan orders nothing but by its times.
   const bool has_order = classical != nullptr &&
                          rules.written.shape == parser::PlanShape::ordered &&

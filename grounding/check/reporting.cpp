@@ -60,8 +60,7 @@ Metrics CheckedPlan::with_ordered_pairs() const {
 CheckedPlan checked_plan(const InputPlan& input, Solution solution, Detail detail, Author author) {
   CheckedPlan checked = from_run(input, check_result(input, solution, author), detail);
   const Task& task = *solution.plan.task;
-  if (const auto fault = broken_rule(input, solution.schedule, durations_of(task)))
-    throw NoSchedule(*fault);
+  require_rules(input, solution);
   checked.metrics.makespan = makespan(task, solution.schedule);
   checked.optimality = solution.optimality;
   if (!task.exact) checked.fixed = task.choices;
@@ -85,8 +84,7 @@ CheckedPlan checked_plan(const InputPlan& input, TemporalSolution solution, Deta
   LOOSEN_ASSERT(input.temporal() != nullptr);
   CheckedPlan checked =
       from_run(input, check_result(input, input.task(), solution, author), detail);
-  if (const auto fault = broken_rule(input, solution.starts, solution.durations))
-    throw NoSchedule(*fault);
+  require_rules(input, solution);
   solution.choices.due_steps = input.task().choices.due_steps;
   checked.metrics.makespan = solution.last_end();
   checked.optimality = solution.optimality;

@@ -12,8 +12,10 @@ struct GroundStep {
   std::size_t number = 0;
   /// Its place among the steps of the plan file, unless it was added later.
   std::optional<std::uint32_t> written;
-  /// Its place in the run of its plan. Set only if a goal has a deadline; see load/due_goals.h.
-  std::uint32_t turn = 0;
+  /// The deadline that it has from a goal, and whether that is only one way to meet the goal's; see
+  /// load/due_steps.h.
+  Time due = never;
+  bool is_due_by_choice = false;
 };
 
 /// What messages say of where a plan came from.

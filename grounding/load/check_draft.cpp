@@ -6,7 +6,7 @@
 #include "grounding/compile/temporal.h"
 #include "grounding/explain/diagnosis.h"
 #include "grounding/load/draft.h"
-#include "grounding/load/due_goals.h"
+#include "grounding/load/due_steps.h"
 #include "grounding/load/rounded_times.h"
 #include "grounding/load/written_metrics.h"
 #include "grounding/load/written_order.h"
@@ -106,24 +106,7 @@ void check_temporal(const DraftTimes& when, bool is_derived, InputPlan& input) {
   }
   Task task = whole_steps(plan, run, input.rules->problem.epsilon);
   input.rules->constrain(plan, task);
-  input.rules->bind_due_goals(plan, task);
   input.compiled = to_temporal(plan, std::move(task), std::move(run.trace));
-}
-
-/// The draft's steps, each with its `turn`.
-GroundPlan with_turns(const Draft& draft) {
-  std::vector<StepId> run;
-  if (const auto* order = std::get_if<DraftOrder>(&draft.when)) {
-    run = order->starts.empty() ? order->plan.order.linearisation() : by_start(order->starts);
-  } else {
-    Schedule ends;
-    for (const Timing& timing : std::get<DraftTimes>(draft.when).timings)
-      ends.push_back(timing.start + timing.duration.value_or(0));
-    run = by_start(ends);
-  }
-  std::vector<GroundStep> steps = draft.ground.steps();
-  for (std::uint32_t turn = 0; turn < run.size(); ++turn) steps[run[turn]].turn = turn;
-  return draft.ground.with_steps(std::move(steps));
 }
 
 /// Only the compiled task tells which of a stored result's conflicts follow from the PDDL.
@@ -146,8 +129,6 @@ InputPlan check_draft(Draft draft) {
   try {
     if (!draft.unknown_steps.empty()) throw InvalidPlan(draft.fault_of(draft.unknown_steps[0]));
     if (draft.order_fault) throw InvalidPlan(*draft.order_fault);
-    if (!due_goals(draft.ground, draft.rules->problem.patterns).empty())
-      input.ground = with_turns(draft);
     if (auto* order = std::get_if<DraftOrder>(&draft.when)) {
       check_classical(std::move(*order), is_derived, input);
     } else {
@@ -157,6 +138,7 @@ InputPlan check_draft(Draft draft) {
     rethrow_with(error, input.history.remarks());
   }
   if (!is_derived) note_unknown_patterns(input);
+  bind_due_steps(input);
   return input;
 }
 

@@ -1,50 +1,11 @@
 #include "grounding/load/due_goals.h"
 
 #include "grounding/compile/witness.h"
+#include "grounding/simulate/pddl_simulation.h"
 #include "grounding/simulate/timed_run.h"
+#include "loosen/invariant.h"
 
 namespace loosen::grounding {
-namespace {
-
-/// What a snap, or all snaps of an action, may do to one atom.
-struct Writes {
-  bool adds = false;
-  bool deletes = false;
-  bool is_conditional = false;
-
-  [[nodiscard]] bool any() const { return adds || deletes; }
-};
-
-Writes writes_of(std::span<const Snap> snaps, Atom atom) {
-  Writes found;
-  for (const Snap& snap : snaps) {
-    for (const GroundEffect& effect : snap.effects) {
-      for (const Literal literal : effect.literals) {
-        if (atom_of(literal) != atom) continue;
-        (is_positive(literal) ? found.adds : found.deletes) = true;
-        found.is_conditional = found.is_conditional || effect.condition != true_node;
-      }
-    }
-  }
-  return found;
-}
-
-Writes writes_of(const GroundAction& action, Atom atom) {
-  return writes_of({action.snaps.begin(), action.snaps.end()}, atom);
-}
-
-bool writes_only_at_start(const GroundAction& action, Atom atom) {
-  return action.is_durative() && !writes_of({&action.snaps[parser::at_end], 1}, atom).any();
-}
-
-bool has_constant_duration(const GroundPlan& plan, StepId step) {
-  return std::ranges::any_of(plan.action(step).duration, [&](const GroundBound& bound) {
-    return bound.comparator == parser::Comparator::equal &&
-           plan.changing_fluents(bound.value).empty();
-  });
-}
-
-}  // namespace
 
 bool is_for_goals(const parser::SideRule& rule, const parser::Syntax& syntax,
                   PatternReader& reader) {
@@ -87,49 +48,54 @@ std::vector<DueGoal> due_goals(const GroundPlan& plan, std::span<const parser::S
   return goals;
 }
 
-Time deadline_for(const DueGoal& goal, const GroundPlan& plan, StepId step, Time duration) {
-  const GroundAction& action = plan.action(step);
-  if (!writes_of(action, goal.atom).any()) return never;
-  const bool may_end_later =
-      writes_only_at_start(action, goal.atom) && has_constant_duration(plan, step);
-  return goal.time + (may_end_later ? duration : 0);
+Writes writes_of(std::span<const Snap> snaps, Atom atom) {
+  Writes found;
+  for (const Snap& snap : snaps) {
+    for (const GroundEffect& effect : snap.effects) {
+      for (const Literal literal : effect.literals) {
+        if (atom_of(literal) != atom) continue;
+        found.adds += is_positive(literal) ? 1 : 0;
+        found.is_conditional = found.is_conditional || effect.condition != true_node;
+      }
+    }
+  }
+  return found;
 }
 
-std::vector<StepId> bind_due_goal(const DueGoal& goal, const GroundPlan& plan, Task& task) {
-  bool holds_anyway = plan.model().initial.holds[positive(goal.atom)] != 0;
-  bool only_rises = true;
-  std::size_t adders = 0;
-  for (const auto& [time, point] : timed_points(plan)) {
-    const Writes writes = writes_of({&plan.snap(point), 1}, goal.atom);
-    holds_anyway = holds_anyway || (writes.adds && time <= goal.time);
-    only_rises = only_rises && !writes.deletes;
-    adders += writes.adds && time <= goal.time ? 1 : 0;
-  }
-  std::vector<StepId> steps;
-  bool is_strict = false;
-  for (const StepId step : task.step_ids()) {
-    const Writes writes = writes_of(plan.action(step), goal.atom);
-    if (!writes.any()) continue;
-    steps.push_back(step);
-    adders += writes.adds ? 1 : 0;
-    only_rises = only_rises && !writes.deletes && !writes.is_conditional;
-    is_strict =
-        is_strict || writes.is_conditional ||
-        (writes_only_at_start(plan.action(step), goal.atom) && !has_constant_duration(plan, step));
-  }
-  if (steps.empty() || (only_rises && holds_anyway)) return {};
-  if (only_rises)
-    steps = {std::ranges::min(steps, {}, [&](StepId step) { return plan.steps()[step].turn; })};
+Trace trace_of(const std::vector<StepId>& sequence) {
+  Trace trace;
+  for (const StepId step : sequence) trace.push_back({start_of(step)});
+  return trace;
+}
 
-  for (const StepId id : steps) {
-    Step& step = task.steps[id];
-    step.deadline = std::min(step.deadline, deadline_for(goal, plan, id, step.duration));
+std::vector<Reached> reached_in(const std::vector<DueGoal>& goals, const GroundPlan& plan,
+                                const Trace& trace, const Schedule& starts,
+                                const std::vector<Time>& durations) {
+  std::vector<Time> times(2 * plan.size() + plan.model().timed.size());
+  for (const StepId step : Ids<StepId>(plan.size())) {
+    times[end_of(step)] = starts[step] + durations[step];
+    times[start_of(step)] = plan.is_temporal() ? starts[step] : times[end_of(step)];
   }
-  if (is_strict || adders > 1) {
-    task.choices.due_steps = true;
-    task.exact = false;
+  for (const auto& [time, point] : timed_points(plan)) times[point] = time;
+
+  std::vector<Reached> by_atom(plan.model().atoms.size(), {never});
+  for (const DueGoal& goal : goals) {
+    if (plan.model().initial.holds[positive(goal.atom)] != 0) by_atom[goal.atom] = {};
   }
-  return steps;
+  const auto simulation = make_simulation(plan, durations, tolerance::kept_duration);
+  for (const Event event : trace) {
+    const Step* footprint = simulation->apply(event);
+    LOOSEN_ASSERT(footprint != nullptr);
+    for (const Literal literal : footprint->produces) {
+      Reached& own = by_atom[atom_of(literal)];
+      if (!is_positive(literal)) own = {never};
+      if (is_positive(literal) && times[event.point] < own.time)
+        own = {times[event.point], event.point};
+    }
+  }
+  std::vector<Reached> reached;
+  for (const DueGoal& goal : goals) reached.push_back(by_atom[goal.atom]);
+  return reached;
 }
 
 }  // namespace loosen::grounding

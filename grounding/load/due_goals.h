@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/task.h"
+#include "core/execution.h"
 #include "grounding/instantiate/ground_plan.h"
 #include "grounding/load/step_pattern.h"
 #include "parser/side_rule.h"
@@ -26,17 +26,28 @@ struct DueGoal {
 [[nodiscard]] std::vector<DueGoal> due_goals(const GroundPlan& plan,
                                              std::span<const parser::SideRule> rules);
 
-/// The methods know deadlines only of steps. This gives the plan's task some that ensure the
-/// goal's, and lists the steps that it binds.
-///
-/// If steps can only add the atom, it holds once any of them has, and the one with the first `turn`
-/// is bound. Otherwise all that may change it are: it holds at the end of a valid plan, and so from
-/// the last change on. Where fewer might do, the task's choices say so.
-std::vector<StepId> bind_due_goal(const DueGoal& goal, const GroundPlan& plan, Task& task);
+/// How many effects of some snaps add an atom, and whether any effect on it is conditional.
+struct Writes {
+  std::size_t adds = 0;
+  bool is_conditional = false;
+};
+[[nodiscard]] Writes writes_of(std::span<const Snap> snaps, Atom atom);
 
-/// The latest end with which the step changes the goal's atom in time; `never` if it cannot change
-/// that.
-[[nodiscard]] Time deadline_for(const DueGoal& goal, const GroundPlan& plan, StepId step,
-                                Time duration);
+/// When a goal begins to hold for good, and the point that makes it so. There is none if it always
+/// holds.
+struct Reached {
+  Time time = 0;
+  std::optional<Point> point;
+};
+
+/// Of instantaneous steps.
+[[nodiscard]] Trace trace_of(const std::vector<StepId>& sequence);
+
+/// By goal, in a valid run. An instantaneous step that is given a duration has its effects at its
+/// end.
+[[nodiscard]] std::vector<Reached> reached_in(const std::vector<DueGoal>& goals,
+                                              const GroundPlan& plan, const Trace& trace,
+                                              const Schedule& starts,
+                                              const std::vector<Time>& durations);
 
 }  // namespace loosen::grounding

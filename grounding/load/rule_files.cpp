@@ -5,6 +5,7 @@
 #include "grounding/load/due_goals.h"
 #include "grounding/load/step_matcher.h"
 #include "parser/side_files.h"
+#include "parser/words.h"
 
 namespace loosen::grounding {
 namespace {
@@ -98,14 +99,32 @@ class RuleList {
     return known->second;
   }
 
+  /// For an entry that begins with a predicate.
+  [[nodiscard]] std::string why_no_goal(const std::string& entry) {
+    for (const ArgumentPattern& argument : reader_.read(entry).arguments) {
+      if (argument.is_unknown)
+        return " matches no goal: the task has no object or type " + in_quotes(argument.word);
+    }
+    return " matches no action, and no atom that the goal requires and that can change";
+  }
+
+  /// Such as "; did you mean 'delivered'?". Empty if it may as well be an action.
+  [[nodiscard]] std::string predicate_meant(std::string_view entry) const {
+    const parser::Syntax& syntax = plan_.syntax();
+    const std::string_view name = entry.substr(0, entry.find(' '));
+    if (syntax.action_names.find(name) || !syntax.action_names.suggest(name).empty()) return "";
+    std::vector<std::string_view> names;
+    for (const parser::Symbol& symbol : syntax.symbols) names.push_back(symbol.name);
+    return parser::suggestion(name, names);
+  }
+
   void check(const SideRule& rule, const std::string& origin) {
     if (rule.value > max_time_units)
       throw parser::Unsupported(origin + rule.place + ": the time is past the limit of 10^12");
     if (is_for_goals(rule, plan_.syntax(), reader_)) {
       if (names_a_goal(rule)) return;
       throw parser::InputError(origin + rule.place + ": " + in_quotes(rule.entries.front()) +
-                               " matches no action, and no atom that the goal requires and an "
-                               "action or a timed literal can change");
+                               why_no_goal(rule.entries.front()));
     }
     for (const std::string& entry : rule.entries) {
       const bool leads_others = rule.kind == SideRule::Kind::non_concurrent &&
@@ -113,8 +132,10 @@ class RuleList {
       const std::string fault = leads_others && entry == "*"
                                     ? " may be a bullet; remove it, or for every step put it last"
                                     : reader_.fault_of(reader_.read(entry));
-      if (!fault.empty())
-        throw parser::InputError(origin + rule.place + ": " + in_quotes(entry) + fault);
+      if (fault.empty()) continue;
+      const std::string hint = rule.kind == SideRule::Kind::deadline ? predicate_meant(entry) : "";
+      throw parser::InputError(origin + rule.place + ": " + in_quotes(entry) +
+                               (hint.empty() ? fault : " matches no action and no goal" + hint));
     }
   }
 

@@ -154,10 +154,13 @@ class StoredRules {
                                             const std::vector<DueGoal>& goals) const {
     const parser::PlanStep& written = written_.steps[place];
     const std::optional<StepId> step = steps_.at(place);
-    return step && written.deadline && std::ranges::any_of(goals, [&](const DueGoal& goal) {
-             const Time duration = to_time(written.duration.value_or(0));
-             return deadline_for(goal, plan_, *step, duration) == to_time(*written.deadline);
-           });
+    if (!step || !written.deadline) return false;
+    const KeptList<Snap> snaps = plan_.action(*step).snaps;
+    return std::ranges::any_of(goals, [&](const DueGoal& goal) {
+      const Time beyond = to_time(*written.deadline) - goal.time;
+      return (beyond == 0 || beyond == to_time(written.duration.value_or(0))) &&
+             writes_of({snaps.begin(), snaps.end()}, goal.atom).adds > 0;
+    });
   }
 
   [[nodiscard]] static bool is_own(std::optional<double> written, Time by_stored_patterns) {

@@ -3,7 +3,6 @@
 #include <set>
 
 #include "core/tolerances.h"
-#include "grounding/load/due_goals.h"
 #include "grounding/load/side_rules.h"
 #include "parser/side_files.h"
 
@@ -126,6 +125,16 @@ std::vector<StepId> stored_sequence(const GroundPlan& plan, const parser::PlanSy
 
 }  // namespace
 
+void add_due_steps(const GroundPlan& plan, Task& task) {
+  for (const StepId id : task.step_ids()) {
+    const GroundStep& step = plan.steps()[id];
+    task.steps[id].deadline = std::min(task.steps[id].deadline, step.due);
+    if (!step.is_due_by_choice) continue;
+    task.choices.due_steps = true;
+    task.exact = false;
+  }
+}
+
 void lower_epsilon_to_durations(Task& task) {
   for (const Step& step : task.steps) {
     if (step.duration > 0)
@@ -165,14 +174,10 @@ void UserRules::constrain(const GroundPlan& plan, Task& task) const {
   check_total_time(task);
 }
 
-void UserRules::bind_due_goals(const GroundPlan& plan, Task& task) const {
-  for (const DueGoal& goal : due_goals(plan, problem.patterns)) bind_due_goal(goal, plan, task);
-}
-
 std::shared_ptr<const Task> UserRules::completed(const GroundPlan& plan, Task task) const {
   set_durations(plan, task);
   constrain(plan, task);
-  bind_due_goals(plan, task);
+  add_due_steps(plan, task);
   // These two choices tie the task to the linearisation that it was compiled for.
   if (!task.choices.orderings && !task.choices.linearisation)
     task.stored_sequence = stored_sequence(plan, written);

@@ -32,9 +32,7 @@ struct UserRules {
   /// that has none is an error.
   void set_durations(const GroundPlan& plan, Task& task) const;
   void constrain(const GroundPlan& plan, Task& task) const;
-  /// Gives steps the deadlines that ensure those of goals; see due_goals.h.
-  void bind_due_goals(const GroundPlan& plan, Task& task) const;
-  /// All three, for a task of instantaneous steps.
+  /// Both, and `add_due_steps`, for a task of instantaneous steps.
   [[nodiscard]] std::shared_ptr<const Task> completed(const GroundPlan& plan, Task task) const;
 
   /// By step: nothing if the table, the function or the plan file lacks its action. Not for
@@ -49,6 +47,9 @@ struct UserRules {
   /// For `Report::rules`.
   [[nodiscard]] std::optional<std::vector<StatedRule>> stated(const GroundPlan& plan) const;
 };
+
+/// Gives the task the deadlines that the plan's steps have from goals.
+void add_due_steps(const GroundPlan& plan, Task& task);
 
 /// Steps with a duration follow each other without a gap, however short they are.
 void lower_epsilon_to_durations(Task& task);

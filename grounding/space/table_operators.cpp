@@ -227,9 +227,9 @@ class OperatorMaker {
     if (least > most) return false;
     made_.duration = std::clamp(made_.duration, to_time(least), to_time(most));
     if (is_fixed) made_.bounds = {};
-    const bool has_choice =
-        least < most && std::ranges::count(action_.duration, parser::Comparator::equal,
-                                           &GroundBound::comparator) == 0;
+    const bool has_choice = std::max(to_time(least), default_epsilon) < to_time(most) &&
+                            std::ranges::count(action_.duration, parser::Comparator::equal,
+                                               &GroundBound::comparator) == 0;
     if (reads_duration_ && has_choice && part_ == Part::whole)
       made_.durations = {std::max(to_time(least), default_epsilon), to_time(most)};
     return true;

@@ -1,6 +1,7 @@
 #include "grounding/space/table_resources.h"
 
 #include <cmath>
+#include <set>
 
 namespace loosen::grounding {
 namespace {
@@ -51,8 +52,9 @@ std::map<std::uint32_t, double> changes_in(const operators::Table& table,
 
 struct Candidate {
   bool is_borrowed = true;
-  /// How often the table reads it, other than in the start of a borrower.
-  int other_reads = 0;
+  /// How often the table reads it, and the comparisons that do so in the start of a borrower.
+  std::size_t reads = 0;
+  std::set<operators::FormulaId> bounds;
   double capacity = HUGE_VAL;
   /// Each with what its start adds to the fluent.
   std::vector<std::pair<operators::Operator*, double>> borrowers;
@@ -74,7 +76,7 @@ void add_bounds(const operators::Table& table, const operators::Stage& start,
     Candidate& candidate = candidates[*line->fluent];
     const double bound = room + std::abs(change) - (formula.if_zero ? 0 : strict_margin);
     candidate.capacity = std::min(candidate.capacity, bound);
-    --candidate.other_reads;
+    candidate.bounds.insert(id);
   }
 }
 
@@ -83,8 +85,8 @@ bool is_resource(const Candidate& candidate) {
     const bool has_same_sign = borrower.second * candidate.borrowers.front().second > 0;
     return has_same_sign && std::abs(borrower.second) <= candidate.capacity;
   };
-  return candidate.is_borrowed && candidate.other_reads == 0 && std::isfinite(candidate.capacity) &&
-         std::ranges::all_of(candidate.borrowers, fits);
+  return candidate.is_borrowed && candidate.reads == candidate.bounds.size() &&
+         std::isfinite(candidate.capacity) && std::ranges::all_of(candidate.borrowers, fits);
 }
 
 }  // namespace
@@ -94,7 +96,7 @@ void find_resources(const TableFormulas& formulas, operators::Table& table) {
   std::vector<Candidate> candidates(table.initial_values.size());
   // No two formulas share an expression.
   for (const Expression& expression : table.expressions) {
-    if (expression.kind == Expression::Kind::fluent) ++candidates[expression.left].other_reads;
+    if (expression.kind == Expression::Kind::fluent) ++candidates[expression.left].reads;
   }
   for (operators::Operator& op : table.operators) {
     if (op.stages.empty()) continue;

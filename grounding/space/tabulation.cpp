@@ -7,6 +7,7 @@
 #include "grounding/load/side_rules.h"
 #include "grounding/space/asked_actions.h"
 #include "grounding/space/reachable_actions.h"
+#include "grounding/space/table_durations.h"
 #include "grounding/space/table_operators.h"
 #include "grounding/space/table_resources.h"
 
@@ -100,7 +101,6 @@ class Tabulation {
     add_operators(all, ruled, durations, steps_to_split(all, scope.splitting), formulas, scope);
     formulas.finish();
     add_timed_operators(all, formulas);
-    add_other_durations();
     find_resources(formulas, table_);
     for (const DueGoal& due : due_goals(all, rules_.problem.patterns)) {
       if (all.writes(due.atom) && !formulas.is_timed(due.atom))
@@ -298,46 +298,23 @@ class Tabulation {
         table_.operators.push_back(std::move(made));
       }
     }
-    first_copy_ = table_.operators.size();
+    add_plan(at_point);
+  }
+
+  /// Takes the operators by the point of a seed.
+  void add_plan(const std::vector<std::optional<operators::OperatorId>>& at_point) {
+    DurationChoices choices(table_);
+    if (plan_.is_temporal)
+      choices.add_ladders(plan_.durations.empty() ? 0 : std::ranges::max(plan_.durations));
     for (const Event event : plan_.trace) {
       if (step_of(event.point) >= plan_.actions.size()) continue;
       const StepId step = step_of(event.point);
       const StepId seed(seed_of_step_[step]);
       const auto id = at_point[is_start(event.point) ? start_of(seed) : end_of(seed)];
       if (!id) continue;
-      table_.plan.push_back(plan_.is_temporal ? lasting(*id, plan_.durations[step]) : *id);
+      table_.plan.push_back(plan_.is_temporal ? choices.lasting(*id, plan_.durations[step]) : *id);
       if (!plan_.starts.empty())
         times_.push_back(plan_.starts[step] + (is_start(event.point) ? 0 : plan_.durations[step]));
-    }
-  }
-
-  /// The operator, or a copy of it if it may be given this other duration.
-  operators::OperatorId lasting(operators::OperatorId id, Time duration) {
-    const std::optional<operators::Window> range = table_[id].durations;
-    if (!range) return id;
-    operators::Operator copy = table_[id];
-    copy.duration = std::clamp(duration, range->earliest, range->latest);
-    if (copy.duration == table_[id].duration) return id;
-    const auto [known, is_new] = copies_.try_emplace({id, copy.duration}, table_.operators.size());
-    if (is_new) table_.operators.push_back(std::move(copy));
-    return known->second;
-  }
-
-  /// The longest, and then each half of the one before, from well above the plan's steps.
-  void add_other_durations() {
-    constexpr int halvings = 7;
-    constexpr Time headroom = 4;
-    const Time longest_step = plan_.durations.empty() ? 0 : std::ranges::max(plan_.durations);
-    const Time top = std::min(std::max(longest_step, time_unit), never / headroom) * headroom;
-    for (const operators::OperatorId id : Ids<operators::OperatorId>(first_copy_)) {
-      const std::optional<operators::Window> range = table_[id].durations;
-      if (!range) continue;
-      const bool is_bounded =
-          range->latest < to_time(max_time_units) ||
-          std::ranges::any_of(table_[id].bounds, &operators::DurationBound::is_upper);
-      if (is_bounded) lasting(id, range->latest);
-      for (int halving = 0; halving < halvings; ++halving)
-        lasting(id, std::min(top, range->latest) >> halving);
     }
   }
 
@@ -365,9 +342,6 @@ class Tabulation {
   std::vector<Time> preferred_;
   /// By step of the table's plan, if the plan has starts.
   std::vector<Time> times_;
-  /// The operators that differ from another only in their duration.
-  std::size_t first_copy_ = 0;
-  std::map<std::pair<std::size_t, Time>, operators::OperatorId> copies_;
 };
 
 }  // namespace

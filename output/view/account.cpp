@@ -69,14 +69,14 @@ std::string outcome_of(const Report& report) {
   if (objective_of(report) == Objective::orderings) {
     text += fmt::format(" and orders {} of steps (before: {})",
                         counted(metrics.ordered_pairs, "pair"), metrics.input_ordered_pairs);
-  } else if (objective_of(report) == Objective::cost) {
+  } else if (objective_of(report) == Objective::cost && !counts_steps_beside_metric(report)) {
     text += fmt::format(" and costs {} (before: {})", number_text(metrics.cost),
                         number_text(input_cost_of(report)));
   }
   const bool is_for_metric =
       objective_of(report) == Objective::metric || objective_of(report) == Objective::cost;
   if (is_for_metric && metrics.metric_before && metrics.metric_after &&
-      (objective_of(report) == Objective::metric || metrics.metric_after != metrics.cost)) {
+      (objective_of(report) == Objective::metric || counts_steps_beside_metric(report))) {
     text += fmt::format(" and has a metric of {} (before: {})", number_text(*metrics.metric_after),
                         number_text(*metrics.metric_before));
   }

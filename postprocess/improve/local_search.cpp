@@ -8,13 +8,14 @@ namespace loosen::improving {
 namespace {
 
 /// If that is better. The search sets its limits by the plan's length, so this comes before it.
-Sequence without_redundant_steps(const Sequence& plan, const Value& value, Worker& worker) {
+Sequence without_redundant_steps(const Sequence& plan, Worker& worker) {
   if (worker.criteria.keeps_schemas || !worker.uses(search::Technique::elimination)) return plan;
   search::Turn turn(search::Technique::elimination, worker.options);
   Sequence rest = plan;
   drop_loops(rest, worker);
   eliminate(rest, worker);
   turn.set_work(worker.simulator.work);
+  const Value value = worker.evaluator.value_of(plan).value();
   if (!worker.evaluator.value_of(rest).value().is_better_than(value)) return plan;
   search::Turn::count_gain();
   return rest;
@@ -30,15 +31,14 @@ std::optional<Sequence> first_sequence(const PlanningTask& task, const Criteria&
   SearchOptions alone = options;
   alone.threads = 1;
   Worker worker(task, criteria, given, alone, options.seed, [&] { return options.expired(); });
-  if (const std::optional<Value> value = worker.evaluator.value_of(given))
-    return without_redundant_steps(given, *value, worker);
+  if (worker.evaluator.value_of(given)) return without_redundant_steps(given, worker);
   SkeletonRepair repair(worker);
   const SchemaCounts schemas(given, worker.table);
   for (int attempt = 0; attempt < attempts && !options.expired(); ++attempt) {
     repair.begin(Weighting::random(worker));
     repair.lift_work_limit();
     std::optional<Sequence> plan = repair.complete(given);
-    if (plan && (!criteria.keeps_schemas || schemas.fit(*plan, worker))) return plan;
+    if (plan && (!criteria.keeps_schemas || schemas.fit(*plan, worker))) return without_redundant_steps(*plan, worker);
   }
   if (criteria.keeps_schemas || !task.index.table().lacks_forbidden_steps) return std::nullopt;
   // No other plan is at hand, so this one is worth all the time.

@@ -295,10 +295,17 @@ std::optional<Sequence> Neighbourhoods::avoid(CausalStructure& structure) {
 }
 
 std::optional<Sequence> Neighbourhoods::insert(const Sequence& plan) {
+  constexpr int most_tries = 3;
+  constexpr std::size_t at_end_one_in = 3;
   const auto& [earning, saving] = worker_.paying;
   const bool earns = saving.empty() || (!earning.empty() && worker_.random.coin());
-  const OperatorId op = worker_.pick(earns ? earning : saving);
-  Position place = worker_.random.below(plan.size() + 1);
+  OperatorId op = worker_.pick(earns ? earning : saving);
+  // Most rewards can be had only once.
+  for (int tries = 0; tries < most_tries && std::ranges::count(plan, op) > 0; ++tries)
+    op = worker_.pick(earns ? earning : saving);
+  // At the end it can break nothing.
+  Position place =
+      worker_.random.one_in(at_end_one_in) ? plan.size() : worker_.random.below(plan.size() + 1);
   if (worker_.random.coin()) {
     Sequence longer = plan;
     place = insert_cheapest({op}, longer, worker_) - 1;

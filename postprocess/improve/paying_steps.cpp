@@ -15,14 +15,15 @@ class PriceReads {
         fluents_(table_.initial_values.size()),
         derived_(table_.derived.size()) {}
 
-  /// True if an effect that the state decides adds to its price.
-  bool add(const Operator& op) {
+  /// True if it may earn something in another state: by an effect that the state decides, or by an
+  /// amount that `is_free` in the initial one.
+  bool add(const Operator& op, bool is_free) {
     for (const operators::DurationBound& bound : op.bounds) {
       if (rates_.of_duration > 0) add_expression(bound.value);
     }
     bool varies = false;
     for (const operators::Stage& stage : op.stages) {
-      for (const operators::Effect& effect : stage.effects) varies |= add_effect(effect);
+      for (const operators::Effect& effect : stage.effects) varies |= add_effect(effect, is_free);
     }
     return varies;
   }
@@ -40,7 +41,7 @@ class PriceReads {
   }
 
  private:
-  bool add_effect(const operators::Effect& effect) {
+  bool add_effect(const operators::Effect& effect, bool is_free) {
     std::vector<operators::ExpressionId> amounts;
     bool varies = !effect.condition.is_trivial();
     if (counts_cost_) amounts = effect.costs;
@@ -53,7 +54,8 @@ class PriceReads {
       varies = varies || update.kind == operators::Update::Kind::assign;
     }
     if (amounts.empty()) return false;
-    for (const operators::ExpressionId amount : amounts) varies |= add_expression(amount);
+    for (const operators::ExpressionId amount : amounts)
+      varies |= add_expression(amount) && is_free;
     for (const Literal literal : effect.condition.literals) atoms_[atom_of(literal)] = true;
     for (const FormulaId formula : effect.condition.formulas) add_formula(formula);
     return varies;
@@ -97,7 +99,7 @@ PayingSteps::PayingSteps(const Simulator& simulator, const Pricing& pricing,
   const Table& table = simulator.table();
   PriceReads reads(simulator, pricing.rates());
   for (const OperatorId op : Ids<OperatorId>(table.operators.size())) {
-    const bool varies = reads.add(table[op]);
+    const bool varies = reads.add(table[op], pricing.change(op) == 0);
     if (varies || pricing.change(op) < 0) earning.push_back(op);
   }
   if (table.expressions.empty()) return;

@@ -48,9 +48,30 @@ std::optional<Sequence> retimed(Sequence plan, Table& table, const Criteria& cri
     ++gains;
     return true;
   };
+  // Two short steps may stand in for one of a duration that the table lacked.
+  const auto merge = [&](OperatorId kept, OperatorId dropped) {
+    Operator& op = table.operators[kept];
+    ++simulator.work;
+    if (kept == dropped || op.call != table[dropped].call) return;
+    Sequence shorter = plan;
+    if (std::erase(shorter, dropped) == 0) return;
+    const Time old = std::exchange(
+        op.duration, std::min(op.duration + table[dropped].duration, op.durations->latest));
+    const std::optional<Value> value = evaluator.value_of(shorter);
+    if (!value || !value->is_better_than(*best)) {
+      op.duration = old;
+      return;
+    }
+    best = value;
+    plan = std::move(shorter);
+    ++gains;
+  };
   for (std::size_t before = SIZE_MAX; std::exchange(before, gains) != gains;) {
     for (const OperatorId id : own) {
       Operator& op = table.operators[id];
+      for (const OperatorId other : own) {
+        if (simulator.work < tuning::improve::most_retiming_work) merge(id, other);
+      }
       for (Time change = op.duration; change >= default_epsilon; change /= 2) {
         if (!gains_by(op, -change)) gains_by(op, change);
       }

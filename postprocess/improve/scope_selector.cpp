@@ -31,8 +31,12 @@ bool ScopeSelector::is_last(const Table& table) const {
          !is_on(search::Technique::subtasks, options_);
 }
 
-bool ScopeSelector::drop_anchors() {
-  return std::exchange(scope_.most_unanchored, SIZE_MAX) != SIZE_MAX;
+bool ScopeSelector::widen(const Table& table) {
+  if (scope_.most_operators == 0) {
+    scope_ = first_scope();
+    return true;
+  }
+  return table.is_anchored && std::exchange(scope_.most_unanchored, SIZE_MAX) != SIZE_MAX;
 }
 
 /// By work if there is a limit on that, so that the run repeats.

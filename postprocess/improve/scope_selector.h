@@ -25,8 +25,8 @@ class ScopeSelector {
   /// `plan` is the best that was found in it, and has a step.
   void go_on(const PlanningTask& task, const Sequence& plan, const Quality& before,
              const Quality& after);
-  /// The same scope without anchors. False if it had none.
-  bool drop_anchors();
+  /// For a table in which no plan was found: a scope with more actions. False if there is none.
+  bool widen(const Table& table);
 
  private:
   [[nodiscard]] TableScope first_scope() const;

@@ -153,12 +153,9 @@ bool SkeletonRepair::take_shortest_way(const Visit& visit) {
 /// What it takes to bring its vehicles there and do it. Where waiting counts, that includes when
 /// the last of them arrives. Infinite unless all else that it needs holds.
 double SkeletonRepair::effort_for(OperatorId op) {
-  const auto is_met = [&](Literal need) {
-    return holds(state_, need) || worker_.roads.is_place(need);
-  };
   worker_.simulator.work += 2;
   if (op == weighting_.banned || worker_.roads.visits(op).empty() ||
-      !std::ranges::all_of(worker_.table[op].needs, is_met))
+      !worker_.roads.lacks_only_places(worker_.table[op], state_))
     return HUGE_VAL;
   double price = worker_.scorer.price(op);
   double arrival = 0;

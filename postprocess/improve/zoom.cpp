@@ -45,13 +45,13 @@ std::vector<OperatorId> operators_near(const Window& window, Worker& worker) {
 
 Sequence annealed(const Table& table, std::uint64_t most_work, Worker& worker) {
   namespace tuned = tuning::improve;
-  // Its gains are not yet those of the whole plan.
-  search::Turn turn(search::Technique::zoom, worker.options);
-  turn.set_auxiliary(true);
-  turn.set_work(0);
   const PlanningTask task(table);
   const Criteria criteria{.objective = Objective::cost, .may_zoom = false};
-  const SearchOptions options{.deadline = worker.options.deadline, .outer = &worker.options};
+  const SearchOptions options{.deadline = worker.options.deadline,
+                              .outer = &worker.options,
+                              .log = search::same_switches(worker.options)};
+  // Its gains are not yet those of the whole plan.
+  const search::Turn turn(search::Technique::grounding, options);
   SolutionPool pool(criteria.objective, options);
   pool.offer({table.plan, value_of(task, criteria, table.plan)});
   const double episode =

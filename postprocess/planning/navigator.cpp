@@ -40,7 +40,7 @@ std::pair<float, Place> Navigator::pop() {
 /// Dijkstra's algorithm, backwards.
 void Navigator::build_tree(Place to) {
   if (hops_ > most_hops_) {
-    trees_.assign(trees_.size(), {});
+    trees_ = std::vector<Tree>(trees_.size());
     hops_ = 0;
   }
   const Vehicle vehicle = map_.vehicle_at(to);

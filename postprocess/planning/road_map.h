@@ -40,6 +40,11 @@ class RoadMap {
   [[nodiscard]] bool is_place(Literal literal) const {
     return places_[atom_of(literal)] != nowhere;
   }
+  /// True if the state has all else that the operator needs.
+  [[nodiscard]] bool lacks_only_places(const Operator& op, StateView state) const {
+    return std::ranges::all_of(op.needs,
+                               [&](Literal need) { return holds(state, need) || is_place(need); });
+  }
   /// By vehicle: where it is at first, and where the goal wants it. Either may be `nowhere`.
   [[nodiscard]] const std::vector<Place>& starts() const { return starts_; }
   [[nodiscard]] const std::vector<Place>& destinations() const { return destinations_; }

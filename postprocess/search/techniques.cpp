@@ -21,6 +21,13 @@ void TechniqueLog::switch_off(std::string_view name) {
   is_off_.at(std::ranges::find(technique_names, name) - technique_names.begin()) = true;
 }
 
+std::shared_ptr<TechniqueLog> same_switches(const SearchOptions& options) {
+  if (options.log == nullptr) return nullptr;
+  auto log = std::make_shared<TechniqueLog>();
+  log->is_off_ = options.log->is_off_;
+  return log;
+}
+
 std::vector<TechniqueStats> TechniqueLog::stats() const {
   std::vector<TechniqueStats> used;
   for (std::size_t index = 0; index < counters_.size(); ++index) {

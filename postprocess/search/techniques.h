@@ -101,6 +101,7 @@ class TechniqueLog {
 
  private:
   friend class Turn;
+  friend std::shared_ptr<TechniqueLog> same_switches(const SearchOptions& options);
 
   [[nodiscard]] static std::size_t index_of(Technique technique) {
     return static_cast<std::size_t>(technique);
@@ -110,6 +111,9 @@ class TechniqueLog {
   std::array<Counters, technique_names.size()> counters_;
   std::atomic<std::int64_t> work_{0};
 };
+
+/// A log with counters of its own, for a search inside another. Null if the options have none.
+[[nodiscard]] std::shared_ptr<TechniqueLog> same_switches(const SearchOptions& options);
 
 [[nodiscard]] inline bool is_on(Technique technique, const SearchOptions& options) {
   return options.log == nullptr || !options.log->is_off(technique);

@@ -1,6 +1,7 @@
 // Forbidden steps, and deadlines on goals.
 #include "loosen/loosen.h"
 #include "support/pddl.h"
+#include "support/random_pddl.h"
 
 namespace loosen::testing {
 namespace {
@@ -69,6 +70,55 @@ TEST_CASE("a step that adds a goal again may be late") {
   CHECK(result.choices.due_steps);
   const Inputs staying = rooms("(at ward)", "(go hall lobby) (go lobby ward) (go ward ward)");
   CHECK(validate(staying, ruled("deadline (at *) 2")).steps == 3);
+}
+
+TEST_CASE("another step may reach a goal in time, and nothing is proved that rests on the choice") {
+  const Inputs inputs = inputs_of(R"((:predicates (ready) (g) (a) (b))
+    (:action prepare :effect (ready)) (:action slow :precondition (ready) :effect (and (g) (a)))
+    (:action fast :effect (and (not (g)) (g) (b))))",
+                                  "(:init) (:goal (and (g) (a) (b)))", "(prepare) (slow) (fast)");
+  const Result result = reorder(inputs, ruled("deadline (g) 1"));
+  CHECK(end_of_last(result, "(fast)") == to_time(1));
+  CHECK(result.steps.at(2).deadline == to_time(1));
+  check_has(message_of<NoSchedule>([&] { return reorder(inputs, ruled("deadline (g) 0.5")); }),
+            {"if each goal is reached by the same step", "there may be"});
+}
+
+TEST_CASE("an input that meets the deadline of a goal gets a result that does") {
+  std::size_t results = 0;
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    const RandomPddl task(seed, {.static_atoms = false});
+    Inputs inputs = task.inputs();
+    const std::string problem(inputs.problem.text());
+    for (const std::string atom : {"(p a)", "(q b)", "(r a)"}) {
+      inputs.problem = Source("problem.pddl", problem.substr(0, problem.find("(:goal")) + "(:goal " + atom + "))");
+      const Options options = ruled("deadline " + atom + " " + std::to_string(1 + seed % 4));
+      if (!message_of<Error>([&] { return validate(inputs, options); }).empty()) continue;
+      const Plan plan = Plan::load(inputs, options);
+      for (const Method& method : methods()) {
+        CAPTURE(seed);
+        CAPTURE(method.name);
+        CHECK_NOTHROW(validate(with_plan(inputs, plan.run(method, options))));
+        ++results;
+      }
+    }
+  }
+  CHECK(results > 100);
+}
+
+TEST_CASE("a long plan is led round a forbidden step too, and never past --max-cost") {
+  std::string plan;
+  for (int round = 0; round < 2600; ++round) plan += "(go hall lobby) (go lobby hall)\n";
+  CHECK(improve(rooms("(at ward)", plan + "(go hall lobby) (go lobby ward)"), ruled("forbid (go lobby ward)"))
+            .steps.size() == 3);
+
+  const Inputs tolls = inputs_of(R"((:predicates (there)) (:functions (paid))
+    (:action lane :effect (and (there) (increase (paid) 1))) (:action bridge :effect (and (there) (increase (paid) 9))))",
+                                 "(:init (= (paid) 0)) (:goal (there)) (:metric minimize (paid))", "(lane)");
+  Options options = ruled("forbid lane");
+  CHECK(improve(tolls, options).metrics.metric_after == 9);
+  options.max_cost = 8;
+  CHECK_THROWS_AS(static_cast<void>(improve(tolls, options)), NoSchedule);
 }
 
 TEST_CASE("improve reaches a due goal first, and the result keeps the rule and not its step's deadline") {

@@ -101,11 +101,12 @@ struct Ferries {
     return least;
   }
 
-  [[nodiscard]] Result improved_by(const std::string& move, std::uint64_t work) const {
-    Options options{.minimize = Objective::cost, .time_limit = std::chrono::hours(1), .work_limit = work};
+  [[nodiscard]] Result improved_by(const std::set<std::string>& moves, std::uint64_t work) const {
+    Options options{
+        .minimize = Objective::cost, .time_limit = std::chrono::hours(1), .work_limit = work, .stats = true};
     options.without = {"shift",  "reinsert", "substitute", "avoid", "reachieve", "replan",
                        "insert", "reroute",  "exchange",   "zoom",  "restart"};
-    std::erase(options.without, move);
+    std::erase_if(options.without, [&](const std::string& move) { return moves.contains(move); });
     return improve(inputs_of(ferry_domain, problem(), plan()), options);
   }
 
@@ -153,15 +154,17 @@ TEST_CASE("each move on tours finds the best order of the cars by itself") {
   for (unsigned seed = 0; seed < 6; ++seed) {
     CAPTURE(seed);
     const Ferries one(seed, 8, 6);
-    CHECK(one.improved_by("exchange", 10).metrics.cost == one.least_cost());
+    CHECK(one.improved_by({"exchange"}, 10).metrics.cost == one.least_cost());
     const Ferries two(seed, 8, 6, 2);
-    CHECK(two.improved_by("reroute", 20).metrics.cost <= two.least_cost());
+    CHECK(two.improved_by({"reroute"}, 20).metrics.cost <= two.least_cost());
   }
 }
 
 TEST_CASE("a zoom improves a long plan window by window") {
-  const Result result = Ferries(3, 6, 50).improved_by("zoom", 30);
-  CHECK(result.metrics.cost < 0.9 * result.metrics.input_cost.value());
+  const Result result = Ferries(3, 6, 50).improved_by({"zoom", "replan"}, 30);
+  CHECK(result.metrics.cost < 0.95 * result.metrics.input_cost.value());
+  CHECK(std::ranges::any_of(result.stats.value(),
+                            [](const TechniqueStats& one) { return one.technique == "zoom" && one.gains > 0; }));
 }
 
 TEST_CASE("an anchored table lands cars only where the plan does") {

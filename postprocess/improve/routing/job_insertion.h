@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "postprocess/improve/routing/driver.h"
 #include "postprocess/improve/routing/job_pattern.h"
-#include "postprocess/improve/routing/tour.h"
 
 namespace loosen::improving {
 

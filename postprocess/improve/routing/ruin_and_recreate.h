@@ -1,6 +1,7 @@
 #pragma once
 
 #include "postprocess/improve/routing/job_insertion.h"
+#include "postprocess/improve/routing/tour.h"
 
 namespace loosen::improving {
 
