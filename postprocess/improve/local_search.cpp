@@ -38,7 +38,8 @@ std::optional<Sequence> first_sequence(const PlanningTask& task, const Criteria&
     repair.begin(Weighting::random(worker));
     repair.lift_work_limit();
     std::optional<Sequence> plan = repair.complete(given);
-    if (plan && (!criteria.keeps_schemas || schemas.fit(*plan, worker))) return without_redundant_steps(*plan, worker);
+    if (plan && (!criteria.keeps_schemas || schemas.fit(*plan, worker)))
+      return without_redundant_steps(*plan, worker);
   }
   if (criteria.keeps_schemas || !task.index.table().lacks_forbidden_steps) return std::nullopt;
   // No other plan is at hand, so this one is worth all the time.

@@ -119,12 +119,13 @@ void JobPatterns::add_achievers(Literal literal, JobPattern& pattern) {
 void JobPatterns::group(JobPattern& pattern) {
   sort_unique(pattern.operators);
   bits_.assign(pattern.atoms);
-  std::map<JobPattern::Transition, Sequence> groups;
-  for (const OperatorId op : pattern.operators) groups[bits_.transition_of(op)].push_back(op);
-  for (auto& [transition, operators] : groups) {
-    worker_.random.shuffle(operators);
-    pattern.options.push_back({transition, std::move(operators)});
+  std::vector<JobPattern::Option>& options = pattern.options;
+  for (const OperatorId op : pattern.operators) {
+    const JobPattern::Transition transition = bits_.transition_of(op);
+    const auto known = std::ranges::find(options, transition, &JobPattern::Option::transition);
+    (known != options.end() ? *known : options.emplace_back(JobPattern::Option{transition})).operators.push_back(op);
   }
+  for (JobPattern::Option& option : options) worker_.random.shuffle(option.operators);
   worker_.simulator.work += 8 * pattern.operators.size();
 }
 

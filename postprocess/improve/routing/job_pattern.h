@@ -24,7 +24,7 @@ struct JobPattern {
       return (bits & needs_true) == needs_true && (bits & needs_false) == 0;
     }
     [[nodiscard]] Bits after(Bits bits) const { return (bits & ~deletes) | adds; }
-    auto operator<=>(const Transition&) const = default;
+    bool operator==(const Transition&) const = default;
   };
 
   /// Operators that differ only in where they take place.
