@@ -152,12 +152,14 @@ class Tabulation {
     if (scope.most_unanchored < scope.most_operators)
       anchors = anchors_of(input_.task(), plan_.actions, table_.object_kinds);
     if (anchors.conditions.empty()) return explore(scope, {}, SIZE_MAX);
-    if (scope.most_unanchored > 0) {
+    // It goes first, since the time may run out in the whole task.
+    Explored anchored = explore(scope, anchors, SIZE_MAX);
+    if (anchored.reached.is_complete && anchored.reached.actions.size() < scope.most_unanchored) {
       Explored whole = explore(scope, {}, scope.most_unanchored);
       if (whole.reached.is_complete) return whole;
     }
     table_.is_anchored = true;
-    return explore(scope, anchors, SIZE_MAX);
+    return anchored;
   }
 
   /// A "plan" with a step for each action of the table. What they read, or the rules of derived

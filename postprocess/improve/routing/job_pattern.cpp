@@ -123,7 +123,8 @@ void JobPatterns::group(JobPattern& pattern) {
   for (const OperatorId op : pattern.operators) {
     const JobPattern::Transition transition = bits_.transition_of(op);
     const auto known = std::ranges::find(options, transition, &JobPattern::Option::transition);
-    (known != options.end() ? *known : options.emplace_back(JobPattern::Option{transition})).operators.push_back(op);
+    (known != options.end() ? *known : options.emplace_back(JobPattern::Option{transition}))
+        .operators.push_back(op);
   }
   for (JobPattern::Option& option : options) worker_.random.shuffle(option.operators);
   worker_.simulator.work += 8 * pattern.operators.size();
