@@ -5,7 +5,11 @@
 namespace loosen::improving {
 
 RuinAndRecreate::RuinAndRecreate(Worker& worker, Driver& driver)
-    : worker_(worker), driver_(driver), patterns_(worker), insertion_(worker, driver) {}
+    : worker_(worker),
+      driver_(driver),
+      patterns_(worker),
+      insertion_(worker, driver),
+      can_sweep_(worker.roads.vehicle_count() > 1) {}
 
 void RuinAndRecreate::begin(const Tour& tour) {
   constexpr std::size_t forgets_one_in = 4;
@@ -142,8 +146,7 @@ bool RuinAndRecreate::propose(const Tour& tour, double most_estimate, Sequence& 
   // A new vehicle may pay only once it does all the work of others.
   const bool is_first = std::exchange(is_first_move_, false);
   const bool is_sweeping =
-      worker_.roads.vehicle_count() > 1 &&
-      (is_first || worker_.random.one_in(1 + tour.size() / tuned::sweeps_a_tour));
+      can_sweep_ && (is_first || worker_.random.one_in(1 + tour.size() / tuned::sweeps_a_tour));
   const Position count =
       is_sweeping ? tour.size()
                   : static_cast<Position>(std::ceil(worker_.random.factor(tuned::ruined_jobs)));
@@ -170,7 +173,12 @@ bool RuinAndRecreate::propose(const Tour& tour, double most_estimate, Sequence& 
       worker_.random.factor(tuning::improve::recreation_noise) * worker_.evaluator.mean_price();
   const bool leans = worker_.random.coin();
   double room = most_estimate - driver_.estimate(stops);
+  const std::uint64_t last_work = worker_.simulator.work + tuned::most_recreation_work;
   for (; !jobs_.empty(); jobs_.pop_back()) {
+    if (worker_.simulator.work > last_work || worker_.is_time_up()) {
+      can_sweep_ = false;
+      return false;
+    }
     open_goals.pop_back();
     std::optional<double> least;
     std::vector<std::vector<Vehicle>> crews = crews_for(jobs_.back());

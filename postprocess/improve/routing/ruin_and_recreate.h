@@ -40,6 +40,8 @@ class RuinAndRecreate {
   JobInsertion insertion_;
   std::unordered_map<std::size_t, Sequence> peers_;
 
+  /// False once a move has proved too dear.
+  bool can_sweep_;
   bool is_first_move_ = false;
   /// Of the present move.
   std::vector<Job> jobs_;
