@@ -2,8 +2,8 @@
 """Improve the reference plans of IPC 2023's learning track, and list those that beat the best known cost.
 
 It takes a checkout of ipc2023-learning/benchmarks, whose 900 test tasks need 2.5 hours at 10 seconds each. The best
-known costs are the track's own, from solutions/upper_bounds.json. The script exits 1 if a run fails or VAL rejects a
-result.
+known cost is the track's own: the lower of the reference plan's and the planners'. The script exits 1 if a run fails or
+VAL rejects a result.
 """
 import argparse
 import json
@@ -17,15 +17,17 @@ from improve import measure, print_table
 
 
 def read_tasks(checkout: Path) -> list[Entry]:
+    of_plans, of_planners = (json.loads((checkout / "solutions" / name).read_text())
+                             for name in ("upper_bounds.json", "upper_bounds_from_ipc_planners.json"))
     entries = []
-    for problem, cost in json.loads((checkout / "solutions" / "upper_bounds.json").read_text()).items():
+    for problem, cost in of_plans.items():
         plan = checkout / "solutions" / Path(problem).with_suffix(".plan")
         if not (plan.exists() and (checkout / problem).exists()):
             print(f"{problem} or its plan is missing", file=sys.stderr)
             continue
         entries.append(Entry(problem.removesuffix(".pddl"), "strips", "organisers",
                              checkout / problem.split("/")[0] / "domain.pddl", checkout / problem, plan,
-                             {"best_known": str(cost)}))
+                             {"best_known": str(min(cost, of_planners.get(problem) or cost))}))
     return entries
 
 

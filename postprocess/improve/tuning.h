@@ -193,7 +193,7 @@ inline constexpr std::size_t other_vehicles = 2;
 /// stops, so many take out all jobs, or all of one object.
 inline constexpr std::size_t forced_one_in = 4;
 inline constexpr std::size_t sweeps_a_tour = 2;
-inline constexpr std::uint64_t most_recreation_work = 6'000'000;
+inline constexpr std::uint64_t most_recreation_work = 100'000'000;
 /// In mean legs.
 inline constexpr Octaves exchange_noise{1, 4};
 

@@ -66,24 +66,33 @@ bool JobInsertion::offer(const Label& label) {
   return true;
 }
 
-void JobInsertion::take(const JobPattern::Option& option, Label from, const Event& event,
-                        Position position, double lateness) {
-  const auto place_of = [&](std::uint32_t slot) {
-    return from.vehicle == slot ? from.place : event.before[slot];
-  };
-  std::pair<double, OperatorId> best(HUGE_VAL, {});
+/// Most labels of a gap have their vehicles in the same places, so the answers are kept.
+JobInsertion::Choice JobInsertion::cheapest(const JobPattern::Option& option, const Label& from,
+                                            const Event& event) {
+  std::vector<Choice>& known = choices_[&option - request_->pattern.options.data()];
+  for (const Choice& choice : known) {
+    if (choice.vehicle == from.vehicle && choice.place == from.place) return choice;
+  }
+  Choice best{from.vehicle, from.place};
   for (const OperatorId op : option.operators) {
     double detour = 0;
     for (const Visit& visit : worker_.roads.visits(op)) {
       const std::uint32_t slot = slot_of(visit.vehicle);
-      detour += worker_.navigator.detour(place_of(slot), visit, event.after[slot]);
+      detour += worker_.navigator.detour(from.place_of(slot, event), visit, event.after[slot]);
     }
     const double rise = worker_.scorer.price(op) + std::max(detour, 0.0);
-    if (rise < best.first) best = {rise, op};
+    if (rise < best.rise) best = {from.vehicle, from.place, rise, op};
     ++worker_.simulator.work;
     if (detour <= 0) break;
   }
-  const auto [rise, op] = best;
+  return known.emplace_back(best);
+}
+
+void JobInsertion::take(const JobPattern::Option& option, Label from, const Event& event,
+                        Position position, double lateness) {
+  const Choice choice = cheapest(option, from, event);
+  const double rise = choice.rise;
+  const OperatorId op = choice.op;
   if (from.rise + rise > request_->most_rise) return;
 
   const bool reaches_goal = (option.transition.adds & goal_bits_) != 0;
@@ -97,7 +106,7 @@ void JobInsertion::take(const JobPattern::Option& option, Label from, const Even
   next.edit = edits_.size();
   for (const Visit& visit : worker_.roads.visits(op)) {
     const std::uint32_t slot = slot_of(visit.vehicle);
-    if (visit.to == place_of(slot)) continue;
+    if (visit.to == from.place_of(slot, event)) continue;
     const bool is_back = visit.to == event.before[slot];
     next.vehicle = is_back ? none : slot;
     next.place = is_back ? nowhere : visit.to;
@@ -108,6 +117,8 @@ void JobInsertion::take(const JobPattern::Option& option, Label from, const Even
 
 /// `lateness` is the share of the tour that lies before the gap.
 void JobInsertion::fill_gap(const Event& event, Position position, double lateness) {
+  choices_.resize(request_->pattern.options.size());
+  for (std::vector<Choice>& known : choices_) known.clear();
   // The list grows meanwhile.
   for (std::size_t next = 0; next < open_.size();) {
     const Label label = labels_[open_[next++]];

@@ -68,12 +68,25 @@ class JobInsertion {
     /// With the noise.
     double key = 0;
     std::uint32_t edit = none;
+
+    [[nodiscard]] Place place_of(std::uint32_t slot, const Event& event) const {
+      return vehicle == slot ? place : event.before[slot];
+    }
+  };
+  /// An option's cheapest operator in one gap, for the labels with this vehicle and place.
+  struct Choice {
+    std::uint32_t vehicle = none;
+    Place place = nowhere;
+    double rise = HUGE_VAL;
+    OperatorId op;
   };
 
   [[nodiscard]] std::uint32_t slot_of(Vehicle vehicle) const;
   /// Gives what leaving out the pattern's own stops saves.
   double find_events(const Sequence& stops);
   void fill_gap(const Event& event, Position position, double lateness);
+  [[nodiscard]] Choice cheapest(const JobPattern::Option& option, const Label& from,
+                                const Event& event);
   void take(const JobPattern::Option& option, Label from, const Event& event, Position position,
             double lateness);
   void pass(const Event& event, OperatorId op);
@@ -95,6 +108,8 @@ class JobInsertion {
   std::vector<Label> passed_;
   std::vector<std::uint32_t> open_;
   std::vector<Edit> edits_;
+  /// By option.
+  std::vector<std::vector<Choice>> choices_;
   /// Of the stop that is being passed, once one is needed.
   std::vector<std::pair<OperatorId, JobPattern::Transition>> variants_;
   bool knows_variants_ = false;
