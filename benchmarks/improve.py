@@ -33,6 +33,8 @@ class Measure:
 
 def result_of(entry: Entry, options: argparse.Namespace, *command: str) -> Result:
     limits = ["--threads", options.threads, "--time-limit", options.time_limit]
+    if options.without:
+        limits += ["--without", options.without]
     outcome = run(options.loosen, *command, *entry.files(), *limits, "--format", "json")
     if outcome.returncode != 0:
         sys.exit(f"{entry.name}: {outcome.stderr}")
@@ -98,6 +100,7 @@ def main() -> int:
     parser.add_argument("--kinds", default=",".join(ALL_KINDS))
     parser.add_argument("--time-limit", default="10")
     parser.add_argument("--threads", default="2")
+    parser.add_argument("--without", help="techniques to switch off")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
     parser.add_argument("--most-ratio", type=float, default=0.9, help="over all plans; not for the orderings")
     options = parser.parse_args()

@@ -41,6 +41,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=0, help="of the draw")
     parser.add_argument("--time-limit", default="10")
     parser.add_argument("--threads", default="2")
+    parser.add_argument("--without", help="techniques to switch off")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
     parser.add_argument("--keep", type=Path, help="a folder for the plans that are new records")
     parser.set_defaults(minimize="cost")

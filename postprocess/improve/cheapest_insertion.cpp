@@ -5,9 +5,11 @@
 namespace loosen::improving {
 namespace {
 
-/// By position: what the visit would add to its vehicle's way there.
+/// By position: what the visit would add to its vehicle's way there. Past a limit on the work, it
+/// adds nothing.
 void add_detours(const Visit& visit, const Sequence& skeleton, std::vector<double>& detours,
                  Worker& worker) {
+  const std::uint64_t last_work = worker.simulator.work + tuning::improve::most_insertion_work;
   Place before = worker.roads.starts()[visit.vehicle];
   Position first = 0;
   const auto add_leg = [&](Position last, Place after) {
@@ -15,6 +17,7 @@ void add_detours(const Visit& visit, const Sequence& skeleton, std::vector<doubl
     for (; first <= last; ++first) detours[first] += detour;
   };
   for (Position step = 0; step < skeleton.size(); ++step) {
+    if (worker.simulator.work > last_work) return;
     if (worker.roads.is_road(skeleton[step])) continue;
     for (const Visit& other : worker.roads.visits(skeleton[step])) {
       if (other.vehicle != visit.vehicle) continue;
@@ -58,6 +61,7 @@ Position insert_cheapest(const Sequence& steps, Sequence& skeleton, Worker& work
       worker.random.factor(tuning::improve::insertion_noise) * worker.evaluator.mean_price();
   Position first = 0;
   for (const OperatorId step : steps) {
+    if (first > 0 && worker.is_time_up()) break;
     first = best_place(step, skeleton, first, noise, worker);
     skeleton.insert(skeleton.begin() + first++, step);
   }

@@ -162,6 +162,8 @@ inline constexpr double excess_price = 1;
 inline constexpr double least_road_length = 1e-3;
 inline constexpr Octaves insertion_noise{2, 5};
 
+/// On a large map, one insertion may ask for the shortest paths to thousands of places.
+inline constexpr std::uint64_t most_insertion_work = 5'000'000;
 inline constexpr std::size_t fewest_steps_to_catch_up = 150;
 inline constexpr std::uint64_t most_retiming_work = 5'000'000;
 

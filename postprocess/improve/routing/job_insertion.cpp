@@ -208,6 +208,7 @@ void JobInsertion::apply_edits(const Label& label, const Sequence& stops, Sequen
 
 std::optional<double> JobInsertion::insert(const Request& request, const Sequence& stops,
                                            Sequence& longer) {
+  const std::uint64_t last_work = worker_.simulator.work + tuning::improve::most_insertion_work;
   request_ = &request;
   bits_.assign(request.pattern.atoms);
   Label first;
@@ -221,6 +222,7 @@ std::optional<double> JobInsertion::insert(const Request& request, const Sequenc
   labels_.assign(1, first);
   open_.assign(1, 0);
   for (std::size_t index = 0; index < events_.size() && !labels_.empty(); ++index) {
+    if (worker_.simulator.work > last_work || worker_.is_time_up()) return std::nullopt;
     const Event& event = events_[index];
     // New steps stay beside the others of their vehicle.
     const Position gap = index == 0 ? event.position : events_[index - 1].position + 1;

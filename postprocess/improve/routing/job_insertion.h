@@ -30,7 +30,7 @@ class JobInsertion {
   JobInsertion(Worker& worker, Driver& driver) : worker_(worker), driver_(driver), bits_(worker) {}
 
   /// Sets `longer`, and gives how much higher its estimate is than that of `stops`. Nothing if the
-  /// pattern's goals cannot be reached within `most_rise`.
+  /// pattern's goals cannot be reached within `most_rise`, or within a limit on the work.
   [[nodiscard]] std::optional<double> insert(const Request& request, const Sequence& stops,
                                              Sequence& longer);
 
