@@ -40,11 +40,15 @@ using Schedule = std::vector<Time>;
 struct Optimality {
   Objective objective = Objective::makespan;
   bool proved = false;
-  /// A Time for the makespan, a count for orderings.
+  /// A count for orderings, and otherwise in millionths, as a Time is.
   std::int64_t lower_bound = 0;
   /// For the makespan of a temporal plan that is not `proved`: only epsilon gaps lie between it and
   /// the bound.
   bool within_epsilon_gaps = false;
+  /// It speaks of every plan of the task, and not only of those with these steps.
+  bool covers_task = false;
+  /// Set for a metric that is maximised. `lower_bound` is then the result's own value.
+  std::optional<std::int64_t> upper_bound{};
 };
 
 /// What a method returns.

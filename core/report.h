@@ -167,6 +167,12 @@ struct TypedObjects {
   std::vector<std::string> objects;
 };
 
+/// The plans that a bound speaks of, as JSON names them.
+[[nodiscard]] inline const char* scope_name(bool covers_task, bool is_exact) {
+  if (covers_task) return "task";
+  return is_exact ? "exact" : "fixed-context";
+}
+
 /// The result of a method, for classical and temporal plans alike. It owns its data, and refers to
 /// no task.
 ///
@@ -225,10 +231,15 @@ struct Report {
   std::optional<std::vector<StatedRule>> rules{};
   /// Set only if `Options::stats` asks for it.
   std::optional<std::vector<TechniqueStats>> stats{};
+  /// In a result of `improve` without `optimality`: the reason, as a clause.
+  std::string why_no_bound{};
 
   /// False if some unordered steps must not overlap.
   [[nodiscard]] bool is_definite() const {
     return !has_unordered_conflicts && non_concurrent.empty() && exclusions.empty();
+  }
+  [[nodiscard]] const char* scope() const {
+    return scope_name(optimality && optimality->covers_task, exact);
   }
   [[nodiscard]] double cost_saved() const {
     return std::accumulate(removed.begin(), removed.end(), 0.0,

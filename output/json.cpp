@@ -81,6 +81,7 @@ class JsonWriter {
     if (report_.delay) write_delay(*report_.delay);
     write_metrics();
     if (report_.optimality) write_optimality(*report_.optimality);
+    if (!report_.why_no_bound.empty()) field("no_bound", json_string(report_.why_no_bound));
     add("\n}\n");
     out_.pass_on();
   }
@@ -178,7 +179,8 @@ class JsonWriter {
     add(", \"proved\": ", optimality.proved ? "true" : "false");
     add(", \"lower_bound\": ", measure_of(optimality.objective).text_of(optimality.lower_bound));
     if (optimality.within_epsilon_gaps) add(", \"within_epsilon_gaps\": true");
-    add(", \"scope\": ", report_.exact ? "\"exact\"" : "\"fixed-context\"");
+    if (optimality.upper_bound) add(", \"upper_bound\": ", format_time(*optimality.upper_bound));
+    add(", \"scope\": \"", report_.scope(), "\"");
     if (!report_.exact) write_choices();
     add("}");
   }

@@ -261,6 +261,7 @@ class ResultReader {
 
   void read_optimality() {
     section_ = "optimality";
+    report_.why_no_bound = root_.value("no_bound", "");
     if (!root_.contains("optimality")) return;
     const Json& entry = root_["optimality"];
     const auto measure =
@@ -271,8 +272,10 @@ class ResultReader {
         .objective = measure->objective,
         .proved = entry.at("proved"),
         .lower_bound = measure->is_count ? bound.get<std::int64_t>() : time(bound),
-        .within_epsilon_gaps = entry.value("within_epsilon_gaps", false)};
-    report_.exact = entry.at("scope") == "exact";
+        .within_epsilon_gaps = entry.value("within_epsilon_gaps", false),
+        .covers_task = entry.at("scope") == "task"};
+    if (entry.contains("upper_bound")) report_.optimality->upper_bound = time(entry["upper_bound"]);
+    report_.exact = entry["scope"] == "exact" || report_.optimality->covers_task;
     if (report_.exact || entry.contains("choices")) report_.choices = {};
     for (const Json& choice : entry.value("choices", Json::array())) {
       if (!report_.choices.add(choice.get<std::string>())) fail(choice.dump() + " is no choice");

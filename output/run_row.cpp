@@ -33,6 +33,8 @@ Figures figures_of(const Report& report) {
     figures.lower_bound = measure.from_whole(optimality->lower_bound);
     figures.proved = optimality->proved;
     figures.within_epsilon_gaps = optimality->within_epsilon_gaps;
+    figures.covers_task = optimality->covers_task;
+    if (optimality->upper_bound) figures.upper_bound = measure.from_whole(*optimality->upper_bound);
     figures.exact = report.exact;
     figures.choices = report.choices.names();
   }

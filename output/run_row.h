@@ -16,7 +16,7 @@ struct Figures {
   double flex = 0;
   double makespan = 0;
   double sequential_makespan = 0;
-  /// "makespan" or "orderings"; empty for a method that computes no bound.
+  /// As in `--minimize`; empty for a method that computes no bound.
   std::string objective;
   double lower_bound = 0;
   /// The bound is met. Unless `exact`, that holds only for the choices that grounding fixed.
@@ -29,6 +29,12 @@ struct Figures {
   /// The value of the problem's `:metric`.
   std::optional<double> metric{};
   bool metric_maximised = false;
+  /// The bound holds for every plan of the task, whatever its steps.
+  bool covers_task = false;
+  /// For a maximised metric; see `Optimality`.
+  std::optional<double> upper_bound{};
+
+  [[nodiscard]] const char* scope() const { return scope_name(covers_task, exact); }
 };
 
 /// The planner's plan as it came, before any method.

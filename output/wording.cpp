@@ -14,6 +14,8 @@ namespace {
 std::string claim(const Report& report) {
   const Optimality& optimality = *report.optimality;
   const std::string what = "the " + std::string(measure_of(optimality.objective).noun);
+  if (optimality.covers_task)
+    return what + " is " + number_text(objective_value(report)) + ", " + task_verdict(report);
   const std::string scope =
       bound_scope(report) + (report.exact ? "" : ", for " + report.choices.text());
   if (optimality.proved && report.exact) return what + " is proved optimal" + scope;
@@ -179,6 +181,8 @@ bool needs_val_tolerance(const Report& report) {
 std::vector<std::string> remarks(const Report& report) {
   std::vector<std::string> lines;
   if (report.optimality) lines.push_back(claim(report));
+  if (!report.why_no_bound.empty())
+    lines.push_back("there is no bound on the optimum, since " + report.why_no_bound);
   if (report.metrics.input_cost) lines.push_back(what_changed(report));
   if (std::string cause = why_longer(report); !cause.empty()) lines.push_back(std::move(cause));
   if (report.metrics.metric_before && report.metrics.metric_after) {

@@ -6,6 +6,7 @@
 #include "loosen/invariant.h"
 #include "pipeline/metric_guard.h"
 #include "pipeline/pruning.h"
+#include "pipeline/task_bound.h"
 #include "pipeline/while_it_pays.h"
 #include "postprocess/improve.h"
 #include "postprocess/improve/tuning.h"
@@ -52,7 +53,7 @@ class Improvement {
       if (progress.objective == criteria_.objective) shown_ = std::min(shown_, progress.best);
       const bool is_negated = criteria_.objective == Objective::metric &&
                               input_.ground.syntax().maximises && shown_ != never;
-      show({criteria_.objective, is_negated ? -shown_ : shown_, 0});
+      show({criteria_.objective, is_negated ? -shown_ : shown_, bound_ ? bound_->shown() : 0});
     };
   }
 
@@ -70,13 +71,16 @@ class Improvement {
     if (!is_settled && gains_from_order_ && best_) criteria_.to_beat = best_quality_.objective;
     // The rules and epsilon may have taken the input's own steps past the limit.
     criteria_.most_metric = best_ ? std::max(most_metric_, metric_loss(*best_)) : most_metric_;
+    bound_.emplace(input_, criteria_.objective, search_limits(limits_),
+                   !criteria_.keeps_schemas && input_.rules->knows_all_patterns);
+    if (best_) bound_->note(*best_);
     if (!best_ && most_metric_ != HUGE_VAL) {
       search(limits_.share(tuning::time_share::first_attempt));
       // Any plan that meets the rules is better than none.
       if (!best_) criteria_.most_metric = metric_limit_;
     }
     if (!is_changed_) search(limits_);
-    if (!is_changed_ && !is_settled && !limits_.expired()) go_on_reordering();
+    if (!is_changed_ && !is_settled && !is_proved() && !limits_.expired()) go_on_reordering();
     if (!best_) {
       const std::string verdict =
           obstacle_.empty()
@@ -96,6 +100,8 @@ class Improvement {
             .cost = plan.metrics.cost,
             .steps = plan.size()};
   }
+
+  [[nodiscard]] bool is_proved() const { return best_ && bound_->proves(*best_); }
 
   /// True if it is the best yet. Among equals the earlier stays.
   bool offer(CheckedPlan plan) {
@@ -165,39 +171,84 @@ class Improvement {
     return limits;
   }
 
+  [[nodiscard]] bool may_gain() const {
+    if (is_proved()) return criteria_.breaks_ties && input_.ground.size() > 1;
+    return input_.ground.size() > 0 || criteria_.objective == Objective::metric;
+  }
+
+  [[nodiscard]] Proposals propose(ActionSpace& space, const ActionPlan& from,
+                                  const SearchOptions& limits) {
+    if (!input_.rules->knows_all_patterns) {
+      return {.obstacle = input_.ground.file() +
+                          " has rules for its own steps only; give its --constraints and "
+                          "--non-concurrent again"};
+    }
+    return propose_improvements(space, from, criteria_, limits, tuning::improve::most_operators,
+                                &bound_->prover());
+  }
+
+  /// The local search has stopped for the prover's plan. It goes on from that one to break ties,
+  /// or from its own if the full rules reject it.
+  void follow_prover(ActionSpace& space, Proposals& proposals, const SearchOptions& limits) {
+    ActionPlan from;
+    const auto make = [&, calls = bound_->prover().take_plan()] {
+      std::vector<ActionId> actions;
+      for (const operators::Call& call : calls) actions.push_back(space.action_of(call));
+      from = in_sequence(std::move(actions));
+      return Proposal{from};
+    };
+    try_proposal(make, limits_.share(tuning::improve::scheduling_share));
+    if (is_changed_) {
+      bound_->note(*best_);
+      proposals.plans.clear();
+    } else {
+      from = proposals.plans.empty() ? start() : proposals.plans.back()().plan;
+    }
+    if (!may_gain()) return;
+    for (auto& plan : propose(space, from, limits).plans)
+      proposals.plans.push_back(std::move(plan));
+  }
+
   void search(const SearchOptions& whole) {
+    namespace tuned = tuning::improve;
     const SearchOptions limits = search_limits(whole);
-    const bool may_gain = input_.ground.size() > 0 || criteria_.objective == Objective::metric;
-    if (!may_gain || limits.expired()) return;
+    if (!may_gain() || limits.expired()) return;
     const auto space = grounding::make_action_space(input_.ground, input_.rules);
-    const Proposals proposals =
-        input_.rules->knows_all_patterns
-            ? propose_improvements(*space, start(), criteria_, limits)
-            : Proposals{.obstacle = input_.ground.file() +
-                                    " has rules for its own steps only; give its --constraints and "
-                                    "--non-concurrent again"};
+    Proposals proposals = propose(*space, start(), limits);
+    bounds::Prover& prover = bound_->prover();
+    prover.finish(limits.share(gains_from_order_ ? tuned::late_proving_share : 1));
+    if (prover.has_plan()) follow_prover(*space, proposals, limits);
+    if (is_changed_ && proposals.plans.empty()) return;
+    // A proof ends the run.
+    const SearchOptions last =
+        limits_.share(prover.met() && !gains_from_order_ ? tuned::scheduling_share : 1);
     obstacle_ = proposals.obstacle;
     // What is wrong with the best is likely wrong with those just before it too.
     bool has_valid_one = false;
     for (std::size_t back = 1; back <= proposals.plans.size(); back *= 2) {
-      has_valid_one |= try_proposal(proposals.plans[proposals.plans.size() - back]);
+      has_valid_one |= try_proposal(proposals.plans[proposals.plans.size() - back], last);
       if (is_changed_ || (has_valid_one && limits_.expired())) return;
     }
     if (criteria_.keeps_schemas || (proposals.obstacle.empty() && proposals.plans.empty())) return;
-    try_steps([&] {
-      return without_redundant_steps(input_, limits_.share(tuning::time_share::first_attempt));
-    });
+    try_steps(
+        [&] {
+          return without_redundant_steps(input_, limits_.share(tuning::time_share::first_attempt));
+        },
+        last);
   }
 
-  bool try_proposal(const std::function<Proposal()>& make) {
-    return try_steps([&] {
-      const Proposal proposal = make();
-      InputPlan changed =
-          grounding::changed_input(input_, proposal.plan, proposal.starts, criteria_.keeps_schemas);
-      // A reordering knows nothing of the cost and the metric, and may give away what was gained.
-      if (criteria_.objective != reordering_.minimizes) try_own_order(changed);
-      return changed;
-    });
+  bool try_proposal(const std::function<Proposal()>& make, const SearchOptions& limits) {
+    return try_steps(
+        [&] {
+          const Proposal proposal = make();
+          InputPlan changed = grounding::changed_input(input_, proposal.plan, proposal.starts,
+                                                       criteria_.keeps_schemas);
+          // A reordering knows nothing of the cost and the metric, and may give away what was
+          // gained.
+          if (criteria_.objective != reordering_.minimizes) try_own_order(changed);
+          return changed;
+        },
+        limits);
   }
 
   void try_own_order(const InputPlan& changed) {
@@ -209,9 +260,9 @@ class Improvement {
   }
 
   /// False if the full rules, the constraints or a limit rule these steps out.
-  bool try_steps(const std::function<InputPlan()>& make) {
+  bool try_steps(const std::function<InputPlan()>& make, const SearchOptions& limits) {
     try {
-      if (offer(reordered(make(), limits_))) is_changed_ = true;
+      if (offer(reordered(make(), limits))) is_changed_ = true;
       return true;
     } catch (const Error&) {
       return false;
@@ -220,7 +271,7 @@ class Improvement {
 
   /// What was proved of its steps says nothing of the task.
   [[nodiscard]] CheckedPlan finished(CheckedPlan plan) const {
-    plan.optimality.reset();
+    bound_->claim_for(plan);
     plan.history.pruning_proved.reset();
     plan.metrics.input_cost = input_cost_;
     plan.metrics.input_steps = input_.rules->written_size;
@@ -248,6 +299,7 @@ class Improvement {
   bool gains_from_order_;
   std::int64_t shown_ = never;
 
+  std::optional<TaskBound> bound_;
   std::optional<CheckedPlan> best_;
   Quality best_quality_;
   bool is_changed_ = false;

@@ -52,11 +52,13 @@ Proposal proposal_of(const Calls& calls, ActionSpace& space) {
 class Rounds {
  public:
   Rounds(ActionSpace& space, ActionPlan plan, const improving::Criteria& criteria,
-         const SearchOptions& options, std::size_t most_operators, Proposals& proposals)
+         const SearchOptions& options, std::size_t most_operators, bounds::Prover* prover,
+         Proposals& proposals)
       : space_(space),
         plan_(std::move(plan)),
         criteria_(criteria),
         options_(options),
+        prover_(prover),
         proposals_(proposals),
         scopes_(most_operators, plan_.actions.size(), options) {}
 
@@ -85,8 +87,11 @@ class Rounds {
     const std::optional<Sequence> start = improving::first_sequence(task, criteria_, options_);
     if (!start) return retry_without_start(table);
 
-    const bool is_last = scopes_.is_last(table);
-    std::vector<Sequence> found = is_last ? search_whole(task, *start) : search_part(task, *start);
+    const bool is_whole = scopes_.is_last(table);
+    std::vector<Sequence> found = is_whole ? search_whole(task, *start) : search_part(task, *start);
+    const bool is_beaten = prover_ != nullptr && prover_->has_plan();
+    const bool is_last = is_whole || is_beaten || (prover_ != nullptr && prover_->met());
+    if (is_last && !is_beaten && criteria_.breaks_ties) break_ties(task, found);
     const Quality before = value_of(task, criteria_, *start);
     const Quality after = value_of(task, criteria_, found.back());
     if (is_last && is_outrun(after, 0)) return false;
@@ -126,18 +131,21 @@ class Rounds {
 
   std::vector<Sequence> search_whole(const planning::PlanningTask& task, const Sequence& start) {
     const auto gives_up = [&](const Quality& best) { return is_outrun(best, 0); };
-    if (!criteria_.breaks_ties)
-      return improving::better_sequences(task, criteria_, start, options_, gives_up);
-    std::vector<Sequence> found = improving::better_sequences(
-        task, criteria_, start, options_.share(tuning::improve::share_before_ties));
+    const SearchOptions limits =
+        options_.share(criteria_.breaks_ties ? 1 - tuning::improve::ties_share : 1);
+    return improving::better_sequences(task, criteria_, start, limits, gives_up, prover_);
+  }
+
+  void break_ties(const planning::PlanningTask& task, std::vector<Sequence>& found) const {
     improving::Criteria among_ties = criteria_;
     among_ties.objective = Objective::makespan;
     const Quality best = value_of(task, criteria_, found.back());
     if (best.violation == 0) among_ties.most_metric = best.objective;
     const Sequence shortest =
-        improving::better_sequences(task, among_ties, found.back(), options_).back();
+        improving::better_sequences(task, among_ties, found.back(),
+                                    options_.share(tuning::improve::ties_share, whole_))
+            .back();
     if (shortest != found.back()) found.push_back(shortest);
-    return found;
   }
 
   std::vector<Sequence> search_part(const planning::PlanningTask& task, const Sequence& start) {
@@ -155,7 +163,7 @@ class Rounds {
     };
     return improving::better_sequences(
         task, criteria_, start,
-        is_subtask ? options_.share(tuned::subtask_share, whole_) : options_, gives_up);
+        is_subtask ? options_.share(tuned::subtask_share, whole_) : options_, gives_up, prover_);
   }
 
   void retime(std::vector<Sequence>& found, Table& table) const {
@@ -176,6 +184,7 @@ class Rounds {
   ActionPlan plan_;
   const improving::Criteria& criteria_;
   const SearchOptions& options_;
+  bounds::Prover* prover_;
   Proposals& proposals_;
   improving::ScopeSelector scopes_;
   Splitting splitting_ = Splitting::none;
@@ -187,13 +196,13 @@ class Rounds {
 
 Proposals propose_improvements(ActionSpace& space, const ActionPlan& plan,
                                const improving::Criteria& criteria, const SearchOptions& options,
-                               std::size_t most_operators) {
+                               std::size_t most_operators, bounds::Prover* prover) {
   constexpr std::size_t most_steps = tuning::improve::most_steps_for_orderings;
   if (criteria.objective == Objective::orderings && plan.actions.size() > most_steps)
     return {.obstacle = "the plan has over " + std::to_string(most_steps) + " steps"};
   Proposals proposals;
   try {
-    Rounds(space, plan, criteria, options, most_operators, proposals).run();
+    Rounds(space, plan, criteria, options, most_operators, prover, proposals).run();
   } catch (const LimitExceeded& error) {
     if (proposals.plans.empty()) proposals.obstacle = error.what();
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/action_space.h"
+#include "postprocess/bounds/prover.h"
 #include "postprocess/improve/criteria.h"
 #include "postprocess/improve/tuning.h"
 #include "postprocess/search_options.h"
@@ -23,9 +24,10 @@ struct Proposals {
 };
 
 /// An anytime search from `plan`. A table has at most `most_operators`. The proposals refer to the
-/// space.
+/// space. A `prover` shares the threads, and ends the search with a proof or a plan of its own.
 [[nodiscard]] Proposals propose_improvements(
     ActionSpace& space, const ActionPlan& plan, const improving::Criteria& criteria,
-    const SearchOptions& options, std::size_t most_operators = tuning::improve::most_operators);
+    const SearchOptions& options, std::size_t most_operators = tuning::improve::most_operators,
+    bounds::Prover* prover = nullptr);
 
 }  // namespace loosen

@@ -162,9 +162,10 @@ py::object ReportObjects::optimality() const {
   return model_.attr("Optimality")(
       "objective"_a = measure_of(optimality.objective).name, "proved"_a = optimality.proved,
       "lower_bound"_a = objective_number(optimality.objective, optimality.lower_bound),
-      "within_epsilon_gaps"_a = optimality.within_epsilon_gaps,
-      "scope"_a = report_.exact ? "exact" : "fixed-context",
-      "choices"_a = report_.exact ? py::tuple() : to_tuple(report_.choices.names(), to_str));
+      "within_epsilon_gaps"_a = optimality.within_epsilon_gaps, "scope"_a = report_.scope(),
+      "choices"_a = report_.exact ? py::tuple() : to_tuple(report_.choices.names(), to_str),
+      "upper_bound"_a =
+          objective_number(optimality.objective, optimality.upper_bound.value_or(never)));
 }
 
 }  // namespace loosen::python

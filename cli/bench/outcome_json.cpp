@@ -56,7 +56,9 @@ json json_of(const output::Figures& figures) {
           {"exact", figures.exact},
           {"within_epsilon_gaps", figures.within_epsilon_gaps},
           {"metric", number_or_null(figures.metric)},
-          {"metric_maximised", figures.metric_maximised}};
+          {"metric_maximised", figures.metric_maximised},
+          {"covers_task", figures.covers_task},
+          {"upper_bound", number_or_null(figures.upper_bound)}};
 }
 
 output::Figures figures_in(const json& object) {
@@ -72,7 +74,9 @@ output::Figures figures_in(const json& object) {
           .exact = object.value("exact", true),
           .within_epsilon_gaps = object.value("within_epsilon_gaps", false),
           .metric = number_in(object, "metric"),
-          .metric_maximised = object.value("metric_maximised", false)};
+          .metric_maximised = object.value("metric_maximised", false),
+          .covers_task = object.value("covers_task", false),
+          .upper_bound = number_in(object, "upper_bound")};
 }
 
 json json_of(const output::InputFigures& input) {
@@ -104,7 +108,8 @@ output::RunRow outcome_in_result(std::istream& file) {
   json fields = result.at("metrics");
   fields.update(result.value("optimality", json::object()));
   output::Figures figures = figures_in(fields);
-  figures.exact = fields.value("scope", "exact") == "exact";
+  figures.covers_task = fields.value("scope", "") == "task";
+  figures.exact = fields.value("scope", "") != "fixed-context";
   figures.metric = metric_in(fields, "metric_after");
 
   const auto warnings = result.value("warnings", std::vector<std::string>());

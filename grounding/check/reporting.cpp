@@ -120,6 +120,7 @@ Report describe(CheckedPlan checked, std::string method) {
   report.metrics.linearisations = described.linearisations;
 
   report.optimality = checked.optimality;
+  report.why_no_bound = std::move(checked.why_no_bound);
   report.exact = !checked.fixed;
   report.choices = checked.fixed.value_or(Choices{});
   report.title = std::move(checked.title);

@@ -32,6 +32,7 @@ struct CheckedPlan {
   std::vector<double> costs;
   std::optional<std::vector<StatedRule>> rules;
   Detail detail = Detail::full;
+  std::string why_no_bound{};
 
   [[nodiscard]] std::size_t size() const { return costs.size(); }
   /// `metrics` with the ordered pairs, which are dear to count.

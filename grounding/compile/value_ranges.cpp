@@ -3,7 +3,6 @@
 #include "grounding/instantiate/arithmetic.h"
 
 namespace loosen::grounding {
-namespace {
 
 Range combined(parser::Operation operation, const Range& left, const Range& right) {
   using parser::Operation;
@@ -12,24 +11,29 @@ Range combined(parser::Operation operation, const Range& left, const Range& righ
   const bool avoids_zero =
       std::is_gt(right.low.compare(Number())) || std::is_lt(right.high.compare(Number()));
   if (operation == Operation::divide && !avoids_zero) return Range::unknown();
+  // These two keep a lower end where there is no upper one.
+  if (left.is_never_negative() && right.is_never_negative()) {
+    if (operation == Operation::multiply) return {left.low * right.low, left.high * right.high};
+    return {right.high.is_defined() ? left.low / right.high : Number(), left.high / right.low};
+  }
   return Range::around(
       {combine(operation, left.low, right.low), combine(operation, left.low, right.high),
        combine(operation, left.high, right.low), combine(operation, left.high, right.high)});
 }
 
-Range range_of(const Model& model, Quantity quantity, const FluentRanges& ranges) {
+Range range_of(const Model& model, Quantity quantity, const FluentRanges& ranges,
+               const Range& duration) {
   const QuantityNode& node = model.quantities[quantity];
   if (node.operation == parser::Operation::number) return {node.number, node.number};
   if (node.operation == parser::Operation::fluent && node.fluent) return ranges(*node.fluent);
+  if (node.operation == parser::Operation::duration) return duration;
   const Tuple operands = model.operands_of(node);
   if (operands.empty()) return Range::unknown();
-  Range total = range_of(model, operands.front(), ranges);
+  Range total = range_of(model, operands.front(), ranges, duration);
   for (const Quantity operand : operands.subspan(1))
-    total = combined(node.operation, total, range_of(model, operand, ranges));
+    total = combined(node.operation, total, range_of(model, operand, ranges, duration));
   return total;
 }
-
-}  // namespace
 
 Range Range::around(std::initializer_list<Number> values) {
   Range range{*values.begin(), *values.begin()};

@@ -7,8 +7,8 @@
 
 namespace loosen::grounding {
 
-/// The least and the greatest value of something. Both are undefined if nothing is known, or if it
-/// may have no value.
+/// The least and the greatest value of something. An end is undefined if it is not known. To
+/// `keeps_value`, both are if it may have no value.
 struct Range {
   Number low;
   Number high;
@@ -18,9 +18,16 @@ struct Range {
   [[nodiscard]] static Range around(std::initializer_list<Number> values);
   /// Takes in a change that may or may not happen.
   void widen_by(const Number& change);
+  [[nodiscard]] bool is_never_negative() const { return std::is_gteq(low.compare(Number())); }
 };
 
 using FluentRanges = std::function<Range(Atom)>;
+
+/// `operation` is one of the four of arithmetic.
+[[nodiscard]] Range combined(parser::Operation operation, const Range& left, const Range& right);
+/// `duration` is the range of ?duration.
+[[nodiscard]] Range range_of(const Model& model, Quantity quantity, const FluentRanges& ranges,
+                             const Range& duration = Range::unknown());
 
 /// True if the node is a comparison, and has that value wherever its fluents are in their ranges.
 /// This is interval arithmetic: it may miss that two parts of an expression move together, and so

@@ -118,7 +118,7 @@ InputPlan changed_input(const InputPlan& input, const ActionPlan& plan, const Sc
   for (const StepId step : by_number) {
     sequence[step] = StepId(steps.size());
     steps.push_back(in_turn[step]);
-    sorted_starts.push_back(starts[step]);
+    if (!starts.empty()) sorted_starts.push_back(starts[step]);
     if (plan.is_temporal) timings.push_back({starts[step], plan.durations[step]});
   }
 

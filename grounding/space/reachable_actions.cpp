@@ -20,15 +20,19 @@ std::vector<bool> idle_slots(const parser::Action& schema) {
 
 class Exploration {
  public:
-  Exploration(GroundTask& task, const TableScope& scope, const Anchors& anchors)
+  Exploration(GroundTask& task, const TableScope& scope, const Anchors& anchors, bool is_exhaustive)
       : task_(task),
         syntax_(task.syntax()),
         scope_(scope),
+        is_exhaustive_(is_exhaustive),
         by_symbol_(2 * syntax_.symbols.size()),
         triggers_(by_symbol_.size()) {
     for (std::uint32_t schema = 0; schema < syntax_.actions.size(); ++schema) {
-      idle_slots_.push_back(idle_slots(syntax_.actions[schema]));
-      needs_.push_back(needed_atoms(syntax_, syntax_.actions[schema]));
+      const parser::Action& action = syntax_.actions[schema];
+      idle_slots_.push_back(is_exhaustive ? std::vector<bool>(action.slots) : idle_slots(action));
+      needs_.push_back(is_exhaustive
+                           ? positive_conjuncts(syntax_, action.conditions[parser::at_start])
+                           : needed_atoms(syntax_, action));
       for (const auto& [anchored, condition] : anchors.conditions) {
         if (anchored == schema) needs_.back().push_back(&condition);
       }
@@ -40,12 +44,12 @@ class Exploration {
 
   ReachableActions run(std::span<const ActionId> seeds) {
     reach_initial_atoms();
-    std::vector<bool> has_seed(needs_.size());
+    std::vector<bool> is_wanted(needs_.size(), is_exhaustive_);
     for (const ActionId seed : seeds) {
-      has_seed[task_.action(seed).schema] = true;
+      is_wanted[task_.action(seed).schema] = true;
       reach_effects(seed);
     }
-    is_closed_ = relevant_schemas(syntax_, task_.goal(), scope_.has_metric, std::move(has_seed));
+    is_closed_ = relevant_schemas(syntax_, task_.goal(), scope_.has_metric, std::move(is_wanted));
     is_closed_.flip();
     try {
       while (indexed_ < atoms_.size()) index_next_atom();
@@ -237,7 +241,10 @@ class Exploration {
     const std::size_t known = task_.model().actions.size();
     const ActionId action = task_.ground(tuple_);
     const auto is_ruled_out = [](const Snap& snap) { return snap.condition == false_node; };
-    if (action < known || std::ranges::any_of(task_.action(action).snaps, is_ruled_out)) return;
+    // A step of no duration escapes its `over all` condition.
+    const std::span<const Snap> snaps(task_.action(action).snaps);
+    const auto binding = is_exhaustive_ && snaps.size() > 1 ? snaps.first(parser::over_all) : snaps;
+    if (action < known || std::ranges::any_of(binding, is_ruled_out)) return;
     found_.actions.push_back(action);
     reach_effects(action);
   }
@@ -253,6 +260,7 @@ class Exploration {
   GroundTask& task_;
   const parser::Syntax& syntax_;
   const TableScope& scope_;
+  bool is_exhaustive_;
   /// By schema.
   std::vector<Conjuncts> needs_;
   std::vector<std::vector<bool>> idle_slots_;
@@ -280,7 +288,13 @@ class Exploration {
 
 ReachableActions reachable_actions(GroundTask& task, std::span<const ActionId> seeds,
                                    const TableScope& scope, const Anchors& anchors) {
-  return Exploration(task, scope, anchors).run(seeds);
+  return Exploration(task, scope, anchors, false).run(seeds);
+}
+
+ReachableActions all_reachable_actions(GroundTask& task, std::size_t most_actions,
+                                       const std::function<bool()>& should_stop) {
+  const TableScope scope{.most_operators = most_actions, .should_stop = should_stop};
+  return Exploration(task, scope, {}, true).run({});
 }
 
 }  // namespace loosen::grounding

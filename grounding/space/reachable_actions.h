@@ -22,4 +22,9 @@ struct ReachableActions {
 [[nodiscard]] ReachableActions reachable_actions(GroundTask& task, std::span<const ActionId> seeds,
                                                  const TableScope& scope, const Anchors& anchors);
 
+/// The same without any shortcut: if it is complete, it has every action of every plan. Only the
+/// conditions at a step's start are joined, and no schema or parameter is taken as irrelevant.
+[[nodiscard]] ReachableActions all_reachable_actions(GroundTask& task, std::size_t most_actions,
+                                                     const std::function<bool()>& should_stop);
+
 }  // namespace loosen::grounding

@@ -40,7 +40,7 @@ std::vector<std::string> figure_cells(const std::string& name, const std::option
           std::to_string(own->ordered_pairs),
           fmt::format("{:.3f}", own->flex),
           number_text(own->makespan),
-          own->objective.empty() ? "-" : number_text(own->lower_bound)};
+          own->objective.empty() ? "-" : number_text(own->upper_bound.value_or(own->lower_bound))};
 }
 
 /// After the cost.
@@ -170,7 +170,8 @@ std::string named_choices(const Comparison& comparison) {
 
 std::vector<Statement> proof_terms(const Comparison& comparison) {
   std::vector<Statement> terms{
-      {proof::proved, "The bound is met: this method can do no better with these steps."},
+      {proof::proved,
+       "The bound is met: this method can do no better with these steps, or for improve with any."},
       {proof::for_choices,
        "It is best for these choices" + named_choices(comparison) + ". They are as in the input."},
       {proof::epsilon_gaps, page_parts::meaning::best_but_for_epsilons},

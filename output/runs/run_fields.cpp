@@ -50,7 +50,7 @@ Json leading_fields(const RunRow& row) {
           {"objective", bound(figures.objective)},
           {"lower_bound", bound(number(figures.lower_bound))},
           {"proved", bound(figures.proved)},
-          {"scope", bound(figures.exact ? "exact" : "fixed-context")},
+          {"scope", bound(figures.scope())},
           {"message", row.message},
           {"seconds", std::round(row.seconds * 1e4) / 1e4},
           {"memory_mb", row.megabytes > 0 ? number(std::round(row.megabytes)) : Json()},

@@ -52,7 +52,9 @@ std::string methods_html(const Table& by_method, const std::vector<RunRow>& rows
   std::vector<Statement> terms{
       {"runs", "A run is one method on one plan."},
       {"coverage", "The runs that have a result."},
-      {"proved", "The searches whose result is proved optimal for the plan's steps."},
+      {"proved",
+       "The searches whose result is proved optimal for the plan's steps, or by improve for the "
+       "task."},
       {"mean flex", page_parts::meaning::flex},
       {"makespan / sequential",
        "The makespan over that of the steps one after another, as a geometric mean."}};

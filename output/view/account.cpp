@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "core/method_traits.h"
+#include "core/tolerances.h"
 #include "output/phrases.h"
 #include "output/wording.h"
 
@@ -89,6 +90,7 @@ std::string verdict_of(const Report& report) {
     return "the least there is";
   if (!report.optimality) return "which is not proved to be the best";
   const Optimality& optimality = *report.optimality;
+  if (optimality.covers_task) return "which is " + task_verdict(report);
   const std::string scope = bound_scope(report);
   const std::string choices = report.exact ? "" : ", for " + report.choices.text();
   if (optimality.proved)
@@ -148,6 +150,27 @@ std::optional<Objective> objective_of(const Report& report) {
 
 std::string bound_scope(const Report& report) {
   return std::string(words_for(report).scope);
+}
+
+double objective_value(const Report& report) {
+  const Objective objective = report.optimality.value().objective;
+  const double loss = measure_of(objective).loss_in(report.metrics);
+  return objective == Objective::metric && report.metrics.metric_maximised ? -loss : loss;
+}
+
+std::string task_verdict(const Report& report) {
+  const Optimality& optimality = report.optimality.value();
+  if (optimality.proved) return "proved optimal among all plans of the task";
+  const bool is_maximised = optimality.upper_bound.has_value();
+  const Time bound = optimality.upper_bound.value_or(optimality.lower_bound);
+  const std::string limit = (is_maximised ? "at most " : "at least ") + format_time(bound);
+  const double value = objective_value(report);
+  // A share says nothing where the optimum may be 0 or less.
+  if (std::min(value, to_units(bound)) <= 0) return "not proved optimal; the optimum is " + limit;
+  const double percent = 100 * std::abs(value - to_units(bound)) / to_units(bound);
+  return fmt::format("at most {}% {} the optimum, which is {}",
+                     number_text(std::ceil(percent * (1 - tolerance::cost_noise))),
+                     is_maximised ? "below" : "above", limit);
 }
 
 std::string account_title(const Report& report) {

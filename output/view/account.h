@@ -32,6 +32,12 @@ inline constexpr const char* constraints_meaning =
 /// The plans among which a search's bound holds, such as " among all orders of these steps".
 [[nodiscard]] std::string bound_scope(const Report& report);
 
+/// The value of a result that has `optimality`, by its objective.
+[[nodiscard]] double objective_value(const Report& report);
+/// What a bound that covers the task says of that value, such as "at most 6% above the optimum,
+/// which is at least 200".
+[[nodiscard]] std::string task_verdict(const Report& report);
+
 /// Such as "toy-car".
 [[nodiscard]] std::string account_title(const Report& report);
 /// Such as "A parallel plan in the domain car, by the method prf".

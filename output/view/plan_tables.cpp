@@ -24,6 +24,13 @@ std::string large_count_text(const std::string& digits) {
 
 std::vector<std::string> bound_row(const Report& report) {
   const Optimality& optimality = *report.optimality;
+  if (optimality.covers_task) {
+    return {
+        optimality.upper_bound ? "Upper bound" : "Lower bound", "",
+        format_time(optimality.upper_bound.value_or(optimality.lower_bound)),
+        fmt::format("No plan of the task has a {} {}", optimality.upper_bound ? "higher" : "lower",
+                    measure_of(optimality.objective).noun)};
+  }
   const bool is_time = optimality.objective == Objective::makespan;
   const double value = is_time ? static_cast<double>(report.metrics.makespan)
                                : static_cast<double>(report.metrics.ordered_pairs);

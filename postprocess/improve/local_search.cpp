@@ -60,18 +60,23 @@ Value value_of(const PlanningTask& task, const Criteria& criteria, const Sequenc
 
 std::vector<Sequence> better_sequences(const PlanningTask& task, const Criteria& criteria,
                                        const Sequence& start, const SearchOptions& options,
-                                       const GivesUp& gives_up) {
+                                       const GivesUp& gives_up, bounds::Prover* prover) {
   SearchOptions limits = options;
   const std::size_t size = task.relaxation.rule_count() + task.relaxation.fact_count();
   limits.threads = std::clamp<std::size_t>(tuning::improve::most_rules_of_all_threads / size, 1,
                                            options.threads);
   SolutionPool pool(criteria.objective, limits, gives_up);
   pool.offer({start, value_of(task, criteria, start)});
+  if (prover != nullptr) prover->exchange_bounds(pool);
   search::run_portfolio(
       pool, [](const search::Yield&) {},
       [&](std::uint64_t seed) {
         const auto annealer = std::make_shared<Annealer>(task, criteria, start, pool, seed);
-        return [annealer] { return annealer->run_slice(); };
+        return [annealer, prover, &pool] {
+          const bool has_more = annealer->run_slice();
+          if (prover != nullptr) prover->take_turns(pool);
+          return has_more;
+        };
       });
   return pool.plans();
 }

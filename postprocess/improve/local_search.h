@@ -1,5 +1,6 @@
 #pragma once
 
+#include "postprocess/bounds/prover.h"
 #include "postprocess/improve/solution_pool.h"
 #include "postprocess/improve/worker.h"
 #include "postprocess/search_options.h"
@@ -19,11 +20,13 @@ namespace loosen::improving {
 
 /// Anneals from a valid sequence on each thread, with all the moves, until time is up or nothing
 /// has improved for long. Gives the latest plans that were each the best so far, and the very best
-/// last. The first of all is `start`.
+/// last. The first of all is `start`. The threads share their time with the `prover`, which ends
+/// the search if it shows that no plan is better, or finds one.
 [[nodiscard]] std::vector<Sequence> better_sequences(const PlanningTask& task,
                                                      const Criteria& criteria,
                                                      const Sequence& start,
                                                      const SearchOptions& options,
-                                                     const GivesUp& gives_up = nullptr);
+                                                     const GivesUp& gives_up = nullptr,
+                                                     bounds::Prover* prover = nullptr);
 
 }  // namespace loosen::improving

@@ -17,8 +17,10 @@ inline constexpr double least_reordering_gain = 0.08;
 inline constexpr double scheduling_share = 0.03;
 inline constexpr double search_share = 0.92;
 inline constexpr double grounding_share = 0.2;
-/// Of a search for a metric without `total-time`. The rest goes to the makespan, among its ties.
-inline constexpr double share_before_ties = 0.85;
+/// Of a search for a metric without `total-time`: what goes to the makespan, among its ties.
+inline constexpr double ties_share = 0.15;
+/// What the prover gets of the time that the search leaves, if reordering wants that too.
+inline constexpr double late_proving_share = 0.2;
 /// Another table takes the place of an anchored one, or of a subtask, after this share of the whole
 /// search without a gain.
 inline constexpr double anchored_patience = 0.1;

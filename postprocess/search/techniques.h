@@ -59,6 +59,15 @@ enum class Technique : std::uint8_t {
   lookahead,
   anchoring,
   subtasks,
+  // Of its bound; see bounds/README.md.
+  lifted_landmarks,
+  relaxed_task,
+  mutex_pruning,
+  landmark_cut,
+  operator_counting,
+  potential_search,
+  stubborn_sets,
+  symmetries,
 };
 
 /// As users see them, in the order of `Technique`.
@@ -70,9 +79,11 @@ inline constexpr auto technique_names = std::to_array<std::string_view>({
     "epsilon-removal", "branch-and-bound", "relaxed-bound", "effect-annealing", "prune-greedy",
     "prune-maxsat", "prune-states", "grounding", "shift", "reinsert", "substitute", "avoid",
     "reachieve", "replan", "insert", "reroute", "exchange", "zoom", "retime", "restart",
-    "elimination", "lookahead", "anchoring", "subtasks"});
+    "elimination", "lookahead", "anchoring", "subtasks", "lifted-landmarks", "relaxed-task",
+    "mutex-pruning", "landmark-cut", "operator-counting", "potential-search", "stubborn-sets",
+    "symmetries"});
 // clang-format on
-static_assert(technique_names.size() == static_cast<std::size_t>(Technique::subtasks) + 1);
+static_assert(technique_names.size() == static_cast<std::size_t>(Technique::symmetries) + 1);
 
 /// The names of those that the others can do without.
 [[nodiscard]] std::vector<std::string_view> optional_techniques();

@@ -211,21 +211,24 @@ class Metrics:
 
 @dataclass(frozen=True, slots=True)
 class Optimality:
-    """What a search has shown about the makespan, or about the number of ordered pairs.
+    """What a search has shown about its objective.
 
     Attributes:
-        proved: True if the result meets `lower_bound`.
+        proved: True if the result meets `lower_bound`, or `upper_bound` if there is one.
         within_epsilon_gaps: It is not proved, but only epsilon gaps lie between the makespan and the bound.
         scope: With "fixed-context", the bound holds only among the plans that make the same `choices`, such as which
-            conditional effects fire. With "exact", it holds for all that the method may return.
+            conditional effects fire. With "exact", it holds for all that the method may return. With "task", which
+            `improve` gives, it holds for every plan of the task.
+        upper_bound: Set for a metric that is maximised. `lower_bound` is then the result's own value.
     """
 
-    objective: Literal["makespan", "orderings"]
+    objective: Literal["makespan", "orderings", "cost", "metric"]
     proved: bool
     lower_bound: float
     within_epsilon_gaps: bool
-    scope: Literal["exact", "fixed-context"]
+    scope: Literal["exact", "fixed-context", "task"]
     choices: tuple[str, ...]
+    upper_bound: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,219 @@
+#include "postprocess/bounds/prover.h"
+
+#include <future>
+#include <numeric>
+
+#include "postprocess/bounds/astar.h"
+#include "postprocess/bounds/incremental_lm_cut.h"
+#include "postprocess/bounds/mutex_pruning.h"
+#include "postprocess/bounds/potential_heuristic.h"
+#include "postprocess/bounds/simplification.h"
+#include "postprocess/bounds/tuning.h"
+
+namespace loosen::bounds {
+
+using search::Technique;
+namespace tuned = tuning::bounds;
+
+Prover::Prover(Relax relax, Objective objective, std::size_t steps, const SearchOptions& options)
+    : Bounds(objective, options),
+      relax_(std::move(relax)),
+      whole_(options.left()),
+      steps_(static_cast<double>(std::max<std::size_t>(steps, 1))),
+      is_done_(!is_on(Technique::relaxed_task, options)),
+      credit_(-tuned::turns_owed_a_step * steps_) {
+  lower_ = -never;
+}
+
+Prover::~Prover() = default;
+
+void Prover::lower_upper(std::int64_t value) {
+  const std::scoped_lock lock(mutex_);
+  if (value >= upper_) return;
+  upper_ = value;
+  last_gain_ = host_turns_;
+  if (met()) count_proof();
+}
+
+bool Prover::is_over() const {
+  return is_done_ || should_stop() || (lanes_[0].is_over && lanes_[1].is_over);
+}
+
+double Prover::turns_earned() {
+  const bool is_stale = ++host_turns_ > tuned::first_fresh_turns + 2 * last_gain_;
+  if (is_prepared_ && !task_->task.suggests_plans) return tuned::turns_otherwise;
+  const std::int64_t base = is_prepared_ ? base_ : 0;
+  const double mean_step = (to_units(upper_) - to_units(base)) / steps_;
+  const bool is_near = to_units(upper_) - to_units(std::max<std::int64_t>(lower_, base)) <=
+                       tuned::near_steps * mean_step;
+  if (is_near) return is_stale ? tuned::turns_if_near_and_stale : tuned::turns_if_near;
+  return is_stale ? tuned::turns_if_stale : tuned::turns_otherwise;
+}
+
+void Prover::exchange_bounds(search::Bounds& host) {
+  lower_upper(host.upper());
+  if (has_plan_) host.abandon();
+  host.settle_for(lower());
+}
+
+void Prover::take_turns(search::Bounds& host) {
+  exchange_bounds(host);
+  std::unique_lock lock(mutex_);
+  // Turns that no lane was free for are not saved up.
+  credit_ = std::min(credit_ + turns_earned(), 2 * tuned::turns_if_near_and_stale);
+  while (credit_ > 0 && !is_over() && !host.should_stop()) {
+    lock.unlock();
+    const std::optional<std::uint64_t> work = run_turn();
+    exchange_bounds(host);
+    lock.lock();
+    if (!work) return;
+    credit_ -= static_cast<double>(*work) / search::work_a_turn;
+  }
+}
+
+void Prover::finish(const SearchOptions& limits) {
+  const auto work = [&] {
+    try {
+      while (!is_over() && !limits.expired() && run_turn()) show_progress();
+    } catch (...) {
+      abandon();
+      throw;
+    }
+  };
+  while (!is_prepared_ && !is_over() && !limits.expired()) static_cast<void>(run_turn());
+  // A future's destructor waits for its thread, also when an exception passes.
+  std::future<void> helper;
+  if (limits.threads > 1 && !is_over()) helper = std::async(std::launch::async, work);
+  work();
+  if (helper.valid()) helper.get();
+}
+
+std::optional<std::uint64_t> Prover::run_turn() {
+  const std::size_t first = lanes_[1].work < lanes_[0].work ? 1 : 0;
+  for (const std::size_t index : {first, 1 - first}) {
+    Lane& lane = lanes_.at(index);
+    const std::unique_lock lock(lane.mutex, std::try_to_lock);
+    if (!lock || lane.is_over || (index == 1 && !is_prepared_)) continue;
+    if (!is_prepared_) return is_done_ ? 0 : prepare();
+    const std::uint64_t work = lane.search  ? advance(lane, index == 0 ? Technique::landmark_cut
+                                                                       : Technique::potential_search)
+                               : index == 0 ? start_cut_search()
+                                            : start_potential_search();
+    lane.is_over = !lane.search;
+    lane.work += work;
+    return work;
+  }
+  return std::nullopt;
+}
+
+std::uint64_t Prover::prepare() {
+  constexpr std::uint64_t work_a_question = 500;
+  std::uint64_t work = 0;
+  relaxed::Task task;
+  {
+    Effort effort(Technique::relaxed_task, options().share(tuned::grounding_share, whole_), *this);
+    try {
+      task = relax_([&] { return !effort.spend(work_a_question); });
+    } catch (const relaxed::NoBound& error) {
+      obstacle_ = error.what();
+      is_done_ = true;
+      return effort.total();
+    }
+    simplify(task);
+    base_ = task.offset + earliest_goal_time(task);
+    raise_lower(std::min(base_, never));
+    work += effort.total();
+  }
+  const auto is_free = [](const relaxed::Operator& op) { return op.cost == 0; };
+  if (met() || std::ranges::all_of(task.operators, is_free)) {
+    is_done_ = true;
+    return work;
+  }
+  if (is_on(Technique::mutex_pruning, options())) {
+    Effort effort(Technique::mutex_pruning, options().share(tuned::pruning_share, whole_), *this);
+    prune_by_mutexes(task, effort);
+    simplify(task);
+    work += effort.total();
+  }
+  choose_grain(task);
+  task_ = std::make_unique<SearchTask>(std::move(task), grain_);
+  if (is_on(Technique::symmetries, options()) &&
+      task_->task.operators.size() <= tuned::most_operators_for_symmetries) {
+    Effort effort(Technique::symmetries, options().share(tuned::symmetry_share, whole_), *this);
+    task_->symmetries = Symmetries(task_->task, task_->space, effort);
+    work += effort.total();
+  }
+  is_prepared_ = true;
+  return work;
+}
+
+void Prover::choose_grain(const relaxed::Task& task) {
+  std::int64_t grain = 0;
+  for (const relaxed::Operator& op : task.operators) grain = std::gcd(grain, op.cost);
+  grain_ = std::max<std::int64_t>(grain, 1);
+  // A coarser one rounds the costs down, and so only weakens the bound.
+  while (upper() != never && (upper() - base_) / grain_ >= endless) grain_ *= 2;
+}
+
+void Prover::raise_by(std::int64_t cost) {
+  raise_lower(base_ + std::min(cost, (never - base_) / grain_) * grain_);
+}
+
+std::uint64_t Prover::start_cut_search() {
+  if (!is_on(Technique::landmark_cut, options())) return 0;
+  const auto is_late = [limits = options().share(tuned::root_share, whole_)] {
+    return limits.expired();
+  };
+  lanes_[0].search =
+      std::make_unique<AStar>(*task_, std::make_unique<IncrementalLmCut>(*task_, is_late),
+                              is_on(Technique::stubborn_sets, options()));
+  return advance(lanes_[0], Technique::landmark_cut);
+}
+
+std::uint64_t Prover::start_potential_search() {
+  std::unique_ptr<OperatorCounting> counting;
+  std::uint64_t work = 0;
+  if (is_on(Technique::operator_counting, options())) {
+    Effort effort(Technique::operator_counting, options().share(tuned::root_share, whole_), *this);
+    counting = std::make_unique<OperatorCounting>(*task_);
+    counting->tighten([&](std::uint64_t more) { return effort.spend(more) && !is_over(); },
+                      [&](Cost cost) { raise_by(cost); });
+    work = effort.total();
+  }
+  if (!is_on(Technique::potential_search, options())) return work;
+  auto heuristic = std::make_unique<PotentialHeuristic>(*task_, std::move(counting),
+                                                        [this] { return is_over(); });
+  lanes_[1].search = std::make_unique<AStar>(*task_, std::move(heuristic),
+                                             is_on(Technique::stubborn_sets, options()));
+  return work;
+}
+
+std::uint64_t Prover::advance(Lane& lane, Technique technique) {
+  search::Turn turn(technique, options());
+  const std::int64_t limit =
+      std::clamp<std::int64_t>((upper() - base_ + grain_ - 1) / grain_, 0, endless);
+  const std::uint64_t work = lane.search->advance(static_cast<Cost>(limit), search::work_a_turn);
+  turn.set_work(work + 1);
+  raise_by(lane.search->lower());
+  const AStar::Status status = lane.search->status();
+  if (status == AStar::Status::has_plan && task_->task.suggests_plans && !met()) {
+    const std::scoped_lock lock(mutex_);
+    plan_.clear();
+    for (const OperatorIndex op : lane.search->plan()) {
+      if (const auto& call = task_->task.operators[op].call) plan_.push_back(*call);
+    }
+    has_plan_ = true;
+    search::Turn::count_gain();
+  }
+  if (status == AStar::Status::has_plan || status == AStar::Status::exhausted) is_done_ = true;
+  if (status != AStar::Status::open) lane.search.reset();
+  return work;
+}
+
+std::vector<operators::Call> Prover::take_plan() {
+  const std::scoped_lock lock(mutex_);
+  has_plan_ = false;
+  return std::move(plan_);
+}
+
+}  // namespace loosen::bounds
