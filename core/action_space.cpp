@@ -4,10 +4,15 @@
 
 namespace loosen {
 
+Trace trace_of(const std::vector<StepId>& sequence) {
+  Trace trace;
+  for (const StepId step : sequence) trace.push_back({start_of(step)});
+  return trace;
+}
+
 ActionPlan in_sequence(std::vector<ActionId> actions) {
-  ActionPlan plan{.actions = std::move(actions)};
-  for (const StepId step : Ids<StepId>(plan.actions.size())) plan.trace.push_back({start_of(step)});
-  return plan;
+  Trace trace = trace_of(first_ids<StepId>(actions.size()));
+  return {std::move(actions), std::move(trace)};
 }
 
 ActionPlan at_times(std::vector<ActionId> actions, const std::vector<Time>& starts,

@@ -24,6 +24,9 @@ struct ActionPlan {
   std::vector<Time> starts{};
 };
 
+/// Of instantaneous steps.
+[[nodiscard]] Trace trace_of(const std::vector<StepId>& sequence);
+
 /// Instantaneous actions, one after another.
 [[nodiscard]] ActionPlan in_sequence(std::vector<ActionId> actions);
 

@@ -159,8 +159,7 @@ class Improvement {
     ActionPlan plan = grounding::action_plan(input_);
     if (!best_) return plan;
     if (plan.is_temporal) return at_times(std::move(plan.actions), best_starts(), best_durations());
-    plan.trace.clear();
-    for (const StepId step : by_start(best_starts())) plan.trace.push_back({start_of(step)});
+    plan.trace = trace_of(by_start(best_starts()));
     return plan;
   }
 

@@ -17,9 +17,8 @@ std::optional<grounding::UnfitEntries> unfit_for(const parser::ManifestEntry& ro
   if (!std::filesystem::is_regular_file(row.domain) ||
       !std::filesystem::is_regular_file(row.problem))
     return std::nullopt;
-  const parser::Syntax task =
-      parser::read_pddl(Source::read(row.domain), Source::read(row.problem));
-  return grounding::unfit_entries(task, options);
+  return grounding::unfit_entries(
+      parser::read_pddl(Source::read(row.domain), Source::read(row.problem)), options);
 } catch (const std::runtime_error&) {
   return std::nullopt;
 }

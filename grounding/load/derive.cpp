@@ -42,8 +42,7 @@ ActionPlan action_plan(const InputPlan& input) {
     plan.starts = input.starts;
     for (const Step& step : input.task().steps) plan.durations.push_back(step.duration);
   } else {
-    for (const StepId step : linearise(input.classical()->plan))
-      plan.trace.push_back({start_of(step)});
+    plan.trace = trace_of(linearise(input.classical()->plan));
   }
   return plan;
 }

@@ -17,19 +17,26 @@ bool is_for_goals(const parser::SideRule& rule, const parser::Syntax& syntax,
 }
 
 std::vector<Atom> goals_matching(std::string_view entry, PatternReader& reader,
-                                 const GroundPlan& plan) {
+                                 const GroundTask& task) {
   const std::string_view name = entry.substr(0, entry.find(' '));
-  const std::vector<ArgumentPattern> arguments = reader.read(entry).arguments;
-  const auto accepts = [](const ArgumentPattern& one, parser::ObjectId object) {
-    return one.accepts(object);
+  const StepPattern pattern = reader.read(entry);
+  const auto accepts = [&](Tuple objects) {
+    if (pattern.arguments.size() != objects.size()) return pattern.arguments.empty();
+    for (std::size_t place = 0; place < objects.size(); ++place) {
+      const ArgumentPattern& argument = pattern.arguments[place];
+      const std::size_t first =
+          argument.variable.empty() ? place : pattern.position_of(argument.variable);
+      if (!argument.accepts(objects[place]) || objects[first] != objects[place]) return false;
+    }
+    return true;
   };
   std::vector<Literal> goals;
-  append_conjuncts(plan.model(), plan.model().goal.condition, goals);
+  append_conjuncts(task.model(), task.model().goal.condition, goals);
   std::vector<Atom> found;
   for (const Literal goal : goals) {
-    const Tuple atom = plan.model().atoms[atom_of(goal)];
-    if (!is_positive(goal) || plan.syntax().symbols[atom[0]].name != name) continue;
-    if (arguments.empty() || std::ranges::equal(arguments, atom.subspan(1), accepts))
+    const Tuple atom = task.model().atoms[atom_of(goal)];
+    if (is_positive(goal) && task.syntax().symbols[atom[0]].name == name &&
+        accepts(atom.subspan(1)))
       found.push_back(atom_of(goal));
   }
   return found;
@@ -42,7 +49,7 @@ std::vector<DueGoal> due_goals(const GroundPlan& plan, std::span<const parser::S
   PatternReader reader(plan.syntax());
   for (const parser::SideRule& rule : rules) {
     if (!is_for_goals(rule, plan.syntax(), reader)) continue;
-    for (const Atom atom : goals_matching(rule.entries.front(), reader, plan))
+    for (const Atom atom : goals_matching(rule.entries.front(), reader, plan.task()))
       goals.push_back({atom, to_time(rule.value), &rule});
   }
   return goals;
@@ -60,12 +67,6 @@ Writes writes_of(std::span<const Snap> snaps, Atom atom) {
     }
   }
   return found;
-}
-
-Trace trace_of(const std::vector<StepId>& sequence) {
-  Trace trace;
-  for (const StepId step : sequence) trace.push_back({start_of(step)});
-  return trace;
 }
 
 std::vector<Reached> reached_in(const std::vector<DueGoal>& goals, const GroundPlan& plan,

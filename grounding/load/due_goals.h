@@ -20,7 +20,7 @@ struct DueGoal {
 
 /// The atoms in the goal's outer conjunction that such an entry matches.
 [[nodiscard]] std::vector<Atom> goals_matching(std::string_view entry, PatternReader& reader,
-                                               const GroundPlan& plan);
+                                               const GroundTask& task);
 
 /// They point into `rules`.
 [[nodiscard]] std::vector<DueGoal> due_goals(const GroundPlan& plan,
@@ -39,9 +39,6 @@ struct Reached {
   Time time = 0;
   std::optional<Point> point;
 };
-
-/// Of instantaneous steps.
-[[nodiscard]] Trace trace_of(const std::vector<StepId>& sequence);
 
 /// By goal, in a valid run. An instantaneous step that is given a duration has its effects at its
 /// end.

@@ -33,6 +33,15 @@ void for_each_side_file(const parser::Syntax& syntax, PatternReader& reader,
     visit(file, parser::read_constraints(file));
 }
 
+/// For an entry that begins with a predicate.
+std::string why_no_goal(const StepPattern& entry) {
+  for (const ArgumentPattern& argument : entry.arguments) {
+    if (argument.is_unknown)
+      return " matches no goal: the task has no object or type " + in_quotes(argument.word);
+  }
+  return " matches no action, and no atom that the goal requires and that can change";
+}
+
 class RuleList {
  public:
   RuleList(const GroundPlan& plan, const LoadOptions& options, std::vector<Warning>& warnings)
@@ -69,7 +78,7 @@ class RuleList {
   }
 
   [[nodiscard]] bool names_a_goal(const SideRule& rule) {
-    return !goals_matching(rule.entries.front(), reader_, plan_).empty();
+    return !goals_matching(rule.entries.front(), reader_, plan_.task()).empty();
   }
 
   void add_file(const parser::Source& file, std::vector<SideRule> rules) {
@@ -99,15 +108,6 @@ class RuleList {
     return known->second;
   }
 
-  /// For an entry that begins with a predicate.
-  [[nodiscard]] std::string why_no_goal(const std::string& entry) {
-    for (const ArgumentPattern& argument : reader_.read(entry).arguments) {
-      if (argument.is_unknown)
-        return " matches no goal: the task has no object or type " + in_quotes(argument.word);
-    }
-    return " matches no action, and no atom that the goal requires and that can change";
-  }
-
   /// Such as "; did you mean 'delivered'?". Empty if it may as well be an action.
   [[nodiscard]] std::string predicate_meant(std::string_view entry) const {
     const parser::Syntax& syntax = plan_.syntax();
@@ -124,7 +124,7 @@ class RuleList {
     if (is_for_goals(rule, plan_.syntax(), reader_)) {
       if (names_a_goal(rule)) return;
       throw parser::InputError(origin + rule.place + ": " + in_quotes(rule.entries.front()) +
-                               why_no_goal(rule.entries.front()));
+                               why_no_goal(reader_.read(rule.entries.front())));
     }
     for (const std::string& entry : rule.entries) {
       const bool leads_others = rule.kind == SideRule::Kind::non_concurrent &&
@@ -198,20 +198,26 @@ std::vector<SideRule> read_rules(const GroundPlan& plan, const parser::PlanSynta
   return list.take();
 }
 
-UnfitEntries unfit_entries(const parser::Syntax& task, const LoadOptions& options) {
-  PatternReader reader(task);
+UnfitEntries unfit_entries(parser::Syntax syntax, const LoadOptions& options) {
+  GroundTask task(std::make_shared<const LiftedTask>(std::move(syntax)));
+  PatternReader reader(task.syntax());
   UnfitEntries unfit;
   const auto note = [&](const parser::Source& /*file*/, const std::vector<SideRule>& rules) {
     for (const SideRule& rule : rules) {
-      if (is_for_goals(rule, task, reader)) continue;
       for (const std::string& entry : rule.entries) {
         const StepPattern pattern = reader.read(entry);
-        if (!reader.fits_task(pattern))
-          unfit.emplace(rule.place + ": " + in_quotes(entry), reader.fault_of(pattern));
+        const std::string place = rule.place + ": " + in_quotes(entry);
+        if (is_for_goals(rule, task.syntax(), reader)) {
+          task.complete();
+          if (goals_matching(entry, reader, task).empty())
+            unfit.emplace(place, why_no_goal(pattern));
+        } else if (!reader.fits_task(pattern)) {
+          unfit.emplace(place, reader.fault_of(pattern));
+        }
       }
     }
   };
-  for_each_side_file(task, reader, options, true, note);
+  for_each_side_file(task.syntax(), reader, options, true, note);
   return unfit;
 }
 

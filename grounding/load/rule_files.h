@@ -22,9 +22,9 @@ namespace loosen::grounding {
                                                        const LoadOptions& options,
                                                        std::vector<Warning>& warnings);
 
-/// By place and entry: why it fits no action of a task.
+/// By place and entry: why it fits no action and no goal of a task.
 using UnfitEntries = std::map<std::string, std::string>;
 
-[[nodiscard]] UnfitEntries unfit_entries(const parser::Syntax& task, const LoadOptions& options);
+[[nodiscard]] UnfitEntries unfit_entries(parser::Syntax syntax, const LoadOptions& options);
 
 }  // namespace loosen::grounding

@@ -75,6 +75,11 @@ TEST_CASE_FIXTURE(Bench, "an entry of a side file binds in the tasks that have i
   const Outcome misspelt = run(bench + "second.txt");
   CHECK(misspelt.code == 2);
   check_has(misspelt.err, {"second.txt:1: 'stor'"});
+
+  write("second.txt", "deadline (pressurized) 1\n");
+  const Outcome no_goal = run(bench + "second.txt");
+  CHECK(no_goal.code == 2);
+  check_has(no_goal.err, {"second.txt:1: 'pressurized'", "no atom that the goal requires"});
 }
 
 TEST_CASE_FIXTURE(Bench, "the terminal names the cause of runs that end in an error") {

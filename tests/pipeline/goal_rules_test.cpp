@@ -35,6 +35,15 @@ Time end_of_last(const Result& result, const std::string& action) {
 
 }  // namespace
 
+TEST_CASE("a variable that stands twice in a goal's deadline is one object") {
+  const Inputs inputs =
+      inputs_of("(:predicates (joined ?a ?b)) (:action join :parameters (?a ?b) :effect (joined ?a ?b))",
+                "(:objects x y) (:init) (:goal (and (joined x x) (joined x y)))", "(join x x)\n(join x y)");
+  const Result result = deorder(inputs, ruled("deadline (joined ?a ?a) 5"));
+  CHECK(result.steps.at(0).deadline == to_time(5));
+  CHECK(result.steps.at(1).deadline == never);
+}
+
 TEST_CASE("no command lets a forbidden step pass, and improve finds a way round") {
   const Inputs inputs = rooms("(at ward)", "(go hall lobby)\n(go lobby ward)");
   const Options closed = ruled("forbid (go lobby ward)");
