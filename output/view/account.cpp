@@ -165,8 +165,9 @@ std::string task_verdict(const Report& report) {
   const Time bound = optimality.upper_bound.value_or(optimality.lower_bound);
   const std::string limit = (is_maximised ? "at most " : "at least ") + format_time(bound);
   const double value = objective_value(report);
-  // A share says nothing where the optimum may be 0 or less.
-  if (std::min(value, to_units(bound)) <= 0) return "not proved optimal; the optimum is " + limit;
+  // A share says little where one is more than twice the other, and nothing across 0.
+  const auto [less, more] = std::minmax({value, to_units(bound)});
+  if (less <= 0 || more > 2 * less) return "not proved optimal; the optimum is " + limit;
   const double percent = 100 * std::abs(value - to_units(bound)) / to_units(bound);
   return fmt::format("at most {}% {} the optimum, which is {}",
                      number_text(std::ceil(percent * (1 - tolerance::cost_noise))),

@@ -125,7 +125,7 @@ std::uint64_t Prover::prepare() {
     work += effort.total();
   }
   const auto is_free = [](const relaxed::Operator& op) { return op.cost == 0; };
-  if (met() || std::ranges::all_of(task.operators, is_free)) {
+  if (met() || (!task.suggests_plans && std::ranges::all_of(task.operators, is_free))) {
     is_done_ = true;
     return work;
   }

@@ -21,7 +21,7 @@ TEST_CASE_FIXTURE(IdleTrucks, "improve writes a result that reads back") {
   const Outcome outcome = run("loosen improve d p plan --time-limit 3600 -o out.json && loosen validate d p out.json");
   REQUIRE(outcome.code == 0);
   check_has(outcome.err, {"improve: 6 steps, makespan 3", "cost 7 before, 6 after"});
-  CHECK_FALSE(nlohmann::json::parse(read("out.json")).contains("optimality"));
+  CHECK(nlohmann::json::parse(read("out.json")).at("optimality").at("scope") == "task");
   CHECK(run("loosen improve d p plan --max-cost 0.5").code == 2);
   CHECK(run("loosen improve d p plan --change objects").code == 2);
   CHECK(run("loosen reorder d p plan --minimize cost").code == 2);

@@ -47,7 +47,7 @@ TEST_CASE("the idle truck takes a parcel, and the result says what changed") {
   CHECK(steps_with(result, "blue") == 3);
   CHECK(result.metrics.input_steps == 7);
   CHECK(result.metrics.input_cost == 7);
-  CHECK_FALSE(result.optimality.has_value());
+  CHECK(result.optimality.value().covers_task);
   REQUIRE(result.removed.size() == 1);
   for (const ReportStep& step : result.steps) {
     CHECK_FALSE(step.added);

@@ -270,4 +270,18 @@ bool RandomPddl::always_solves(const Order& order, const std::vector<Block>& blo
   return all;
 }
 
+std::size_t RandomPddl::fewest_steps() const {
+  const RandomPddl all = with_steps(ground_actions());
+  std::vector<std::pair<World, std::size_t>> open{{initial_, 0}};
+  std::set<std::pair<Facts, std::map<std::string, int>>> seen;
+  for (std::size_t next = 0;; ++next) {
+    const auto [world, steps] = open.at(next);
+    if (goal_.holds(with_derived(world), "")) return steps;
+    for (std::size_t step = 0; step < all.size(); ++step) {
+      World after = world;
+      if (all.apply(step, after) && seen.emplace(after.facts, after.values).second) open.emplace_back(after, steps + 1);
+    }
+  }
+}
+
 }  // namespace loosen::testing

@@ -82,6 +82,8 @@ class RandomPddl {
   /// By step, if the sequence is a valid plan.
   [[nodiscard]] std::optional<std::vector<Footprint>> run(const Sequence& sequence) const;
   [[nodiscard]] bool always_solves(const Order& order, const std::vector<Block>& blocks) const;
+  /// Of any plan, by breadth-first search.
+  [[nodiscard]] std::size_t fewest_steps() const;
 
  private:
   struct Action {

@@ -413,6 +413,17 @@ Time RandomTemporal::shortest(Time limit) const {
   return search.best;
 }
 
+std::vector<RandomTemporal> RandomTemporal::subsets() const {
+  std::vector<RandomTemporal> all(std::size_t{1} << size(), *this);
+  for (std::size_t subset = 0; subset < all.size(); ++subset) {
+    all[subset].actions_.clear();
+    for (std::size_t step = 0; step < size(); ++step) {
+      if ((subset >> step & 1U) != 0) all[subset].actions_.push_back(actions_[step]);
+    }
+  }
+  return all;
+}
+
 std::optional<Schedule> draw_schedule(const Report& report, Dice& dice) {
   const auto offset = [&](StepId step, Endpoint point) {
     return point == Endpoint::end ? report.steps[step].duration : 0;

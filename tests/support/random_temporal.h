@@ -33,6 +33,9 @@ class RandomTemporal {
   [[nodiscard]] bool is_solved_by(const Report& result, const Schedule& starts) const;
   /// The least makespan below `limit` of any valid schedule, without its gaps, or else `limit`.
   [[nodiscard]] Time shortest(Time limit) const;
+  [[nodiscard]] std::size_t size() const { return actions_.size(); }
+  /// The task with each subset of its steps, for `shortest`.
+  [[nodiscard]] std::vector<RandomTemporal> subsets() const;
 
  private:
   static constexpr int facts = 4;
