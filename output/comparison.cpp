@@ -34,6 +34,11 @@ std::string plan_as_subject(const Comparison& comparison, const ComparedPlan& pl
 std::string claim_on_makespan(const ComparedPlan& plan,
                               const std::vector<const ComparedRun*>& fastest) {
   for (const ComparedRun* run : fastest) {
+    const Figures& own = *run->row.figures;
+    if (own.covers_task && own.proved && own.objective == measure_of(Objective::makespan).name)
+      return "; that is proved the shortest of any plan";
+  }
+  for (const ComparedRun* run : fastest) {
     const MethodTraits* method = traits_of(run->row.method);
     if (method == nullptr || method->may != Freedom::reorder) continue;
     if (method->minimizes != Objective::makespan) continue;

@@ -81,13 +81,8 @@ class Improvement {
     }
     if (!is_changed_) search(limits_);
     if (!is_changed_ && !is_settled && !is_proved() && !limits_.expired()) go_on_reordering();
-    if (!best_) {
-      const std::string verdict =
-          obstacle_.empty()
-              ? "No plan with other steps was found that meets the constraints; there may be one."
-              : "No other steps were tried, since " + obstacle_ + ".";
-      throw NoSchedule("with the input's steps, " + failure_ + "\n" + verdict);
-    }
+    if (!best_)
+      throw NoSchedule("with the input's steps, " + failure_ + "\n" + verdict_on_other_steps());
     return finished(std::move(*best_));
   }
 
@@ -99,6 +94,13 @@ class Improvement {
             .makespan = criteria_.objective == Objective::metric ? to_units(metrics.makespan) : 0,
             .cost = plan.metrics.cost,
             .steps = plan.size()};
+  }
+
+  [[nodiscard]] std::string verdict_on_other_steps() {
+    if (bound_->prover().lower() == never)
+      return "No plan reaches the goal without a forbidden step.";
+    if (!obstacle_.empty()) return "No other steps were tried, since " + obstacle_ + ".";
+    return "No plan with other steps was found that meets the constraints; there may be one.";
   }
 
   [[nodiscard]] bool is_proved() const { return best_ && bound_->proves(*best_); }
@@ -172,7 +174,8 @@ class Improvement {
 
   [[nodiscard]] bool may_gain() const {
     if (is_proved()) return criteria_.breaks_ties && input_.ground.size() > 1;
-    return input_.ground.size() > 0 || criteria_.objective == Objective::metric;
+    return input_.ground.size() > 0 || criteria_.objective == Objective::metric ||
+           criteria_.objective == Objective::cost;
   }
 
   [[nodiscard]] Proposals propose(ActionSpace& space, const ActionPlan& from,
@@ -197,12 +200,10 @@ class Improvement {
       return Proposal{from};
     };
     try_proposal(make, limits_.share(tuning::improve::scheduling_share));
-    if (is_changed_) {
-      bound_->note(*best_);
-      proposals.plans.clear();
-    } else {
-      from = proposals.plans.empty() ? start() : proposals.plans.back()().plan;
-    }
+    // The plan is the cheapest only in the relaxed task, and may cost more in fact.
+    if (is_changed_ && bound_->note(*best_)) proposals.plans.clear();
+    if (!proposals.plans.empty()) from = proposals.plans.back()().plan;
+    if (proposals.plans.empty() && !is_changed_) from = start();
     if (!may_gain()) return;
     for (auto& plan : propose(space, from, limits).plans)
       proposals.plans.push_back(std::move(plan));

@@ -42,13 +42,24 @@ std::int64_t TaskBound::shown() const {
   return prover_.has_bound() && !is_maximised_ ? std::min(prover_.lower(), prover_.upper()) : 0;
 }
 
-void TaskBound::note(const CheckedPlan& plan) {
-  if (obstacle_.empty()) prover_.lower_upper(measure_.to_whole(measure_.loss_in(plan.metrics)));
+bool TaskBound::note(const CheckedPlan& plan) {
+  return obstacle_.empty() &&
+         prover_.lower_upper(measure_.to_whole(measure_.loss_in(plan.metrics)));
+}
+
+double TaskBound::noise_in(const CheckedPlan& plan) const {
+  constexpr double rounding = 2 * std::numeric_limits<double>::epsilon();
+  if (measure_.objective != Objective::cost)
+    return rounding * std::abs(measure_.loss_in(plan.metrics));
+  double magnitude = 0;
+  for (const double cost : plan.costs) magnitude += std::abs(cost);
+  return rounding * magnitude * static_cast<double>(plan.size());
 }
 
 bool TaskBound::proves(const CheckedPlan& plan) const {
-  return prover_.has_bound() &&
-         !exceeds(measure_.loss_in(plan.metrics), measure_.from_whole(prover_.lower()));
+  const double loss = measure_.loss_in(plan.metrics);
+  return prover_.has_bound() && std::isfinite(loss) &&
+         loss - noise_in(plan) <= measure_.from_whole(prover_.lower());
 }
 
 void TaskBound::claim_for(CheckedPlan& plan) const {
@@ -64,9 +75,9 @@ void TaskBound::claim_for(CheckedPlan& plan) const {
   }
   // A temporal plan may keep durations that are a little shorter than the domain's.
   LOOSEN_ASSERT(input_.ground.is_temporal() ||
-                !exceeds(measure_.from_whole(prover_.lower() - 1), loss));
+                measure_.from_whole(prover_.lower()) <= loss + noise_in(plan));
   const std::int64_t value = measure_.to_whole(loss);
-  const std::int64_t bound = std::min(prover_.lower(), value);
+  const std::int64_t bound = proves(plan) ? value : prover_.lower();
   plan.optimality = Optimality{.objective = measure_.objective,
                                .proved = proves(plan),
                                .lower_bound = is_maximised_ ? -value : bound,

@@ -16,14 +16,17 @@ class TaskBound {
   [[nodiscard]] bounds::Prover& prover() { return prover_; }
   /// As for `Progress`.
   [[nodiscard]] std::int64_t shown() const;
-  /// Tells the prover of a plan that has passed its check.
-  void note(const CheckedPlan& plan);
+  /// Tells the prover of a plan that has passed its check. True if it has heard of none as good.
+  bool note(const CheckedPlan& plan);
   [[nodiscard]] bool proves(const CheckedPlan& plan) const;
   /// Gives the plan its `optimality`, or the reason why it has none.
   void claim_for(CheckedPlan& plan) const;
 
  private:
   [[nodiscard]] relaxed::Task relax(const std::function<bool()>& should_stop) const;
+
+  /// How far the plan's value may be off, as a double.
+  [[nodiscard]] double noise_in(const CheckedPlan& plan) const;
 
   const grounding::InputPlan& input_;
   const Measure& measure_;

@@ -199,8 +199,8 @@ class TaskRelaxation {
                token && price.is_defined()) {
       gains_[*token].push_back({task_.operators.size(), Number() - price});
     } else {
-      throw relaxed::NoBound("no limit is known to what steps such as " + source_->name(id) +
-                             " can gain");
+      throw relaxed::NoBound("steps such as " + source_->name(id) +
+                             " may improve the value, by no known limit");
     }
     task_.operators.push_back(std::move(*start));
   }
@@ -304,10 +304,9 @@ class TaskRelaxation {
 relaxed::Task relax_task(const InputPlan& input, Objective objective, std::size_t most_actions,
                          const std::function<bool()>& should_stop) try {
   return TaskRelaxation(input, objective, should_stop).make(most_actions);
-} catch (const LimitExceeded&) {
-  throw relaxed::NoBound(too_large);
-} catch (const parser::InputError&) {
-  throw relaxed::NoBound("the rules give some action two durations");
+} catch (const Error& error) {
+  // Such as a limit, or two durations for an action that the plan does not have.
+  throw relaxed::NoBound(std::string("grounding the whole task failed (") + error.what() + ")");
 }
 
 Time least_instant(const InputPlan& input) {

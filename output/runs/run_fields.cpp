@@ -55,7 +55,8 @@ Json leading_fields(const RunRow& row) {
           {"seconds", std::round(row.seconds * 1e4) / 1e4},
           {"memory_mb", row.megabytes > 0 ? number(std::round(row.megabytes)) : Json()},
           {"warnings", row.warnings},
-          {"build", row.build.empty() ? Json() : Json(row.build)}};
+          {"build", row.build.empty() ? Json() : Json(row.build)},
+          {"upper_bound", figures.upper_bound ? number(*figures.upper_bound) : Json()}};
 }
 
 Json trailing_fields(const RunRow& row) {

@@ -160,7 +160,10 @@ double objective_value(const Report& report) {
 
 std::string task_verdict(const Report& report) {
   const Optimality& optimality = report.optimality.value();
-  if (optimality.proved) return "proved optimal among all plans of the task";
+  const bool has_rules = !report.rules || !report.rules->empty();
+  if (optimality.proved)
+    return std::string("proved optimal among all plans of the task") +
+           (has_rules ? " that keep the rules" : "");
   const bool is_maximised = optimality.upper_bound.has_value();
   const Time bound = optimality.upper_bound.value_or(optimality.lower_bound);
   const std::string limit = (is_maximised ? "at most " : "at least ") + format_time(bound);

@@ -27,12 +27,13 @@ Prover::Prover(Relax relax, Objective objective, std::size_t steps, const Search
 
 Prover::~Prover() = default;
 
-void Prover::lower_upper(std::int64_t value) {
+bool Prover::lower_upper(std::int64_t value) {
   const std::scoped_lock lock(mutex_);
-  if (value >= upper_) return;
+  if (value >= upper_) return false;
   upper_ = value;
   last_gain_ = host_turns_;
   if (met()) count_proof();
+  return true;
 }
 
 bool Prover::is_over() const {
@@ -41,11 +42,10 @@ bool Prover::is_over() const {
 
 double Prover::turns_earned() {
   const bool is_stale = ++host_turns_ > tuned::first_fresh_turns + 2 * last_gain_;
-  if (is_prepared_ && !task_->task.suggests_plans) return tuned::turns_otherwise;
-  const std::int64_t base = is_prepared_ ? base_ : 0;
-  const double mean_step = (to_units(upper_) - to_units(base)) / steps_;
-  const bool is_near = to_units(upper_) - to_units(std::max<std::int64_t>(lower_, base)) <=
-                       tuned::near_steps * mean_step;
+  if (!is_prepared_) return tuned::turns_if_near;
+  if (!task_->task.suggests_plans) return tuned::turns_otherwise;
+  const double step = std::max(mean_cost_, to_units(upper_ - base_) / steps_);
+  const bool is_near = to_units(upper_ - lower_) <= tuned::near_steps * step;
   if (is_near) return is_stale ? tuned::turns_if_near_and_stale : tuned::turns_if_near;
   return is_stale ? tuned::turns_if_stale : tuned::turns_otherwise;
 }
@@ -67,7 +67,8 @@ void Prover::take_turns(search::Bounds& host) {
     exchange_bounds(host);
     lock.lock();
     if (!work) return;
-    credit_ -= static_cast<double>(*work) / search::work_a_turn;
+    // A stage that cannot pause has a share of its own, and must not starve the next.
+    credit_ -= std::min(static_cast<double>(*work) / search::work_a_turn, tuned::most_turns_owed);
   }
 }
 
@@ -120,8 +121,9 @@ std::uint64_t Prover::prepare() {
       return effort.total();
     }
     simplify(task);
-    base_ = task.offset + earliest_goal_time(task);
-    raise_lower(std::min(base_, never));
+    const std::int64_t time = earliest_goal_time(task);
+    base_ = time == never ? never : std::min(task.offset + time, never - 1);
+    raise_lower(base_);
     work += effort.total();
   }
   const auto is_free = [](const relaxed::Operator& op) { return op.cost == 0; };
@@ -149,14 +151,20 @@ std::uint64_t Prover::prepare() {
 
 void Prover::choose_grain(const relaxed::Task& task) {
   std::int64_t grain = 0;
-  for (const relaxed::Operator& op : task.operators) grain = std::gcd(grain, op.cost);
+  double costly = 0;
+  for (const relaxed::Operator& op : task.operators) {
+    grain = std::gcd(grain, op.cost);
+    if (op.cost > 0) mean_cost_ += (to_units(op.cost) - mean_cost_) / ++costly;
+  }
   grain_ = std::max<std::int64_t>(grain, 1);
+  const double most =
+      upper() == never ? tuned::most_growth * steps_ * mean_cost_ : to_units(upper() - base_);
   // A coarser one rounds the costs down, and so only weakens the bound.
-  while (upper() != never && (upper() - base_) / grain_ >= endless) grain_ *= 2;
+  while (most / to_units(grain_) >= endless - 1) grain_ *= 2;
 }
 
 void Prover::raise_by(std::int64_t cost) {
-  raise_lower(base_ + std::min(cost, (never - base_) / grain_) * grain_);
+  raise_lower(base_ + std::min(cost, (never - 1 - base_) / grain_) * grain_);
 }
 
 std::uint64_t Prover::start_cut_search() {

@@ -28,12 +28,13 @@ class Prover : public search::Bounds {
   Prover& operator=(const Prover&) = delete;
   ~Prover();
 
+  /// The lower bound is `never` if the goal is out of reach even without deletes.
   [[nodiscard]] bool has_bound() const { return lower() > -never; }
   /// Why there is no relaxed task, as a clause. Only while no thread works for it.
   [[nodiscard]] const std::string& obstacle() const { return obstacle_; }
 
-  /// Tells it the value of a plan.
-  void lower_upper(std::int64_t value);
+  /// Tells it the value of a plan. True if that is the lowest yet.
+  bool lower_upper(std::int64_t value);
   /// Takes the upper bound of a local search, and stops that if it has nothing more to find.
   void exchange_bounds(search::Bounds& host);
   /// A thread of the local search calls this after each of its turns. It returns when the prover
@@ -72,11 +73,13 @@ class Prover : public search::Bounds {
   double steps_;
   std::string obstacle_;
 
-  /// The first lane sets these three before the second starts.
+  /// The first lane sets these four before the second starts.
   std::unique_ptr<SearchTask> task_;
   /// A plan's value is at least `base_`, plus `grain_` times its cost in the task.
   std::int64_t base_ = 0;
   std::int64_t grain_ = 1;
+  /// Of the operators that are not free.
+  double mean_cost_ = 0;
   std::atomic<bool> is_prepared_{false};
   std::array<Lane, 2> lanes_;
   std::atomic<bool> is_done_{false};

@@ -18,7 +18,12 @@ inline constexpr double turns_otherwise = 0.1;
 /// The local search is never stale in its first turns.
 inline constexpr std::size_t first_fresh_turns = 20;
 /// A long plan has much to gain and a large task, so the prover starts this far in debt.
-inline constexpr double turns_owed_a_step = 0.02;
+inline constexpr double turns_owed_a_step = 0.1;
+/// For one stage of its work.
+inline constexpr double most_turns_owed = 20;
+/// Without a plan that keeps the rules, one is taken to have at most this many times the input's
+/// steps.
+inline constexpr double most_growth = 100;
 
 /// Shares of the whole time, each on one thread.
 inline constexpr double grounding_share = 0.15;

@@ -186,6 +186,34 @@ TEST_CASE("a plan of the relaxed task that the numbers reject leaves a bound, an
   check_has(remarks_on(result), {"the metric is 31, at most 35% above the optimum, which is at least 23"});
 }
 
+TEST_CASE("a plan that is cheapest only in the relaxed task does not push out a better one") {
+  const Inputs inputs = inputs_of(R"((:predicates (done) (rainy)) (:functions (total-cost))
+    (:action wait :effect (and (rainy) (increase (total-cost) 1)))
+    (:action slow :effect (and (done) (increase (total-cost) 100)))
+    (:action fair :effect (and (done) (increase (total-cost) 13)))
+    (:action gamble :effect (and (done) (increase (total-cost) 1) (when (not (rainy)) (increase (total-cost) 50))))
+    (:action dry :precondition (rainy) :effect (not (rainy))))",
+                                  "(:init (= (total-cost) 0)) (:goal (done))", "(slow)");
+  for (std::uint64_t work = 1; work < 30; ++work) {
+    Options options{.minimize = Objective::cost, .time_limit = std::chrono::hours(1), .work_limit = work};
+    const double cost = improve(inputs, options).metrics.cost;
+    CHECK((cost == 100 || cost <= 13));
+  }
+}
+
+TEST_CASE("costs that cancel out get a bound, whatever doubles make of their sum") {
+  const Inputs inputs = inputs_of(R"((:predicates (owed) (paid) (done)) (:functions (total-cost))
+    (:action pay :effect (and (paid) (increase (total-cost) 40000000000.3)))
+    (:action refund :precondition (and (paid) (owed)) :effect (and (not (owed)) (done) (decrease (total-cost) 40000000000.1))))",
+                                  "(:init (owed) (= (total-cost) 0)) (:goal (done))", "(pay)\n(refund)");
+  CHECK(to_units(claim_of(improve(inputs, prover_alone(Objective::cost))).lower_bound) <= 0.2001);
+}
+
+TEST_CASE("a goal that only forbidden steps reach is said to be out of reach") {
+  const Options options{.constraints = Source("rules.txt", "forbid fly\nforbid walk-on")};
+  CHECK(has(message_of<NoSchedule>([&] { return improve(shortcut(""), options); }), "No plan reaches the goal"));
+}
+
 TEST_CASE("a forbidden action is no part of the bound") {
   const Options options{.constraints = Source("rules.txt", "forbid fly"), .time_limit = std::chrono::hours(1)};
   CHECK(claim_of(improve(shortcut("(:metric minimize (spent))"), options)).proved);
@@ -209,7 +237,7 @@ TEST_CASE("where there is no bound, the result says why") {
   };
   CHECK(reason(shortcut("(:metric minimize (* (spent) (spent)))")) == "the metric is not linear");
   CHECK(has(reason(shortcut("(:metric minimize (- (spent) (total-time)))")), "the longer a plan takes"));
-  CHECK(has(reason(shortcut("(:metric maximize (score))")), "steps such as (play) can gain"));
+  CHECK(has(reason(shortcut("(:metric maximize (score))")), "steps such as (play) may improve the value"));
   CHECK(has(reason(shortcut(""), Objective::orderings), "ordered pairs"));
 }
 
