@@ -29,6 +29,8 @@ class Measure:
     seconds: float
     fault: str
     actions: list[str]
+    bound_share: float
+    is_proved: bool
 
 
 def result_of(entry: Entry, options: argparse.Namespace, *command: str) -> Result:
@@ -71,9 +73,12 @@ def measure(entry: Entry, options: argparse.Namespace) -> Measure:
         value = metrics["flex"]
         reference = 1 - float(entry.values["mrr_pairs"]) / (metrics["steps"] * (metrics["steps"] - 1) / 2)
     fault = val_fault(options.val, entry, result) if options.val else ""
-    print(f"{entry.name} {value:.6g} {reference:.6g} {seconds:.2f} {fault}", *result["warnings"], flush=True)
+    claim = result.get("optimality", {"lower_bound": 0, "proved": False})
+    print(f"{entry.name} {value:.6g} {reference:.6g} {seconds:.2f} bound {claim['lower_bound']:.6g} {fault}",
+          result.get("no_bound", ""), *result["warnings"], flush=True)
     actions = [step["action"] for step in sorted(result["steps"], key=lambda step: float(step["start"]))]
-    return Measure(entry, value, reference, metrics["cost"] / metrics["input_cost"], seconds, fault, actions)
+    return Measure(entry, value, reference, metrics["cost"] / metrics["input_cost"], seconds, fault, actions,
+                   claim["lower_bound"] / value if value else 1, claim["proved"])
 
 
 def print_table(measures: list[Measure], compares_flex: bool) -> None:
@@ -82,7 +87,8 @@ def print_table(measures: list[Measure], compares_flex: bool) -> None:
         groups[one.entry.name.split("/")[0]].append(one)
     groups["all"] = measures
     columns = "mean flex | reference" if compares_flex else "ratio | best ratio"
-    print(f"| domain | plans | {columns} | cost / input's | median seconds |\n|---|--:|--:|--:|--:|--:|")
+    print(f"| domain | plans | {columns} | cost / input's | bound / result | proved | median seconds |\n"
+          "|---|--:|--:|--:|--:|--:|--:|--:|")
     for name, group in groups.items():
         if compares_flex:
             figures = statistics.mean(one.value for one in group), statistics.mean(one.reference for one in group)
@@ -91,6 +97,7 @@ def print_table(measures: list[Measure], compares_flex: bool) -> None:
             figures = statistics.geometric_mean(ratios), min(ratios)
         print(f"| {name} | {len(group)} | {figures[0]:.3f} | {figures[1]:.3f} | "
               f"{statistics.geometric_mean(one.cost_ratio for one in group):.3f} | "
+              f"{statistics.mean(one.bound_share for one in group):.3f} | {sum(one.is_proved for one in group)} | "
               f"{statistics.median(one.seconds for one in group):.1f} |")
 
 

@@ -26,8 +26,8 @@ Examples:
 
 constexpr const char* improve_help = R"(
 It may give steps other objects, and drop, add and replace steps. It needs no
-planner, and proves nothing: it stops at the time limit, or once it has found
-nothing better for long.
+planner, and says how far the result may be from the best plan of the task. It
+stops at a proof, at the time limit, or once it has nothing more to try.
 
 Examples:
   loosen improve domain.pddl problem.pddl sas_plan

@@ -16,6 +16,11 @@
 /// has its effects `duration` after both its needs and its release. Unlike an `operators::Table`,
 /// the task lacks no action that a plan could use. It may have plans that the source has not.
 ///
+/// If every operator has a duration, each is a whole step, and a plan falls into *layers*: a step's
+/// is the length of the longest chain of steps that end before it starts. Steps of one layer
+/// overlap, so they do not conflict, and apply in any order. The number of layers times the least
+/// duration may then stand for the earliest time.
+///
 /// All figures are millionths of the objective's unit, rounded down.
 namespace loosen::relaxed {
 

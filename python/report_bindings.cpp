@@ -100,6 +100,7 @@ void bind_report(py::module_& module) {
       .def("critical_path", &part_of<&ReportObjects::critical_path>)
       .def("delay", &part_of<&ReportObjects::delay>)
       .def("metrics", &part_of<&ReportObjects::metrics>)
+      .def("no_bound", [](const Report& report) { return to_str(report.why_no_bound); })
       .def("optimality", &part_of<&ReportObjects::optimality>);
 }
 

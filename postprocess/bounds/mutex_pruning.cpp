@@ -1,6 +1,5 @@
 #include "postprocess/bounds/mutex_pruning.h"
 
-#include "core/bits.h"
 #include "core/lists.h"
 #include "postprocess/bounds/tuning.h"
 
@@ -32,7 +31,7 @@ class PairSets {
     for (const Literal literal : Ids<Literal>(size_)) allowed_[literal].reset(negation(literal));
   }
 
-  void run() {
+  BitMatrix run() {
     for (std::size_t pass = 0; pass < tuning::bounds::most_pruning_passes; ++pass) {
       const std::size_t operators = task_.operators.size();
       if (!collect(pass % 2 == 0)) break;
@@ -41,6 +40,7 @@ class PairSets {
       if (pass > 0 && !is_narrower) break;
     }
     for (relaxed::Operator& op : task_.operators) add_implied_needs(op);
+    return std::move(allowed_);
   }
 
  private:
@@ -174,8 +174,9 @@ class PairSets {
 
 }  // namespace
 
-void prune_by_mutexes(relaxed::Task& task, Effort& effort) {
-  if (task.atom_count() <= tuning::bounds::most_atoms_for_pairs) PairSets(task, effort).run();
+BitMatrix prune_by_mutexes(relaxed::Task& task, Effort& effort) {
+  if (task.atom_count() > tuning::bounds::most_atoms_for_pairs) return {};
+  return PairSets(task, effort).run();
 }
 
 }  // namespace loosen::bounds

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/bits.h"
 #include "core/relaxed_task.h"
 #include "postprocess/bounds/effort.h"
 
@@ -17,6 +18,8 @@ namespace loosen::bounds {
 ///
 /// Derived atoms are ignored, and a conditional effect may or may not fire. Where an operator sets
 /// an atom that has the other value in every plan that reaches it, it gets that as a need.
-void prune_by_mutexes(relaxed::Task& task, Effort& effort);
+///
+/// Gives the pairs that are left, by literal; none if the task is too large.
+BitMatrix prune_by_mutexes(relaxed::Task& task, Effort& effort);
 
 }  // namespace loosen::bounds

@@ -6,6 +6,7 @@
 #include "postprocess/bounds/astar.h"
 #include "postprocess/bounds/incremental_lm_cut.h"
 #include "postprocess/bounds/mutex_pruning.h"
+#include "postprocess/bounds/planning_graph.h"
 #include "postprocess/bounds/potential_heuristic.h"
 #include "postprocess/bounds/simplification.h"
 #include "postprocess/bounds/tuning.h"
@@ -20,7 +21,7 @@ Prover::Prover(Relax relax, Objective objective, std::size_t steps, const Search
       relax_(std::move(relax)),
       whole_(options.left()),
       steps_(static_cast<double>(std::max<std::size_t>(steps, 1))),
-      is_done_(!is_on(Technique::relaxed_task, options)),
+      expects_proof_(objective != Objective::makespan),
       credit_(-tuned::turns_owed_a_step * steps_) {
   lower_ = -never;
 }
@@ -42,7 +43,8 @@ bool Prover::is_over() const {
 
 double Prover::turns_earned() {
   const bool is_stale = ++host_turns_ > tuned::first_fresh_turns + 2 * last_gain_;
-  if (!is_prepared_) return tuned::turns_if_near;
+  if (!is_prepared_)
+    return is_stale || expects_proof_ ? tuned::turns_if_near : tuned::turns_otherwise;
   if (!task_->task.suggests_plans) return tuned::turns_otherwise;
   const double step = std::max(mean_cost_, to_units(upper_ - base_) / steps_);
   const bool is_near = to_units(upper_ - lower_) <= tuned::near_steps * step;
@@ -95,7 +97,12 @@ std::optional<std::uint64_t> Prover::run_turn() {
     Lane& lane = lanes_.at(index);
     const std::unique_lock lock(lane.mutex, std::try_to_lock);
     if (!lock || lane.is_over || (index == 1 && !is_prepared_)) continue;
-    if (!is_prepared_) return is_done_ ? 0 : prepare();
+    if (is_done_) break;
+    if (!is_prepared_) {
+      prepare();
+      if (!is_prepared_) is_done_ = true;
+      return preparing_work_;
+    }
     const std::uint64_t work = lane.search  ? advance(lane, index == 0 ? Technique::landmark_cut
                                                                        : Technique::potential_search)
                                : index == 0 ? start_cut_search()
@@ -107,46 +114,59 @@ std::optional<std::uint64_t> Prover::run_turn() {
   return std::nullopt;
 }
 
-std::uint64_t Prover::prepare() {
-  constexpr std::uint64_t work_a_question = 500;
-  std::uint64_t work = 0;
-  relaxed::Task task;
-  {
-    Effort effort(Technique::relaxed_task, options().share(tuned::grounding_share, whole_), *this);
+template <class Work>
+void Prover::run_stage(Technique technique, double share, const Work& work) {
+  if (!is_on(technique, options()) || should_stop()) return;
+  Effort effort(technique, options().share(share, whole_), *this);
+  work(effort);
+  preparing_work_ += effort.total();
+}
+
+void Prover::prepare() {
+  std::optional<relaxed::Task> task;
+  run_stage(Technique::relaxed_task, tuned::grounding_share, [&](Effort& effort) {
+    constexpr std::uint64_t work_a_question = 500;
     try {
       task = relax_([&] { return !effort.spend(work_a_question); });
+      simplify(*task);
+      raise_base(task->offset, earliest_goal_time(*task));
     } catch (const relaxed::NoBound& error) {
       obstacle_ = error.what();
-      is_done_ = true;
-      return effort.total();
     }
-    simplify(task);
-    const std::int64_t time = earliest_goal_time(task);
-    base_ = time == never ? never : std::min(task.offset + time, never - 1);
-    raise_lower(base_);
-    work += effort.total();
-  }
+  });
+  if (!task || should_stop()) return;
+
   const auto is_free = [](const relaxed::Operator& op) { return op.cost == 0; };
-  if (met() || (!task.suggests_plans && std::ranges::all_of(task.operators, is_free))) {
-    is_done_ = true;
-    return work;
+  const bool needs_search = task->suggests_plans || !std::ranges::all_of(task->operators, is_free);
+  std::int64_t layer_time = task->operators.empty() ? 0 : never;
+  for (const relaxed::Operator& op : task->operators)
+    layer_time = std::min(layer_time, op.duration);
+  if (!needs_search && layer_time == 0) return;
+  BitMatrix pairs;
+  run_stage(Technique::mutex_pruning, tuned::pruning_share,
+            [&](Effort& effort) { pairs = prune_by_mutexes(*task, effort); });
+  if (layer_time > 0 && !pairs.empty()) {
+    run_stage(Technique::planning_graph, tuned::graph_share, [&](Effort& effort) {
+      const auto layers = static_cast<std::int64_t>(fewest_layers(*task, pairs, effort));
+      raise_base(task->offset, std::min(layers, (never - 1) / layer_time) * layer_time);
+    });
   }
-  if (is_on(Technique::mutex_pruning, options())) {
-    Effort effort(Technique::mutex_pruning, options().share(tuned::pruning_share, whole_), *this);
-    prune_by_mutexes(task, effort);
-    simplify(task);
-    work += effort.total();
-  }
-  choose_grain(task);
-  task_ = std::make_unique<SearchTask>(std::move(task), grain_);
-  if (is_on(Technique::symmetries, options()) &&
-      task_->task.operators.size() <= tuned::most_operators_for_symmetries) {
-    Effort effort(Technique::symmetries, options().share(tuned::symmetry_share, whole_), *this);
-    task_->symmetries = Symmetries(task_->task, task_->space, effort);
-    work += effort.total();
+  if (!needs_search || should_stop()) return;
+
+  simplify(*task);
+  choose_grain(*task);
+  task_ = std::make_unique<SearchTask>(std::move(*task), grain_);
+  if (task_->task.operators.size() <= tuned::most_operators_for_symmetries) {
+    run_stage(Technique::symmetries, tuned::symmetry_share, [&](Effort& effort) {
+      task_->symmetries = Symmetries(task_->task, task_->space, effort);
+    });
   }
   is_prepared_ = true;
-  return work;
+}
+
+void Prover::raise_base(std::int64_t offset, std::int64_t time) {
+  base_ = std::max(base_, time == never ? never : std::min(offset + time, never - 1));
+  raise_lower(base_);
 }
 
 void Prover::choose_grain(const relaxed::Task& task) {

@@ -60,7 +60,12 @@ class Prover : public search::Bounds {
   [[nodiscard]] double turns_earned();
   /// Gives the work done. Nothing if no lane is free.
   [[nodiscard]] std::optional<std::uint64_t> run_turn();
-  [[nodiscard]] std::uint64_t prepare();
+  /// Sets `is_prepared_` if there is something to search for.
+  void prepare();
+  /// Calls `work` with an effort of this share of the whole time, unless the technique is off.
+  template <class Work>
+  void run_stage(search::Technique technique, double share, const Work& work);
+  void raise_base(std::int64_t offset, std::int64_t time);
   void choose_grain(const relaxed::Task& task);
   [[nodiscard]] std::uint64_t start_cut_search();
   [[nodiscard]] std::uint64_t start_potential_search();
@@ -71,12 +76,15 @@ class Prover : public search::Bounds {
   Relax relax_;
   SearchOptions::Budget whole_;
   double steps_;
+  /// A bound on the makespan seldom ends a run, and so has less claim on its time.
+  bool expects_proof_;
   std::string obstacle_;
+  std::uint64_t preparing_work_ = 0;
 
   /// The first lane sets these four before the second starts.
   std::unique_ptr<SearchTask> task_;
   /// A plan's value is at least `base_`, plus `grain_` times its cost in the task.
-  std::int64_t base_ = 0;
+  std::int64_t base_ = -never;
   std::int64_t grain_ = 1;
   /// Of the operators that are not free.
   double mean_cost_ = 0;

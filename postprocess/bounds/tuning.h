@@ -28,6 +28,7 @@ inline constexpr double most_growth = 100;
 /// Shares of the whole time, each on one thread.
 inline constexpr double grounding_share = 0.15;
 inline constexpr double pruning_share = 0.12;
+inline constexpr double graph_share = 0.08;
 inline constexpr double symmetry_share = 0.05;
 inline constexpr double root_share = 0.15;
 

@@ -63,6 +63,7 @@ enum class Technique : std::uint8_t {
   lifted_landmarks,
   relaxed_task,
   mutex_pruning,
+  planning_graph,
   landmark_cut,
   operator_counting,
   potential_search,
@@ -80,8 +81,8 @@ inline constexpr auto technique_names = std::to_array<std::string_view>({
     "prune-maxsat", "prune-states", "grounding", "shift", "reinsert", "substitute", "avoid",
     "reachieve", "replan", "insert", "reroute", "exchange", "zoom", "retime", "restart",
     "elimination", "lookahead", "anchoring", "subtasks", "lifted-landmarks", "relaxed-task",
-    "mutex-pruning", "landmark-cut", "operator-counting", "potential-search", "stubborn-sets",
-    "symmetries"});
+    "mutex-pruning", "planning-graph", "landmark-cut", "operator-counting", "potential-search",
+    "stubborn-sets", "symmetries"});
 // clang-format on
 static_assert(technique_names.size() == static_cast<std::size_t>(Technique::symmetries) + 1);
 

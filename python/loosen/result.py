@@ -133,8 +133,13 @@ class Result:
 
     @_part
     def optimality(self) -> Optimality | None:
-        """The proof or the bound of a search; None for the other methods, and for `improve`."""
+        """The proof or the bound of a search; None for the other methods, and where `no_bound` says why."""
         return self._report.optimality()
+
+    @_part
+    def no_bound(self) -> str | None:
+        """Why a result of `improve` has no `optimality`."""
+        return self._report.no_bound() or None
 
     @_part
     def steps(self) -> tuple[Step, ...]:

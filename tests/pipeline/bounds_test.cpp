@@ -241,6 +241,13 @@ TEST_CASE("where there is no bound, the result says why") {
   CHECK(has(reason(shortcut(""), Objective::orderings), "ordered pairs"));
 }
 
+TEST_CASE("steps that conflict count against the makespan") {
+  Options options{.time_limit = std::chrono::hours(1)};
+  CHECK(claim_of(improve(example_inputs("idle-trucks"), options)).proved);
+  options.without = {"planning-graph"};
+  CHECK(claim_of(improve(example_inputs("idle-trucks"), options)).lower_bound == 2 * time_unit);
+}
+
 TEST_CASE("the makespan's bound follows the user's durations") {
   Options options = prover_alone(Objective::makespan);
   options.durations = Source("durations.csv", "walk,2\nwalk-on,3.5\nfly,4\nspill,2\nplay,1\n");

@@ -6,8 +6,10 @@ namespace loosen::testing {
 TEST_CASE("an interrupt cuts one search short, and leaves the later ones no time") {
   const auto source = [](const std::string& name) { return Source(name, example("idle-trucks/" + name)); };
   std::atomic<bool> interrupt{false};
-  const Options options{
-      .time_limit = Seconds(3600), .interrupt = &interrupt, .on_progress = [&](const Progress&) { interrupt = true; }};
+  const Options options{.time_limit = Seconds(3600),
+                        .interrupt = &interrupt,
+                        .on_progress = [&](const Progress&) { interrupt = true; },
+                        .without = {"relaxed-task"}};
   const std::vector<Attempt> attempts =
       compare({source("domain.pddl"), source("problem.pddl"), source("plan.txt")}, options,
               {find_method("improve"), find_method("prf"), find_method("improve-cost")});

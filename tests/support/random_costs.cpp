@@ -91,18 +91,25 @@ RandomCosts::State RandomCosts::bit_of(const Fact& fact, const Action& action) {
   return State{1} << (first_bits.at(fact.predicate) + offset);
 }
 
-std::optional<RandomCosts::State> RandomCosts::after(State state, const Action& action,
-                                                     std::optional<State> seen) const {
+std::optional<RandomCosts::Touched> RandomCosts::touched_by(const Action& action, State state) const {
   const Schema& own = schemas_[action.schema];
-  const auto holds = [&](const Fact& one) { return ((seen.value_or(state) & bit_of(one, action)) != 0) == one.value; };
+  Touched touched;
+  const auto holds = [&](const Fact& one) {
+    touched.reads |= bit_of(one, action);
+    return ((state & bit_of(one, action)) != 0) == one.value;
+  };
+  const auto make = [&](const Fact& one) { (one.value ? touched.adds : touched.deletes) |= bit_of(one, action); };
   if (!std::ranges::all_of(own.needs, holds)) return std::nullopt;
-  State adds = 0;
-  State deletes = 0;
-  for (const Fact& effect : own.effects) (effect.value ? adds : deletes) |= bit_of(effect, action);
+  std::ranges::for_each(own.effects, make);
   for (const auto& [condition, effect] : own.conditional) {
-    if (holds(condition)) (effect.value ? adds : deletes) |= bit_of(effect, action);
+    if (holds(condition)) make(effect);
   }
-  return (state & ~deletes) | adds;
+  return touched;
+}
+
+std::optional<RandomCosts::State> RandomCosts::after(State state, const Action& action) const {
+  const std::optional<Touched> touched = touched_by(action, state);
+  return touched ? std::optional(touched->applied_to(state)) : std::nullopt;
 }
 
 double RandomCosts::cost(const Action& action) const {
@@ -128,22 +135,24 @@ double RandomCosts::least_cost() const {
   return least;
 }
 
-/// It lets steps run together if each applies at once, and they apply in some order. That allows more than any rule of
-/// concurrency does.
 std::size_t RandomCosts::least_makespan() const {
   std::set<State> seen{initial_};
   std::set<State> layer{initial_};
   std::size_t makespan = 0;
   for (; std::ranges::none_of(layer, [&](State state) { return is_goal(state); }); ++makespan) {
     for (const State start : std::exchange(layer, {})) {
-      std::set<State> together{start};
-      for (std::deque<State> open{start}; !open.empty(); open.pop_front()) {
-        for (const Action& action : actions_) {
-          const std::optional<State> next =
-              after(open.front(), action) ? after(open.front(), action, start) : std::nullopt;
-          if (next && together.insert(*next).second) open.push_back(*next);
-          if (next && seen.insert(*next).second) layer.insert(*next);
+      // What the sets of steps that do not conflict touch together.
+      std::set<Touched> together{{}};
+      for (const Action& action : actions_) {
+        const std::optional<Touched> own = touched_by(action, start);
+        if (!own) continue;
+        for (const Touched others : std::vector(together.begin(), together.end())) {
+          if (own->disturbs(others) || others.disturbs(*own)) continue;
+          together.insert({own->reads | others.reads, own->adds | others.adds, own->deletes | others.deletes});
         }
+      }
+      for (const Touched all : together) {
+        if (seen.insert(all.applied_to(start)).second) layer.insert(all.applied_to(start));
       }
     }
   }

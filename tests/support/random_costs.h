@@ -45,6 +45,19 @@ class RandomCosts {
     std::size_t y = 0;
   };
 
+  struct Touched {
+    State reads = 0;
+    State adds = 0;
+    State deletes = 0;
+
+    /// PDDL 2.1's rule for mutex actions, one way round.
+    [[nodiscard]] bool disturbs(Touched other) const {
+      return (((adds | deletes) & other.reads) | (adds & other.deletes)) != 0;
+    }
+    [[nodiscard]] State applied_to(State state) const { return (state & ~deletes) | adds; }
+    auto operator<=>(const Touched&) const = default;
+  };
+
   Fact fact(bool value);
   Schema schema(bool conditional_effects);
   /// False if no goal is far enough.
@@ -53,8 +66,9 @@ class RandomCosts {
   [[nodiscard]] static State bit_of(const Fact& fact, const Action& action);
   [[nodiscard]] static std::string text(const Fact& fact);
   [[nodiscard]] static std::string text(const Action& action);
-  /// Conditions are read in `seen`, if that is given.
-  [[nodiscard]] std::optional<State> after(State state, const Action& action, std::optional<State> seen = {}) const;
+  /// Both give nothing if the action does not apply.
+  [[nodiscard]] std::optional<Touched> touched_by(const Action& action, State state) const;
+  [[nodiscard]] std::optional<State> after(State state, const Action& action) const;
   [[nodiscard]] double cost(const Action& action) const;
   [[nodiscard]] bool is_goal(State state) const { return (state & goal_mask_) == goal_; }
 
