@@ -8,12 +8,13 @@ import argparse
 import csv
 import os
 import random
+import re
 import statistics
 import sys
 from collections import defaultdict
 from pathlib import Path
 
-from corpus import read_rows
+from corpus import ROOT, read_rows, run as run_command
 
 FIRST_PLAN = "sas_plan.1.lama"
 SOLVERS = {"mr": "MR_OPSB", "mrr": "MRR_OPSB"}
@@ -46,6 +47,13 @@ def task_files(checkout: Path, contest: str, domain: str, instance: str) -> dict
     return files if all(path.exists() for path in files.values()) else None
 
 
+def optimal_cost(plan: Path, files: dict[str, Path], loosen: str) -> str:
+    """Empty unless the plan solves this task. From 2008 on, most are for the optimal track's task of the same name."""
+    if not plan.exists() or run_command(loosen, "validate", files["domain"], files["problem"], plan).returncode != 0:
+        return ""
+    return "".join(re.findall(r"; cost = (\d+)", plan.read_text()))
+
+
 def write_rows(path: Path, rows: list[Row]) -> None:
     with path.open("w", newline="") as file:
         writer = csv.DictWriter(file, list(rows[0]))
@@ -53,8 +61,9 @@ def write_rows(path: Path, rows: list[Row]) -> None:
         writer.writerows(rows)
 
 
-def make_manifest(checkout: Path, folder: Path, per_domain: int, seed: int, size_limit: float) -> None:
-    """Takes first plans on which MR was run, whatever came of that."""
+def make_manifest(checkout: Path, folder: Path, per_domain: int, seed: int, size_limit: float,
+                  validator: str | None) -> None:
+    """Takes first plans on which MR was run, whatever came of that. With a validator, only those with an optimum."""
     by_domain: dict[str, list[tuple[Row, Row]]] = defaultdict(list)
     runs = sorted((checkout / SOLVERS["mr"]).glob(f"*/*/instances/*/{FIRST_PLAN}/{RESULT_FILE}"))
     for path in runs:
@@ -65,6 +74,11 @@ def make_manifest(checkout: Path, folder: Path, per_domain: int, seed: int, size
             name = {"name": f"{contest}-{domain}/{instance}"}
             entry = name | {role: os.path.relpath(file, folder) for role, file in files.items()}
             reference = dict(name)
+            if validator:
+                optimal_plan = checkout / "op_solutions" / contest / domain / instance / "sas_plan"
+                reference["optimal_cost"] = optimal_cost(optimal_plan, files, validator)
+                if not reference["optimal_cost"]:
+                    continue
             for prefix, results in SOLVERS.items():
                 reference |= published_result(checkout / results / run, prefix)
             by_domain[f"{contest}-{domain}"].append((entry | {"planner": "lama", "kind": "strips"}, reference))
@@ -79,7 +93,8 @@ def make_manifest(checkout: Path, folder: Path, per_domain: int, seed: int, size
     write_rows(folder / "manifest.csv", [entry for entry, _ in chosen])
     write_rows(folder / "reference.csv", [reference for _, reference in chosen])
     left_out = len(runs) - sum(map(len, by_domain.values()))
-    print(f"{len(chosen)} plans in {len(by_domain)} domains; {left_out} runs have a missing or too large file")
+    print(f"{len(chosen)} plans in {len(by_domain)} domains; {left_out} runs have a missing or too large file"
+          + (", or no known optimum" if validator else ""))
 
 
 def is_proved(run: Row) -> bool:
@@ -135,13 +150,16 @@ def main() -> int:
     manifest.add_argument("--size-limit", type=float, default=4, metavar="MIB",
                           help="leave out tasks with a file of this size or more (default 4)")
     manifest.add_argument("--seed", type=int, default=0)
+    manifest.add_argument("--optimal", action="store_true", help="only tasks with a known optimum, for bounds.py")
+    manifest.add_argument("--loosen", default=str(ROOT / "build" / "loosen"), help="checks the optimal plans")
     compare = commands.add_parser("report", help="compare the results of loosen bench with reference.csv")
     compare.add_argument("folder", type=Path)
     compare.add_argument("results", type=Path)
     options = parser.parse_args()
     if options.command == "report":
         return report(options.folder, options.results)
-    make_manifest(options.checkout, options.folder, options.per_domain, options.seed, options.size_limit)
+    make_manifest(options.checkout, options.folder, options.per_domain, options.seed, options.size_limit,
+                  options.loosen if options.optimal else None)
     return 0
 
 

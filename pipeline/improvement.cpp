@@ -192,19 +192,18 @@ class Improvement {
   /// The local search has stopped for the prover's plan. It goes on from that one to break ties,
   /// or from its own if the full rules reject it.
   void follow_prover(ActionSpace& space, Proposals& proposals, const SearchOptions& limits) {
-    ActionPlan from;
-    const auto make = [&, calls = bound_->prover().take_plan()] {
+    const auto cheapest = [&, calls = bound_->prover().take_plan()] {
       std::vector<ActionId> actions;
       for (const operators::Call& call : calls) actions.push_back(space.action_of(call));
-      from = in_sequence(std::move(actions));
-      return Proposal{from};
+      return Proposal{in_sequence(std::move(actions))};
     };
-    try_proposal(make, limits_.share(tuning::improve::scheduling_share));
+    try_proposal(cheapest, limits_.share(tuning::improve::scheduling_share));
     // The plan is the cheapest only in the relaxed task, and may cost more in fact.
     if (is_changed_ && bound_->note(*best_)) proposals.plans.clear();
-    if (!proposals.plans.empty()) from = proposals.plans.back()().plan;
-    if (proposals.plans.empty() && !is_changed_) from = start();
     if (!may_gain()) return;
+    const ActionPlan from = !proposals.plans.empty() ? proposals.plans.back()().plan
+                            : is_changed_            ? cheapest().plan
+                                                     : start();
     for (auto& plan : propose(space, from, limits).plans)
       proposals.plans.push_back(std::move(plan));
   }

@@ -1,5 +1,6 @@
 #include "pipeline/task_bound.h"
 
+#include "core/tolerances.h"
 #include "grounding/relax/lifted_landmarks.h"
 #include "grounding/relax/task_relaxation.h"
 #include "loosen/invariant.h"
@@ -56,6 +57,13 @@ double TaskBound::noise_in(const CheckedPlan& plan) const {
   return rounding * magnitude * static_cast<double>(plan.size());
 }
 
+double TaskBound::leeway_in(const CheckedPlan& plan) const {
+  if (!input_.ground.is_temporal()) return 0;
+  // A cost or a metric may give a duration any weight.
+  if (measure_.objective != Objective::makespan) return max_time_units;
+  return to_units(tolerance::kept_duration) * static_cast<double>(plan.size());
+}
+
 bool TaskBound::proves(const CheckedPlan& plan) const {
   const double loss = measure_.loss_in(plan.metrics);
   return prover_.has_bound() && std::isfinite(loss) &&
@@ -73,9 +81,7 @@ void TaskBound::claim_for(CheckedPlan& plan) const {
                                               : "the search ended before it had one";
     return;
   }
-  // A temporal plan may keep durations that are a little shorter than the domain's.
-  LOOSEN_ASSERT(input_.ground.is_temporal() ||
-                measure_.from_whole(prover_.lower()) <= loss + noise_in(plan));
+  LOOSEN_ASSERT(measure_.from_whole(prover_.lower()) <= loss + noise_in(plan) + leeway_in(plan));
   const std::int64_t value = measure_.to_whole(loss);
   const std::int64_t bound = proves(plan) ? value : prover_.lower();
   plan.optimality = Optimality{.objective = measure_.objective,

@@ -27,6 +27,8 @@ class TaskBound {
 
   /// How far the plan's value may be off, as a double.
   [[nodiscard]] double noise_in(const CheckedPlan& plan) const;
+  /// How far it may beat the bound, since its durations may be a little shorter than the domain's.
+  [[nodiscard]] double leeway_in(const CheckedPlan& plan) const;
 
   const grounding::InputPlan& input_;
   const Measure& measure_;

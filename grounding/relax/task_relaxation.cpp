@@ -13,10 +13,6 @@ namespace {
 
 constexpr const char* too_large = "the task is too large to ground in the time";
 
-bool is_temporal_task(const InputPlan& input) {
-  return input.ground.is_temporal() || input.ground.task().lifted().has_durative_actions();
-}
-
 /// True if a static function has no value in it, so that it never has one.
 bool is_never_defined(const Model& model, Quantity quantity) {
   const QuantityNode& node = model.quantities[quantity];
@@ -36,7 +32,7 @@ class TaskRelaxation {
         source_(input.ground.task().afresh()),
         model_(source_->model()),
         ranges_(*source_),
-        is_temporal_(is_temporal_task(input)) {}
+        is_temporal_(input.ground.is_temporal()) {}
 
   relaxed::Task make(std::size_t most_actions) {
     ground(most_actions);
@@ -75,6 +71,8 @@ class TaskRelaxation {
     if (!reached.is_complete) throw relaxed::NoBound(too_large);
     source_->complete();
     actions_ = std::move(reached.actions);
+    for (const ActionId action : actions_)
+      is_temporal_ = is_temporal_ || source_->action(action).is_durative();
     const auto& patterns = rules_.problem.patterns;
     if (std::ranges::count(patterns, parser::SideRule::Kind::forbid, &parser::SideRule::kind) == 0)
       return;
@@ -89,7 +87,9 @@ class TaskRelaxation {
   /// By action: what the user's durations say, or 0. A function of the caller's is not asked, since
   /// this may run on any thread.
   [[nodiscard]] std::vector<Time> instant_durations() {
-    std::vector<Time> durations(actions_.size(), least_instant(input_));
+    std::vector<Time> durations(
+        actions_.size(),
+        !is_temporal_ && rules_.has_durations(LoadOptions::Durations::unit) ? time_unit : 0);
     if (is_temporal_ || !objective_.counts_time() || rules_.problem.options.durations_of ||
         rules_.has_durations(LoadOptions::Durations::unit))
       return durations;
@@ -311,7 +311,9 @@ relaxed::Task relax_task(const InputPlan& input, Objective objective, std::size_
 
 Time least_instant(const InputPlan& input) {
   const bool is_unit = input.rules->has_durations(LoadOptions::Durations::unit);
-  return is_unit && !is_temporal_task(input) ? time_unit : 0;
+  const bool has_time =
+      input.ground.is_temporal() || input.ground.task().lifted().has_durative_actions();
+  return is_unit && !has_time ? time_unit : 0;
 }
 
 }  // namespace loosen::grounding

@@ -160,7 +160,8 @@ double objective_value(const Report& report) {
 
 std::string task_verdict(const Report& report) {
   const Optimality& optimality = report.optimality.value();
-  const bool has_rules = !report.rules || !report.rules->empty();
+  const bool has_rules =
+      !report.rules || !std::ranges::all_of(*report.rules, &StatedRule::gives_durations);
   if (optimality.proved)
     return std::string("proved optimal among all plans of the task") +
            (has_rules ? " that keep the rules" : "");

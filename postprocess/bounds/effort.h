@@ -30,7 +30,6 @@ class Effort {
     is_over_ = limits_.expired() || bounds_.should_stop();
     return !is_over_;
   }
-  [[nodiscard]] bool is_over() const { return is_over_; }
   [[nodiscard]] std::uint64_t total() const { return total_; }
 
  private:

@@ -1,5 +1,7 @@
 #include "postprocess/bounds/incremental_lm_cut.h"
 
+#include "postprocess/bounds/tuning.h"
+
 namespace loosen::bounds {
 
 void IncrementalLmCut::load(NodeIndex node, std::optional<OperatorIndex> without) {
@@ -30,7 +32,8 @@ Cost IncrementalLmCut::evaluate(StateView state, std::optional<Edge> edge, Cost 
                           static_cast<std::uint32_t>(cut.size()), price});
     const auto first = operators_.insert(operators_.end(), cut.begin(), cut.end());
     std::sort(first, operators_.end());
-    return edge.has_value() || !is_over_();
+    work_ += cutter_.take_work();
+    return edge ? work_ < tuning::bounds::most_work_a_state : !is_over_();
   };
   if (!cutter_.find(state, left_, keep)) sum_ = endless;
   if (sum_ < enough) {

@@ -13,7 +13,7 @@ namespace loosen::bounds {
 /// their prices is the guess.
 class IncrementalLmCut : public Heuristic {
  public:
-  /// In a large task even the root takes long. Once `is_over` says so, an estimate ends early.
+  /// In a large task even the root takes long. Once `is_over` says so, its estimate ends early.
   IncrementalLmCut(const SearchTask& task, std::function<bool()> is_over)
       : task_(task), is_over_(std::move(is_over)), cutter_(task.delete_free) {}
 

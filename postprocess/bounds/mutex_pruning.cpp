@@ -44,11 +44,6 @@ class PairSets {
   }
 
  private:
-  [[nodiscard]] relaxed::Literals basic(relaxed::Literals literals) const {
-    std::erase_if(literals, [&](Literal literal) { return is_derived_[atom_of(literal)]; });
-    return literals;
-  }
-
   [[nodiscard]] bool goes_with(Literal literal, const relaxed::Literals& others) const {
     return allowed_[literal][literal] &&
            std::ranges::all_of(others, [&](Literal other) { return allowed_[literal][other]; });
@@ -58,7 +53,7 @@ class PairSets {
     relaxed::Literals made;
     relaxed::for_each_effect(op, [&](Literal literal) { made.push_back(literal); });
     sort_unique(made);
-    const relaxed::Literals before = basic(op.needs);
+    const relaxed::Literals before = basic_literals(op.needs, is_derived_);
     relaxed::Literals after = op.effects;
     for (const Literal need : before) {
       if (!contains_sorted(made, negation(need))) after.push_back(need);
@@ -73,7 +68,7 @@ class PairSets {
   }
 
   void collect_first(bool is_forward) {
-    const relaxed::Literals goal = basic(task_.goal);
+    const relaxed::Literals goal = basic_literals(task_.goal, is_derived_);
     singles_ = Bits(size_);
     for (const Literal literal : Ids<Literal>(size_)) {
       const bool may_hold = is_forward ? task_.holds_initially(literal) : goes_with(literal, goal);
@@ -116,13 +111,7 @@ class PairSets {
     const auto has_grown = [&](Literal literal) { return grown_at_[literal] > crossed_at; };
     if (crossed_at > 0)
       return passage.entry.empty() || std::ranges::any_of(passage.entry, has_grown);
-    const auto is_collected = [&](Literal one) {
-      return std::ranges::all_of(passage.entry,
-                                 [&](Literal other) { return collected_[one][other]; });
-    };
-    return std::ranges::all_of(passage.entry, is_collected) &&
-           std::ranges::all_of(passage.exit,
-                               [&](Literal one) { return goes_with(one, passage.exit); });
+    return are_together(passage.entry, collected_) && are_together(passage.exit, allowed_);
   }
 
   void cross(const Passage& passage) {
@@ -148,7 +137,7 @@ class PairSets {
   }
 
   void add_implied_needs(relaxed::Operator& op) const {
-    const relaxed::Literals needs = basic(op.needs);
+    const relaxed::Literals needs = basic_literals(op.needs, is_derived_);
     for (const Literal effect : op.effects) {
       // A need that is negative would only slow the heuristics down.
       if (!is_positive(effect) && !goes_with(effect, needs)) op.needs.push_back(negation(effect));
@@ -173,6 +162,17 @@ class PairSets {
 };
 
 }  // namespace
+
+relaxed::Literals basic_literals(relaxed::Literals literals, const std::vector<bool>& is_derived) {
+  std::erase_if(literals, [&](Literal literal) { return is_derived[atom_of(literal)]; });
+  return literals;
+}
+
+bool are_together(const relaxed::Literals& literals, const BitMatrix& pairs) {
+  return std::ranges::all_of(literals, [&](Literal one) {
+    return std::ranges::all_of(literals, [&](Literal other) { return pairs[one][other]; });
+  });
+}
 
 BitMatrix prune_by_mutexes(relaxed::Task& task, Effort& effort) {
   if (task.atom_count() > tuning::bounds::most_atoms_for_pairs) return {};

@@ -6,6 +6,12 @@
 
 namespace loosen::bounds {
 
+/// Those that are not derived.
+[[nodiscard]] relaxed::Literals basic_literals(relaxed::Literals literals,
+                                               const std::vector<bool>& is_derived);
+/// True if each two of the literals are one of the pairs.
+[[nodiscard]] bool are_together(const relaxed::Literals& literals, const BitMatrix& pairs);
+
 /// Drops operators that no plan has, by h² forwards and backwards (Alcázar and Torralba 2015).
 ///
 /// It keeps a set of pairs of literals that holds every pair in every state of every plan, and

@@ -1,6 +1,7 @@
 #include "postprocess/bounds/planning_graph.h"
 
 #include "core/lists.h"
+#include "postprocess/bounds/mutex_pruning.h"
 
 namespace loosen::bounds {
 namespace {
@@ -15,25 +16,24 @@ class PlanningGraph {
         pairs_(empty_matrix(allowed.size())) {
     // A derived atom is in no pair.
     const std::vector<bool> is_derived = task.derived_atoms();
-    const auto basic = [&](relaxed::Literals literals) {
-      std::erase_if(literals, [&](Literal literal) { return is_derived[atom_of(literal)]; });
-      return literals;
-    };
-    goal_ = basic(task.goal);
-    for (const relaxed::Operator& op : task.operators) needs_.push_back(basic(op.needs));
+    goal_ = basic_literals(task.goal, is_derived);
+    for (const relaxed::Operator& op : task.operators)
+      needs_.push_back(basic_literals(op.needs, is_derived));
     for (const Literal literal : Ids<Literal>(allowed.size())) {
       if (task.holds_initially(literal)) held_.set(literal);
     }
     held_.for_each([&](std::size_t literal) { pairs_[literal] = held_; });
   }
 
-  [[nodiscard]] bool has_goal() const { return are_together(goal_); }
+  [[nodiscard]] bool has_goal() const { return are_together(goal_, pairs_); }
 
   /// False if the effort is spent, or the layer has nothing new.
   bool add_layer() {
+    if (!effort_.spend(needs_.size() + pairs_.size() * pairs_.size() / literals_a_work))
+      return false;
     std::vector<std::uint32_t> enabled;
     for (std::uint32_t op = 0; op < needs_.size(); ++op) {
-      if (are_together(needs_[op])) enabled.push_back(op);
+      if (are_together(needs_[op], pairs_)) enabled.push_back(op);
     }
     Bits reached = held_;
     makers_ = {allowed_.size(), [&](const auto& emit) {
@@ -54,15 +54,10 @@ class PlanningGraph {
   }
 
  private:
-  [[nodiscard]] bool are_together(const relaxed::Literals& literals) const {
-    return std::ranges::all_of(literals, [&](Literal one) {
-      return std::ranges::all_of(literals, [&](Literal other) { return pairs_[one][other]; });
-    });
-  }
+  static constexpr std::size_t literals_a_work = 200;
 
   /// Gives its work.
   std::uint64_t add_pairs_of(std::uint32_t index, const Bits& reached, BitMatrix& next) {
-    constexpr std::size_t literals_a_work = 200;
     const relaxed::Operator& op = task_.operators[index];
     lasting_ = held_;
     for (const Literal need : needs_[index]) lasting_ &= pairs_[need];

@@ -18,11 +18,9 @@ void for_each_bit(search::StateStore::Word word, std::size_t index, std::size_t 
 }  // namespace
 
 PotentialHeuristic::PotentialHeuristic(const SearchTask& task,
-                                       std::unique_ptr<OperatorCounting> counting,
-                                       std::function<bool()> is_over)
+                                       std::unique_ptr<OperatorCounting> counting)
     : task_(task),
       counting_(std::move(counting)),
-      is_over_(std::move(is_over)),
       atoms_(task.space.basic_atoms()),
       landmarks_(counting_ ? counting_->landmarks().size() : 0),
       landmarks_of_(task.costs.size(),
@@ -82,11 +80,12 @@ void PotentialHeuristic::learn(StateView state) {
                     feature < atoms_ ? search::has_bit(state, feature)
                                      : search::has_bit(open_, feature - atoms_));
   }
+  const std::uint64_t last_work = learning_work_ + tuned::most_work_a_state;
   const std::optional<Potential> potential =
       counting_->potential_for(features, [&](std::uint64_t work) {
         work_ += work;
         learning_work_ += work;
-        return !is_over_();
+        return learning_work_ < last_work;
       });
   if (!potential || potential->at(features) <= greatest(values_)) return;
   for (std::size_t feature = 0; feature < potential->weights.size(); ++feature)

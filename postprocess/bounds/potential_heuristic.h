@@ -11,8 +11,7 @@ namespace loosen::bounds {
 /// blind.
 class PotentialHeuristic : public Heuristic {
  public:
-  PotentialHeuristic(const SearchTask& task, std::unique_ptr<OperatorCounting> counting,
-                     std::function<bool()> is_over);
+  PotentialHeuristic(const SearchTask& task, std::unique_ptr<OperatorCounting> counting);
 
   Cost evaluate(StateView state, std::optional<Edge> edge, Cost enough) override;
   void open(NodeIndex node, StateView state) override;
@@ -34,7 +33,6 @@ class PotentialHeuristic : public Heuristic {
 
   const SearchTask& task_;
   std::unique_ptr<OperatorCounting> counting_;
-  std::function<bool()> is_over_;
   std::size_t atoms_;
   std::size_t landmarks_;
   /// By operator: those that it is in.

@@ -3,6 +3,7 @@
 #include <future>
 #include <numeric>
 
+#include "loosen/invariant.h"
 #include "postprocess/bounds/astar.h"
 #include "postprocess/bounds/incremental_lm_cut.h"
 #include "postprocess/bounds/mutex_pruning.h"
@@ -24,6 +25,10 @@ Prover::Prover(Relax relax, Objective objective, std::size_t steps, const Search
       expects_proof_(objective != Objective::makespan),
       credit_(-tuned::turns_owed_a_step * steps_) {
   lower_ = -never;
+  lanes_[0].technique = Technique::landmark_cut;
+  lanes_[0].start = &Prover::start_cut_search;
+  lanes_[1].technique = Technique::potential_search;
+  lanes_[1].start = &Prover::start_potential_search;
 }
 
 Prover::~Prover() = default;
@@ -103,10 +108,7 @@ std::optional<std::uint64_t> Prover::run_turn() {
       if (!is_prepared_) is_done_ = true;
       return preparing_work_;
     }
-    const std::uint64_t work = lane.search  ? advance(lane, index == 0 ? Technique::landmark_cut
-                                                                       : Technique::potential_search)
-                               : index == 0 ? start_cut_search()
-                                            : start_potential_search();
+    const std::uint64_t work = lane.search ? advance(lane) : (this->*lane.start)(lane);
     lane.is_over = !lane.search;
     lane.work += work;
     return work;
@@ -165,6 +167,7 @@ void Prover::prepare() {
 }
 
 void Prover::raise_base(std::int64_t offset, std::int64_t time) {
+  LOOSEN_ASSERT(!is_prepared_);
   base_ = std::max(base_, time == never ? never : std::min(offset + time, never - 1));
   raise_lower(base_);
 }
@@ -187,18 +190,17 @@ void Prover::raise_by(std::int64_t cost) {
   raise_lower(base_ + std::min(cost, (never - 1 - base_) / grain_) * grain_);
 }
 
-std::uint64_t Prover::start_cut_search() {
+std::uint64_t Prover::start_cut_search(Lane& lane) {
   if (!is_on(Technique::landmark_cut, options())) return 0;
   const auto is_late = [limits = options().share(tuned::root_share, whole_)] {
     return limits.expired();
   };
-  lanes_[0].search =
-      std::make_unique<AStar>(*task_, std::make_unique<IncrementalLmCut>(*task_, is_late),
-                              is_on(Technique::stubborn_sets, options()));
-  return advance(lanes_[0], Technique::landmark_cut);
+  lane.search = std::make_unique<AStar>(*task_, std::make_unique<IncrementalLmCut>(*task_, is_late),
+                                        is_on(Technique::stubborn_sets, options()));
+  return advance(lane);
 }
 
-std::uint64_t Prover::start_potential_search() {
+std::uint64_t Prover::start_potential_search(Lane& lane) {
   std::unique_ptr<OperatorCounting> counting;
   std::uint64_t work = 0;
   if (is_on(Technique::operator_counting, options())) {
@@ -209,15 +211,14 @@ std::uint64_t Prover::start_potential_search() {
     work = effort.total();
   }
   if (!is_on(Technique::potential_search, options())) return work;
-  auto heuristic = std::make_unique<PotentialHeuristic>(*task_, std::move(counting),
-                                                        [this] { return is_over(); });
-  lanes_[1].search = std::make_unique<AStar>(*task_, std::move(heuristic),
-                                             is_on(Technique::stubborn_sets, options()));
+  auto heuristic = std::make_unique<PotentialHeuristic>(*task_, std::move(counting));
+  lane.search = std::make_unique<AStar>(*task_, std::move(heuristic),
+                                        is_on(Technique::stubborn_sets, options()));
   return work;
 }
 
-std::uint64_t Prover::advance(Lane& lane, Technique technique) {
-  search::Turn turn(technique, options());
+std::uint64_t Prover::advance(Lane& lane) {
+  search::Turn turn(lane.technique, options());
   const std::int64_t limit =
       std::clamp<std::int64_t>((upper() - base_ + grain_ - 1) / grain_, 0, endless);
   const std::uint64_t work = lane.search->advance(static_cast<Cost>(limit), search::work_a_turn);

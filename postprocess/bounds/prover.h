@@ -51,6 +51,9 @@ class Prover : public search::Bounds {
  private:
   /// A line of work that one thread at a time carries on.
   struct Lane {
+    search::Technique technique{};
+    /// Makes its search, unless that is switched off. Gives its work.
+    std::uint64_t (Prover::*start)(Lane&) = nullptr;
     std::mutex mutex;
     std::unique_ptr<AStar> search;
     std::atomic<bool> is_over{false};
@@ -67,9 +70,9 @@ class Prover : public search::Bounds {
   void run_stage(search::Technique technique, double share, const Work& work);
   void raise_base(std::int64_t offset, std::int64_t time);
   void choose_grain(const relaxed::Task& task);
-  [[nodiscard]] std::uint64_t start_cut_search();
-  [[nodiscard]] std::uint64_t start_potential_search();
-  [[nodiscard]] std::uint64_t advance(Lane& lane, search::Technique technique);
+  [[nodiscard]] std::uint64_t start_cut_search(Lane& lane);
+  [[nodiscard]] std::uint64_t start_potential_search(Lane& lane);
+  [[nodiscard]] std::uint64_t advance(Lane& lane);
   void raise_by(std::int64_t cost);
   [[nodiscard]] bool is_over() const;
 
@@ -83,7 +86,8 @@ class Prover : public search::Bounds {
 
   /// The first lane sets these four before the second starts.
   std::unique_ptr<SearchTask> task_;
-  /// A plan's value is at least `base_`, plus `grain_` times its cost in the task.
+  /// A plan's value is at least `base_`, which is the task's offset and its bound on time, plus
+  /// `grain_` times its cost in the task.
   std::int64_t base_ = -never;
   std::int64_t grain_ = 1;
   /// Of the operators that are not free.

@@ -34,12 +34,16 @@ inline constexpr double root_share = 0.15;
 
 /// A task of this size takes about 300 MB while it is ground.
 inline constexpr std::size_t most_actions = 300'000;
-/// Pairs take a bit each, in two tables.
+/// Pairs take a bit each, in up to three tables.
 inline constexpr std::size_t most_atoms_for_pairs = 8000;
 inline constexpr std::size_t most_pruning_passes = 8;
 inline constexpr std::size_t most_operators_for_symmetries = 100'000;
 /// For each of the two searches. A vector that grows may double it for a moment.
 inline constexpr std::size_t search_bytes = std::size_t{512} << 20U;
+
+/// One estimate below the root, or one call for a potential function, ends early after this much
+/// work.
+inline constexpr std::uint64_t most_work_a_state = 4'000'000;
 
 /// Stubborn sets are given up if they prune less than this share in their first states.
 inline constexpr std::size_t stubborn_trial_states = 500;

@@ -37,6 +37,13 @@ def test_every_option_of_a_command_is_a_keyword(name):
     assert options - keywords <= {"output", "format", "quiet", "help"}
 
 
+def test_improve_bounds_the_task():
+    claim = loosen.improve(*TRUCKS, minimize="cost").optimality
+    assert (claim.proved, claim.lower_bound, claim.upper_bound, claim.scope) == (True, 6, None, "task")
+    unbounded = loosen.improve(*TRUCKS, minimize="orderings", time_limit=0.2)
+    assert unbounded.optimality is None and "ordered pairs" in unbounded.no_bound
+
+
 def test_improve_changes_steps():
     result = loosen.improve(*TRUCKS, time_limit=0.5)
     assert (result.makespan, result.metrics.input_steps) == (3, 7)
