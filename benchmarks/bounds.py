@@ -53,7 +53,7 @@ def run_loosen(entry: Entry, optimum: float, options: argparse.Namespace) -> Out
 
 
 def run_downward(entry: Entry, options: argparse.Namespace) -> Outcome:
-    command = [sys.executable, options.downward, *options.downward_options.split(), entry.domain.resolve(),
+    command = [sys.executable, options.downward.resolve(), *options.downward_options.split(), entry.domain.resolve(),
                entry.problem.resolve(), "--search", "astar(lmcut())"]
     started = time.monotonic()
     with tempfile.TemporaryDirectory() as folder, subprocess.Popen(
@@ -80,7 +80,7 @@ def main() -> int:
     parser.add_argument("--threads", default="2")
     parser.add_argument("--without", help="techniques to switch off")
     parser.add_argument("--jobs", type=int, default=1, help="runs at once")
-    parser.add_argument("--downward", type=os.path.abspath, help="the path of fast-downward.py")
+    parser.add_argument("--downward", type=Path, help="the path of fast-downward.py")
     parser.add_argument("--downward-options", default="", help="for its driver, such as '--build release_no_lp'")
     options = parser.parse_args()
     tasks = read_tasks(options.corpus, options.match)

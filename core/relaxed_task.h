@@ -31,6 +31,7 @@ using Literals = std::vector<Literal>;
 struct ConditionalEffect {
   Literals condition;
   Literals literals;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer.
   auto operator<=>(const ConditionalEffect&) const = default;
 };
 

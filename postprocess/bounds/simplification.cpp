@@ -124,8 +124,10 @@ void drop_duplicates(std::vector<relaxed::Operator>& operators) {
   std::ranges::stable_sort(operators, {}, [&](const relaxed::Operator& op) {
     return std::tuple_cat(behaviour(op), std::tie(op.cost));
   });
-  const auto repeats = std::ranges::unique(operators, {}, behaviour);
-  operators.erase(repeats.begin(), repeats.end());
+  const auto are_alike = [&](const relaxed::Operator& one, const relaxed::Operator& other) {
+    return behaviour(one) == behaviour(other);
+  };
+  operators.erase(std::unique(operators.begin(), operators.end(), are_alike), operators.end());
 }
 
 void drop_idle_parts(relaxed::Task& task) {

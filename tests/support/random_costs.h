@@ -55,6 +55,7 @@ class RandomCosts {
       return (((adds | deletes) & other.reads) | (adds & other.deletes)) != 0;
     }
     [[nodiscard]] State applied_to(State state) const { return (state & ~deletes) | adds; }
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer.
     auto operator<=>(const Touched&) const = default;
   };
 
