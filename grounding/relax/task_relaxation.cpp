@@ -1,6 +1,7 @@
 #include "grounding/relax/task_relaxation.h"
 
 #include "core/errors.h"
+#include "core/tolerances.h"
 #include "grounding/compile/witness.h"
 #include "grounding/load/side_rules.h"
 #include "grounding/relax/linear_objective.h"
