@@ -55,15 +55,15 @@ Json leading_fields(const RunRow& row) {
           {"seconds", std::round(row.seconds * 1e4) / 1e4},
           {"memory_mb", row.megabytes > 0 ? number(std::round(row.megabytes)) : Json()},
           {"warnings", row.warnings},
-          {"build", row.build.empty() ? Json() : Json(row.build)},
-          {"upper_bound", figures.upper_bound ? number(*figures.upper_bound) : Json()}};
+          {"build", row.build.empty() ? Json() : Json(row.build)}};
 }
 
 Json trailing_fields(const RunRow& row) {
   const Figures figures = row.figures.value_or(Figures{});
   return {{"metric", number(figures.metric)},
           {"within_epsilon_gaps",
-           figures.objective.empty() ? Json() : Json(figures.within_epsilon_gaps)}};
+           figures.objective.empty() ? Json() : Json(figures.within_epsilon_gaps)},
+          {"upper_bound", number(figures.upper_bound)}};
 }
 
 Json of(const RunRow& row) {
@@ -81,7 +81,7 @@ Json of(const RunRow& row) {
 }
 
 RunRow sample() {
-  return {.figures = Figures{.objective = "makespan", .metric = 0},
+  return {.figures = Figures{.objective = "makespan", .metric = 0, .upper_bound = 0},
           .megabytes = 1,
           .input = InputFigures{.metric = 0, .makespan = 0}};
 }
