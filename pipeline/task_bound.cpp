@@ -83,9 +83,10 @@ void TaskBound::claim_for(CheckedPlan& plan) const {
   }
   LOOSEN_ASSERT(measure_.from_whole(prover_.lower()) <= loss + noise_in(plan) + leeway_in(plan));
   const std::int64_t value = measure_.to_whole(loss);
-  const std::int64_t bound = proves(plan) ? value : prover_.lower();
+  const bool is_proved = proves(plan);
+  const std::int64_t bound = is_proved ? value : prover_.lower();
   plan.optimality = Optimality{.objective = measure_.objective,
-                               .proved = proves(plan),
+                               .proved = is_proved,
                                .lower_bound = is_maximised_ ? -value : bound,
                                .covers_task = true};
   if (is_maximised_) plan.optimality->upper_bound = -bound;

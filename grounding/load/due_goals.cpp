@@ -1,6 +1,7 @@
 #include "grounding/load/due_goals.h"
 
 #include "grounding/compile/witness.h"
+#include "grounding/load/step_matcher.h"
 #include "grounding/simulate/pddl_simulation.h"
 #include "grounding/simulate/timed_run.h"
 #include "loosen/invariant.h"
@@ -22,13 +23,7 @@ std::vector<Atom> goals_matching(std::string_view entry, PatternReader& reader,
   const StepPattern pattern = reader.read(entry);
   const auto accepts = [&](Tuple objects) {
     if (pattern.arguments.size() != objects.size()) return pattern.arguments.empty();
-    for (std::size_t place = 0; place < objects.size(); ++place) {
-      const ArgumentPattern& argument = pattern.arguments[place];
-      const std::size_t first =
-          argument.variable.empty() ? place : pattern.position_of(argument.variable);
-      if (!argument.accepts(objects[place]) || objects[first] != objects[place]) return false;
-    }
-    return true;
+    return accepts_arguments(pattern, objects);
   };
   std::vector<Literal> goals;
   append_conjuncts(task.model(), task.model().goal.condition, goals);

@@ -199,17 +199,19 @@ std::vector<SideRule> read_rules(const GroundPlan& plan, const parser::PlanSynta
 }
 
 UnfitEntries unfit_entries(parser::Syntax syntax, const LoadOptions& options) {
-  GroundTask task(std::make_shared<const LiftedTask>(std::move(syntax)));
-  PatternReader reader(task.syntax());
+  const auto lifted = std::make_shared<const LiftedTask>(std::move(syntax));
+  PatternReader reader(lifted->syntax);
+  // Only a deadline on a goal needs it.
+  std::optional<GroundTask> task;
   UnfitEntries unfit;
   const auto note = [&](const parser::Source& /*file*/, const std::vector<SideRule>& rules) {
     for (const SideRule& rule : rules) {
       for (const std::string& entry : rule.entries) {
         const StepPattern pattern = reader.read(entry);
         const std::string place = rule.place + ": " + in_quotes(entry);
-        if (is_for_goals(rule, task.syntax(), reader)) {
-          task.complete();
-          if (goals_matching(entry, reader, task).empty())
+        if (is_for_goals(rule, lifted->syntax, reader)) {
+          if (!task) task.emplace(lifted).complete();
+          if (goals_matching(entry, reader, *task).empty())
             unfit.emplace(place, why_no_goal(pattern));
         } else if (!reader.fits_task(pattern)) {
           unfit.emplace(place, reader.fault_of(pattern));
@@ -217,7 +219,7 @@ UnfitEntries unfit_entries(parser::Syntax syntax, const LoadOptions& options) {
       }
     }
   };
-  for_each_side_file(task.syntax(), reader, options, true, note);
+  for_each_side_file(lifted->syntax, reader, options, true, note);
   return unfit;
 }
 

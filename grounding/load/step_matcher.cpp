@@ -1,7 +1,6 @@
 #include "grounding/load/step_matcher.h"
 
 namespace loosen::grounding {
-namespace {
 
 bool accepts_arguments(const StepPattern& pattern, Tuple objects) {
   for (std::size_t position = 0; position < pattern.arguments.size(); ++position) {
@@ -12,6 +11,8 @@ bool accepts_arguments(const StepPattern& pattern, Tuple objects) {
   }
   return true;
 }
+
+namespace {
 
 /// The position of the smallest set, if that has fewer than `limit` objects.
 std::optional<std::uint32_t> smallest_set(const StepPattern& pattern, std::size_t limit) {

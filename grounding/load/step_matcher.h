@@ -6,6 +6,9 @@
 
 namespace loosen::grounding {
 
+/// There must be an object for each of the pattern's `arguments`.
+[[nodiscard]] bool accepts_arguments(const StepPattern& pattern, Tuple objects);
+
 /// Finds the steps of a plan that match a pattern, without a scan of the plan for each.
 ///
 /// A file has many entries but few shapes, where a shape is a schema and the positions at which an

@@ -88,12 +88,13 @@ class TaskRelaxation {
   /// By action: what the user's durations say, or 0. A function of the caller's is not asked, since
   /// this may run on any thread.
   [[nodiscard]] std::vector<Time> instant_durations() {
-    std::vector<Time> durations(
-        actions_.size(),
-        !is_temporal_ && rules_.has_durations(LoadOptions::Durations::unit) ? time_unit : 0);
-    if (is_temporal_ || !objective_.counts_time() || rules_.problem.options.durations_of ||
-        rules_.has_durations(LoadOptions::Durations::unit))
+    std::vector<Time> durations(actions_.size());
+    if (is_temporal_ || !objective_.counts_time() || rules_.problem.options.durations_of)
       return durations;
+    if (rules_.has_durations(LoadOptions::Durations::unit)) {
+      std::ranges::fill(durations, time_unit);
+      return durations;
+    }
     if (rules_.has_durations(LoadOptions::Durations::cost)) {
       const LinearObjective cost = linear_objective(*source_, Objective::cost);
       for (std::size_t index = 0; index < actions_.size(); ++index) {

@@ -35,7 +35,7 @@ std::uint64_t AStar::advance(Cost limit, std::uint64_t work) {
     auto& [order, entries] = *open_.begin();
     lower_ = order.first;
     if (is_full()) status_ = Status::out_of_memory;
-    if (work_ >= work || is_full()) break;
+    if (work_ >= work || status_ != Status::open) break;
     const Entry entry = entries.back();
     entries.pop_back();
     if (entries.empty()) open_.erase(open_.begin());

@@ -42,7 +42,7 @@ class OperatorCounting {
   explicit OperatorCounting(const SearchTask& task);
 
   /// For the initial state. It adds landmarks that the solution misses for as long as they raise
-  /// its value, and calls `on_bound` with each bound on the way. Those without a price go again.
+  /// its value, and calls `on_bound` with each bound on the way. Those with slack go again.
   void tighten(const MayGoOn& may_go_on, const std::function<void(Cost)>& on_bound);
 
   /// The best that it finds for a state with these features. Nothing if that fails the check.
@@ -52,10 +52,10 @@ class OperatorCounting {
   [[nodiscard]] std::span<const LinearProgram::Row> landmarks() const {
     return std::span(rows_).subspan(literals_.size());
   }
-  /// Those of the initial state, where all landmarks are open.
-  [[nodiscard]] PackedBits initial_features() const;
 
  private:
+  /// Those of the initial state, where all landmarks are open.
+  [[nodiscard]] PackedBits initial_features() const;
   void add_state_equation();
   /// Those that LM-cut finds under these costs and that `counts` miss. False if there are none.
   bool add_landmarks(std::vector<Cost> costs, std::span<const double> counts,

@@ -11,6 +11,7 @@
 #include "postprocess/bounds/potential_heuristic.h"
 #include "postprocess/bounds/simplification.h"
 #include "postprocess/bounds/tuning.h"
+#include "postprocess/search/portfolio.h"
 
 namespace loosen::bounds {
 
@@ -81,12 +82,9 @@ void Prover::take_turns(search::Bounds& host) {
 
 void Prover::finish(const SearchOptions& limits) {
   const auto work = [&] {
-    try {
+    search::stopping_all_on_error(*this, [&] {
       while (!is_over() && !limits.expired() && run_turn()) show_progress();
-    } catch (...) {
-      abandon();
-      throw;
-    }
+    });
   };
   while (!is_prepared_ && !is_over() && !limits.expired()) static_cast<void>(run_turn());
   // A future's destructor waits for its thread, also when an exception passes.

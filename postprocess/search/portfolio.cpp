@@ -26,8 +26,8 @@ Improver in_turns(Improver improve, Improver side_prover) {
   };
 }
 
-/// An exception on one thread must stop the others, or waiting for them would take until the time
-/// limit.
+}  // namespace
+
 void stopping_all_on_error(Bounds& bounds, const std::function<void()>& work) {
   try {
     work();
@@ -36,8 +36,6 @@ void stopping_all_on_error(Bounds& bounds, const std::function<void()>& work) {
     throw;
   }
 }
-
-}  // namespace
 
 Improver named(Technique technique, const SearchOptions& options, Improver improve) {
   if (!is_on(technique, options)) return [] { return false; };

@@ -14,6 +14,10 @@ using Improver = std::function<bool()>;
 /// may have in return. The prover must return once it gives false.
 using Yield = std::function<bool(std::size_t slices)>;
 
+/// An exception on one thread must stop the others, or waiting for them would take until the time
+/// limit.
+void stopping_all_on_error(Bounds& bounds, const std::function<void()>& work);
+
 /// Runs one prover, which raises the lower bound, and on each other thread an improver, which
 /// lowers the upper one, until the bounds meet or time is up. They share nothing but `bounds`, and
 /// all threads end before it returns.
