@@ -12,9 +12,9 @@
 namespace loosen::cli {
 namespace {
 
-constexpr std::array commands{&deorder_command,  &reorder_command,  &improve_command,
-                              &schedule_command, &validate_command, &dispatch_command,
-                              &compare_command,  &bench_command};
+constexpr std::array commands{
+    &deorder_command, &reorder_command, &improve_command,  &schedule_command, &validate_command,
+    &states_command,  &show_command,    &dispatch_command, &compare_command,  &bench_command};
 
 std::string overview() {
   constexpr std::size_t column = 12;
@@ -36,6 +36,7 @@ Examples:
   loosen reorder domain.pddl problem.pddl sas_plan -o plan.html
   loosen improve domain.pddl problem.pddl sas_plan
   loosen validate domain.pddl problem.pddl result.json
+  loosen show domain.pddl problem.pddl result.json -o plan.html
 
 Exit codes: 0 done; 1 invalid plan, or no schedule; 2 wrong usage or a bad file;
 3 not supported.

@@ -21,6 +21,8 @@ extern const Command reorder_command;
 extern const Command improve_command;
 extern const Command schedule_command;
 extern const Command validate_command;
+extern const Command states_command;
+extern const Command show_command;
 extern const Command dispatch_command;
 extern const Command compare_command;
 extern const Command bench_command;

@@ -4,10 +4,10 @@
 #include "cli/commands.h"
 #include "cli/options.h"
 #include "cli/output_file.h"
+#include "cli/outputs.h"
 #include "cli/say_wrapped.h"
 #include "output/comparison.h"
 #include "output/phrases.h"
-#include "parser/encoding.h"
 #include "pipeline/compare_plans.h"
 
 namespace loosen::cli {
@@ -28,11 +28,9 @@ Examples:
 std::vector<Option> compare_options() {
   std::vector<Option> all = options_of_any_method();
   all.insert(all.begin(),
-             {{"output,o", "FILE",
-               "Where to write the table (default: standard output). May be repeated", true},
-              {"format", "NAME",
-               "table, json, html or csv (default: by the extension of --output, else table)"},
-              {"methods", "A,B,...", "Default: all that suit the plan, but those of improve"}});
+             {"methods", "A,B,...", "Default: all that suit the plan, but those of improve"});
+  const std::vector<Option> of_output = output_options(names_of(output::comparison_formats));
+  all.insert(all.begin(), of_output.begin(), of_output.end());
   return all;
 }
 
@@ -72,20 +70,6 @@ std::vector<std::string> failures_in(const output::Comparison& comparison) {
   return failures;
 }
 
-const output::ComparisonFormat& comparison_format(const Arguments& arguments,
-                                                  const std::string& output, Console& console) {
-  const std::string path = parser::fold_case(output);
-  std::vector<std::string_view> names;
-  std::size_t by_extension = 0;
-  for (const output::ComparisonFormat& format : output::comparison_formats) {
-    if (path.ends_with("." + std::string(format.name))) by_extension = names.size();
-    names.push_back(format.name);
-  }
-  const std::size_t chosen = arguments.choice("format", names).value_or(by_extension);
-  warn_of_extension(arguments, output, names[chosen], names, console);
-  return output::comparison_formats.at(chosen);
-}
-
 /// Whether standard output and standard error go to one terminal, pipe or file.
 bool streams_are_joined() {
   if (isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0) return true;
@@ -105,12 +89,10 @@ std::string fitted_warning(const std::string& failure) {
 
 ExitCode run_compare(const Arguments& arguments, Console& console) {
   require_task_files(arguments, true);
-  std::vector<std::pair<std::string, const output::ComparisonFormat*>> outputs;
-  for (const std::string& path : output_paths(arguments))
-    outputs.emplace_back(path, &comparison_format(arguments, path, console));
-  const bool is_table =
-      outputs.size() == 1 && outputs[0].second == output::comparison_formats.data();
-  const bool is_on_screen = is_table && outputs[0].first == "-";
+  const std::vector<Output> outputs =
+      outputs_of(arguments, names_of(output::comparison_formats), console);
+  const bool is_table = outputs.size() == 1 && outputs[0].format == 0;
+  const bool is_on_screen = is_table && outputs[0].path == "-";
   const output::Comparison comparison = comparison_of(arguments, console);
   // The table gives each reason itself.
   const bool is_plain_table = is_table && !arguments.has("strict");
@@ -120,7 +102,8 @@ ExitCode run_compare(const Arguments& arguments, Console& console) {
   }
   console.enforce_strictness();
   console.clear_progress();
-  for (const auto& [path, format] : outputs) write_output(path, format->write(comparison));
+  for (const auto& [path, format] : outputs)
+    write_output(path, output::comparison_formats.at(format).write(comparison));
 
   if (is_on_screen) return ExitCode::success;
   say_wrapped(console, output::comparison_summary(comparison));

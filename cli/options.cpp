@@ -1,15 +1,10 @@
 #include "cli/options.h"
 
-#include <array>
-#include <filesystem>
-
 #include <fmt/format.h>
 
-#include "cli/output_file.h"
+#include "cli/outputs.h"
 #include "loosen/invariant.h"
 #include "output/wording.h"
-#include "parser/encoding.h"
-#include "parser/words.h"
 
 namespace loosen::cli {
 namespace {
@@ -35,6 +30,8 @@ std::string progress_line(const Progress& progress, Seconds elapsed) {
                      best, bound, elapsed.count());
 }
 
+}  // namespace
+
 std::vector<Option> options_in(std::initializer_list<pipeline::OptionGroup> groups) {
   std::vector<Option> options;
   for (const pipeline::OptionRow& row : pipeline::option_table()) {
@@ -43,52 +40,6 @@ std::vector<Option> options_in(std::initializer_list<pipeline::OptionGroup> grou
                        row.kind == pipeline::ValueKind::files});
   }
   return options;
-}
-
-}  // namespace
-
-std::vector<std::string_view> format_names() {
-  std::vector<std::string_view> names;
-  for (const output::Format& format : output::all_formats()) names.push_back(format.name);
-  return names;
-}
-
-std::vector<std::string> output_paths(const Arguments& arguments) {
-  if (!arguments.has("output")) return {"-"};
-  std::vector<std::string> paths = arguments.texts("output");
-  for (const std::string& path : paths) check_output(path, input_files(arguments));
-  return paths;
-}
-
-const output::Format& chosen_format(const Arguments& arguments, const std::string& output) {
-  if (const auto named = arguments.choice("format", format_names()))
-    return output::all_formats()[*named];
-  const std::string path = parser::fold_case(output);
-  for (const output::Format& format : output::all_formats()) {
-    if (path.ends_with(format.extension) || path.ends_with("." + std::string(format.name)))
-      return format;
-  }
-  return output::all_formats().front();
-}
-
-void warn_of_extension(const Arguments& arguments, const std::string& path, std::string_view format,
-                       const std::vector<std::string_view>& formats, Console& console) {
-  // Plans go by many names, so an extension that is merely unknown says nothing.
-  constexpr std::array<std::string_view, 29> foreign{
-      "pdf", "png",  "jpg", "jpeg", "gif", "webp", "bmp",  "tiff", "eps", "ps",
-      "csv", "tsv",  "xls", "xlsx", "ods", "xml",  "yaml", "yml",  "md",  "tex",
-      "doc", "docx", "gv",  "gz",   "zip", "json", "svg",  "dot",  "html"};
-  const std::string dotted = parser::fold_case(std::filesystem::path(path).extension().string());
-  if (arguments.has("format") || dotted.empty()) return;
-  const std::string_view extension = std::string_view(dotted).substr(1);
-  const bool is_default = format == formats.front();
-  const std::string near_miss = parser::suggestion(extension, {"json", "html"});
-  if (!is_default ||
-      (near_miss.empty() && std::find(foreign.begin(), foreign.end(), extension) == foreign.end()))
-    return;
-  console.warn(fmt::format(
-      "{}: '{}' is no format of this command, so the file holds '{}' text; --format takes {}{}",
-      path, extension, format, joined(formats, ", "), near_miss));
 }
 
 std::vector<Option> input_options() {
@@ -109,16 +60,17 @@ std::vector<Option> options_of_any_method() {
 }
 
 std::vector<Option> result_options(std::vector<Option> own) {
-  own.push_back(
-      {"output,o", "FILE",
-       "Where to write the result, whole or not at all (default: standard output). May be repeated",
-       true});
-  own.push_back(
-      {"format", "NAME",
-       joined(format_names(), ", ") + " (default: by the extension of --output, else plan)"});
+  std::ranges::move(output_options(result_formats()), std::back_inserter(own));
   using enum pipeline::OptionGroup;
   std::ranges::move(options_in({input, search, result}), std::back_inserter(own));
   return own;
+}
+
+std::vector<Option> only(std::vector<Option> options,
+                         std::initializer_list<std::string_view> names) {
+  std::erase_if(options,
+                [&](const Option& option) { return std::ranges::count(names, option.name) == 0; });
+  return options;
 }
 
 std::vector<std::string> input_files(const Arguments& arguments) {

@@ -8,6 +8,10 @@
 /// The options that several commands share, and what they mean.
 namespace loosen::cli {
 
+[[nodiscard]] std::vector<Option> options_in(std::initializer_list<pipeline::OptionGroup> groups);
+/// Those with these names.
+[[nodiscard]] std::vector<Option> only(std::vector<Option> options,
+                                       std::initializer_list<std::string_view> names);
 [[nodiscard]] std::vector<Option> input_options();
 /// Those of `input_options`, and those of the searches.
 [[nodiscard]] std::vector<Option> method_options();
@@ -26,15 +30,6 @@ void require_task_files(const Arguments& arguments, bool more_plans = false);
 [[nodiscard]] Inputs read_inputs(const Arguments& arguments);
 /// Reads the side files. Warnings and progress go to the console.
 [[nodiscard]] Options library_options(const Arguments& arguments, Console& console);
-[[nodiscard]] std::vector<std::string_view> format_names();
-/// Those of --output, or else "-". Throws as `check_output` does.
-[[nodiscard]] std::vector<std::string> output_paths(const Arguments& arguments);
-[[nodiscard]] const output::Format& chosen_format(const Arguments& arguments,
-                                                  const std::string& output);
-/// Warns if `format` is just the default, the first of `formats`, while the output's extension
-/// promises another.
-void warn_of_extension(const Arguments& arguments, const std::string& path, std::string_view format,
-                       const std::vector<std::string_view>& formats, Console& console);
 
 /// One line for each method of a command, or of all if `command` is empty.
 [[nodiscard]] std::string method_list(std::string_view command);

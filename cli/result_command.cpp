@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "cli/output_file.h"
+#include "cli/outputs.h"
 #include "loosen/invariant.h"
 #include "output/table.h"
 
@@ -32,39 +33,43 @@ void show_stats(const std::vector<TechniqueStats>& stats) {
   std::fputs(stats.empty() ? "no search was run\n" : output::to_terminal(table).c_str(), stderr);
 }
 
-struct Output {
-  std::string path;
-  const output::Format* format;
-  std::string text{};
-};
+Detail detail_for(const std::vector<Output>& outputs) {
+  Detail detail = Detail::annotated;
+  for (const Output& one : outputs)
+    detail = std::max(detail, output::all_formats()[one.format].detail);
+  return detail;
+}
 
 /// A format that refuses the result does so before any file is written.
-void write_all(const Result& result, std::vector<Output>& outputs) {
-  for (Output& one : outputs) {
-    if (one.format->stream == nullptr) one.text = one.format->write(result);
-  }
+void write_all(const Result& result, const std::vector<Output>& outputs) {
+  std::vector<std::string> texts;
   for (const Output& one : outputs) {
-    if (one.format->stream == nullptr) {
-      write_output(one.path, one.text);
+    const output::Format& format = output::all_formats()[one.format];
+    texts.push_back(format.stream == nullptr ? format.write(result) : "");
+  }
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    const output::Format& format = output::all_formats()[outputs[i].format];
+    if (format.stream == nullptr) {
+      write_output(outputs[i].path, texts[i]);
     } else {
-      stream_output(one.path, [&](const output::Sink& sink) { one.format->stream(result, sink); });
+      stream_output(outputs[i].path,
+                    [&](const output::Sink& sink) { format.stream(result, sink); });
     }
   }
+}
+
+void say_summary(const Result& result, Console& console) {
+  console.say(output::headline(result));
+  for (const std::string& remark : output::remarks(result)) console.say(remark);
 }
 
 }  // namespace
 
 ExitCode write_result(const Arguments& arguments, Console& console) {
   require_task_files(arguments);
-  std::vector<Output> outputs;
-  for (const std::string& path : output_paths(arguments)) {
-    const output::Format& format = chosen_format(arguments, path);
-    warn_of_extension(arguments, path, format.name, format_names(), console);
-    outputs.push_back({path, &format});
-  }
+  const std::vector<Output> outputs = outputs_of(arguments, result_formats(), console);
   Options options = library_options(arguments, console);
-  options.detail = Detail::annotated;
-  for (const Output& one : outputs) options.detail = std::max(options.detail, one.format->detail);
+  options.detail = detail_for(outputs);
 
   // Until there is a plan, Ctrl-C has no result to take, and ends the program.
   std::optional<InterruptGuard> guard;
@@ -87,8 +92,7 @@ ExitCode write_result(const Arguments& arguments, Console& console) {
   console.say("read " + what_was_read + " with a makespan of " +
               format_time(result.metrics.input_makespan) +
               (result.origin->is_rescheduled ? " if run as early as allowed" : ""));
-  console.say(output::headline(result));
-  for (const std::string& remark : output::remarks(result)) console.say(remark);
+  say_summary(result, console);
   const Method& method = *find_method(result.method);
   const bool is_default = method.is_default && method.may == Freedom::deorder &&
                           !arguments.has("method") && !options.prune;
@@ -97,6 +101,18 @@ ExitCode write_result(const Arguments& arguments, Console& console) {
   // Freeing these piece by piece takes a tenth of the whole run, and the process is about to end.
   [[maybe_unused]] static const void* volatile kept =
       new std::pair(std::move(plan), std::move(result));
+  return ExitCode::success;
+}
+
+ExitCode show_result(const Arguments& arguments, Console& console) {
+  require_task_files(arguments);
+  const std::vector<Output> outputs = outputs_of(arguments, result_formats(), console);
+  Options options = library_options(arguments, console);
+  options.detail = detail_for(outputs);
+  const Result result = show(read_inputs(arguments), options);
+  console.enforce_strictness();
+  write_all(result, outputs);
+  say_summary(result, console);
   return ExitCode::success;
 }
 

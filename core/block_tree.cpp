@@ -1,5 +1,7 @@
 #include "core/block_tree.h"
 
+#include "core/execution.h"
+
 namespace loosen {
 namespace {
 
@@ -87,6 +89,14 @@ std::vector<StepId> linearise(const ParallelPlan& plan) {
   const BlockTree tree(sequence, plan.blocks);
   const std::span<const StepId> steps = tree.steps(tree.root());
   return {steps.begin(), steps.end()};
+}
+
+std::vector<StepId> sequence_at(const ParallelPlan& plan, const Schedule& starts) {
+  if (starts.empty() || !plan.blocks.empty()) return linearise(plan);
+  const std::vector<StepId> by_times = by_start(starts);
+  const std::vector<std::uint32_t> turns = positions_in(by_times);
+  const auto is_kept = [&](Arc arc) { return turns[arc.before] < turns[arc.after]; };
+  return std::ranges::all_of(plan.order.arcs(), is_kept) ? by_times : linearise(plan);
 }
 
 }  // namespace loosen

@@ -42,5 +42,8 @@ class BlockTree {
 
 /// A linearisation that keeps every block together.
 [[nodiscard]] std::vector<StepId> linearise(const ParallelPlan& plan);
+/// The steps by these starts, if there are any and that is a linearisation of a plan without
+/// blocks. Written times need not keep to the order, and then only the order is known to be valid.
+[[nodiscard]] std::vector<StepId> sequence_at(const ParallelPlan& plan, const Schedule& starts);
 
 }  // namespace loosen

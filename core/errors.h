@@ -1,20 +1,25 @@
 #pragma once
 
 #include <string>
+#include <utility>
 
+#include "core/fault.h"
 #include "loosen/error.h"
 
 namespace loosen {
 
 /// The plan does not solve its task. The message says where and why.
 struct InvalidPlan : Error {
-  using Error::Error;
+  explicit InvalidPlan(const std::string& message, Fault cause = {})
+      : Error(message), fault(std::move(cause)) {}
+  Fault fault;
 };
 
 /// Every step applies, but the goal does not hold at the end.
 struct GoalUnmet : InvalidPlan {
-  GoalUnmet(const std::string& message, bool is_empty)
-      : InvalidPlan(message), plan_is_empty(is_empty) {}
+  GoalUnmet(const std::string& message, bool is_empty, std::vector<UnmetCondition> unmet = {})
+      : InvalidPlan(message, {.kind = FaultKind::goal, .unmet = std::move(unmet)}),
+        plan_is_empty(is_empty) {}
   bool plan_is_empty;
 };
 

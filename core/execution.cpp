@@ -7,8 +7,8 @@ namespace loosen {
 namespace {
 
 /// Why `late` cannot start yet, given the steps that start no later.
-std::string overlap_fault(const Task& task, const Schedule& schedule,
-                          std::span<const StepId> earlier, StepId late) {
+ExecutionFault overlap_fault(const Task& task, const Schedule& schedule,
+                             std::span<const StepId> earlier, StepId late) {
   std::vector<StepId> running;
   for (const StepId step : earlier) {
     if (schedule[step] + task.span(step) > schedule[late]) running.push_back(step);
@@ -19,8 +19,10 @@ std::string overlap_fault(const Task& task, const Schedule& schedule,
     for_each_clash(task.steps[step].accesses, task.steps[late].accesses,
                    [&](Atom atom) { cause = atom; });
     if (cause) {
-      return task.name(step) + " and " + task.name(late) + " overlap" + when +
-             ", but they conflict over " + task.atoms[*cause].name;
+      const AtomInfo& atom = task.atoms[*cause];
+      return {late, atom.kind == AtomKind::rule ? FaultKind::rule : FaultKind::conflict,
+              task.name(step) + " and " + task.name(late) + " overlap" + when +
+                  ", but they conflict over " + atom.name};
     }
   }
   std::string fault = task.name(late) + " starts" + when;
@@ -33,7 +35,7 @@ std::string overlap_fault(const Task& task, const Schedule& schedule,
     fault += ", past the capacity of " + std::to_string(resource.capacity) + " of resource " +
              resource.name;
   }
-  return fault;
+  return {late, FaultKind::rule, fault};
 }
 
 }  // namespace
@@ -75,8 +77,8 @@ std::vector<StepId> by_start(const Schedule& schedule) {
   return sequence;
 }
 
-std::optional<std::string> execution_fault(const Task& task, const Order& order,
-                                           const Schedule& schedule) {
+std::optional<ExecutionFault> find_execution_fault(const Task& task, const Order& order,
+                                                   const Schedule& schedule) {
   const std::vector<StepId> sequence = by_start(schedule);
   Timeline timeline(task);
   for (std::size_t i = 0; i < sequence.size(); ++i) {
@@ -84,23 +86,32 @@ std::optional<std::string> execution_fault(const Task& task, const Order& order,
     const Step& step = task.steps[id];
     const Time start = schedule[id];
     if (start < step.release) {
-      return task.name(id) + " starts at " + format_time(start) + ", before its release time of " +
-             format_time(step.release);
+      return ExecutionFault{id, FaultKind::rule,
+                            task.name(id) + " starts at " + format_time(start) +
+                                ", before its release time of " + format_time(step.release)};
     }
     if (start + step.duration > step.deadline) {
-      return task.name(id) + " ends at " + format_time(start + step.duration) +
-             ", after its deadline of " + format_time(step.deadline);
+      return ExecutionFault{id, FaultKind::rule,
+                            task.name(id) + " ends at " + format_time(start + step.duration) +
+                                ", after its deadline of " + format_time(step.deadline)};
     }
     for (const StepId before : order.predecessors(id)) {
       if (schedule[before] + task.span(before) <= start) continue;
-      return task.name(id) + " starts at " + format_time(start) + ", but must wait for " +
-             task.name(before);
+      return ExecutionFault{id, FaultKind::order,
+                            task.name(id) + " starts at " + format_time(start) +
+                                ", but must wait for " + task.name(before)};
     }
     if (timeline.ready(step) > start)
       return overlap_fault(task, schedule, std::span(sequence).first(i), id);
     timeline.place(step, start, start + task.span(id));
   }
   return std::nullopt;
+}
+
+std::optional<std::string> execution_fault(const Task& task, const Order& order,
+                                           const Schedule& schedule) {
+  std::optional<ExecutionFault> fault = find_execution_fault(task, order, schedule);
+  return fault ? std::optional(std::move(fault->text)) : std::nullopt;
 }
 
 std::vector<Time> slack(const Task& task, const Order& order, const Schedule& schedule) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "core/fault.h"
 #include "core/plan.h"
 
 namespace loosen {
@@ -21,8 +22,19 @@ namespace loosen {
 /// The steps by start, then by id.
 [[nodiscard]] std::vector<StepId> by_start(const Schedule& schedule);
 
+struct ExecutionFault {
+  /// The first that cannot run as scheduled.
+  StepId step;
+  FaultKind kind;
+  std::string text;
+};
+
 /// Theorem 5.6, with the scheduling constraints: what keeps `schedule` from being a parallel
 /// execution, if anything.
+[[nodiscard]] std::optional<ExecutionFault> find_execution_fault(const Task& task,
+                                                                 const Order& order,
+                                                                 const Schedule& schedule);
+/// The same in words alone.
 [[nodiscard]] std::optional<std::string> execution_fault(const Task& task, const Order& order,
                                                          const Schedule& schedule);
 

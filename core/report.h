@@ -225,7 +225,7 @@ struct Report {
   /// If set, an ordering whose reasons are all `non_concurrent` is void once its first step is
   /// ruled out. These are the orderings that hold all the same, and that only such orderings imply.
   std::optional<std::vector<Ordering>> implied_orderings{};
-  /// Empty in a stored result, and in one that was not made from PDDL.
+  /// Empty in a result that was not made from PDDL, or was stored without its input.
   std::optional<Origin> origin{};
   /// Every rule that it was made under. Empty if some are known only by the steps that they bind.
   std::optional<std::vector<StatedRule>> rules{};

@@ -46,6 +46,8 @@ struct LoadOptions {
   /// An entry of a side file that fits no action of the task is meant for another task.
   bool shares_side_files = false;
   std::optional<parser::Reading> reading{};
+  /// The plan is the log of a real run, whose steps lasted as it says, whatever the domain allows.
+  bool is_audit = false;
 
   [[nodiscard]] bool has_side_files() const {
     return std::holds_alternative<parser::Source>(durations) || !non_concurrent.empty() ||

@@ -1,6 +1,7 @@
 #include "output/escape.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include <nlohmann/json.hpp>
 
@@ -38,6 +39,10 @@ std::string as_utf8(std::string_view text) {
   if (std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; }))
     return std::string(text);
   return nlohmann::json::parse(json_string(text)).get<std::string>();
+}
+
+std::string json_number(std::optional<double> value) {
+  return value && std::isfinite(*value) ? number_text(*value) : "null";
 }
 
 std::string dot_string(std::string_view text) {

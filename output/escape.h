@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -10,6 +11,8 @@ namespace loosen::output {
 [[nodiscard]] std::string as_utf8(std::string_view text);
 /// With its quotes. Safe inside an HTML script element too.
 [[nodiscard]] std::string json_string(std::string_view text);
+/// "null" for none, and for one that JSON cannot hold.
+[[nodiscard]] std::string json_number(std::optional<double> value);
 /// With its quotes.
 [[nodiscard]] std::string dot_string(std::string_view text);
 /// For HTML and SVG, in an element or in an attribute.

@@ -25,7 +25,7 @@ struct Inexpressible : Error {
 [[nodiscard]] std::string to_sequence(const Report& report);
 [[nodiscard]] std::string to_json(const Report& report);
 /// The result that `to_json` wrote, of this release or an earlier one, without its `types` and
-/// `origin`. It needs no PDDL, and so does not check the plan. Throws UnreadableResult.
+/// most of its `origin`. It needs no PDDL, and so does not check the plan. Throws UnreadableResult.
 [[nodiscard]] Report from_json(std::string_view text);
 /// The ordering graph for Graphviz.
 [[nodiscard]] std::string to_dot(const Report& report);

@@ -8,10 +8,6 @@
 namespace loosen::output {
 namespace {
 
-std::string number_or_null(std::optional<double> value) {
-  return value ? number_text(*value) : "null";
-}
-
 const char* name(Endpoint point) {
   return point == Endpoint::end ? "\"end\"" : "\"start\"";
 }
@@ -79,6 +75,7 @@ class JsonWriter {
     list("warnings", report_.warnings,
          [&](const std::string& warning) { add(json_string(warning)); });
     if (report_.delay) write_delay(*report_.delay);
+    if (report_.origin) write_origin(*report_.origin);
     write_metrics();
     if (report_.optimality) write_optimality(*report_.optimality);
     if (!report_.why_no_bound.empty()) field("no_bound", json_string(report_.why_no_bound));
@@ -173,6 +170,30 @@ class JsonWriter {
     add(delay.hazards.empty() ? "}" : "\n  ]}");
   }
 
+  void write_origin(const Origin& origin) {
+    if (origin.steps.empty()) return;
+    const auto column = [&](const char* key, const auto& text_of) {
+      add(",\n    \"", key, "\": [");
+      for (const InputStep& step : origin.steps) {
+        add(&step == origin.steps.data() ? "" : ", ", text_of(step));
+        out_.pass_on_if_full();
+      }
+      add("]");
+    };
+    field("input", "{\"cost\": " + number_text(origin.cost));
+    add(", \"rescheduled\": ", origin.is_rescheduled ? "true" : "false");
+    column("ids", [](const InputStep& step) { return std::to_string(step.number); });
+    column("starts", [](const InputStep& step) { return format_time(step.start); });
+    column("durations", [](const InputStep& step) { return format_time(step.duration); });
+    add("\n  }");
+    if (origin.totals.empty()) return;
+    list("totals", origin.totals, [&](const Total& total) {
+      add("{\"function\": ", json_string(total.function),
+          ", \"before\": ", json_number(total.before));
+      add(", \"after\": ", number_text(total.after), "}");
+    });
+  }
+
   void write_optimality(const Optimality& optimality) {
     field("optimality", "{");
     add("\"objective\": ", json_string(measure_of(optimality.objective).name));
@@ -229,7 +250,7 @@ class JsonWriter {
     metric("flex", number_text(metrics.flex));
     metric("makespan", format_time(metrics.makespan));
     metric("sequential_makespan", format_time(metrics.sequential_makespan));
-    metric("overlap_share", number_or_null(metrics.overlap_share));
+    metric("overlap_share", json_number(metrics.overlap_share));
     metric("linearisations",
            metrics.linearisations ? json_string(*metrics.linearisations) : "null");
     metric("input_ordered_pairs", std::to_string(metrics.input_ordered_pairs));
@@ -241,8 +262,8 @@ class JsonWriter {
       metric("pruning_proved", *report_.pruning_proved ? "true" : "false");
     }
     if (metrics.metric_before || metrics.metric_after) {
-      metric("metric_before", number_or_null(metrics.metric_before));
-      metric("metric_after", number_or_null(metrics.metric_after));
+      metric("metric_before", json_number(metrics.metric_before));
+      metric("metric_after", json_number(metrics.metric_after));
       if (metrics.sequential_metric)
         metric("sequential_metric", number_text(*metrics.sequential_metric));
       metric("metric_maximised", metrics.metric_maximised ? "true" : "false");

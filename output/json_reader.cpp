@@ -24,6 +24,7 @@ class ResultReader {
       read_constraints();
       read_delay();
       read_metrics();
+      read_input();
       read_optimality();
       set_sequence();
     } catch (const Json::exception& error) {
@@ -257,6 +258,31 @@ class ResultReader {
                        .input_steps = unless_null<std::size_t>(entry, "input_steps"),
                        .sequential_metric = unless_null<double>(entry, "sequential_metric")};
     report_.pruning_proved = unless_null<bool>(entry, "pruning_proved");
+  }
+
+  void read_input() {
+    section_ = "input";
+    if (!root_.contains("input")) return;
+    std::unordered_map<std::size_t, std::string_view> actions;
+    for (const auto* listed : {&report_.steps, &report_.removed}) {
+      for (const ReportStep& one : *listed)
+        actions[one.number] = one.was.empty() ? one.action : one.was;
+    }
+    const Json& input = root_["input"];
+    Origin& origin = report_.origin.emplace(
+        Origin{.cost = input.at("cost"), .is_rescheduled = input.at("rescheduled")});
+    const Json& starts = input.at("starts");
+    const Json& durations = input.at("durations");
+    for (const Json& id : input.at("ids").get_ref<const Json::array_t&>()) {
+      const auto action = actions.find(id.get<std::size_t>());
+      if (action == actions.end()) fail("no step has the id " + id.dump());
+      const std::size_t place = origin.steps.size();
+      origin.steps.push_back(
+          {id, std::string(action->second), time(starts.at(place)), time(durations.at(place))});
+    }
+    for (const Json& entry : section("totals"))
+      origin.totals.push_back(
+          {entry.at("function"), unless_null<double>(entry, "before"), entry.at("after")});
   }
 
   void read_optimality() {

@@ -181,6 +181,9 @@ bool needs_val_tolerance(const Report& report) {
 std::vector<std::string> remarks(const Report& report) {
   std::vector<std::string> lines;
   if (report.optimality) lines.push_back(claim(report));
+  if (report.optimality && report.origin && report.origin->is_stored)
+    lines.emplace_back(
+        "that is what the stored result says; its steps have been checked, but not its bound");
   if (!report.why_no_bound.empty())
     lines.push_back("there is no bound on the optimum, since " + report.why_no_bound);
   if (report.metrics.input_cost) lines.push_back(what_changed(report));

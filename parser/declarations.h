@@ -80,6 +80,14 @@ struct Definition {
                                          const std::vector<std::string_view>& keywords,
                                          Slips& slips);
 
+/// The same for the problem, with its keywords.
+[[nodiscard]] inline Definition find_problem(const Source& source, const SexprFile& file,
+                                             Slips& slips) {
+  return find_definition(
+      source, file, "problem",
+      {":init", ":goal", ":objects", ":domain", ":requirements", ":metric", ":length"}, slips);
+}
+
 /// Refuses `place` if `keyword` belongs to a PDDL extension that is not supported.
 void refuse_extension(Sexpr place, std::string_view keyword);
 

@@ -164,10 +164,7 @@ Syntax read_pddl(const Source& domain, const Source& problem) {
                                  ":types", ":constants", ":predicates", ":functions"},
                                 declarations.slips()));
     const SexprFile problem_file(problem);
-    read_problem(declarations, find_definition(problem, problem_file, "problem",
-                                               {":init", ":goal", ":objects", ":domain",
-                                                ":requirements", ":metric", ":length"},
-                                               declarations.slips()));
+    read_problem(declarations, find_problem(problem, problem_file, declarations.slips()));
   });
   find_static_rules(syntax);
   return syntax;

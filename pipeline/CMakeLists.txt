@@ -1,1 +1,1 @@
-loosen_folder(pipeline loosen_grounding loosen_postprocess)
+loosen_folder(pipeline loosen_grounding loosen_postprocess loosen_output)

@@ -188,8 +188,7 @@ CheckedPlan in_place_of(const CheckedPlan& found, CheckedPlan kept) {
 
 CheckedPlan apply(const Method& method, const InputPlan& input, const SearchOptions& options,
                   Detail detail) {
-  if (const std::optional<std::string> fault = grounding::forbidden_step(input))
-    throw NoSchedule(*fault);
+  if (const auto fault = grounding::forbidden_step(input)) throw NoSchedule(fault->what());
   const bool is_pruned = !input.history.removed.empty();
   try {
     return solve_freed(method, input, options, detail);

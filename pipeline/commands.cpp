@@ -1,10 +1,5 @@
 #include "pipeline/commands.h"
 
-#include "grounding/check/input_times.h"
-#include "grounding/load/loading.h"
-#include "loosen/invariant.h"
-#include "parser/json_plan.h"
-#include "pipeline/as_written.h"
 #include "pipeline/settings.h"
 
 namespace loosen {
@@ -67,16 +62,6 @@ Cutoff cutoff_of(const Attempt& attempt, const Options& options, bool was_interr
   return attempt.time >= least_share_used * options.time_limit ? Cutoff::time_limit : Cutoff::none;
 }
 
-bool lacks_times(const grounding::InputPlan& input) {
-  const parser::PlanSyntax& written = input.rules->written;
-  const auto lacks_one = [&](StepId id) {
-    const parser::PlanStep& step = written.steps[id];
-    return !step.start || (input.ground.action(id).is_durative() && !step.duration);
-  };
-  return input.temporal() != nullptr &&
-         std::ranges::any_of(first_ids<StepId>(input.ground.size()), lacks_one);
-}
-
 }  // namespace
 
 Result run_command(std::string_view command, Inputs inputs, const Options& options) {
@@ -104,61 +89,6 @@ Result schedule(Inputs inputs, const Options& options) {
 
 Result improve(Inputs inputs, const Options& options) {
   return run_command("improve", std::move(inputs), options);
-}
-
-Validation validate(const Inputs& inputs, const Options& options) {
-  grounding::LoadOptions loading = pipeline::load_options(options, Durations::as_written);
-  loading.accepts_rounded_times = false;
-  const grounding::InputPlan input =
-      grounding::load_input(inputs.domain, inputs.problem, inputs.plan, std::move(loading));
-  const parser::PlanSyntax& written = input.rules->written;
-  std::vector<Warning> warnings = input.history.warnings;
-  try {
-    // A result that was written as a sequence claims no times, and so misses no deadline.
-    const bool claims_no_times = written.is_result && written.shape == parser::PlanShape::sequence;
-    if (!claims_no_times || !options.constraints.empty()) grounding::check_input_times(input);
-  } catch (const InvalidPlan&) {
-    // They may name the cause, and the verdict goes before strictness.
-    pipeline::announce(warnings, {.on_warning = options.on_warning});
-    throw;
-  }
-  if (input.temporal() != nullptr && written.shape == parser::PlanShape::ordered) {
-    warnings.push_back(
-        {"of a temporal plan, one schedule is checked (its own, or else the earliest), not all "
-         "that its orderings "
-         "allow"});
-  }
-  pipeline::announce(warnings, options);
-
-  const Metrics& metrics = input.history.metrics;
-  const parser::Syntax& syntax = input.ground.syntax();
-  Validation validation{.steps = input.ground.size(),
-                        .format = written.format,
-                        .metric = metrics.metric_before,
-                        .metric_maximised = syntax.maximises,
-                        .cost = metrics.cost,
-                        .makespan = metrics.makespan,
-                        .has_total_cost = input.ground.model().total_cost.has_value(),
-                        .is_temporal_task = !syntax.timed_effects.empty() ||
-                                            input.ground.task().lifted().has_durative_actions(),
-                        .counted_metric = input.history.counted_metric,
-                        .lacks_times = lacks_times(input)};
-  for (Warning& warning : warnings) validation.warnings.push_back(std::move(warning.text));
-  return validation;
-}
-
-Result load_result(const Inputs& inputs, const Options& options) {
-  if (!parser::json_text_of(inputs.plan)) return deorder(inputs, options);
-  const grounding::InputPlan input =
-      grounding::load_input(inputs.domain, inputs.problem, inputs.plan,
-                            pipeline::load_options(options, Durations::as_written));
-  Result result = pipeline::as_written(input, pipeline::search_options(options), options.detail);
-  std::vector<Warning> warnings = input.history.warnings;
-  LOOSEN_ASSERT(warnings.size() <= result.warnings.size());
-  for (std::size_t i = warnings.size(); i < result.warnings.size(); ++i)
-    warnings.push_back({result.warnings[i]});
-  pipeline::announce(warnings, options);
-  return result;
 }
 
 std::vector<Attempt> compare(const Inputs& inputs, const Options& options,

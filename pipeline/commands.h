@@ -3,6 +3,8 @@
 #include <exception>
 
 #include "core/cutoff.h"
+#include "core/states.h"
+#include "core/validation.h"
 #include "pipeline/plan.h"
 
 /// A function for each command that works on one plan. Each loads the plan, and so throws as
@@ -22,29 +24,19 @@ namespace loosen {
 [[nodiscard]] Result run_command(std::string_view command, Inputs inputs,
                                  const Options& options = {});
 
-struct Validation {
-  std::size_t steps = 0;
-  /// As `Plan::format`.
-  std::string format;
-  /// The value of the problem's `:metric`.
-  std::optional<double> metric;
-  std::vector<std::string> warnings;
-  bool metric_maximised = false;
-  /// The sum of the steps' costs, or their number unless `has_total_cost`.
-  double cost = 0;
-  Time makespan = 0;
-  /// Some action changes `total-cost`.
-  bool has_total_cost = false;
-  /// The task has durative actions or timed literals, whether or not the plan uses them.
-  bool is_temporal_task = false;
-  /// For any other task: the metric with the number of steps as its `total-time`, as in VAL.
-  std::optional<double> counted_metric{};
-  /// The plan is temporal, and leaves out a time or a duration, which loosen had to choose.
-  bool lacks_times = false;
-};
-
 /// Throws InvalidPlan unless the plan is valid, at its own times if it has any.
 Validation validate(const Inputs& inputs, const Options& options = {});
+
+/// What each step changes, up to `options.after` or `options.at`, and the problem that is left
+/// then. The plan need not reach the goal. If a step fails before that moment, it throws
+/// InvalidPlan; but without either option it gives the run so far, with its `failure`.
+[[nodiscard]] States states(const Inputs& inputs, const Options& options = {});
+
+/// A JSON result, unchanged, once it has been checked against its task. Its bound is not proved
+/// again. If its figures are not those of the task, it gets the right ones, no bound, and a
+/// warning. Any other plan is given in its own order, at its own times. Of the options, only
+/// `detail` and those for warnings count. Throws InvalidPlan as `validate` does.
+[[nodiscard]] Result show(const Inputs& inputs, const Options& options = {});
 
 /// A JSON result as it is, for a `Dispatcher`: checked against its task, with the conflicts that
 /// the PDDL gives it, and with its own durations unless the options give others. It claims no

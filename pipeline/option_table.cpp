@@ -125,6 +125,22 @@ constexpr std::array option_rows{
         "max-cost", OptionGroup::change, ValueKind::number, "FACTOR",
         "Keep the cost within this many times the input's, such as 1.1",
         [](Options& options, const GivenValue& value) { options.max_cost = value.number(1, 1e9); }},
+
+    OptionRow{
+        "audit", OptionGroup::audit, ValueKind::none, "",
+        "PLAN is the log of a real run: its steps lasted as it says, whatever the domain allows",
+        [](Options& options, const GivenValue&) { options.audit = true; }},
+    OptionRow{"after", OptionGroup::moment, ValueKind::count, "N",
+              "Give the state just after the step with this id; 0 is the start",
+              [](Options& options, const GivenValue& value) {
+                options.after = value.count(0, SIZE_MAX);
+              }},
+    OptionRow{
+        "at", OptionGroup::moment, ValueKind::number, "TIME",
+        "Give the state at this time, after the steps that end then and before those that start",
+        [](Options& options, const GivenValue& value) {
+          options.at = to_time(value.number(0, max_time_units));
+        }},
 };
 
 std::string spelled(std::string_view name, Spelling spelling) {

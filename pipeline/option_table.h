@@ -22,6 +22,10 @@ enum class OptionGroup : std::uint8_t {
   result,
   /// Those that may run a method which changes steps.
   change,
+  /// Those that take a plan as it is written: `validate` and `states`.
+  audit,
+  /// `states` alone.
+  moment,
 };
 
 enum class ValueKind : std::uint8_t { none, number, count, word, files };

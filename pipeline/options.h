@@ -106,6 +106,14 @@ struct Options {
   std::vector<std::string> without{};
   /// Fills `Result::stats`.
   bool stats = false;
+
+  /// For `validate` and `states`: the plan is the log of a real run. Its steps lasted as it says,
+  /// whatever the domain allows, and its times may be rounded.
+  bool audit = false;
+  /// For `states`, which then stops just after the step with this id, or at this time. An id of 0
+  /// that no step has is the start.
+  std::optional<std::size_t> after{};
+  std::optional<Time> at{};
 };
 
 }  // namespace loosen

@@ -13,41 +13,47 @@ std::string due_text(const DueGoal& goal, const GroundPlan& plan) {
 
 /// In a result, or without one in the input's own run.
 template <class... AnySolution>
-std::optional<std::string> late_goal(const InputPlan& input, const AnySolution&... solution) {
+std::optional<InvalidPlan> late_goal(const InputPlan& input, const AnySolution&... solution) {
   const std::vector<DueGoal> goals = due_goals(input.ground, input.rules->problem.patterns);
   if (goals.empty()) return std::nullopt;
   const std::vector<Reached> reached = reached_in(goals, input, solution...);
   for (std::size_t goal = 0; goal < goals.size(); ++goal) {
-    if (reached[goal].time > goals[goal].time)
-      return due_text(goals[goal], input.ground) + ", but holds only from " +
-             format_time(reached[goal].time);
+    const auto [time, point] = reached[goal];
+    if (time <= goals[goal].time) continue;
+    const bool is_by_step = point && step_of(*point) < input.ground.size();
+    Fault fault = is_by_step ? input.ground.fault_at(step_of(*point), FaultKind::rule)
+                             : Fault{FaultKind::rule};
+    const std::string lateness = "holds only from " + format_time(time);
+    fault.unmet = {{input.ground.name(goals[goal].atom), lateness}};
+    return InvalidPlan(due_text(goals[goal], input.ground) + ", but " + lateness, fault);
   }
   return std::nullopt;
 }
 
 template <class AnySolution>
 void require_rules_in(const InputPlan& input, const AnySolution& solution) {
-  if (const std::optional<std::string> fault = forbidden_step(input)) throw NoSchedule(*fault);
-  if (const std::optional<std::string> fault = late_goal(input, solution)) throw LateGoal(*fault);
+  if (const auto fault = forbidden_step(input)) throw NoSchedule(fault->what());
+  if (const auto fault = late_goal(input, solution)) throw LateGoal(fault->what());
 }
 
 }  // namespace
 
-std::optional<std::string> forbidden_step(const InputPlan& input) {
+std::optional<InvalidPlan> forbidden_step(const InputPlan& input) {
   using parser::SideRule;
   const std::vector<SideRule>& patterns = input.rules->problem.patterns;
   if (std::ranges::count(patterns, SideRule::Kind::forbid, &SideRule::kind) == 0)
     return std::nullopt;
   const std::vector<const SideRule*> rules = SideRules(input.ground, patterns).prohibitions();
   for (const StepId step : Ids<StepId>(rules.size())) {
-    if (rules[step] != nullptr)
-      return input.ground.place(step) + " is forbidden by " + rules[step]->place;
+    if (rules[step] == nullptr) continue;
+    return InvalidPlan(input.ground.place(step) + " is forbidden by " + rules[step]->place,
+                       input.ground.fault_at(step, FaultKind::rule));
   }
   return std::nullopt;
 }
 
-std::optional<std::string> broken_rule(const InputPlan& input) {
-  if (std::optional<std::string> fault = forbidden_step(input)) return fault;
+std::optional<InvalidPlan> broken_rule(const InputPlan& input) {
+  if (std::optional<InvalidPlan> fault = forbidden_step(input)) return fault;
   return late_goal(input);
 }
 

@@ -12,9 +12,9 @@ struct LateGoal : NoSchedule {
 };
 
 /// Such as "plan.txt:2: step 2 (go a b) is forbidden by limits.txt:1".
-[[nodiscard]] std::optional<std::string> forbidden_step(const InputPlan& input);
+[[nodiscard]] std::optional<InvalidPlan> forbidden_step(const InputPlan& input);
 /// That, or else a goal that is late in the input's own run.
-[[nodiscard]] std::optional<std::string> broken_rule(const InputPlan& input);
+[[nodiscard]] std::optional<InvalidPlan> broken_rule(const InputPlan& input);
 
 /// For the input's steps at other times, which are valid. Each throws NoSchedule or LateGoal.
 void require_rules(const InputPlan& input, const Solution& solution);

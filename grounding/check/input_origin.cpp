@@ -55,8 +55,8 @@ Origin origin_of(const InputPlan& input, Detail detail) {
                 .durations = duration_source(input),
                 .cost = input.history.metrics.cost,
                 .is_rescheduled = input.history.execution->is_rescheduled};
+  if (detail != Detail::annotated) origin.steps = input_steps(input);
   if (detail == Detail::with_objects) {
-    origin.steps = input_steps(input);
     for (const AtomInfo& atom : input.task().atoms) {
       if (atom.kind == AtomKind::fact || atom.kind == AtomKind::fluent)
         origin.atoms.push_back(atom.name);

@@ -40,8 +40,9 @@ void check_gaps(const InputPlan& input, Time epsilon) {
       if (nearest == rivals.rend() || time_of(point) - time_of(*nearest) >= epsilon) continue;
       const StepId blamed = step_of(temporal.is_timed(point) ? *nearest : point);
       throw InvalidPlan(plan.place(blamed) + ": " + at_time(*nearest) + " and " + at_time(point) +
-                        " conflict over " + plan.name(access.atom) +
-                        ", but are closer than the epsilon of " + format_time(epsilon));
+                            " conflict over " + plan.name(access.atom) +
+                            ", but are closer than the epsilon of " + format_time(epsilon),
+                        plan.fault_at(blamed, FaultKind::conflict));
     }
   }
 }
@@ -56,7 +57,7 @@ void check_input_times(const InputPlan& input) {
   Task task = classical != nullptr && has_times
                   ? task_as_run(input.ground, rules, by_start(input.starts), input.task())
                   : input.task();
-  if (const std::optional<std::string> fault = broken_rule(input)) throw InvalidPlan(*fault);
+  if (const std::optional<InvalidPlan> fault = broken_rule(input)) throw InvalidPlan(*fault);
   // A timed plan orders nothing but by its times.
   const bool has_order = classical != nullptr &&
                          rules.written.shape == parser::PlanShape::ordered &&
@@ -64,8 +65,10 @@ void check_input_times(const InputPlan& input) {
   const Order order = has_order ? classical->plan.order : Order(task.size(), {});
   const auto check_with = [&](Time epsilon, const std::string& hint) {
     task.epsilon = epsilon;
-    const std::optional<std::string> fault = execution_fault(task, order, input.starts);
-    if (fault) throw InvalidPlan(input.ground.file() + ": " + *fault + hint);
+    const std::optional<ExecutionFault> fault = find_execution_fault(task, order, input.starts);
+    if (!fault) return;
+    throw InvalidPlan(input.ground.file() + ": " + fault->text + hint,
+                      input.ground.fault_at(fault->step, fault->kind));
   };
 
   // Any two distinct times count as separate, unless the caller has asked for more.

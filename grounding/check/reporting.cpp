@@ -5,16 +5,34 @@
 #include "core/tolerances.h"
 #include "grounding/check/broken_rules.h"
 #include "grounding/check/duration_readers.h"
+#include "grounding/check/goal_times.h"
 #include "grounding/check/hazards.h"
 #include "grounding/check/input_origin.h"
 #include "grounding/check/named_objects.h"
+#include "grounding/check/quantities.h"
+#include "grounding/explain/pddl_text.h"
 #include "loosen/invariant.h"
 
 namespace loosen::grounding {
 namespace {
 
-/// All but the result itself, and what follows from its order and times.
-CheckedPlan from_run(const InputPlan& input, CheckedResult run, Detail detail) {
+/// What the page and the picture say of a run, in the terms of its task.
+void add_course(const GroundPlan& plan, const Recording& recording, CheckedPlan& checked) {
+  checked.types = named_objects(plan);
+  Origin& origin = checked.origin;
+  if (plan.syntax().metric) origin.metric = metric_text(plan.syntax());
+  origin.curves = curves_of(plan, recording);
+  origin.held_atoms = held_atoms(plan);
+  origin.unused = unused_objects(plan);
+}
+
+/// Checks the result, and gives all but the result itself, and what follows from its order and
+/// times. `steps` has its deadlines, and `check` takes a recording or null.
+template <class Check>
+CheckedPlan from_run(const InputPlan& input, const Task& steps, const Schedule& starts,
+                     Detail detail, const Check& check) {
+  Recording recording;
+  CheckedResult run = check(detail == Detail::with_objects ? &recording : nullptr);
   const parser::Syntax& syntax = input.ground.syntax();
   // A step's cost may depend on the state, and so on the order.
   Metrics metrics{.cost = std::accumulate(run.costs.begin(), run.costs.end(), 0.0),
@@ -31,7 +49,11 @@ CheckedPlan from_run(const InputPlan& input, CheckedResult run, Detail detail) {
                       .costs = std::move(run.costs),
                       .rules = input.rules->stated(input.ground),
                       .detail = detail};
-  if (detail == Detail::with_objects) checked.types = named_objects(run.plan);
+  if (detail == Detail::annotated) return checked;
+  checked.origin.totals = totals_of(run.plan, input.history.execution->growth, run.growth);
+  if (detail == Detail::full) return checked;
+  add_course(run.plan, recording, checked);
+  checked.origin.goals = reached_goals(run.plan, *input.rules, steps, starts, recording);
   return checked;
 }
 
@@ -58,8 +80,11 @@ Metrics CheckedPlan::with_ordered_pairs() const {
 }
 
 CheckedPlan checked_plan(const InputPlan& input, Solution solution, Detail detail, Author author) {
-  CheckedPlan checked = from_run(input, check_result(input, solution, author), detail);
   const Task& task = *solution.plan.task;
+  const auto check = [&](Recording* recording) {
+    return check_result(input, solution, author, recording);
+  };
+  CheckedPlan checked = from_run(input, task, solution.schedule, detail, check);
   require_rules(input, solution);
   checked.metrics.makespan = makespan(task, solution.schedule);
   checked.optimality = solution.optimality;
@@ -82,8 +107,10 @@ CheckedPlan checked_plan(const InputPlan& input, Solution solution, Detail detai
 CheckedPlan checked_plan(const InputPlan& input, TemporalSolution solution, Detail detail,
                          Author author) {
   LOOSEN_ASSERT(input.temporal() != nullptr);
-  CheckedPlan checked =
-      from_run(input, check_result(input, input.task(), solution, author), detail);
+  const auto check = [&](Recording* recording) {
+    return check_result(input, input.task(), solution, author, recording);
+  };
+  CheckedPlan checked = from_run(input, input.task(), solution.starts, detail, check);
   require_rules(input, solution);
   solution.choices.due_steps = input.task().choices.due_steps;
   checked.metrics.makespan = solution.last_end();

@@ -5,6 +5,7 @@
 #include "grounding/compile/classical.h"
 #include "grounding/compile/partial_order.h"
 #include "grounding/compile/temporal.h"
+#include "grounding/load/world_state.h"
 #include "grounding/simulate/sequence_run.h"
 #include "loosen/invariant.h"
 
@@ -102,7 +103,8 @@ Task task_as_run(const GroundPlan& plan, const UserRules& rules,
   return task;
 }
 
-CheckedResult check_result(const InputPlan& input, const Solution& solution, Author author) try {
+CheckedResult check_result(const InputPlan& input, const Solution& solution, Author author,
+                           Recording* recording) try {
   const Task& task = *solution.plan.task;
   LOOSEN_ASSERT(input.classical() != nullptr);
   LOOSEN_ASSERT(solution.schedule.size() == task.size() &&
@@ -111,22 +113,30 @@ CheckedResult check_result(const InputPlan& input, const Solution& solution, Aut
   if (checked.plan.is_temporal()) throw InvalidPlan("the result has a durative action");
 
   const std::vector<StepId> sequence = by_start(solution.schedule);
-  const auto note_cost = [&](StepId step, const Outcome& outcome) {
+  const auto note_outcome = [&](StepId step, const Outcome& outcome) {
     checked.costs[step] = outcome.cost;
+    if (recording == nullptr) return;
+    const Time end = solution.schedule[step] + task.steps[step].duration;
+    recording->add(start_of(step), end, checked.plan.snap(start_of(step)), outcome);
   };
-  Evaluator final_state = run_sequence(checked.plan, sequence, note_cost);
+  Evaluator final_state = run_sequence(checked.plan, sequence, note_outcome);
   check_parallel_plan(input, checked.plan, solution, sequence, author);
   checked.metric = metric_value(checked.plan, final_state, makespan(task, solution.schedule));
   Time in_sequence = 0;
   for (const Step& step : task.steps) in_sequence += step.duration;
   checked.sequential_metric = metric_value(checked.plan, final_state, in_sequence);
+  checked.growth = growth_of(checked.plan, final_state.state().values);
+  // Steps that overlap do not conflict, and so may as well have their effects by their ends.
+  if (recording != nullptr)
+    stable_sort_by(recording->entries, [](const Recording::Entry& entry) { return entry.time; });
   return checked;
 } catch (const InvalidPlan& error) {
   throw std::logic_error(error.what());
 }
 
 CheckedResult check_result(const InputPlan& input, const Task& steps,
-                           const TemporalSolution& solution, Author author) try {
+                           const TemporalSolution& solution, Author author,
+                           Recording* recording) try {
   LOOSEN_ASSERT(input.temporal() != nullptr);
   LOOSEN_ASSERT(solution.starts.size() == steps.size() &&
                 solution.durations.size() == steps.size());
@@ -140,7 +150,7 @@ CheckedResult check_result(const InputPlan& input, const Task& steps,
         is_kept ? tolerance::kept_duration : std::min(solution.epsilon, default_epsilon);
     timings.push_back({solution.starts[step], solution.durations[step], leeway});
   }
-  TimedRun run = run_timed(plan, timings);
+  TimedRun run = run_timed(plan, timings, std::nullopt, recording);
   if (run.durations != solution.durations)
     throw InvalidPlan("the result has a duration that its action does not allow");
 
@@ -153,7 +163,10 @@ CheckedResult check_result(const InputPlan& input, const Task& steps,
     for (const StepId step : steps.step_ids()) timings[step].start += solution.slacks.at(step);
     static_cast<void>(run_timed(plan, timings));
   }
-  return {plan, run.costs, run.metric};
+  return {.plan = plan,
+          .costs = run.costs,
+          .metric = run.metric,
+          .growth = growth_of(plan, run.values)};
 } catch (const InvalidPlan& error) {
   throw std::logic_error(error.what());
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "grounding/load/input_plan.h"
+#include "grounding/simulate/recording.h"
 
 /// The check that every result passes before it is written.
 ///
@@ -26,18 +27,22 @@ struct CheckedResult {
   std::optional<double> metric;
   /// If the steps run one after another; not for a temporal plan.
   std::optional<double> sequential_metric{};
+  /// By symbol; see `growth_of`.
+  std::vector<double> growth{};
 };
 
 /// Every linearisation must be valid, and the schedule an execution within the user's constraints.
+/// A `recording` gets the run, sorted by time.
 [[nodiscard]] CheckedResult check_result(const InputPlan& input, const Solution& solution,
-                                         Author author);
+                                         Author author, Recording* recording = nullptr);
 
 /// The schedule must be valid by the rules of PDDL 2.1, keep its own links and pairs, and meet the
 /// user's constraints. The other times that the links allow are not all tried;
 /// postprocess/temporal/linker.h and swaps.h say why they are valid. `steps` names the solution's
 /// actions.
 [[nodiscard]] CheckedResult check_result(const InputPlan& input, const Task& steps,
-                                         const TemporalSolution& solution, Author author);
+                                         const TemporalSolution& solution, Author author,
+                                         Recording* recording = nullptr);
 
 /// The plan's steps with the conflicts that they have in this one sequence, and the user's
 /// constraints. The durations and epsilon are those of `timed`.

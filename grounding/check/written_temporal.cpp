@@ -39,7 +39,8 @@ class WrittenTemporal {
     report.has_unordered_conflicts = !report.conflicts.empty();
     report.delay = delay_of(report);
     complete_delay(input_, report);
-    if (!missing.empty()) report.warnings.push_back(lack_text(missing));
+    if (!missing.empty() && written_.shape == parser::PlanShape::ordered)
+      report.warnings.push_back(lack_text(missing));
     return report;
   }
 

@@ -13,12 +13,22 @@ using parser::Connective;
 constexpr std::size_t most_shown = 100;
 constexpr std::size_t most_causes_shown = 3;
 
+std::string lines_on(const std::vector<UnmetCondition>& unmet) {
+  std::string text;
+  for (const auto& [condition, why] : std::span(unmet).first(std::min(unmet.size(), most_shown)))
+    text.append("\n  ").append(condition).append(": ").append(why);
+  if (unmet.size() > most_shown)
+    text += "\n  and " + std::to_string(unmet.size() - most_shown) + " more";
+  return text;
+}
+
 }  // namespace
 
 void rethrow_with(const InvalidPlan& error, const std::string& more) {
   const auto* unmet = dynamic_cast<const GoalUnmet*>(&error);
-  if (unmet != nullptr) throw GoalUnmet(error.what() + more, unmet->plan_is_empty);
-  throw InvalidPlan(error.what() + more);
+  if (unmet != nullptr)
+    throw GoalUnmet(error.what() + more, unmet->plan_is_empty, error.fault.unmet);
+  throw InvalidPlan(error.what() + more, error.fault);
 }
 
 void CheckedRun::require(StepId step, parser::Phase phase,
@@ -28,17 +38,21 @@ void CheckedRun::require(StepId step, parser::Phase phase,
   const parser::Action& schema = plan_.syntax().actions[action.schema];
   Binding binding = action.arguments.to_vector();
   binding.resize(schema.slots, Instantiator::unbound);
-  throw InvalidPlan(plan_.place(step) + (when ? when() : "") +
-                    " has unmet conditions:" + explain(schema.conditions.at(phase), binding));
+  Fault fault = plan_.fault_at(step, FaultKind::condition);
+  list_unmet(schema.conditions.at(phase), binding, fault.unmet);
+  throw InvalidPlan(
+      plan_.place(step) + (when ? when() : "") + " has unmet conditions:" + lines_on(fault.unmet),
+      fault);
 }
 
 void CheckedRun::prepare(StepId step, parser::Phase phase, Outcome& outcome) {
   if (evaluator_.prepare(plan_.action(step).snaps[phase], outcome)) return;
   if (outcome.contested) {
-    throw InvalidPlan(plan_.place(step) + " gives " + plan_.name(*outcome.contested) +
-                      " conflicting updates: one step may assign a fluent once, or add to it, or "
-                      "scale it, but no "
-                      "two of these");
+    throw InvalidPlan(
+        plan_.place(step) + " gives " + plan_.name(*outcome.contested) +
+            " conflicting updates: one step may assign a fluent once, or add to it, or "
+            "scale it, but no two of these",
+        plan_.fault_at(step, FaultKind::effect));
   }
   const GroundUpdate& update = *outcome.undefined;
   const std::string fluent = plan_.name(update.fluent);
@@ -47,13 +61,15 @@ void CheckedRun::prepare(StepId step, parser::Phase phase, Outcome& outcome) {
   const std::string cause = lacks_value && update.assignment != parser::Assignment::assign
                                 ? fluent + " was never given a value"
                                 : why_undefined(update.value);
-  throw InvalidPlan(plan_.place(step) + " leaves " + fluent + " undefined: " + cause);
+  throw InvalidPlan(plan_.place(step) + " leaves " + fluent + " undefined: " + cause,
+                    plan_.fault_at(step, FaultKind::effect));
 }
 
 void CheckedRun::require_duration(StepId step, parser::Phase phase) const {
   for (const GroundBound& bound : plan_.action(step).duration) {
     if (bound.phase == phase && !evaluator_.value(bound.value).is_defined())
-      throw InvalidPlan(plan_.place(step) + " has no duration: " + why_undefined(bound.value));
+      throw InvalidPlan(plan_.place(step) + " has no duration: " + why_undefined(bound.value),
+                        plan_.fault_at(step, FaultKind::duration));
   }
 }
 
@@ -96,43 +112,37 @@ void CheckedRun::require_goal() {
   } else {
     message += ": the plan ends with these goals unmet:";
   }
-  message +=
-      explain(plan_.task().goal(), Binding(plan_.syntax().goal_slots, Instantiator::unbound));
-  throw GoalUnmet(message, plan_.size() == 0);
+  const std::vector<UnmetCondition> unmet = unmet_goals();
+  throw GoalUnmet(message + lines_on(unmet), plan_.size() == 0, unmet);
 }
 
-std::string CheckedRun::explain(const parser::Formula& formula, Binding binding) {
-  std::vector<std::string> lines;
-  list_unmet(formula, binding, lines);
-  std::string text;
-  for (std::size_t i = 0; i < std::min(lines.size(), most_shown); ++i) text += "\n  " + lines[i];
-  if (lines.size() > most_shown)
-    text += "\n  and " + std::to_string(lines.size() - most_shown) + " more";
-  return text;
+std::vector<UnmetCondition> CheckedRun::unmet_goals() {
+  std::vector<UnmetCondition> unmet;
+  if (evaluator_.holds(plan_.model().goal.condition)) return unmet;
+  Binding binding(plan_.syntax().goal_slots, Instantiator::unbound);
+  list_unmet(plan_.task().goal(), binding, unmet);
+  return unmet;
 }
 
 /// Goes by the lifted formula, because the ground one has lost its static atoms.
 void CheckedRun::list_unmet(const parser::Formula& formula, Binding& binding,
-                            std::vector<std::string>& lines) {
+                            std::vector<UnmetCondition>& unmet) {
   if (formula.connective == Connective::all) {
-    for (const parser::Formula& part : formula.parts) list_unmet(part, binding, lines);
+    for (const parser::Formula& part : formula.parts) list_unmet(part, binding, unmet);
     return;
   }
   if (formula.connective == Connective::forall) {
     plan_.task().instantiator().for_each_binding(formula.variables, formula.parts[0], true, binding,
                                                  [&] {
-                                                   list_unmet(formula.parts[0], binding, lines);
+                                                   list_unmet(formula.parts[0], binding, unmet);
                                                    return true;
                                                  });
     return;
   }
   if (evaluator_.holds(ground_late(plan_, evaluator_, formula, binding))) return;
-  // Lines past those shown are only counted.
-  if (lines.size() >= most_shown) {
-    lines.emplace_back();
-    return;
-  }
-  lines.push_back(to_text(plan_.syntax(), formula, binding) + ": " + why_false(formula, binding));
+  const bool is_shown = unmet.size() < most_shown;
+  unmet.push_back(
+      {to_text(plan_.syntax(), formula, binding), is_shown ? why_false(formula, binding) : ""});
 }
 
 std::string CheckedRun::author_name(std::size_t author) const {

@@ -22,6 +22,7 @@ class CheckedRun {
   /// `author` is a step, or the number of steps plus the index of a timed effect.
   void commit(std::size_t author, const Snap& snap, const Outcome& outcome);
   void require_goal();
+  [[nodiscard]] std::vector<UnmetCondition> unmet_goals();
   /// Fails if a bound on the step's duration has no value.
   void require_duration(StepId step, parser::Phase phase) const;
   /// What a message about a wrong duration should add: the values that its bounds rest on.
@@ -30,9 +31,8 @@ class CheckedRun {
   [[nodiscard]] std::optional<std::string> metric_warning() const;
 
  private:
-  [[nodiscard]] std::string explain(const parser::Formula& formula, Binding binding);
   void list_unmet(const parser::Formula& formula, Binding& binding,
-                  std::vector<std::string>& lines);
+                  std::vector<UnmetCondition>& unmet);
   [[nodiscard]] std::string why_false(const parser::Formula& formula, const Binding& binding);
   [[nodiscard]] std::string history(const Cause& cause);
   [[nodiscard]] std::string compared(const Cause& cause);

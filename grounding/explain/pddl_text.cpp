@@ -10,6 +10,25 @@ namespace {
 using parser::Connective;
 using parser::Operation;
 
+std::string opening_of(Operation operation) {
+  constexpr std::array names{"", "", "?duration", "(total-time)", "(+", "(-", "(*", "(/"};
+  return names.at(static_cast<std::size_t>(operation));
+}
+
+std::string quantity_text(const GroundTask& task, Quantity quantity) {
+  const QuantityNode& node = task.model().quantities[quantity];
+  if (node.operation == Operation::number) return number_text(node.number.to_double());
+  if (node.operation == Operation::fluent) return task.name(node.fluent.value());
+  std::string text = opening_of(node.operation);
+  for (const Quantity operand : task.model().operands_of(node))
+    text += " " + quantity_text(task, operand);
+  return node.count == 0 ? text : text + ")";
+}
+
+std::string negated_unless(bool is_positive, const std::string& text) {
+  return is_positive ? text : "(not " + text + ")";
+}
+
 class Printer {
  public:
   Printer(const parser::Syntax& syntax, const Binding& binding)
@@ -39,6 +58,15 @@ class Printer {
     return text + ")";
   }
 
+  [[nodiscard]] std::string print(const parser::Expression& expression) const {
+    if (expression.operation == Operation::number) return number_text(expression.number);
+    if (expression.operation == Operation::fluent)
+      return print(syntax_.symbols[expression.fluent.symbol].name, expression.fluent);
+    std::string text = opening_of(expression.operation);
+    for (const parser::Expression& operand : expression.operands) text += " " + print(operand);
+    return expression.operands.empty() ? text : text + ")";
+  }
+
  private:
   [[nodiscard]] std::string print(const std::string& head,
                                   const parser::Application& application) const {
@@ -47,16 +75,6 @@ class Printer {
       text += " " + (term.is_variable ? names_[term.index] : syntax_.objects[term.index].name);
     }
     return text + ")";
-  }
-
-  [[nodiscard]] std::string print(const parser::Expression& expression) const {
-    if (expression.operation == Operation::number) return number_text(expression.number);
-    if (expression.operation == Operation::fluent)
-      return print(syntax_.symbols[expression.fluent.symbol].name, expression.fluent);
-    constexpr std::array names{"", "", "?duration", "total-time", "(+", "(-", "(*", "(/"};
-    std::string text = names.at(static_cast<std::size_t>(expression.operation));
-    for (const parser::Expression& operand : expression.operands) text += " " + print(operand);
-    return expression.operands.empty() ? text : text + ")";
   }
 
   const parser::Syntax& syntax_;
@@ -68,6 +86,36 @@ class Printer {
 std::string to_text(const parser::Syntax& syntax, const parser::Formula& formula,
                     const Binding& binding) {
   return Printer(syntax, binding).print(formula);
+}
+
+std::string metric_text(const parser::Syntax& syntax) {
+  return Printer(syntax, {}).print(syntax.metric.value());
+}
+
+std::string to_text(const GroundTask& task, Literal literal) {
+  return negated_unless(is_positive(literal), task.name(atom_of(literal)));
+}
+
+std::string to_text(const GroundTask& task, Node node) {
+  constexpr std::size_t most_characters = 200;
+  const Model& model = task.model();
+  const FormulaNode& formula = model.nodes[node];
+  if (formula.kind == NodeKind::literal) return to_text(task, Literal(formula.first));
+  if (formula.kind == NodeKind::derived)
+    return negated_unless(formula.positive, task.name(model.derived[formula.first].atom));
+  if (formula.kind == NodeKind::comparison) {
+    const std::string_view comparator =
+        parser::comparator_names.at(static_cast<std::size_t>(formula.comparator));
+    return negated_unless(formula.positive,
+                          fmt::format("({} {} {})", comparator, quantity_text(task, formula.first),
+                                      quantity_text(task, formula.second)));
+  }
+  std::string text = formula.kind == NodeKind::all ? "(and" : "(or";
+  for (const Node child : model.children_of(formula)) {
+    if (text.size() > most_characters) return text + " ...)";
+    text += " " + to_text(task, child);
+  }
+  return text + ")";
 }
 
 std::string number_text(double number) {

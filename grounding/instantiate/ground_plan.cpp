@@ -24,6 +24,10 @@ std::string place_of(const std::string& file, std::size_t line, std::size_t numb
   return place + ": " + label_of(number, call);
 }
 
+Fault fault_of_step(FaultKind kind, std::size_t line, std::size_t number, const std::string& call) {
+  return {kind, number, "(" + call + ")", line == 0 ? std::nullopt : std::optional(line)};
+}
+
 std::size_t changed_arguments(Tuple ones, Tuple others) {
   std::size_t changes = 0;
   for (std::size_t i = 0; i < ones.size(); ++i) changes += ones[i] == others[i] ? 0 : 1;
@@ -131,6 +135,10 @@ std::string GroundPlan::label(StepId step) const {
 
 std::string GroundPlan::place(StepId step) const {
   return place_of(file(), steps()[step].line, steps()[step].number, call(step));
+}
+
+Fault GroundPlan::fault_at(StepId step, FaultKind kind) const {
+  return fault_of_step(kind, steps()[step].line, steps()[step].number, call(step));
 }
 
 Task GroundPlan::empty_task(Time epsilon) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/fault.h"
 #include "grounding/instantiate/ground_task.h"
 
 namespace loosen::grounding {
@@ -29,6 +30,10 @@ struct PlanOrigin {
 /// Such as "plan.txt:4: step 3 (move a b)".
 [[nodiscard]] std::string place_of(const std::string& file, std::size_t line, std::size_t number,
                                    const std::string& call);
+
+/// A `line` of 0 is none.
+[[nodiscard]] Fault fault_of_step(FaultKind kind, std::size_t line, std::size_t number,
+                                  const std::string& call);
 
 /// The number of places in which two actions of one schema have different objects.
 [[nodiscard]] std::size_t changed_arguments(Tuple ones, Tuple others);
@@ -99,6 +104,8 @@ class GroundPlan {
   [[nodiscard]] std::string label(StepId step) const;
   /// Such as "plan.txt:4: step 3 (move a b)".
   [[nodiscard]] std::string place(StepId step) const;
+  /// The same for a program.
+  [[nodiscard]] Fault fault_at(StepId step, FaultKind kind) const;
   [[nodiscard]] std::string name(Atom atom) const { return task_->name(atom); }
   [[nodiscard]] bool is_fluent(Atom atom) const { return task_->is_fluent(atom); }
 

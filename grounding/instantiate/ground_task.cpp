@@ -77,7 +77,7 @@ ActionId GroundTask::add(Tuple call) {
 
 ActionId GroundTask::ground(std::string_view call) {
   if (const std::optional<ActionId> action = find(call)) return *action;
-  throw InvalidPlan(fault_of(call));
+  throw InvalidPlan(fault_of(call), {FaultKind::unknown_action});
 }
 
 ActionId GroundTask::ground(Tuple call) {
@@ -131,8 +131,11 @@ std::string GroundTask::pattern_name(Tuple pattern) const {
 std::string GroundTask::name(Atom atom) const {
   if (model_.is_summary(atom)) return pattern_name(model_.atoms[atom].subspan(1));
   if (model_.is_flag(atom)) return "(the condition of a conditional effect)";
-  const Tuple tuple = model_.atoms[atom];
-  return bracketed(syntax_->symbols[tuple[0]].name, tuple.subspan(1));
+  return name(model_.atoms[atom]);
+}
+
+std::string GroundTask::name(Tuple atom) const {
+  return bracketed(syntax_->symbols[atom[0]].name, atom.subspan(1));
 }
 
 bool GroundTask::is_fluent(Atom atom) const {

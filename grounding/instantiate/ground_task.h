@@ -50,11 +50,15 @@ class GroundTask {
   /// Grounds what is still open: the goal, and the rules of new derived atoms. Call it before
   /// evaluating anything.
   void complete();
+  /// For the log of a real run.
+  void allow_any_duration() { model_.durations_bind = false; }
 
   /// Such as "(move a b)".
   [[nodiscard]] std::string name(ActionId id) const;
   /// Such as "(at a b)".
   [[nodiscard]] std::string name(Atom atom) const;
+  /// The same for a symbol and its objects, which need not be ground.
+  [[nodiscard]] std::string name(Tuple atom) const;
   [[nodiscard]] bool is_fluent(Atom atom) const;
 
   [[nodiscard]] Instantiator& instantiator() { return instantiator_; }

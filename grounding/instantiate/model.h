@@ -141,6 +141,8 @@ struct Model {
   Snap goal;
   std::optional<Quantity> metric;
   std::optional<Atom> total_cost;
+  /// False if a step may last otherwise than its action says. Its bounds are still read.
+  bool durations_bind = true;
 
   [[nodiscard]] bool is_flag(Atom atom) const { return atoms[atom][0] == flag_symbol; }
   [[nodiscard]] bool is_summary(Atom atom) const { return is_flag(atom) && atoms[atom].size() > 2; }
@@ -149,6 +151,11 @@ struct Model {
   }
   [[nodiscard]] Tuple operands_of(const QuantityNode& node) const {
     return Tuple(children).subspan(node.count == 0 ? 0 : node.first, node.count);
+  }
+  /// Appends the parts of the formula's outer conjunction.
+  void append_parts(Node node, std::vector<Node>& parts) const {
+    if (nodes[node].kind != NodeKind::all) return parts.push_back(node);
+    for (const Node child : children_of(nodes[node])) append_parts(child, parts);
   }
   /// True if some part of the expression is of this operation.
   [[nodiscard]] bool reads(Quantity quantity, parser::Operation operation) const {

@@ -153,6 +153,28 @@ double Number::to_double() const {
   return numerator.sign() * std::ldexp(leading(numerator) / leading(denominator), exponent);
 }
 
+std::string Number::decimal() const {
+  constexpr std::size_t digits_of_endless = 20;
+  if (denominator_ == 1) return std::to_string(numerator_);
+  const Large fraction = widened();
+  // A denominator of n bits has fewer than n factors, so its decimal ends within n places or never.
+  const std::size_t places = bits_of(fraction.denominator) + digits_of_endless;
+  const Integer scaled =
+      mp::abs(fraction.numerator) * mp::pow(Integer(10), static_cast<unsigned>(places));
+  std::string digits = (scaled / fraction.denominator).str();
+  if (scaled % fraction.denominator != 0) {
+    const std::size_t kept =
+        std::max(digits_of_endless, digits.size() - std::min(digits.size(), places));
+    std::fill(digits.begin() + static_cast<std::ptrdiff_t>(std::min(kept, digits.size())),
+              digits.end(), '0');
+  }
+  digits.insert(0, places + 1 - std::min(digits.size(), places + 1), '0');
+  digits.insert(digits.size() - places, ".");
+  digits.erase(digits.find_last_not_of('0') + 1);
+  if (digits.back() == '.') digits.pop_back();
+  return (fraction.numerator < 0 ? "-" : "") + digits;
+}
+
 Number operator+(const Number& left, const Number& right) {
   if (!left.is_defined() || !right.is_defined()) return Number::undefined();
   if (left.is_small() && right.is_small()) {

@@ -34,6 +34,9 @@ class Number {
   [[nodiscard]] bool is_defined() const { return denominator_ != 0; }
   /// NaN if undefined.
   [[nodiscard]] double to_double() const;
+  /// Of a defined number, without an exponent. It is exact if any decimal is, and is otherwise cut
+  /// off past what a double can hold.
+  [[nodiscard]] std::string decimal() const;
 
   friend Number operator+(const Number& left, const Number& right);
   friend Number operator-(const Number& left, const Number& right);

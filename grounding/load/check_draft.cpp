@@ -78,10 +78,7 @@ TimedRun run_as_written(InputPlan& input, const std::vector<Timing>& timings) {
                    "\nThe plan has no times, so each step was made as early and as short as its "
                    "order allows; with other times it may be valid.");
     }
-    if (!input.rules->problem.options.accepts_rounded_times ||
-        written.shape != parser::PlanShape::timed)
-      throw;
-    const std::optional<Trace> trace = order_rounded_points(plan, written, timings);
+    const std::optional<Trace> trace = unrounded_trace(plan, *input.rules, timings);
     if (!trace) throw;
     TimedRun run = run_timed(plan, timings, trace);
     input.history.warnings.push_back(
@@ -127,7 +124,7 @@ InputPlan check_draft(Draft draft) {
   InputPlan input{
       .ground = draft.ground, .rules = draft.rules, .history = std::move(draft.history)};
   try {
-    if (!draft.unknown_steps.empty()) throw InvalidPlan(draft.fault_of(draft.unknown_steps[0]));
+    if (!draft.unknown_steps.empty()) throw draft.fault_of(draft.unknown_steps[0]);
     if (draft.order_fault) throw InvalidPlan(*draft.order_fault);
     if (auto* order = std::get_if<DraftOrder>(&draft.when)) {
       check_classical(std::move(*order), is_derived, input);
@@ -140,6 +137,13 @@ InputPlan check_draft(Draft draft) {
   if (!is_derived) note_unknown_patterns(input);
   bind_due_steps(input);
   return input;
+}
+
+std::optional<Trace> unrounded_trace(const GroundPlan& plan, const UserRules& rules,
+                                     const std::vector<Timing>& timings) {
+  const bool may_be_rounded = rules.problem.options.accepts_rounded_times &&
+                              rules.written.shape == parser::PlanShape::timed;
+  return may_be_rounded ? order_rounded_points(plan, rules.written, timings) : std::nullopt;
 }
 
 InputPlan with_freed_updates(InputPlan input) {

@@ -1,6 +1,6 @@
 #include "grounding/load/draft.h"
 
-#include "core/errors.h"
+#include "grounding/explain/diagnosis.h"
 #include "grounding/load/input_rules.h"
 #include "grounding/load/missing_times.h"
 #include "grounding/load/written_order.h"
@@ -49,7 +49,7 @@ void read_order(const parser::PlanSyntax& written, Draft& draft) {
   try {
     order.plan = written_plan(written);
   } catch (const InvalidPlan& error) {
-    draft.order_fault = error.what();
+    draft.order_fault = error;
     order.plan.order = Order::total(written.steps.size());
   }
   std::vector<bool> is_known(written.steps.size());
@@ -72,7 +72,7 @@ void read_times(const UserRules& rules, Draft& draft) {
   try {
     timings = written_timings(plan, rules.written, rules.problem.epsilon);
   } catch (const InvalidPlan& error) {
-    draft.order_fault = error.what();
+    draft.order_fault = error;
     timings = one_after_another(plan, first_ids<StepId>(plan.size()), rules.problem.epsilon);
   }
 }
@@ -92,15 +92,17 @@ void complete_draft(Problem problem, parser::PlanSyntax written, Draft& draft) {
 
 }  // namespace
 
-std::string Draft::fault_of(const UnknownStep& unknown) const {
+InvalidPlan Draft::fault_of(const UnknownStep& unknown) const {
   const parser::PlanStep& step = unknown.step;
-  return place_of(ground.file(), step.line, step.number, step.call) + ": " +
-         ground.task().fault_of(step.call);
+  return InvalidPlan(place_of(ground.file(), step.line, step.number, step.call) + ": " +
+                         ground.task().fault_of(step.call),
+                     fault_of_step(FaultKind::unknown_action, step.line, step.number, step.call));
 }
 
 Draft read_draft(std::shared_ptr<const LiftedTask> task, parser::PlanSyntax written,
                  LoadOptions options) {
   Draft draft = with_steps_of(written, std::make_shared<GroundTask>(std::move(task)));
+  if (options.is_audit) draft.ground.task().allow_any_duration();
   if (!draft.unknown_steps.empty()) options.expects_other_steps = true;
   try {
     Problem problem =
@@ -108,7 +110,7 @@ Draft read_draft(std::shared_ptr<const LiftedTask> task, parser::PlanSyntax writ
     complete_draft(std::move(problem), std::move(written), draft);
   } catch (const Error&) {
     if (draft.unknown_steps.empty()) throw;
-    throw InvalidPlan(draft.fault_of(draft.unknown_steps.front()) + draft.history.remarks());
+    rethrow_with(draft.fault_of(draft.unknown_steps.front()), draft.history.remarks());
   }
   return draft;
 }

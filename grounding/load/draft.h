@@ -38,12 +38,12 @@ struct Draft {
   History history;
   std::vector<UnknownStep> unknown_steps;
   /// Why the written orderings cannot be met. The steps are then in the order of the file.
-  std::optional<std::string> order_fault;
+  std::optional<InvalidPlan> order_fault;
 
   /// True if it is made from a valid plan, whose history it carries on.
   [[nodiscard]] bool is_derived() const { return history.execution != nullptr; }
   /// Such as "plan.txt:4: step 3 (move a x): the task has no object 'x'".
-  [[nodiscard]] std::string fault_of(const UnknownStep& unknown) const;
+  [[nodiscard]] InvalidPlan fault_of(const UnknownStep& unknown) const;
 };
 
 /// A written plan, with the problem that the task, the options and the file's own rules make. No
@@ -62,6 +62,11 @@ struct Draft {
 /// Times that break only a rule of the user's pass, since a method may find better ones; see
 /// check/input_times.h.
 [[nodiscard]] InputPlan check_draft(Draft draft);
+
+/// For a written plan that fails at its times: an order of its points that may work if those were
+/// rounded, as far as the options allow that.
+[[nodiscard]] std::optional<Trace> unrounded_trace(const GroundPlan& plan, const UserRules& rules,
+                                                   const std::vector<Timing>& timings);
 
 /// Loading a sequence leaves every read in its place among the updates. This frees them, for a
 /// method that can leave a conflict unordered or turn it round.

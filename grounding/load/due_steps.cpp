@@ -74,13 +74,7 @@ std::vector<Reached> reached_in(const std::vector<DueGoal>& goals, const InputPl
   const std::vector<Time> durations = durations_in(input.task());
   if (input.temporal() != nullptr)
     return reached_in(goals, input.ground, input.temporal()->trace, input.starts, durations);
-  // Written times need not keep to the order, and then only the order is known to be valid.
-  const ParallelPlan& plan = input.classical()->plan;
-  const std::vector<StepId> by_times = by_start(input.starts);
-  const std::vector<std::uint32_t> turns = positions_in(by_times);
-  const auto is_kept = [&](Arc arc) { return turns[arc.before] < turns[arc.after]; };
-  const bool follows_times = plan.blocks.empty() && std::ranges::all_of(plan.order.arcs(), is_kept);
-  const Trace trace = trace_of(follows_times ? by_times : linearise(plan));
+  const Trace trace = trace_of(sequence_at(input.classical()->plan, input.starts));
   return reached_in(goals, input.ground, trace, input.starts, durations);
 }
 

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "core/temporal_plan.h"
+#include "core/validation.h"
 #include "grounding/load/user_rules.h"
 
 namespace loosen::grounding {
@@ -26,6 +27,9 @@ struct WrittenExecution {
   std::vector<Time> durations;
   /// See `Origin`.
   bool is_rescheduled = false;
+  /// By symbol; see `growth_of`.
+  std::vector<double> growth{};
+  std::vector<Deviation> deviations{};
 };
 
 /// What a result has to say of the plan that it came from.

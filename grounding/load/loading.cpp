@@ -28,4 +28,16 @@ InputPlan load_input(ParsedInput parsed, LoadOptions options) {
   return check_draft(read_draft(parsed.task, std::move(candidates.front()), std::move(options)));
 }
 
+Draft load_draft(ParsedInput parsed, LoadOptions options) {
+  std::vector<parser::PlanSyntax>& candidates = parsed.candidates;
+  if (candidates.size() > 1) {
+    try {
+      static_cast<void>(check_draft(read_draft(parsed.task, candidates.front(), options)));
+    } catch (const InvalidPlan& error) {
+      if (error.fault.kind == FaultKind::goal) candidates.erase(candidates.begin());
+    }
+  }
+  return read_draft(parsed.task, std::move(candidates.front()), std::move(options));
+}
+
 }  // namespace loosen::grounding

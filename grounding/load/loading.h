@@ -20,7 +20,10 @@ struct ParsedInput {
 /// Throws InvalidPlan, LimitExceeded, parser::InputError or parser::Unsupported.
 [[nodiscard]] InputPlan load_input(ParsedInput parsed, LoadOptions options);
 
-/// Both of those.
+/// The same plan as a draft, which may be invalid. Throws as `read_draft` does.
+[[nodiscard]] Draft load_draft(ParsedInput parsed, LoadOptions options);
+
+/// `parse_input` and `load_input` in one.
 [[nodiscard]] inline InputPlan load_input(const parser::Source& domain,
                                           const parser::Source& problem, const parser::Source& plan,
                                           LoadOptions options) {

@@ -3,45 +3,59 @@
 #include "grounding/simulate/timed_run.h"
 
 namespace loosen::grounding {
-namespace {
 
-WorldState initial_state(const LiftedTask& task) {
-  WorldState world;
-  for_each_initial(task.syntax, [&](const parser::Symbol& symbol, Tuple listed) {
-    const std::vector atom(listed.begin(), listed.end());
-    if (symbol.kind == parser::SymbolKind::function) {
-      world.values.emplace(atom, task.initial_value(world.values.size()));
-    } else {
-      world.facts.insert(atom);
-    }
+void for_each_in_state(const GroundPlan& plan, const State& state,
+                       const std::function<void(Tuple, const Number*)>& visit) {
+  // The model has only the atoms that were ground so far, but among them all that the plan writes.
+  const Model& model = plan.model();
+  std::vector<bool> is_visited(model.atoms.size());
+  const auto visit_written = [&](Atom atom) {
+    is_visited[atom] = true;
+    const Number* value = plan.is_fluent(atom) ? &state.values[model.slots[atom]] : nullptr;
+    if (value != nullptr ? value->is_defined() : state.holds[positive(atom)] != 0)
+      visit(model.atoms[atom], value);
+  };
+  std::size_t functions = 0;
+  for_each_initial(plan.syntax(), [&](const parser::Symbol& symbol, Tuple listed) {
+    const bool is_function = symbol.kind == parser::SymbolKind::function;
+    const Number value = is_function ? plan.task().lifted().initial_value(functions++) : Number();
+    const std::optional<std::uint32_t> atom =
+        symbol.changes ? model.atoms.find(listed) : std::nullopt;
+    if (!atom || !plan.writes(Atom(*atom))) return visit(listed, is_function ? &value : nullptr);
+    if (!is_visited[*atom]) visit_written(Atom(*atom));
   });
-  return world;
+  for (const Atom atom : Ids<Atom>(model.atoms.size())) {
+    if (plan.writes(atom) && !model.is_flag(atom) && !is_visited[atom]) visit_written(atom);
+  }
 }
 
-}  // namespace
+std::vector<double> growth_of(const GroundPlan& plan, const std::vector<Number>& values) {
+  if (values.empty()) return {};
+  const Model& model = plan.model();
+  std::vector<double> growth(plan.syntax().symbols.size());
+  for (const Atom atom : Ids<Atom>(model.atoms.size())) {
+    if (!plan.writes(atom) || !plan.is_fluent(atom)) continue;
+    const Number& first = model.initial.values[model.slots[atom]];
+    const Number& last = values[model.slots[atom]];
+    if (last.is_defined())
+      growth[model.atoms[atom][0]] += (first.is_defined() ? last - first : last).to_double();
+  }
+  return growth;
+}
 
 WorldState state_after(const InputPlan& input, std::span<const Event> prefix) {
-  const GroundPlan& plan = input.ground;
   std::vector<Timing> timings;
   for (const StepId step : input.task().step_ids())
     timings.push_back({input.starts[step], input.task().steps[step].duration});
-  const State state = run_prefix(plan, timings, prefix);
-
-  // The model has only the atoms that were ground so far, but among them all that the plan writes.
-  const Model& model = plan.model();
-  WorldState world = initial_state(plan.task().lifted());
-  for (const Atom id : Ids<Atom>(model.atoms.size())) {
-    if (!plan.writes(id) || model.is_flag(id)) continue;
-    const std::vector atom(model.atoms[id].begin(), model.atoms[id].end());
-    if (plan.is_fluent(id)) {
-      const Number& value = state.values[model.slots[id]];
-      if (value.is_defined()) world.values[atom] = value;
-    } else if (state.holds[positive(id)] != 0) {
-      world.facts.insert(atom);
+  WorldState world;
+  const auto note = [&](Tuple atom, const Number* value) {
+    if (value != nullptr) {
+      world.values.emplace(std::vector(atom.begin(), atom.end()), *value);
     } else {
-      world.facts.erase(atom);
+      world.facts.emplace(atom.begin(), atom.end());
     }
-  }
+  };
+  for_each_in_state(input.ground, run_prefix(input.ground, timings, prefix), note);
   return world;
 }
 

@@ -4,6 +4,7 @@
 #include "core/execution.h"
 #include "grounding/explain/diagnosis.h"
 #include "grounding/load/input_rules.h"
+#include "grounding/load/world_state.h"
 #include "grounding/simulate/sequence_run.h"
 
 namespace loosen::grounding {
@@ -67,7 +68,9 @@ void measure_written(const Order& order, Evaluator& final_state, InputPlan& inpu
   const GroundPlan& plan = input.ground;
   History& history = input.history;
   Metrics& metrics = history.metrics;
-  history.execution = std::make_shared<const WrittenExecution>(written_execution(input));
+  WrittenExecution execution = written_execution(input);
+  execution.growth = growth_of(plan, final_state.state().values);
+  history.execution = std::make_shared<const WrittenExecution>(std::move(execution));
   metrics.ordered_pairs = order.ordered_pairs();
   metrics.makespan = makespan(input.task(), history.execution->starts);
   for (const Step& step : input.task().steps) metrics.cost += step.cost;
@@ -85,8 +88,11 @@ void measure_written(const Order& order, Evaluator& final_state, InputPlan& inpu
 void measure_written(const TimedRun& run, InputPlan& input) {
   History& history = input.history;
   Metrics& metrics = history.metrics;
-  history.execution =
-      std::make_shared<const WrittenExecution>(WrittenExecution{input.starts, run.durations});
+  history.execution = std::make_shared<const WrittenExecution>(
+      WrittenExecution{.starts = input.starts,
+                       .durations = run.durations,
+                       .growth = growth_of(input.ground, run.values),
+                       .deviations = run.deviations});
   metrics.ordered_pairs = pairs_in_sequence(input.starts, run.durations);
   metrics.makespan = run.makespan;
   for (const double cost : run.costs) metrics.cost += cost;

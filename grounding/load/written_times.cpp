@@ -50,21 +50,24 @@ void check_orderings(const GroundPlan& plan, const parser::PlanSyntax& written,
     const Time gap = to_time(ordering.gap.value_or(0));
     if (distance >= gap) continue;
     throw InvalidPlan(plan.place(StepId(ordering.after)) +
-                      " comes too early for its ordering after " +
-                      plan.label(StepId(ordering.before)) +
-                      (gap > 0 ? ", which has a gap of " + format_time(gap) : ""));
+                          " comes too early for its ordering after " +
+                          plan.label(StepId(ordering.before)) +
+                          (gap > 0 ? ", which has a gap of " + format_time(gap) : ""),
+                      plan.fault_at(StepId(ordering.after), FaultKind::order));
   }
   for (const auto& [one, other] : written.turns) {
     if (time_of(one, true) < starts[other] || time_of(other, true) < starts[one]) continue;
-    throw InvalidPlan(plan.place(StepId(other)) + " must not overlap or touch " +
-                      plan.label(StepId(one)));
+    throw InvalidPlan(
+        plan.place(StepId(other)) + " must not overlap or touch " + plan.label(StepId(one)),
+        plan.fault_at(StepId(other), FaultKind::conflict));
   }
   for (const parser::PlanTimeBound& bound : written.time_bounds) {
     const Time later_by = time_of(bound.step, bound.at_end) - to_time(bound.time);
     if ((bound.after ? later_by : -later_by) >= to_time(bound.gap)) continue;
     const char* fault = bound.after ? " comes too early for its ordering after time "
                                     : " comes too late for its ordering before time ";
-    throw InvalidPlan(plan.place(StepId(bound.step)) + fault + format_time(to_time(bound.time)));
+    throw InvalidPlan(plan.place(StepId(bound.step)) + fault + format_time(to_time(bound.time)),
+                      plan.fault_at(StepId(bound.step), FaultKind::order));
   }
 }
 

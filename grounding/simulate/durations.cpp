@@ -8,7 +8,8 @@ namespace loosen::grounding {
 using parser::Comparator;
 
 DurationRange::DurationRange(const GroundAction& action, parser::Phase phase,
-                             const Evaluator& evaluator) {
+                             const Evaluator& evaluator)
+    : binds(evaluator.model().durations_bind) {
   for (const GroundBound& bound : action.duration) {
     if (bound.phase != phase) continue;
     const double value = evaluator.value(bound.value).to_double();
@@ -31,15 +32,15 @@ bool DurationRange::vanishes(Time duration) const {
   return duration <= tolerance::simultaneous && least > to_units(tolerance::simultaneous);
 }
 
-bool DurationRange::allows(Time duration, Time leeway) const {
+bool DurationRange::contains(Time duration, Time leeway) const {
   if (to_units(duration) <= above || to_units(duration) >= below) return false;
   return to_units(duration + leeway) >= least && to_units(duration - leeway) <= most;
 }
 
 std::optional<Time> DurationRange::nearest(Time preferred, Time leeway) const {
-  if (allows(preferred, leeway)) return preferred;
+  if (contains(preferred, leeway)) return preferred;
   const double end = to_units(preferred) < least ? least : most;
-  if (!(end >= 0 && end <= max_time_units) || !allows(to_time(end), leeway)) return std::nullopt;
+  if (!(end >= 0 && end <= max_time_units) || !contains(to_time(end), leeway)) return std::nullopt;
   return to_time(end);
 }
 

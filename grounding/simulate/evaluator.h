@@ -30,6 +30,7 @@ class Evaluator {
   /// In the initial state. The plan, or a copy of it, must outlive the evaluator.
   explicit Evaluator(const GroundPlan& plan);
 
+  [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const State& state() const { return state_; }
   /// For changing the state.
   State& edit() {

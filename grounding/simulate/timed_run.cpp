@@ -21,14 +21,16 @@ using parser::over_all;
 
 class TimedRunner {
  public:
-  TimedRunner(const GroundPlan& plan, const std::vector<Timing>& timings)
+  TimedRunner(const GroundPlan& plan, const std::vector<Timing>& timings, Recording* recording)
       : plan_(plan),
         timings_(timings),
+        recording_(recording),
         run_{{}, std::vector<Time>(plan.size()), std::vector<double>(plan.size())},
         evaluator_(plan),
         checked_(plan, evaluator_),
         watchers_(plan.model().atoms.size()),
         unfinished_(plan.size()) {
+    if (recording_ != nullptr) recording_->durations.resize(plan.size());
     if (unfinished_ == 0) read_metric();
   }
 
@@ -65,7 +67,9 @@ class TimedRunner {
     std::vector<Point> points;
     for (const Event event : trace) {
       points.push_back(event.point);
-      if (!is_timed(event.point)) {
+      if (is_timed(event.point)) {
+        now_ = to_time(plan_.syntax().timed_effects[event.point - 2 * plan_.size()].time);
+      } else {
         const StepId step = step_of(event.point);
         if (is_start(event.point) && is_durative(event.point)) settle_duration(step);
         now_ = timings_[step].start + (is_start(event.point) ? 0 : run_.durations[step]);
@@ -78,6 +82,8 @@ class TimedRunner {
     LOOSEN_ASSERT(points.empty());
     return evaluator_.state();
   }
+
+  [[nodiscard]] Time now() const { return now_; }
 
   /// For the message of a run that has failed: the latest duration that was not taken as written.
   [[nodiscard]] std::string note_on_rounding() const {
@@ -113,10 +119,11 @@ class TimedRunner {
         range.nearest(default_epsilon, DurationRange::no_leeway).value_or(0));
     const bool is_kept =
         range.allows(duration, tolerance::kept_duration) && !range.vanishes(duration);
-    if (!is_kept && range.allows(duration, timing.leeway)) {
+    if (!is_kept && range.contains(duration, timing.leeway)) {
       duration = range.nearest(duration, DurationRange::no_leeway).value_or(duration);
       unrounded_ = step;
     }
+    if (recording_ != nullptr) recording_->durations[step] = duration;
     return run_.durations[step] = duration;
   }
 
@@ -124,6 +131,20 @@ class TimedRunner {
   [[nodiscard]] bool lacks_duration(Point point) const {
     if (!is_durative(point) || !is_start(point) || run_.durations[step_of(point)] > 0) return false;
     return std::isnan(DurationRange(plan_.action(step_of(point)), at_start, evaluator_).least);
+  }
+
+  void check_duration(StepId step, parser::Phase phase) {
+    const DurationRange range(plan_.action(step), phase, evaluator_);
+    const Time duration = run_.durations[step];
+    if (range.contains(duration, std::min(timings_[step].leeway, tolerance::kept_duration))) return;
+    if (range.binds) {
+      throw InvalidPlan(plan_.place(step) + " lasts " + format_time(duration) +
+                            ", but its duration must be " + range.text() +
+                            checked_.about_duration(step, phase),
+                        plan_.fault_at(step, FaultKind::duration));
+    }
+    const Time planned = range.nearest(duration, DurationRange::no_leeway).value_or(0);
+    run_.deviations.push_back({plan_.steps()[step].number, plan_.name(step), duration, planned});
   }
 
   void check_point(Point point, Outcome& outcome) {
@@ -134,13 +155,7 @@ class TimedRunner {
       return (is_start(point) ? ", starting at " : ", ending at ") + format_time(now_) + ",";
     });
     checked_.require_duration(step, phase);
-    const DurationRange range(plan_.action(step), phase, evaluator_);
-    if (!range.allows(run_.durations[step],
-                      std::min(timings_[step].leeway, tolerance::kept_duration))) {
-      throw InvalidPlan(plan_.place(step) + " lasts " + format_time(run_.durations[step]) +
-                        ", but its duration must be " + range.text() +
-                        checked_.about_duration(step, phase));
-    }
+    check_duration(step, phase);
     checked_.prepare(step, phase, outcome);
     if (plan_.model().total_cost || is_start(point)) run_.costs[step] += outcome.cost;
   }
@@ -153,10 +168,11 @@ class TimedRunner {
         const std::optional<Point> rival = happening.add(points[i], access);
         if (!rival) continue;
         const Point other = *rival;
-        throw InvalidPlan(plan_.place(step_of(is_timed(points[i]) ? other : points[i])) + ": " +
-                          name(other) + " and " + name(points[i]) + " both happen at " +
-                          format_time(now_) + ", but they conflict over " +
-                          plan_.name(access.atom) + " and must be a little apart");
+        const StepId blamed = step_of(is_timed(points[i]) ? other : points[i]);
+        throw InvalidPlan(plan_.place(blamed) + ": " + name(other) + " and " + name(points[i]) +
+                              " both happen at " + format_time(now_) + ", but they conflict over " +
+                              plan_.name(access.atom) + " and must be a little apart",
+                          plan_.fault_at(blamed, FaultKind::conflict));
       }
     }
   }
@@ -195,6 +211,7 @@ class TimedRunner {
       const Point point = points[i];
       const Snap& snap = plan_.snap(point);
       checked_.commit(is_timed(point) ? point - plan_.size() : step_of(point), snap, outcomes[i]);
+      if (recording_ != nullptr) recording_->add(point, now_, snap, outcomes[i]);
       run_.trace.push_back({point, i + 1 == points.size()});
       for (const Access access : footprint(plan_, point, outcomes[i].fired).accesses) {
         if (access.mode != Mode::read)
@@ -229,6 +246,7 @@ class TimedRunner {
   void read_metric() {
     run_.metric = metric_value(plan_, evaluator_, run_.makespan);
     run_.metric_warning = checked_.metric_warning();
+    run_.values = evaluator_.state().values;
   }
 
   void check_invariant(StepId step) {
@@ -240,6 +258,7 @@ class TimedRunner {
 
   const GroundPlan& plan_;
   const std::vector<Timing>& timings_;
+  Recording* recording_;
   TimedRun run_;
   Evaluator evaluator_;
   CheckedRun checked_;
@@ -276,18 +295,19 @@ std::string point_name(const GroundPlan& plan, Point point) {
 }
 
 TimedRun run_timed(const GroundPlan& plan, const std::vector<Timing>& timings,
-                   const std::optional<Trace>& trace) {
-  TimedRunner runner(plan, timings);
+                   const std::optional<Trace>& trace, Recording* recording) {
+  TimedRunner runner(plan, timings, recording);
   try {
     return trace ? runner.run(*trace) : runner.run();
-  } catch (const InvalidPlan& error) {
+  } catch (InvalidPlan& error) {
+    if (error.fault.step) error.fault.time = runner.now();
     rethrow_with(error, runner.note_on_rounding());
   }
 }
 
 State run_prefix(const GroundPlan& plan, const std::vector<Timing>& timings,
                  std::span<const Event> prefix) {
-  return TimedRunner(plan, timings).follow(prefix);
+  return TimedRunner(plan, timings, nullptr).follow(prefix);
 }
 
 }  // namespace loosen::grounding

@@ -2,8 +2,9 @@
 
 #include "core/simulation.h"
 #include "core/tolerances.h"
+#include "core/validation.h"
 #include "grounding/instantiate/ground_plan.h"
-#include "grounding/simulate/evaluator.h"
+#include "grounding/simulate/recording.h"
 
 namespace loosen::grounding {
 
@@ -25,13 +26,19 @@ struct TimedRun {
   /// As in VAL, it is read after the last step, whatever timed literals come later.
   std::optional<double> metric;
   std::optional<std::string> metric_warning{};
+  /// By fluent slot, at that same moment.
+  std::vector<Number> values{};
+  /// Only if durations do not bind.
+  std::vector<Deviation> deviations{};
 };
 
 /// Runs a timed plan by the rules of PDDL 2.1 and 2.2; the goal must hold after the last timed
 /// literal. Points less than 0.00001 apart are one happening, and must not conflict. Throws
-/// InvalidPlan. A `trace` gives the happenings, whatever the times say about their order.
+/// InvalidPlan. A `trace` gives the happenings, whatever the times say about their order. A
+/// `recording` gets all that has happened, also if the run fails.
 [[nodiscard]] TimedRun run_timed(const GroundPlan& plan, const std::vector<Timing>& timings,
-                                 const std::optional<Trace>& trace = {});
+                                 const std::optional<Trace>& trace = {},
+                                 Recording* recording = nullptr);
 
 /// The state after the first happenings of a trace, whatever the goal is.
 [[nodiscard]] State run_prefix(const GroundPlan& plan, const std::vector<Timing>& timings,

@@ -108,6 +108,17 @@ std::vector<bool> relevant_schemas(const parser::Syntax& syntax, const parser::F
   return given;
 }
 
+std::vector<bool> read_symbols(const parser::Syntax& syntax, const parser::Formula& goal) {
+  std::vector<bool> is_read(syntax.symbols.size());
+  const VisitUse note = [&](const parser::Application& atom, bool has_symbol) {
+    if (has_symbol) is_read[atom.symbol] = true;
+  };
+  for (const parser::Action& schema : syntax.actions) for_each_read(schema, note);
+  for (const parser::Rule& rule : syntax.rules) for_each_read(rule.body, note);
+  for_each_read(goal, note);
+  return is_read;
+}
+
 std::vector<bool> used_slots(const parser::Action& schema) {
   std::vector<bool> is_used(schema.slots);
   const VisitUse note = [&](const parser::Application& use, bool) {

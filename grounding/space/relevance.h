@@ -19,6 +19,11 @@ using Conjuncts = std::vector<const parser::Application*>;
                                                  const parser::Formula& goal, bool metric_counts,
                                                  std::vector<bool> given);
 
+/// By symbol: whether a condition, a duration, an effect's value or a rule of the domain reads it,
+/// or the goal does.
+[[nodiscard]] std::vector<bool> read_symbols(const parser::Syntax& syntax,
+                                             const parser::Formula& goal);
+
 /// By slot: whether a condition, an effect or the duration names the variable.
 [[nodiscard]] std::vector<bool> used_slots(const parser::Action& schema);
 

@@ -13,5 +13,7 @@
 #include "dispatch/dispatcher.h"
 #include "loosen/error.h"
 #include "output/formats.h"
+#include "output/states.h"
+#include "output/verdict.h"
 #include "output/wording.h"
 #include "pipeline/commands.h"

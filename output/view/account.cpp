@@ -102,6 +102,11 @@ std::string verdict_of(const Report& report) {
   return "which is not proved to be the best: the lower bound" + scope + " is " + bound + choices;
 }
 
+/// False for one that was read from JSON alone.
+bool knows_its_task(const Report& report) {
+  return report.origin && !report.origin->domain.empty();
+}
+
 std::string durations_text(const Origin& origin) {
   switch (origin.durations) {
     case DurationSource::unit:
@@ -183,7 +188,8 @@ std::string account_title(const Report& report) {
 }
 
 std::string account_subtitle(const Report& report) {
-  const std::string domain = report.origin ? " in the domain " + report.origin->domain : "";
+  const std::string domain =
+      knows_its_task(report) ? " in the domain " + report.origin->domain : "";
   return "A parallel plan" + domain + ", by the method " + report.method;
 }
 
@@ -199,10 +205,11 @@ std::string opening_sentence(const Report& report) {
 
 std::vector<Statement> input_facts(const Report& report) {
   std::vector<Statement> facts;
-  if (const std::optional<Origin>& origin = report.origin) {
+  if (const std::optional<Origin>& origin = report.origin; knows_its_task(report)) {
     facts = {{"Domain", origin->domain_file},
              {"Problem", origin->problem_file},
-             {"Plan", origin->plan_file + " (" + origin->plan_format + ")"},
+             {origin->is_stored ? "Stored result" : "Plan",
+              origin->plan_file + " (" + origin->plan_format + ")"},
              {"Durations", durations_text(*origin)}};
   }
   facts.push_back({"Constraints", constraints_text(report)});

@@ -3,18 +3,11 @@
 #include <fmt/format.h>
 
 #include "output/annotations.h"
-#include "output/escape.h"
+#include "output/json_lists.h"
 #include "output/view/account.h"
 
 namespace loosen::output {
 namespace {
-
-template <class Items, class Write>
-std::string json_array(const Items& items, const Write& write) {
-  std::string text = "[";
-  for (const auto& item : items) (text += text.size() == 1 ? "" : ",") += write(item);
-  return text += ']';
-}
 
 std::string index_json(StepId step) {
   return std::to_string(static_cast<std::size_t>(step));

@@ -1,0 +1,65 @@
+#include "grounding/simulate/recording.h"
+
+#include "core/lists.h"
+#include "grounding/instantiate/arithmetic.h"
+
+namespace loosen::grounding {
+namespace {
+
+void make_true(Literal literal, State& state) {
+  state.holds[literal] = 1;
+  state.holds[negation(literal)] = 0;
+}
+
+}  // namespace
+
+void Recording::add(Point point, Time time, const Snap& snap, const Outcome& outcome) {
+  const std::size_t first_literal = literals_.size();
+  for (const std::uint32_t index : outcome.fired) {
+    const KeptList<Literal> fired = snap.effects[index].literals;
+    literals_.insert(literals_.end(), fired.begin(), fired.end());
+  }
+  entries.push_back({point, time, outcome.cost, first_literal, literals_.size() - first_literal,
+                     changes_.size(), outcome.changes.size()});
+  changes_.insert(changes_.end(), outcome.changes.begin(), outcome.changes.end());
+}
+
+void Recording::set_times(const std::vector<Time>& by_step) {
+  for (Entry& entry : entries) entry.time = by_step[step_of(entry.point)];
+}
+
+void Recording::play(const Entry& entry, const Model& model, State& state,
+                     Difference& difference) const {
+  auto& [literals, fluents] = difference;
+  literals.clear();
+  for (const Literal literal : literals_of(entry)) {
+    if (state.holds[literal] == 0) literals.push_back(literal);
+  }
+  for (const bool adding : {false, true}) {
+    for (const Literal literal : literals_of(entry)) {
+      if (is_positive(literal) == adding) make_true(literal, state);
+    }
+  }
+  std::erase_if(literals, [&](Literal literal) { return state.holds[literal] == 0; });
+  sort_unique(literals);
+
+  const auto value_of = [&](Atom fluent) -> Number& { return state.values[model.slots[fluent]]; };
+  fluents.clear();
+  for (const Change& change : changes_of(entry))
+    fluents.emplace_back(change.fluent, value_of(change.fluent));
+  for (const Change& change : changes_of(entry))
+    value_of(change.fluent) = updated(value_of(change.fluent), change.assignment, change.value);
+  const auto is_same = [](const auto& one, const auto& other) { return one.first == other.first; };
+  std::ranges::sort(fluents, {}, &std::pair<Atom, Number>::first);
+  fluents.erase(std::unique(fluents.begin(), fluents.end(), is_same), fluents.end());
+  std::erase_if(fluents, [&](const auto& old) {
+    return std::is_eq(old.second.compare(value_of(old.first)));
+  });
+}
+
+void Recording::undo(const Difference& difference, const Model& model, State& state) {
+  for (const Literal literal : difference.literals) make_true(negation(literal), state);
+  for (const auto& [fluent, value] : difference.fluents) state.values[model.slots[fluent]] = value;
+}
+
+}  // namespace loosen::grounding

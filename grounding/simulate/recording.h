@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/simulation.h"
+#include "grounding/simulate/evaluator.h"
+
+namespace loosen::grounding {
+
+/// The effects that fired in a run, point by point. With it any state of the run can be had again
+/// in linear time, and without a look at any condition.
+class Recording {
+ public:
+  struct Entry {
+    Point point;
+    Time time = 0;
+    double cost = 0;
+    /// Where its literals and its changes begin, and how many it has.
+    std::size_t first_literal = 0;
+    std::size_t literal_count = 0;
+    std::size_t first_change = 0;
+    std::size_t change_count = 0;
+  };
+
+  /// What playing an entry has really changed.
+  struct Difference {
+    /// They have become true.
+    std::vector<Literal> literals;
+    /// With their old values.
+    std::vector<std::pair<Atom, Number>> fluents;
+  };
+
+  void add(Point point, Time time, const Snap& snap, const Outcome& outcome);
+  /// For a run of instantaneous steps: gives each entry the time of its step.
+  void set_times(const std::vector<Time>& by_step);
+
+  /// A negative one is a delete. The flags of conditional effects are among them.
+  [[nodiscard]] std::span<const Literal> literals_of(const Entry& entry) const {
+    return std::span(literals_).subspan(entry.first_literal, entry.literal_count);
+  }
+  [[nodiscard]] std::span<const Change> changes_of(const Entry& entry) const {
+    return std::span(changes_).subspan(entry.first_change, entry.change_count);
+  }
+
+  /// Entries that do not conflict may be played in any order, since updates keep their operands.
+  void play(const Entry& entry, const Model& model, State& state, Difference& difference) const;
+  static void undo(const Difference& difference, const Model& model, State& state);
+
+  /// In the order of the run. A caller may sort them, or drop some.
+  std::vector<Entry> entries;
+  /// By step of a temporal plan, once it has started.
+  std::vector<Time> durations;
+
+ private:
+  std::vector<Literal> literals_;
+  std::vector<Change> changes_;
+};
+
+}  // namespace loosen::grounding

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "pipeline/commands.h"
+
+namespace loosen::pipeline {
+
+/// As `validate`, but instantaneous steps run as a method's input does: as early as their order and
+/// the rules allow, unless the durations are their own.
+[[nodiscard]] Validation measure(const Inputs& inputs, const Options& options);
+
+}  // namespace loosen::pipeline
