@@ -23,15 +23,18 @@ using namespace bench;
 std::string bench_details() {
   return R"(
 MANIFEST is a CSV with the columns name, domain, problem, plan and optionally
-planner, or a Downward Lab experiment folder. DIR/report.html ranks the planners
-on their plans as given, by the problem's metric, and on parallel makespan.
+planner, best_known and runtime; or a Downward Lab experiment folder.
+DIR/report.html ranks the planners on their plans as given, by the problem's
+metric, and on parallel makespan. DIR/figures has its plots.
 
 The same command resumes; a run is made again if its files, its options or the
 program changed. Without MANIFEST, the experiment stored in the folder is used,
 with all its runs.
 )" + method_list("") +
-         R"(
+         R"(  none                  the plan as it is written
+
 Examples:
+  loosen bench plans.csv --methods none -o results
   loosen bench plans.csv --methods prf,kk,reorder -o results --jobs 4
   loosen bench plans.csv --methods reorder -o results --slurm
   loosen bench plans.csv --methods reorder -o part1 --shard 1/2

@@ -38,8 +38,7 @@ ExitCode run_states(const Arguments& arguments, Console& console) {
     return output::states_formats.at(one.format).write == output::to_pddl;
   };
   if (std::ranges::any_of(outputs, is_problem)) {
-    for (const std::string& line : run.left_unsaid)
-      console.warn("the problem cannot say that " + line, true);
+    for (const std::string& line : run.left_unsaid) console.warn(line, true);
   }
   console.enforce_strictness();
   for (const auto& [path, format] : outputs)

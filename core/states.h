@@ -69,7 +69,7 @@ struct States {
 
   /// The problem that is left then, in PDDL, with its clock at 0.
   std::string problem_left;
-  /// What else binds a plan for it, and PDDL cannot say.
+  /// A sentence for each thing that also binds a plan for it, and that PDDL cannot say.
   std::vector<std::string> left_unsaid;
 
   /// Set if the run ends at a fault.

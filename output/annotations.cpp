@@ -1,5 +1,6 @@
 #include "output/annotations.h"
 
+#include "output/view/rounding.h"
 #include "output/wording.h"
 
 namespace loosen::output {
@@ -61,7 +62,7 @@ std::vector<std::string> shared_constraints(const Report& report) {
   return lines;
 }
 
-std::string window_text(const Report& report, StepId id) {
+std::string window_text(const Report& report, StepId id, bool is_rounded) {
   std::string text;
   const auto add = [&](const std::string& part) { text += text.empty() ? part : "; " + part; };
   const ReportStep& step = report.steps[id];
@@ -69,7 +70,8 @@ std::string window_text(const Report& report, StepId id) {
   if (step.deadline != never) add("deadline " + format_time(step.deadline));
   if (!report.delay) return text;
   const auto room = std::ranges::lower_bound(report.delay->rooms, id, {}, &Room::step);
-  if (room != report.delay->rooms.end() && room->step == id) add(room_text(*room));
+  if (room != report.delay->rooms.end() && room->step == id)
+    add(room_text(is_rounded ? narrowed(*room, step.duration) : *room));
   return text;
 }
 

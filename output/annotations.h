@@ -14,7 +14,7 @@ namespace loosen::output {
 [[nodiscard]] std::vector<std::string> shared_constraints(const Report& report);
 
 /// Such as "release 7; deadline 9; may last up to 2"; empty if nothing limits the step's times.
-[[nodiscard]] std::string window_text(const Report& report, StepId id);
+[[nodiscard]] std::string window_text(const Report& report, StepId id, bool is_rounded = false);
 
 /// The reasons, and the gap unless it is the usual one.
 [[nodiscard]] std::string ordering_label(const Report& report, const Ordering& ordering);

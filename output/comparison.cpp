@@ -94,16 +94,10 @@ std::string hoist_shared_columns(Table& table) {
     return cells[steps].empty() || (cells[steps] == first[steps] && cells[cost] == first[cost]);
   };
   if (first[steps].empty() || !std::ranges::all_of(table.rows, is_alike)) return "";
-  const auto drop = [](auto& cells) {
-    cells.erase(cells.begin() + steps, cells.begin() + cost + 1);
-  };
-  drop(table.columns);
-  std::ranges::for_each(table.rows, drop);
-  bool is_cheapest = false;
-  for (const auto& [row, column] : std::exchange(table.best, {})) {
-    if (column > cost) table.best.emplace(row, column - 2);
-    is_cheapest = is_cheapest || column == cost;
-  }
+  const bool is_cheapest =
+      std::ranges::any_of(table.best, [](const auto& cell) { return cell.second == cost; });
+  drop_column(table, cost);
+  drop_column(table, steps);
   return fmt::format(": {}, cost {}{}", counted(std::stoull(first[steps]), "step"), first[cost],
                      is_cheapest ? "*" : "");
 }
@@ -115,6 +109,7 @@ std::string plan_text(const Comparison& comparison, const ComparedPlan& plan) {
     const std::string shared = hoist_shared_columns(table);
     if (!shared.empty()) text = terminal_paragraph(one_line(plan.name) + shared);
     text += to_terminal(table);
+    for (const std::string& note : beaten_bounds(plan)) text += terminal_paragraph(note);
   }
   for (const std::string& note : failure_notes(plan)) text += terminal_paragraph(note);
   RowList warned;

@@ -8,7 +8,9 @@
 #include "output/formats.h"
 #include "output/page_parts.h"
 #include "output/view/account.h"
-#include "output/view/overview.h"
+#include "output/view/gauges.h"
+#include "output/view/goals.h"
+#include "output/view/opening.h"
 #include "output/view/plan_tables.h"
 #include "output/view/view_json.h"
 #include "output/wording.h"
@@ -16,8 +18,10 @@
 namespace loosen::output {
 namespace {
 
-/// A longer list starts folded. It is always printed whole.
+/// The rest of a longer list starts folded; plan.css has the same number. It is always printed
+/// whole.
 constexpr std::size_t most_unfolded_entries = 12;
+constexpr std::size_t most_gauges_shown = 12;
 
 constexpr const char* zoom_buttons =
     R"(<span class="zoom"><button data-zoom="out" aria-label="Zoom out">−</button>)"
@@ -32,10 +36,11 @@ std::string table_section(std::string_view id, const Table& table, const std::st
                           std::string_view noun) {
   const std::size_t count = table.rows.size();
   if (count == 0) return "";
-  const std::string html = to_bare_html(table);
-  return fmt::format(
-      "<section id=\"{}\">\n{}{}{}</section>\n", id, page_parts::heading(table.title), intro,
-      count <= most_unfolded_entries ? html : folded(html, "Show all " + counted(count, noun)));
+  // The style hides the later rows until this is opened.
+  const std::string more =
+      count <= most_unfolded_entries ? "" : folded("", "Show all " + counted(count, noun));
+  return fmt::format("<section id=\"{}\">\n{}{}<div class=\"rows\">{}{}</div></section>\n", id,
+                     page_parts::heading(table.title), intro, more, to_bare_html(table));
 }
 
 std::string band_html(const Band& band) {
@@ -43,6 +48,19 @@ std::string band_html(const Band& band) {
   return fmt::format(
       "{}<svg class=\"band\" width=\"100%\" height=\"{}\" aria-hidden=\"true\">\n{}</svg>\n", label,
       band.height, band.svg);
+}
+
+std::string gauges_section(std::string_view id, const std::string& title, const char* intro,
+                           const Gauges& gauges) {
+  if (gauges.shown.empty()) return "";
+  std::string html;
+  for (const auto& [name, note, plot] : gauges.shown) {
+    html += fmt::format("<figure><figcaption><strong>{}</strong> {}</figcaption>\n{}</figure>\n",
+                        xml_text(name), xml_text(note), band_html(plot));
+  }
+  return fmt::format("<section id=\"{}\">\n{}{}<div class=\"gauges\">\n{}</div>\n{}</section>\n",
+                     id, page_parts::heading(title), page_parts::paragraph(intro, "hint"), html,
+                     page_parts::paragraph(gauges.rest, "hint"));
 }
 
 std::string key_html(std::string_view mark, std::string_view label) {
@@ -58,13 +76,15 @@ class PlanPage {
         lane_sets_(all_lanes(report, view_.agents, view_.kinds)) {}
 
   [[nodiscard]] std::string body() const {
-    std::string html = page_parts::paragraph(opening_sentence(report_), "lead");
+    std::string html;
+    for (const std::string& text : opening_paragraphs(report_))
+      html += page_parts::paragraph(text, "lead");
     if (const std::string cause = why_longer(report_); !cause.empty())
       html += page_parts::paragraph(as_sentence(cause), "hint");
     for (const std::string& warning : report_.warnings)
       html += R"(<p class="warning"><strong>Warning:</strong> )" + xml_text(warning) + "</p>\n";
-    html += before_and_after() + schedule() + why() + changes() + graph() + figures() +
-            constraints() + inputs();
+    html += before_and_after() + schedule() + goals() + gauges() + why() + changes();
+    html += graph() + figures() + constraints() + inputs();
     html +=
         R"(<section id="list"><h2>All steps</h2><details><summary>Show them by start</summary><ol></ol></details></section>)"
         "\n";
@@ -99,6 +119,7 @@ class PlanPage {
     return R"(<p class="legend">)" + html + "</p>\n";
   }
 
+  /// A browser would restore the controls after Back, and not the chart; hence no autocomplete.
   [[nodiscard]] std::string schedule() const {
     std::string options;
     for (const LaneSet& set : lane_sets_) {
@@ -109,8 +130,8 @@ class PlanPage {
         R"(<section id="schedule">
 <h2>The schedule</h2>
 <div class="controls">
-<label>Lanes <select id="lanes">{options}</select></label>
-<label>Find <input id="find" type="search" placeholder="#id or words"></label>
+<label>Lanes <select id="lanes" autocomplete="off">{options}</select></label>
+<label>Find <input id="find" type="search" autocomplete="off" placeholder="#id or words"></label>
 {zoom}
 </div>
 <div id="found" aria-live="polite"></div>
@@ -128,6 +149,20 @@ class PlanPage {
         fmt::arg("busy", busy_meaning),
         fmt::arg("blocks",
                  report_.blocks.empty() ? "" : page_parts::paragraph(block_meaning, "hint")));
+  }
+
+  [[nodiscard]] std::string goals() const {
+    const std::string meaning =
+        goals_meaning + (has_due_goals(report_) ? std::string(" ") + margin_meaning : "");
+    return table_section("goals", goals_table(report_), page_parts::paragraph(meaning, "hint"),
+                         "goal");
+  }
+
+  [[nodiscard]] std::string gauges() const {
+    return gauges_section("levels", "Levels", levels_meaning,
+                          level_gauges(report_, most_gauges_shown)) +
+           gauges_section("loads", "Shared resources", loads_meaning,
+                          load_gauges(view_, most_gauges_shown));
   }
 
   [[nodiscard]] std::string why() const {
@@ -151,10 +186,8 @@ class PlanPage {
   }
 
   [[nodiscard]] std::string changes() const {
-    const std::string cost =
-        fmt::format("<p>{}. The cost was {}, and is {}.</p>\n", changes_text(report_),
-                    number_text(input_cost_of(report_)), number_text(report_.metrics.cost));
-    return table_section("changes", changes_table(report_), cost, "change");
+    return table_section("changes", changes_table(report_),
+                         page_parts::paragraph(as_sentence(changes_text(report_))), "change");
   }
 
   [[nodiscard]] std::string graph() const {
@@ -172,7 +205,9 @@ class PlanPage {
   }
 
   [[nodiscard]] std::string figures() const {
-    return table_section("figures", figures_table(report_), "", "figure");
+    const Table table = figures_table(report_);
+    return "<section id=\"figures\">\n" + page_parts::heading(table.title) + to_bare_html(table) +
+           "</section>\n";
   }
 
   [[nodiscard]] std::string constraints() const {

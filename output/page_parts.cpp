@@ -44,8 +44,8 @@ std::string section(const Table& table, int level) {
 }
 
 std::string appendix(const Table& table) {
-  return "<details>\n<summary>" + xml_text(table.title) + "</summary>\n" + to_folding_html(table) +
-         "</details>\n";
+  return "<details>\n<summary>" + xml_text(table.title) + "</summary>\n" +
+         paragraph(table.note, "hint") + to_folding_html(table) + "</details>\n";
 }
 
 std::string figure(const std::string& svg, const std::string& caption) {

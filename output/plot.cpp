@@ -2,15 +2,14 @@
 
 #include <array>
 #include <cmath>
-#include <set>
-#include <tuple>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "core/lists.h"
 #include "output/escape.h"
-#include "output/plot_parts.h"
+#include "output/label_placer.h"
+#include "output/wording.h"
 
 namespace loosen::output {
 namespace plotting {
@@ -22,6 +21,9 @@ constexpr Box plot_area{64, 12, picture_width - 18, 252};
 constexpr double legend_top = plot_area.bottom + 46;
 /// Named points that are closer than this are drawn as one.
 constexpr double least_distance = 5;
+/// A longer label takes several lines.
+constexpr std::size_t label_characters = 18;
+constexpr std::size_t most_names_in_label = 3;
 
 /// Points of one series that the eye cannot tell apart.
 struct Cluster {
@@ -33,6 +35,8 @@ struct Cluster {
   /// Of its symbol, and of the largest in its place.
   double size = 1;
   double outer_size = 1;
+
+  [[nodiscard]] LabelPlacer::Target target() const { return {x, y, size, outer_size, series}; }
 };
 
 /// Clusters in one place are drawn around each other, with the hollow ones outside.
@@ -87,12 +91,12 @@ std::string symbol(double x, double y, std::size_t series, bool is_hollow, doubl
   constexpr std::array shapes{"m-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0", "m-4-4h8v8h-8z",
                               "m0-6 6 6-6 6-6-6z", "m0-6 5.5 10h-11z"};
   // An outline in the paper's colour parts a symbol from the one around it.
-  return fmt::format(R"svg(<path d="{0}" transform="translate({1:.1f} {2:.1f}) scale({3:.2f})" )svg"
-                     R"(style="stroke: {4}; fill: {5}" stroke-width="{6:.2f}"/>)",
-                     shapes.at(series % shapes.size()), x, y, size * 1.15,
-                     is_hollow ? series_colour(series) : "var(--paper)",
-                     is_hollow ? "transparent" : series_colour(series),
-                     (is_hollow ? 1.4 : 0.8) / size);
+  return fmt::format(
+      R"svg(<path class="{7}" d="{0}" transform="translate({1:.1f} {2:.1f}) scale({3:.2f})" )svg"
+      R"(stroke="{4}" fill="{5}" stroke-width="{6:.2f}"/>)",
+      shapes.at(series % shapes.size()), x, y, size * 1.15,
+      is_hollow ? series_colour(series) : "#fff", is_hollow ? "none" : series_colour(series),
+      (is_hollow ? 1.4 : 0.8) / size, is_hollow ? "hollow" : "solid");
 }
 
 std::string polyline(const std::string& points, std::size_t series) {
@@ -123,6 +127,18 @@ class PlotPainter {
   }
 
  private:
+  /// Where the reader would not expect that.
+  [[nodiscard]] std::string axis_name(const std::string& label, const Axis& axis) const {
+    return plot_.kind == Plot::Kind::labelled && axis.is_logarithmic() ? label + " (log scale)"
+                                                                       : label;
+  }
+
+  [[nodiscard]] std::vector<std::string> series_names(double width) const {
+    std::vector<std::string> names;
+    for (const Series& series : plot_.series) names.push_back(series.name);
+    return fitted(names, width);
+  }
+
   void add_axes() {
     const auto& [left, top, right, bottom] = plot_area;
     std::string grid = fmt::format("M{} {}V{}H{}", left, top, bottom, right);
@@ -135,12 +151,13 @@ class PlotPainter {
       grid += fmt::format("M{} {:.1f}H{}", left, tick.place, right);
       names += text_at(left - 6, tick.place, "end", tick.text);
     }
-    text_ += R"(<path class="grid" d=")" + grid + "\"/>\n<g class=\"ticks\">" + names + "</g>\n";
     text_ +=
-        text_at((left + right) / 2, bottom + 32, "middle", fitted(plot_.x_label, right - left));
-    text_ += fmt::format(R"svg(<g transform="translate(8 {}) rotate(-90)">{}</g>)svg",
-                         (top + bottom) / 2,
-                         text_at(0, 0, "middle", fitted(plot_.y_label, bottom - top)));
+        R"(<path class="grid" fill="none" stroke="#d8dee5" d=")" + grid + "\"/>\n" + faint(names);
+    text_ += text_at((left + right) / 2, bottom + 32, "middle",
+                     fitted(axis_name(plot_.x_label, x_), right - left));
+    text_ += fmt::format(
+        R"svg(<g transform="translate(8 {}) rotate(-90)">{}</g>)svg", (top + bottom) / 2,
+        text_at(0, 0, "middle", fitted(axis_name(plot_.y_label, y_), bottom - top)));
   }
 
   void add_dots(std::size_t series, double radius) {
@@ -186,7 +203,7 @@ class PlotPainter {
     stable_sort_by(points, [](const Cluster& point) { return -point.size; });
     LabelPlacer placer({plot_area.left, 0, picture_width, plot_area.bottom});
     for (const Cluster& point : points) {
-      placer.keep_clear(point.x, point.y, point.size);
+      placer.keep_clear(point.target());
       const std::string owner =
           plot_.series.size() > 1 ? plot_.series[point.series].name + ": " : "";
       text_ += titled(fmt::format("{}{}", owner, fmt::join(point.names, ", ")),
@@ -195,30 +212,34 @@ class PlotPainter {
     // Low is good, so the lowest points get the first pick of the room.
     stable_sort_by(points, [](const Cluster& point) { return -point.y; });
     std::string labels;
-    std::set<std::tuple<long, long, std::string>> written;
+    const std::vector<std::string> owners = series_names(label_characters * character_width);
     for (const Cluster& point : points) {
-      const std::string all = fmt::format("{}", fmt::join(point.names, ", "));
-      // Another series may have the same names in the same place.
-      if (!written.emplace(std::lround(point.x), std::lround(point.y), all).second) continue;
-      std::optional<std::string> label = placer.label(point.x, point.y, all, point.outer_size);
-      if (!label && point.names.size() > 1) {
-        label = placer.label(point.x, point.y,
-                             fmt::format("{} +{}", point.names.front(), point.names.size() - 1),
-                             point.outer_size);
-      }
-      labels += label.value_or("");
+      const auto label = [&](const std::string& names) {
+        std::vector<std::string> lines = wrapped_lines(names, label_characters);
+        // Its line ends among the marks of other series, and may not show which is meant.
+        if (owners.size() > 1 && point.outer_size > 1)
+          lines.insert(lines.begin(), owners[point.series] + ":");
+        return placer.label(point.target(), lines);
+      };
+      std::optional<std::string> placed;
+      if (point.names.size() <= most_names_in_label)
+        placed = label(fmt::format("{}", fmt::join(point.names, ", ")));
+      if (!placed && point.names.size() > 1)
+        placed = label(fmt::format("{} +{}", point.names.front(), point.names.size() - 1));
+      labels += placed.value_or("");
     }
-    text_ += "<g class=\"names\">" + labels + "</g>\n";
+    text_ += R"(<g class="names" font-size="11.5">)" + labels + "</g>\n";
   }
 
   /// Returns where it ends.
   double add_legend() {
     constexpr double key_width = 26;
     constexpr double entry_gap = 12;
+    const std::vector<std::string> names = series_names(picture_width - key_width);
     double x = 0;
     double y = legend_top + line_height / 2;
     for (std::size_t series = 0; series < plot_.series.size(); ++series) {
-      const std::string name = fitted(plot_.series[series].name, picture_width - key_width);
+      const std::string& name = names[series];
       const double width = key_width + width_of(name);
       if (x > 0 && x + width > picture_width) {
         x = 0;

@@ -33,7 +33,13 @@ struct Plot {
   std::vector<Series> series;
 };
 
-/// For a `Page`, whose colours it uses. It shrinks to the width that it gets.
 [[nodiscard]] std::string to_svg(const Plot& plot);
+
+struct Figure {
+  /// For its file, such as "cost-lama-against-ff". It may hold any text of a user's.
+  std::string name;
+  std::string svg;
+  std::string caption;
+};
 
 }  // namespace loosen::output

@@ -8,6 +8,7 @@
 #include "output/escape.h"
 #include "output/page.h"
 #include "output/phrases.h"
+#include "output/short_names.h"
 #include "output/wording.h"
 
 namespace loosen::output::plotting {
@@ -18,24 +19,48 @@ constexpr double most_ticks = 6;
 constexpr double edge_share = 0.15;
 /// The share of a fitted axis that stays free beyond the outermost points.
 constexpr double margin_share = 0.1;
-/// Half the side of the square that a point keeps clear.
-constexpr double point_clearance = 6;
+/// On a linear axis, all but the largest of such values would lie in one place.
+constexpr double least_ratio_for_logarithms = 50;
+/// A logarithmic axis of no more decades also has ticks at 2 and 5.
+constexpr double most_finely_marked_decades = 2;
 
-/// Six digits are as many as there is room for.
-std::string tick_text(double value) {
-  if (std::isinf(value)) return "none";
-  for (const auto& [unit, letter] : {std::pair(1e9, "G"), std::pair(1e6, "M")}) {
-    if (std::abs(value) >= unit) return fmt::format("{:.6g}{}", value / unit, letter);
+bool are_far_apart(const std::vector<double>& values) {
+  if (values.empty()) return false;
+  const auto [least, most] = std::ranges::minmax(values);
+  return least > 0 && most >= least_ratio_for_logarithms * least;
+}
+
+/// Of 1, 2, 5, 10 and so on, those from the last at or below `least` to the first above `most`.
+std::vector<double> fine_marks(double least, double most) {
+  std::vector<double> marked;
+  for (auto power = std::lround(std::floor(std::log10(least)));
+       marked.empty() || marked.back() <= most; ++power) {
+    for (const double factor : {1, 2, 5}) {
+      const double value = factor * std::pow(10, power);
+      if (value <= least) marked.clear();
+      if (marked.empty() || marked.back() <= most) marked.push_back(value);
+    }
   }
-  return fmt::format("{:.6g}", value);
+  return marked;
 }
 
 }  // namespace
 
+std::string tick_text(double value, int digits) {
+  if (std::isinf(value)) return "none";
+  for (const auto& [unit, letter] :
+       {std::pair(1e9, "G"), std::pair(1e6, "M"), std::pair(1e3, "k")}) {
+    if (std::abs(value) >= unit && std::abs(value) >= std::pow(10, digits))
+      return fmt::format("{:.{}g}{}", value / unit, digits, letter);
+  }
+  return fmt::format("{:.{}g}", value, digits);
+}
+
 std::string picture(double height, const std::string& description, const std::string& content) {
   return fmt::format(
-      R"(<svg class="plot" width="{0}" height="{1}" viewBox="0 0 {0} {1}" role="img" )"
-      R"(style="max-width: 100%; height: auto" aria-label="{2}">)"
+      R"(<svg xmlns="http://www.w3.org/2000/svg" class="plot" width="{0}" height="{1}" viewBox="0 0 {0} {1}" role="img" )"
+      R"(font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#1c2530" aria-label="{2}">)"
+      R"(<rect class="paper" width="100%" height="100%" fill="#fff"/>)"
       "\n{3}</svg>\n",
       picture_width, height, xml_text(description), content);
 }
@@ -46,12 +71,20 @@ std::string text_at(double x, double y, const char* anchor, const std::string& t
                      x, y, anchor, xml_text(text));
 }
 
+std::string faint(const std::string& texts) {
+  return R"(<g class="ticks" fill="#566372" font-size="11">)" + texts + "</g>\n";
+}
+
 double width_of(const std::string& text) {
   return character_width * static_cast<double>(character_count(text));
 }
 
 std::string fitted(const std::string& text, double width) {
   return without_middle(text, static_cast<std::size_t>(width / character_width));
+}
+
+std::vector<std::string> fitted(const std::vector<std::string>& names, double width) {
+  return short_names(names, static_cast<std::size_t>(width / character_width));
 }
 
 const char* series_colour(std::size_t series) {
@@ -62,10 +95,11 @@ const char* series_colour(std::size_t series) {
 }
 
 Axis::Axis(Scale scale, const std::vector<double>& values, double from, double to)
-    : scale_(scale), from_(from), to_(to) {
-  for (const double value :
-       scale == Scale::logarithmic ? span_logarithmic(values) : span_linear(values))
-    ticks_.push_back({place(value), tick_text(value)});
+    : scale_(scale == Scale::fitted && are_far_apart(values) ? Scale::logarithmic : scale),
+      from_(from),
+      to_(to) {
+  for (const double value : is_logarithmic() ? span_logarithmic(values) : span_linear(values))
+    ticks_.push_back({place(value), tick_text(value, is_logarithmic() ? 3 : 6)});
 }
 
 std::vector<double> Axis::span_linear(const std::vector<double>& values) {
@@ -93,17 +127,22 @@ std::vector<double> Axis::span_linear(const std::vector<double>& values) {
 }
 
 std::vector<double> Axis::span_logarithmic(const std::vector<double>& values) {
-  std::vector<double> powers;
-  for (const double value : values) {
-    if (value > 0 && std::isfinite(value)) powers.push_back(std::log10(value));
-  }
-  if (powers.empty()) powers.push_back(0);
-  least_ = std::floor(std::ranges::min(powers));
-  most_ = std::max(std::ceil(std::ranges::max(powers)), least_ + 1);
-  const double step = std::ceil((most_ - least_) / most_ticks);
+  std::vector<double> plain = values;
+  std::erase_if(plain, [](double value) { return !(value > 0 && std::isfinite(value)); });
+  if (plain.empty()) plain.push_back(1);
+  const auto [lowest, highest] = std::ranges::minmax(plain);
   std::vector<double> marked;
-  for (int i = 0; least_ + i * step <= most_; ++i)
-    marked.push_back(std::pow(10, least_ + i * step));
+  if (std::log10(highest / lowest) < most_finely_marked_decades) {
+    marked = fine_marks(lowest, highest);
+    least_ = std::log10(marked.front());
+    most_ = std::log10(marked.back());
+  } else {
+    least_ = std::floor(std::log10(lowest));
+    most_ = std::ceil(std::log10(highest));
+    const double step = std::ceil((most_ - least_) / most_ticks);
+    for (int i = 0; least_ + i * step <= most_; ++i)
+      marked.push_back(std::pow(10, least_ + i * step));
+  }
 
   const double edge = edge_share * (most_ - least_);
   if (std::ranges::any_of(values, [](double value) { return value <= 0; })) {
@@ -120,53 +159,6 @@ std::vector<double> Axis::span_logarithmic(const std::vector<double>& values) {
 double Axis::place(double value) const {
   if (scale_ == Scale::logarithmic) value = value > 0 ? std::log10(value) : least_;
   return from_ + (to_ - from_) * (std::clamp(value, least_, most_) - least_) / (most_ - least_);
-}
-
-void LabelPlacer::keep_clear(double x, double y, double size) {
-  const double reach = size * point_clearance;
-  taken_.push_back({x - reach, y - reach, x + reach, y + reach});
-}
-
-std::optional<std::string> LabelPlacer::label(double x, double y, const std::string& text,
-                                              double size) {
-  struct Spot {
-    double left;
-    double middle;
-    const char* anchor;
-    double anchor_x;
-  };
-  const double width = width_of(text);
-  const double gap = size * point_clearance + 3;
-  const double rise = size * point_clearance + line_height / 2;
-  std::vector<Spot> spots{{x + gap, y, "start", x + gap}, {x - gap - width, y, "end", x - gap}};
-  for (const double middle : {y - rise, y + rise}) {
-    spots.push_back({x - width / 2, middle, "middle", x});
-    spots.push_back({x - gap, middle, "start", x - gap});
-    spots.push_back({x + gap - width, middle, "end", x + gap});
-  }
-  // A second name beside a large point.
-  for (const double middle : {y - line_height, y + line_height}) {
-    spots.push_back({x + gap, middle, "start", x + gap});
-    spots.push_back({x - gap - width, middle, "end", x - gap});
-  }
-  for (const Spot& spot : spots) {
-    const Box box{spot.left, spot.middle - point_clearance, spot.left + width,
-                  spot.middle + point_clearance};
-    if (!has_room(box)) continue;
-    taken_.push_back(box);
-    return text_at(spot.anchor_x, spot.middle, spot.anchor, text);
-  }
-  return std::nullopt;
-}
-
-bool LabelPlacer::has_room(const Box& box) const {
-  const auto overlaps = [&](const Box& other) {
-    return box.left < other.right && other.left < box.right && box.top < other.bottom &&
-           other.top < box.bottom;
-  };
-  const bool is_inside = box.left >= bounds_.left && box.right <= bounds_.right &&
-                         box.top >= bounds_.top && box.bottom <= bounds_.bottom;
-  return is_inside && std::ranges::none_of(taken_, overlaps);
 }
 
 }  // namespace loosen::output::plotting

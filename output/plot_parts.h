@@ -14,14 +14,21 @@ inline constexpr double picture_width = 340;
 inline constexpr double character_width = 6.8;
 inline constexpr double line_height = 15;
 
-/// The whole element; `description` is for those who cannot see it.
+/// Such as "1.5M", and "none" for infinity. Six digits are as many as an axis has room for.
+[[nodiscard]] std::string tick_text(double value, int digits = 6);
+/// The whole element, which stands alone as a light picture, and in a page takes that page's
+/// colours. `description` is for those who cannot see it.
 [[nodiscard]] std::string picture(double height, const std::string& description,
                                   const std::string& content);
 /// `anchor` is "start", "middle" or "end", and `y` the middle of the line.
 [[nodiscard]] std::string text_at(double x, double y, const char* anchor, const std::string& text);
+/// Around such texts, for those that only mark a scale.
+[[nodiscard]] std::string faint(const std::string& texts);
 [[nodiscard]] double width_of(const std::string& text);
 /// Shortened to fit this width.
 [[nodiscard]] std::string fitted(const std::string& text, double width);
+/// The same for names that have to be told apart.
+[[nodiscard]] std::vector<std::string> fitted(const std::vector<std::string>& names, double width);
 [[nodiscard]] const char* series_colour(std::size_t series);
 
 /// Maps values to places between two ends.
@@ -33,9 +40,11 @@ class Axis {
     std::string text;
   };
 
-  /// A logarithmic axis gets a place of its own for 0, and one for infinity, if they occur.
+  /// A fitted axis becomes logarithmic if its values are far apart. A logarithmic axis gets a place
+  /// of its own for 0, and one for infinity, if they occur.
   Axis(Scale scale, const std::vector<double>& values, double from, double to);
 
+  [[nodiscard]] bool is_logarithmic() const { return scale_ == Scale::logarithmic; }
   [[nodiscard]] double place(double value) const;
   [[nodiscard]] const std::vector<Tick>& ticks() const { return ticks_; }
 
@@ -57,24 +66,6 @@ struct Box {
   double top = 0;
   double right = 0;
   double bottom = 0;
-};
-
-/// Finds room for names beside points, clear of the points and of each other.
-class LabelPlacer {
- public:
-  explicit LabelPlacer(const Box& bounds) : bounds_(bounds) {}
-
-  /// `size` is 1 for a plain point.
-  void keep_clear(double x, double y, double size = 1);
-  /// The text element, or nothing if there is no room.
-  [[nodiscard]] std::optional<std::string> label(double x, double y, const std::string& text,
-                                                 double size = 1);
-
- private:
-  [[nodiscard]] bool has_room(const Box& box) const;
-
-  Box bounds_;
-  std::vector<Box> taken_;
 };
 
 }  // namespace loosen::output::plotting

@@ -43,12 +43,15 @@ Figures figures_of(const Report& report) {
 
 Table results_table(const std::vector<RunRow>& rows) {
   run_fields::Json runs = run_fields::Json::array();
-  for (const RunRow& row : rows) runs.push_back(run_fields::of(row));
-  return run_fields::table_of(runs, run_fields::of(run_fields::sample()));
+  const auto references = scoring::references_of(rows);
+  for (const RunRow& row : rows) runs.push_back(run_fields::of(row, references.at(row.task)));
+  const RunRow sample = run_fields::sample();
+  return run_fields::table_of(runs, run_fields::of(sample, scoring::Reference({&sample})));
 }
 
 std::string lab_properties(const std::vector<RunRow>& rows) {
   using run_fields::Json;
+  const auto references = scoring::references_of(rows);
   nlohmann::json runs = nlohmann::json::object();
   for (const RunRow& row : rows) {
     const std::string algorithm = row.planner.empty() ? row.method : row.planner + "-" + row.method;
@@ -62,14 +65,15 @@ std::string lab_properties(const std::vector<RunRow>& rows) {
                                          {"problem", problem},
                                          {"coverage", row.figures ? 1 : 0},
                                          {"error", row.figures ? "success" : row.status}};
-    const Json fields = run_fields::of(row);
+    const Json fields = run_fields::of(row, references.at(row.task));
     for (const auto& field : fields.items()) {
       // Lab sums numbers, and takes a missing value for "not known".
       if (!field.value().is_null())
         run[field.key()] =
             field.value().is_boolean() ? Json(field.value().get<bool>() ? 1 : 0) : field.value();
     }
-    if (row.figures) run["total_time"] = row.seconds;
+    // Lab's reports take this for the planner's time.
+    if (row.runtime && scoring::valid_plan_of(row)) run["total_time"] = *row.runtime;
     if (!is_explained(row)) {
       const std::string error = row.message.empty() ? row.status : row.status + ": " + row.message;
       run["unexplained_errors"] = nlohmann::json::array({error});

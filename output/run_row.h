@@ -51,6 +51,9 @@ struct InputFigures {
   /// With the run's durations. A run without a result has it only if the plan keeps the run's
   /// rules.
   std::optional<double> makespan{};
+  /// False if the run's durations give the plan another metric, so that its bound is on another
+  /// scale.
+  bool has_metric_of_run = true;
 };
 
 [[nodiscard]] Figures figures_of(const Report& report);
@@ -74,7 +77,13 @@ struct RunRow {
   std::string build;
   /// A valid plan has these whether or not the run has a result.
   std::optional<InputFigures> input{};
+  /// From the manifest: the best quality known for the task, and the planner's own seconds.
+  std::optional<double> best_known{};
+  std::optional<double> runtime{};
 };
+
+/// The method of `bench` that takes a plan as it is written.
+inline constexpr const char* as_written_method = "none";
 
 /// A row a run, with every figure.
 [[nodiscard]] Table results_table(const std::vector<RunRow>& rows);

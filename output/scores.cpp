@@ -42,7 +42,8 @@ class Scorer {
   explicit Scorer(const std::vector<RunRow>& rows)
       : rows_(rows), quality_name_(scoring::quality_name(row_list(rows))) {
     for (const auto& [task, members] : grouped(row_list(rows), &RunRow::task)) {
-      Best best{scoring::Quality(members)};
+      const scoring::Reference reference(members);
+      Best best{.quality = reference.quality, .loss = reference.stated};
       for (const RunRow* row : members) {
         best.makespan = std::min(best.makespan, makespan_of(*row));
         best.loss = std::min(best.loss, best.quality.loss_of_result(*row));
@@ -57,7 +58,7 @@ class Scorer {
     for (const std::string& name : key_names) result.columns.push_back({name, false});
     for (const std::string& name :
          Key{"runs", "coverage", "proved", "makespan score", quality_name_ + " score", "mean flex",
-             "makespan / sequential", "median seconds"}) {
+             "makespan / sequential", "loosen median seconds"}) {
       result.columns.push_back({name});
     }
     const auto groups = grouped(row_list(rows_), key_of);

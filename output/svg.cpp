@@ -5,8 +5,11 @@
 #include "output/annotations.h"
 #include "output/escape.h"
 #include "output/formats.h"
+#include "output/phrases.h"
 #include "output/view/account.h"
-#include "output/view/overview.h"
+#include "output/view/gauges.h"
+#include "output/view/goals.h"
+#include "output/view/opening.h"
 #include "output/view/plan_tables.h"
 #include "output/view/svg_gantt.h"
 #include "output/wording.h"
@@ -16,6 +19,7 @@ namespace {
 
 /// The rest of a list is in the tooltip of its last line.
 constexpr std::size_t most_notes = 8;
+constexpr std::size_t most_gauges_drawn = 6;
 
 /// Entries side by side, in as many lines as they need.
 class LegendPainter {
@@ -72,12 +76,9 @@ void draw_mark_legend(const PlanView& view, const LaneSet& lanes, SvgCanvas& can
   legend.add(line_mark("M6 0v12h9", 1.5, chain_colour), chain_key);
   if (lanes.key == "steps") legend.add(line_mark("M0 7h16v-3v6", 1), slack_key);
   if (view.limits.entries() > 0) legend.add(line_mark("M5 0h-4v13h4M11 0h4v13h-4", 1.5), limit_key);
-  const auto corner = [&](const char* colour) {
-    return plain + fmt::format(R"(<path d="M9 0h7v7z" fill="{}"/>)", colour);
-  };
   const StepChanges changes(view.report);
-  if (changes.altered > 0) legend.add(corner(altered_colour), altered_key);
-  if (changes.added > 0) legend.add(corner(added_colour), added_key);
+  if (changes.altered > 0) legend.add(plain + change_mark(false, 16, 0, 16), altered_key);
+  if (changes.added > 0) legend.add(plain + change_mark(true, 16, 0, 16), added_key);
 }
 
 void draw_band(const Band& band, SvgCanvas& canvas) {
@@ -101,6 +102,41 @@ void draw_notes(std::string_view title, std::string_view intro, std::span<const 
   canvas.note(
       fmt::format("and {} more, which the page of --format html lists", notes.size() - shown),
       rest);
+}
+
+/// Two side by side.
+void draw_gauges(std::string_view title, std::string_view intro, const Gauges& gauges,
+                 SvgCanvas& canvas) {
+  constexpr double column = (SvgCanvas::width - SvgCanvas::margin) / 2;
+  constexpr double words_height = 38;
+  if (gauges.shown.empty()) return;
+  canvas.heading(title);
+  canvas.paragraph(intro, 12, SvgCanvas::faint);
+  double top = 0;
+  for (std::size_t i = 0; i < gauges.shown.size(); ++i) {
+    const auto& [name, note, plot] = gauges.shown[i];
+    if (i % 2 == 0) top = canvas.y;
+    const double left = SvgCanvas::margin + gauge_scale_room + (i % 2 == 0 ? 0 : column);
+    canvas.add(
+        R"(<text x="{0}" y="{1:.0f}" font-weight="bold">{2}</text><text x="{0}" y="{3:.0f}">{4}</text>)",
+        left, top + 20, xml_text(without_middle(name, 48)), top + 35, xml_text(note));
+    canvas.add(
+        R"(<svg x="{}" y="{:.0f}" width="{}" height="{}" overflow="visible" fill="{}">{}</svg>)",
+        left, top + words_height, gauge_width, plot.height, SvgCanvas::faint, plot.svg);
+    canvas.y = std::max(canvas.y, top + words_height + plot.height);
+  }
+  canvas.paragraph(gauges.rest, 12, SvgCanvas::faint);
+}
+
+std::vector<std::string> due_notes(const Report& report) {
+  std::vector<std::string> notes;
+  if (!has_due_goals(report)) return notes;
+  for (const std::vector<std::string>& row : goals_table(report).rows) {
+    if (!row[1].empty())
+      notes.push_back(
+          fmt::format("{}: due at {}, reached at {}, margin {}", row[0], row[1], row[2], row[3]));
+  }
+  return notes;
 }
 
 std::vector<std::string> change_notes(const Report& report) {
@@ -142,7 +178,7 @@ std::string to_svg(const Report& report) {
   const PlanView view(report);
   SvgCanvas canvas;
   canvas.heading(account_title(report), 17);
-  canvas.paragraph(opening_sentence(report), 14);
+  for (const std::string& paragraph : opening_paragraphs(report)) canvas.paragraph(paragraph, 14);
   for (const std::string& warning : report.warnings)
     canvas.paragraph("Warning: " + warning, 12, "#9a5400");
 
@@ -159,6 +195,9 @@ std::string to_svg(const Report& report) {
   if (!view.agents.empty()) canvas.paragraph(busy_meaning, 12, SvgCanvas::faint);
   if (!report.blocks.empty()) canvas.paragraph(block_meaning, 12, SvgCanvas::faint);
 
+  draw_notes("Goals with a due date", "", due_notes(report), canvas);
+  draw_gauges("Levels", levels_meaning, level_gauges(report, most_gauges_drawn), canvas);
+  draw_gauges("Shared resources", loads_meaning, load_gauges(view, most_gauges_drawn), canvas);
   draw_notes("Why is it this long?", view.why.summary(), chain_notes(view), canvas);
   draw_notes("What changed", "", change_notes(report), canvas);
   draw_notes("Limits in time", limits_meaning, limit_notes(report), canvas);

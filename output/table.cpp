@@ -6,6 +6,7 @@
 
 #include "output/escape.h"
 #include "output/phrases.h"
+#include "output/short_names.h"
 #include "output/wording.h"
 
 namespace loosen::output {
@@ -13,7 +14,7 @@ namespace {
 
 using Cells = std::vector<std::string>;
 
-/// A text of more characters may be broken over lines, or lose its middle on a terminal.
+/// A text of more characters may be broken over lines, or shortened on a terminal.
 constexpr std::size_t longest_plain_cell = 28;
 /// A table of about this many characters fills a phone's screen.
 constexpr std::size_t phone_characters = 50;
@@ -112,6 +113,21 @@ bool fits_within(std::string_view text, std::size_t columns) {
   });
 }
 
+Table with_short_names(Table table) {
+  const auto shortened = [](const Cells& names) {
+    return short_names(names, longest_plain_cell, "...");
+  };
+  const Cells headings = shortened(names_of(table));
+  for (std::size_t i = 0; i < headings.size(); ++i) {
+    table.columns[i].name = headings[i];
+    Cells cells;
+    for (const Cells& row : table.rows) cells.push_back(row[i]);
+    cells = shortened(cells);
+    for (std::size_t row = 0; row < cells.size(); ++row) table.rows[row][i] = cells[row];
+  }
+  return table;
+}
+
 /// Puts `open` and `close` around a cell that is a winner.
 std::string emphasised(const Table& table, std::pair<std::size_t, std::size_t> place,
                        const std::string& cell, const char* open, const char* close) {
@@ -153,6 +169,14 @@ std::string html_table(const Table& table, bool folds) {
 
 }  // namespace
 
+void drop_column(Table& table, std::size_t column) {
+  table.columns.erase(table.columns.begin() + static_cast<std::ptrdiff_t>(column));
+  for (Cells& cells : table.rows) cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(column));
+  for (const auto& [row, place] : std::exchange(table.best, {})) {
+    if (place != column) table.best.emplace(row, place < column ? place : place - 1);
+  }
+}
+
 std::vector<Table> split_by_columns(const Table& table, std::size_t most_columns) {
   const std::size_t count = table.columns.size();
   if (count <= most_columns) return {table};
@@ -169,12 +193,7 @@ std::vector<Table> split_by_columns(const Table& table, std::size_t most_columns
 std::string to_terminal(const Table& table) {
   std::string text = aligned_under({names_of(table)}, table);
   if (fits_within(text, terminal_columns)) return text;
-  Table shorter = table;
-  for (Column& column : shorter.columns)
-    column.name = without_middle(column.name, longest_plain_cell);
-  for (Cells& row : shorter.rows) {
-    for (std::string& cell : row) cell = without_middle(cell, longest_plain_cell);
-  }
+  const Table shorter = with_short_names(table);
   text.clear();
   const std::size_t count = shorter.columns.size();
   for (std::size_t from = 1, to = count;; from = std::exchange(to, count)) {

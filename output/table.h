@@ -25,11 +25,13 @@ struct Table {
   std::string note{};
 };
 
+void drop_column(Table& table, std::size_t column);
+
 /// A table of at most this many columns, or several that each repeat the first column.
 [[nodiscard]] std::vector<Table> split_by_columns(const Table& table, std::size_t most_columns);
 
 /// Aligned within `terminal_columns`, without the title. If it is too wide, headings take several
-/// lines, long names lose their middle, and the last columns go on in a table below.
+/// lines, long names keep only what tells them apart, and the last columns go on in a table below.
 [[nodiscard]] std::string to_terminal(const Table& table);
 [[nodiscard]] std::string to_csv(const Table& table);
 [[nodiscard]] std::string to_markdown(const Table& table);

@@ -6,6 +6,7 @@
 
 #include "core/tolerances.h"
 #include "output/view/account.h"
+#include "output/view/rounding.h"
 
 namespace loosen::output {
 namespace {
@@ -68,7 +69,8 @@ std::string what_survives_delay(const Report& report) {
   std::string text = "the length of " + counted(count, "step") + " matters:";
   for (const Room& room : rooms) {
     text += &room == rooms.data() ? " " : ", ";
-    text += step_numbers(report, {room.step}) + " " + room_text(room);
+    text += step_numbers(report, {room.step}) + " " +
+            room_text(narrowed(room, report.steps[room.step].duration));
   }
   if (count > most_named)
     text += fmt::format(", and {} whose limits are no tighter", count - most_named);
@@ -243,6 +245,13 @@ std::string step_numbers(const Report& report, const std::vector<StepId>& steps)
   for (const StepId step : steps)
     text += (text.empty() ? "#" : " #") + std::to_string(report.steps[step].number);
   return text;
+}
+
+std::unordered_map<std::size_t, StepId> steps_by_id(const Report& report) {
+  std::unordered_map<std::size_t, StepId> steps;
+  for (const StepId step : Ids<StepId>(report.steps.size()))
+    steps.emplace(report.steps[step].number, step);
+  return steps;
 }
 
 std::vector<StepId> steps_by_start(const Report& report) {

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <unordered_map>
 
 #include "core/report.h"
 
@@ -50,6 +51,9 @@ inline constexpr std::size_t terminal_columns = 80;
 
 /// By start, then by id.
 [[nodiscard]] std::vector<StepId> steps_by_start(const Report& report);
+
+/// By the id that users see.
+[[nodiscard]] std::unordered_map<std::size_t, StepId> steps_by_id(const Report& report);
 
 /// After `improve`: the cost is just the number of steps, and the problem has a metric, which is
 /// then what users mean by the cost.

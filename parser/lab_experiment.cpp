@@ -141,6 +141,11 @@ LabRun read_lab_run(const fs::path& run) {
       task_file(run, "domain"),
       task_file(run, "problem", fs::path(text("problem", "")).filename()),
       has_entry(run, "run.log") ? run / "run.log" : fs::path()};  // Lab deletes an empty log.
+  // Lab's parser for Fast Downward gives the first only to a run that has solved its task.
+  for (const char* key : {"planner_time", "planner_wall_clock_time"}) {
+    if (!entry.runtime && properties.contains(key) && properties[key].is_number())
+      entry.runtime = properties[key].get<double>();
+  }
   std::vector<PlanFile> plans = plan_files(run);
   const bool is_fast_downward =
       properties.contains("driver_options") && properties.contains("component_options");

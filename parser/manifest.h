@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,10 +21,13 @@ struct ManifestEntry {
   std::vector<std::string> warnings;
   /// More plans of the same run of the planner. The best valid one of all counts.
   std::vector<std::filesystem::path> other_plans{};
+  /// The best quality that is known for the task, and the planner's own seconds.
+  std::optional<double> best_known{};
+  std::optional<double> runtime{};
 };
 
-/// A table with the columns name, domain, problem, plan and optionally planner, its paths relative
-/// to `folder`. The plan's cell may be blank.
+/// A table with the columns name, domain, problem, plan and optionally planner, best_known and
+/// runtime, its paths relative to `folder`. The plan's cell may be blank.
 [[nodiscard]] std::vector<ManifestEntry> read_manifest(const Source& source,
                                                        const std::filesystem::path& folder);
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "output/run_row.h"
+
 namespace loosen::pipeline {
 namespace {
 
@@ -50,6 +52,7 @@ std::vector<Statement> stated_options(const GivenOptions& given) {
 std::vector<Statement> stated_methods(const std::vector<std::string>& names) {
   std::vector<Statement> stated;
   for (const std::string& name : names) {
+    if (name == output::as_written_method) stated.push_back({name, "the plan as it is written"});
     const Method* method = find_method(name);
     if (method == nullptr) continue;
     const std::string verb = method->minimizes ? "searches for " : "";

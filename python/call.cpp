@@ -31,6 +31,8 @@ Outcome run(const Call& call, const Options& options) {
   if (call.command == "compare") return compared_by(call, options);
   Inputs inputs{call.domain.read(), call.problem.read(), call.plans.at(0).read()};
   if (call.command == "validate") return validate(inputs, options);
+  if (call.command == "states") return states(inputs, options);
+  if (call.command == "show") return show(inputs, options);
   if (call.command == "dispatch") return load_result(inputs, options);
   return run_command(call.command, std::move(inputs), options);
 }

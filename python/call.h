@@ -31,7 +31,7 @@ struct Compared {
   std::vector<Trial> trials;
 };
 
-using Outcome = std::variant<Result, Validation, Compared>;
+using Outcome = std::variant<Result, Validation, States, Compared>;
 
 /// With the side files read. Throws what the library throws, as `run` does.
 [[nodiscard]] Options options_of(const Call& call);

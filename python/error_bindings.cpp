@@ -38,7 +38,11 @@ py::object python_error(const std::exception_ptr& thrown) {
     return py::handle(PyExc_MemoryError)();
   } catch (const std::exception& error) {
     for (const auto& [fits, name] : error_classes) {
-      if (fits(error)) return py::module_::import("loosen.errors").attr(name)(to_str(error.what()));
+      if (!fits(error)) continue;
+      py::object made = py::module_::import("loosen.errors").attr(name)(to_str(error.what()));
+      if (const auto* invalid = dynamic_cast<const InvalidPlan*>(&error))
+        made.attr("_take_verdict")(to_str(output::to_json(*invalid)));
+      return made;
     }
     return py::handle(PyExc_RuntimeError)(to_str(pipeline::failure_of(thrown).message));
   }

@@ -61,10 +61,28 @@ py::list runs_of(Compared& compared) {
   return runs;
 }
 
+/// The figures that JSON rounds, and the JSON.
 py::tuple take_validation(Job& job) {
   const auto validation = std::get<Validation>(job.take_outcome());
-  return py::make_tuple(validation.steps, validation.format, validation.metric,
-                        to_tuple(validation.warnings, to_str));
+  return py::make_tuple(validation.metric, validation.cost, to_str(output::to_json(validation)));
+}
+
+/// The run, and its failure or None.
+py::tuple take_states(Job& job) {
+  auto run = std::get<States>(job.take_outcome());
+  const py::object failure =
+      run.failure ? python_error(std::make_exception_ptr(*run.failure)) : py::none();
+  return py::make_tuple(std::move(run), failure);
+}
+
+void bind_states(py::module_& module) {
+  module.attr("states_formats") = to_tuple(
+      output::states_formats, [](const output::StatesFormat& format) { return format.name; });
+  py::class_<States>(module, "States", py::module_local())
+      .def("left_unsaid", [](const States& run) { return to_tuple(run.left_unsaid, to_str); })
+      .def("write", [](const States& run, std::size_t format) {
+        return to_str(without_gil([&] { return output::states_formats.at(format).write(run); }));
+      });
 }
 
 /// The runs, and the table in each format.
@@ -81,6 +99,7 @@ py::tuple take_comparison(Job& job) {
 void bind_job(py::module_& module) {
   bind_options(module);
   bind_call(module);
+  bind_states(module);
   py::class_<News>(module, "News", py::module_local())
       .def_property_readonly("warnings", &warnings_of)
       .def_property_readonly("progress", &progress_of)
@@ -99,6 +118,7 @@ void bind_job(py::module_& module) {
       .def("abandon", &Job::abandon)
       .def("take_report", [](Job& job) { return std::get<Result>(job.take_outcome()); })
       .def("take_validation", &take_validation)
+      .def("take_states", &take_states)
       .def("take_comparison", &take_comparison);
 }
 

@@ -3,14 +3,33 @@
 #include "call.h"
 #include "report_objects.h"
 
+/// Null for none.
+template <class Value>
+struct nlohmann::adl_serializer<std::optional<Value>> {
+  static void to_json(json& stored, const std::optional<Value>& value) {
+    stored = value ? json(*value) : json();
+  }
+  static void from_json(const json& stored, std::optional<Value>& value) {
+    value = stored.is_null() ? std::nullopt : std::optional(stored.get<Value>());
+  }
+};
+
 namespace loosen {
 
 // What a pickle holds beside the JSON, so that its picture is the same.
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TypedObjects, type, objects)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputStep, number, action, start, duration)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Origin, domain, domain_file, problem_file, plan_file,
-                                   plan_format, durations, durations_file, non_concurrent_file,
-                                   constraints_file, cost, is_rescheduled, steps, atoms)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Total, function, before, after)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ReachedGoal, condition, time, step, due, due_by)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Curve, fluent, is_read, times, values)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(HeldAtom, atom, steps)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(UnusedObjects, type, like, objects)
+// A pickle of an earlier release lacks the later fields.
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Origin, domain, domain_file, problem_file,
+                                                plan_file, plan_format, durations, durations_file,
+                                                non_concurrent_file, constraints_file, cost,
+                                                is_rescheduled, steps, totals, atoms, metric, goals,
+                                                curves, held_atoms, unused, is_stored)
 
 namespace python {
 namespace {

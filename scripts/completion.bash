@@ -6,13 +6,18 @@ _loosen() {
   else
     case $previous in
       --method) words=$("$1" deorder --help | sed -n 's/^  --method \([a-z]*\) .*/\1/p') ;;
-      --methods) words=$("$1" compare --help | sed -n '/^Methods:/,/^$/s/^  \([a-z-]*\) .*/\1/p') ;;
+      --methods) words=$("$1" "$command" --help | sed -n '/^Methods:/,/^$/s/^  \([a-z-]*\) .*/\1/p') ;;
       --minimize) [[ $command == improve ]] && words='metric makespan cost orderings' || words='makespan orderings' ;;
       --reading) words='first last all' ;;
       --change) words='steps arguments' ;;
       --durations) words='unit cost written' ;;
-      --format) [[ $command == compare ]] && words='table json html csv' ||
-        words='plan json sequence dot svg html bt popf csv' ;;
+      --format)
+        case $command in
+          compare) words='table json html csv' ;;
+          validate) words='text json' ;;
+          states) words='text csv json pddl' ;;
+          *) words='plan json sequence dot svg html bt popf csv' ;;
+        esac ;;
       *) [[ $current != -* ]] ||
         words=$("$1" "$command" --help 2>/dev/null | sed '1,/^Options:/d' | grep -o -- '--[a-z-]*') ;;
     esac

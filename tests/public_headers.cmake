@@ -1,6 +1,6 @@
 # The headers in FOLDER are those that are installed. They must be few, and need no other of the checkout.
 
-set(most_headers 50)
+set(most_headers 55)
 file(GLOB_RECURSE headers RELATIVE ${FOLDER} ${FOLDER}/*.h)
 list(LENGTH headers count)
 if(count EQUAL 0 OR count GREATER most_headers)

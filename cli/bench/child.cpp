@@ -11,6 +11,7 @@
 #include "cli/bench/process.h"
 #include "cli/options.h"
 #include "output/wording.h"
+#include "pipeline/written_plans.h"
 
 namespace loosen::cli::bench {
 namespace {
@@ -66,12 +67,19 @@ std::optional<output::InputFigures> check_plan(const Arguments& arguments) {
   return input;
 }
 
-std::optional<output::InputFigures> measure_plan(const Arguments& arguments, Console& console) {
+std::optional<output::Figures> measure_plan(const Arguments& arguments, Console& console) {
   if (has_pipe(input_files(arguments))) return std::nullopt;
   Options options = library_options(arguments, console);
   options.strict = false;
-  return output::InputFigures{.makespan =
-                                  to_units(validate(read_inputs(arguments), options).makespan)};
+  const Validation plan = pipeline::measure(read_inputs(arguments), options);
+  return output::Figures{.steps = plan.steps,
+                         .cost = plan.cost,
+                         .ordered_pairs = plan.ordered_pairs,
+                         .flex = flex(plan.ordered_pairs, plan.steps),
+                         .makespan = to_units(plan.makespan),
+                         .sequential_makespan = to_units(plan.sequential_makespan),
+                         .metric = plan.metric,
+                         .metric_maximised = plan.metric_maximised};
 }
 
 Verdict run_on_task(Role role, const Command& command, const Arguments& arguments,
@@ -81,8 +89,8 @@ Verdict run_on_task(Role role, const Command& command, const Arguments& argument
   require_plan_file(files);
   try {
     if (role == Role::method) return {.failure = {command.run(arguments, console)}};
-    return {.input =
-                role == Role::check ? check_plan(arguments) : measure_plan(arguments, console)};
+    if (role == Role::check) return {.input = check_plan(arguments)};
+    return {.figures = measure_plan(arguments, console)};
   } catch (const GoalUnmet& error) {
     if (!error.plan_is_empty) throw;
     throw parser::NoPlan(files.plan + ": no plan: the file has no steps, and the goal needs some");
@@ -136,6 +144,7 @@ void send(const Verdict& verdict) {
               {"warnings", those_that_fit(verdict.warnings)},
               {"urgent_warnings", those_that_fit(verdict.urgent_warnings)}};
   if (verdict.input) record["input"] = json_of(*verdict.input);
+  if (verdict.figures) record["figures"] = json_of(*verdict.figures);
   const std::string line = "\n" + record.dump(-1, ' ', false, json::error_handler_t::replace);
   static_cast<void>(std::fputs(line.c_str(), stderr));
 }
@@ -147,6 +156,7 @@ std::optional<Verdict> received_verdict(std::string_view output) {
                     .warnings = record.at("warnings"),
                     .urgent_warnings = record.at("urgent_warnings")};
     if (record.contains("input")) verdict.input = input_in(record["input"]);
+    if (record.contains("figures")) verdict.figures = figures_in(record["figures"]);
     return verdict;
   } catch (const json::exception&) {
     return std::nullopt;

@@ -15,7 +15,7 @@ namespace loosen::cli::bench {
 enum class Role : std::uint8_t {
   check,    ///< Judges the plan as `validate` does without options, which the planner did not know.
   method,   ///< Runs the command. If it succeeds, its JSON result has the figures.
-  measure,  ///< Finds the makespan of the plan as it is, with the command's durations and rules.
+  measure,  ///< Finds the figures of the plan as it is, with the command's durations and rules.
 };
 
 [[nodiscard]] std::string flag_of(Role role);
@@ -29,8 +29,9 @@ struct Verdict {
   std::vector<std::string> warnings;
   /// Those which --quiet must not hide.
   std::vector<std::string> urgent_warnings;
-  /// What `check` or `measure` found. They leave a pipe alone, since it can be read only once.
+  /// What `check` and `measure` found. They leave a pipe alone, since it can be read only once.
   std::optional<output::InputFigures> input{};
+  std::optional<output::Figures> figures{};
 };
 
 /// Does its part on DOMAIN PROBLEM PLAN and sends its verdict. That is "no-plan" if the planner

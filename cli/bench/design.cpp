@@ -247,21 +247,44 @@ Settings settings_of(const Arguments& arguments, const Options& parsed,
   return {limits, std::move(options), std::move(fingerprint)};
 }
 
-Run design_run(const ManifestEntry& entry, const Method& method, const Settings& settings,
+/// Null stands for the plan as it is written.
+std::vector<const Method*> bench_methods(pipeline::GivenOptions given) {
+  if (!given.contains("methods")) given["methods"] = "prf";
+  std::vector<std::string_view> names;
+  bool has_as_written = false;
+  const std::string list = given["methods"] + ",";
+  for (std::string_view rest = list; !rest.empty(); rest.remove_prefix(rest.find(',') + 1)) {
+    const std::string_view name = rest.substr(0, rest.find(','));
+    const bool is_as_written = parser::trim(name) == output::as_written_method;
+    has_as_written = has_as_written || is_as_written;
+    if (!is_as_written) names.push_back(name);
+  }
+  given["methods"] = joined(names, ",");
+  if (names.empty()) given.erase("methods");
+  std::vector<const Method*> chosen = methods_from(given, pipeline::Spelling::flag);
+  if (has_as_written) chosen.insert(chosen.begin(), nullptr);
+  return chosen;
+}
+
+Run design_run(const ManifestEntry& entry, const Method* method, const Settings& settings,
                FileHashes& hashes) {
-  const std::string name(method.name);
+  const std::string name(method != nullptr ? method->name : output::as_written_method);
   const std::string task_text = hash(hashes.text(entry.domain) + hashes.text(entry.problem));
   const std::string task = hashes.task(entry);
   std::string plan_texts = hashes.text(entry.plan);
   for (const fs::path& other : entry.other_plans) plan_texts += hashes.text(other);
-  Run run{.key = hash(task_text + plan_texts + name + " " + settings.fingerprint),
-          .arguments = command_of(method, settings.options),
-          .row = {.name = entry.name,
-                  .domain = entry.group,
-                  .planner = entry.planner,
-                  .method = name,
-                  .task = task.empty() ? task_text : task,
-                  .warnings = entry.warnings}};
+  Run run{
+      .key = hash(task_text + plan_texts + name + " " + settings.fingerprint),
+      // A plan that is only measured needs a command for its options alone.
+      .arguments = command_of(method != nullptr ? *method : *find_method("prf"), settings.options),
+      .row = {.name = entry.name,
+              .domain = entry.group,
+              .planner = entry.planner,
+              .method = name,
+              .task = task.empty() ? task_text : task,
+              .warnings = entry.warnings,
+              .best_known = entry.best_known,
+              .runtime = entry.runtime}};
   run.arguments.insert(run.arguments.end(), {entry.domain, entry.problem, entry.plan});
   run.arguments.insert(run.arguments.end(), settings.options.begin(), settings.options.end());
   if (!entry.other_plans.empty()) {
@@ -275,8 +298,7 @@ Run design_run(const ManifestEntry& entry, const Method& method, const Settings&
 
 Experiment design_experiment(const std::string& manifest, const Arguments& arguments,
                              Console& console) {
-  std::vector<const Method*> chosen = methods_from(arguments.given(), pipeline::Spelling::flag);
-  if (chosen.empty()) chosen = {find_method("prf")};
+  const std::vector<const Method*> chosen = bench_methods(arguments.given());
   // A wrong option should fail here, not in every run.
   const Options options = library_options(arguments, console);
 
@@ -290,8 +312,8 @@ Experiment design_experiment(const std::string& manifest, const Arguments& argum
   Experiment experiment{settings.limits};
   for (const ManifestEntry& entry : entries) {
     for (const Method* method : chosen) {
-      const Settings& own = method->changes_steps() ? for_improve : settings;
-      experiment.runs.push_back(design_run(entry, *method, own, hashes));
+      const Settings& own = method != nullptr && method->changes_steps() ? for_improve : settings;
+      experiment.runs.push_back(design_run(entry, method, own, hashes));
     }
   }
   return experiment;

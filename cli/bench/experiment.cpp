@@ -84,6 +84,8 @@ void Folder::save(const Experiment& experiment) const {
                     {"task", row.task},
                     {"warnings", row.warnings}});
     if (!run.plans.empty()) runs.back()["plans"] = run.plans;
+    if (row.best_known) runs.back()["best_known"] = *row.best_known;
+    if (row.runtime) runs.back()["runtime"] = *row.runtime;
   }
   fs::create_directories(path_ / "runs");
   fs::create_directories(path_ / "results");
@@ -106,6 +108,8 @@ Experiment Folder::load() const {
       output::RunRow row{run.at("name"), run.at("domain"), run.at("planner"), run.at("method"),
                          run.at("task")};
       row.warnings = warnings_in(run);
+      if (run.contains("best_known")) row.best_known = run["best_known"].get<double>();
+      if (run.contains("runtime")) row.runtime = run["runtime"].get<double>();
       experiment.runs.push_back({key, run.at("arguments"), std::move(row),
                                  run.value("plans", std::vector<std::string>())});
     }

@@ -58,7 +58,7 @@ bool Job::advance() {
   RunRow row = finish_process();
   if (role_ == Role::check) return after_check(std::move(row));
   if (role_ == Role::method) return after_method(std::move(row));
-  if (row.input && outcome_.input) outcome_.input->makespan = row.input->makespan;
+  after_measure(std::move(row));
   return true;
 }
 
@@ -104,6 +104,7 @@ RunRow Job::finish_process() {
   RunRow row = has_result ? setting_->folder->read_result(*run_)
                           : RunRow{.status = verdict.failure.status,
                                    .message = shortened(verdict.failure.message),
+                                   .figures = verdict.figures,
                                    .warnings = verdict.warnings,
                                    .input = verdict.input};
   row.seconds = seconds;
@@ -123,24 +124,49 @@ bool Job::after_check(RunRow check) {
     outcome_ = checks_[chosen_];
     return true;
   }
-  start(Role::method, chosen_);
+  start(is_only_measured() ? Role::measure : Role::method, chosen_);
   return false;
 }
 
-bool Job::after_method(RunRow outcome) {
+void Job::set_outcome(RunRow outcome) {
   outcome_ = std::move(outcome);
   for (std::size_t plan = 0; plan < checks_.size(); ++plan) {
     if (plan != chosen_ && !checks_[plan].input)
       outcome_.warnings.push_back(run_->plans[plan] + " does not count: " + checks_[plan].message);
   }
+}
+
+bool Job::after_method(RunRow outcome) {
+  set_outcome(std::move(outcome));
   // Without a check, what the result shows of its input has to do.
   std::optional<output::InputFigures> checked = checks_[chosen_].input;
   if (!checked) return true;
-  if (outcome_.input) checked->makespan = outcome_.input->makespan;
+  if (outcome_.input) {
+    checked->makespan = outcome_.input->makespan;
+    const double in_run = outcome_.input->metric.value_or(0);
+    const double as_given = checked->metric.value_or(0);
+    checked->has_metric_of_run = !exceeds(in_run, as_given) && !exceeds(as_given, in_run);
+  }
   outcome_.input = checked;
   if (outcome_.figures) return true;
   start(Role::measure, chosen_);
   return false;
+}
+
+void Job::after_measure(RunRow measured) {
+  const std::optional<output::Figures> figures = measured.figures;
+  if (is_only_measured()) {
+    set_outcome(std::move(measured));
+    outcome_.input = checks_[chosen_].input;
+    // The plan is valid, so it can only have broken a rule of the run.
+    if (outcome_.status == "invalid" && outcome_.input) outcome_.status = "no-schedule";
+    if (figures) outcome_.status = "ok";
+    if (outcome_.status.empty()) {
+      outcome_.status = "error";
+      outcome_.message = "a pipe cannot be read both to check the plan and to measure it";
+    }
+  }
+  if (figures && outcome_.input) outcome_.input->makespan = figures->makespan;
 }
 
 }  // namespace loosen::cli::bench

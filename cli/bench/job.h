@@ -25,7 +25,7 @@ struct JobSetting {
 ///
 /// First each of the planner's plans is checked, apart from the method and from its limits, so that
 /// nothing which befalls the method can reach the planner's score. The method then runs on the best
-/// valid plan. If it has no result, that plan is measured as it is.
+/// valid plan. If it has no result, or is "none", that plan is measured as it is.
 class Job {
  public:
   Job(const Run& run, const JobSetting& setting);
@@ -47,6 +47,11 @@ class Job {
   /// Each is true if the run is over.
   bool after_check(output::RunRow check);
   bool after_method(output::RunRow outcome);
+  void after_measure(output::RunRow measured);
+  void set_outcome(output::RunRow outcome);
+  [[nodiscard]] bool is_only_measured() const {
+    return run_->row.method == output::as_written_method;
+  }
 
   const Run* run_;
   const JobSetting* setting_;

@@ -86,7 +86,8 @@ json json_of(const output::InputFigures& input) {
           {"metric", number_or_null(input.metric)},
           {"metric_maximised", input.metric_maximised},
           {"written_makespan", number_or_null(input.written_makespan)},
-          {"makespan", number_or_null(input.makespan)}};
+          {"makespan", number_or_null(input.makespan)},
+          {"has_metric_of_run", input.has_metric_of_run}};
 }
 
 output::InputFigures input_in(const json& object) {
@@ -96,7 +97,8 @@ output::InputFigures input_in(const json& object) {
           .metric = number_in(object, "metric"),
           .metric_maximised = object.at("metric_maximised"),
           .written_makespan = number_in(object, "written_makespan"),
-          .makespan = number_in(object, "makespan")};
+          .makespan = number_in(object, "makespan"),
+          .has_metric_of_run = object.value("has_metric_of_run", true)};
 }
 
 output::RunRow outcome_in_result(std::istream& file) {

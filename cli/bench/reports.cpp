@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "cli/bench/figure_files.h"
 #include "cli/output_file.h"
 #include "cli/say_wrapped.h"
 #include "output/caveats.h"
@@ -90,6 +91,7 @@ void write_reports(const Experiment& experiment, const std::vector<RunRow>& rows
   static_assert(std::tuple_size_v<decltype(texts)> == report_names.size());
   for (std::size_t i = 0; i < texts.size(); ++i)
     write_output(folder.path() / report_names.at(i), texts.at(i));
+  write_figures(score_figures(rows), folder.path() / "figures");
   console.say(score_summary(rows));
   say_wrapped(console,
               status_counts(rows) + "; see " + (folder.given_path() / "report.html").string());

@@ -14,7 +14,7 @@ inline constexpr std::array report_names{"results.csv", "properties", "tables.md
 /// finished.
 [[nodiscard]] output::RunRow row_of(const Run& run, const Folder& folder);
 
-/// Writes the files of `report_names`, and prints a summary.
+/// Writes the files of `report_names` and the figures, and prints a summary.
 void write_reports(const Experiment& experiment, const std::vector<output::RunRow>& rows,
                    const Folder& folder, Console& console);
 

@@ -78,7 +78,9 @@ TimedRun run_as_written(InputPlan& input, const std::vector<Timing>& timings) {
                    "\nThe plan has no times, so each step was made as early and as short as its "
                    "order allows; with other times it may be valid.");
     }
-    const std::optional<Trace> trace = unrounded_trace(plan, *input.rules, timings);
+    // A real run may have stopped early, and its verdict should say that.
+    const bool needs_goal = !input.rules->problem.options.is_audit;
+    const std::optional<Trace> trace = unrounded_trace(plan, *input.rules, timings, needs_goal);
     if (!trace) throw;
     TimedRun run = run_timed(plan, timings, trace);
     input.history.warnings.push_back(
@@ -140,10 +142,17 @@ InputPlan check_draft(Draft draft) {
 }
 
 std::optional<Trace> unrounded_trace(const GroundPlan& plan, const UserRules& rules,
-                                     const std::vector<Timing>& timings) {
-  const bool may_be_rounded = rules.problem.options.accepts_rounded_times &&
-                              rules.written.shape == parser::PlanShape::timed;
-  return may_be_rounded ? order_rounded_points(plan, rules.written, timings) : std::nullopt;
+                                     const std::vector<Timing>& timings, bool needs_goal) {
+  const LoadOptions& options = rules.problem.options;
+  if (!options.accepts_rounded_times || rules.written.shape != parser::PlanShape::timed)
+    return std::nullopt;
+  // In an audit, nothing would choose the duration that a step leaves out.
+  const auto lacks_duration = [&](StepId step) {
+    return plan.action(step).is_durative() && !timings[step].duration;
+  };
+  if (options.is_audit && std::ranges::any_of(first_ids<StepId>(plan.size()), lacks_duration))
+    return std::nullopt;
+  return order_rounded_points(plan, rules.written, timings, needs_goal);
 }
 
 InputPlan with_freed_updates(InputPlan input) {

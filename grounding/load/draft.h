@@ -66,7 +66,8 @@ struct Draft {
 /// For a written plan that fails at its times: an order of its points that may work if those were
 /// rounded, as far as the options allow that.
 [[nodiscard]] std::optional<Trace> unrounded_trace(const GroundPlan& plan, const UserRules& rules,
-                                                   const std::vector<Timing>& timings);
+                                                   const std::vector<Timing>& timings,
+                                                   bool needs_goal);
 
 /// Loading a sequence leaves every read in its place among the updates. This frees them, for a
 /// method that can leave a conflict unordered or turn it round.

@@ -42,10 +42,11 @@ class PointSorter {
     simulation_ = make_simulation(plan, std::move(preferred), tolerance::kept_duration);
   }
 
-  std::optional<Trace> sort() {
+  std::optional<Trace> sort(bool needs_goal) {
     for (std::size_t priority = 1; work_ < most_work; ++priority) {
       const std::vector<Point> stuck = run();
-      if (stuck.empty()) return simulation_->reaches_goal() ? std::optional(trace_) : std::nullopt;
+      if (stuck.empty())
+        return !needs_goal || simulation_->reaches_goal() ? std::optional(trace_) : std::nullopt;
       const auto promoted = std::find_if(stuck.begin(), stuck.end(), [&](Point point) {
         return points_[point].promotions < most_promotions;
       });
@@ -204,8 +205,8 @@ Time duration_tolerance(const parser::PlanStep& step) {
 }
 
 std::optional<Trace> order_rounded_points(const GroundPlan& plan, const parser::PlanSyntax& written,
-                                          const std::vector<Timing>& timings) {
-  return PointSorter(plan, written, timings).sort();
+                                          const std::vector<Timing>& timings, bool needs_goal) {
+  return PointSorter(plan, written, timings).sort(needs_goal);
 }
 
 }  // namespace loosen::grounding

@@ -11,9 +11,11 @@ namespace loosen::grounding {
 
 /// For a timed plan that fails as printed: a valid order of its points which goes against their
 /// times only where those are within rounding of each other. Ends go before starts where that
-/// works. Greedy, so it may miss one.
+/// works. Greedy, so it may miss one. Unless it `needs_goal`, an order is valid if all its points
+/// can happen.
 [[nodiscard]] std::optional<Trace> order_rounded_points(const GroundPlan& plan,
                                                         const parser::PlanSyntax& written,
-                                                        const std::vector<Timing>& timings);
+                                                        const std::vector<Timing>& timings,
+                                                        bool needs_goal);
 
 }  // namespace loosen::grounding

@@ -189,7 +189,8 @@ class PddlSimulation : public Simulation {
     const DurationRange range(plan_.action(step),
                               is_start(point) ? parser::at_start : parser::at_end, evaluator_);
     if (is_start(point)) {
-      const std::optional<Time> duration = choose_duration(range, preferred_[step]);
+      const std::optional<Time> duration =
+          range.binds ? choose_duration(range, preferred_[step]) : preferred_[step];
       if (!duration) return false;
       durations_[step] = *duration;
     } else if (place_[step] == idle || !range.allows(durations_[step], leeway_)) {

@@ -31,7 +31,7 @@ DraftRun run_at_times(const GroundPlan& plan, const std::vector<Timing>& timings
 DraftRun run_temporal(const Draft& draft, const std::vector<Timing>& timings) {
   DraftRun run = run_at_times(draft.ground, timings, std::nullopt);
   if (!run.failure) return run;
-  const std::optional<Trace> trace = unrounded_trace(draft.ground, *draft.rules, timings);
+  const std::optional<Trace> trace = unrounded_trace(draft.ground, *draft.rules, timings, false);
   if (!trace) return run;
   DraftRun unrounded = run_at_times(draft.ground, timings, trace);
   return unrounded.failure ? run : unrounded;

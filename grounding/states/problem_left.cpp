@@ -28,7 +28,7 @@ class ProblemLeft {
     add_timed_literals();
     if (!moment.running.empty()) add_running_steps();
     if (!std::ranges::all_of(draft.rules->problem.patterns, &parser::SideRule::gives_durations))
-      unsaid_.push_back("the rules that " + plan_.file() + " stores are no part of it");
+      unsaid_.push_back("PDDL cannot hold the rules that " + plan_.file() + " stores");
   }
 
   [[nodiscard]] const std::vector<std::string>& unsaid() const { return unsaid_; }
@@ -44,7 +44,7 @@ class ProblemLeft {
 
     std::string comments =
         "; What is left at time " + format_time(moment_.time) + ", which is now time 0.\n";
-    for (const std::string& line : unsaid_) comments += "; Not in PDDL: " + line + ".\n";
+    for (const std::string& line : unsaid_) comments += "; " + line + ".\n";
     const bool is_first_timed = !timed_.empty() && model_.timed.empty();
     return comments + parser::with_initial_state(problem, entries,
                                                  is_first_timed ? ":timed-initial-literals" : "");
@@ -100,7 +100,8 @@ class ProblemLeft {
   void add_end(StepId step, const Recording& recording, const Recording::Entry& entry) {
     const Time left =
         std::max<Time>(run_.starts[step] + run_.recording.durations[step] - moment_.time, 0);
-    const std::string end = plan_.label(step) + " ends at " + format_time(left);
+    const std::string end =
+        "PDDL cannot say that " + plan_.label(step) + " ends at " + format_time(left);
     const auto note_need = [&](parser::Phase phase, const char* when) {
       const Node condition = plan_.action(step).snaps[phase].condition;
       if (condition != true_node)
@@ -122,8 +123,8 @@ class ProblemLeft {
       timed_[{left, fluent}] = assignment_text(plan_.name(fluent), ahead_.state().values[slot]);
       if (assignment != parser::Assignment::assign)
         unsaid_.push_back(fmt::format(
-            "{}, and the value that it gives {} holds only if no step changes that before", end,
-            plan_.name(fluent)));
+            "{}, and that the value given to {} then is right only if no step changes it before",
+            end, plan_.name(fluent)));
     }
   }
 

@@ -9,6 +9,8 @@ const LEAST_STEPS_WITH_THUMBNAIL = 100;
 
 let selected;
 let matches;
+// The last of finding and selecting decides which steps are pale.
+let isFinding = false;
 let marks;
 
 function updateMarks() {
@@ -22,7 +24,7 @@ function updateMarks() {
   };
   const classesOf = (step) => {
     const names = Object.keys(groups).filter((name) => groups[name].has(step));
-    const isAside = matches?.length ? !groups.match.has(step) && step !== selected : selected && !names.length;
+    const isAside = matches?.length && (isFinding || !selected) ? !groups.match.has(step) && step !== selected : selected && !names.length;
     return isAside ? [...names, "aside"].join(" ") : names.join(" ");
   };
   marks = { selected, chain, matches: groups.match, classesOf };
@@ -37,6 +39,7 @@ const charts = [gantt, graph];
 // The words on a step stand under the chart in which it was chosen, which stays where it is on the screen.
 function select(step, chart) {
   selected = step;
+  isFinding = false;
   updateMarks();
   const top = chart.element.getBoundingClientRect().top;
   chart.element.after(byId("details"));
@@ -45,14 +48,17 @@ function select(step, chart) {
   for (const each of charts) each.reveal(step);
 }
 
-// The page scrolls towards the words, but not so far that the step that was clicked is lost.
-function bringDetailsIntoView(clickY) {
+// The page scrolls towards the words, but not so far that the step is lost.
+function bringIntoView(chart) {
+  const bar = chart.element.querySelector(".step.selected");
+  if (!bar) return;
   const hidden = byId("details").getBoundingClientRect().top + DETAILS_IN_VIEW - innerHeight;
-  if (selected && hidden > 0) scrollBy({ top: Math.min(hidden, clickY - 2 * LOW_ROW), behavior: "smooth" });
+  scrollBy(0, Math.min(Math.max(hidden, 0), bar.getBoundingClientRect().top - 2 * LOW_ROW));
 }
 
 function find(query) {
   matches = query.trim() ? findSteps(query) : undefined;
+  isFinding = true;
   updateMarks();
   showFound(query, matches);
   thumbnail.markMatches(matches ?? []);
@@ -77,11 +83,11 @@ const moves = {
 const zooms = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP };
 
 for (const chart of charts) {
-  chart.element.onclick = ({ target, clientY }) => {
+  chart.element.onclick = ({ target }) => {
     if (chart.wasDragged) return;
     const block = blocks.find(({ name }) => name === target.closest(".block")?.dataset.block);
     select(block ? inOrder.find((step) => step.blocks.includes(block)) : steps.get(+target.closest(".step")?.dataset.id), chart);
-    bringDetailsIntoView(clientY);
+    bringIntoView(chart);
   };
   chart.element.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -95,10 +101,9 @@ for (const chart of charts) {
 document.addEventListener("click", ({ target }) => {
   if (!("step" in target.dataset)) return;
   const chart = target.closest("#orderings") ? graph : gantt;
-  const isNearChart = target.closest("#schedule, #orderings");
   select(steps.get(+target.dataset.step), chart);
   chart.element.focus({ preventScroll: true });
-  if (!isNearChart) chart.element.scrollIntoView();
+  bringIntoView(chart);
 });
 byId("find").oninput = ({ target }) => find(target.value);
 byId("find").onkeydown = ({ key, shiftKey, target }) => {
@@ -107,12 +112,14 @@ byId("find").onkeydown = ({ key, shiftKey, target }) => {
   if (!matches?.length) return;
   const place = matches.indexOf(selected);
   select(matches.at(shiftKey ? Math.max(place, 0) - 1 : (place + 1) % matches.length), gantt);
+  bringIntoView(gantt);
 };
 byId("lanes").onchange = chooseLanes;
 byId("thumbnail").onpointerdown = (press) => thumbnail.onPress(press, gantt);
 document.querySelector("#list details").ontoggle = listSteps;
 addEventListener("resize", () => charts.forEach((chart) => chart.onResize()));
 preparePrinting(charts);
+linkSteps(document.querySelectorAll("#goals td"));
 
 chooseLanes();
 graph.setScene(graphScene());

@@ -44,6 +44,8 @@ const phrases = new Map(view.phrases);
 const label = (step) => `#${step.id} ${step.action}`;
 const wordsOf = (step) => step.action.replace(/^\((.*)\)$/, "$1").split(" ");
 const round = (number) => String(+number.toFixed(6));
+// A time for people. One that is too short for that is given as it is.
+const timeText = (time) => round(Math.round(time / view.grain) * view.grain || time);
 const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 const largest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
 const least = (values) => values.reduce((a, b) => Math.min(a, b), Infinity);
@@ -63,13 +65,18 @@ function reach(step, direction) {
   return found;
 }
 
-// A number finds that step, and a block's name its steps. Otherwise every word has to occur in the action: as a word of
-// its own if any step has it so, so that "truck1" does not find truck10.
+// A number, or a label that begins with one, finds that step. So does a whole action, and a block's name finds its
+// steps. Otherwise every word has to occur in the action: as a word of its own if any step has it so, so that "truck1"
+// does not find truck10.
 function findSteps(query) {
-  const wanted = query.trim().toLowerCase();
-  if (/^#?\d+$/.test(wanted)) return inOrder.filter((step) => step.id === +wanted.replace("#", ""));
+  const wanted = query.trim().toLowerCase().replace(/\s+/g, " ");
+  const id = wanted.match(/^#(\d+)\b|^(\d+)$/);
+  if (id) return inOrder.filter((step) => step.id === +(id[1] ?? id[2]));
+  const action = wanted.match(/\([^()]*\)/)?.[0];
+  const same = inOrder.filter((step) => step.action === action);
+  if (same.length) return same;
   let found = inOrder;
-  for (const word of wanted.split(/\s+/)) {
+  for (const word of wanted.split(" ")) {
     const inPart = (step) => step.action.includes(word);
     const isWhole = (step) => (inPart(step) && wordsOf(step).includes(word)) || step.blocks.some(({ name }) => name.toLowerCase() === word);
     found = found.filter(inOrder.some(isWhole) ? isWhole : inPart);

@@ -7,6 +7,8 @@ const BUSY_COLUMN = 46;
 const MARGIN = 8;
 const LEAST_BAR_WITH_LETTER = 7.5;
 const LEAST_ROW_WITH_TEXT = 13;
+// Of a column of the graph, on each side of a box.
+const ARROW_SHARE = 0.16;
 // More would be a grey blur.
 const MOST_ARCS = 5000;
 // Steps that are closer are drawn as one. A huge plan gets a coarser grain, which keeps it quick.
@@ -56,7 +58,7 @@ class Painter {
     this.names = namesWidth(scene, port.width);
     this.head = headHeight(scene);
     this.scale = barsWidth(scene, port.width) / (port.to - port.from);
-    this.arrowRoom = Math.min(0.16 * this.scale, 20);
+    this.arrowRoom = Math.min(ARROW_SHARE * this.scale, 20);
     this.svg = draw(null, "svg", { width: port.width, height: port.height, viewBox: `0 0 ${port.width} ${port.height}` });
     // This one clips.
     this.field = draw(this.svg, "svg", { x: this.names, y: this.head, width: port.width - this.names, height: Math.max(0, port.height - this.head) });
@@ -125,7 +127,9 @@ class Painter {
       const top = this.y(lane.row);
       const y = Math.min(Math.max(top, 0) + Math.max(this.rowHeight, 11) / 2 + 4, this.y(lane.row + lane.rows) - 2);
       for (const part of [names, this.field]) draw(part, "path", { class: "grid", d: `M0 ${top}h${this.port.width}` });
-      const name = draw(names, "text", { class: "name", x: 2, y }, clipped(lane.name, this.names - 6 - (hasBusy ? BUSY_COLUMN : 0)));
+      const room = this.names - 6 - (hasBusy ? BUSY_COLUMN : 0);
+      const text = firstThatFits([lane.name, ...lane.shorter], room) ?? lane.shorter.at(-1) ?? clipped(lane.name, room);
+      const name = draw(names, "text", { class: "name", x: 2, y }, text);
       if (name.textContent !== lane.name) draw(name, "title", {}, lane.name);
       if (lane.busy) draw(names, "text", { class: "faint busy", x: this.names - 6, y, "text-anchor": "end" }, lane.busy.replace("under ", "<").replace("over ", ">"));
     }
@@ -210,14 +214,14 @@ class Painter {
     const group = draw(this.field, "g", { class: `step ${classes}`, "data-id": step.id });
     group.classList.toggle("critical", step.slack === 0);
     group.classList.toggle("on-chain", this.traced.has(step));
-    draw(group, "title", {}, `${label(step)}\n${round(step.start)} to ${round(step.end)}`);
+    draw(group, "title", {}, `${label(step)}\n${timeText(step.start)} to ${timeText(step.end)}`);
     draw(group, "rect", { class: width < 4 ? "thin" : "", x: left, y: top, width, height: bottom - top, rx: this.scene.isTimed ? 0 : 3, fill: step.kind.colour });
     if (bottom - top < 8) return group;
     if (step.slack === 0) draw(group, "path", { class: "underline", d: `M${left} ${bottom - 1}H${right}` });
-    if (step.added || step.was) {
-      const side = Math.min(8, width);
-      draw(group, "path", { class: step.added ? "added" : "altered", d: `M${right - side} ${top}h${side}v8z` });
-    }
+    // A plus and a triangle stay apart on grey paper.
+    const side = Math.min(8, width);
+    if (step.added) draw(group, "path", { class: "added", d: `M${right - side} ${top + 4}h${side}m${-side / 2} -4v8` });
+    if (step.was) draw(group, "path", { class: "altered", d: `M${right - side} ${top}h${side}v8z` });
     if (this.rowHeight >= LEAST_ROW_WITH_TEXT && width >= LEAST_BAR_WITH_LETTER) this.paintCaption(group, box, (left + right) / 2, (top + bottom) / 2, width - 4);
     return group;
   }
@@ -227,7 +231,9 @@ class Painter {
     const rest = objects.filter((object) => object !== lane).join(" ");
     const numbered = `#${step.id} ${name}`;
     const isTall = this.rowHeight >= TALL_ROW;
-    const choices = room < 14 ? [] : [isTall || this.scene.hasLaneAStep ? numbered : `${numbered} ${rest}`, numbered, name, `#${step.id} ${step.kind.letter}`.trim()];
+    // In the graph, nothing but its id says which step a box is.
+    const brief = [...(this.scene.isTimed ? [name] : []), `#${step.id} ${step.kind.letter}`.trim(), ...(this.scene.isTimed ? [] : [`#${step.id}`])];
+    const choices = room < 14 ? [] : [isTall || this.scene.hasLaneAStep ? numbered : `${numbered} ${rest}`, numbered, ...brief];
     const second = isTall && clipped(rest, room);
     draw(group, "text", { x, y: middle + (second ? -3 : 3) }, firstThatFits(choices, room) ?? step.kind.letter);
     if (second) draw(group, "text", { x, y: middle + 9.5 }, second);

@@ -27,8 +27,8 @@ function orderingText(ordering) {
 }
 
 function factsOf(step) {
-  const room = step.slack ? `It could start ${round(step.slack)} later (its slack).` : "It is critical: it cannot start later.";
-  const facts = [`From ${round(step.start)} to ${round(step.end)}, at a cost of ${step.cost}.`, room];
+  const room = step.slack ? `It could start ${timeText(step.slack)} later (its slack).` : "It is critical: it cannot start later.";
+  const facts = [`From ${timeText(step.start)} to ${timeText(step.end)}, at a cost of ${+step.cost.toPrecision(8)}.`, room];
   if (step.added) facts.push("The input does not have it.");
   if (step.was) facts.push(`In the input it was ${step.was}.`);
   if (step.limits) facts.push(`Its limits: ${step.limits}.`);
@@ -60,9 +60,9 @@ function showDetails(step) {
   add(panel, "p", factsOf(step).join(" "));
 
   const chain = chainBehind(step).reverse();
-  const behind = addStepList(add(panel, "div"), `Why it starts at ${round(step.start)}: the chain behind it, of ${counted(chain.length, "step")}`, chain, (item, link) => {
+  const behind = addStepList(add(panel, "div"), `Why it starts at ${timeText(step.start)}: the chain behind it, of ${counted(chain.length, "step")}`, chain, (item, link) => {
     addStepButton(item, link);
-    add(item, "span", ` ${link.start ? `at ${round(link.start)} ` : ""}${link.hold}`).className = "hint";
+    add(item, "span", ` ${link.start ? `at ${timeText(link.start)} ` : ""}${link.hold}`).className = "hint";
   });
   behind.id = "behind";
 
@@ -76,6 +76,16 @@ function showDetails(step) {
   if (step.rivals.length) addStepList(neighbours, "These may come before or after it, but must not overlap it", step.rivals, addStepButton);
   for (const block of [...step.blocks].reverse()) {
     addStepList(neighbours, `It is in block ${block.name} with`, block.steps.filter((other) => other !== step), addStepButton);
+  }
+}
+
+// A cell of a table that is a step's label selects that step.
+function linkSteps(cells) {
+  for (const cell of cells) {
+    const step = steps.get(+cell.textContent.match(/^#(\d+) /)?.[1]);
+    if (!step) continue;
+    cell.replaceChildren();
+    addStepButton(cell, step);
   }
 }
 

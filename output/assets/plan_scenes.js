@@ -22,9 +22,9 @@ function pack(items, likedRow = () => undefined) {
 }
 
 function addLane(scene, lane, items, likedRow) {
-  const rows = pack(items, likedRow);
+  const rows = Math.max(pack(items, likedRow), 1);
   for (const item of items) item.row += scene.rows;
-  scene.lanes.push({ name: lane.name, busy: lane.busy, row: scene.rows, rows });
+  scene.lanes.push({ name: lane.name, shorter: lane.shorter ?? [], busy: lane.busy, row: scene.rows, rows });
   scene.rows += rows;
 }
 
@@ -111,7 +111,7 @@ function graphScene() {
   for (const lane of agents ?? []) {
     const own = lane.steps.map((index) => stepList[index]).filter((step) => waiting.delete(step));
     const items = own.map((step) => Object.assign(boxes.get(step), { lane: lane.name }));
-    if (items.length) addLane(scene, { name: lane.name }, items, rowOfPredecessor(items));
+    if (items.length) addLane(scene, { name: lane.name, shorter: lane.shorter }, items, rowOfPredecessor(items));
   }
   if (!agents) {
     const items = framed([...boxes.values()], 0);

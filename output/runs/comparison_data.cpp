@@ -10,14 +10,14 @@ namespace {
 using run_fields::Json;
 
 Json with_input(const RunRow& row, const std::optional<Figures>& input) {
-  const Json own = run_fields::of({.figures = input});
+  const Json own = run_fields::leading_fields({.figures = input});
   Json fields = run_fields::leading_fields(row);
   for (const std::string name : {"steps", "cost", "ordered_pairs", "flex", "makespan"})
     fields["input_" + name] = own[name];
   fields["best"] = Json::array();
   fields["cut_short"] = Json();
   fields.update(run_fields::trailing_fields(row));
-  fields["input_metric"] = own["metric"];
+  fields["input_metric"] = run_fields::number(input ? input->metric : std::nullopt);
   return fields;
 }
 

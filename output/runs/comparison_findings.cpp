@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "core/method_traits.h"
 #include "output/page_parts.h"
 #include "output/phrases.h"
 #include "output/runs/row_groups.h"
@@ -90,6 +91,24 @@ std::string verdict_on(const Comparison& comparison, const Measure& measure,
   names.erase(names.begin());
   if (names.empty()) return verdict;
   return fmt::format("{}; tied on {} with {}", verdict, measure.heading, names_in_prose(names));
+}
+
+/// By the objective of a search that keeps the steps.
+double value_by(const std::string& objective, const Figures& own) {
+  return objective == measure_of(Objective::makespan).name ? own.makespan
+                                                           : static_cast<double>(own.ordered_pairs);
+}
+
+constexpr const char* blocks_left_out = "blocks";
+
+/// For a method whose bound the other's result beats.
+std::string left_out_by(const MethodTraits& bounded, const MethodTraits& other) {
+  if (other.changes_steps()) return "other steps";
+  if (bounded.may == Freedom::schedule) return "every order but the input's";
+  if (other.name == "blocks") return blocks_left_out;
+  if (bounded.may == Freedom::deorder && other.may == Freedom::reorder)
+    return "orders that turn a pair round";
+  return "other choices than the input's";
 }
 
 }  // namespace
@@ -193,6 +212,35 @@ std::vector<Statement> verdicts(const Comparison& comparison) {
   if (has_own_metric(comparison))
     all.insert(all.begin(), {"best by the metric", verdict_on(comparison, by_metric, by_makespan)});
   return all;
+}
+
+std::vector<std::string> beaten_bounds(const ComparedPlan& plan) {
+  RowList rows;
+  for (const ComparedRun& run : plan.runs) {
+    if (run.row.figures) rows.push_back(&run.row);
+  }
+  std::vector<std::string> notes;
+  bool names_blocks = false;
+  for (const RunRow* row : rows) {
+    const Figures& own = *row->figures;
+    if (own.objective.empty() || own.covers_task) continue;
+    RowList better = rows;
+    std::erase_if(better, [&](const RunRow* other) {
+      return !is_clearly_less(value_by(own.objective, *other->figures), own.lower_bound);
+    });
+    const std::vector<std::string> left_out = distinct(better, [&](const RunRow& other) {
+      return left_out_by(*traits_of(row->method), *traits_of(other.method));
+    });
+    if (left_out.empty()) continue;
+    notes.push_back(
+        fmt::format("The bound of {} leaves out {}.", row->method, names_in_prose(left_out)));
+    names_blocks = names_blocks || std::ranges::count(left_out, blocks_left_out) > 0;
+  }
+  if (names_blocks)
+    notes.emplace_back(
+        "A block keeps other steps out without being ordered with them, so blocks may have fewer "
+        "pairs than any plain order.");
+  return notes;
 }
 
 std::vector<std::string> failure_notes(const ComparedPlan& plan) {

@@ -59,6 +59,8 @@ inline constexpr const char* open = "open";
 /// The best run by the metric, the cheapest, the fastest and the most flexible, if there are
 /// several plans. Each names the plans that tie with it.
 [[nodiscard]] std::vector<Statement> verdicts(const Comparison& comparison);
+/// A sentence for each bound that another method's result beats: what that bound leaves out.
+[[nodiscard]] std::vector<std::string> beaten_bounds(const ComparedPlan& plan);
 /// Why each method that has no result has none. Methods with one reason are named together.
 [[nodiscard]] std::vector<std::string> failure_notes(const ComparedPlan& plan);
 

@@ -14,6 +14,7 @@ std::string plan_html(const Comparison& comparison, const ComparedPlan& plan) {
     // A dash keeps a terminal's columns countable, and here is only noise.
     for (std::vector<std::string>& cells : table.rows) std::ranges::replace(cells, "-", "");
     html += to_folding_html(table);
+    for (const std::string& note : beaten_bounds(plan)) html += page_parts::paragraph(note);
   }
   for (const std::string& note : failure_notes(plan)) html += page_parts::quoted_message(note);
   return html + "</section>\n";
@@ -31,8 +32,8 @@ std::vector<Statement> column_terms(const Comparison& comparison) {
       {"flex", page_parts::meaning::flex},
       {"makespan", page_parts::meaning::makespan},
       {"bound",
-       "A search can do no better than this on what it minimises: the pairs if its name has "
-       "\"orderings\" in it, and else the makespan."},
+       "This search can do no better on what it optimises: the pairs, the cost or the metric if "
+       "its name says so, and else the makespan. A method with more freedom may."},
       {"proof", "Whether a search has shown that its result is the best that it can give."}};
   if (has_own_metric(comparison))
     terms.push_back({"metric", "The value of the problem's :metric."});
@@ -77,8 +78,8 @@ std::string trade_offs(const Comparison& comparison) {
   return page_parts::heading("Makespan against flex and cost") +
          page_parts::paragraph(
              "A hollow mark is an input. A plan's results that coincide share a mark, and +2 "
-             "stands for two "
-             "more methods. Other marks in one place are drawn around each other.",
+             "stands for two more methods. Other marks in one place are drawn around each other. A "
+             "line joins each name to its mark.",
              "hint") +
          page_parts::side_by_side(
              page_parts::figure(to_svg(flexes),

@@ -74,6 +74,12 @@ double Quality::loss(double cost, std::optional<double> makespan,
   return kind_ == Kind::makespan ? makespan.value_or(HUGE_VAL) : metric_loss(metric, is_maximised_);
 }
 
+const RunRow* best_plan_among(const RowList& rows, const Quality& quality) {
+  return std::ranges::min(rows, {}, [&](const RunRow* row) {
+    return std::pair(quality.loss_of_plan(*row), !valid_plan_of(*row));
+  });
+}
+
 std::string quality_name(const RowList& rows) {
   for (const auto& [task, members] : grouped(rows, &RunRow::task)) {
     if (Quality(members).kind() != Quality::Kind::cost) return "quality";

@@ -39,6 +39,9 @@ class Quality {
   bool is_maximised_ = false;
 };
 
+/// The first of the rows, which are of one task, whose planner's plan is best.
+[[nodiscard]] const RunRow* best_plan_among(const RowList& rows, const Quality& quality);
+
 /// For headings: "cost" if every task is judged by that, and else "quality".
 [[nodiscard]] std::string quality_name(const RowList& rows);
 

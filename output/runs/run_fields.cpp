@@ -66,7 +66,7 @@ Json trailing_fields(const RunRow& row) {
           {"upper_bound", number(figures.upper_bound)}};
 }
 
-Json of(const RunRow& row) {
+Json of(const RunRow& row, const scoring::Reference& reference) {
   const InputFigures input = row.input.value_or(InputFigures{.valid = false});
   const auto figure = [&](std::optional<double> value) {
     return input.valid ? number(value) : Json();
@@ -77,13 +77,19 @@ Json of(const RunRow& row) {
   fields["input_cost"] = figure(input.cost);
   fields["input_makespan"] = figure(input.makespan ? input.makespan : input.written_makespan);
   fields["input_metric"] = figure(input.metric);
+  fields["best_known"] = number(reference.value_of(reference.best));
+  fields["task_bound"] = number(reference.value_of(reference.bound));
+  fields["gap"] = number(reference.gap_of(reference.quality.loss_of_plan(row)));
+  fields["runtime"] = number(row.runtime);
   return fields;
 }
 
 RunRow sample() {
-  return {.figures = Figures{.objective = "makespan", .metric = 0, .upper_bound = 0},
-          .megabytes = 1,
-          .input = InputFigures{.metric = 0, .makespan = 0}};
+  return {
+      .figures = Figures{.objective = "metric", .metric = 0, .covers_task = true, .upper_bound = 0},
+      .megabytes = 1,
+      .input = InputFigures{.metric = 0, .makespan = 0},
+      .runtime = 0};
 }
 
 Table table_of(const Json& runs, const Json& complete) {

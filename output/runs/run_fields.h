@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "output/run_row.h"
+#include "output/runs/references.h"
 
 /// A run as named fields, from which its JSON and its CSV are both made.
 namespace loosen::output::run_fields {
@@ -16,8 +16,8 @@ using Json = nlohmann::ordered_json;
 /// between the two, since a script may count columns. Null where a run has no such figure.
 [[nodiscard]] Json leading_fields(const RunRow& row);
 [[nodiscard]] Json trailing_fields(const RunRow& row);
-/// Both, and then those of `RunRow::input`.
-[[nodiscard]] Json of(const RunRow& row);
+/// Both, and then those of `RunRow::input` and of its task.
+[[nodiscard]] Json of(const RunRow& row, const scoring::Reference& reference);
 /// A run that has every figure.
 [[nodiscard]] RunRow sample();
 

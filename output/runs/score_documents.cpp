@@ -5,7 +5,9 @@
 #include "output/phrases.h"
 #include "output/runs/failures.h"
 #include "output/runs/latex_pages.h"
+#include "output/runs/pairings.h"
 #include "output/runs/standings_tables.h"
+#include "output/runs/task_table.h"
 #include "output/scores.h"
 #include "output/wording.h"
 
@@ -20,9 +22,11 @@ std::vector<Table> document_tables(const Standings& standings, const std::vector
     tables.insert(tables.end(), more.begin(), more.end());
   };
   if (standings.planners_meet()) add({ranking_table(standings)});
+  add(win_tables(standings));
   add(score_matrix(standings, standings.quality));
   add(score_matrix(standings, standings.makespan));
   for (const Contest& contest : standings.others) add(score_matrix(standings, contest));
+  add({task_table(standings)});
   add(score_tables(rows));
   add({cause_table(rows)});
   add(caveat_tables(rows));
@@ -77,11 +81,12 @@ std::string score_summary(const std::vector<RunRow>& rows) {
   for (const std::string& sentence : opening(standings, rows))
     text += terminal_paragraph(one_line(sentence), 0);
   if (standings.planners_meet()) text += "\n" + to_terminal(ranking_table(standings));
+  if (standings.planners_meet() && standings.methods == std::vector<std::string>{as_written_method})
+    return text;
 
   // Every method has as many runs, and without that column the rest fit side by side.
   Table methods = score_tables(rows).front();
-  methods.columns.erase(methods.columns.begin() + 1);
-  for (std::vector<std::string>& cells : methods.rows) cells.erase(cells.begin() + 1);
+  drop_column(methods, 1);
   return text + "\n" + to_terminal(methods);
 }
 

@@ -4,8 +4,10 @@
 #include "output/page_parts.h"
 #include "output/phrases.h"
 #include "output/runs/failures.h"
+#include "output/runs/pairings.h"
 #include "output/runs/standings_plots.h"
 #include "output/runs/standings_tables.h"
+#include "output/runs/task_table.h"
 #include "output/scores.h"
 #include "output/wording.h"
 
@@ -21,10 +23,24 @@ std::string matrices_html(const Standings& standings, const std::vector<Contest>
   return page_parts::side_by_side(html);
 }
 
+std::string figures_html(const std::vector<Figure>& figures) {
+  std::string html;
+  for (const Figure& figure : figures) html += page_parts::figure(figure.svg, figure.caption);
+  return html;
+}
+
+std::string tasks_html(const Standings& standings) {
+  // More would push the rest of the page out of sight.
+  constexpr std::size_t most_unfolded_rows = 60;
+  const Table table = task_table(standings);
+  return table.rows.size() <= most_unfolded_rows ? page_parts::section(table)
+                                                 : page_parts::appendix(table);
+}
+
 std::string ranking_html(const Standings& standings) {
   const Table table = ranking_table(standings);
   return page_parts::heading(table.title) + page_parts::paragraph(table.note, "hint") +
-         page_parts::side_by_side(to_folding_html(table) + rank_chart(standings));
+         page_parts::side_by_side(to_folding_html(table) + figures_html({rank_chart(standings)}));
 }
 
 std::string domains_html(const Standings& standings) {
@@ -39,12 +55,23 @@ std::string domains_html(const Standings& standings) {
 }
 
 std::string duels_html(const Standings& standings) {
-  return page_parts::heading("Planner against planner") +
+  const std::vector<Table> wins = win_tables(standings);
+  if (wins.empty()) return "";
+  std::string html = page_parts::heading(standings.compares_planners() ? "Planner against planner"
+                                                                       : "Method against method");
+  for (const Table& table : wins) html += page_parts::section(table, 3);
+  if (!standings.compares_planners()) return html;
+  return html + page_parts::heading("Task by task", 3) +
          page_parts::paragraph(
              "A point is a task. One that only one of the two solved lies at the other's \"none\", "
              "or at a score of 0.",
              "hint") +
-         duels(standings);
+         page_parts::side_by_side(figures_html(duels(standings)));
+}
+
+std::string runtimes_html(const Standings& standings) {
+  const std::vector<Figure> figures = runtime_plots(standings);
+  return figures.empty() ? "" : page_parts::heading("The planners' time") + figures_html(figures);
 }
 
 std::string methods_html(const Table& by_method, const std::vector<RunRow>& rows,
@@ -57,14 +84,16 @@ std::string methods_html(const Table& by_method, const std::vector<RunRow>& rows
        "task."},
       {"mean flex", page_parts::meaning::flex},
       {"makespan / sequential",
-       "The makespan over that of the steps one after another, as a geometric mean."}};
+       "The makespan over that of the steps one after another, as a geometric mean."},
+      {"loosen median seconds", "What the method took. That is not the planner's time."}};
   for (const Statement& term :
        {Statement{"best for these choices", page_parts::meaning::best_for_choices},
         Statement{"best but for epsilons", page_parts::meaning::best_but_for_epsilons}}) {
     if (std::ranges::count(by_method.columns, term.name, &Column::name) > 0) terms.push_back(term);
   }
   return page_parts::heading("Methods") + page_parts::statement_list(setup.methods) +
-         to_folding_html(by_method) + page_parts::term_list(terms) + method_plots(rows);
+         to_folding_html(by_method) + page_parts::term_list(terms) +
+         page_parts::side_by_side(figures_html(method_plots(rows)));
 }
 
 std::string failures_html(const std::vector<RunRow>& rows) {
@@ -97,6 +126,22 @@ std::string extent_of(const Standings& standings, const std::vector<RunRow>& row
 }  // namespace
 }  // namespace scoring
 
+std::vector<Figure> score_figures(const std::vector<RunRow>& rows) {
+  using namespace scoring;
+  const Standings standings = standings_of(rows);
+  std::vector<Figure> figures;
+  const auto add = [&](std::vector<Figure> more) {
+    std::ranges::move(more, std::back_inserter(figures));
+  };
+  if (standings.planners_meet()) {
+    add({rank_chart(standings)});
+    add(duels(standings));
+  }
+  add(runtime_plots(standings));
+  add(method_plots(rows));
+  return figures;
+}
+
 std::string score_page(const std::vector<RunRow>& rows, const Setup& setup) {
   using namespace scoring;
   const Standings standings = standings_of(rows);
@@ -112,7 +157,7 @@ std::string score_page(const std::vector<RunRow>& rows, const Setup& setup) {
 
   if (standings.planners_meet()) body += ranking_html(standings);
   body += domains_html(standings);
-  if (standings.planners_meet()) body += duels_html(standings);
+  body += duels_html(standings) + runtimes_html(standings) + tasks_html(standings);
   if (!standings.others.empty()) {
     body += page_parts::heading("Scores after the other methods") +
             matrices_html(standings, standings.others);

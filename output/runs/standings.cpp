@@ -71,14 +71,14 @@ class Referee {
  public:
   explicit Referee(const RowList& rows) : rows_(rows) {
     for (const auto& [key, members] : grouped(rows, &RunRow::task))
-      tasks_.push_back({members, Quality(members), listings_of(members)});
+      tasks_.push_back({members, Reference(members), listings_of(members)});
   }
 
   [[nodiscard]] std::vector<ScoredTask> tasks() const {
     std::vector<ScoredTask> named;
     for (const TaskRuns& task : tasks_) {
       for (const RowList& listing : task.listings)
-        named.push_back({listing.front()->name, listing.front()->domain});
+        named.push_back({listing.front()->name, listing.front()->domain, listing, task.reference});
     }
     return named;
   }
@@ -102,20 +102,22 @@ class Referee {
  private:
   struct TaskRuns {
     RowList rows;
-    Quality quality;
+    Reference reference;
     std::vector<RowList> listings;
   };
 
   static void score(const TaskRuns& task, const Rules& rules, Contest& contest) {
-    const double best =
-        least(runs_of(task.rows, rules.rivals), rules.entry_of, task.quality).value_or(HUGE_VAL);
-    if (best < 0 || (task.quality.is_maximised() && rules.measure != "makespan"))
-      contest.has_plain_values = false;
+    const Quality& quality = task.reference.quality;
+    const bool is_on_quality = rules.measure != "makespan";
+    const double known = is_on_quality ? task.reference.stated : HUGE_VAL;
+    const double best = std::min(
+        known, least(runs_of(task.rows, rules.rivals), rules.entry_of, quality).value_or(HUGE_VAL));
+    if (best < 0 || (quality.is_maximised() && is_on_quality)) contest.has_plain_values = false;
     for (const RowList& listing : task.listings) {
       for (Entrant& entrant : contest.entrants) {
         const RowList own =
             runs_of(runs_of(listing, entrant.name, rules.entrant_of), rules.methods);
-        const std::optional<double> entry = least(own, rules.entry_of, task.quality);
+        const std::optional<double> entry = least(own, rules.entry_of, quality);
         const double loss = entry.value_or(HUGE_VAL);
         entrant.values.push_back(own.empty() ? std::nullopt : std::optional(loss));
         entrant.scores.push_back(ipc_score(best, loss));
@@ -192,13 +194,20 @@ std::size_t Entrant::tasks_entered() const {
 }
 
 std::string Contest::subject() const {
-  return method.empty() ? measure : measure + " after " + method;
+  return method.empty() ? measure : measure + " " + after_method(method);
 }
 
 std::vector<double> Contest::totals() const {
   std::vector<double> sums;
   for (const Entrant& entrant : entrants) sums.push_back(entrant.total());
   return sums;
+}
+
+std::vector<std::size_t> Contest::by_rank() const {
+  const std::vector<std::size_t> ranks = ranks_of(totals());
+  std::vector<std::size_t> order = first_ids<std::size_t>(ranks.size());
+  stable_sort_by(order, [&](std::size_t place) { return ranks[place]; });
+  return order;
 }
 
 std::vector<std::string> Contest::leaders() const {
@@ -215,6 +224,21 @@ bool Standings::planners_meet() const {
   for (const Entrant& entrant : quality.entrants) entries += entrant.tasks_entered();
   // Each task has at least one.
   return compares_planners() && entries > tasks.size();
+}
+
+RowList runtimes_of(const Standings& standings, const std::string& planner) {
+  RowList timed;
+  for (const ScoredTask& task : standings.tasks) {
+    const RowList own = runs_of(task.rows, planner, planner_of);
+    const RunRow* best = own.empty() ? nullptr : best_plan_among(own, task.reference.quality);
+    if (best != nullptr && best->runtime && valid_plan_of(*best)) timed.push_back(best);
+  }
+  stable_sort_by(timed, [](const RunRow* row) { return row->runtime; });
+  return timed;
+}
+
+std::string after_method(const std::string& method) {
+  return method == as_written_method ? "as written" : "after " + method;
 }
 
 Standings standings_of(const std::vector<RunRow>& rows) {

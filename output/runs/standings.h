@@ -1,6 +1,6 @@
 #pragma once
 
-#include "output/runs/quality.h"
+#include "output/runs/references.h"
 
 /// Who beats whom in an experiment, by the rules of the IPC's satisficing track.
 ///
@@ -9,7 +9,8 @@
 ///
 /// Between planners, the best quality is that of their own plans, and the best makespan that of the
 /// methods that keep the steps. Only the contests in `others` on a quality or after a method that
-/// changes the steps, and those between methods, take the best of all runs.
+/// changes the steps, and those between methods, take the best of all runs. The
+/// manifest's `best_known` counts in every contest on the quality.
 namespace loosen::output::scoring {
 
 /// With two decimals. Scores that read the same are a tie.
@@ -24,6 +25,8 @@ struct ScoredTask {
   /// As its first row has them.
   std::string name;
   std::string domain;
+  RowList rows;
+  Reference reference;
 };
 
 struct Entrant {
@@ -50,6 +53,8 @@ struct Contest {
   /// Such as "makespan after prf".
   [[nodiscard]] std::string subject() const;
   [[nodiscard]] std::vector<double> totals() const;
+  /// The places of the entrants, the best first. Ties keep their order.
+  [[nodiscard]] std::vector<std::size_t> by_rank() const;
   /// The entrants of rank 1.
   [[nodiscard]] std::vector<std::string> leaders() const;
 };
@@ -72,6 +77,13 @@ struct Standings {
   [[nodiscard]] bool planners_meet() const;
 };
 
+/// A row for each task that the planner has solved in a known time, the quickest first.
+[[nodiscard]] RowList runtimes_of(const Standings& standings, const std::string& planner);
+
+/// Such as "after prf".
+[[nodiscard]] std::string after_method(const std::string& method);
+
+/// It points into `rows`.
 [[nodiscard]] Standings standings_of(const std::vector<RunRow>& rows);
 
 }  // namespace loosen::output::scoring

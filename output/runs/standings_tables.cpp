@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 
 #include "output/phrases.h"
+#include "output/runs/pairings.h"
+#include "output/runs/task_table.h"
+#include "output/view/rounding.h"
 #include "output/wording.h"
 
 namespace loosen::output::scoring {
@@ -63,16 +66,26 @@ void add_matrix_row(Table& table, const std::string& name, const Contest& contes
 
 std::string ranking_note(const Standings& standings) {
   const std::string& method = standings.makespan.method;
+  const std::string solved = fmt::format(
+      "A task is solved if its plan is valid as the planner gave it, and the {} is that plan's "
+      "own.",
+      standings.quality.measure);
+  if (method == as_written_method) return solved + " So is the makespan.";
   const bool has_choice = std::ranges::count_if(standings.methods, std::not_fn(changes_steps)) > 1;
   const char* ending = changes_steps(method) ? ", which changes the steps."
                        : has_choice          ? ", the best of the methods that keep the steps."
                                              : ".";
   return fmt::format(
-      "A task is solved if its plan is valid as the planner gave it, and the {} is that plan's "
-      "own. "
-      "The makespan is that of the parallel plan after {}{} Where the method has no result, the "
+      "{} The makespan is that of the parallel plan after {}{} Where the method has no result, the "
       "plan counts as it is, if it keeps the constraints.",
-      standings.quality.measure, method, ending);
+      solved, method, ending);
+}
+
+std::string median_runtime(const Standings& standings, const std::string& planner) {
+  const std::vector<const RunRow*> runs = runtimes_of(standings, planner);
+  if (runs.empty()) return "-";
+  return figure_text(
+      (runs[runs.size() / 2]->runtime.value() + runs[(runs.size() - 1) / 2]->runtime.value()) / 2);
 }
 
 std::string rank_change(std::size_t before, std::size_t after) {
@@ -107,13 +120,14 @@ std::string verdict_of(const Standings& standings) {
                   who_leads(quality), quality.measure, margin_of(quality));
   if (!has_result(makespan)) return on_quality + ".";
   const bool is_same_leader = quality.leaders() == makespan.leaders();
-  return fmt::format("{}{} on makespan score after {}{}.", on_quality,
+  return fmt::format("{}{} on makespan score {}{}.", on_quality,
                      is_same_leader ? ", and also" : ", but " + who_leads(makespan),
-                     makespan.method, margin_of(makespan));
+                     after_method(makespan.method), margin_of(makespan));
 }
 
 std::vector<std::string> reservations(const Standings& standings, const std::vector<RunRow>& rows) {
-  std::vector<std::string> notes;
+  std::vector<std::string> notes = leads_by_coverage(standings);
+  for (std::string& note : notes_on_best_known(standings)) notes.push_back(std::move(note));
   const auto missing = std::ranges::count(rows, "missing", &RunRow::status);
   if (missing > 0) {
     notes.push_back(fmt::format("The experiment is unfinished: it lacks {}, scored as 0.",
@@ -151,6 +165,13 @@ Table ranking_table(const Standings& standings) {
                {"makespan rank"},
                {"change"}}};
   table.note = ranking_note(standings);
+  const bool has_runtimes = std::ranges::any_of(
+      standings.planners,
+      [&](const std::string& planner) { return !runtimes_of(standings, planner).empty(); });
+  if (has_runtimes) {
+    table.columns.push_back({"median runtime"});
+    table.note += " The runtime is the planner's own, in seconds, on the tasks that it solves.";
+  }
   const std::vector<std::size_t> before = ranks_of(standings.quality.totals());
   const std::vector<std::size_t> after = ranks_of(standings.makespan.totals());
   std::vector<std::size_t> order = first_ids<std::size_t>(after.size());
@@ -165,6 +186,7 @@ Table ranking_table(const Standings& standings) {
     add(entrant.total(), before[i]);
     add(standings.makespan.entrants[i].total(), after[i]);
     cells.push_back(rank_change(before[i], after[i]));
+    if (has_runtimes) cells.push_back(median_runtime(standings, entrant.name));
     table.rows.push_back(std::move(cells));
   }
   return table;

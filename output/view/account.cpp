@@ -5,6 +5,7 @@
 #include "core/method_traits.h"
 #include "core/tolerances.h"
 #include "output/phrases.h"
+#include "output/view/rounding.h"
 #include "output/wording.h"
 
 namespace loosen::output {
@@ -35,71 +36,6 @@ MethodWords words_for(const Report& report) {
       break;
   }
   return {"reordered, as no better steps were found"};
-}
-
-std::string deed_of(const Report& report) {
-  const StepChanges changes(report);
-  if (changes.any() && report.metrics.input_cost) return "with " + changes_text(report);
-
-  std::string deed(words_for(report).deed);
-  const bool keeps_all = !report.temporal && !changes.any() &&
-                         report.metrics.makespan == report.metrics.input_makespan &&
-                         report.metrics.ordered_pairs == report.metrics.input_ordered_pairs;
-  if (deed == deordered && keeps_all) deed = "with no ordering that this method can remove";
-  if (!report.blocks.empty())
-    deed += " and steps grouped into " + counted(report.blocks.size(), "block");
-  return changes.any() ? "less " + counted(changes.removed, "redundant step") + ", and " + deed
-                       : deed;
-}
-
-std::string time_taken(const Report& report) {
-  const Metrics& metrics = report.metrics;
-  const Time input = input_makespan_of(report);
-  const std::string makespan = format_time(metrics.makespan);
-  if (metrics.makespan == input) return "still takes " + makespan;
-  if (input == 0) return "takes " + makespan;
-  const double change = to_units(metrics.makespan) / to_units(input) - 1;
-  return fmt::format("takes {} ({} {})", makespan, percent_text(std::abs(change)),
-                     change < 0 ? "less" : "more");
-}
-
-/// It ends with what the method minimises, so that the verdict can follow.
-std::string outcome_of(const Report& report) {
-  const Metrics& metrics = report.metrics;
-  std::string text = time_taken(report);
-  if (objective_of(report) == Objective::orderings) {
-    text += fmt::format(" and orders {} of steps (before: {})",
-                        counted(metrics.ordered_pairs, "pair"), metrics.input_ordered_pairs);
-  } else if (objective_of(report) == Objective::cost && !counts_steps_beside_metric(report)) {
-    text += fmt::format(" and costs {} (before: {})", number_text(metrics.cost),
-                        number_text(input_cost_of(report)));
-  }
-  const bool is_for_metric =
-      objective_of(report) == Objective::metric || objective_of(report) == Objective::cost;
-  if (is_for_metric && metrics.metric_before && metrics.metric_after &&
-      (objective_of(report) == Objective::metric || counts_steps_beside_metric(report))) {
-    text += fmt::format(" and has a metric of {} (before: {})", number_text(*metrics.metric_after),
-                        number_text(*metrics.metric_before));
-  }
-  return text;
-}
-
-/// "Proved optimal" is kept for what holds of the PDDL plan.
-std::string verdict_of(const Report& report) {
-  if (!report.optimality && report.metrics.makespan == 0 && !report.metrics.input_cost)
-    return "the least there is";
-  if (!report.optimality) return "which is not proved to be the best";
-  const Optimality& optimality = *report.optimality;
-  if (optimality.covers_task) return "which is " + task_verdict(report);
-  const std::string scope = bound_scope(report);
-  const std::string choices = report.exact ? "" : ", for " + report.choices.text();
-  if (optimality.proved)
-    return (report.exact ? "which is proved optimal" : "which is the best") + scope + choices;
-  const std::string bound = measure_of(optimality.objective).text_of(optimality.lower_bound);
-  if (optimality.within_epsilon_gaps)
-    return "which is the lower bound of " + bound + " plus only the small gaps between steps" +
-           choices;
-  return "which is not proved to be the best: the lower bound" + scope + " is " + bound + choices;
 }
 
 /// False for one that was read from JSON alone.
@@ -153,8 +89,25 @@ std::optional<Objective> objective_of(const Report& report) {
   return method == nullptr ? std::nullopt : method->minimizes;
 }
 
+std::string deed_of(const Report& report) {
+  const StepChanges changes(report);
+  if (changes.any() && report.metrics.input_cost) return "with " + changes_text(report);
+
+  std::string deed(words_for(report).deed);
+  const bool keeps_all = !report.temporal && !changes.any() &&
+                         report.metrics.makespan == report.metrics.input_makespan &&
+                         report.metrics.ordered_pairs == report.metrics.input_ordered_pairs;
+  if (deed == deordered && keeps_all) deed = "with no ordering that this method can remove";
+  if (!report.blocks.empty())
+    deed += " and steps grouped into " + counted(report.blocks.size(), "block");
+  return changes.any() ? "less " + counted(changes.removed, "redundant step") + ", and " + deed
+                       : deed;
+}
+
 std::string bound_scope(const Report& report) {
-  return std::string(words_for(report).scope);
+  // Blocks can leave more pairs unordered than any plain order.
+  const bool counts_pairs = objective_of(report) == Objective::orderings;
+  return std::string(words_for(report).scope) + (counts_pairs ? ", without blocks" : "");
 }
 
 double objective_value(const Report& report) {
@@ -163,7 +116,15 @@ double objective_value(const Report& report) {
   return objective == Objective::metric && report.metrics.metric_maximised ? -loss : loss;
 }
 
-std::string task_verdict(const Report& report) {
+double optimality_gap(const Report& report) {
+  const Optimality& optimality = report.optimality.value();
+  const double value = objective_value(report);
+  return value == 0
+             ? 0
+             : 1 - measure_of(optimality.objective).from_whole(optimality.lower_bound) / value;
+}
+
+std::string task_verdict(const Report& report, bool is_rounded) {
   const Optimality& optimality = report.optimality.value();
   const bool has_rules =
       !report.rules || !std::ranges::all_of(*report.rules, &StatedRule::gives_durations);
@@ -172,7 +133,10 @@ std::string task_verdict(const Report& report) {
            (has_rules ? " that keep the rules" : "");
   const bool is_maximised = optimality.upper_bound.has_value();
   const Time bound = optimality.upper_bound.value_or(optimality.lower_bound);
-  const std::string limit = (is_maximised ? "at most " : "at least ") + format_time(bound);
+  const std::string limit =
+      (is_maximised ? "at most " : "at least ") +
+      (is_rounded ? figure_text(to_units(bound), is_maximised ? Rounding::up : Rounding::down)
+                  : format_time(bound));
   const double value = objective_value(report);
   // A share says little where one is more than twice the other, and nothing across 0.
   const auto [less, more] = std::minmax({value, to_units(bound)});
@@ -193,16 +157,6 @@ std::string account_subtitle(const Report& report) {
   return "A parallel plan" + domain + ", by the method " + report.method;
 }
 
-std::string opening_sentence(const Report& report) {
-  const char* subject = report.origin && report.origin->is_rescheduled
-                            ? "Run as early as its order and any constraints allow, the"
-                            : "The";
-  return fmt::format("{} input plan takes {} for its {}; {}, it {}, {}.", subject,
-                     time_units_text(input_makespan_of(report)),
-                     counted(input_step_count(report), "step"), deed_of(report), outcome_of(report),
-                     verdict_of(report));
-}
-
 std::vector<Statement> input_facts(const Report& report) {
   std::vector<Statement> facts;
   if (const std::optional<Origin>& origin = report.origin; knows_its_task(report)) {
@@ -216,6 +170,11 @@ std::vector<Statement> input_facts(const Report& report) {
   if (report.temporal)
     facts.push_back({"Epsilon", format_time(report.epsilon) +
                                     ", the least time between conflicting starts and ends"});
+  if (const Time grain = RoundedTimes(report).grain(); grain > 1)
+    facts.push_back(
+        {"Times",
+         "Rounded to " + format_time(grain) +
+             " in the charts and sentences. Allowed durations are rounded to the safe side"});
   return facts;
 }
 
@@ -257,10 +216,6 @@ bool has_input_steps(const Report& report) {
 double input_cost_of(const Report& report) {
   if (report.origin) return report.origin->cost;
   return report.metrics.input_cost.value_or(report.metrics.cost + report.cost_saved());
-}
-
-std::string time_units_text(Time time) {
-  return format_time(time) + (time == time_unit ? " time unit" : " time units");
 }
 
 std::string percent_text(double share) {

@@ -29,22 +29,23 @@ inline constexpr const char* constraints_meaning =
 
 /// What its method minimises, if that is a search.
 [[nodiscard]] std::optional<Objective> objective_of(const Report& report);
+/// What its method has done, such as "reordered".
+[[nodiscard]] std::string deed_of(const Report& report);
 /// The plans among which a search's bound holds, such as " among all orders of these steps".
 [[nodiscard]] std::string bound_scope(const Report& report);
 
 /// The value of a result that has `optimality`, by its objective.
 [[nodiscard]] double objective_value(const Report& report);
+/// How far the lower bound of such a result is below that value, as a share of it.
+[[nodiscard]] double optimality_gap(const Report& report);
 /// What a bound that covers the task says of that value, such as "at most 6% above the optimum,
 /// which is at least 200".
-[[nodiscard]] std::string task_verdict(const Report& report);
+[[nodiscard]] std::string task_verdict(const Report& report, bool is_rounded = false);
 
 /// Such as "toy-car".
 [[nodiscard]] std::string account_title(const Report& report);
 /// Such as "A parallel plan in the domain car, by the method prf".
 [[nodiscard]] std::string account_subtitle(const Report& report);
-
-/// One sentence: what came in, what came out, and whether it is proved.
-[[nodiscard]] std::string opening_sentence(const Report& report);
 
 /// The inputs, the durations and the side files, as far as the result knows them.
 [[nodiscard]] std::vector<Statement> input_facts(const Report& report);
@@ -71,8 +72,6 @@ struct StepChanges {
 [[nodiscard]] bool has_input_steps(const Report& report);
 [[nodiscard]] double input_cost_of(const Report& report);
 
-/// Such as "29 time units".
-[[nodiscard]] std::string time_units_text(Time time);
 /// Such as "55%". Only 0 and 1 themselves are 0% and 100%.
 [[nodiscard]] std::string percent_text(double share);
 

@@ -131,6 +131,18 @@ bool share_a_member(const ObjectGroup& one, const ObjectGroup& other) {
   });
 }
 
+void add_idle(const Report& report, ObjectGroup& group) {
+  if (!report.origin) return;
+  const auto is_member = [&](const std::string& object) {
+    return std::ranges::binary_search(group.members, object, precedes_by_name, &Participant::name);
+  };
+  for (const UnusedObjects& unused : report.origin->unused) {
+    if (unused.type == group.type && std::ranges::all_of(unused.like, is_member))
+      group.idle.insert(group.idle.end(), unused.objects.begin(), unused.objects.end());
+  }
+  sort_unique(group.idle);
+}
+
 /// True if movers or busier objects take part in every step of the candidate.
 bool is_cargo(const AgentCandidate& candidate, const std::vector<AgentCandidate>& all) {
   if (candidate.moves) return false;
@@ -178,8 +190,9 @@ std::vector<AgentCandidate> agent_candidates(const Report& report) {
   const std::vector<AgentCandidate> all = candidates;
   std::erase_if(candidates,
                 [&](const AgentCandidate& candidate) { return is_cargo(candidate, all); });
-  stable_sort_by(candidates,
-                 [](const AgentCandidate& candidate) { return candidate.group.members.size(); });
+  stable_sort_by(candidates, [](const AgentCandidate& candidate) {
+    return std::pair(candidate.group.members.size(), candidate.group.idle.size());
+  });
   return candidates;
 }
 
@@ -198,7 +211,9 @@ std::vector<ObjectGroup> object_groups(const Report& report) {
       if (const auto own = steps.find(object); own != steps.end())
         group.members.push_back({object, own->second});
     }
-    if (!group.members.empty()) groups.push_back(std::move(group));
+    if (group.members.empty()) continue;
+    add_idle(report, group);
+    groups.push_back(std::move(group));
   }
   return groups;
 }

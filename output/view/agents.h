@@ -25,6 +25,8 @@ struct ObjectGroup {
   std::string type;
   /// By name.
   std::vector<Participant> members;
+  /// The task's other objects of this kind, which no step names.
+  std::vector<std::string> idle{};
 };
 
 /// The candidates.

@@ -111,6 +111,7 @@ ChainWords::ChainWords(const Report& report, const std::vector<Hold>& holds,
       holds_(holds),
       agents_(agents),
       kinds_(kinds),
+      times_(report),
       chain_(longest_chain(report, holds)) {}
 
 std::string ChainWords::summary() const {
@@ -222,8 +223,8 @@ ChainLeg ChainWords::leg_of(std::span<const StepId> steps, std::string_view agen
   const StepId first = steps.front();
   const std::string beginning =
       step_name(report_, first) + " " + hold_text(report_, first, holds_[first]) + ".";
-  const std::string times = format_time(report_.steps[first].start) + " to " +
-                            format_time(report_.steps[steps.back()].end());
+  const std::string times = times_.text(report_.steps[first].start) + " to " +
+                            times_.text(report_.steps[steps.back()].end());
   if (steps.size() == 1) return {first, times, beginning};
   NameCounts actions;
   for (const StepId step : steps.subspan(1)) ++actions[kinds_.of(report_.steps[step].action).name];

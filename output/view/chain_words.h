@@ -3,6 +3,7 @@
 #include "output/view/action_kinds.h"
 #include "output/view/agents.h"
 #include "output/view/holds.h"
+#include "output/view/rounding.h"
 
 /// The answer to "why is it this long?".
 namespace loosen::output {
@@ -44,6 +45,7 @@ class ChainWords {
   const std::vector<Hold>& holds_;
   const std::vector<ObjectGroup>& agents_;
   const ActionKinds& kinds_;
+  RoundedTimes times_;
   std::vector<StepId> chain_;
 };
 

@@ -1,10 +1,13 @@
 #include "output/view/lanes.h"
 
 #include <queue>
+#include <set>
 
 #include "core/block_tree.h"
 #include "core/report_parts.h"
 #include "loosen/invariant.h"
+#include "output/short_names.h"
+#include "output/view/call.h"
 #include "output/wording.h"
 
 namespace loosen::output {
@@ -12,6 +15,8 @@ namespace {
 
 /// As many as fit on a screen.
 constexpr std::size_t most_step_lanes = 30;
+/// More idle objects of one kind share a lane.
+constexpr std::size_t most_idle_lanes = 12;
 
 void add_other_steps(const Report& report, LaneSet& set) {
   std::vector<bool> is_shown(report.steps.size());
@@ -23,15 +28,35 @@ void add_other_steps(const Report& report, LaneSet& set) {
   if (!others.empty()) set.lanes.push_back({"other steps", std::move(others)});
 }
 
+std::string kind_name(const ObjectGroup& group) {
+  return group.type.empty() ? "object like " + group.members.front().name : group.type;
+}
+
+/// `idle` has the objects that have got a lane without steps, since types overlap.
+std::vector<Lane> lanes_of(const ObjectGroup& group, std::set<std::string_view>& idle) {
+  std::vector<Lane> lanes;
+  for (const std::string& object : group.idle) {
+    if (idle.insert(object).second) lanes.push_back({object});
+  }
+  const std::size_t idle_count = lanes.size();
+  if (idle_count > most_idle_lanes) lanes.clear();
+  for (const Participant& member : group.members) lanes.push_back({member.name, member.steps});
+  std::ranges::sort(lanes, precedes_by_name, &Lane::name);
+  if (idle_count > most_idle_lanes)
+    lanes.push_back({std::to_string(idle_count) + " more, all idle"});
+  return lanes;
+}
+
 LaneSet object_lanes(const Report& report, std::string key, std::span<const ObjectGroup> groups) {
   LaneSet set{std::move(key)};
   const auto makespan = static_cast<double>(report.metrics.makespan);
+  std::set<std::string_view> idle;
   for (const ObjectGroup& group : groups) {
     if (!set.subject.empty()) set.subject += &group == &groups.back() ? " and " : ", ";
-    set.subject += group.type.empty() ? "object like " + group.members.front().name : group.type;
-    for (const Participant& member : group.members) {
-      Lane& lane = set.lanes.emplace_back(Lane{member.name, member.steps});
+    set.subject += kind_name(group);
+    for (Lane& lane : lanes_of(group, idle)) {
       if (makespan > 0) lane.busy = static_cast<double>(busy_time(report, lane.steps)) / makespan;
+      set.lanes.push_back(std::move(lane));
     }
   }
   add_other_steps(report, set);
@@ -91,6 +116,12 @@ std::vector<LaneSet> all_lanes(const Report& report, const std::vector<ObjectGro
   }
   offer({"packed", "", {{"all steps", steps_by_start(report)}}});
   return sets;
+}
+
+std::vector<std::string> short_lane_names(const LaneSet& set, std::size_t most_characters) {
+  std::vector<std::string> names;
+  for (const Lane& lane : set.lanes) names.push_back(lane.name);
+  return short_names(names, most_characters);
 }
 
 Time drawn_makespan(const Report& report) {

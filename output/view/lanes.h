@@ -32,6 +32,10 @@ struct LaneSet {
                                              const std::vector<ObjectGroup>& agents,
                                              const ActionKinds& kinds);
 
+/// By lane; see short_names.h.
+[[nodiscard]] std::vector<std::string> short_lane_names(const LaneSet& set,
+                                                        std::size_t most_characters);
+
 /// The makespan, or a little if that is 0.
 [[nodiscard]] Time drawn_makespan(const Report& report);
 /// The earliest or the latest time for a step's start or end: a release time, a deadline or a timed

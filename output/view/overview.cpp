@@ -8,6 +8,7 @@
 #include "output/page.h"
 #include "output/view/account.h"
 #include "output/view/lanes.h"
+#include "output/view/rounding.h"
 #include "output/view/svg_canvas.h"
 #include "output/wording.h"
 
@@ -133,7 +134,7 @@ std::vector<BandBar> input_bars(const Report& report) {
   return bars;
 }
 
-/// All that a stored result knows of its input is how long it took.
+/// All that a result of loosen 1 knows of its input is how long it took.
 Band plain_input_band(std::string label, const Report& report, Time range) {
   return {std::move(label),
           fmt::format(R"(<rect width="{:.3f}%" height="{}" fill="{}"/>)",
@@ -150,8 +151,9 @@ Overview::Overview(const Report& report, const ActionKinds& kinds)
       range_(std::max(drawn_makespan(report), input_makespan_of(report))) {}
 
 std::vector<Band> Overview::before_and_after() const {
-  const auto label = [](std::string_view name, Time makespan, std::size_t steps) {
-    return fmt::format("{}: {} in {}", name, counted(steps, "step"), time_units_text(makespan));
+  const RoundedTimes times(report_);
+  const auto label = [&](std::string_view name, Time makespan, std::size_t steps) {
+    return fmt::format("{}: {} in {}", name, counted(steps, "step"), times.with_unit(makespan));
   };
   const Metrics& metrics = report_.metrics;
   const auto painter = [&] { return BandPainter(kinds_, range_, band_size::most_height); };
@@ -162,8 +164,8 @@ std::vector<Band> Overview::before_and_after() const {
           painter().draw(after, result_bars(report_))};
 }
 
-Band Overview::axis() const {
-  const double range = to_units(range_);
+Band time_axis(Time end) {
+  const double range = to_units(end);
   const double step = tick_step(range, band_size::ticks);
   Band band{.svg = R"(<line x2="100%" stroke="#8a94a0"/>)", .height = 20};
   for (int tick = 0; tick * step <= range * (1 + 1e-9); ++tick) {

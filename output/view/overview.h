@@ -13,6 +13,9 @@ struct Band {
   double height = 0;
 };
 
+/// From 0 to `end`.
+[[nodiscard]] Band time_axis(Time end);
+
 class Overview {
  public:
   /// It keeps references to both.
@@ -20,7 +23,7 @@ class Overview {
 
   /// The input and the result on one time axis.
   [[nodiscard]] std::vector<Band> before_and_after() const;
-  [[nodiscard]] Band axis() const;
+  [[nodiscard]] Band axis() const { return time_axis(range_); }
   /// The result alone, at the full width and low.
   [[nodiscard]] Band thumbnail() const;
 

@@ -6,7 +6,9 @@
 
 #include "core/report_parts.h"
 #include "output/annotations.h"
+#include "output/phrases.h"
 #include "output/view/account.h"
+#include "output/view/rounding.h"
 #include "output/wording.h"
 
 namespace loosen::output {
@@ -22,6 +24,18 @@ std::string large_count_text(const std::string& digits) {
   return fmt::format("{}.{}e{}", digits[0], digits.substr(1, 2), digits.size() - 1);
 }
 
+std::vector<std::string> metric_row(const Report& report) {
+  constexpr std::size_t longest_expression = 200;
+  const Metrics& metrics = report.metrics;
+  const std::string expression =
+      report.origin ? without_middle(report.origin->metric, longest_expression) : "";
+  return {
+      "Metric", number_text(metrics.metric_before.value()),
+      metrics.metric_after ? number_text(*metrics.metric_after) : "",
+      fmt::format("The problem's :metric{}{}, of which {} is better", expression.empty() ? "" : " ",
+                  expression, metrics.metric_maximised ? "more" : "less")};
+}
+
 std::vector<std::string> bound_row(const Report& report) {
   const Optimality& optimality = *report.optimality;
   if (optimality.covers_task) {
@@ -32,13 +46,11 @@ std::vector<std::string> bound_row(const Report& report) {
                     measure_of(optimality.objective).noun)};
   }
   const bool is_time = optimality.objective == Objective::makespan;
-  const double value = is_time ? static_cast<double>(report.metrics.makespan)
-                               : static_cast<double>(report.metrics.ordered_pairs);
-  const double gap = value == 0 ? 0 : 1 - static_cast<double>(optimality.lower_bound) / value;
   return {"Lower bound", "", measure_of(optimality.objective).text_of(optimality.lower_bound),
           fmt::format("This method can reach no {}{}; the optimality gap to it is {}",
-                      is_time ? "shorter makespan" : "fewer ordered pairs",
-                      report.exact ? "" : " with the choices named at the top", percent_text(gap))};
+                      is_time ? "shorter makespan" : "fewer ordered pairs without blocks",
+                      report.exact ? "" : " with the choices named at the top",
+                      percent_text(optimality_gap(report)))};
 }
 
 }  // namespace
@@ -60,7 +72,7 @@ Table figures_table(const Report& report) {
        "Pairs of steps of which one has to end before the other starts"},
       {"Flex", share_text(flex(metrics.input_ordered_pairs, input_steps)), share_text(metrics.flex),
        "The share of pairs that are not ordered: 0 for a sequence, 1 for no order at all"}};
-  if (report.optimality) table.rows.insert(table.rows.begin() + 1, bound_row(report));
+  if (metrics.metric_before) table.rows.insert(table.rows.begin(), metric_row(report));
   if (metrics.overlap_share) {
     table.rows.push_back({"May overlap", "", share_text(*metrics.overlap_share),
                           "The share of pairs that may run at the same time"});
@@ -69,11 +81,20 @@ Table figures_table(const Report& report) {
     table.rows.push_back({"Sequences", "", large_count_text(*metrics.linearisations),
                           "The linearisations: ways to run the steps one after another"});
   }
-  if (metrics.metric_before) {
-    table.rows.push_back({"Metric", number_text(*metrics.metric_before),
-                          metrics.metric_after ? number_text(*metrics.metric_after) : "",
-                          fmt::format("The problem's :metric, of which {} is better",
-                                      metrics.metric_maximised ? "more" : "less")});
+  for (const Total& total : report.origin ? report.origin->totals : std::vector<Total>()) {
+    table.rows.push_back({total.function, total.before ? figure_text(*total.before) : "",
+                          figure_text(total.after),
+                          "How much this function grows over the plan, summed over its objects"});
+  }
+  if (report.optimality) {
+    const Objective objective = report.optimality->objective;
+    const char* bounded = objective == Objective::makespan    ? "Makespan"
+                          : objective == Objective::orderings ? "Ordered pairs"
+                          : objective == Objective::cost      ? "Cost"
+                                                              : "Metric";
+    const auto row =
+        std::ranges::find_if(table.rows, [&](const auto& cells) { return cells[0] == bounded; });
+    table.rows.insert(row == table.rows.end() ? row : row + 1, bound_row(report));
   }
   return table;
 }
@@ -94,7 +115,7 @@ Table changes_table(const Report& report) {
 Table time_limits_table(const Report& report) {
   std::vector<std::string> limits;
   for (const StepId step : Ids<StepId>(report.steps.size()))
-    limits.push_back(window_text(report, step));
+    limits.push_back(window_text(report, step, true));
   for (const TimedOrdering& timed : report.timed_orderings)
     (limits[timed.step] += limits[timed.step].empty() ? "" : "; ") += timed_label(report, timed);
   Table table{"Limits in time", {{"step", false}, {"limits", false}}};

@@ -7,7 +7,6 @@
 #include "output/annotations.h"
 #include "output/escape.h"
 #include "output/page.h"
-#include "output/phrases.h"
 #include "output/view/account.h"
 #include "output/view/call.h"
 #include "output/wording.h"
@@ -31,7 +30,7 @@ constexpr double wanted_bar = 10;
 constexpr double most_height = 2400;
 constexpr double least_steps_a_strip = 40;
 constexpr double bracket_arm = 4;
-constexpr double corner = 7;
+constexpr double corner = 8;
 }  // namespace gantt_size
 
 /// A lane, or the blocks, with each entry in a row.
@@ -56,6 +55,7 @@ class GanttPainter {
     place_blocks();
     for (const Lane& lane : lanes.lanes) place(lane);
     choose_scale();
+    names_ = short_lane_names(lanes, std::lround(names_width_ / SvgCanvas::text_width("n")));
   }
 
   void draw() {
@@ -91,7 +91,7 @@ class GanttPainter {
     for (std::size_t i = 0; i < lane.steps.size(); ++i) {
       if (!row_of_[lane.steps[i]]) row_of_[lane.steps[i]] = rows_ + placed.packed.rows[i];
     }
-    rows_ += placed.packed.count;
+    rows_ += std::max<std::size_t>(placed.packed.count, 1);
     names_width_ = std::max(names_width_, SvgCanvas::text_width(lane.name));
     if (lane.busy) busy_width_ = gantt_size::busy_column;
   }
@@ -190,20 +190,12 @@ class GanttPainter {
     }
   }
 
-  /// Objects tend to differ at the end of their names.
-  [[nodiscard]] std::string shortened_name(const std::string& name) const {
-    if (SvgCanvas::text_width(name) <= names_width_) return name;
-    const double share = names_width_ / SvgCanvas::text_width(name);
-    return without_middle(
-        name, static_cast<std::size_t>(share * static_cast<double>(character_count(name))));
-  }
-
   void draw_lane(const PlacedLane& placed) {
     const Lane& lane = *placed.lane;
     const double line = y(placed.first_row) + row_height_ / 2 + 4;
     draw_rule(y(placed.first_row));
     canvas_.add(R"(<text x="{}" y="{:.0f}">{}</text>)", SvgCanvas::margin, line,
-                xml_text(shortened_name(lane.name)));
+                xml_text(names_[&placed - lanes_.data()]));
     if (lane.busy && from_ == 0) draw_beside_name(percent_text(*lane.busy), line);
     const auto top_of = [&](std::size_t i) { return y(placed.first_row + placed.packed.rows[i]); };
     for (std::size_t i = 0; i < lane.steps.size(); ++i) {
@@ -243,11 +235,8 @@ class GanttPainter {
       canvas_.add(
           R"(<path class="critical" d="M{:.2f} {:.1f}h{:.2f}" stroke="{}" stroke-width="2"/>)",
           left, bottom - 1, width, is_on_chain_[id] ? chain_colour : SvgCanvas::ink);
-    if (step.added || !step.was.empty()) {
-      const double side = std::min(gantt_size::corner, width);
-      canvas_.add(R"(<path d="M{0:.1f} {1:.0f}h{2:.1f}v{3}z" fill="{4}"/>)", left + width - side,
-                  top + 2, side, gantt_size::corner, step.added ? added_colour : altered_colour);
-    }
+    if (step.added || !step.was.empty())
+      canvas_.add("{}", change_mark(step.added, left + width, top + 2, width));
     draw_captions(step, lane, left + width / 2, width, top);
   }
 
@@ -309,6 +298,8 @@ class GanttPainter {
   bool has_lane_a_step_;
 
   std::vector<PlacedLane> lanes_;
+  /// By lane, as they fit.
+  std::vector<std::string> names_;
   std::size_t rows_ = 0;
   /// By step: the first row that has it.
   std::vector<std::optional<std::size_t>> row_of_;
@@ -331,6 +322,17 @@ class GanttPainter {
 };
 
 }  // namespace
+
+std::string change_mark(bool is_added, double right, double top, double room) {
+  const double side = std::min(gantt_size::corner, room);
+  if (!is_added)
+    return fmt::format(R"(<path d="M{0:.1f} {1:.0f}h{2:.1f}v{3}z" fill="{4}"/>)", right - side, top,
+                       side, gantt_size::corner, altered_colour);
+  return fmt::format(
+      R"(<path d="M{0:.1f} {1:.1f}h{2:.1f}m{3:.1f} {4}v{5}" stroke="{6}" stroke-width="2"/>)",
+      right - side, top + gantt_size::corner / 2, side, -side / 2, -gantt_size::corner / 2,
+      gantt_size::corner, added_colour);
+}
 
 void draw_gantt(const PlanView& view, const LaneSet& lanes, SvgCanvas& canvas) {
   if (!view.report.steps.empty()) GanttPainter(view, lanes, canvas).draw();

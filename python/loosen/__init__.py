@@ -9,7 +9,7 @@ There is a function for each command of `loosen`, with its options as keywords; 
 """
 from . import _native
 from .benchmark import bench
-from .commands import Durations, compare, deorder, dispatch, improve, reorder, schedule, validate
+from .commands import Durations, compare, deorder, dispatch, improve, reorder, schedule, show, states, validate
 from .comparison import Attempt, Comparison
 from .dispatcher import Decision, Dispatcher, Lateness
 from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inexpressible, InputError, InputWarning,
@@ -17,17 +17,19 @@ from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inex
                      Unsupported)
 from .inputs import Source, Text
 from .listings import Lines, Plan
-from .model import (Action, Conflict, Delay, Hazard, Metrics, Optimality, Ordering, Progress, Reason, RemovedStep,
-                    Resource, Room, Rule, Step, TechniqueStats, TimedOrdering, Validation)
+from .model import (Action, Conflict, Delay, Deviation, Hazard, Metrics, Optimality, Ordering, Progress, Reason,
+                    RemovedStep, Resource, Room, Rule, Step, TechniqueStats, TimedOrdering, UnmetCondition, Validation)
 from .result import Result
+from .trajectory import RunningStep, State, States, Transition
 
 __version__ = _native.version
 
 __all__ = [
-    "deorder", "reorder", "schedule", "improve", "validate", "compare", "dispatch", "bench",
+    "deorder", "reorder", "schedule", "improve", "validate", "states", "show", "compare", "dispatch", "bench",
     "Text", "Result", "Comparison", "Attempt", "Dispatcher", "Decision", "Lateness",
     "Action", "Conflict", "Delay", "Hazard", "Metrics", "Optimality", "Ordering", "Progress", "Reason", "RemovedStep",
     "Resource", "Room", "Rule", "Step", "TechniqueStats", "TimedOrdering", "Validation",
+    "Deviation", "UnmetCondition", "States", "State", "Transition", "RunningStep",
     "Error", "GoalUnmet", "ImpossibleUpdate", "Inexpressible", "InputError", "InvalidOption", "InvalidPlan",
     "LimitExceeded", "NoPlan", "NoSchedule", "NotApplicable", "StrictWarning", "Unsupported",
     "InputWarning", "DroppedConstraint",

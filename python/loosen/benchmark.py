@@ -78,7 +78,7 @@ def bench(*inputs: Path, output: Path, methods: str | Iterable[str] | None = Non
         inputs: A manifest or a Downward Lab experiment; with `merge=True`, the folders of shards. Without any, the
             experiment in `output` is used.
         output: The folder.
-        methods: Such as ["prf", "reorder"]; the default is "prf".
+        methods: Such as ["prf", "reorder"]; the default is "prf", and "none" takes the plans as they are written.
         options: Those of `loosen bench`, such as `jobs=4`, `time_limit=5` or `prune=True`. Side files are paths here,
             or lists of paths.
 

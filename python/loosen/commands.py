@@ -1,4 +1,5 @@
 """A function for each command that works on the plans of one task."""
+import json
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal, SupportsFloat
 
@@ -8,9 +9,10 @@ from .dispatcher import Dispatcher
 from .errors import warn
 from .inputs import Source
 from .listings import Lines, Plan
-from .model import Action, Progress, Validation
+from .model import Action, Deviation, Progress, Validation
 from .result import Result
 from .running import Event, Run
+from .trajectory import States
 
 Durations = Source | Mapping[Any, SupportsFloat] | Callable[[Action], SupportsFloat | None]
 OnProgress = Callable[[Progress], object]
@@ -18,6 +20,15 @@ OnProgress = Callable[[Progress], object]
 
 def _result(command: str, arguments: Mapping[str, Any]) -> Result:
     return Run(command, arguments).finish(lambda job: Result(job.take_report()))
+
+
+def _validation(metric: float | None, cost: float, verdict: str) -> Validation:
+    fields = json.loads(verdict)
+    metrics = fields["metrics"]
+    deviations = tuple(Deviation(one["step"], Action(one["action"]), one["duration"], one["planned"])
+                       for one in fields.get("deviations", ()))
+    return Validation(metrics["steps"], fields["format"], metric, tuple(fields["warnings"]), cost,
+                      float(metrics["makespan"]), deviations, verdict)
 
 
 def deorder(domain: Source, problem: Source, plan: Plan, *,
@@ -122,13 +133,50 @@ def improve(domain: Source, problem: Source, plan: Plan, *,
 def validate(domain: Source, problem: Source, plan: Plan, *,
              durations: Durations | None = None, non_concurrent: Lines | None = None,
              constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
-             reading: Literal["first", "last", "all"] | None = None) -> Validation:
-    """Checks a sequential, timed or partial-order plan. `deorder` describes the arguments.
+             reading: Literal["first", "last", "all"] | None = None, audit: bool = False) -> Validation:
+    """Checks a sequential, timed or partial-order plan. `deorder` describes the other arguments.
+
+    Args:
+        audit: The plan is the log of a real run, whose steps lasted as it says, whatever the domain allows.
 
     Raises:
         InvalidPlan: With the step that fails, its line and each unmet condition.
     """
-    return Run("validate", locals()).finish(lambda job: Validation(*job.take_validation()))
+    return Run("validate", locals()).finish(lambda job: _validation(*job.take_validation()))
+
+
+def states(domain: Source, problem: Source, plan: Plan, *, after: int | None = None, at: float | None = None,
+           durations: Durations | None = None, strict: bool = False,
+           reading: Literal["first", "last", "all"] | None = None, audit: bool = False) -> States:
+    """What each step changes, and the problem that is left. The plan need not reach the goal.
+
+    If a step fails, the run ends there with a warning, and has its `failure`. `deorder` and `validate` describe the
+    other arguments.
+
+    Args:
+        after: Stop just after the step with this id; 0 is the start.
+        at: Stop at this time, after the steps that end then and before those that start.
+
+    Raises:
+        InvalidPlan: If a step fails before `after` or `at`, or with `strict` at all.
+    """
+    call = Run("states", locals())
+    run = call.finish(lambda job: States(*job.take_states()))
+    if run.failure is not None:
+        call.reader.explain(run.failure)
+        if strict:
+            raise run.failure
+        warn(str(run.failure))
+    return run
+
+
+def show(domain: Source, problem: Source, plan: Plan, *, strict: bool = False) -> Result:
+    """A stored result, unchanged, once it has been checked against its task.
+
+    Unlike one of `Result.from_json`, its page and its picture have its goals, fluents and idle agents. Any other plan
+    is given in its own order. `deorder` describes the arguments.
+    """
+    return _result("show", locals())
 
 
 def dispatch(domain: Source, problem: Source, plan: Plan, *,

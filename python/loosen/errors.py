@@ -1,9 +1,12 @@
 """The exceptions and warnings that input or options can cause. A fault in loosen itself is a RuntimeError."""
+import json
 import re
 import sys
 import warnings
 from collections.abc import Iterable
 from types import FrameType
+
+from .model import Action, UnmetCondition
 
 
 class Error(Exception):
@@ -33,7 +36,32 @@ class NoPlan(InputError):
 
 
 class InvalidPlan(Error):
-    """The plan does not solve the task."""
+    """The plan does not solve the task.
+
+    Attributes:
+        kind: "condition", "goal", "unknown-action", "duration", "effect", "conflict", "order" or "rule".
+        step, action: The id and the action of the step that is at fault, or None.
+        time: When a temporal plan fails, or None.
+        unmet: The conditions or goals that do not hold.
+    """
+
+    kind: str | None = None
+    step: int | None = None
+    action: Action | None = None
+    time: float | None = None
+    unmet: tuple[UnmetCondition, ...] = ()
+    _verdict = ""
+
+    def _take_verdict(self, verdict: str) -> None:
+        failure = json.loads(verdict)["failure"]
+        self._verdict = verdict
+        self.kind, self.step, self.line, self.time = (failure[key] for key in ("kind", "step", "line", "time"))
+        self.action = failure["action"] and Action(failure["action"])
+        self.unmet = tuple(UnmetCondition(**one) for one in failure["unmet"])
+
+    def to_json(self) -> str:
+        """As `loosen validate --format json` writes it."""
+        return self._verdict
 
 
 class GoalUnmet(InvalidPlan):
@@ -91,7 +119,8 @@ def located(error: Error, files: Iterable[str]) -> Error:
         place = re.match(rf"(?:--strict [a-z ]+: )?{re.escape(shown)}(?::(\d+))?(?::(\d+))?: ", message)
         if place:
             error.file = file
-            error.line, error.column = (int(number) if number else None for number in place.groups())
+            line, error.column = (int(number) if number else None for number in place.groups())
+            error.line = line or error.line
             error.cause = _QUOTED_LINE.sub("", message[place.end():])
             break
     return error

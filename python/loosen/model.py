@@ -242,10 +242,40 @@ class Progress:
 
 
 @dataclass(frozen=True, slots=True)
+class Deviation:
+    """A step of a real run that lasted otherwise than its action allows. `planned` is the nearest allowed duration."""
+
+    step: int
+    action: Action
+    duration: float
+    planned: float
+
+
+@dataclass(frozen=True, slots=True)
 class Validation:
-    """A plan is valid: its number of steps, how it was written, and the value of the problem's `:metric`."""
+    """A plan is valid: its figures, how it was written, and the value of the problem's `:metric`.
+
+    Attributes:
+        deviations: Those that an audit of a temporal plan has found.
+    """
 
     steps: int
     format: str
     metric: float | None
     warnings: tuple[str, ...]
+    cost: float = 0
+    makespan: float = 0
+    deviations: tuple[Deviation, ...] = ()
+    _json: str = field(default="", repr=False, compare=False)
+
+    def to_json(self) -> str:
+        """As `loosen validate --format json` writes it."""
+        return self._json
+
+
+@dataclass(frozen=True, slots=True)
+class UnmetCondition:
+    """A condition in PDDL, and why it is false. That is None past the first hundred."""
+
+    condition: str
+    why: str | None

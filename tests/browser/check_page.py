@@ -1,22 +1,20 @@
 #!/usr/bin/env python3
-"""Drives the HTML reports in headless Chromium: usage: check_page.py LOOSEN"""
+"""Drives the HTML reports in headless Chromium and Firefox: usage: check_page.py LOOSEN"""
 import csv
-import html
 import os
-import re
-import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
+
+from browsers import chromium, firefox
 
 HERE = Path(__file__).resolve().parent
 TRUCKS = ["t0", "t1", "<script>alert</script>", '"><img/src=x>', "<!--"]
 LEGS = 400
 PAGE = "out/report.html"
 TO_PAGE = ["-o", PAGE]
-# Chromium makes no narrower window, and the pages' layout for phones begins at 600.
-SCREENS = {"dark": 1280, "light": 500}
+SCREENS = [(chromium, "dark", 1280), (chromium, "light", 360), (firefox, "light", 1280)]
 
 
 def write_task(folder, domain, problem, plan):
@@ -53,9 +51,43 @@ def blocks(folder):
         "".join(f"(leave {p})\n(survey {p})\n(return {p})\n" for p in "abc") + "(film)\n")]
 
 
+def example(name):
+    return [HERE.parents[1] / "examples" / name / file for file in ("domain.pddl", "problem.pddl", "plan.txt")]
+
+
 def improved(folder):
-    example = HERE.parents[1] / "examples" / "idle-trucks"
-    return ["improve", *TO_PAGE, *(example / name for name in ("domain.pddl", "problem.pddl", "plan.txt"))]
+    return ["improve", *TO_PAGE, *example("idle-trucks")]
+
+
+def couriers(folder):
+    return ["deorder", *TO_PAGE, *example("couriers")]
+
+
+def forklifts(folder):
+    north, south, _ = names = [f"warehouse_forklift_{side}" for side in ("north", "south", "west")]
+    legs = 135
+    return ["deorder", *TO_PAGE, *write_task(
+        folder,
+        """(define (domain d) (:types forklift place) (:predicates (at ?t - forklift ?p - place))
+          (:action go :parameters (?t - forklift ?a ?b - place) :precondition (at ?t ?a)
+           :effect (and (not (at ?t ?a)) (at ?t ?b))))""",
+        f"""(define (problem p) (:domain d)
+          (:objects {' '.join(names)} - forklift {' '.join(f'p{i}' for i in range(legs + 1))} - place)
+          (:init {''.join(f'(at {name} p0)' for name in names)}) (:goal (at {north} p{legs})))""",
+        "".join(f"(go {name} p{i} p{i + 1})\n" for name in (north, south) for i in range(legs)))]
+
+
+def detour(folder):
+    return ["improve", *TO_PAGE, *write_task(
+        folder,
+        """(define (domain d) (:predicates (awake ?r) (done ?x)) (:functions (total-cost) (price ?r))
+          (:action wake :parameters (?r) :effect (awake ?r))
+          (:action work :parameters (?r ?x) :precondition (awake ?r)
+           :effect (and (done ?x) (increase (total-cost) (price ?r)))))""",
+        """(define (problem p) (:domain d) (:objects dear cheap job)
+          (:init (awake dear) (= (price dear) 9) (= (price cheap) 1) (= (total-cost) 0))
+          (:goal (done job)) (:metric minimize (total-cost)))""",
+        "(work dear job)\n")]
 
 
 def rival_plans(folder):
@@ -82,37 +114,51 @@ def experiment(folder):
 
 
 def write_page(loosen, case, folder):
-    """The case's page, with the checks of the script that is named after it."""
     page = folder / PAGE
-    page.parent.mkdir()
+    page.parent.mkdir(parents=True)
     subprocess.run([loosen, *case(folder), "-q"], cwd=folder, check=True)
-    checks = (HERE / f"{case.__name__}.js").read_text()
-    script = f"{{\n{(HERE / 'support.js').read_text()}\nrunChecks(() => {{\n{checks}}});\n}}"
-    script = script.replace("<script", "\\x3cscript").replace("</script", "\\x3c/script")
-    page.write_text(page.read_text().replace("</body>", f"<script>{script}</script></body>"))
     return page
 
 
-def verdicts_on(page, scheme, width):
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-             "--disable-background-networking", "--disable-component-update", f"--window-size={width},900",
-             f"--user-data-dir={page.parent / scheme}",
-             f"--blink-settings=preferredColorScheme={0 if scheme == 'dark' else 1}"]
-    flags += ["--no-sandbox"] if os.geteuid() == 0 else []
-    browser = shutil.which("chromium") or shutil.which("chromium-browser") or "google-chrome"
-    dom = subprocess.run([browser, *flags, "--dump-dom", f"{page.as_uri()}#{scheme}"], capture_output=True,
-                         text=True, timeout=120).stdout
-    found = re.search(r'<pre id="verdicts">(.*?)</pre>', dom, re.DOTALL)
-    return html.unescape(found[1]).splitlines() if found else ["FAILED the checks did not finish"]
+def verdict(holds, name):
+    return f"{'ok' if holds else 'FAILED'} {name}"
+
+
+def verdicts_on(browser, case, url):
+    """Those of the script that is named after the case, and of printing."""
+    browser.open(url)
+    opening = browser.run('return document.querySelector(".lead").textContent')
+    paper = browser.printed_text()
+    verdicts = [verdict("".join(opening.split()[:3]) in "".join(paper.split()), "it prints")]
+    if case is forklifts:
+        verdicts.append(verdict(paper.count("#270") >= 2, "paper has a step in the graph and in the list"))
+    checks = (HERE / f"{case.__name__}.js").read_text()
+    return verdicts + browser.run(f"{(HERE / 'support.js').read_text()}\nreturn runChecks(() => {{\n{checks}}});")
+
+
+def verdict_on_going_back(browser, url, elsewhere):
+    lanes = 'const menu = document.querySelector("#lanes");'
+    browser.open(url)
+    browser.run(lanes + 'menu.value = "packed"; menu.dispatchEvent(new Event("change"));')
+    browser.open(elsewhere)
+    browser.back()
+    choice, count = browser.run(lanes + 'return [menu.value, document.querySelectorAll("#gantt .name").length];')
+    return verdict(count == {"packed": 1, "agents": 3}[choice], "after Back, the menu and the chart agree")
 
 
 def main():
     verdicts = []
-    for case in (large_plan, blocks, improved, comparison, experiment):
-        with tempfile.TemporaryDirectory() as folder:
-            page = write_page(os.path.abspath(sys.argv[1]), case, Path(folder))
-            for scheme, width in SCREENS.items():
-                verdicts += [f"{line} ({case.__name__}, {width} px)" for line in verdicts_on(page, scheme, width)]
+    cases = (large_plan, blocks, improved, couriers, forklifts, detour, comparison, experiment)
+    with tempfile.TemporaryDirectory() as scratch:
+        loosen = os.path.abspath(sys.argv[1])
+        urls = {case: write_page(loosen, case, Path(scratch) / case.__name__).as_uri() for case in cases}
+        for start, scheme, width in SCREENS:
+            screen = f"{start.__name__}-{width}"
+            with start(Path(scratch) / screen, scheme, width) as browser:
+                for case, url in urls.items():
+                    lines = verdicts_on(browser, case, f"{url}#{scheme}")
+                    verdicts += [f"{line} ({case.__name__}, {screen})" for line in lines]
+                verdicts.append(f"{verdict_on_going_back(browser, urls[forklifts], urls[blocks])} ({screen})")
     failed = [line for line in verdicts if not line.startswith("ok")]
     print(*failed, f"{len(verdicts) - len(failed)} passed, {len(failed)} failed", sep="\n")
     return 1 if failed else 0

@@ -1,4 +1,4 @@
-// Runs at the end of a page, before the checks for it. They use the page as a person would, and not its script.
+// Runs in a page, before the checks for it. They use the page as a person would, and not its script.
 const verdictLines = [];
 const check = (name, holds) => verdictLines.push(`${holds ? "ok" : "FAILED"} ${name}`);
 const one = (selector) => document.querySelector(selector);
@@ -6,6 +6,7 @@ const every = (selector) => [...document.querySelectorAll(selector)];
 const count = (selector) => every(selector).length;
 const textOf = (selector) => one(selector)?.textContent ?? "";
 const boundsOf = (selector) => one(selector).getBoundingClientRect();
+const isInView = (selector) => boundsOf(selector).top >= 0 && boundsOf(selector).bottom <= innerHeight;
 const idsOf = (selector) => new Set(every(selector).map((element) => +element.dataset.id));
 const press = (selector, key) => one(selector).dispatchEvent(new KeyboardEvent("keydown", { key }));
 const click = (selector) => one(selector).dispatchEvent(new MouseEvent("click", { bubbles: true }));
@@ -42,7 +43,5 @@ function runChecks(checksOfThisPage) {
   } catch (error) {
     check(`the checks finish: ${error}`, false);
   }
-  const verdicts = document.body.appendChild(document.createElement("pre"));
-  verdicts.id = "verdicts";
-  verdicts.textContent = verdictLines.join("\n");
+  return verdictLines;
 }

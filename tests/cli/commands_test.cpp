@@ -55,7 +55,7 @@ TEST_CASE_FIXTURE(Workspace, "a method without meaning for a temporal plan names
 TEST_CASE_FIXTURE(Workspace, "the man page has every option, and completion finds them") {
   const std::string manual = replaced(example("../docs/loosen.1"), "\\-", "-");
   std::istringstream options(
-      run("for c in deorder compare bench; do loosen $c --help; done | grep -o -e '--[a-z-]*'").out);
+      run("for c in deorder states compare bench; do loosen $c --help; done | grep -o -e '--[a-z-]*'").out);
   for (std::string option; options >> option;) check_has(manual, {option});
   write("complete", example("../scripts/completion.bash") +
                         R"(COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _loosen loosen; echo ${COMPREPLY[*]})");
@@ -63,6 +63,7 @@ TEST_CASE_FIXTURE(Workspace, "the man page has every option, and completion find
   CHECK(run("bash complete loosen deorder --pr").out == "--prune\n");
   CHECK(run("bash complete loosen deorder --method b").out == "blocks\n");
   CHECK(run("bash complete loosen bench --methods prf,k").out == "prf,kk\n");
+  CHECK(run("bash complete loosen states --format p").out == "pddl\n");
 }
 
 TEST_CASE_FIXTURE(Workspace, "help, version and near misses") {

@@ -74,7 +74,7 @@ TEST_CASE("a draft keeps the steps that name no action, each with its fault") {
       "plan.txt:5: step 5 (drive c2 a c): 'c2' is not of type 'truck', which ?t needs"};
   for (std::size_t i = 0; i < faults.size(); ++i) {
     CHECK(draft.unknown_steps[i].place == i + 1);
-    check_has(draft.fault_of(draft.unknown_steps[i]), {faults[i]});
+    check_has(draft.fault_of(draft.unknown_steps[i]).what(), {faults[i]});
   }
   CHECK(verdict_on(draft) == faults[0]);
   REQUIRE(draft.ground.size() == 2);
@@ -99,8 +99,8 @@ TEST_CASE("a draft whose orderings form a cycle has the order of its file") {
     return R"({"steps": [{"id": 1, "action": ")" + one + R"("}, {"id": 2, "action": ")" + other + R"("})" + orderings;
   };
   const Draft classical = trucks_draft(cycle("(load c1 t1 a)", "(drive t1 a b)"));
-  check_has(classical.order_fault.value(), {"form a cycle", "step 2 (drive t1 a b)"});
-  CHECK(verdict_on(classical) == *classical.order_fault);
+  check_has(classical.order_fault.value().what(), {"form a cycle", "step 2 (drive t1 a b)"});
+  CHECK(verdict_on(classical) == classical.order_fault->what());
   CHECK(std::get<DraftOrder>(classical.when).plan.order.before(StepId(0), StepId(1)));
 
   const Draft temporal = oven_draft(cycle("(heat)", "(bake)"));

@@ -1,6 +1,7 @@
 #include "output/view/account.h"
 
 #include "loosen/loosen.h"
+#include "output/view/opening.h"
 #include "support/pddl.h"
 
 namespace loosen::testing {
@@ -31,7 +32,7 @@ TEST_CASE("it claims no more than the result does") {
   CHECK_FALSE(has(output::opening_sentence(report), "proved"));
   check_has(output::opening_sentence(report), {"which conditional effects fire"});
   report.optimality = Optimality{Objective::makespan, false, to_time(17)};
-  check_has(output::opening_sentence(report), {"not proved", "is 17, for these choices"});
+  check_has(output::opening_sentence(report), {"not proved", "is 17 (6% less), for these choices"});
 }
 
 TEST_CASE("a result is set against the input's own makespan") {

@@ -3,6 +3,7 @@
 #include "output/comparison.h"
 #include "output/plot.h"
 #include "output/runs/latex_pages.h"
+#include "output/runs/pairings.h"
 #include "output/runs/standings_tables.h"
 #include "output/scores.h"
 #include "support/line_width.h"
@@ -178,6 +179,32 @@ TEST_CASE("a comparison says when Ctrl-C starved its searches") {
     check_has(report, {"no method shortens", "Ctrl-C cut short reorder.", "Ctrl-C left no time for improve;",
                        "Pruning car1 ended without a proof"});
   check_has(comparison_csv(comparison), {",interrupt,", ",earlier-interrupt,"});
+}
+
+TEST_CASE("the sign test is exact") {
+  CHECK(scoring::WinCount{.wins = 9, .ties = 5, .losses = 1}.p_value() == doctest::Approx(22.0 / 1024));
+  CHECK(scoring::WinCount{.losses = 5}.p_value() == doctest::Approx(2.0 / 32));
+  CHECK(scoring::WinCount{.wins = 4, .losses = 4}.p_value() == 1);
+  CHECK(scoring::WinCount{}.p_value() == 1);
+  // By the normal approximation, with its correction for continuity.
+  CHECK(scoring::WinCount{.wins = 2550, .losses = 2450}.p_value() == doctest::Approx(0.1615).epsilon(0.001));
+}
+
+TEST_CASE("a lead that comes from coverage alone is said to") {
+  std::vector<RunRow> rows{planned("car1", "broad", 10, 1), planned("car1", "fine", 8, 1),
+                           planned("car2", "broad", 5, 1), unsolved("car2", "fine")};
+  check_has(score_markdown(rows, {}), {"On cost, broad leads fine by coverage alone", "it scores 0.80 to 1.00",
+                                       "| broad | fine | 1 | 0 | 1 | 1.000 | 0 | 0 | 1 | 1.000 |"});
+  rows[0] = planned("car1", "broad", 7, 0.5);
+  CHECK_FALSE(has(score_markdown(rows, {}), "coverage alone"));
+}
+
+TEST_CASE("values that are far apart get a logarithmic axis") {
+  const auto plot = [](double most) {
+    return to_svg(Plot{"cost", "makespan", Plot::Kind::labelled, {{"", {{10, 1, "a"}, {most, 2, "b"}}}}});
+  };
+  check_has(plot(1e6), {"cost (log scale)", ">100k<"});
+  CHECK_FALSE(has(plot(30), "log scale"));
 }
 
 }  // namespace loosen::testing

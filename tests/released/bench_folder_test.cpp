@@ -31,6 +31,8 @@ struct BenchFolder : ReleasedWorkspace {
       for (const auto& field : row.value().items()) {
         if (std::count(ignored.begin(), ignored.end(), field.key()) > 0) continue;
         INFO(row.key(), ": ", field.key());
+        // That was loosen's own time, which Lab takes for the planner's. It is still in "seconds".
+        if (field.key() == "total_time") continue;
         const json& value = today.at(row.key()).at(field.key());
         // A temporal run that is made again has today's default epsilon.
         if (!ignored.empty() && value.is_number_float()) {
@@ -49,7 +51,7 @@ struct BenchFolder : ReleasedWorkspace {
       "loosen bench plans.csv --methods kk,reorder --durations car/durations.csv --constraints car/constraints.txt "
       "--memory-limit 2000 --jobs 1";
   /// What differs when a run is made again.
-  const std::vector<std::string> measured{"message", "seconds", "total_time", "memory_mb"};
+  const std::vector<std::string> measured{"message", "seconds", "memory_mb"};
 };
 
 }  // namespace

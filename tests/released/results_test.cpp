@@ -72,6 +72,14 @@ json pairs_of(const json& result) {
 
 }  // namespace
 
+TEST_CASE_FIXTURE(Results, "show keeps all of a released result") {
+  for (const Saved& result : saved) {
+    check_kept(released(result), json::parse(output_of(result, "show", path_of(result) + " --strict --format json")),
+               result.name);
+    check_has(output_of(result, "show", path_of(result) + " --format html"), {"<h2>Goals</h2>"});
+  }
+}
+
 TEST_CASE_FIXTURE(Results, "a released result is valid") {
   for (const Saved& result : saved) {
     INFO(result.name);

@@ -1,0 +1,38 @@
+; Robots deliver parcels in a building with one lift. Driving drains a battery, and a dock fills it again.
+(define (domain couriers)
+  (:requirements :typing :durative-actions :fluents :timed-initial-literals)
+  (:types robot room parcel)
+  (:predicates (in ?r - robot ?p - room) (idle ?r - robot) (corridor ?a ?b - room) (shaft ?a ?b - room)
+               (dock ?p - room) (lift-free) (lies ?x - parcel ?p - room) (carries ?r - robot ?x - parcel)
+               (meant-for ?x - parcel ?p - room) (wanted ?x - parcel) (delivered ?x - parcel))
+  (:functions (battery ?r - robot) (drain ?r - robot) (distance ?a ?b - room) (energy))
+  (:durative-action drive
+    :parameters (?r - robot ?from ?to - room)
+    :duration (= ?duration (distance ?from ?to))
+    :condition (and (at start (in ?r ?from)) (at start (corridor ?from ?to))
+                    (at start (>= (battery ?r) (* (drain ?r) (distance ?from ?to)))))
+    :effect (and (at start (not (in ?r ?from))) (at end (in ?r ?to))
+                 (at start (decrease (battery ?r) (* (drain ?r) (distance ?from ?to))))
+                 (at end (increase (energy) (* (drain ?r) (distance ?from ?to))))))
+  (:durative-action ride
+    :parameters (?r - robot ?from ?to - room)
+    :duration (= ?duration 6)
+    :condition (and (at start (in ?r ?from)) (at start (shaft ?from ?to)) (at start (lift-free)))
+    :effect (and (at start (not (in ?r ?from))) (at start (not (lift-free)))
+                 (at end (in ?r ?to)) (at end (lift-free)) (at end (increase (energy) 5))))
+  (:durative-action pick
+    :parameters (?r - robot ?x - parcel ?p - room)
+    :duration (= ?duration 2)
+    :condition (and (over all (in ?r ?p)) (at start (lies ?x ?p)) (at start (idle ?r)))
+    :effect (and (at start (not (lies ?x ?p))) (at start (not (idle ?r))) (at end (carries ?r ?x))))
+  (:durative-action hand-over
+    :parameters (?r - robot ?x - parcel ?p - room)
+    :duration (= ?duration 2)
+    :condition (and (over all (in ?r ?p)) (at start (carries ?r ?x)) (at start (meant-for ?x ?p))
+                    (at end (wanted ?x)))
+    :effect (and (at start (not (carries ?r ?x))) (at end (idle ?r)) (at end (delivered ?x))))
+  (:durative-action charge
+    :parameters (?r - robot ?p - room)
+    :duration (= ?duration 8)
+    :condition (and (over all (in ?r ?p)) (at start (dock ?p)))
+    :effect (at end (assign (battery ?r) 100))))
