@@ -17,7 +17,7 @@ using Cells = std::vector<std::string>;
 /// A text of more characters may be broken over lines, or shortened on a terminal.
 constexpr std::size_t longest_plain_cell = 28;
 /// A table of about this many characters fills a phone's screen.
-constexpr std::size_t phone_characters = 50;
+constexpr std::size_t phone_characters = 40;
 constexpr std::string_view column_gap = "  ";
 
 Cells names_of(const Table& table) {

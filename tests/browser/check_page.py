@@ -124,7 +124,7 @@ def verdict(holds, name):
     return f"{'ok' if holds else 'FAILED'} {name}"
 
 
-def verdicts_on(browser, case, url):
+def verdicts_on(browser, case, url, scheme):
     """Those of the script that is named after the case, and of printing."""
     browser.open(url)
     opening = browser.run('return document.querySelector(".lead").textContent')
@@ -133,7 +133,8 @@ def verdicts_on(browser, case, url):
     if case is forklifts:
         verdicts.append(verdict(paper.count("#270") >= 2, "paper has a step in the graph and in the list"))
     checks = (HERE / f"{case.__name__}.js").read_text()
-    return verdicts + browser.run(f"{(HERE / 'support.js').read_text()}\nreturn runChecks(() => {{\n{checks}}});")
+    support = (HERE / "support.js").read_text()
+    return verdicts + browser.run(f'{support}\nreturn runChecks("{scheme}", () => {{\n{checks}}});')
 
 
 def verdict_on_going_back(browser, url, elsewhere):
@@ -156,7 +157,7 @@ def main():
             screen = f"{start.__name__}-{width}"
             with start(Path(scratch) / screen, scheme, width) as browser:
                 for case, url in urls.items():
-                    lines = verdicts_on(browser, case, f"{url}#{scheme}")
+                    lines = verdicts_on(browser, case, url, scheme)
                     verdicts += [f"{line} ({case.__name__}, {screen})" for line in lines]
                 verdicts.append(f"{verdict_on_going_back(browser, urls[forklifts], urls[blocks])} ({screen})")
     failed = [line for line in verdicts if not line.startswith("ok")]

@@ -24,9 +24,9 @@ function drag(selector, from, to) {
   }
 }
 
-function checkAnyPage() {
+function checkAnyPage(scheme) {
   const red = parseInt(getComputedStyle(document.body).backgroundColor.slice(4));
-  check("the colours follow the system", red < 128 === (location.hash === "#dark"));
+  check("the colours follow the system", red < 128 === (scheme === "dark"));
   check("nothing is loaded from elsewhere", count("[src], [href]") === 0 && performance.getEntriesByType("resource").length === 0);
   check("names stay text", count("img, b") === 0);
   check("the page does not scroll sideways", document.documentElement.scrollWidth <= innerWidth);
@@ -34,12 +34,12 @@ function checkAnyPage() {
   check("it names the version", /loosen \d+\.\d+/.test(textOf("footer")));
 }
 
-function runChecks(checksOfThisPage) {
+function runChecks(scheme, checksOfThisPage) {
   addEventListener("error", (event) => check(`the page throws no error: ${event.message}`, false));
   try {
-    checkAnyPage();
+    checkAnyPage(scheme);
     checksOfThisPage();
-    checkAnyPage();
+    checkAnyPage(scheme);
   } catch (error) {
     check(`the checks finish: ${error}`, false);
   }

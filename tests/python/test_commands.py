@@ -54,7 +54,7 @@ def test_improve_changes_steps():
 
 
 def test_validate():
-    assert loosen.validate(*CAR) == loosen.Validation(9, "sequential IPC plan", None, ())
+    assert loosen.validate(*CAR) == loosen.Validation(9, "sequential IPC plan", None, (), cost=9, makespan=9)
     with pytest.raises(loosen.InvalidPlan):
         loosen.validate(*MATCH, constraints=["deadline mend 5"])
 
