@@ -13,6 +13,7 @@ namespace loosen {
 /// A step of the input, in the execution that takes the input's makespan.
 struct InputStep {
   std::size_t number = 0;
+  /// Left out by `Detail::full`.
   std::string action;
   Time start = 0;
   Time duration = 0;

@@ -40,7 +40,8 @@ std::string table_section(std::string_view id, const Table& table, const std::st
   const std::string more =
       count <= most_unfolded_entries ? "" : folded("", "Show all " + counted(count, noun));
   return fmt::format("<section id=\"{}\">\n{}{}<div class=\"rows\">{}{}</div></section>\n", id,
-                     page_parts::heading(table.title), intro, more, to_bare_html(table));
+                     page_parts::heading(table.title),
+                     intro + page_parts::paragraph(table.note, "hint"), more, to_bare_html(table));
 }
 
 std::string band_html(const Band& band) {

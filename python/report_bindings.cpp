@@ -113,6 +113,8 @@ void bind_report(py::module_& module) {
       .def("non_concurrent", &part_of<&ReportObjects::non_concurrent>)
       .def("rules", &part_of<&ReportObjects::rules>)
       .def("stats", &part_of<&ReportObjects::stats>)
+      .def("input", &part_of<&ReportObjects::input>)
+      .def("totals", &part_of<&ReportObjects::totals>)
       .def("resources", &part_of<&ReportObjects::resources>)
       .def("blocks", &part_of<&ReportObjects::blocks>)
       .def("sequence", &part_of<&ReportObjects::sequence>)

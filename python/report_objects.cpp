@@ -113,6 +113,23 @@ py::object ReportObjects::rules() const {
   });
 }
 
+py::object ReportObjects::input() const {
+  if (!report_.origin || report_.origin->steps.empty()) return py::none();
+  const Origin& origin = *report_.origin;
+  return model_.attr("InputRun")(
+      origin.cost, origin.is_rescheduled,
+      to_tuple(origin.steps, [](const InputStep& step) { return step.number; }),
+      to_tuple(origin.steps, [](const InputStep& step) { return to_units(step.start); }),
+      to_tuple(origin.steps, [](const InputStep& step) { return to_units(step.duration); }));
+}
+
+py::tuple ReportObjects::totals() const {
+  if (!report_.origin) return {};
+  return to_tuple(report_.origin->totals, [&](const Total& total) {
+    return model_.attr("Total")(to_str(total.function), total.before, total.after);
+  });
+}
+
 py::object ReportObjects::stats() const {
   if (!report_.stats) return py::none();
   return to_tuple(*report_.stats, [&](const TechniqueStats& one) {

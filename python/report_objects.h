@@ -20,6 +20,8 @@ class ReportObjects {
   [[nodiscard]] py::object non_concurrent() const;
   [[nodiscard]] py::object rules() const;
   [[nodiscard]] py::object stats() const;
+  [[nodiscard]] py::object input() const;
+  [[nodiscard]] py::tuple totals() const;
   [[nodiscard]] py::tuple resources() const;
   [[nodiscard]] py::tuple blocks() const;
   [[nodiscard]] py::tuple sequence() const { return ids(report_.sequence); }

@@ -23,23 +23,25 @@ std::string names_of(const SideFiles& files) {
   return names;
 }
 
+/// Without their actions.
 std::vector<InputStep> input_steps(const InputPlan& input) {
-  const History& history = input.history;
-  std::unordered_map<std::size_t, std::string_view> actions;
-  for (const Step& step : input.task().steps) actions[step.number] = step.action;
-  for (const ReportStep& step : history.removed) actions[step.number] = step.action;
-  for (const auto& [number, action] : history.was) actions[number] = action;
-
   const UserRules& rules = *input.rules;
-  const WrittenExecution& execution = *history.execution;
+  const WrittenExecution& execution = *input.history.execution;
   LOOSEN_ASSERT(execution.starts.size() == rules.written_size);
   std::vector<InputStep> steps;
-  for (std::size_t step = 0; step < rules.written_size; ++step) {
-    const std::size_t number = rules.written_number(step);
-    steps.push_back({number, std::string(actions.at(number)), execution.starts[step],
-                     execution.durations[step]});
-  }
+  steps.reserve(rules.written_size);
+  for (std::size_t step = 0; step < rules.written_size; ++step)
+    steps.push_back(
+        {rules.written_number(step), "", execution.starts[step], execution.durations[step]});
   return steps;
+}
+
+void add_actions(const InputPlan& input, std::vector<InputStep>& steps) {
+  std::unordered_map<std::size_t, std::string_view> actions;
+  for (const Step& step : input.task().steps) actions[step.number] = step.action;
+  for (const ReportStep& step : input.history.removed) actions[step.number] = step.action;
+  for (const auto& [number, action] : input.history.was) actions[number] = action;
+  for (InputStep& step : steps) step.action = actions.at(step.number);
 }
 
 }  // namespace
@@ -57,6 +59,7 @@ Origin origin_of(const InputPlan& input, Detail detail) {
                 .is_rescheduled = input.history.execution->is_rescheduled};
   if (detail != Detail::annotated) origin.steps = input_steps(input);
   if (detail == Detail::with_objects) {
+    add_actions(input, origin.steps);
     for (const AtomInfo& atom : input.task().atoms) {
       if (atom.kind == AtomKind::fact || atom.kind == AtomKind::fluent)
         origin.atoms.push_back(atom.name);

@@ -210,7 +210,8 @@ std::size_t input_step_count(const Report& report) {
 }
 
 bool has_input_steps(const Report& report) {
-  return report.origin && !report.origin->steps.empty();
+  return report.origin && !report.origin->steps.empty() &&
+         !report.origin->steps.front().action.empty();
 }
 
 double input_cost_of(const Report& report) {

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "loosen/invariant.h"
+#include "output/view/account.h"
 #include "output/view/call.h"
 
 namespace loosen::output {
@@ -64,7 +65,7 @@ std::string letters_for(std::string_view name) {
 ActionKinds::ActionKinds(const Report& report) {
   StepCounts counts;
   for (const ReportStep& step : report.steps) ++counts[std::string(CallWords(step.action).name)];
-  if (report.origin) {
+  if (has_input_steps(report)) {
     for (const InputStep& step : report.origin->steps)
       counts.try_emplace(std::string(CallWords(step.action).name));
   }

@@ -11,6 +11,9 @@
 namespace loosen::output {
 namespace {
 
+/// More would only make the page slow.
+constexpr std::size_t most_goals_listed = 1000;
+
 Time margin_of_goal(const ReachedGoal& goal) {
   return goal.due == never ? never : goal.due - goal.time;
 }
@@ -50,7 +53,13 @@ Table goals_table(const Report& report) {
   if (has_dates)
     table.columns = {{"goal", false}, {"due"},       {"reached"},
                      {"margin"},      {"by", false}, {"due because of", false}};
-  for (const ReachedGoal* goal : tightest_first(report)) {
+  std::vector<const ReachedGoal*> goals = tightest_first(report);
+  if (goals.size() > most_goals_listed) {
+    table.note =
+        fmt::format("These are the first {} of {} goals.", most_goals_listed, goals.size());
+    goals.resize(most_goals_listed);
+  }
+  for (const ReachedGoal* goal : goals) {
     const std::string by = goal->step       ? step_name(report, steps.at(*goal->step))
                            : goal->time > 0 ? "a timed literal"
                                             : "the initial state";

@@ -17,8 +17,9 @@ from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inex
                      Unsupported)
 from .inputs import Source, Text
 from .listings import Lines, Plan
-from .model import (Action, Conflict, Delay, Deviation, Hazard, Metrics, Optimality, Ordering, Progress, Reason,
-                    RemovedStep, Resource, Room, Rule, Step, TechniqueStats, TimedOrdering, UnmetCondition, Validation)
+from .model import (Action, Conflict, Delay, Deviation, Hazard, InputRun, Metrics, Optimality, Ordering, Progress,
+                    Reason, RemovedStep, Resource, Room, Rule, Step, TechniqueStats, TimedOrdering, Total,
+                    UnmetCondition, Validation)
 from .result import Result
 from .trajectory import RunningStep, State, States, Transition
 
@@ -29,7 +30,7 @@ __all__ = [
     "Text", "Result", "Comparison", "Attempt", "Dispatcher", "Decision", "Lateness",
     "Action", "Conflict", "Delay", "Hazard", "Metrics", "Optimality", "Ordering", "Progress", "Reason", "RemovedStep",
     "Resource", "Room", "Rule", "Step", "TechniqueStats", "TimedOrdering", "Validation",
-    "Deviation", "UnmetCondition", "States", "State", "Transition", "RunningStep",
+    "InputRun", "Total", "Deviation", "UnmetCondition", "States", "State", "Transition", "RunningStep",
     "Error", "GoalUnmet", "ImpossibleUpdate", "Inexpressible", "InputError", "InvalidOption", "InvalidPlan",
     "LimitExceeded", "NoPlan", "NoSchedule", "NotApplicable", "StrictWarning", "Unsupported",
     "InputWarning", "DroppedConstraint",

@@ -242,6 +242,26 @@ class Progress:
 
 
 @dataclass(frozen=True, slots=True)
+class InputRun:
+    """The input as it ran, step by step. `rescheduled` says that these times are not those of its file."""
+
+    cost: float
+    rescheduled: bool
+    ids: tuple[int, ...]
+    starts: tuple[float, ...]
+    durations: tuple[float, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Total:
+    """How much a function grows in the input and in the result, summed over its objects."""
+
+    function: str
+    before: float | None
+    after: float
+
+
+@dataclass(frozen=True, slots=True)
 class Deviation:
     """A step of a real run that lasted otherwise than its action allows. `planned` is the nearest allowed duration."""
 

@@ -10,8 +10,8 @@ from .checks import checked_choice
 from .errors import Error, InvalidOption, fault
 from .graphs import point_graph, step_graph
 from .inputs import InputReader, Source, Text
-from .model import (Conflict, Delay, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Rule, Step,
-                    TechniqueStats, TimedOrdering)
+from .model import (Conflict, Delay, InputRun, Metrics, Optimality, Ordering, Point, RemovedStep, Resource, Rule, Step,
+                    TechniqueStats, TimedOrdering, Total)
 
 if TYPE_CHECKING:
     import networkx
@@ -200,6 +200,16 @@ class Result:
     def stats(self) -> tuple[TechniqueStats, ...] | None:
         """What each technique of the search has done. None unless the call had `stats=True`."""
         return self._report.stats()
+
+    @_part
+    def input(self) -> InputRun | None:
+        """The times of the input's steps; None if it had none, or a stored result does not say."""
+        return self._report.input()
+
+    @_part
+    def totals(self) -> tuple[Total, ...]:
+        """Those of the functions that the metric reads or that only keep count, except `total-cost`."""
+        return self._report.totals()
 
     @_part
     def resources(self) -> tuple[Resource, ...]:

@@ -40,7 +40,7 @@ check("right follows an ordering", chosen().startsWith("#4 "));
 press("#graph", "ArrowDown");
 check("down goes to the next step", chosen().startsWith("#404 "));
 check("the words follow the chart in use", one("#orderings #details") && boundsOf("#details").top >= boundsOf("#graph").bottom);
-for (let times = 0; times < 6; times++) zoomTo("graph", "in");
+for (let times = 0; times < 8; times++) zoomTo("graph", "in");
 press("#graph", "End");
 check("the selection scrolls into view", one("#graph").scrollLeft > 10000 && count("#graph .selected") === 1 && count("#gantt .selected") === 1);
 check("a zoomed graph has its words and arrows", textOf("#graph .selected text").includes("go") && count("#graph .arc") >= 1);
