@@ -40,7 +40,8 @@ def main() -> None:
         result = str(folder / "result.json")
         for shape in options.shapes.split(","):
             for size in map(int, options.sizes.split(",")):
-                *task, plan = write_couriers(size, folder) if shape == "couriers" else write(SHAPES[shape](size), folder)
+                files = write_couriers(size, folder) if shape == "couriers" else write(SHAPES[shape](size), folder)
+                *task, plan = files
                 lines = [["deorder", *task, plan, "-o", result]]
                 for name, given, *rest in map(str.split, COMMANDS):
                     lines.append([name, *task, plan if given == "PLAN" else result, *rest, "-o", str(folder / "out")])

@@ -124,7 +124,7 @@ py::object ReportObjects::input() const {
 }
 
 py::tuple ReportObjects::totals() const {
-  if (!report_.origin) return {};
+  if (!report_.origin) return py::tuple();
   return to_tuple(report_.origin->totals, [&](const Total& total) {
     return model_.attr("Total")(to_str(total.function), total.before, total.after);
   });
