@@ -39,7 +39,7 @@ struct Fault {
   std::string action{};
   /// Its line, if the plan's file has one for it.
   std::optional<std::size_t> line{};
-  /// When a temporal plan fails.
+  /// When a temporal plan fails, unless it is at the goal, an ordering or a forbidden step.
   std::optional<Time> time{};
   std::vector<UnmetCondition> unmet{};
 };

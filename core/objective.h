@@ -63,5 +63,8 @@ struct Quality {
 
 /// True if `value` is above `limit` by more than the rounding of a sum of costs.
 [[nodiscard]] bool exceeds(double value, double limit);
+[[nodiscard]] inline bool differs(double one, double other) {
+  return exceeds(one, other) || exceeds(other, one);
+}
 
 }  // namespace loosen

@@ -63,6 +63,8 @@ struct ReportResource {
   std::string name;
   std::size_t capacity = 1;
   std::vector<StepId> steps;
+
+  friend bool operator==(const ReportResource&, const ReportResource&) = default;
 };
 
 struct StepPoint {
@@ -80,6 +82,8 @@ struct Exclusion {
 
   /// True for an atom or a fluent, and false for a rule or a resource of the user's.
   [[nodiscard]] bool is_of_domain() const { return !is_of_user(kind); }
+
+  friend bool operator==(const Exclusion&, const Exclusion&) = default;
 };
 
 /// How long a step may really take.

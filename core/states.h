@@ -46,7 +46,7 @@ struct Transition {
   std::vector<ValueChange> values;
 };
 
-/// A durative step that has started and not ended.
+/// A step that has started and not ended.
 struct RunningStep {
   std::size_t step = 0;
   std::string action;

@@ -40,6 +40,7 @@ struct Validation {
   std::optional<double> counted_metric{};
   /// The plan is temporal, and leaves out a time or a duration, which loosen had to choose.
   bool lacks_times = false;
+  bool metric_reads_time = false;
   std::uint64_t ordered_pairs = 0;
   /// The sum of the durations.
   Time sequential_makespan = 0;

@@ -38,12 +38,13 @@ void LabelPlacer::keep_clear(const Target& target) {
 }
 
 std::optional<std::string> LabelPlacer::label(const Target& target,
-                                              const std::vector<std::string>& lines) {
+                                              const std::vector<std::string>& lines,
+                                              const char* colour) {
   for (const double distance : label_distances) {
     for (const int direction : label_directions) {
       const double angle = 2 * std::numbers::pi * direction / label_directions.size();
       const Spot spot = spot_at(target, angle, distance, lines);
-      if (has_room(spot.text) && is_way_clear(spot, target)) return take(spot, target, lines);
+      if (has_room(spot.text) && is_way_clear(spot, target)) return take(spot, lines, colour);
     }
   }
   return std::nullopt;
@@ -54,7 +55,7 @@ LabelPlacer::Spot LabelPlacer::spot_at(const Target& target, double angle, doubl
   const double across = std::cos(angle);
   const double down = std::sin(angle);
   const double first = target.size * (point_clearance - 2);
-  const double last = target.outer_size * point_clearance + distance;
+  const double last = target.size * point_clearance + distance;
   Spot spot;
   const auto strides = static_cast<int>(std::ceil((last - first) / path_stride));
   for (int stride = 0; stride <= strides; ++stride) {
@@ -92,8 +93,8 @@ bool LabelPlacer::is_way_clear(const Spot& spot, const Target& target) const {
   return std::ranges::none_of(taken_, blocks);
 }
 
-std::string LabelPlacer::take(const Spot& spot, const Target& target,
-                              const std::vector<std::string>& lines) {
+std::string LabelPlacer::take(const Spot& spot, const std::vector<std::string>& lines,
+                              const char* colour) {
   const Box& box = spot.text;
   taken_.push_back({box.left - label_spacing, box.top - label_spacing, box.right + label_spacing,
                     box.bottom + label_spacing});
@@ -102,7 +103,7 @@ std::string LabelPlacer::take(const Spot& spot, const Target& target,
   const auto [to_x, to_y] = spot.path.back();
   std::string svg =
       fmt::format(R"(<g class="label"><path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="{}"/>)",
-                  from_x, from_y, to_x, to_y, series_colour(target.series));
+                  from_x, from_y, to_x, to_y, colour);
   // A text's width is only estimated, so it is set from the side at which the line arrives.
   const char* anchor = to_x <= box.left ? "start" : to_x >= box.right ? "end" : "middle";
   const double x = to_x <= box.left    ? box.left

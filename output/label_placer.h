@@ -11,10 +11,8 @@ class LabelPlacer {
   struct Target {
     double x = 0;
     double y = 0;
-    /// Of its own symbol and of the largest in its place; 1 is a plain point.
+    /// 1 is a plain point.
     double size = 1;
-    double outer_size = 1;
-    std::size_t series = 0;
   };
 
   explicit LabelPlacer(const Box& bounds) : bounds_(bounds) {}
@@ -22,7 +20,8 @@ class LabelPlacer {
   void keep_clear(const Target& target);
   /// The line and the text, or nothing if there is no room.
   [[nodiscard]] std::optional<std::string> label(const Target& target,
-                                                 const std::vector<std::string>& lines);
+                                                 const std::vector<std::string>& lines,
+                                                 const char* colour);
 
  private:
   struct Spot {
@@ -35,8 +34,8 @@ class LabelPlacer {
                                     const std::vector<std::string>& lines);
   [[nodiscard]] bool has_room(const Box& box) const;
   [[nodiscard]] bool is_way_clear(const Spot& spot, const Target& target) const;
-  [[nodiscard]] std::string take(const Spot& spot, const Target& target,
-                                 const std::vector<std::string>& lines);
+  [[nodiscard]] std::string take(const Spot& spot, const std::vector<std::string>& lines,
+                                 const char* colour);
 
   Box bounds_;
   /// A line may cross another line, and nothing else.

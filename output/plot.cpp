@@ -2,6 +2,8 @@
 
 #include <array>
 #include <cmath>
+#include <map>
+#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -24,6 +26,7 @@ constexpr double least_distance = 5;
 /// A longer label takes several lines.
 constexpr std::size_t label_characters = 18;
 constexpr std::size_t most_names_in_label = 3;
+constexpr const char* neutral_line = "#8a8f98";
 
 /// Points of one series that the eye cannot tell apart.
 struct Cluster {
@@ -35,8 +38,8 @@ struct Cluster {
   /// Of its symbol, and of the largest in its place.
   double size = 1;
   double outer_size = 1;
-
-  [[nodiscard]] LabelPlacer::Target target() const { return {x, y, size, outer_size, series}; }
+  /// Clusters in one place have the same.
+  std::size_t place = 0;
 };
 
 /// Clusters in one place are drawn around each other, with the hollow ones outside.
@@ -54,6 +57,7 @@ void nest(std::vector<Cluster>& points) {
   for (const std::vector<Cluster*>& place : places) {
     const double ring = std::min(widest_ring, most_growth / static_cast<double>(place.size()));
     for (std::size_t i = 0; i < place.size(); ++i) {
+      place[i]->place = &place - places.data();
       place[i]->size = 1 + ring * static_cast<double>(i);
       place[i]->outer_size = 1 + ring * static_cast<double>(place.size() - 1);
     }
@@ -196,6 +200,32 @@ class PlotPainter {
     return found;
   }
 
+  /// For all the marks in one place. Where series differ there, each is named.
+  [[nodiscard]] std::vector<std::string> label_lines(const std::vector<Cluster>& points,
+                                                     std::size_t place,
+                                                     std::size_t most_names) const {
+    std::map<std::size_t, std::vector<std::string>> by_series;
+    for (const Cluster& point : points) {
+      if (point.place != place) continue;
+      std::vector<std::string>& names = by_series[point.series];
+      names.insert(point.is_baseline ? names.begin() : names.end(), point.names.begin(),
+                   point.names.end());
+    }
+    const bool are_alike = std::ranges::all_of(
+        by_series, [&](const auto& own) { return own.second == by_series.begin()->second; });
+    const std::vector<std::string> owners = series_names(label_characters * character_width);
+    std::vector<std::string> lines;
+    for (const auto& [series, names] : by_series) {
+      const std::string text = names.size() <= most_names
+                                   ? fmt::format("{}", fmt::join(names, ", "))
+                                   : fmt::format("{} +{}", names.front(), names.size() - 1);
+      if (are_alike) return wrapped_lines(text, label_characters);
+      std::ranges::move(wrapped_lines(owners[series] + ": " + text, label_characters),
+                        std::back_inserter(lines));
+    }
+    return lines;
+  }
+
   void add_named_points() {
     std::vector<Cluster> points = clusters();
     nest(points);
@@ -203,7 +233,7 @@ class PlotPainter {
     stable_sort_by(points, [](const Cluster& point) { return -point.size; });
     LabelPlacer placer({plot_area.left, 0, picture_width, plot_area.bottom});
     for (const Cluster& point : points) {
-      placer.keep_clear(point.target());
+      placer.keep_clear({point.x, point.y, point.size});
       const std::string owner =
           plot_.series.size() > 1 ? plot_.series[point.series].name + ": " : "";
       text_ += titled(fmt::format("{}{}", owner, fmt::join(point.names, ", ")),
@@ -212,21 +242,16 @@ class PlotPainter {
     // Low is good, so the lowest points get the first pick of the room.
     stable_sort_by(points, [](const Cluster& point) { return -point.y; });
     std::string labels;
-    const std::vector<std::string> owners = series_names(label_characters * character_width);
+    std::set<std::size_t> labelled;
     for (const Cluster& point : points) {
-      const auto label = [&](const std::string& names) {
-        std::vector<std::string> lines = wrapped_lines(names, label_characters);
-        // Its line ends among the marks of other series, and may not show which is meant.
-        if (owners.size() > 1 && point.outer_size > 1)
-          lines.insert(lines.begin(), owners[point.series] + ":");
-        return placer.label(point.target(), lines);
-      };
-      std::optional<std::string> placed;
-      if (point.names.size() <= most_names_in_label)
-        placed = label(fmt::format("{}", fmt::join(point.names, ", ")));
-      if (!placed && point.names.size() > 1)
-        placed = label(fmt::format("{} +{}", point.names.front(), point.names.size() - 1));
-      labels += placed.value_or("");
+      if (!labelled.insert(point.place).second) continue;
+      const char* colour = point.outer_size > 1 ? neutral_line : series_colour(point.series);
+      for (const std::size_t most_names : {most_names_in_label, std::size_t{1}}) {
+        const auto label = placer.label({point.x, point.y, point.outer_size},
+                                        label_lines(points, point.place, most_names), colour);
+        labels += label.value_or("");
+        if (label) break;
+      }
     }
     text_ += R"(<g class="names" font-size="11.5">)" + labels + "</g>\n";
   }

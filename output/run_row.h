@@ -51,8 +51,8 @@ struct InputFigures {
   /// With the run's durations. A run without a result has it only if the plan keeps the run's
   /// rules.
   std::optional<double> makespan{};
-  /// False if the run's durations give the plan another metric, so that its bound is on another
-  /// scale.
+  /// False if a method's metric is another measure than the plan's: without durative actions,
+  /// `total-time` counts a plan's steps, but is the makespan of a result.
   bool has_metric_of_run = true;
 };
 

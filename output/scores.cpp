@@ -43,7 +43,7 @@ class Scorer {
       : rows_(rows), quality_name_(scoring::quality_name(row_list(rows))) {
     for (const auto& [task, members] : grouped(row_list(rows), &RunRow::task)) {
       const scoring::Reference reference(members);
-      Best best{.quality = reference.quality, .loss = reference.stated};
+      Best best{.quality = reference.quality, .loss = reference.stated_for_results()};
       for (const RunRow* row : members) {
         best.makespan = std::min(best.makespan, makespan_of(*row));
         best.loss = std::min(best.loss, best.quality.loss_of_result(*row));

@@ -62,7 +62,7 @@ class ManifestFigures {
     if (const Cell* best = number_cell(row, columns_[best_known_column])) {
       const bool is_negative = best->text.starts_with('-');
       const double size = numbers_.read({best->text.substr(is_negative ? 1 : 0), best->place},
-                                        "a best_known value that is negative, or one");
+                                        "a number for best_known, with or without a minus,");
       entry.best_known = is_negative ? -size : size;
     }
     const Cell* runtime = number_cell(row, columns_[runtime_column]);

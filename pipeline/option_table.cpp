@@ -150,17 +150,24 @@ std::string spelled(std::string_view name, Spelling spelling) {
   return word;
 }
 
-/// `list` is "all", for those that keep the steps, or has names between commas.
-std::vector<const Method*> listed_methods(const std::string& list, const std::string& option) {
-  std::vector<const Method*> chosen;
-  if (list == "all") {
-    for (const Method& method : methods()) chosen.push_back(&method);
-    return chosen;
-  }
+/// `list` has names between commas, and "all" for those that keep the steps.
+std::vector<const Method*> listed_methods(const std::string& list, const std::string& option,
+                                          bool takes_none) {
   std::vector<std::string_view> names;
   for (const Method& method : all_methods()) names.push_back(method.name);
-  for (const std::size_t choice : listed_choices({option, list}, names))
-    chosen.push_back(&all_methods()[choice]);
+  names.emplace_back("all");
+  if (takes_none) names.emplace_back("none");
+  std::vector<const Method*> chosen;
+  const auto add = [&](const Method* method) {
+    if (std::ranges::count(chosen, method) == 0) chosen.push_back(method);
+  };
+  for (const std::size_t choice : listed_choices({option, list}, names)) {
+    if (names[choice] == "all") {
+      for (const Method& method : methods()) add(find_method(method.name));
+    } else {
+      add(find_method(names[choice]));
+    }
+  }
   return chosen;
 }
 
@@ -180,11 +187,15 @@ Options options_from(const GivenOptions& given, Spelling spelling) {
   return options;
 }
 
-std::vector<const Method*> methods_from(const GivenOptions& given, Spelling spelling) {
+std::vector<const Method*> methods_from(const GivenOptions& given, Spelling spelling,
+                                        bool takes_none) {
   const std::string option = spelled("methods", spelling);
   std::vector<const Method*> chosen;
-  if (given.contains("methods")) chosen = listed_methods(given.at("methods"), option);
-  if (std::ranges::any_of(chosen, &Method::changes_steps)) return chosen;
+  if (given.contains("methods")) chosen = listed_methods(given.at("methods"), option, takes_none);
+  const auto changes_steps = [](const Method* method) {
+    return method != nullptr && method->changes_steps();
+  };
+  if (std::ranges::any_of(chosen, changes_steps)) return chosen;
   for (const OptionRow& row : option_rows) {
     if (row.group != OptionGroup::change || !given.contains(row.name)) continue;
     throw InvalidOption(spelled(row.name, spelling) +

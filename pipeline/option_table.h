@@ -52,8 +52,9 @@ enum class Spelling : std::uint8_t { flag, keyword };
 /// Without the side files. Throws InvalidOption.
 [[nodiscard]] Options options_from(const GivenOptions& given, Spelling spelling);
 /// Those that the option `methods` names, if it is given. Throws InvalidOption, also for an option
-/// that none of them takes.
-[[nodiscard]] std::vector<const Method*> methods_from(const GivenOptions& given, Spelling spelling);
+/// that none of them takes. If it `takes_none`, a null stands for the name "none".
+[[nodiscard]] std::vector<const Method*> methods_from(const GivenOptions& given, Spelling spelling,
+                                                      bool takes_none = false);
 
 /// What the option `method` takes.
 [[nodiscard]] std::vector<std::string_view> polynomial_methods();

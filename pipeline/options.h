@@ -108,7 +108,7 @@ struct Options {
   bool stats = false;
 
   /// For `validate` and `states`: the plan is the log of a real run. Its steps lasted as it says,
-  /// whatever the domain allows, and its times may be rounded.
+  /// whatever the domain allows, and an end may share its time with a start.
   bool audit = false;
   /// For `states`, which then stops just after the step with this id, or at this time. An id of 0
   /// that no step has is the start.

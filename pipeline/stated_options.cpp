@@ -33,7 +33,8 @@ std::vector<Statement> stated_options(const GivenOptions& given) {
   stated.push_back(
       {"epsilon", value("epsilon", "0.002, or 0.001 where VAL needs -t for the input") +
                       ", the least time between conflicting starts and ends of a temporal plan"});
-  add_if_given("prune", "pruning", "steps that the goal does not need are removed first");
+  add_if_given("prune", "pruning",
+               "before a method runs, steps that the goal does not need are removed");
   add_if_given("change", "improve changes", "the " + value("change"));
   add_if_given("max-cost", "most cost", value("max-cost") + " times the input's, for improve");
   add_if_given("keep-metric", "metric", "no method makes the problem's metric worse");
@@ -52,7 +53,8 @@ std::vector<Statement> stated_options(const GivenOptions& given) {
 std::vector<Statement> stated_methods(const std::vector<std::string>& names) {
   std::vector<Statement> stated;
   for (const std::string& name : names) {
-    if (name == output::as_written_method) stated.push_back({name, "the plan as it is written"});
+    if (name == output::as_written_method)
+      stated.push_back({name, "no method: the plan as it is written"});
     const Method* method = find_method(name);
     if (method == nullptr) continue;
     const std::string verb = method->minimizes ? "searches for " : "";

@@ -1,5 +1,4 @@
 // The commands that take a result as it is.
-#include "core/tolerances.h"
 #include "grounding/load/loading.h"
 #include "loosen/invariant.h"
 #include "output/formats.h"
@@ -21,32 +20,61 @@ std::vector<Warning> warnings_of(const grounding::InputPlan& input, const Result
   return warnings;
 }
 
-bool differ(std::optional<double> one, std::optional<double> other) {
-  if (!one || !other) return one != other;
-  return exceeds(*one, *other) || exceeds(*other, *one);
-}
-
-bool has_same_steps(const Result& stored, const Result& checked) {
-  const auto is_same = [](const ReportStep& one, const ReportStep& other) {
+bool has_same_times(const Result& stored, const Result& checked) {
+  // Steps of a temporal result that take turns have a slack that depends on how it was found.
+  const bool has_one_slack = !stored.temporal || checked.is_definite();
+  const auto is_same = [&](const ReportStep& one, const ReportStep& other) {
     return one.number == other.number && one.start == other.start &&
            one.duration == other.duration && one.release == other.release &&
-           one.deadline == other.deadline;
+           one.deadline == other.deadline && (one.slack == other.slack || !has_one_slack);
   };
-  std::vector<ReportStep> by_id = stored.steps;
-  stable_sort_by(by_id, [](const ReportStep& step) { return step.number; });
-  return std::ranges::equal(by_id, checked.steps, is_same);
+  return stored.temporal == checked.temporal &&
+         stored.metrics.makespan == checked.metrics.makespan &&
+         stored.metrics.sequential_makespan == checked.metrics.sequential_makespan &&
+         std::ranges::equal(stored.steps, checked.steps, is_same);
 }
 
-/// What the PDDL keeps apart, an executor of the stored result has to keep apart too. Version 1.0
-/// named no conditions, but listed the pairs.
-bool has_all_conflicts(const Result& stored, const Result& checked) {
-  std::set<std::string_view> conditions;
-  for (const Exclusion& conflict : stored.conflicts) conditions.insert(conflict.condition);
-  return conditions.contains("") ||
-         std::ranges::all_of(checked.conflicts, [&](const Exclusion& conflict) {
-           return !conflict.is_of_domain() || conflict.condition.empty() ||
-                  conditions.contains(conflict.condition);
-         });
+/// Version 1.0 has no `delay`, and lacks other things too.
+bool is_of_first_release(const Result& stored) {
+  return !stored.delay;
+}
+
+bool has_same_costs(const Result& stored, const Result& checked) {
+  const auto is_same = [](const ReportStep& one, const ReportStep& other) {
+    return !differs(one.cost, other.cost);
+  };
+  return !differs(stored.metrics.cost, checked.metrics.cost) &&
+         (is_of_first_release(stored) || std::ranges::equal(stored.steps, checked.steps, is_same));
+}
+
+bool has_same_metric(const Result& stored, const Result& checked) {
+  const Metrics& said = stored.metrics;
+  const Metrics& found = checked.metrics;
+  if (!said.metric_after) return !found.metric_after || is_of_first_release(stored);
+  return found.metric_after && !differs(*said.metric_after, *found.metric_after) &&
+         (said.metric_maximised == found.metric_maximised || is_of_first_release(stored));
+}
+
+bool has_same_totals(const Result& stored, const Result& checked) {
+  if (!stored.origin) return true;
+  return std::ranges::all_of(checked.origin.value().totals, [&](const Total& total) {
+    const auto said = std::ranges::find(stored.origin->totals, total.function, &Total::function);
+    return said != stored.origin->totals.end() && !differs(said->after, total.after);
+  });
+}
+
+bool has_same_order(const Result& stored, const Result& checked) {
+  const Metrics& said = stored.metrics;
+  return said.ordered_pairs == checked.metrics.ordered_pairs &&
+         !differs(said.flex, checked.metrics.flex) && stored.blocks == checked.blocks;
+}
+
+bool has_same_conflicts(const Result& stored, const Result& checked) {
+  const bool lists_pairs = checked.metrics.overlap_share && stored.metrics.overlap_share;
+  if (lists_pairs && stored.non_concurrent != checked.non_concurrent) return false;
+  if (stored.is_definite() != checked.is_definite()) return false;
+  return is_of_first_release(stored) ||
+         (stored.conflicts == checked.conflicts && stored.resources == checked.resources);
 }
 
 bool has_possible_bound(const Result& stored) {
@@ -64,18 +92,16 @@ bool has_possible_bound(const Result& stored) {
 
 /// The first thing that the stored result says and the check does not bear out; empty if none.
 std::string untrue_part(const Result& stored, const Result& checked) {
-  const Metrics& said = stored.metrics;
-  const Metrics& found = checked.metrics;
   if (!stored.title.empty() && stored.title != checked.title)
     return "its problem is named " + stored.title;
-  if (stored.temporal != checked.temporal || !has_same_steps(stored, checked) ||
-      said.makespan != found.makespan)
-    return "its times differ";
-  if (differ(said.cost, found.cost)) return "its cost differs";
-  if (said.metric_after && differ(said.metric_after, found.metric_after))
-    return "its metric differs";
-  if (!stored.temporal && said.ordered_pairs != found.ordered_pairs) return "its orderings differ";
-  if (!has_all_conflicts(stored, checked)) return "it lets steps overlap that must not";
+  if (!has_same_times(stored, checked)) return "its times differ";
+  if (!has_same_costs(stored, checked)) return "its costs differ";
+  if (!has_same_metric(stored, checked)) return "its metric differs";
+  if (!has_same_totals(stored, checked)) return "its totals differ";
+  if (!has_same_order(stored, checked)) return "its orderings differ";
+  if (!has_same_conflicts(stored, checked)) return "the steps that must not overlap differ";
+  if (stored.delay && stored.delay->rooms != checked.delay.value().rooms)
+    return "its allowed durations differ";
   if (!has_possible_bound(stored)) return "its bound does not fit its value";
   return "";
 }
@@ -93,6 +119,13 @@ Result completed(Result stored, Result checked) {
     origin.totals = std::move(stored.origin->totals);
   }
   stored.origin = std::move(origin);
+  // Earlier releases knew less of these, and an executor needs them whole.
+  if (is_of_first_release(stored)) {
+    stored.conflicts = std::move(checked.conflicts);
+    stored.resources = std::move(checked.resources);
+    stored.metrics.metric_maximised = checked.metrics.metric_maximised;
+  }
+  stored.delay = std::move(checked.delay);
   stored.types = std::move(checked.types);
   return stored;
 }

@@ -4,6 +4,7 @@
 #include "grounding/check/input_times.h"
 #include "grounding/load/loading.h"
 #include "grounding/states/states.h"
+#include "pipeline/metric_guard.h"
 #include "pipeline/settings.h"
 
 namespace loosen {
@@ -52,9 +53,6 @@ std::vector<Warning> check_times(const grounding::InputPlan& input, const Option
         {"of a temporal plan, one schedule is checked (its own, or else the earliest), not all "
          "that its orderings allow"});
   }
-  if (options.audit && lacks_times(input))
-    warnings.push_back(
-        {written.file + " leaves out times or durations, so those are audited as planned"});
   return warnings;
 }
 
@@ -74,6 +72,7 @@ Validation validation_of(const grounding::InputPlan& input, const Options& optio
                                             input.ground.task().lifted().has_durative_actions(),
                         .counted_metric = input.history.counted_metric,
                         .lacks_times = lacks_times(input),
+                        .metric_reads_time = pipeline::reads_total_time(input),
                         .ordered_pairs = metrics.ordered_pairs};
   for (const Time duration : input.history.execution->durations)
     validation.sequential_makespan += duration;
@@ -113,9 +112,14 @@ States states(const Inputs& inputs, const Options& options) {
     throw InvalidOption("give a step to stop after, or a time, not both");
   if (options.at.value_or(0) < 0) throw InvalidOption("the time to stop at must be 0 or more");
   grounding::LoadOptions loading = loading_as_written(options, Durations::unit);
-  const grounding::Draft draft = grounding::load_draft(
+  grounding::Draft draft = grounding::load_draft(
       grounding::parse_input(inputs.domain, inputs.problem, inputs.plan, options.reading),
       std::move(loading));
+  const auto* when = std::get_if<grounding::DraftOrder>(&draft.when);
+  if (when != nullptr && when->starts.empty() && !when->plan.order.is_total())
+    draft.history.warnings.push_back(
+        {draft.ground.file() + " is a partial order, and these are the states of one "
+                               "linearisation; 'validate' checks them all"});
   // They may name the cause of a fault, and that goes before strictness.
   pipeline::announce(draft.history.warnings, {.on_warning = options.on_warning});
   States run = grounding::states_of(draft, cut_of(draft, options), inputs.problem);

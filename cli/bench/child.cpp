@@ -62,6 +62,7 @@ std::optional<output::InputFigures> check_plan(const Arguments& arguments) {
                              .cost = plan.cost,
                              .metric = plan.is_temporal_task ? plan.metric : plan.counted_metric,
                              .metric_maximised = plan.metric_maximised};
+  input.has_metric_of_run = plan.is_temporal_task || !plan.metric_reads_time;
   if (plan.is_temporal_task && !plan.has_total_cost)
     input.written_makespan = to_units(plan.makespan);
   return input;

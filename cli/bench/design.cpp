@@ -247,25 +247,7 @@ Settings settings_of(const Arguments& arguments, const Options& parsed,
   return {limits, std::move(options), std::move(fingerprint)};
 }
 
-/// Null stands for the plan as it is written.
-std::vector<const Method*> bench_methods(pipeline::GivenOptions given) {
-  if (!given.contains("methods")) given["methods"] = "prf";
-  std::vector<std::string_view> names;
-  bool has_as_written = false;
-  const std::string list = given["methods"] + ",";
-  for (std::string_view rest = list; !rest.empty(); rest.remove_prefix(rest.find(',') + 1)) {
-    const std::string_view name = rest.substr(0, rest.find(','));
-    const bool is_as_written = parser::trim(name) == output::as_written_method;
-    has_as_written = has_as_written || is_as_written;
-    if (!is_as_written) names.push_back(name);
-  }
-  given["methods"] = joined(names, ",");
-  if (names.empty()) given.erase("methods");
-  std::vector<const Method*> chosen = methods_from(given, pipeline::Spelling::flag);
-  if (has_as_written) chosen.insert(chosen.begin(), nullptr);
-  return chosen;
-}
-
+/// A null `method` stands for the plan as it is written.
 Run design_run(const ManifestEntry& entry, const Method* method, const Settings& settings,
                FileHashes& hashes) {
   const std::string name(method != nullptr ? method->name : output::as_written_method);
@@ -298,7 +280,9 @@ Run design_run(const ManifestEntry& entry, const Method* method, const Settings&
 
 Experiment design_experiment(const std::string& manifest, const Arguments& arguments,
                              Console& console) {
-  const std::vector<const Method*> chosen = bench_methods(arguments.given());
+  std::vector<const Method*> chosen =
+      methods_from(arguments.given(), pipeline::Spelling::flag, true);
+  if (chosen.empty()) chosen = {find_method("prf")};
   // A wrong option should fail here, not in every run.
   const Options options = library_options(arguments, console);
 

@@ -143,9 +143,8 @@ bool Job::after_method(RunRow outcome) {
   if (!checked) return true;
   if (outcome_.input) {
     checked->makespan = outcome_.input->makespan;
-    const double in_run = outcome_.input->metric.value_or(0);
-    const double as_given = checked->metric.value_or(0);
-    checked->has_metric_of_run = !exceeds(in_run, as_given) && !exceeds(as_given, in_run);
+    if (differs(outcome_.input->metric.value_or(0), checked->metric.value_or(0)))
+      checked->has_metric_of_run = false;
   }
   outcome_.input = checked;
   if (outcome_.figures) return true;
@@ -161,6 +160,7 @@ void Job::after_measure(RunRow measured) {
     // The plan is valid, so it can only have broken a rule of the run.
     if (outcome_.status == "invalid" && outcome_.input) outcome_.status = "no-schedule";
     if (figures) outcome_.status = "ok";
+    if (outcome_.figures && outcome_.input) outcome_.figures->metric = outcome_.input->metric;
     if (outcome_.status.empty()) {
       outcome_.status = "error";
       outcome_.message = "a pipe cannot be read both to check the plan and to measure it";

@@ -24,6 +24,7 @@ std::optional<InvalidPlan> late_goal(const InputPlan& input, const AnySolution&.
     Fault fault = is_by_step ? input.ground.fault_at(step_of(*point), FaultKind::rule)
                              : Fault{FaultKind::rule};
     const std::string lateness = "holds only from " + format_time(time);
+    if (input.temporal() != nullptr) fault.time = time;
     fault.unmet = {{input.ground.name(goals[goal].atom), lateness}};
     return InvalidPlan(due_text(goals[goal], input.ground) + ", but " + lateness, fault);
   }

@@ -124,9 +124,8 @@ class DueDates {
     if (stated != stated_.end()) {
       goal.due = stated->second.time;
       goal.due_by = stated->second.rule->place;
-    } else if (step) {
-      set_by_step(*step, goal);
     }
+    if (step) set_by_step(*step, goal);
   }
 
  private:

@@ -67,13 +67,16 @@ void check_input_times(const InputPlan& input) {
     task.epsilon = epsilon;
     const std::optional<ExecutionFault> fault = find_execution_fault(task, order, input.starts);
     if (!fault) return;
-    throw InvalidPlan(input.ground.file() + ": " + fault->text + hint,
-                      input.ground.fault_at(fault->step, fault->kind));
+    Fault data = input.ground.fault_at(fault->step, fault->kind);
+    if (classical == nullptr) data.time = input.starts[fault->step];
+    throw InvalidPlan(input.ground.file() + ": " + fault->text + hint, data);
   };
 
   // Any two distinct times count as separate, unless the caller has asked for more.
   const Time epsilon = task.epsilon;
-  check_with(has_times ? 1 : epsilon, "");
+  // In a log, so do the lines that share one.
+  const Time least_gap = rules.problem.options.is_audit ? 0 : 1;
+  check_with(has_times ? least_gap : epsilon, "");
   if (!rules.problem.options.epsilon || !has_real_times(input.ground, rules.written)) return;
   if (classical == nullptr) {
     check_gaps(input, epsilon);

@@ -11,6 +11,7 @@
 #include "grounding/load/written_metrics.h"
 #include "grounding/load/written_order.h"
 #include "grounding/load/written_times.h"
+#include "grounding/states/draft_run.h"
 #include "loosen/invariant.h"
 
 namespace loosen::grounding {
@@ -83,6 +84,7 @@ TimedRun run_as_written(InputPlan& input, const std::vector<Timing>& timings) {
     const std::optional<Trace> trace = unrounded_trace(plan, *input.rules, timings, needs_goal);
     if (!trace) throw;
     TimedRun run = run_timed(plan, timings, trace);
+    if (input.rules->problem.options.is_audit) return run;
     input.history.warnings.push_back(
         {written.file +
          ": the plan is not valid at the times printed, but it is if they were rounded; starts "
@@ -108,6 +110,18 @@ void check_temporal(const DraftTimes& when, bool is_derived, InputPlan& input) {
   input.compiled = to_temporal(plan, std::move(task), std::move(run.trace));
 }
 
+/// Of a draft with an unknown step: that step's, unless an earlier one fails.
+InvalidPlan first_fault(const Draft& draft) {
+  const bool has_one_run =
+      !draft.order_fault && draft.rules->written.shape != parser::PlanShape::ordered;
+  try {
+    if (has_one_run) return run_draft(draft).failure.value();
+  } catch (const Error&) {
+    // Such as a missing duration, which the unknown step may explain.
+  }
+  return draft.fault_of(draft.unknown_steps.front());
+}
+
 /// Only the compiled task tells which of a stored result's conflicts follow from the PDDL.
 void note_unknown_patterns(InputPlan& input) {
   const parser::PlanSyntax& written = input.rules->written;
@@ -126,7 +140,7 @@ InputPlan check_draft(Draft draft) {
   InputPlan input{
       .ground = draft.ground, .rules = draft.rules, .history = std::move(draft.history)};
   try {
-    if (!draft.unknown_steps.empty()) throw draft.fault_of(draft.unknown_steps[0]);
+    if (!draft.unknown_steps.empty()) throw first_fault(draft);
     if (draft.order_fault) throw InvalidPlan(*draft.order_fault);
     if (auto* order = std::get_if<DraftOrder>(&draft.when)) {
       check_classical(std::move(*order), is_derived, input);
@@ -146,13 +160,8 @@ std::optional<Trace> unrounded_trace(const GroundPlan& plan, const UserRules& ru
   const LoadOptions& options = rules.problem.options;
   if (!options.accepts_rounded_times || rules.written.shape != parser::PlanShape::timed)
     return std::nullopt;
-  // In an audit, nothing would choose the duration that a step leaves out.
-  const auto lacks_duration = [&](StepId step) {
-    return plan.action(step).is_durative() && !timings[step].duration;
-  };
-  if (options.is_audit && std::ranges::any_of(first_ids<StepId>(plan.size()), lacks_duration))
-    return std::nullopt;
-  return order_rounded_points(plan, rules.written, timings, needs_goal);
+  return order_rounded_points(plan, rules.written, timings,
+                              {.needs_goal = needs_goal, .only_ties = options.is_audit});
 }
 
 InputPlan with_freed_updates(InputPlan input) {

@@ -44,10 +44,14 @@ Draft with_steps_of(const parser::PlanSyntax& written, const std::shared_ptr<Gro
   return draft;
 }
 
-void read_order(const parser::PlanSyntax& written, Draft& draft) {
+void read_order(const UserRules& rules, Draft& draft) {
+  const parser::PlanSyntax& written = rules.written;
   DraftOrder& order = draft.when.emplace<DraftOrder>();
   try {
     order.plan = written_plan(written);
+    // What a log gives one time has happened in the order of its lines.
+    if (rules.problem.options.is_audit && written.shape == parser::PlanShape::timed)
+      order.plan.order = Order::total(written.steps.size());
   } catch (const InvalidPlan& error) {
     draft.order_fault = error;
     order.plan.order = Order::total(written.steps.size());
@@ -61,8 +65,19 @@ void read_order(const parser::PlanSyntax& written, Draft& draft) {
   if (!draft.unknown_steps.empty()) order.plan = among_kept(order.plan, is_known);
 }
 
+void require_logged_times(const GroundPlan& plan, const parser::PlanSyntax& written) {
+  for (const StepId id : Ids<StepId>(plan.size())) {
+    const parser::PlanStep& step = written.steps[plan.steps()[id].written.value()];
+    if (step.start && (step.duration || !plan.action(id).is_durative())) continue;
+    throw parser::InputError(
+        plan.place(id) +
+        ": an audit needs its real start and duration, as in '3.5: (move a b) [2]'");
+  }
+}
+
 void read_times(const UserRules& rules, Draft& draft) {
   const GroundPlan& plan = draft.ground;
+  if (rules.problem.options.is_audit) require_logged_times(plan, rules.written);
   if (draft.unknown_steps.empty() && is_numbered_list(plan, rules.written) && plan.size() > 1) {
     draft.history.warnings.push_back(
         {plan.file() + ": the steps are numbered and have no durations, so they run one after "
@@ -83,7 +98,7 @@ void complete_draft(Problem problem, parser::PlanSyntax written, Draft& draft) {
   if (draft.ground.is_temporal()) {
     read_times(rules, draft);
   } else {
-    read_order(rules.written, draft);
+    read_order(rules, draft);
   }
   if (draft.unknown_steps.empty() && is_plain_list(draft.ground, rules.written))
     rules.written.steps = std::vector<parser::PlanStep>();

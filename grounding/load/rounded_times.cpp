@@ -23,15 +23,12 @@ double largest_rounding(double value) {
   return std::max(tolerance::coarsest_rounding, value * tolerance::six_digit_rounding);
 }
 
-Time leeway(double value, double rounding) {
-  return std::max(tolerance::float_error, to_time(std::min(rounding, largest_rounding(value))));
-}
-
 class PointSorter {
  public:
   PointSorter(const GroundPlan& plan, const parser::PlanSyntax& written,
-              const std::vector<Timing>& timings)
-      : plan_(plan),
+              const std::vector<Timing>& timings, Unrounding unrounding)
+      : unrounding_(unrounding),
+        plan_(plan),
         written_(written),
         timings_(timings),
         timed_(timed_points(plan)),
@@ -42,11 +39,12 @@ class PointSorter {
     simulation_ = make_simulation(plan, std::move(preferred), tolerance::kept_duration);
   }
 
-  std::optional<Trace> sort(bool needs_goal) {
+  std::optional<Trace> sort() {
     for (std::size_t priority = 1; work_ < most_work; ++priority) {
       const std::vector<Point> stuck = run();
       if (stuck.empty())
-        return !needs_goal || simulation_->reaches_goal() ? std::optional(trace_) : std::nullopt;
+        return !unrounding_.needs_goal || simulation_->reaches_goal() ? std::optional(trace_)
+                                                                      : std::nullopt;
       const auto promoted = std::find_if(stuck.begin(), stuck.end(), [&](Point point) {
         return points_[point].promotions < most_promotions;
       });
@@ -67,6 +65,11 @@ class PointSorter {
     int promotions = 0;
   };
   enum class Kind : std::uint8_t { end, timed, start };
+
+  [[nodiscard]] Time leeway(double value, double rounding) const {
+    if (unrounding_.only_ties) return tolerance::simultaneous;
+    return std::max(tolerance::float_error, to_time(std::min(rounding, largest_rounding(value))));
+  }
 
   [[nodiscard]] Kind kind_of(Point point) const {
     if (step_of(point) >= plan_.size()) return Kind::timed;
@@ -178,6 +181,7 @@ class PointSorter {
     return {};
   }
 
+  Unrounding unrounding_;
   const GroundPlan& plan_;
   const parser::PlanSyntax& written_;
   const std::vector<Timing>& timings_;
@@ -205,8 +209,9 @@ Time duration_tolerance(const parser::PlanStep& step) {
 }
 
 std::optional<Trace> order_rounded_points(const GroundPlan& plan, const parser::PlanSyntax& written,
-                                          const std::vector<Timing>& timings, bool needs_goal) {
-  return PointSorter(plan, written, timings).sort(needs_goal);
+                                          const std::vector<Timing>& timings,
+                                          Unrounding unrounding) {
+  return PointSorter(plan, written, timings, unrounding).sort();
 }
 
 }  // namespace loosen::grounding

@@ -24,8 +24,18 @@ void Recording::add(Point point, Time time, const Snap& snap, const Outcome& out
   changes_.insert(changes_.end(), outcome.changes.begin(), outcome.changes.end());
 }
 
-void Recording::set_times(const std::vector<Time>& by_step) {
-  for (Entry& entry : entries) entry.time = by_step[step_of(entry.point)];
+void Recording::cancel_flags(const Snap& snap, const Outcome& outcome) {
+  Entry& last = entries.back();
+  const auto first = static_cast<std::ptrdiff_t>(last.first_literal);
+  for (const std::uint32_t index : outcome.fired) {
+    for (const Literal lowered : snap.effects[index].literals) {
+      // The entry may have raised the flag itself, and an add would win.
+      literals_.erase(std::remove(literals_.begin() + first, literals_.end(), negation(lowered)),
+                      literals_.end());
+      literals_.push_back(lowered);
+    }
+  }
+  last.literal_count = literals_.size() - last.first_literal;
 }
 
 void Recording::play(const Entry& entry, const Model& model, State& state,

@@ -29,8 +29,8 @@ class Recording {
   };
 
   void add(Point point, Time time, const Snap& snap, const Outcome& outcome);
-  /// For a run of instantaneous steps: gives each entry the time of its step.
-  void set_times(const std::vector<Time>& by_step);
+  /// For the flags that a failed `over all` condition lowers right after the last entry.
+  void cancel_flags(const Snap& snap, const Outcome& outcome);
 
   /// A negative one is a delete. The flags of conditional effects are among them.
   [[nodiscard]] std::span<const Literal> literals_of(const Entry& entry) const {
@@ -46,7 +46,7 @@ class Recording {
 
   /// In the order of the run. A caller may sort them, or drop some.
   std::vector<Entry> entries;
-  /// By step of a temporal plan, once it has started.
+  /// By step, once it has started.
   std::vector<Time> durations;
 
  private:

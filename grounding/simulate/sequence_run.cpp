@@ -21,14 +21,6 @@ Evaluator run_sequence(const GroundPlan& plan, std::span<const StepId> sequence,
   return evaluator;
 }
 
-void record_sequence(const GroundPlan& plan, std::span<const StepId> sequence,
-                     Recording& recording) {
-  recording.entries.reserve(sequence.size());
-  run_sequence(plan, sequence, [&](StepId step, const Outcome& outcome) {
-    recording.add(start_of(step), 0, plan.snap(start_of(step)), outcome);
-  });
-}
-
 std::optional<double> metric_value(const GroundPlan& plan, Evaluator& final_state, Time makespan) {
   if (!plan.model().metric) return std::nullopt;
   final_state.total_time = makespan;

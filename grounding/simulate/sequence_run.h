@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "grounding/simulate/recording.h"
+#include "grounding/simulate/evaluator.h"
 
 namespace loosen::grounding {
 
@@ -10,11 +10,6 @@ namespace loosen::grounding {
 /// about to do. Throws InvalidPlan. Returns the final state.
 Evaluator run_sequence(const GroundPlan& plan, std::span<const StepId> sequence,
                        const std::function<void(StepId, const Outcome&)>& visit = {});
-
-/// The same into a recording, which has all that has happened also if the run fails. Its times are
-/// 0.
-void record_sequence(const GroundPlan& plan, std::span<const StepId> sequence,
-                     Recording& recording);
 
 /// The problem's `:metric` in a final state, if it has one and that is a number.
 [[nodiscard]] std::optional<double> metric_value(const GroundPlan& plan, Evaluator& final_state,

@@ -253,7 +253,12 @@ class TimedRunner {
     evaluator_.duration = run_.durations[step];
     checked_.require(step, over_all,
                      [&] { return ", running just after " + format_time(now_) + ","; });
-    evaluator_.run_effects(plan_.action(step).snaps[over_all]);
+    const Snap& invariant = plan_.action(step).snaps[over_all];
+    if (invariant.effects.empty()) return;
+    Outcome outcome;
+    evaluator_.prepare(invariant, outcome);
+    evaluator_.commit(invariant, outcome);
+    if (recording_ != nullptr) recording_->cancel_flags(invariant, outcome);
   }
 
   const GroundPlan& plan_;

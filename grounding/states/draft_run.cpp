@@ -2,6 +2,7 @@
 
 #include "core/block_tree.h"
 #include "core/execution.h"
+#include "grounding/simulate/footprint.h"
 #include "grounding/simulate/sequence_run.h"
 
 namespace loosen::grounding {
@@ -37,39 +38,63 @@ DraftRun run_temporal(const Draft& draft, const std::vector<Timing>& timings) {
   return unrounded.failure ? run : unrounded;
 }
 
-/// A step that has not run has no cost, and so lasts 0 if durations are costs.
-std::vector<Time> durations_in(const Recording& recording, const Draft& draft) {
-  Task task;
-  task.steps.resize(draft.ground.size());
+/// Runs the steps into the recording, and gives them with their durations and what they access. One
+/// that has not run accesses nothing, and costs nothing.
+Task run_in_sequence(const Draft& draft, const std::vector<StepId>& sequence, DraftRun& run) {
+  const GroundPlan& plan = draft.ground;
+  Task task = plan.empty_task(draft.rules->problem.epsilon);
+  task.steps.resize(plan.size());
+  const auto note = [&](StepId step, const Outcome& outcome) {
+    run.recording.add(start_of(step), 0, plan.snap(start_of(step)), outcome);
+    task.steps[step].accesses = footprint(plan, start_of(step), outcome.fired).accesses;
+    task.steps[step].cost = outcome.cost;
+  };
+  run.failure = failure_of([&] { run_sequence(plan, sequence, note); });
   for (Step& step : task.steps) step.duration = time_unit;
-  for (const Recording::Entry& entry : recording.entries)
-    task.steps[step_of(entry.point)].cost = entry.cost;
-  draft.rules->set_durations(draft.ground, task);
-  std::vector<Time> durations;
-  for (const Step& step : task.steps) durations.push_back(step.duration);
-  return durations;
+  draft.rules->set_durations(plan, task);
+  double total = 0;
+  for (const StepId step : task.step_ids()) total += to_units(task.span(step));
+  check_time_limit(total);
+  return task;
+}
+
+/// The first step that overlaps one with which it conflicts, at the written times.
+std::optional<ExecutionFault> overlap_in(Task task, const Draft& draft, const Schedule& starts) {
+  for (const StepId step : task.step_ids()) {
+    task.steps[step].action = draft.ground.name(step);
+    task.steps[step].number = draft.ground.steps()[step].number;
+  }
+  task.epsilon = 0;
+  return find_execution_fault(task, Order(task.size(), {}), starts);
 }
 
 DraftRun run_in_order(const Draft& draft, const DraftOrder& when) {
   const GroundPlan& plan = draft.ground;
   const std::vector<StepId> sequence = sequence_at(when.plan, when.starts);
   DraftRun run{.starts = when.starts};
-  run.failure = failure_of([&] { record_sequence(plan, sequence, run.recording); });
+  const Task task = run_in_sequence(draft, sequence, run);
+  std::vector<Recording::Entry>& entries = run.recording.entries;
 
-  const std::vector<Time> durations = durations_in(run.recording, draft);
-  run.starts.resize(plan.size());
-  std::vector<Time> ends(plan.size());
-  for (const StepId step : sequence) {
-    if (when.starts.empty()) {
-      for (const StepId before : when.plan.order.predecessors(step))
-        run.starts[step] = std::max(run.starts[step], ends[before]);
-    }
-    ends[step] = run.starts[step] + durations[step];
-    check_time_limit(to_units(ends[step]));
+  const bool follows_times =
+      !when.starts.empty() &&
+      std::ranges::is_sorted(sequence, {}, [&](StepId step) { return when.starts[step]; });
+  const std::optional<ExecutionFault> overlap =
+      follows_times ? overlap_in(task, draft, when.starts) : std::nullopt;
+  if (overlap && draft.rules->problem.options.is_audit) {
+    run.failure = InvalidPlan(plan.file() + ": " + overlap->text,
+                              plan.fault_at(overlap->step, overlap->kind));
+    entries.erase(std::ranges::find(entries, start_of(overlap->step), &Recording::Entry::point),
+                  entries.end());
+  } else if (overlap || !follows_times) {
+    run.starts = earliest_schedule(task, when.plan.order, sequence);
   }
-  run.recording.set_times(ends);
-  for (const StepId missing : std::span(sequence).subspan(run.recording.entries.size()))
-    run.known_until = std::min(run.known_until, std::max(run.starts[missing], ends[missing] - 1));
+
+  for (const Step& step : task.steps) run.recording.durations.push_back(step.duration);
+  const auto end_time = [&](StepId step) { return run.starts[step] + task.steps[step].duration; };
+  for (Recording::Entry& entry : entries) entry.time = end_time(step_of(entry.point));
+  for (const StepId missing : std::span(sequence).subspan(entries.size()))
+    run.known_until =
+        std::min(run.known_until, std::max(run.starts[missing], end_time(missing) - 1));
   return run;
 }
 
@@ -105,6 +130,9 @@ DraftRun run_draft(const Draft& draft) {
   DraftRun run = order != nullptr ? run_in_order(draft, *order)
                                   : run_temporal(draft, std::get<DraftTimes>(draft.when).timings);
   if (!draft.unknown_steps.empty()) stop_at(draft.unknown_steps.front(), draft, run);
+  // Steps that overlap do not conflict, and so may as well have their effects by their ends.
+  if (order != nullptr)
+    stable_sort_by(run.recording.entries, [](const Recording::Entry& entry) { return entry.time; });
   return run;
 }
 

@@ -6,8 +6,9 @@ namespace loosen::grounding {
 
 /// One run of a written plan, as far as it goes. The goal and the user's rules do not matter to it.
 ///
-/// A temporal plan runs at its times. Instantaneous steps run in the order of their times, if they
-/// have any, and otherwise as early as their order allows. They have their effects at their ends.
+/// A temporal plan runs at its times. So do instantaneous steps, unless they have none, or some
+/// that conflict would overlap. They then run as early as their order allows. They have their
+/// effects at their ends.
 struct DraftRun {
   Recording recording;
   /// By step.

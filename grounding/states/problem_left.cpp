@@ -1,7 +1,5 @@
 #include "grounding/states/problem_left.h"
 
-#include <fmt/format.h>
-
 #include "grounding/explain/pddl_text.h"
 #include "grounding/instantiate/arithmetic.h"
 #include "grounding/load/world_state.h"
@@ -52,7 +50,7 @@ class ProblemLeft {
 
  private:
   /// An add wins over a delete.
-  void add_literals(Time time, std::span<const Literal> literals) {
+  void add_literals(Time time, KeptList<Literal> literals) {
     for (const Literal literal : literals) {
       if (model_.is_flag(atom_of(literal))) continue;
       const auto [entry, is_new] = timed_.try_emplace({time, atom_of(literal)});
@@ -65,7 +63,7 @@ class ProblemLeft {
       if (moment_.is_past[point]) continue;
       const Time left = std::max<Time>(time - moment_.time, 0);
       for (const GroundEffect& effect : plan_.snap(point).effects) {
-        add_literals(left, {effect.literals.begin(), effect.literals.end()});
+        add_literals(left, effect.literals);
         for (const GroundUpdate& update : effect.updates)
           timed_[{left, update.fluent}] =
               assignment_text(plan_.name(update.fluent), ahead_.value(update.value));
@@ -73,59 +71,63 @@ class ProblemLeft {
     }
   }
 
-  /// An end does what it did in the run. If the run has failed before, it does what it would
-  /// without further steps.
+  /// An end does what it would without further steps, since those are to be planned anew.
   void add_running_steps() {
     is_read_ = read_symbols(plan_.syntax(), plan_.task().goal());
-    std::vector<const Recording::Entry*> ends(plan_.size());
-    for (const Recording::Entry& entry : run_.recording.entries) {
-      if (!is_start(entry.point) && step_of(entry.point) < plan_.size())
-        ends[step_of(entry.point)] = &entry;
-    }
     for (const StepId step : moment_.running) {
-      if (ends[step] != nullptr) {
-        add_end(step, run_.recording, *ends[step]);
-        continue;
-      }
-      Outcome outcome;
-      ahead_.duration = run_.recording.durations[step];
-      if (!ahead_.prepare(plan_.snap(end_of(step)), outcome))
-        throw InvalidPlan(run_.failure.value());
-      Recording own;
-      own.add(end_of(step), 0, plan_.snap(end_of(step)), outcome);
-      add_end(step, own, own.entries.front());
+      const Time left =
+          std::max<Time>(run_.starts[step] + run_.recording.durations[step] - moment_.time, 0);
+      const std::string opening =
+          "PDDL cannot say that " + plan_.label(step) + " ends at " + format_time(left) + ", and ";
+      for (const std::string& lost : add_end(step, left)) unsaid_.push_back(opening + lost);
     }
   }
 
-  void add_end(StepId step, const Recording& recording, const Recording::Entry& entry) {
-    const Time left =
-        std::max<Time>(run_.starts[step] + run_.recording.durations[step] - moment_.time, 0);
-    const std::string end =
-        "PDDL cannot say that " + plan_.label(step) + " ends at " + format_time(left);
-    const auto note_need = [&](parser::Phase phase, const char* when) {
+  /// Returns what it has had to leave out.
+  std::vector<std::string> add_end(StepId step, Time left) {
+    std::vector<std::string> lost;
+    const auto note_need = [&](parser::Phase phase, const std::string& when) {
       const Node condition = plan_.action(step).snaps[phase].condition;
       if (condition != true_node)
-        unsaid_.push_back(
-            fmt::format("{}, and {} needs {}", end, when, to_text(plan_.task(), condition)));
+        lost.push_back(when + " needs " + to_text(plan_.task(), condition));
     };
     note_need(parser::over_all, "until then");
     note_need(parser::at_end, "then");
 
-    Recording::Difference difference;
-    recording.play(entry, model_, ahead_.edit(), difference);
-    add_literals(left, recording.literals_of(entry));
-    for (const auto& [assignment, fluent, operand] : recording.changes_of(entry)) {
+    const Snap& snap = plan_.snap(end_of(step));
+    if (depends_on_state(snap))
+      lost.emplace_back(
+          "that its effects then depend on the state; they are given as if no other step ran");
+    Outcome outcome;
+    ahead_.duration = run_.recording.durations[step];
+    ahead_.prepare(snap, outcome);
+    ahead_.commit(snap, outcome);
+    for (const std::uint32_t index : outcome.fired)
+      add_literals(left, snap.effects[index].literals);
+    for (const auto& [assignment, fluent, operand] : outcome.changes) {
       const std::uint32_t slot = model_.slots[fluent];
+      const Number& value = ahead_.state().values[slot];
+      if (!value.is_defined()) continue;
       if (is_additive(assignment) && !is_read_[model_.atoms[fluent][0]]) {
         initial_.values[slot] = updated(initial_.values[slot], assignment, operand);
         continue;
       }
-      timed_[{left, fluent}] = assignment_text(plan_.name(fluent), ahead_.state().values[slot]);
+      timed_[{left, fluent}] = assignment_text(plan_.name(fluent), value);
       if (assignment != parser::Assignment::assign)
-        unsaid_.push_back(fmt::format(
-            "{}, and that the value given to {} then is right only if no step changes it before",
-            end, plan_.name(fluent)));
+        lost.push_back("that the value given to " + plan_.name(fluent) +
+                       " then is right only if no step changes it before");
     }
+    return lost;
+  }
+
+  [[nodiscard]] bool depends_on_state(const Snap& snap) const {
+    const auto has_changing_operand = [&](const GroundUpdate& update) {
+      return model_.reads(update.value, parser::Operation::fluent);
+    };
+    return std::ranges::any_of(snap.effects, [&](const GroundEffect& effect) {
+      return effect.condition != true_node ||
+             std::ranges::any_of(effect.updates, has_changing_operand);
+    });
   }
 
   const GroundPlan& plan_;

@@ -7,10 +7,10 @@
 ///
 /// Its initial state is the state of that moment, and its clock starts at 0 again, as in
 /// `Problem::from_state`. PDDL has no running steps, so what one does at its end becomes timed
-/// literals, and the rest of the plan, moved up, is a plan for the problem. For other plans two
-/// things are lost, and are therefore said in words: the conditions that the step still needs, and
-/// that a timed value is right only if nothing changes the fluent before. A fluent that nothing
-/// reads, such as `total-cost`, gets its increase at once instead, which no plan can notice.
+/// literals. Three things are lost by that, and are therefore said in words: the conditions that
+/// the step still needs, that its effects may depend on the state, and that a timed value is right
+/// only if nothing changes the fluent before. A fluent that nothing reads, such as `total-cost`,
+/// gets its increase at once instead, which no plan can notice.
 namespace loosen::grounding {
 
 struct Moment {

@@ -39,11 +39,13 @@ class StateWalk {
       moment.is_past[entry.point] = true;
       moment.time = std::max(moment.time, entry.time);
     }
-    moment.running = running_steps(moment.is_past);
+    const std::vector<StepId> running = running_steps(moment);
+    // An instantaneous step has done nothing before its end, and so is still to do.
+    if (plan_.is_temporal()) moment.running = running;
 
     states.time = moment.time;
     states.state = named_state(plan_, evaluator_.state());
-    for (const StepId step : moment.running)
+    for (const StepId step : running)
       states.running.push_back({plan_.steps()[step].number, plan_.name(step), end_time(step)});
     write_problem_left(problem, draft_, run_, moment, evaluator_, states);
     for (UnmetCondition& goal : CheckedRun(plan_, evaluator_).unmet_goals())
@@ -116,11 +118,17 @@ class StateWalk {
     return transition;
   }
 
-  [[nodiscard]] std::vector<StepId> running_steps(const std::vector<bool>& is_past) const {
+  [[nodiscard]] std::vector<StepId> running_steps(const Moment& moment) const {
     std::vector<StepId> running;
-    for (const StepId step : Ids<StepId>(plan_.size())) {
-      if (plan_.action(step).is_durative() && is_past[start_of(step)] && !is_past[end_of(step)])
-        running.push_back(step);
+    for (const Entry& entry : run_.recording.entries) {
+      const Transition::Cause cause = cause_of(entry.point);
+      const StepId step = step_of(entry.point);
+      const bool is_past = moment.is_past[entry.point];
+      const bool is_running = cause == Transition::Cause::start
+                                  ? is_past && !moment.is_past[end_of(step)]
+                                  : cause == Transition::Cause::step &&
+                                        run_.starts[step] < moment.time && moment.time < entry.time;
+      if (is_running) running.push_back(step);
     }
     stable_sort_by(running, [&](StepId step) { return end_time(step); });
     return running;

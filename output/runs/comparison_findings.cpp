@@ -104,7 +104,7 @@ constexpr const char* blocks_left_out = "blocks";
 /// For a method whose bound the other's result beats.
 std::string left_out_by(const MethodTraits& bounded, const MethodTraits& other) {
   if (other.changes_steps()) return "other steps";
-  if (bounded.may == Freedom::schedule) return "every order but the input's";
+  if (bounded.may == Freedom::schedule) return "other orders";
   if (other.name == "blocks") return blocks_left_out;
   if (bounded.may == Freedom::deorder && other.may == Freedom::reorder)
     return "orders that turn a pair round";

@@ -26,36 +26,28 @@ void add_cells(const WinCount& count, std::vector<std::string>& cells) {
                              p < least_shown ? "<0.001" : fmt::format("{:.3f}", p)});
 }
 
-Table win_table(const Standings& standings, const Contest& contest) {
-  Table table{"Wins and ties on " + contest.subject(),
-              {{standings.compares_planners() ? "planner" : "method", false},
-               {"against", false},
-               {"wins"},
-               {"ties"},
-               {"losses"},
-               {"p"}}};
-  table.note =
-      "p is that of the two-sided sign test, without the ties, and is not corrected for the number "
-      "of pairs.";
-  std::vector<Pairing> pairings;
+/// On all tasks, and on those that both solve if that is another table.
+std::vector<Table> tables_on(const Standings& standings, const Contest& contest) {
+  Table all{"Wins and ties on " + contest.subject(),
+            {{standings.compares_planners() ? "planner" : "method", false},
+             {"against", false},
+             {"wins"},
+             {"ties"},
+             {"losses"},
+             {"p"}}};
+  Table shared{all.title + ", where both solve the task", all.columns};
   for (const auto& [first, second] : pairs_in(standings, most_entrants_in_all_pairs)) {
-    const Pairing& pairing =
-        pairings.emplace_back(contest.entrants[first], contest.entrants[second]);
-    add_cells(pairing.all, table.rows.emplace_back(std::vector{contest.entrants[first].name,
-                                                               contest.entrants[second].name}));
+    const Pairing pairing(contest.entrants[first], contest.entrants[second]);
+    const std::vector names{contest.entrants[first].name, contest.entrants[second].name};
+    add_cells(pairing.all, all.rows.emplace_back(names));
+    add_cells(pairing.shared, shared.rows.emplace_back(names));
   }
-  const auto is_same_on_shared = [](const Pairing& one) {
-    return one.all.wins == one.shared.wins && one.all.losses == one.shared.losses;
-  };
-  if (std::ranges::all_of(pairings, is_same_on_shared)) return table;
-  table.note +=
-      " A task that only one of the two solves is a win for it; the columns marked both count only "
-      "the tasks that both solve.";
-  table.columns.insert(table.columns.end(),
-                       {{"both: wins"}, {"both: ties"}, {"both: losses"}, {"both: p"}});
-  for (std::size_t row = 0; row < pairings.size(); ++row)
-    add_cells(pairings[row].shared, table.rows[row]);
-  return table;
+  all.note =
+      "p is that of the two-sided sign test, without the ties, and is not corrected for the number "
+      "of pairs. Any difference counts, even one of epsilon gaps.";
+  if (all.rows == shared.rows) return {all};
+  all.note += " A task that only one of the two solves is a win for it.";
+  return {all, shared};
 }
 
 std::string lead_by_coverage(const Contest& contest) {
@@ -64,6 +56,7 @@ std::string lead_by_coverage(const Contest& contest) {
   const Entrant& leader = contest.entrants[order.front()];
   for (const std::size_t place : std::span(order).subspan(1)) {
     const Entrant& rival = contest.entrants[place];
+    if (leader.tasks_solved <= rival.tasks_solved) continue;
     const Pairing pairing(leader, rival);
     const auto& [wins, ties, losses] = pairing.shared;
     if (wins + ties + losses == 0 || ranks_of({pairing.first_score, pairing.second_score})[1] > 1)
@@ -122,7 +115,9 @@ std::vector<std::pair<std::size_t, std::size_t>> pairs_in(const Standings& stand
 
 std::vector<Table> win_tables(const Standings& standings) {
   if (!has_rivals(standings)) return {};
-  return {win_table(standings, standings.quality), win_table(standings, standings.makespan)};
+  std::vector<Table> tables = tables_on(standings, standings.quality);
+  std::ranges::move(tables_on(standings, standings.makespan), std::back_inserter(tables));
+  return tables;
 }
 
 std::vector<std::string> leads_by_coverage(const Standings& standings) {

@@ -12,11 +12,10 @@ double bound_in(const RunRow& row, const Quality& quality) {
   const auto is_on = [&](Objective objective) {
     return own.objective == measure_of(objective).name;
   };
-  const bool is_same_metric = is_on(Objective::metric) && row.input && row.input->has_metric_of_run;
-  const bool fits =
-      quality.kind() == Quality::Kind::makespan
-          ? is_on(Objective::makespan)
-          : is_same_metric || (quality.kind() == Quality::Kind::cost && is_on(Objective::cost));
+  const bool fits = quality.kind() == Quality::Kind::makespan
+                        ? is_on(Objective::makespan)
+                        : is_on(Objective::metric) ||
+                              (quality.kind() == Quality::Kind::cost && is_on(Objective::cost));
   if (!fits) return -HUGE_VAL;
   return own.upper_bound ? -*own.upper_bound : own.lower_bound;
 }
@@ -26,10 +25,15 @@ double bound_in(const RunRow& row, const Quality& quality) {
 Reference::Reference(const RowList& rows) : quality(rows) {
   double best_plan = HUGE_VAL;
   for (const RunRow* row : rows) {
-    stated = std::min(stated, metric_loss(row->best_known, quality.is_maximised()));
+    const double own = metric_loss(row->best_known, quality.is_maximised());
+    is_disputed = is_disputed || (row->best_known && std::isfinite(stated) && differs(own, stated));
+    stated = std::min(stated, own);
+    if (row->input && !row->input->has_metric_of_run && row->method != as_written_method)
+      fits_results = false;
     best_plan = std::min(best_plan, quality.loss_of_plan(*row));
   }
   best = std::min(stated, best_plan);
+  if (!fits_results) return;
   for (const RunRow* row : rows) {
     // A bound covers the plans that keep the run's rules, which a planner's plan need not do. It is
     // written in millionths.

@@ -109,7 +109,9 @@ class Referee {
   static void score(const TaskRuns& task, const Rules& rules, Contest& contest) {
     const Quality& quality = task.reference.quality;
     const bool is_on_quality = rules.measure != "makespan";
-    const double known = is_on_quality ? task.reference.stated : HUGE_VAL;
+    const double stated = rules.entry_of == quality_of_plan ? task.reference.stated
+                                                            : task.reference.stated_for_results();
+    const double known = is_on_quality ? stated : HUGE_VAL;
     const double best = std::min(
         known, least(runs_of(task.rows, rules.rivals), rules.entry_of, quality).value_or(HUGE_VAL));
     if (best < 0 || (quality.is_maximised() && is_on_quality)) contest.has_plain_values = false;

@@ -11,6 +11,8 @@ namespace loosen::output::scoring {
 namespace {
 
 constexpr std::size_t most_tasks_named = 3;
+/// Enough to show the epsilon gaps by which two makespans differ.
+constexpr int task_digits = 8;
 
 enum TaskColumn : std::uint8_t {
   task_cell,
@@ -27,7 +29,7 @@ enum TaskColumn : std::uint8_t {
 };
 
 std::string cell_of(std::optional<double> value, Rounding rounding = Rounding::nearest) {
-  return value ? figure_text(*value, rounding) : "";
+  return value ? figure_text(*value, rounding, task_digits) : "";
 }
 
 std::vector<std::string> cells_of(const ScoredTask& task, const RowList& own) {
@@ -55,7 +57,7 @@ std::vector<std::string> cells_of(const ScoredTask& task, const RowList& own) {
   for (const RunRow* run : own) {
     if (changes_steps(run->method)) improved = std::min(improved, quality.loss_of_result(*run));
   }
-  cells[improved_cell] = cell_of(reference.value_of(improved));
+  if (reference.fits_results) cells[improved_cell] = cell_of(reference.value_of(improved));
   return cells;
 }
 
@@ -118,20 +120,31 @@ Table task_table(const Standings& standings) {
   }
   drop_empty_columns(table);
   table.note = task_note(table, standings.quality.measure);
+  if (!std::ranges::all_of(standings.tasks,
+                           [](const ScoredTask& task) { return task.reference.fits_results; }))
+    table.note +=
+        " A task whose total-time counts the steps has no bound, since the methods take that for "
+        "the makespan.";
   return table;
 }
 
 std::vector<std::string> notes_on_best_known(const Standings& standings) {
   std::vector<std::string> beaten;
   std::vector<std::string> impossible;
+  std::vector<std::string> disputed;
   for (const ScoredTask& task : standings.tasks) {
     const Reference& reference = task.reference;
     if (!std::isfinite(reference.stated)) continue;
+    if (reference.is_disputed) disputed.push_back(task.name);
     if (is_clearly_less(reference.best, reference.stated)) beaten.push_back(task.name);
     if (is_clearly_less(reference.stated + to_units(1), reference.bound))
       impossible.push_back(task.name);
   }
   std::vector<std::string> notes;
+  if (!disputed.empty())
+    notes.push_back("The manifest gives several best_known values for " +
+                    names_in_prose(disputed, most_tasks_named) +
+                    "; the table of tasks has the one that counts.");
   if (!beaten.empty())
     notes.push_back("A planner beats the manifest's best_known on " +
                     names_in_prose(beaten, most_tasks_named) +

@@ -121,6 +121,9 @@ std::string level_note(const Level& level, const RoundedTimes& times) {
   const Curve& curve = *level.curve;
   std::string note =
       "from " + figure_text(curve.values.front()) + " to " + figure_text(curve.values.back());
+  const double highest = std::ranges::max(curve.values);
+  if (highest > std::max(curve.values.front(), curve.values.back()))
+    note += "; up to " + figure_text(highest);
   if (!level.lowest || curve.values[*level.lowest] == curve.values.back()) return note;
   return note + "; down to " + figure_text(curve.values[*level.lowest]) + " at time " +
          times.text(curve.times[*level.lowest]);
@@ -162,16 +165,21 @@ Load load_of(const Report& report, std::string name, std::size_t capacity,
 
 std::vector<Load> loads_in(const PlanView& view) {
   const Report& report = view.report;
-  std::vector<std::vector<const Participant*>> agents_of(report.steps.size());
+  std::vector<std::vector<std::string_view>> agents_of(report.steps.size());
   for (const ObjectGroup& group : view.agents) {
     for (const Participant& member : group.members) {
-      for (const StepId step : member.steps) agents_of[step].push_back(&member);
+      for (const StepId step : member.steps) agents_of[step].push_back(member.name);
     }
+  }
+  // Where no agents were found, the one who acts tends to come first.
+  for (const StepId step : Ids<StepId>(view.agents.empty() ? report.steps.size() : 0)) {
+    agents_of[step] = CallWords(report.steps[step].action).arguments;
+    agents_of[step].resize(std::min<std::size_t>(agents_of[step].size(), 1));
   }
   std::vector<Load> loads;
   // What only one agent uses is shown by its lane.
   const auto add_if_shared = [&](const std::string& name, const std::vector<StepId>& steps) {
-    const auto does_all = [&](const Participant* agent) {
+    const auto does_all = [&](std::string_view agent) {
       return std::ranges::all_of(
           steps, [&](StepId step) { return std::ranges::count(agents_of[step], agent) > 0; });
     };

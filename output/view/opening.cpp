@@ -15,17 +15,12 @@ namespace {
 constexpr std::size_t most_totals_named = 3;
 constexpr std::size_t longest_metric_named = 70;
 
-bool is_same_figure(double one, double other) {
-  return !exceeds(one, other) && !exceeds(other, one);
-}
-
 /// A metric that is just the makespan needs no words of its own.
 bool leads_with_metric(const Report& report) {
   const Metrics& metrics = report.metrics;
   if (!metrics.metric_before || !metrics.metric_after) return false;
-  return metrics.metric_maximised ||
-         !is_same_figure(*metrics.metric_after, to_units(metrics.makespan)) ||
-         !is_same_figure(*metrics.metric_before, to_units(input_makespan_of(report)));
+  return metrics.metric_maximised || differs(*metrics.metric_after, to_units(metrics.makespan)) ||
+         differs(*metrics.metric_before, to_units(input_makespan_of(report)));
 }
 
 /// True if the search was for the metric, by that name or as the cost.
@@ -33,9 +28,9 @@ bool has_searched_metric(const Report& report) {
   const Metrics& metrics = report.metrics;
   if (!leads_with_metric(report)) return false;
   if (objective_of(report) != Objective::cost) return objective_of(report) == Objective::metric;
-  return report.optimality ? is_same_figure(metrics.cost, metrics.metric_after.value()) &&
-                                 !metrics.metric_maximised
-                           : counts_steps_beside_metric(report);
+  return report.optimality
+             ? !differs(metrics.cost, metrics.metric_after.value()) && !metrics.metric_maximised
+             : counts_steps_beside_metric(report);
 }
 
 /// Such as "23% more than"; a share says nothing across 0.
@@ -60,7 +55,7 @@ std::string metric_paragraph(const Report& report) {
   const std::string expression = report.origin ? report.origin->metric : "";
   const bool is_named = !expression.empty() && character_count(expression) <= longest_metric_named;
   const std::string comparison =
-      is_same_figure(after, before)
+      !differs(after, before)
           ? "as in the input"
           : (metrics.metric_maximised ? compared_with(after, before, "worse", "better")
                                       : compared_with(after, before, "better", "worse")) +
@@ -74,7 +69,7 @@ std::string totals_sentence(const Report& report) {
   if (!report.origin) return "";
   std::vector<std::string> parts;
   for (const auto& [function, before, after] : report.origin->totals) {
-    if (!before || is_same_figure(*before, after) || report.origin->metric == "(" + function + ")")
+    if (!before || !differs(*before, after) || report.origin->metric == "(" + function + ")")
       continue;
     const double sign = after < 0 || (after == 0 && *before < 0) ? -1 : 1;
     parts.push_back(fmt::format("{} {} by {} ({} the input's {})", function,
@@ -148,6 +143,9 @@ std::vector<std::string> opening_paragraphs(const Report& report) {
   std::vector<std::string> paragraphs{leads_with_metric(report) ? metric_paragraph(report) : "",
                                       opening_sentence(report), totals_sentence(report),
                                       goals_sentence(report)};
+  if (report.optimality && report.origin && report.origin->is_stored)
+    paragraphs.emplace_back(
+        "This is a stored result. Its steps have been checked again, but not its bound.");
   std::erase(paragraphs, "");
   return paragraphs;
 }

@@ -60,7 +60,7 @@ class BandPainter {
     for (std::size_t i = 0; i < bars.size(); ++i) {
       if (packed.rows[i] % stride != 0) continue;
       const std::size_t row = packed.rows[i] / stride;
-      const double from = share_at(bars[i].span.first);
+      const double from = std::min(share_at(bars[i].span.first), 1 - 2 * band_size::least_share);
       const double to = share_at(bars[i].span.second);
       if (to < drawn_until[row]) continue;
       drawn_until[row] = std::max(to, from + 2 * band_size::least_share);

@@ -10,7 +10,6 @@ namespace loosen::output {
 
 namespace {
 
-constexpr int figure_digits = 5;
 constexpr int room_digits = 3;
 
 double rounded_figure(double value, int digits, Rounding rounding) {
@@ -26,8 +25,8 @@ double rounded_figure(double value, int digits, Rounding rounding) {
 
 }  // namespace
 
-std::string figure_text(double value, Rounding rounding) {
-  return number_text(rounded_figure(value, figure_digits, rounding));
+std::string figure_text(double value, Rounding rounding, int digits) {
+  return number_text(rounded_figure(value, digits, rounding));
 }
 
 RoundedTimes::RoundedTimes(const Report& report) {

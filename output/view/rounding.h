@@ -8,8 +8,9 @@ namespace loosen::output {
 /// A bound or a limit is rounded to the side on which it stays true.
 enum class Rounding : std::uint8_t { nearest, down, up };
 
-/// To five digits, or to a whole number if that has more.
-[[nodiscard]] std::string figure_text(double value, Rounding rounding = Rounding::nearest);
+/// To so many digits, or to a whole number if that has more.
+[[nodiscard]] std::string figure_text(double value, Rounding rounding = Rounding::nearest,
+                                      int digits = 5);
 
 /// To durations of three digits, as far as it still has the planned one.
 [[nodiscard]] Room narrowed(Room room, Time planned);

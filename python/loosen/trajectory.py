@@ -43,7 +43,7 @@ class Transition:
 
 @dataclass(frozen=True, slots=True)
 class RunningStep:
-    """A durative step that has started and not ended."""
+    """A step that has started and not ended."""
 
     step: int
     action: Action
@@ -60,6 +60,20 @@ def _transition(fields: Mapping[str, Any]) -> Transition:
                       {change["fluent"]: change["after"] for change in fields["values"]})
 
 
+@dataclass(frozen=True, slots=True)
+class _Written:
+    """Stands in for the library's run in a pickle."""
+
+    texts: tuple[str, ...]
+    unsaid: tuple[str, ...]
+
+    def write(self, format: int) -> str:
+        return self.texts[format]
+
+    def left_unsaid(self) -> tuple[str, ...]:
+        return self.unsaid
+
+
 class States:
     """A run of a plan up to some moment: the one asked for, or the end of its last step, or its first fault.
 
@@ -69,7 +83,7 @@ class States:
         failure: The fault at which the run ends, or None.
     """
 
-    def __init__(self, run: _native.States, failure: InvalidPlan | None) -> None:
+    def __init__(self, run: _native.States | _Written, failure: InvalidPlan | None) -> None:
         self._run = run
         self.failure = failure
 
@@ -132,6 +146,10 @@ class States:
     def to_pddl(self) -> str:
         """The problem that is left at the moment. It warns of what PDDL cannot say of running steps."""
         return self.to_format("pddl")
+
+    def __reduce__(self) -> tuple[type["States"], tuple[_Written, InvalidPlan | None]]:
+        texts = tuple(map(self._run.write, range(len(_native.states_formats))))
+        return States, (_Written(texts, self._run.left_unsaid()), self.failure)
 
     def __str__(self) -> str:
         return self.to_format("text")

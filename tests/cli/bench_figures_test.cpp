@@ -58,6 +58,17 @@ TEST_CASE_FIXTURE(Rivals, "a bound of improve gives every planner its gap") {
   CHECK_FALSE(exists("out/figures/planner-seconds.svg"));
 }
 
+TEST_CASE_FIXTURE(Rivals, "a total-time that counts steps is not held against a makespan") {
+  const std::string problem = read("problem.pddl");
+  write("problem.pddl", problem.substr(0, problem.rfind(')')) + "(:metric minimize (+ 1 (total-time))))");
+  write_rows("10", "", "");
+  CHECK_FALSE(
+      has(said("loosen bench m.csv --methods none,improve-metric --durations durations.csv --time-limit 0.1 -o out"),
+          "another measure"));
+  CHECK(column("task_bound") == Texts(4));
+  CHECK(column("metric").at(0) == "11");
+}
+
 TEST_CASE_FIXTURE(Rivals, "a manifest's numbers are read as people write them") {
   write_rows("\"8,5\"", "\"2,5 s\"", "1:30");
   check_has(said("loosen bench m.csv --methods none -o out"), {"m.csv:3", "it is left out"});

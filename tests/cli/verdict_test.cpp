@@ -39,6 +39,7 @@ TEST_CASE_FIXTURE(Couriers, "each kind of fault is named, with its step and line
   };
   CHECK(failure("0: (pick ada blood store) [2]\n") == "condition 1 2");
   CHECK(failure("0: (pick ada swabs store) [2]\n3: (pick ada swabs attic) [2]\n") == "unknown-action 2 3");
+  CHECK(failure("0: (pick ada blood store) [2]\n3: (pick ada swabs attic) [2]\n") == "condition 1 2");
   CHECK(failure("0: (pick ada swabs store) [3]\n") == "duration 1 2");
   CHECK(failure("0: (pick ada swabs store) [2]\n0: (pick bob swabs store) [2]\n") == "conflict 2 3");
   CHECK(failure("0: (pick ada swabs store) [2]\n") == "goal null null");
@@ -90,7 +91,10 @@ TEST_CASE_FIXTURE(Couriers, "a log may give one time to an end and the start tha
   const std::string log = "0: (drive ada store hall) [5]\n5: (ride ada hall landing) [7]\n";
   CHECK(verdict(log, 1, "--audit")["failure"]["kind"] == "goal");
   check_has(run("loosen states domain.pddl problem.pddl own.txt --audit").out, {"12: #2"});
-  CHECK(verdict(replaced(log, "[5]", "[6]"), 1, "--audit")["failure"]["step"] == 2);
+  CHECK(verdict(replaced(log, "[5]", "[5.004]"), 1, "--audit")["failure"]["step"] == 2);
+  write("own.txt", "0: (drive ada store hall)\n");
+  check_has(run("loosen validate domain.pddl problem.pddl own.txt --audit").err,
+            {"own.txt:1", "real start and duration"});
 }
 
 TEST_CASE_FIXTURE(Couriers, "states writes what it has before it fails") {

@@ -60,6 +60,9 @@ TEST_CASE("a goal is due by a rule, or by the timed literal that its step needs"
   CHECK(rows[3][1].empty());
   check_has(output::goals_sentence(result), {"All 3 goals", "(delivered swabs), with 3.5 to spare"});
 
+  const Result loose =
+      deorder(example_inputs("couriers"), {.constraints = Source("r", "deadline (delivered swabs) 99")});
+  CHECK(output::goals_table(loose).rows[0] == rows[0]);
   const Result by_step =
       deorder(example_inputs("couriers"), {.constraints = Source("r", "deadline (hand-over * meals *) 14")});
   CHECK(output::goals_table(by_step).rows[0] ==

@@ -194,7 +194,7 @@ TEST_CASE("a lead that comes from coverage alone is said to") {
   std::vector<RunRow> rows{planned("car1", "broad", 10, 1), planned("car1", "fine", 8, 1),
                            planned("car2", "broad", 5, 1), unsolved("car2", "fine")};
   check_has(score_markdown(rows, {}), {"On cost, broad leads fine by coverage alone", "it scores 0.80 to 1.00",
-                                       "| broad | fine | 1 | 0 | 1 | 1.000 | 0 | 0 | 1 | 1.000 |"});
+                                       "| broad | fine | 1 | 0 | 1 | 1.000 |", "| broad | fine | 0 | 0 | 1 | 1.000 |"});
   rows[0] = planned("car1", "broad", 7, 0.5);
   CHECK_FALSE(has(score_markdown(rows, {}), "coverage alone"));
 }

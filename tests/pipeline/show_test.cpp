@@ -42,7 +42,9 @@ TEST_CASE("the page of a stored result has what changed, and the input's steps")
   const auto part = [](const std::string& html) {
     return html.substr(html.find("<body>"), html.find("<section id=\"inputs\">") - html.find("<body>"));
   };
-  CHECK(part(page) == part(output::to_html(result)));
+  const std::string notice =
+      "<p class=\"lead\">This is a stored result. Its steps have been checked again, but not its bound.</p>\n";
+  CHECK(replaced(part(page), notice, "") == part(output::to_html(result)));
   check_has(page, {"(drive red north depot), removed", "have been checked, but not its bound"});
 }
 
@@ -63,6 +65,10 @@ TEST_CASE("a result that its task does not bear out loses its claims") {
   check_has(cause(inputs, with("/metrics/makespan", 1)), {"its times differ"});
   check_has(cause(inputs, with("/optimality/lower_bound", 1000)), {"its bound"});
   check_has(cause(inputs, with("/orderings", nlohmann::ordered_json::array())), {"orderings"});
+  check_has(cause(inputs, with("/delay/steps/0/longest", 999)), {"allowed durations"});
+  check_has(cause(inputs, with("/steps/0/cost", 7)), {"its costs"});
+  check_has(cause(inputs, with("/metrics/metric_maximised", true)), {"its metric"});
+  check_has(cause(inputs, with("/totals/0/after", 1)), {"its totals"});
   Inputs dearer = inputs;
   dearer.problem = Source("p", replaced(example("couriers/problem.pddl"), "(= (energy) 0)", "(= (energy) 7)"));
   check_has(cause(dearer, stored), {"its metric differs"});

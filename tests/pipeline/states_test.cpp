@@ -74,8 +74,10 @@ TEST_CASE("the rest of a temporal plan solves what is left while steps are runni
     const Result result = show(inputs);
     const Time cut = result.metrics.makespan / 2 + to_time(0.0004);
     const States run = states(inputs, {.at = cut});
-    // Only an update that the problem has to freeze can tell the two runs apart.
-    if (std::ranges::any_of(run.left_unsaid, [](const std::string& line) { return has(line, "is right only"); }))
+    // Only an effect that the problem has to freeze can tell the two runs apart.
+    if (std::ranges::any_of(run.left_unsaid, [](const std::string& line) {
+          return has(line, "is right only") || has(line, "depend on");
+        }))
       continue;
     std::string rest;
     for (const ReportStep& step : result.steps) {
@@ -134,6 +136,32 @@ TEST_CASE("a plan that fails has its states up to the fault") {
   const Inputs temporal = couriers_with("0: (drive ada store hall) [4.5]\n1: (pick bob blood store) [2]\n");
   check_has(states(temporal, {.at = to_time(1)}).problem_left, {"(at 3.5 (in ada hall))"});
   CHECK_THROWS_AS(static_cast<void>(states(temporal, {.at = to_time(2)})), InvalidPlan);
+}
+
+TEST_CASE("what is left does not rest on steps that are still to come") {
+  const Inputs inputs = inputs_of(R"((:predicates (wet) (spoilt)) (:action spill :parameters () :effect (wet))
+      (:durative-action paint :parameters () :duration (= ?duration 4) :condition () :effect (when (at end (wet)) (at end (spoilt)))))",
+                                  "(:init) (:goal (not (spoilt)))", "0: (paint) [4]\n2: (spill)\n");
+  const States early = states(inputs, {.at = to_time(1)});
+  CHECK_FALSE(has(early.problem_left, "(at 3 (spoilt))"));
+  check_has(early.left_unsaid.at(0), {"depend on the state"});
+  check_has(states(inputs, {.at = to_time(3)}).problem_left, {"(at 1 (spoilt))"});
+}
+
+TEST_CASE("instantaneous steps with durations have their effects in the order of their ends") {
+  const auto log = [](const std::string& plan) {
+    return Inputs{Source("d", trucks_domain), Source("p", trucks_problem), Source("plan", plan)};
+  };
+  const Inputs apart =
+      log("0: (load c1 t1 a) [5]\n1: (load c2 t2 a) [2]\n5: (drive t1 a b) [0]\n5: (unload c1 t1 b) [3]\n");
+  const States run = states(apart, {.audit = true});
+  CHECK_FALSE(run.failure);
+  CHECK(run.transitions.at(0).step == 2);
+  CHECK(states(apart, {.audit = true, .at = to_time(4)}).running.at(0).step == 1);
+  CHECK_THROWS_AS(validate(apart, {.audit = true}), GoalUnmet);
+  const Inputs overlapping = log("0: (load c1 t1 a) [5]\n3: (drive t1 a b) [4]\n");
+  CHECK(states(overlapping, {.audit = true}).failure.value().fault.kind == FaultKind::conflict);
+  CHECK(states(overlapping).time == to_time(9));
 }
 
 TEST_CASE("values are written in full, and without an exponent") {

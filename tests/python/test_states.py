@@ -20,7 +20,7 @@ def test_each_transition_comes_with_the_state_after_it():
 
 @pytest.mark.parametrize("format", ["text", "csv", "json", "pddl"])
 def test_the_formats_are_the_commands(format):
-    run = loosen.states(*COURIERS, at=10)
+    run = pickle.loads(pickle.dumps(loosen.states(*COURIERS, at=10)))
     assert run.to_format(format) == command("states", *COURIERS, "--at", 10, "--format", format)
     assert run.running == (loosen.RunningStep(3, "(ride ada hall landing)", 12.52),)
     assert run.state.values["(battery ada)"] == 61
