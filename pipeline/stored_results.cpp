@@ -100,8 +100,6 @@ std::string untrue_part(const Result& stored, const Result& checked) {
   if (!has_same_totals(stored, checked)) return "its totals differ";
   if (!has_same_order(stored, checked)) return "its orderings differ";
   if (!has_same_conflicts(stored, checked)) return "the steps that must not overlap differ";
-  if (stored.delay && stored.delay->rooms != checked.delay.value().rooms)
-    return "its allowed durations differ";
   if (!has_possible_bound(stored)) return "its bound does not fit its value";
   return "";
 }
@@ -144,6 +142,11 @@ Result show(const Inputs& inputs, const Options& options) {
       Result stored = output::from_json(*json);
       if (warnings.size() == input.history.warnings.size()) cause = untrue_part(stored, checked);
       if (cause.empty()) {
+        if (stored.delay && stored.delay->rooms != checked.delay.value().rooms) {
+          warnings.push_back({inputs.plan.name() + " allows its steps other durations than the "
+                                                   "check does; those of the check are shown"});
+          stored.warnings.push_back(warnings.back().text);
+        }
         pipeline::announce(warnings, options);
         return completed(std::move(stored), std::move(checked));
       }

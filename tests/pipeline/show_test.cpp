@@ -65,7 +65,10 @@ TEST_CASE("a result that its task does not bear out loses its claims") {
   check_has(cause(inputs, with("/metrics/makespan", 1)), {"its times differ"});
   check_has(cause(inputs, with("/optimality/lower_bound", 1000)), {"its bound"});
   check_has(cause(inputs, with("/orderings", nlohmann::ordered_json::array())), {"orderings"});
-  check_has(cause(inputs, with("/delay/steps/0/longest", 999)), {"allowed durations"});
+  // Only this part is put right, since an earlier release may have worked it out otherwise.
+  const Result narrowed = shown(inputs, with("/delay/steps/0/longest", 999).dump());
+  CHECK(narrowed.delay.value().rooms.at(0).longest < to_time(999));
+  check_has(narrowed.warnings.at(0), {"other durations"});
   check_has(cause(inputs, with("/steps/0/cost", 7)), {"its costs"});
   check_has(cause(inputs, with("/metrics/metric_maximised", true)), {"its metric"});
   check_has(cause(inputs, with("/totals/0/after", 1)), {"its totals"});
