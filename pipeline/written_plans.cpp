@@ -117,9 +117,9 @@ States states(const Inputs& inputs, const Options& options) {
       std::move(loading));
   const auto* when = std::get_if<grounding::DraftOrder>(&draft.when);
   if (when != nullptr && when->starts.empty() && !when->plan.order.is_total())
-    draft.history.warnings.push_back(
-        {draft.ground.file() + " is a partial order, and these are the states of one "
-                               "linearisation; 'validate' checks them all"});
+    draft.history.warnings.push_back({draft.ground.file() +
+                                      " is a partial order, and these are the states of one "
+                                      "linearisation; 'validate' checks them all"});
   // They may name the cause of a fault, and that goes before strictness.
   pipeline::announce(draft.history.warnings, {.on_warning = options.on_warning});
   States run = grounding::states_of(draft, cut_of(draft, options), inputs.problem);
