@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "output/escape.h"
+#include "output/json_lists.h"
 #include "parser/words.h"
 
 namespace loosen::cli {
@@ -75,10 +76,8 @@ Update DispatchLines::read(std::string_view line) const {
 }
 
 std::string DispatchLines::ids(const std::vector<StepId>& steps) const {
-  std::string text = "[";
-  for (const StepId step : steps)
-    (text += text.size() == 1 ? "" : ", ") += std::to_string(result_.steps[step].number);
-  return text += ']';
+  const auto id_of = [&](StepId step) { return std::to_string(result_.steps[step].number); };
+  return output::json_array(steps, id_of, ", ");
 }
 
 std::string DispatchLines::open_reply(const std::vector<StepId>& start) const {

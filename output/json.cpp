@@ -2,6 +2,7 @@
 // large result.
 #include "output/escape.h"
 #include "output/formats.h"
+#include "output/json_lists.h"
 #include "output/piece_writer.h"
 #include "output/wording.h"
 
@@ -107,9 +108,8 @@ class JsonWriter {
   }
 
   [[nodiscard]] std::string ids(const std::vector<StepId>& steps) const {
-    std::string text = "[";
-    for (const StepId step : steps) (text += text.size() == 1 ? "" : ", ") += id(step);
-    return text += ']';
+    const auto id_of = [&](StepId step) { return id(step); };
+    return json_array(steps, id_of, ", ");
   }
 
   void open_step(const ReportStep& step) {

@@ -126,9 +126,7 @@ CheckedResult check_result(const InputPlan& input, const Solution& solution, Aut
   for (const Step& step : task.steps) in_sequence += step.duration;
   checked.sequential_metric = metric_value(checked.plan, final_state, in_sequence);
   checked.growth = growth_of(checked.plan, final_state.state().values);
-  // Steps that overlap do not conflict, and so may as well have their effects by their ends.
-  if (recording != nullptr)
-    stable_sort_by(recording->entries, [](const Recording::Entry& entry) { return entry.time; });
+  if (recording != nullptr) recording->sort_by_time();
   return checked;
 } catch (const InvalidPlan& error) {
   throw std::logic_error(error.what());

@@ -183,11 +183,12 @@ bool Evaluator::prepare(const Snap& snap, Outcome& outcome) {
   return outcome.undefined == nullptr && !outcome.contested;
 }
 
-void Evaluator::run_effects(const Snap& snap) {
-  if (snap.effects.empty()) return;
+Outcome Evaluator::run_effects(const Snap& snap) {
   Outcome outcome;
+  if (snap.effects.empty()) return outcome;
   prepare(snap, outcome);
   commit(snap, outcome);
+  return outcome;
 }
 
 void Evaluator::remember(const Snap& snap, const Outcome& outcome, Undo& old) const {

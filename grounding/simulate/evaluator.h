@@ -52,7 +52,7 @@ class Evaluator {
   void commit(const Snap& snap, const Outcome& outcome);
 
   /// Both at once, for a snap without updates.
-  void run_effects(const Snap& snap);
+  Outcome run_effects(const Snap& snap);
 
   /// The old values of what a commit is about to change.
   struct Undo {

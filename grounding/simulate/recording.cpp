@@ -19,8 +19,8 @@ void Recording::add(Point point, Time time, const Snap& snap, const Outcome& out
     const KeptList<Literal> fired = snap.effects[index].literals;
     literals_.insert(literals_.end(), fired.begin(), fired.end());
   }
-  entries.push_back({point, time, outcome.cost, first_literal, literals_.size() - first_literal,
-                     changes_.size(), outcome.changes.size()});
+  entries.push_back({point, time, first_literal, literals_.size() - first_literal, changes_.size(),
+                     outcome.changes.size()});
   changes_.insert(changes_.end(), outcome.changes.begin(), outcome.changes.end());
 }
 
@@ -36,6 +36,10 @@ void Recording::cancel_flags(const Snap& snap, const Outcome& outcome) {
     }
   }
   last.literal_count = literals_.size() - last.first_literal;
+}
+
+void Recording::sort_by_time() {
+  stable_sort_by(entries, [](const Entry& entry) { return entry.time; });
 }
 
 void Recording::play(const Entry& entry, const Model& model, State& state,

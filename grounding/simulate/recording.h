@@ -12,7 +12,6 @@ class Recording {
   struct Entry {
     Point point;
     Time time = 0;
-    double cost = 0;
     /// Where its literals and its changes begin, and how many it has.
     std::size_t first_literal = 0;
     std::size_t literal_count = 0;
@@ -31,6 +30,9 @@ class Recording {
   void add(Point point, Time time, const Snap& snap, const Outcome& outcome);
   /// For the flags that a failed `over all` condition lowers right after the last entry.
   void cancel_flags(const Snap& snap, const Outcome& outcome);
+  /// For instantaneous steps that were run in sequence. Those that overlap do not conflict, and so
+  /// may as well have their effects by their ends.
+  void sort_by_time();
 
   /// A negative one is a delete. The flags of conditional effects are among them.
   [[nodiscard]] std::span<const Literal> literals_of(const Entry& entry) const {

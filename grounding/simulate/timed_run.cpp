@@ -254,10 +254,7 @@ class TimedRunner {
     checked_.require(step, over_all,
                      [&] { return ", running just after " + format_time(now_) + ","; });
     const Snap& invariant = plan_.action(step).snaps[over_all];
-    if (invariant.effects.empty()) return;
-    Outcome outcome;
-    evaluator_.prepare(invariant, outcome);
-    evaluator_.commit(invariant, outcome);
+    const Outcome outcome = evaluator_.run_effects(invariant);
     if (recording_ != nullptr) recording_->cancel_flags(invariant, outcome);
   }
 

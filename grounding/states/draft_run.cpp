@@ -130,9 +130,7 @@ DraftRun run_draft(const Draft& draft) {
   DraftRun run = order != nullptr ? run_in_order(draft, *order)
                                   : run_temporal(draft, std::get<DraftTimes>(draft.when).timings);
   if (!draft.unknown_steps.empty()) stop_at(draft.unknown_steps.front(), draft, run);
-  // Steps that overlap do not conflict, and so may as well have their effects by their ends.
-  if (order != nullptr)
-    stable_sort_by(run.recording.entries, [](const Recording::Entry& entry) { return entry.time; });
+  if (order != nullptr) run.recording.sort_by_time();
   return run;
 }
 
