@@ -43,7 +43,7 @@ check("the words follow the chart in use", one("#orderings #details") && boundsO
 for (let times = 0; times < 8; times++) zoomTo("graph", "in");
 press("#graph", "End");
 check("the selection scrolls into view", one("#graph").scrollLeft > 10000 && count("#graph .selected") === 1 && count("#gantt .selected") === 1);
-check("a zoomed graph has its words and arrows", textOf("#graph .selected text").includes("go") && count("#graph .arc") >= 1);
+check("a zoomed graph has its words and arrows", textOf("#graph .selected text").includes("go") && count("#graph .arc") >= 5);
 click("#behind .more button");
 check("a long chain comes in parts", count("#behind li") === 400 && count("#behind .more") === 0);
 zoomTo("graph", "fit");
