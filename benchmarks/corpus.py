@@ -40,7 +40,7 @@ def read_corpus(folder: Path, kinds: tuple[str, ...], match: str = "") -> list[E
     references = folder / "reference.csv"
     known = {row["name"]: row for row in read_rows(references)} if references.exists() else {}
     return [
-        Entry(row["name"], row["kind"], row["planner"], folder / row["domain"], folder / row["problem"],
+        Entry(row["name"], row["kind"], row.get("planner", ""), folder / row["domain"], folder / row["problem"],
               folder / row["plan"], row | known.get(row["name"], {}))
         for row in read_rows(folder / "manifest.csv") if row["kind"] in kinds and match in row["name"]
     ]

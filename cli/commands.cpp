@@ -12,9 +12,10 @@
 namespace loosen::cli {
 namespace {
 
-constexpr std::array commands{
-    &deorder_command, &reorder_command, &improve_command,  &schedule_command, &validate_command,
-    &states_command,  &show_command,    &dispatch_command, &compare_command,  &bench_command};
+constexpr std::array commands{&deorder_command, &reorder_command,  &improve_command,
+                              &repair_command,  &schedule_command, &validate_command,
+                              &states_command,  &show_command,     &dispatch_command,
+                              &compare_command, &bench_command};
 
 std::string overview() {
   constexpr std::size_t column = 12;
@@ -35,11 +36,12 @@ Examples:
   loosen deorder domain.pddl problem.pddl sas_plan
   loosen reorder domain.pddl problem.pddl sas_plan -o plan.html
   loosen improve domain.pddl problem.pddl sas_plan
+  loosen repair domain.pddl problem.pddl broken.plan
   loosen validate domain.pddl problem.pddl result.json
   loosen show domain.pddl problem.pddl result.json -o plan.html
 
-Exit codes: 0 done; 1 invalid plan, or no schedule; 2 wrong usage or a bad file;
-3 not supported.
+Exit codes: 0 done; 1 invalid plan, or no schedule or repair found; 2 wrong usage
+or a bad file; 3 not supported.
 
 'loosen COMMAND --help' lists a command's options.
 'loosen --version' prints the version.

@@ -19,6 +19,7 @@ struct Command {
 extern const Command deorder_command;
 extern const Command reorder_command;
 extern const Command improve_command;
+extern const Command repair_command;
 extern const Command schedule_command;
 extern const Command validate_command;
 extern const Command states_command;

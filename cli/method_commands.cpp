@@ -35,6 +35,19 @@ Examples:
   loosen improve domain.pddl problem.pddl sas_plan --change arguments
 )";
 
+constexpr const char* repair_help = R"(
+PLAN may be invalid, empty, or a result for an earlier version of the problem.
+The distance counts the steps that only one of the two plans has, so a changed
+step counts 2, and new times or another order count nothing. A valid plan comes
+back as it is. If no plan is found, the exit code is 1, and the message says
+whether none exists.
+
+Examples:
+  loosen repair domain.pddl problem.pddl broken.plan
+  loosen repair domain.pddl new-problem.pddl result.json -o mended.html
+  loosen repair domain.pddl problem.pddl /dev/null --minimize cost
+)";
+
 constexpr const char* schedule_help = R"(
 The order stays as it is, so PLAN is usually a partial order: a JSON result of
 another command.
@@ -56,6 +69,15 @@ std::vector<Option> improve_options() {
              {"minimize", "WHAT",
               "metric (default, if the problem has one), makespan, cost or orderings"});
   return result_options(std::move(own));
+}
+
+std::vector<Option> repair_options() {
+  std::vector<Option> options =
+      result_options({{"minimize", "WHAT", "distance (default), metric, makespan or cost"}});
+  std::erase_if(options, [](const Option& option) {
+    return option.name == "prune" || option.name == "keep-metric";
+  });
+  return options;
 }
 
 ExitCode run_deorder(const Arguments& arguments, Console& console) {
@@ -88,6 +110,13 @@ const Command improve_command{"improve",
                               [] { return method_list("improve") + improve_help; },
                               improve_options,
                               write_result};
+
+const Command repair_command{"repair",
+                             task_files,
+                             "Mend a plan that no longer works, with as few changes as possible",
+                             [] { return method_list("repair") + repair_help; },
+                             repair_options,
+                             write_repair};
 
 const Command schedule_command{"schedule",
                                task_files,

@@ -133,7 +133,7 @@ Options library_options(const Arguments& arguments, Console& console) {
 std::string method_list(std::string_view command) {
   std::string text = "\nMethods:\n";
   for (const Method& method : all_methods()) {
-    if (!command.empty() && method.command != command) continue;
+    if (command.empty() ? method.repairs : method.command != command) continue;
     std::string name(method.name);
     if (!command.empty()) {
       name = method.minimizes ? "--minimize " + std::string(measure_of(*method.minimizes).name)

@@ -104,6 +104,31 @@ ExitCode write_result(const Arguments& arguments, Console& console) {
   return ExitCode::success;
 }
 
+ExitCode write_repair(const Arguments& arguments, Console& console) {
+  require_task_files(arguments);
+  const std::vector<Output> outputs = outputs_of(arguments, result_formats(), console);
+  Options options = library_options(arguments, console);
+  // The summary tells agents by their types.
+  options.detail = arguments.has("quiet") ? detail_for(outputs) : Detail::with_objects;
+  std::optional<InterruptGuard> guard;
+  options.on_diagnosed = [&](const std::vector<std::string>& faults) {
+    console.enforce_strictness();
+    for (const std::string& fault : faults) console.say("to mend: " + fault);
+    guard.emplace();
+  };
+  Result result = repair(read_inputs(arguments), options);
+  console.clear_progress();
+  result.warnings = console.warnings();
+  write_all(result, outputs);
+  guard.reset();
+
+  say_summary(result, console);
+  if (arguments.has("quiet")) return ExitCode::success;
+  for (const std::string& line : output::change_lines(result)) console.say(line);
+  if (result.stats) show_stats(*result.stats);
+  return ExitCode::success;
+}
+
 ExitCode show_result(const Arguments& arguments, Console& console) {
   require_task_files(arguments);
   const std::vector<Output> outputs = outputs_of(arguments, result_formats(), console);

@@ -28,6 +28,17 @@ struct NoSchedule : Error {
   using Error::Error;
 };
 
+/// `repair` found no valid plan. The message says whether none exists.
+struct NoRepair : NoSchedule {
+  explicit NoRepair(const std::string& message, bool proved = false,
+                    std::vector<std::vector<std::string>> unreachable = {})
+      : NoSchedule(message), is_proved(proved), goals(std::move(unreachable)) {}
+  /// True if the task has no plan.
+  bool is_proved;
+  /// Sets of goals, in PDDL. No plan reaches all those of one set.
+  std::vector<std::vector<std::string>> goals;
+};
+
 /// The input is past a documented limit.
 struct LimitExceeded : Error {
   using Error::Error;

@@ -13,6 +13,14 @@ constexpr MethodTraits search_row(std::string_view name, std::string_view comman
   return {name, command, name == command, may, objective, summary, reordered_by};
 }
 
+constexpr MethodTraits repair_row(std::string_view name, Objective objective,
+                                  std::string_view summary) {
+  MethodTraits row =
+      search_row(name, "repair", Freedom::change_steps, objective, summary, "reorder");
+  row.repairs = true;
+  return row;
+}
+
 constexpr std::array traits_table{
     MethodTraits{.name = "prf",
                  .command = "deorder",
@@ -52,6 +60,10 @@ constexpr std::array traits_table{
                "a better value of the problem's metric, with other steps", "reorder"),
     search_row("improve-orderings", "improve", Freedom::change_steps, Objective::orderings,
                "fewer ordered pairs, with other steps", "reorder-orderings"),
+    repair_row("repair", Objective::distance, "the fewest steps added and removed"),
+    repair_row("repair-metric", Objective::metric, "the best value of the problem's metric"),
+    repair_row("repair-makespan", Objective::makespan, "the shortest execution"),
+    repair_row("repair-cost", Objective::cost, "the least cost"),
 };
 
 /// Its command has one default, and no other search for the same objective.

@@ -42,6 +42,8 @@ struct MethodTraits {
   bool orders_all_conflicts = false;
   /// No single ordering of its result can be removed.
   bool is_minimal = false;
+  /// It takes a plan that may be invalid, and so only its command can run it.
+  bool repairs = false;
 
   [[nodiscard]] constexpr bool changes_steps() const { return may == Freedom::change_steps; }
 };

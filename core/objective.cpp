@@ -34,6 +34,14 @@ constexpr std::array measure_table{
                 [](const Metrics& metrics) {
                   return metric_loss(metrics.metric_after, metrics.metric_maximised);
                 }},
+    // In millionths too, since it shares the bounds on a whole task.
+    Measure{.objective = Objective::distance,
+            .name = "distance",
+            .noun = "distance",
+            .loss_in =
+                [](const Metrics& metrics) {
+                  return static_cast<double>(metrics.distance.value_or(0));
+                }},
 };
 static_assert(std::ranges::is_sorted(measure_table, {}, &Measure::objective));
 
@@ -63,7 +71,7 @@ bool exceeds(double value, double limit) {
 
 bool Quality::is_better_than(const Quality& other) const {
   for (const auto measure :
-       {&Quality::violation, &Quality::objective, &Quality::makespan, &Quality::cost}) {
+       {&Quality::violation, &Quality::objective, &Quality::tie, &Quality::cost}) {
     if (exceeds(other.*measure, this->*measure)) return true;
     if (exceeds(this->*measure, other.*measure)) return false;
   }

@@ -12,8 +12,9 @@ namespace loosen {
 
 struct Metrics;
 
-/// Only `improve` takes the cost, and the problem's `:metric`, which it follows in its direction.
-enum class Objective : std::uint8_t { makespan, orderings, cost, metric };
+/// Only `improve` and `repair` take the cost, and the problem's `:metric`, which they follow in its
+/// direction. Only `repair` takes the distance; see `Metrics::distance`.
+enum class Objective : std::uint8_t { makespan, orderings, cost, metric, distance };
 
 /// All that is known of an objective outside the searches.
 struct Measure {
@@ -46,8 +47,8 @@ struct Quality {
   /// How far it misses deadlines, or passes a limit on its cost or its metric.
   double violation = 0;
   double objective = 0;
-  /// 0 unless the objective leaves its ties to the shorter execution.
-  double makespan = 0;
+  /// The makespan or the metric, if the objective leaves its ties to that, and otherwise 0.
+  double tie = 0;
   double cost = 0;
   std::size_t steps = 0;
 

@@ -28,7 +28,16 @@ inline constexpr FormulaId true_formula = 1;
 struct Call {
   std::uint32_t symbol = 0;
   std::vector<ObjectId> arguments;
-  friend bool operator==(const Call&, const Call&) = default;
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer.
+  auto operator<=>(const Call&) const = default;
+};
+
+/// The plan from which a repair measures its distance.
+struct OldPlan {
+  /// Of the steps that name an action, in any order.
+  std::vector<Call> calls;
+  /// With the others.
+  std::size_t size = 0;
 };
 
 struct Expression {

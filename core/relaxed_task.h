@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "core/operator_table.h"
@@ -44,7 +45,7 @@ struct Operator {
   std::int64_t cost = 0;
   std::int64_t duration = 0;
   std::int64_t release = 0;
-  /// Set if it is a whole step of the source.
+  /// Set if it is a whole step of the source, or the start of one.
   std::optional<operators::Call> call{};
 };
 
@@ -76,6 +77,13 @@ struct Task {
     for (const Axiom& axiom : axioms) is_derived[axiom.head] = true;
     return is_derived;
   }
+};
+
+/// A part of the source goal's outer conjunction.
+struct NamedGoal {
+  /// In PDDL.
+  std::string text;
+  Literals literals;
 };
 
 /// Calls `visit` on each literal that the operator may make true; there may be repeats.

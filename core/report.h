@@ -46,9 +46,9 @@ struct ReportStep {
   /// The earliest start and the latest end that the user allows.
   Time release = 0;
   Time deadline = never;
-  /// In a result of `improve`: its action in the input, if it had other arguments there.
+  /// After `improve` or `repair`: its action in the input, if it had other arguments there.
   std::string was{};
-  /// In a result of `improve`: the input had no such step.
+  /// After those too: the input had no such step.
   bool added = false;
 
   [[nodiscard]] Time end() const { return start + duration; }
@@ -135,11 +135,14 @@ struct Metrics {
   std::optional<double> metric_before;
   std::optional<double> metric_after;
   bool metric_maximised = false;
-  /// Set in a result of `improve`, and only there.
+  /// Set in a result of `improve` or `repair`, and only there.
   std::optional<double> input_cost{};
   std::optional<std::size_t> input_steps{};
   /// The metric if the steps run one after another, where that is not `metric_after`.
   std::optional<double> sequential_metric{};
+  /// Set in a result of `repair`, and only there: the steps that only one of it and the input has,
+  /// as multisets of ground actions (Fox et al. 2006). A changed step counts 2.
+  std::optional<std::size_t> distance{};
 };
 
 /// A rule of the user's, as a pattern that also binds steps which the result does not have.
@@ -237,6 +240,8 @@ struct Report {
   std::optional<std::vector<TechniqueStats>> stats{};
   /// In a result of `improve` without `optimality`: the reason, as a clause.
   std::string why_no_bound{};
+  /// In a result of `repair`: what was wrong with the input. Empty if that was valid.
+  std::vector<std::string> faults{};
 
   /// False if some unordered steps must not overlap.
   [[nodiscard]] bool is_definite() const {

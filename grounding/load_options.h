@@ -48,6 +48,9 @@ struct LoadOptions {
   std::optional<parser::Reading> reading{};
   /// The plan is the log of a real run, whose steps lasted as it says, whatever the domain allows.
   bool is_audit = false;
+  /// A stored result may be for an earlier version of the problem. What its rules say of objects
+  /// and goals that have gone binds nothing.
+  bool may_be_outdated = false;
 
   [[nodiscard]] bool has_side_files() const {
     return std::holds_alternative<parser::Source>(durations) || !non_concurrent.empty() ||

@@ -84,7 +84,10 @@ class PlanPage {
       html += page_parts::paragraph(as_sentence(cause), "hint");
     for (const std::string& warning : report_.warnings)
       html += R"(<p class="warning"><strong>Warning:</strong> )" + xml_text(warning) + "</p>\n";
-    html += before_and_after() + schedule() + goals() + gauges() + why() + changes();
+    // A repair is about its changes.
+    const bool is_repair = report_.metrics.distance.has_value();
+    html += faults() + (is_repair ? changes() : "") + before_and_after() + schedule() + goals();
+    html += gauges() + why() + (is_repair ? "" : changes());
     html += graph() + figures() + constraints() + inputs();
     html +=
         R"(<section id="list"><h2>All steps</h2><details><summary>Show them by start</summary><ol></ol></details></section>)"
@@ -96,6 +99,13 @@ class PlanPage {
   }
 
  private:
+  [[nodiscard]] std::string faults() const {
+    if (report_.faults.empty()) return "";
+    std::string html = "<section id=\"faults\">\n" + page_parts::heading("What was wrong");
+    for (const std::string& fault : report_.faults) html += "<pre>" + xml_text(fault) + "</pre>\n";
+    return html + "</section>\n";
+  }
+
   [[nodiscard]] std::string before_and_after() const {
     std::string html = "<figure id=\"overview\">\n";
     for (const Band& band : overview_.before_and_after()) html += band_html(band);
@@ -187,8 +197,13 @@ class PlanPage {
   }
 
   [[nodiscard]] std::string changes() const {
-    return table_section("changes", changes_table(report_),
-                         page_parts::paragraph(as_sentence(changes_text(report_))), "change");
+    const auto agents = report_.metrics.distance ? changes_by_agent(report_, view_.agents)
+                                                 : std::vector<AgentChanges>();
+    const std::string untouched = untouched_text(agents);
+    const std::string text =
+        as_sentence(changes_text(report_) + (untouched.empty() ? "" : "; " + untouched));
+    return table_section("changes", changes_table(report_, agents), page_parts::paragraph(text),
+                         "change");
   }
 
   [[nodiscard]] std::string graph() const {

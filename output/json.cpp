@@ -75,6 +75,8 @@ class JsonWriter {
     field("critical_path", ids(report_.critical_path));
     list("warnings", report_.warnings,
          [&](const std::string& warning) { add(json_string(warning)); });
+    if (report_.metrics.distance)
+      list("faults", report_.faults, [&](const std::string& fault) { add(json_string(fault)); });
     if (report_.delay) write_delay(*report_.delay);
     if (report_.origin) write_origin(*report_.origin);
     write_metrics();
@@ -257,6 +259,7 @@ class JsonWriter {
     metric("input_makespan", format_time(metrics.input_makespan));
     if (metrics.input_cost) metric("input_cost", number_text(*metrics.input_cost));
     if (metrics.input_steps) metric("input_steps", std::to_string(*metrics.input_steps));
+    if (metrics.distance) metric("distance", std::to_string(*metrics.distance));
     if (report_.pruning_proved) {
       metric("cost_saved", number_text(report_.cost_saved()));
       metric("pruning_proved", *report_.pruning_proved ? "true" : "false");

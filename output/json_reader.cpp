@@ -256,7 +256,9 @@ class ResultReader {
                        .metric_maximised = entry.value("metric_maximised", false),
                        .input_cost = unless_null<double>(entry, "input_cost"),
                        .input_steps = unless_null<std::size_t>(entry, "input_steps"),
-                       .sequential_metric = unless_null<double>(entry, "sequential_metric")};
+                       .sequential_metric = unless_null<double>(entry, "sequential_metric"),
+                       .distance = unless_null<std::size_t>(entry, "distance")};
+    report_.faults = root_.value("faults", std::vector<std::string>());
     report_.pruning_proved = unless_null<bool>(entry, "pruning_proved");
   }
 

@@ -30,11 +30,17 @@ std::string claim(const Report& report) {
 
 std::string what_changed(const Report& report) {
   const StepChanges changes(report);
-  if (!changes.any()) return "no better steps were found, so these are the input's";
   const Metrics& metrics = report.metrics;
+  if (!changes.any() && !report.faults.empty())
+    return "every step stays; only times or the order change";
+  if (!changes.any() && objective_of(report) == Objective::distance)
+    return "the plan is valid, so nothing has changed";
+  if (!changes.any()) return "no better steps were found, so these are the input's";
   std::string text = fmt::format("{} given other objects, {} removed, {} added",
                                  counted(changes.altered, "step"), changes.removed, changes.added);
-  if (counts_steps_beside_metric(report)) return text;
+  if (metrics.distance && objective_of(report) != Objective::distance)
+    text += ", a distance of " + std::to_string(*metrics.distance);
+  if (counts_steps_beside_metric(report) || !report.faults.empty()) return text;
   return text + fmt::format("; cost {} before, {} after",
                             number_text(metrics.input_cost.value_or(0)), number_text(metrics.cost));
 }
@@ -193,6 +199,8 @@ std::vector<std::string> remarks(const Report& report) {
   if (report.metrics.metric_before && report.metrics.metric_after) {
     const bool leads = worsens_metric(report.metrics);
     lines.insert(leads ? lines.begin() : lines.end(), metric_remark(report.metrics));
+  } else if (report.metrics.metric_after && !report.faults.empty()) {
+    lines.push_back("metric " + number_text(*report.metrics.metric_after));
   }
   if (report.pruning_proved) {
     lines.push_back(fmt::format(

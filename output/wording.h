@@ -14,6 +14,8 @@ namespace loosen::output {
 /// Further lines of a summary: the proof or the bound, the metric, the removed steps, and what
 /// survives delay.
 [[nodiscard]] std::vector<std::string> remarks(const Report& report);
+/// The steps that were added, removed or changed, by agent. Of very many it has the first.
+[[nodiscard]] std::vector<std::string> change_lines(const Report& report);
 /// True if epsilon parts any points of the result.
 [[nodiscard]] bool has_gaps(const Report& report);
 /// True if VAL without options may join points that the result keeps apart.

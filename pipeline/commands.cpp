@@ -1,5 +1,6 @@
 #include "pipeline/commands.h"
 
+#include "pipeline/repair_command.h"
 #include "pipeline/settings.h"
 
 namespace loosen {
@@ -21,6 +22,10 @@ const Method& chosen_method(std::string_view command, const Options& options) {
     names += (names.empty() ? "" : ", ") + std::string(method.name);
   }
   if (names.empty()) throw InvalidOption("no method has the command " + std::string(command));
+  if (options.minimize == Objective::distance)
+    throw InvalidOption("only repair can minimize the distance");
+  if (options.minimize && command == "repair")
+    throw InvalidOption("repair can minimize the distance, the metric, the makespan or the cost");
   const auto keeps_steps_for_it = [&](const Method& method) {
     return method.minimizes == options.minimize;
   };
@@ -66,6 +71,7 @@ Cutoff cutoff_of(const Attempt& attempt, const Options& options, bool was_interr
 
 Result run_command(std::string_view command, Inputs inputs, const Options& options) {
   const Method& method = chosen_method(command, options);
+  if (method.repairs) return pipeline::run_repair(method, inputs, options);
   const Method* if_metric = &method;
   for (const Method& other : all_methods()) {
     const bool is_open = options.method.empty() && !options.minimize;
@@ -89,6 +95,10 @@ Result schedule(Inputs inputs, const Options& options) {
 
 Result improve(Inputs inputs, const Options& options) {
   return run_command("improve", std::move(inputs), options);
+}
+
+Result repair(Inputs inputs, const Options& options) {
+  return run_command("repair", std::move(inputs), options);
 }
 
 std::vector<Attempt> compare(const Inputs& inputs, const Options& options,

@@ -20,6 +20,10 @@ namespace loosen {
 /// Searches for a plan with other steps and a better `options.minimize`. The default is the
 /// problem's metric, or without one the makespan.
 [[nodiscard]] Result improve(Inputs inputs, const Options& options = {});
+/// A valid plan for the task, as near to the given one as it can find. That may be invalid in any
+/// way, or empty; a valid one comes back as it is. With another `options.minimize` than the
+/// distance, it goes on as `improve` does. Throws NoRepair.
+[[nodiscard]] Result repair(Inputs inputs, const Options& options = {});
 /// The same for any `Method::command`.
 [[nodiscard]] Result run_command(std::string_view command, Inputs inputs,
                                  const Options& options = {});

@@ -91,7 +91,7 @@ class Improvement {
     const bool counts_pairs = criteria_.objective == Objective::orderings;
     const Metrics metrics = counts_pairs ? plan.with_ordered_pairs() : plan.metrics;
     return {.objective = measure_of(criteria_.objective).loss_in(metrics),
-            .makespan = criteria_.objective == Objective::metric ? to_units(metrics.makespan) : 0,
+            .tie = criteria_.objective == Objective::metric ? to_units(metrics.makespan) : 0,
             .cost = plan.metrics.cost,
             .steps = plan.size()};
   }

@@ -154,7 +154,9 @@ std::string spelled(std::string_view name, Spelling spelling) {
 std::vector<const Method*> listed_methods(const std::string& list, const std::string& option,
                                           bool takes_none) {
   std::vector<std::string_view> names;
-  for (const Method& method : all_methods()) names.push_back(method.name);
+  for (const Method& method : all_methods()) {
+    if (!method.repairs) names.push_back(method.name);
+  }
   names.emplace_back("all");
   if (takes_none) names.emplace_back("none");
   std::vector<const Method*> chosen;

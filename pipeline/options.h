@@ -53,7 +53,7 @@ enum class Change : std::uint8_t { steps, arguments };
 struct Options {
   /// For `deorder`: a name from `methods()`, such as "kk". The default is "prf".
   std::string method{};
-  /// For `deorder`, `reorder` and `improve`.
+  /// For `deorder`, `reorder`, `improve` and `repair`.
   std::optional<Objective> minimize{};
   bool prune = false;
 
@@ -114,6 +114,9 @@ struct Options {
   /// that no step has is the start.
   std::optional<std::size_t> after{};
   std::optional<Time> at{};
+
+  /// For `repair`, in place of `on_loaded`: called before any search, with `Result::faults`.
+  std::function<void(const std::vector<std::string>&)> on_diagnosed{};
 };
 
 }  // namespace loosen

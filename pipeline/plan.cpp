@@ -108,7 +108,7 @@ bool Plan::has_metric() const {
 }
 
 bool Plan::suits(const Method& method) const {
-  if (method.minimizes == Objective::metric && !has_metric()) return false;
+  if (method.repairs || (method.minimizes == Objective::metric && !has_metric())) return false;
   const Method* ordering = method.changes_steps() ? find_method(method.reordered_by) : &method;
   LOOSEN_ASSERT(ordering != nullptr && ordering->run != nullptr);
   return !is_temporal() || ordering->run_temporal != nullptr;
@@ -132,6 +132,9 @@ Result Plan::run(const Method& method, const Options& options) const {
 
 Result Plan::run_and_release(const Method& method, const Options& options) {
   const SearchOptions limits = pipeline::search_options(options);
+  if (method.repairs)
+    throw NotApplicable(
+        "a loaded plan is valid; call repair with the texts of one that may not be");
   if (method.minimizes == Objective::metric && !has_metric()) {
     throw NotApplicable(input_->ground.model().metric
                             ? "the problem's metric has no value for this plan"
@@ -154,13 +157,7 @@ Result Plan::run_and_release(const Method& method, const Options& options) {
   input_.reset();
   Result result = describe(std::move(checked), std::string(method.name));
   if (options.stats) result.stats = limits.log->stats();
-
-  // A result's warnings begin with those of loading, which have been announced.
-  LOOSEN_ASSERT(announced <= result.warnings.size());
-  std::vector<Warning> warnings;
-  for (std::size_t i = announced; i < result.warnings.size(); ++i)
-    warnings.push_back({result.warnings[i]});
-  pipeline::announce(warnings, options);
+  pipeline::announce_later_ones(result, announced, options);
   return result;
 }
 

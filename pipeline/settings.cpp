@@ -1,6 +1,7 @@
 #include "pipeline/settings.h"
 
 #include "core/tolerances.h"
+#include "loosen/invariant.h"
 #include "pipeline/option_table.h"
 #include "pipeline/remembered_durations.h"
 #include "postprocess/search/techniques.h"
@@ -66,6 +67,14 @@ SearchOptions search_options(const Options& options) {
 void announce(std::span<const Warning> warnings, const Options& options) {
   if (options.on_warning) std::ranges::for_each(warnings, options.on_warning);
   if (options.strict && !warnings.empty()) throw StrictWarning(warnings.front().text);
+}
+
+void announce_later_ones(const Result& result, std::size_t announced, const Options& options) {
+  LOOSEN_ASSERT(announced <= result.warnings.size());
+  std::vector<Warning> warnings;
+  for (const std::string& text : std::span(result.warnings).subspan(announced))
+    warnings.push_back({text});
+  announce(warnings, options);
 }
 
 }  // namespace loosen::pipeline

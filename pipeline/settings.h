@@ -14,4 +14,7 @@ namespace loosen::pipeline {
 /// options are strict.
 void announce(std::span<const Warning> warnings, const Options& options);
 
+/// A result's warnings begin with those of loading, of which so many have been announced.
+void announce_later_ones(const Result& result, std::size_t announced, const Options& options);
+
 }  // namespace loosen::pipeline

@@ -3,7 +3,7 @@ loosen_folder(postprocess loosen_core)
 # Three units, so that work on one search need not compile the rest.
 get_target_property(sources loosen_postprocess SOURCES)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ordering)
-list(FILTER sources INCLUDE REGEX "/postprocess/(bounds|improve|planning)[./]")
+list(FILTER sources INCLUDE REGEX "/postprocess/(bounds|improve|planning|repair)[./]")
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP planning)
 list(FILTER sources INCLUDE REGEX "/postprocess/bounds/")
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP bounds)

@@ -12,42 +12,6 @@ namespace {
 using operators::Table;
 using planning::Sequence;
 
-/// A sequence that needs its table no more.
-struct Calls {
-  std::vector<operators::Call> steps;
-  std::vector<Time> durations;
-  Schedule starts;
-  bool is_temporal = false;
-};
-
-Calls calls_of(const Sequence& sequence, const Table& table) {
-  planning::Simulator simulator(table);
-  planning::ListScheduler scheduler(table);
-  Calls calls;
-  do {
-    calls = {.is_temporal = table.is_temporal};
-    planning::State state = simulator.initial();
-    for (const operators::OperatorId op : sequence) {
-      simulator.apply(op, state);
-      const Time start = scheduler.place(table[op], simulator.outcome()).time;
-      if (table[op].part == operators::Part::end || table[op].part == operators::Part::timed)
-        continue;
-      calls.steps.push_back(table[op].call);
-      calls.durations.push_back(simulator.outcome().duration);
-      calls.starts.push_back(start);
-    }
-  } while (scheduler.starts_over());
-  return calls;
-}
-
-Proposal proposal_of(const Calls& calls, ActionSpace& space) {
-  std::vector<ActionId> actions;
-  for (const operators::Call& call : calls.steps) actions.push_back(space.action_of(call));
-  return {calls.is_temporal ? at_times(std::move(actions), calls.starts, calls.durations)
-                            : in_sequence(std::move(actions)),
-          calls.starts};
-}
-
 /// Searches in one table after another, until one is the whole task's.
 class Rounds {
  public:
@@ -73,8 +37,7 @@ class Rounds {
     scope.splitting = splitting_;
     scope.should_stop = [&] { return grounding.expired(); };
     scope.is_cancelled = [&] { return options_.expired(); };
-    scope.has_metric =
-        criteria_.most_metric != HUGE_VAL || criteria_.objective == Objective::metric;
+    scope.has_metric = criteria_.reads_metric();
     return in_turn(search::Technique::grounding, options_,
                    [&] { return space_.tabulate(plan_, scope); });
   }
@@ -99,9 +62,7 @@ class Rounds {
     retime(found, table);
     for (const Sequence& sequence : found) {
       if (sequence == table.plan && !table.lacks_forbidden_steps) continue;
-      proposals_.plans.emplace_back([&space = space_, calls = calls_of(sequence, table)] {
-        return proposal_of(calls, space);
-      });
+      proposals_.plans.push_back(proposal_for(sequence, table, space_));
     }
     if (is_last || found.back().empty() || is_outrun(after, tuning::improve::least_early_gain))
       return false;

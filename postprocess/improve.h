@@ -3,18 +3,12 @@
 #include "core/action_space.h"
 #include "postprocess/bounds/prover.h"
 #include "postprocess/improve/criteria.h"
+#include "postprocess/improve/proposal.h"
 #include "postprocess/improve/tuning.h"
 #include "postprocess/search_options.h"
 
 /// improve/README.md is the overview.
 namespace loosen {
-
-/// A plan that the search believes valid.
-struct Proposal {
-  ActionPlan plan;
-  /// One way to run them in parallel.
-  Schedule starts;
-};
 
 struct Proposals {
   /// From the worst to the best, and each made only if asked for. May throw LimitExceeded.

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "grounding/load/baseline.h"
 #include "loosen/invariant.h"
 
 namespace loosen::grounding {
@@ -41,6 +42,9 @@ void add_actions(const InputPlan& input, std::vector<InputStep>& steps) {
   for (const Step& step : input.task().steps) actions[step.number] = step.action;
   for (const ReportStep& step : input.history.removed) actions[step.number] = step.action;
   for (const auto& [number, action] : input.history.was) actions[number] = action;
+  if (const Baseline* baseline = input.history.baseline.get()) {
+    for (const OldStep& old : baseline->steps) actions[old.shown.number] = old.shown.action;
+  }
   for (InputStep& step : steps) step.action = actions.at(step.number);
 }
 

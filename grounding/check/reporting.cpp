@@ -51,6 +51,9 @@ CheckedPlan from_run(const InputPlan& input, const Task& steps, const Schedule& 
                       .detail = detail};
   if (detail == Detail::annotated) return checked;
   checked.origin.totals = totals_of(run.plan, input.history.execution->growth, run.growth);
+  if (!input.history.execution->has_run) {
+    for (Total& total : checked.origin.totals) total.before.reset();
+  }
   if (detail == Detail::full) return checked;
   add_course(run.plan, recording, checked);
   checked.origin.goals = reached_goals(run.plan, *input.rules, steps, starts, recording);

@@ -3,7 +3,6 @@
 #include "core/block_tree.h"
 #include "core/concurrency.h"
 #include "core/execution.h"
-#include "grounding/load/draft.h"
 #include "grounding/load/step_matching.h"
 #include "grounding/load/written_order.h"
 #include "loosen/invariant.h"
@@ -30,6 +29,38 @@ bool has_one_trace(const InputPlan& input) {
   const Choices& choices = plan.task->choices;
   if (choices.linearisation) return false;
   return plan.order.is_total() || (!choices.effects && is_definite(plan));
+}
+
+/// Of `origin`, only the task, the rules and the history count.
+InputPlan with_other_steps(const Draft& origin, const Baseline& baseline, const ActionPlan& plan,
+                           const Schedule& starts, bool keeps_schemas) {
+  History history = origin.history;
+  if (history.baseline) {
+    history.was.clear();
+    history.removed.clear();
+  }
+  const std::vector<GroundStep> in_turn =
+      numbered_steps(baseline, *origin.rules, plan.actions, keeps_schemas, history);
+  std::vector<StepId> by_number = first_ids<StepId>(in_turn.size());
+  stable_sort_by(by_number, [&](StepId step) { return in_turn[step].number; });
+  std::vector<GroundStep> steps;
+  std::vector<Timing> timings;
+  Schedule sorted_starts;
+  std::vector<StepId> sequence(in_turn.size());
+  for (const StepId step : by_number) {
+    sequence[step] = StepId(steps.size());
+    steps.push_back(in_turn[step]);
+    if (!starts.empty()) sorted_starts.push_back(starts[step]);
+    if (plan.is_temporal) timings.push_back({starts[step], plan.durations[step]});
+  }
+
+  Draft draft{.ground = origin.ground.with_steps(std::move(steps)),
+              .rules = origin.rules,
+              .when = DraftTimes{std::move(timings)},
+              .history = std::move(history)};
+  if (!plan.is_temporal)
+    draft.when = DraftOrder{{nullptr, Order::total(sequence)}, std::move(sorted_starts)};
+  return check_draft(std::move(draft));
 }
 
 }  // namespace
@@ -105,26 +136,17 @@ InputPlan rescheduled_input(const InputPlan& input, const Schedule& starts,
 
 InputPlan changed_input(const InputPlan& input, const ActionPlan& plan, const Schedule& starts,
                         bool keeps_schemas) {
-  History history = input.history;
-  const std::vector<GroundStep> in_turn =
-      numbered_steps(input, plan.actions, keeps_schemas, history);
-  std::vector<StepId> by_number = first_ids<StepId>(in_turn.size());
-  stable_sort_by(by_number, [&](StepId step) { return in_turn[step].number; });
-  std::vector<GroundStep> steps;
-  std::vector<Timing> timings;
-  Schedule sorted_starts;
-  std::vector<StepId> sequence(in_turn.size());
-  for (const StepId step : by_number) {
-    sequence[step] = StepId(steps.size());
-    steps.push_back(in_turn[step]);
-    if (!starts.empty()) sorted_starts.push_back(starts[step]);
-    if (plan.is_temporal) timings.push_back({starts[step], plan.durations[step]});
-  }
+  const Draft origin{.ground = input.ground, .rules = input.rules, .history = input.history};
+  const Baseline* baseline = input.history.baseline.get();
+  InputPlan changed = with_other_steps(origin, baseline != nullptr ? *baseline : baseline_of(input),
+                                       plan, starts, keeps_schemas);
+  changed.load_time = input.load_time;
+  return changed;
+}
 
-  if (plan.is_temporal)
-    return derive(input, std::move(steps), DraftTimes{std::move(timings)}, std::move(history));
-  DraftOrder order{{nullptr, Order::total(sequence)}, std::move(sorted_starts)};
-  return derive(input, std::move(steps), std::move(order), std::move(history));
+InputPlan changed_input(const Draft& broken, const ActionPlan& plan, const Schedule& starts) {
+  LOOSEN_ASSERT(broken.history.baseline != nullptr);
+  return with_other_steps(broken, *broken.history.baseline, plan, starts, false);
 }
 
 }  // namespace loosen::grounding

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "grounding/load/input_plan.h"
+#include "grounding/load/draft.h"
 
-/// Plans that are made from a valid one. Each is a draft first, and passes the same check as a
+/// Plans that are made from another. Each is a draft first, and passes the same check as a
 /// file.
 namespace loosen::grounding {
 
@@ -30,5 +30,8 @@ namespace loosen::grounding {
 /// last.
 [[nodiscard]] InputPlan changed_input(const InputPlan& input, const ActionPlan& plan,
                                       const Schedule& starts, bool keeps_schemas);
+/// The same for a plan that may be broken, after `with_baseline`.
+[[nodiscard]] InputPlan changed_input(const Draft& broken, const ActionPlan& plan,
+                                      const Schedule& starts);
 
 }  // namespace loosen::grounding

@@ -40,7 +40,7 @@ struct Draft {
   /// Why the written orderings cannot be met. The steps are then in the order of the file.
   std::optional<InvalidPlan> order_fault;
 
-  /// True if it is made from a valid plan, whose history it carries on.
+  /// True if it is made from another plan, whose history it carries on.
   [[nodiscard]] bool is_derived() const { return history.execution != nullptr; }
   /// Such as "plan.txt:4: step 3 (move a x): the task has no object 'x'".
   [[nodiscard]] InvalidPlan fault_of(const UnknownStep& unknown) const;

@@ -30,7 +30,11 @@ struct WrittenExecution {
   /// By symbol; see `growth_of`.
   std::vector<double> growth{};
   std::vector<Deviation> deviations{};
+  /// False for a broken plan, which has neither of those.
+  bool has_run = true;
 };
+
+struct Baseline;
 
 /// What a result has to say of the plan that it came from.
 struct History {
@@ -47,6 +51,8 @@ struct History {
   std::shared_ptr<const WrittenExecution> execution{};
   /// Of a plan that is not temporal: the metric with the number of its steps as `total-time`.
   std::optional<double> counted_metric{};
+  /// Set if the written plan is broken. All changes then count from its steps; see baseline.h.
+  std::shared_ptr<const Baseline> baseline{};
 
   /// For the end of a verdict. What was assumed while reading may be the cause of a fault.
   [[nodiscard]] std::string remarks() const {

@@ -59,6 +59,17 @@ class RuleList {
   }
 
   void add_stored(const std::string& file, SideRule rule) {
+    if (options_.may_be_outdated) {
+      const std::string text = parser::rule_text(rule);
+      const bool binds = drop_entries_for_other_tasks(rule);
+      if (!binds || text != parser::rule_text(rule)) {
+        warnings_.push_back({file + ": " + in_quotes(text) +
+                                 " names what the task no longer has, " +
+                                 (binds ? "and binds only the rest" : "and is dropped"),
+                             true});
+      }
+      if (!binds) return;
+    }
     check(rule, file + ", rule ");
     add(std::move(rule), file);
   }

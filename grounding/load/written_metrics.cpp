@@ -10,18 +10,6 @@
 namespace loosen::grounding {
 namespace {
 
-/// The pairs in which one step ends before the other starts.
-std::uint64_t pairs_in_sequence(const Schedule& starts, const std::vector<Time>& durations) {
-  std::vector<Time> ends;
-  for (std::size_t step = 0; step < starts.size(); ++step)
-    ends.push_back(starts[step] + std::max<Time>(durations[step], 1));
-  std::sort(ends.begin(), ends.end());
-  std::uint64_t pairs = 0;
-  for (const Time start : starts)
-    pairs += std::upper_bound(ends.begin(), ends.end(), start) - ends.begin();
-  return pairs;
-}
-
 /// True if the file's own starts and durations say how long the plan takes.
 bool runs_as_written(const InputPlan& input) {
   const UserRules& rules = *input.rules;
@@ -63,6 +51,17 @@ std::optional<Time> total_time_of(const InputPlan& input) {
 }
 
 }  // namespace
+
+std::uint64_t pairs_in_sequence(const Schedule& starts, const std::vector<Time>& durations) {
+  std::vector<Time> ends;
+  for (std::size_t step = 0; step < starts.size(); ++step)
+    ends.push_back(starts[step] + std::max<Time>(durations[step], 1));
+  std::sort(ends.begin(), ends.end());
+  std::uint64_t pairs = 0;
+  for (const Time start : starts)
+    pairs += std::upper_bound(ends.begin(), ends.end(), start) - ends.begin();
+  return pairs;
+}
 
 void measure_written(const Order& order, Evaluator& final_state, InputPlan& input) {
   const GroundPlan& plan = input.ground;

@@ -10,4 +10,8 @@ namespace loosen::grounding {
 void measure_written(const Order& order, Evaluator& final_state, InputPlan& input);
 void measure_written(const TimedRun& run, InputPlan& input);
 
+/// The pairs in which one step ends before the other starts.
+[[nodiscard]] std::uint64_t pairs_in_sequence(const Schedule& starts,
+                                              const std::vector<Time>& durations);
+
 }  // namespace loosen::grounding

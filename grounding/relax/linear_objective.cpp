@@ -54,7 +54,7 @@ LinearObjective linear_objective(const GroundTask& task, Objective objective) {
     add_terms(model, *model.metric, task.syntax().maximises ? Number() - one : one, linear);
   } else if (objective == Objective::metric) {
     throw relaxed::NoBound("the problem has no metric");
-  } else if (model.total_cost) {
+  } else if (objective == Objective::cost && model.total_cost) {
     linear.weights[{model.atoms[*model.total_cost][0]}] = one;
   } else {
     linear.per_step = one;

@@ -20,7 +20,8 @@ struct LinearObjective {
   [[nodiscard]] bool counts_time() const { return std::is_gt(per_time.compare(Number())); }
 };
 
-/// Throws relaxed::NoBound if the objective has no such form.
+/// For the distance, it is that from the empty plan. Throws relaxed::NoBound if the objective has
+/// no such form.
 [[nodiscard]] LinearObjective linear_objective(const GroundTask& task, Objective objective);
 
 /// The least that an update adds to the objective. Undefined if there is no least. If the update

@@ -3,6 +3,7 @@
 #include "core/errors.h"
 #include "core/tolerances.h"
 #include "grounding/compile/witness.h"
+#include "grounding/explain/pddl_text.h"
 #include "grounding/load/side_rules.h"
 #include "grounding/relax/linear_objective.h"
 #include "grounding/relax/relaxed_formulas.h"
@@ -22,20 +23,52 @@ bool is_never_defined(const Model& model, Quantity quantity) {
                              [&](Quantity operand) { return is_never_defined(model, operand); });
 }
 
+struct GoalPart {
+  std::string text;
+  Node node = true_node;
+};
+
+/// Each is ground by itself, since one that can never hold makes the whole goal just false.
+void add_goal_parts(const parser::Formula& goal, GroundTask& task, std::vector<GoalPart>& parts) {
+  if (goal.connective == parser::Connective::all) {
+    for (const parser::Formula& part : goal.parts) add_goal_parts(part, task, parts);
+    return;
+  }
+  const parser::Syntax& syntax = task.syntax();
+  Binding binding(syntax.goal_slots, Instantiator::unbound);
+  task.instantiator().begin({"the goal", "", syntax.problem_file, syntax.goal_line});
+  const Node whole = task.instantiator().formula(goal, binding);
+  std::vector<Node> nodes;
+  task.model().append_parts(whole, nodes);
+  for (const Node node : nodes)
+    parts.push_back(
+        {nodes.size() == 1 ? to_text(syntax, goal, binding) : to_text(task, node), node});
+}
+
+std::vector<GoalPart> goal_parts(GroundTask& task) {
+  task.complete();
+  std::vector<GoalPart> parts;
+  add_goal_parts(task.goal(), task, parts);
+  return parts;
+}
+
 class TaskRelaxation {
  public:
-  TaskRelaxation(const InputPlan& input, Objective objective,
-                 const std::function<bool()>& should_stop)
-      : input_(input),
-        rules_(*input.rules),
-        objective_(linear_objective(input.ground.task(), objective)),
+  /// `steps` are those of `plan`, and are needed only if the objective counts time.
+  TaskRelaxation(const GroundPlan& plan, const UserRules& rules, const Task* steps,
+                 Objective objective, const std::function<bool()>& should_stop)
+      : plan_(plan),
+        rules_(rules),
+        steps_(steps),
+        objective_(linear_objective(plan.task(), objective)),
         should_stop_(should_stop),
-        source_(input.ground.task().afresh()),
+        source_(plan.task().afresh()),
         model_(source_->model()),
         ranges_(*source_),
-        is_temporal_(input.ground.is_temporal()) {}
+        is_temporal_(plan.is_temporal()) {}
 
-  relaxed::Task make(std::size_t most_actions) {
+  RelaxedSteps make(std::size_t most_actions, bool names_goals) {
+    const auto parts = names_goals ? goal_parts(*source_) : std::vector<GoalPart>();
     ground(most_actions);
     const std::vector<Time> instants = instant_durations();
     note_snaps();
@@ -45,12 +78,17 @@ class TaskRelaxation {
       add_action(actions_[index], instants[index], formulas);
     }
     add_timed_literals(formulas);
-    task_.goal =
-        formulas.condition(model_.goal.condition).value_or(relaxed::Literals{formulas.new_atom()});
+    const auto literals_of = [&](Node node) {
+      const std::optional<relaxed::Literals> literals = formulas.condition(node);
+      return literals ? *literals : relaxed::Literals{formulas.new_atom()};
+    };
+    task_.goal = literals_of(model_.goal.condition);
+    std::vector<relaxed::NamedGoal> goals;
+    for (const GoalPart& part : parts) goals.push_back({part.text, literals_of(part.node)});
     task_.offset = millionths_in(objective_.initial - settle_gains(formulas));
     formulas.finish();
     task_.suggests_plans = !is_temporal_ && !objective_.counts_time();
-    return std::move(task_);
+    return {std::move(task_), std::move(goals)};
   }
 
  private:
@@ -63,7 +101,7 @@ class TaskRelaxation {
   [[nodiscard]] GroundPlan as_plan() const {
     std::vector<GroundStep> steps;
     for (const ActionId action : actions_) steps.push_back({action});
-    return {source_, std::move(steps), input_.ground.origin(), is_temporal_};
+    return {source_, std::move(steps), plan_.origin(), is_temporal_};
   }
 
   void ground(std::size_t most_actions) {
@@ -105,11 +143,11 @@ class TaskRelaxation {
     }
     // A plan file may give the steps of one action different durations.
     std::map<ActionId, Time> written;
-    for (const StepId step : input_.task().step_ids()) {
-      const GroundAction& action = input_.ground.action(step);
+    for (const StepId step : steps_->step_ids()) {
+      const GroundAction& action = plan_.action(step);
       const ActionId own = source_->ground(tuple_of({action.schema, action.arguments.to_vector()}));
       Time& least = written.try_emplace(own, never).first->second;
-      least = std::min(least, input_.task().steps[step].duration);
+      least = std::min(least, steps_->steps[step].duration);
     }
     const std::vector<std::optional<Time>> known = rules_.known_durations(as_plan());
     for (std::size_t index = 0; index < actions_.size(); ++index) {
@@ -188,9 +226,9 @@ class TaskRelaxation {
     std::optional<relaxed::Operator> start = formulas.operator_of(action.snaps[parser::at_start]);
     if (!start) return;
     const Range duration = duration_of(action);
+    start->call = {action.schema, action.arguments.to_vector()};
     if (!action.is_durative()) {
       start->duration = price_of_time(Number::of_time(instant));
-      start->call = {action.schema, action.arguments.to_vector()};
     } else if (!add_later_parts(action, duration.low, *start, formulas)) {
       return;
     }
@@ -284,8 +322,9 @@ class TaskRelaxation {
     }
   }
 
-  const InputPlan& input_;
+  const GroundPlan& plan_;
   const UserRules& rules_;
+  const Task* steps_;
   LinearObjective objective_;
   const std::function<bool()>& should_stop_;
   std::shared_ptr<GroundTask> source_;
@@ -301,14 +340,28 @@ class TaskRelaxation {
   relaxed::Task task_;
 };
 
+/// Such as a limit, or two durations for an action that the plan does not have.
+[[noreturn]] void fail_to_ground(const Error& error) {
+  throw relaxed::NoBound(std::string("grounding the whole task failed (") + error.what() + ")");
+}
+
 }  // namespace
 
 relaxed::Task relax_task(const InputPlan& input, Objective objective, std::size_t most_actions,
                          const std::function<bool()>& should_stop) try {
-  return TaskRelaxation(input, objective, should_stop).make(most_actions);
+  return TaskRelaxation(input.ground, *input.rules, &input.task(), objective, should_stop)
+      .make(most_actions, false)
+      .task;
 } catch (const Error& error) {
-  // Such as a limit, or two durations for an action that the plan does not have.
-  throw relaxed::NoBound(std::string("grounding the whole task failed (") + error.what() + ")");
+  fail_to_ground(error);
+}
+
+RelaxedSteps relax_steps(const Draft& draft, std::size_t most_actions,
+                         const std::function<bool()>& should_stop) try {
+  return TaskRelaxation(draft.ground, *draft.rules, nullptr, Objective::distance, should_stop)
+      .make(most_actions, true);
+} catch (const Error& error) {
+  fail_to_ground(error);
 }
 
 Time least_instant(const InputPlan& input) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/relaxed_task.h"
-#include "grounding/load/input_plan.h"
+#include "grounding/load/draft.h"
 
 namespace loosen::grounding {
 
@@ -23,6 +23,16 @@ namespace loosen::grounding {
 /// offset. Each of them pays it back, and so does a plan that has none (Keyder and Geffner 2009).
 [[nodiscard]] relaxed::Task relax_task(const InputPlan& input, Objective objective,
                                        std::size_t most_actions,
+                                       const std::function<bool()>& should_stop);
+
+struct RelaxedSteps {
+  relaxed::Task task;
+  /// Together they are the task's goal.
+  std::vector<relaxed::NamedGoal> goals;
+};
+
+/// The same for the task of any plan, with a cost of 1 for each step.
+[[nodiscard]] RelaxedSteps relax_steps(const Draft& draft, std::size_t most_actions,
                                        const std::function<bool()>& should_stop);
 
 /// The least that an instantaneous step lasts in any plan of the task, without grounding.

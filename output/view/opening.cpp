@@ -125,10 +125,31 @@ std::string verdict_of(const Report& report, const RoundedTimes& times) {
                      scope, bound, percent_text(optimality_gap(report)), choices);
 }
 
+std::string repair_sentences(const Report& report, const RoundedTimes& times) {
+  const Metrics& metrics = report.metrics;
+  const std::string input = "The input plan, of " + counted(input_step_count(report), "step");
+  const std::string takes = "takes " + times.with_unit(metrics.makespan);
+  if (report.faults.empty()) return input + ", is valid, so nothing has changed. It " + takes + ".";
+  std::string text =
+      input + ", does not work. With " +
+      (StepChanges(report).any() ? changes_text(report) : "other times or another order") +
+      " it does, and " + takes + ". The distance between the two is " +
+      std::to_string(metrics.distance.value());
+  if (!report.optimality) return text + ".";
+  const Objective objective = report.optimality->objective;
+  if (objective != Objective::distance) {
+    text += fmt::format(". The {} is {}", measure_of(objective).noun,
+                        figure_text(objective_value(report)));
+  }
+  return text + ", which is " + task_verdict(report, true) + ".";
+}
+
 }  // namespace
 
 std::string opening_sentence(const Report& report) {
   const RoundedTimes times(report);
+  if (!report.faults.empty() || objective_of(report) == Objective::distance)
+    return repair_sentences(report, times);
   const char* subject = report.origin && report.origin->is_rescheduled
                             ? "Run as early as its order and any constraints allow, the"
                             : "The";

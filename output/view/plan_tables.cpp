@@ -1,7 +1,5 @@
 #include "output/view/plan_tables.h"
 
-#include <map>
-
 #include <fmt/format.h>
 
 #include "core/report_parts.h"
@@ -30,7 +28,7 @@ std::vector<std::string> metric_row(const Report& report) {
   const std::string expression =
       report.origin ? without_middle(report.origin->metric, longest_expression) : "";
   return {
-      "Metric", number_text(metrics.metric_before.value()),
+      "Metric", metrics.metric_before ? number_text(*metrics.metric_before) : "",
       metrics.metric_after ? number_text(*metrics.metric_after) : "",
       fmt::format("The problem's :metric{}{}, of which {} is better", expression.empty() ? "" : " ",
                   expression, metrics.metric_maximised ? "more" : "less")};
@@ -72,7 +70,13 @@ Table figures_table(const Report& report) {
        "Pairs of steps of which one has to end before the other starts"},
       {"Flex", share_text(flex(metrics.input_ordered_pairs, input_steps)), share_text(metrics.flex),
        "The share of pairs that are not ordered: 0 for a sequence, 1 for no order at all"}};
-  if (metrics.metric_before) table.rows.insert(table.rows.begin(), metric_row(report));
+  if (metrics.metric_before || metrics.metric_after)
+    table.rows.insert(table.rows.begin(), metric_row(report));
+  if (metrics.distance) {
+    table.rows.insert(table.rows.begin(),
+                      {"Distance", "", std::to_string(*metrics.distance),
+                       "The steps that only one of the two plans has; a changed step counts 2"});
+  }
   if (metrics.overlap_share) {
     table.rows.push_back({"May overlap", "", share_text(*metrics.overlap_share),
                           "The share of pairs that may run at the same time"});
@@ -91,6 +95,7 @@ Table figures_table(const Report& report) {
     const char* bounded = objective == Objective::makespan    ? "Makespan"
                           : objective == Objective::orderings ? "Ordered pairs"
                           : objective == Objective::cost      ? "Cost"
+                          : objective == Objective::distance  ? "Distance"
                                                               : "Metric";
     const auto row =
         std::ranges::find_if(table.rows, [&](const auto& cells) { return cells[0] == bounded; });
@@ -99,16 +104,24 @@ Table figures_table(const Report& report) {
   return table;
 }
 
-Table changes_table(const Report& report) {
-  std::map<std::size_t, std::vector<std::string>> by_number;
-  for (const ReportStep& step : report.removed) by_number[step.number] = {step.action, "removed"};
-  for (const ReportStep& step : report.steps) {
-    if (step.added || !step.was.empty())
-      by_number[step.number] = {step.added ? "added" : step.was, step.action};
-  }
+Table changes_table(const Report& report, const std::vector<AgentChanges>& agents) {
+  const auto row_of = [](const StepChange& change) {
+    return std::vector<std::string>{"#" + std::to_string(change.number),
+                                    change.before.empty() ? "added" : change.before,
+                                    change.after.empty() ? "removed" : change.after};
+  };
   Table table{"What changed", {{"step"}, {"before", false}, {"after", false}}};
-  for (const auto& [number, cells] : by_number)
-    table.rows.push_back({"#" + std::to_string(number), cells[0], cells[1]});
+  if (agents.empty() || agents.front().agent.empty()) {
+    for (const StepChange& change : step_changes(report)) table.rows.push_back(row_of(change));
+    return table;
+  }
+  table.columns.insert(table.columns.begin(), {"agent", false});
+  for (const auto& [agent, changes] : agents) {
+    for (const StepChange& change : changes) {
+      std::vector<std::string>& row = table.rows.emplace_back(row_of(change));
+      row.insert(row.begin(), agent);
+    }
+  }
   return table;
 }
 

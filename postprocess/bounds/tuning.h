@@ -58,4 +58,10 @@ inline constexpr std::size_t most_landmarks = 2000;
 inline constexpr std::size_t most_potentials = 32;
 inline constexpr double potential_share = 0.15;
 
+/// A proof that fewer goals are out of reach gets so many times as long as that for all took, and
+/// at least this share of the time. So many sets of goals are named.
+inline constexpr double time_for_fewer_goals = 3;
+inline constexpr double least_goal_share = 0.003;
+inline constexpr std::size_t most_goal_sets = 8;
+
 }  // namespace loosen::tuning::bounds

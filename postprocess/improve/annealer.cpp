@@ -12,23 +12,6 @@ std::size_t size_for_limits(const Sequence& start, const Worker& worker) {
   return std::max(start.size(), worker.paying.any() ? least_growing : 0);
 }
 
-/// A turn whose work is what the simulator counts meanwhile.
-class MeasuredTurn {
- public:
-  MeasuredTurn(search::Technique technique, const Worker& worker)
-      : turn_(technique, worker.options), simulator_(worker.simulator) {}
-  MeasuredTurn(const MeasuredTurn&) = delete;
-  MeasuredTurn& operator=(const MeasuredTurn&) = delete;
-  ~MeasuredTurn() { turn_.set_work(work()); }
-
-  [[nodiscard]] std::uint64_t work() const { return simulator_.work - first_work_; }
-
- private:
-  search::Turn turn_;
-  const Simulator& simulator_;
-  std::uint64_t first_work_ = simulator_.work;
-};
-
 }  // namespace
 
 Annealer::Annealer(const PlanningTask& task, const Criteria& criteria, const Sequence& start,
@@ -53,7 +36,8 @@ bool Annealer::run_slice() {
   const std::uint64_t last = work + search::work_a_turn;
   while (work < last && !pool_.should_stop()) {
     if (work >= episode_end_) begin_episode();
-    if ((current_.plan.empty() && !worker_.paying.any()) || !selector_.has_moves()) return false;
+    const bool may_grow = worker_.paying.any() || worker_.scorer.distance;
+    if ((current_.plan.empty() && !may_grow) || !selector_.has_moves()) return false;
     catch_up();
     try_move();
   }

@@ -70,9 +70,13 @@ void CausalStructure::analyse(const Sequence& plan) {
   plan_ = std::move(sorted);
   makespan_ = scheduler_.end().time;
   critical_.clear();
-  for (Position step = scheduler_.end().cause; step != ListScheduler::no_step;
-       step = starts[step].cause)
-    critical_.push_back(step);
+  if (worker_.scorer.distance) {
+    critical_ = worker_.scorer.distance->surplus_steps(plan_);
+  } else {
+    for (Position step = scheduler_.end().cause; step != ListScheduler::no_step;
+         step = starts[step].cause)
+      critical_.push_back(step);
+  }
   footprints_.take(plan_, worker_.simulator);
   find_links();
 }
@@ -102,7 +106,8 @@ void CausalStructure::find_links() {
 Position CausalStructure::pick_step() {
   LOOSEN_ASSERT(size() > 0);
   constexpr double most_critical = 2.0 / 3;
-  if (!critical_.empty() && worker_.random.unit() < most_critical * worker_.scorer.time_share)
+  const double share = worker_.scorer.distance ? 1 : worker_.scorer.time_share;
+  if (!critical_.empty() && worker_.random.unit() < most_critical * share)
     return worker_.pick(critical_);
   return worker_.random.below(size());
 }

@@ -27,7 +27,11 @@ class CausalStructure {
   [[nodiscard]] std::span<const Link> suppliers(Position step) const { return suppliers_[step]; }
   [[nodiscard]] std::span<const Link> consumers(Position step) const { return consumers_[step]; }
 
-  /// A random step, and a critical one the more often, the more the makespan counts. The plan must
+  /// The steps that the objective is down to: a critical path, or under the distance those of the
+  /// actions that the old plan has less often.
+  [[nodiscard]] const std::vector<Position>& critical() const { return critical_; }
+
+  /// A random step, and a critical one the more often, the more those count. The plan must
   /// have one.
   [[nodiscard]] Position pick_step();
   /// The same, but for a movement it takes the step that that serves, if there is one.

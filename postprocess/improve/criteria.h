@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/objective.h"
+#include "core/operator_table.h"
 
 namespace loosen::improving {
 
@@ -21,6 +22,14 @@ struct Criteria {
   bool breaks_ties = false;
   /// False in the search of a zoom itself.
   bool may_zoom = true;
+  /// Set if the objective is the distance. It must outlive the search.
+  const operators::OldPlan* old_plan = nullptr;
+  /// Equally distant plans then go by the problem's metric, and not by the makespan.
+  bool ties_go_to_metric = false;
+
+  [[nodiscard]] bool reads_metric() const {
+    return objective == Objective::metric || most_metric != HUGE_VAL || ties_go_to_metric;
+  }
 };
 
 }  // namespace loosen::improving

@@ -82,6 +82,14 @@ class Elimination {
     return change;
   }
 
+  /// True if the distance rises with `rest_` in place of the steps from `first` on.
+  [[nodiscard]] bool is_further_without(std::size_t first) const {
+    Sequence shorter(plan_.begin(), plan_.begin() + static_cast<std::ptrdiff_t>(first));
+    shorter.insert(shorter.end(), rest_.begin(), rest_.end());
+    simulator_.work += plan_.size() / 2;
+    return worker_.scorer.distance->of(shorter) > worker_.scorer.distance->of(plan_);
+  }
+
   bool try_without(std::size_t first, const State& before) {
     trial_ = before;
     rest_.clear();
@@ -96,6 +104,7 @@ class Elimination {
     if (worker_.paying.any() &&
         exceeds(change_of(rest_, before), change_of(std::span(plan_).subspan(first), before)))
       return false;
+    if (worker_.scorer.distance && is_further_without(first)) return false;
     plan_.resize(first);
     plan_.insert(plan_.end(), rest_.begin(), rest_.end());
     return true;

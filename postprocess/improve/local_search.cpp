@@ -51,6 +51,13 @@ std::optional<Sequence> first_sequence(const PlanningTask& task, const Criteria&
   return worker.planner.find(query, [](OperatorId) { return 1.0F; });
 }
 
+SearchOptions with_threads_for(const PlanningTask& task, SearchOptions options) {
+  const std::size_t size = task.relaxation.rule_count() + task.relaxation.fact_count();
+  options.threads = std::clamp<std::size_t>(tuning::improve::most_rules_of_all_threads / size, 1,
+                                            options.threads);
+  return options;
+}
+
 Value value_of(const PlanningTask& task, const Criteria& criteria, const Sequence& plan) {
   Simulator simulator(task.index.table());
   const std::optional<Value> value = PlanEvaluator(criteria, simulator, plan).value_of(plan);
@@ -61,10 +68,7 @@ Value value_of(const PlanningTask& task, const Criteria& criteria, const Sequenc
 std::vector<Sequence> better_sequences(const PlanningTask& task, const Criteria& criteria,
                                        const Sequence& start, const SearchOptions& options,
                                        const GivesUp& gives_up, bounds::Prover* prover) {
-  SearchOptions limits = options;
-  const std::size_t size = task.relaxation.rule_count() + task.relaxation.fact_count();
-  limits.threads = std::clamp<std::size_t>(tuning::improve::most_rules_of_all_threads / size, 1,
-                                           options.threads);
+  const SearchOptions limits = with_threads_for(task, options);
   SolutionPool pool(criteria.objective, limits, gives_up);
   pool.offer({start, value_of(task, criteria, start)});
   if (prover != nullptr) prover->exchange_bounds(pool);

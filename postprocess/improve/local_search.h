@@ -14,6 +14,9 @@ namespace loosen::improving {
                                                      const Criteria& criteria,
                                                      const SearchOptions& options);
 
+/// With as many of their threads as the memory allows for this task.
+[[nodiscard]] SearchOptions with_threads_for(const PlanningTask& task, SearchOptions options);
+
 /// Of a valid sequence.
 [[nodiscard]] Value value_of(const PlanningTask& task, const Criteria& criteria,
                              const Sequence& plan);

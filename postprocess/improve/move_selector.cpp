@@ -16,6 +16,10 @@ constexpr std::array all_moves{Move{Technique::exchange},
                                Move{Technique::zoom, 60, 1'500'000},
                                Move{Technique::zoom, 160, 6'000'000},
                                Move{Technique::insert},
+                               Move{Technique::align, 32},
+                               Move{Technique::realign, 2},
+                               Move{Technique::realign, 8},
+                               Move{Technique::realign, 32},
                                Move{Technique::shift},
                                Move{Technique::reinsert, 1},
                                Move{Technique::reinsert, 4},
@@ -40,7 +44,9 @@ bool suits(const Move& move, std::size_t steps, const Worker& worker) {
   if (needs_roads && worker.roads.vehicle_count() == 0) return false;
   const bool adds_steps = !worker.criteria.keeps_schemas;
   const bool lowers_prices = adds_steps && worker.scorer.follows_prices;
-  if (technique == Technique::insert) return adds_steps && worker.paying.any();
+  const bool is_repair = worker.scorer.distance != nullptr;
+  if (technique == Technique::align || technique == Technique::realign) return is_repair;
+  if (technique == Technique::insert) return is_repair || (adds_steps && worker.paying.any());
   if (technique == Technique::reroute || technique == Technique::exchange) return lowers_prices;
   if (technique == Technique::zoom)
     return lowers_prices && steps >= tuning::improve::fewest_steps_to_zoom &&

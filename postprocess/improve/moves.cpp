@@ -31,6 +31,7 @@ Neighbourhoods::Neighbourhoods(Worker& worker, const SchemaCounts& schemas)
       schemas_(schemas),
       repair_(worker),
       router_(worker),
+      alignment_(worker),
       filter_(worker.index),
       scheduler_(worker.table) {}
 
@@ -38,7 +39,10 @@ std::optional<Sequence> Neighbourhoods::make(const Move& move, CausalStructure& 
   const auto size = static_cast<std::size_t>(std::ceil(
       static_cast<double>(move.size) * worker_.random.factor(tuning::improve::size_share)));
   is_narrow_ = move.is_narrow;
-  if (move.technique == search::Technique::insert) return insert(structure.plan());
+  if (move.technique == search::Technique::insert)
+    return worker_.scorer.distance ? restore(structure.plan()) : insert(structure.plan());
+  if (move.technique == search::Technique::align) return aligned(worker_.table.plan, size);
+  if (move.technique == search::Technique::realign) return realign(size, structure);
   if (structure.size() == 0) return std::nullopt;
   switch (move.technique) {
     case search::Technique::reroute:
@@ -318,6 +322,49 @@ std::optional<Sequence> Neighbourhoods::insert(const Sequence& plan) {
     if (!repair_.force(repeats ? op : worker_.pick(earning))) break;
   }
   return repair_.complete(std::span(plan).subspan(place));
+}
+
+std::optional<Sequence> Neighbourhoods::restore(const Sequence& plan) {
+  const Sequence missing = worker_.scorer.distance->missing_from(plan);
+  if (missing.empty()) return std::nullopt;
+  const OperatorId op = worker_.pick(missing);
+  Position place = worker_.random.below(plan.size() + 1);
+  if (worker_.random.coin()) {
+    Sequence longer = plan;
+    place = insert_cheapest({op}, longer, worker_) - 1;
+  }
+  repair_.begin(Weighting::random(worker_), worker_.table[op].call.arguments);
+  if (!repair_.follow(std::span(plan).first(place)) || !repair_.force(op)) return std::nullopt;
+  Sequence skeleton = repair_.plan();
+  skeleton.insert(skeleton.end(), plan.begin() + place, plan.end());
+  return aligned(skeleton, 1 + worker_.random.factor(tuning::improve::realignment_width));
+}
+
+std::optional<Sequence> Neighbourhoods::realign(std::size_t steps, CausalStructure& structure) {
+  std::vector<Position> gone = structure.critical();
+  if (!gone.empty()) {
+    const Position seed = worker_.pick(gone);
+    const std::span<const ObjectId> objects = worker_.index.arguments(structure.plan()[seed]);
+    if (!objects.empty() && worker_.random.coin()) {
+      std::erase_if(gone, [&, object = worker_.pick(objects)](Position step) {
+        return std::ranges::count(worker_.index.arguments(structure.plan()[step]), object) == 0;
+      });
+    }
+    stable_sort_by(gone,
+                   [&](Position step) { return std::max(step, seed) - std::min(step, seed); });
+    gone.resize(std::min(gone.size(), steps));
+  }
+  Sequence skeleton;
+  for (Position step = 0; step < structure.size(); ++step) {
+    if (std::ranges::count(gone, step) == 0) skeleton.push_back(structure.plan()[step]);
+  }
+  return aligned(skeleton, 1 + worker_.random.factor(tuning::improve::realignment_width));
+}
+
+std::optional<Sequence> Neighbourhoods::aligned(const Sequence& skeleton, std::size_t width) {
+  const Sequence steps = alignment_.run(skeleton, width);
+  repair_.begin(Weighting::random(worker_));
+  return repair_.complete(steps);
 }
 
 }  // namespace loosen::improving

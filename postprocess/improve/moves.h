@@ -1,5 +1,6 @@
 #pragma once
 
+#include "postprocess/improve/alignment.h"
 #include "postprocess/improve/causal_structure.h"
 #include "postprocess/improve/routing/router.h"
 #include "postprocess/improve/schema_counts.h"
@@ -38,6 +39,9 @@ class Neighbourhoods {
   [[nodiscard]] std::optional<Sequence> shift(CausalStructure& structure);
   [[nodiscard]] std::optional<Sequence> avoid(CausalStructure& structure);
   [[nodiscard]] std::optional<Sequence> insert(const Sequence& plan);
+  [[nodiscard]] std::optional<Sequence> restore(const Sequence& plan);
+  [[nodiscard]] std::optional<Sequence> realign(std::size_t steps, CausalStructure& structure);
+  [[nodiscard]] std::optional<Sequence> aligned(const Sequence& skeleton, std::size_t width);
 
   void begin_repair(const Weighting& weighting, std::vector<ObjectId> objects = {});
   /// It often makes waiting dear, where the objective minds that.
@@ -49,6 +53,7 @@ class Neighbourhoods {
   const SchemaCounts& schemas_;
   SkeletonRepair repair_;
   Router router_;
+  Alignment alignment_;
   ObjectFilter filter_;
   ListScheduler scheduler_;
   double restart_effort_ = 1;

@@ -37,8 +37,9 @@ PlanEvaluator::PlanEvaluator(const Criteria& criteria, Simulator& simulator,
       is_due_(goal_times_.size()) {
   for (const operators::DueGoal& goal : table_.due_goals) is_due_[goal.literal] = true;
   const Totals first = run(reference).value_or(Totals());
-  scorer_ = Scorer::make(criteria.objective, simulator, state_, first);
+  scorer_ = Scorer::make(criteria, simulator, state_, first);
   needs_times_ = scorer_->time_share > 0 || !table_.due_goals.empty() ||
+                 (scorer_->distance && !criteria.ties_go_to_metric) ||
                  std::ranges::any_of(table_.operators, is_bound_in_time) ||
                  (table_.metric && std::ranges::any_of(table_.expressions, is_total_time));
   const std::optional<Totals> found = run(reference);
@@ -122,12 +123,13 @@ std::optional<Value> PlanEvaluator::value_of(const Sequence& plan) {
   const Scorer::Score score = scorer_->score(plan, *found);
   Value value{{.violation = found->lateness,
                .objective = score.objective,
+               .tie = score.tie,
                .cost = found->cost,
                .steps = plan.size()},
               score.slope};
   if (exceeds(found->cost, criteria_.most_cost))
     value.violation += found->cost - criteria_.most_cost;
-  if (table_.metric) value.violation += excess_of(found->metric);
+  if (table_.metric && !criteria_.ties_go_to_metric) value.violation += excess_of(found->metric);
   value.score += value.objective + tuned::violation_weight * value.violation +
                  tuned::step_weight * mean_price_ * static_cast<double>(plan.size());
   return value;

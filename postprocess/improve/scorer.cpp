@@ -104,10 +104,46 @@ class OrderingsScorer : public Scorer {
   PairCount pairs_;
 };
 
+class DistanceScorer : public Scorer {
+ public:
+  DistanceScorer(const Criteria& criteria, Simulator& simulator)
+      : by_metric_(criteria.ties_go_to_metric), old_size_(criteria.old_plan->size) {
+    distance = std::make_unique<Distance>(simulator.table(), *criteria.old_plan);
+    price = Pricing({.of_step = 1}, simulator);
+    is_additive = true;
+  }
+
+  double calibrate(const Sequence& reference, const Totals& totals) override {
+    // A plan that is mostly new gets nearer by getting shorter.
+    follows_prices = reference.size() > 2 * old_size_;
+    if (std::isnormal(tie_of(totals))) tie_scale_ = std::abs(tie_of(totals));
+    return 1;
+  }
+
+  Score score(const Sequence& plan, const Totals& totals) override {
+    const double tie = tie_of(totals);
+    return {static_cast<double>(distance->of(plan)),
+            tuning::improve::tie_weight * std::atan(tie / tie_scale_), tie};
+  }
+
+ private:
+  [[nodiscard]] double tie_of(const Totals& totals) const {
+    if (!by_metric_) return totals.makespan;
+    return std::isfinite(totals.metric) ? totals.metric : HUGE_VAL;
+  }
+
+  bool by_metric_;
+  std::size_t old_size_;
+  double tie_scale_ = 1;
+};
+
 }  // namespace
 
-std::unique_ptr<Scorer> Scorer::make(Objective objective, Simulator& simulator, StateView state,
-                                     const Totals& totals) {
+std::unique_ptr<Scorer> Scorer::make(const Criteria& criteria, Simulator& simulator,
+                                     StateView state, const Totals& totals) {
+  const Objective objective = criteria.objective;
+  if (objective == Objective::distance)
+    return std::make_unique<DistanceScorer>(criteria, simulator);
   if (objective == Objective::makespan) return std::make_unique<MakespanScorer>(simulator, totals);
   if (objective == Objective::cost) return std::make_unique<CostScorer>(simulator);
   if (objective == Objective::metric)

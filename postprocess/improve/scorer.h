@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "core/objective.h"
-#include "postprocess/improve/planning.h"
+#include "postprocess/improve/criteria.h"
+#include "postprocess/improve/distance.h"
 
 namespace loosen::improving {
 
@@ -30,11 +30,13 @@ class Scorer {
     double objective = 0;
     /// What the search adds to that, so that it can descend where the objective is flat.
     double slope = 0;
+    /// As in `Quality`.
+    double tie = 0;
   };
 
   /// It uses the simulator, and belongs to its thread. That has just run a plan, which has led to
   /// this state and these totals, apart from the price.
-  [[nodiscard]] static std::unique_ptr<Scorer> make(Objective objective, Simulator& simulator,
+  [[nodiscard]] static std::unique_ptr<Scorer> make(const Criteria& criteria, Simulator& simulator,
                                                     StateView state, const Totals& totals);
   virtual ~Scorer() = default;
 
@@ -55,6 +57,8 @@ class Scorer {
   double time_share = 0;
   /// A lower sum of prices is likely to be better, even if the objective is not just that.
   bool follows_prices = false;
+  /// Set if that is the objective. Prices then only count steps.
+  std::unique_ptr<Distance> distance;
 };
 
 }  // namespace loosen::improving

@@ -26,7 +26,7 @@ void SkeletonRepair::begin(const Weighting& weighting, std::vector<ObjectId> obj
                                                             : ObjectFilter::Breadth::chosen;
   expansions_ = static_cast<std::size_t>(worker_.random.factor(tuning::improve::repair_expansions));
   most_work_ = static_cast<std::uint64_t>(worker_.random.factor(tuning::improve::repair_work));
-  failures_ = 0;
+  failures_left_ = tuning::improve::most_failed_repairs;
   plan_.clear();
   state_ = worker_.simulator.initial();
   scheduler_.clear();
@@ -37,6 +37,13 @@ void SkeletonRepair::forgo_searches() {
   minds_arrival_ = shares_time();
   weighting_.waiting_weight = 0;
   last_work_ = 0;
+}
+
+void SkeletonRepair::limit_work(std::uint64_t work) {
+  last_work_ = worker_.simulator.work + work;
+  most_work_ = work / tuning::improve::searches_in_first_plan;
+  expansions_ = most_work_;
+  failures_left_ = SIZE_MAX;
 }
 
 bool SkeletonRepair::take(OperatorId op) {
@@ -94,7 +101,7 @@ bool SkeletonRepair::follow(std::span<const OperatorId> skeleton) {
   for (std::size_t step = 0; step < skeleton.size(); ++step) {
     if (take(skeleton[step]) || worker_.index.is_movement(skeleton[step])) continue;
     if (mend(skeleton.subspan(step))) continue;
-    if (++failures_ >= tuning::improve::most_failed_repairs) return false;
+    if (--failures_left_ == 0 || worker_.is_time_up()) return false;
   }
   return true;
 }

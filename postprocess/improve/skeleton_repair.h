@@ -21,6 +21,8 @@ class SkeletonRepair {
   void forgo_searches();
   /// For a plan that is all made by searches.
   void lift_work_limit() { last_work_ = UINT64_MAX; }
+  /// In place of a move's limits. A search may have a part of it, and any step may fail.
+  void limit_work(std::uint64_t work);
   /// Each of these four gives false if it has given up.
   [[nodiscard]] bool force(OperatorId op);
   [[nodiscard]] bool follow(std::span<const OperatorId> skeleton);
@@ -81,7 +83,8 @@ class SkeletonRepair {
   std::size_t expansions_ = 0;
   std::uint64_t most_work_ = 0;
   std::uint64_t last_work_ = 0;
-  std::size_t failures_ = 0;
+  /// How many more steps may fail.
+  std::size_t failures_left_ = 0;
   Sequence plan_;
   State state_;
   /// By vehicle.

@@ -49,6 +49,12 @@ class SolutionPool : public search::Bounds {
     abandon();
   }
 
+  /// There must be one.
+  [[nodiscard]] Candidate best() {
+    const std::scoped_lock lock(mutex_);
+    return history_.back();
+  }
+
   [[nodiscard]] std::size_t gains() const { return gains_; }
 
   /// The plan with the lowest score, which need not be the best.

@@ -84,6 +84,8 @@ inline constexpr double goal_time_weight = 0.5;
 inline constexpr double busy_time_weight = 0.3;
 /// What each step adds to the score, in mean prices.
 inline constexpr double step_weight = 0.01;
+/// Under the distance: what decides its ties adds less than one step to the score.
+inline constexpr double tie_weight = 0.3;
 /// A unit of lateness, or of cost above the limit, weighs this many units of the objective.
 inline constexpr double violation_weight = 8;
 
@@ -126,6 +128,8 @@ inline constexpr Octaves repair_expansions{6, 4};
 inline constexpr Octaves repair_work{19, 6};
 /// For all searches of one move.
 inline constexpr std::uint64_t most_repair_work = 3'000'000;
+/// On the way to a first plan, one search may have this part of the work.
+inline constexpr std::uint64_t searches_in_first_plan = 8;
 inline constexpr std::size_t searched_ways_one_in = 3;
 inline constexpr std::size_t goal_expansion_factor = 4;
 inline constexpr std::size_t most_failed_repairs = 2;
@@ -176,6 +180,14 @@ inline constexpr std::size_t most_zoomed_operators = 10'000;
 inline constexpr std::uint64_t work_to_project = 100;
 inline constexpr Octaves zoom_spares{0, 4};
 inline constexpr double zoom_episodes = 3;
+
+/// Of an alignment: what an unmet literal weighs against a step of distance, the noise that orders
+/// equal edits, and the width of a move.
+inline constexpr Octaves flaw_weight{1.6, 1.8};
+inline constexpr Octaves edit_noise{0, 3};
+inline constexpr Octaves realignment_width{4, 4};
+/// In a search under the distance, a step of the old plan weighs this share of another.
+inline constexpr Octaves old_step_share{0, 4};
 
 /// Routes are searched unless the makespan makes up this share of the metric.
 inline constexpr double most_time_share_for_routes = 0.9;

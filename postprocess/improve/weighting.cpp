@@ -12,9 +12,12 @@ float Weighting::noise_of(OperatorId op) const {
 Weighting Weighting::random(Worker& worker) {
   namespace tuned = tuning::improve;
   const double step_price = worker.random.factor(tuned::step_price) * worker.evaluator.mean_price();
-  return {.step_price = static_cast<float>(step_price),
-          .noise = static_cast<float>(worker.random.factor(tuned::noise)),
-          .salt = worker.random.below(UINT32_MAX)};
+  Weighting weighting{.step_price = static_cast<float>(step_price),
+                      .noise = static_cast<float>(worker.random.factor(tuned::noise)),
+                      .salt = worker.random.below(UINT32_MAX)};
+  if (worker.scorer.distance)
+    weighting.old_step_share = static_cast<float>(worker.random.factor(tuned::old_step_share));
+  return weighting;
 }
 
 std::optional<Sequence> find_path(Query query, const ObjectFilter& filter,
@@ -28,6 +31,8 @@ std::optional<Sequence> find_path(Query query, const ObjectFilter& filter,
     if (!query.allows_schema_of(op)) return 0;
     double weight = worker.scorer.price(id) + weighting.step_price;
     weight *= 1 + weighting.noise_of(id);
+    if (worker.scorer.distance && worker.scorer.distance->is_old(id))
+      weight *= weighting.old_step_share;
     if (weighting.waiting_weight > 0) {
       const Time wait = std::max<Time>(before.earliest(op) - weighting.free_until, 0);
       weight += weighting.waiting_weight * to_units(wait);

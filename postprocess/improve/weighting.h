@@ -17,6 +17,8 @@ struct Weighting {
   float waiting_weight = 0;
   Time free_until = 0;
   std::optional<OperatorId> banned;
+  /// Under the distance: the factor for the actions of the old plan.
+  float old_step_share = 1;
 
   /// From 0 to `noise`, and always the same for one operator.
   [[nodiscard]] float noise_of(OperatorId op) const;

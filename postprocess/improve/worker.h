@@ -44,4 +44,21 @@ struct Worker : Workspace {
   search::Random random;
 };
 
+/// A turn whose work is what the simulator counts meanwhile.
+class MeasuredTurn {
+ public:
+  MeasuredTurn(search::Technique technique, const Worker& worker)
+      : turn_(technique, worker.options), simulator_(worker.simulator) {}
+  MeasuredTurn(const MeasuredTurn&) = delete;
+  MeasuredTurn& operator=(const MeasuredTurn&) = delete;
+  ~MeasuredTurn() { turn_.set_work(work()); }
+
+  [[nodiscard]] std::uint64_t work() const { return simulator_.work - first_work_; }
+
+ private:
+  search::Turn turn_;
+  const Simulator& simulator_;
+  std::uint64_t first_work_ = simulator_.work;
+};
+
 }  // namespace loosen::improving

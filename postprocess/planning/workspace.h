@@ -16,7 +16,7 @@
 /// | successor_generator.h | The operators that apply in a state |
 /// | operator_index.h | Achievers, and the roles of operators and objects |
 /// | delete_relaxation.h, ff_heuristic.h | The FF heuristic |
-/// | weighted_astar.h | The search |
+/// | weighted_astar.h, width_search.h | The searches |
 /// | road_map.h, navigator.h | Where vehicles can go, and the shortest ways |
 /// | projection.h | A small table of some operators, from any state to any goal |
 /// | list_scheduler.h | The earliest times for a sequence |

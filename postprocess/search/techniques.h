@@ -59,7 +59,13 @@ enum class Technique : std::uint8_t {
   lookahead,
   anchoring,
   subtasks,
-  // Of its bound; see bounds/README.md.
+  // Of `repair`, beside those; see repair.h.
+  align,
+  realign,
+  bridge,
+  greedy_search,
+  width_search,
+  // Of their bound; see bounds/README.md.
   lifted_landmarks,
   relaxed_task,
   mutex_pruning,
@@ -80,7 +86,8 @@ inline constexpr auto technique_names = std::to_array<std::string_view>({
     "epsilon-removal", "branch-and-bound", "relaxed-bound", "effect-annealing", "prune-greedy",
     "prune-maxsat", "prune-states", "grounding", "shift", "reinsert", "substitute", "avoid",
     "reachieve", "replan", "insert", "reroute", "exchange", "zoom", "retime", "restart",
-    "elimination", "lookahead", "anchoring", "subtasks", "lifted-landmarks", "relaxed-task",
+    "elimination", "lookahead", "anchoring", "subtasks", "align", "realign", "bridge",
+    "greedy-search", "width-search", "lifted-landmarks", "relaxed-task",
     "mutex-pruning", "planning-graph", "landmark-cut", "operator-counting", "potential-search",
     "stubborn-sets", "symmetries"});
 // clang-format on
