@@ -40,8 +40,8 @@ Examples:
   loosen validate domain.pddl problem.pddl result.json
   loosen show domain.pddl problem.pddl result.json -o plan.html
 
-Exit codes: 0 done; 1 invalid plan, or no schedule or repair found; 2 wrong usage
-or a bad file; 3 not supported.
+Exit codes: 0 done; 1 invalid plan, or no schedule or repair found; 2 wrong
+usage or a bad file; 3 not supported.
 
 'loosen COMMAND --help' lists a command's options.
 'loosen --version' prints the version.

@@ -53,7 +53,10 @@ ExitCode run_validate(const Arguments& arguments, Console& console) {
       write_output(path,
                    format == verdict_as_text ? output::to_text(error) : output::to_json(error));
     }
-    throw;
+    if (options.audit) throw;
+    throw InvalidPlan(
+        std::string(error.what()) + "\n'loosen repair' looks for the nearest valid plan.",
+        error.fault);
   }
 }
 

@@ -102,6 +102,23 @@ class RunReader {
     }
   }
 
+  /// Such as "3. fly(r1, x)", just above or below a step in the same form.
+  [[nodiscard]] bool is_misspelt_call(const StepLine& step, std::string_view line) const {
+    const auto is_near_miss = [&](std::string_view call) {
+      return evidence_.resembles_step(call) && !contains(call, "?");
+    };
+    if (step.notation != Notation::call || contains(line, " (") || contains(line, ";") ||
+        !std::ranges::all_of(step.calls, is_near_miss))
+      return false;
+    const auto is_alike = [&](const StepLine& other) {
+      return other.notation == step.notation && other.label == step.label;
+    };
+    if (gap_ == Gap::none && !runs_.empty()) return is_alike(runs_.back().last());
+    const std::optional<StepLine> next =
+        number_ < text_.lines().size() ? read_step_line(text_.lines()[number_]) : std::nullopt;
+    return next && is_alike(*next) && evidence_.is_step(*next);
+  }
+
   /// True if there is nothing to unwrap, as on every line of a planner's file.
   bool is_plain(const StepLine& step, std::string_view line) {
     if (step.notation != Notation::lisp) return !contains(line, ";") && evidence_.is_step(step);
@@ -120,7 +137,11 @@ class RunReader {
       return true;
     }
     std::optional<StepList> list = read_step_list(line, closers_, evidence_);
-    if (!list) return false;
+    if (!list) {
+      if (!step || !is_misspelt_call(*step, line)) return false;
+      add_step(std::move(*step));
+      return true;
+    }
     if (list->begins_list || (list->steps.empty() && closers_.empty())) widen(Gap::heading);
     if (list->has_words) warn_once("passed over the words beside a step");
     for (StepLine& listed : list->steps) add_step(std::move(listed));

@@ -12,9 +12,10 @@ bool is_a(const std::exception& error) {
 }
 
 /// A class stands before its base.
-constexpr std::array<std::pair<bool (*)(const std::exception&), const char*>, 14> error_classes{{
+constexpr std::array<std::pair<bool (*)(const std::exception&), const char*>, 15> error_classes{{
     {is_a<GoalUnmet>, "GoalUnmet"},
     {is_a<InvalidPlan>, "InvalidPlan"},
+    {is_a<NoRepair>, "NoRepair"},
     {is_a<NoSchedule>, "NoSchedule"},
     {is_a<parser::NoPlan>, "NoPlan"},
     {is_a<parser::InputError>, "InputError"},
@@ -42,6 +43,11 @@ py::object python_error(const std::exception_ptr& thrown) {
       py::object made = py::module_::import("loosen.errors").attr(name)(to_str(error.what()));
       if (const auto* invalid = dynamic_cast<const InvalidPlan*>(&error))
         made.attr("_take_verdict")(to_str(output::to_json(*invalid)));
+      if (const auto* unmended = dynamic_cast<const NoRepair*>(&error)) {
+        made.attr("proved") = unmended->is_proved;
+        made.attr("goals") =
+            to_tuple(unmended->goals, [](const auto& goals) { return to_tuple(goals, to_str); });
+      }
       return made;
     }
     return py::handle(PyExc_RuntimeError)(to_str(pipeline::failure_of(thrown).message));

@@ -74,6 +74,12 @@ struct Job::Mailbox {
     return *std::exchange(answer, std::nullopt);
   }
 
+  void begin_search() {
+    const std::lock_guard lock(mutex);
+    if (is_abandoned) throw Abandoned();
+    news.has_plan = true;
+  }
+
   /// The call's options, with callbacks that post news.
   Options connected(const Call& call, std::optional<Plan>& loaded) {
     Options options = options_of(call);
@@ -86,10 +92,9 @@ struct Job::Mailbox {
       options.on_progress = [&](const Progress& progress) { post_progress(progress); };
     options.on_loaded = [&](const Plan& plan) {
       loaded = plan;
-      const std::lock_guard lock(mutex);
-      if (is_abandoned) throw Abandoned();
-      news.has_plan = true;
+      begin_search();
     };
+    options.on_diagnosed = [&](const std::vector<std::string>& /*faults*/) { begin_search(); };
     if (call.asks_durations)
       options.durations_of = [&](const std::vector<std::string>& actions) { return ask(actions); };
     return options;

@@ -99,6 +99,7 @@ void bind_report(py::module_& module) {
       .def("definite", &Report::is_definite)
       .def("problem", [](const Report& report) { return to_str(report.title); })
       .def("warnings", [](const Report& report) { return to_tuple(report.warnings, to_str); })
+      .def("faults", [](const Report& report) { return to_tuple(report.faults, to_str); })
       .def("headline", [](const Report& report) { return to_str(output::headline(report)); })
       .def("remarks",
            [](const Report& report) { return to_tuple(output::remarks(report), to_str); })

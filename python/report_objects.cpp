@@ -170,7 +170,7 @@ py::object ReportObjects::metrics() const {
       "cost_saved"_a = report_.pruning_proved ? std::optional(report_.cost_saved()) : std::nullopt,
       "pruning_proved"_a = report_.pruning_proved, "metric_before"_a = metrics.metric_before,
       "metric_after"_a = metrics.metric_after, "metric_maximised"_a = metrics.metric_maximised,
-      "sequential_metric"_a = metrics.sequential_metric);
+      "sequential_metric"_a = metrics.sequential_metric, "distance"_a = metrics.distance);
 }
 
 py::object ReportObjects::optimality() const {

@@ -7,7 +7,7 @@ _loosen() {
     case $previous in
       --method) words=$("$1" deorder --help | sed -n 's/^  --method \([a-z]*\) .*/\1/p') ;;
       --methods) words=$("$1" "$command" --help | sed -n '/^Methods:/,/^$/s/^  \([a-z-]*\) .*/\1/p') ;;
-      --minimize) [[ $command == improve ]] && words='metric makespan cost orderings' || words='makespan orderings' ;;
+      --minimize) words=$("$1" "$command" --help | sed -n '/^Methods:/,/^$/s/^  --minimize \([a-z]*\) .*/\1/p') ;;
       --reading) words='first last all' ;;
       --change) words='steps arguments' ;;
       --durations) words='unit cost written' ;;

@@ -13,7 +13,9 @@ void WeightedAStar::push(const OpenEntry& entry, bool is_preferred) {
 }
 
 std::optional<WeightedAStar::OpenEntry> WeightedAStar::pop() {
-  std::vector<OpenEntry>& queue = queues_.at(queues_[1].empty() ? 0 : ++turn_ % 2);
+  const bool is_boosted = boosted_turns_ > 0 && !queues_[1].empty();
+  if (is_boosted) --boosted_turns_;
+  std::vector<OpenEntry>& queue = queues_.at(is_boosted ? 1 : queues_[1].empty() ? 0 : ++turn_ % 2);
   if (queue.empty()) return std::nullopt;
   std::ranges::pop_heap(queue, std::greater());
   const OpenEntry entry = queue.back();
@@ -69,6 +71,8 @@ void WeightedAStar::expand(const Query& query, std::uint32_t node) {
   nodes_[node].is_expanded = true;
   const std::optional<float> estimate = workspace_.heuristic.evaluate(state_);
   if (!estimate) return;
+  if (*estimate < least_estimate_) boosted_turns_ += query.boost;
+  least_estimate_ = std::min(least_estimate_, *estimate);
   if (query.pruning_weight > 0) {
     double price = 0;
     for (const FFHeuristic::WeightedOperator choice : workspace_.heuristic.plan())
@@ -95,6 +99,8 @@ std::optional<Sequence> WeightedAStar::find(const Query& query, const FFHeuristi
   nodes_.assign(1, {});
   queues_[0].assign(1, {});
   queues_[1].clear();
+  boosted_turns_ = 0;
+  least_estimate_ = HUGE_VALF;
 
   is_exhausted_ = false;
   std::size_t expansions = 0;

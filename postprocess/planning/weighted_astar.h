@@ -27,6 +27,8 @@ struct Query {
   std::uint64_t most_work = UINT64_MAX;
   /// Needed only for `most_price`.
   const Pricing* pricing = nullptr;
+  /// Each lower estimate gives the preferred queue so many turns in a row, as in LAMA.
+  std::size_t boost = 0;
 
   [[nodiscard]] bool allows_schema_of(const Operator& op) const {
     return allowance.empty() || allowance[op.call.symbol] > 0;
@@ -80,6 +82,8 @@ class WeightedAStar {
   std::vector<SearchNode> nodes_;
   std::array<std::vector<OpenEntry>, 2> queues_;
   std::size_t turn_ = 0;
+  std::size_t boosted_turns_ = 0;
+  float least_estimate_ = 0;
   State state_;
   bool is_exhausted_ = false;
 };

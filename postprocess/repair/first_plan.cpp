@@ -159,7 +159,8 @@ class Starter {
                       .target = worker_.table.goal,
                       .heuristic_weight = tuning::repair::greedy_weight,
                       .looks_ahead = approach.looks_ahead,
-                      .most_work = work};
+                      .most_work = work,
+                      .boost = tuning::repair::boost};
     return worker_.planner.find(query,
                                 [&](OperatorId op) { return 1 + weighting.noise_of(op) / 8; });
   }

@@ -36,5 +36,6 @@ inline constexpr double most_alignment_nodes = 8e6;
 /// The widths that are tried with the plan's own actions alone.
 inline constexpr std::size_t widest_own_alignment = 16;
 inline constexpr float greedy_weight = 20;
+inline constexpr std::size_t boost = 1000;
 
 }  // namespace loosen::tuning::repair

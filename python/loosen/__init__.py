@@ -9,12 +9,12 @@ There is a function for each command of `loosen`, with its options as keywords; 
 """
 from . import _native
 from .benchmark import bench
-from .commands import Durations, compare, deorder, dispatch, improve, reorder, schedule, show, states, validate
+from .commands import Durations, compare, deorder, dispatch, improve, reorder, repair, schedule, show, states, validate
 from .comparison import Attempt, Comparison
 from .dispatcher import Decision, Dispatcher, Lateness
 from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inexpressible, InputError, InputWarning,
-                     InvalidOption, InvalidPlan, LimitExceeded, NoPlan, NoSchedule, NotApplicable, StrictWarning,
-                     Unsupported)
+                     InvalidOption, InvalidPlan, LimitExceeded, NoPlan, NoRepair, NoSchedule, NotApplicable,
+                     StrictWarning, Unsupported)
 from .inputs import Source, Text
 from .listings import Lines, Plan
 from .model import (Action, Conflict, Delay, Deviation, Hazard, InputRun, Metrics, Optimality, Ordering, Progress,
@@ -26,13 +26,14 @@ from .trajectory import RunningStep, State, States, Transition
 __version__ = _native.version
 
 __all__ = [
-    "deorder", "reorder", "schedule", "improve", "validate", "states", "show", "compare", "dispatch", "bench",
+    "deorder", "reorder", "schedule", "improve", "repair", "validate", "states", "show", "compare", "dispatch",
+    "bench",
     "Text", "Result", "Comparison", "Attempt", "Dispatcher", "Decision", "Lateness",
     "Action", "Conflict", "Delay", "Hazard", "Metrics", "Optimality", "Ordering", "Progress", "Reason", "RemovedStep",
     "Resource", "Room", "Rule", "Step", "TechniqueStats", "TimedOrdering", "Validation",
     "InputRun", "Total", "Deviation", "UnmetCondition", "States", "State", "Transition", "RunningStep",
     "Error", "GoalUnmet", "ImpossibleUpdate", "Inexpressible", "InputError", "InvalidOption", "InvalidPlan",
-    "LimitExceeded", "NoPlan", "NoSchedule", "NotApplicable", "StrictWarning", "Unsupported",
+    "LimitExceeded", "NoPlan", "NoRepair", "NoSchedule", "NotApplicable", "StrictWarning", "Unsupported",
     "InputWarning", "DroppedConstraint",
     "Source", "Plan", "Lines", "Durations",
 ]

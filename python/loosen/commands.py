@@ -130,6 +130,27 @@ def improve(domain: Source, problem: Source, plan: Plan, *,
     return _result("improve", locals())
 
 
+def repair(domain: Source, problem: Source, plan: Plan, *,
+           minimize: Literal["distance", "metric", "makespan", "cost"] | None = None,
+           durations: Durations | None = None, non_concurrent: Lines | None = None,
+           constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+           reading: Literal["first", "last", "all"] | None = None,
+           time_limit: float = 10, threads: int | None = None, seed: int = 0,
+           work_limit: int | None = None, without: str | Iterable[str] | None = None, stats: bool = False,
+           progress: OnProgress | None = None, stop: Event | None = None) -> Result:
+    """Finds a valid plan near one that may be invalid or empty, or a result for an earlier version of the problem.
+
+    A valid plan comes back as it is. `deorder` and `improve` describe the other arguments.
+
+    Args:
+        minimize: By default `Metrics.distance`. With another objective, it goes on as `improve` does.
+
+    Raises:
+        NoRepair: If it finds no plan. That says whether there is none, and which goals are out of reach.
+    """
+    return _result("repair", locals())
+
+
 def validate(domain: Source, problem: Source, plan: Plan, *,
              durations: Durations | None = None, non_concurrent: Lines | None = None,
              constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,

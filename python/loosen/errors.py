@@ -72,6 +72,18 @@ class NoSchedule(Error):
     """No schedule was found within the constraints. The message says whether none exists."""
 
 
+class NoRepair(NoSchedule):
+    """`repair` found no valid plan.
+
+    Attributes:
+        proved: True if the task has none.
+        goals: Then sets of goals, in PDDL. No plan reaches all those of one set.
+    """
+
+    proved = False
+    goals: tuple[tuple[str, ...], ...] = ()
+
+
 class Unsupported(Error):
     """The input uses a feature that is not supported, or is past a limit."""
 

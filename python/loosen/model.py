@@ -182,10 +182,11 @@ class Metrics:
         sequential_makespan: The sum of the durations.
         overlap_share: The share of pairs that may overlap; None past a million conflicts.
         linearisations: The number of sequences that keep the order; None where counting is not cheap.
-        input_cost, input_steps: Only after `improve`.
+        input_cost, input_steps: Only after `improve` and `repair`.
         cost_saved, pruning_proved: Only with `prune`. The second is true if no subsequence is cheaper.
         metric_before, metric_after: The value of the problem's `:metric`, if it has one.
         sequential_metric: Its value if the steps run one after another, where that is not `metric_after`.
+        distance: Only after `repair`: the steps that only one of the two plans has. A changed step counts 2.
     """
 
     steps: int
@@ -207,6 +208,7 @@ class Metrics:
     metric_after: float | None
     metric_maximised: bool
     sequential_metric: float | None
+    distance: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -218,11 +220,11 @@ class Optimality:
         within_epsilon_gaps: It is not proved, but only epsilon gaps lie between the makespan and the bound.
         scope: With "fixed-context", the bound holds only among the plans that make the same `choices`, such as which
             conditional effects fire. With "exact", it holds for all that the method may return. With "task", which
-            `improve` gives, it holds for every plan of the task.
+            `improve` and `repair` give, it holds for every plan of the task.
         upper_bound: Set for a metric that is maximised. `lower_bound` is then the result's own value.
     """
 
-    objective: Literal["makespan", "orderings", "cost", "metric"]
+    objective: Literal["makespan", "orderings", "cost", "metric", "distance"]
     proved: bool
     lower_bound: float
     within_epsilon_gaps: bool

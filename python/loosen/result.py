@@ -126,6 +126,11 @@ class Result:
         """Every warning of the run."""
         return self._report.warnings()
 
+    @property
+    def faults(self) -> tuple[str, ...]:
+        """After `repair`: what was wrong with the input. Empty if that was valid."""
+        return self._report.faults()
+
     @_part
     def metrics(self) -> Metrics:
         """All its figures, and those of the input."""

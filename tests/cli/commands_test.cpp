@@ -59,7 +59,7 @@ TEST_CASE_FIXTURE(Workspace, "the man page has every option, and completion find
   for (std::string option; options >> option;) check_has(manual, {option});
   write("complete", example("../scripts/completion.bash") +
                         R"(COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _loosen loosen; echo ${COMPREPLY[*]})");
-  CHECK(run("bash complete loosen re").out == "reorder\n");
+  CHECK(run("bash complete loosen re").out == "reorder repair\n");
   CHECK(run("bash complete loosen deorder --pr").out == "--prune\n");
   CHECK(run("bash complete loosen deorder --method b").out == "blocks\n");
   CHECK(run("bash complete loosen bench --methods prf,k").out == "prf,kk\n");

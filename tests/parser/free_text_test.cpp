@@ -48,7 +48,7 @@ TEST_CASE("a line that stands where a step would, and is none, is refused with t
   check_refused("no object 'from'",
                 {"go x y\ngo from y to z", "1. Go from x to y.\n2. Pour.", "(go x y)\ngo from y to z",
                  "Go from x to y\n\nThat leaves x.\n\npour", "Plan:\n(pour)\n(go from x to y)"});
-  check_refused("no object 'q'", {"go x y\ngo y q", "go(x, y)\ngo(y, q)"});
+  check_refused("no object 'q'", {"go x y\ngo y q", "go(x, y)\ngo(y, q) at last"});
   check_refused("takes 2 argument(s)", {"pour\ngo x"});
   check_refused("expected a step", {"go x y\nThen go y z", steps + "Finally, go from z to x."});
 }

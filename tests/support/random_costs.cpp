@@ -1,5 +1,6 @@
 #include "support/random_costs.h"
 
+#include <bit>
 #include <deque>
 #include <map>
 #include <set>
@@ -168,6 +169,51 @@ std::optional<double> RandomCosts::cost_of(const std::vector<std::string>& steps
     sum += cost(action);
   }
   return state && is_goal(*state) ? std::optional(sum) : std::nullopt;
+}
+
+std::vector<std::string> RandomCosts::broken_plan() {
+  std::vector<std::string> steps;
+  for (const Action& action : plan_) steps.push_back(text(action));
+  for (const std::size_t size = dice_.below(7); steps.size() > size;)
+    steps.erase(steps.begin() + static_cast<std::ptrdiff_t>(dice_.below(steps.size())));
+  for (std::string& step : steps) {
+    if (dice_.one_in(5)) step = dice_.one_in(4) ? "(a0 o0 o9)" : text(actions_[dice_.below(actions_.size())]);
+    if (dice_.one_in(5)) std::swap(step, steps.front());
+  }
+  return steps;
+}
+
+void RandomCosts::add_random_goal() {
+  const State bit = State{1} << dice_.below(first_bits[unclaimed]);
+  goal_mask_ |= bit;
+  goal_ = dice_.one_in(2) ? goal_ | bit : goal_ & ~bit;
+}
+
+/// Breadth first over a state and the set of the old steps that have been used. Using one is free.
+std::optional<std::size_t> RandomCosts::least_distance(const std::vector<std::string>& steps) const {
+  using Node = std::pair<State, unsigned>;
+  std::vector<unsigned> old_steps_of(actions_.size());
+  for (std::size_t action = 0; action < actions_.size(); ++action) {
+    for (std::size_t step = 0; step < steps.size(); ++step)
+      old_steps_of[action] |= steps[step] == text(actions_[action]) ? 1U << step : 0;
+  }
+  std::optional<std::size_t> least;
+  std::set<Node> seen;
+  for (std::deque<std::pair<Node, std::size_t>> open{{{initial_, 0}, 0}}; !open.empty();) {
+    const auto [node, added] = open.front();
+    open.pop_front();
+    if (least && added >= *least) break;
+    if (!seen.insert(node).second) continue;
+    const auto [state, used] = node;
+    if (is_goal(state)) least = std::min(least.value_or(SIZE_MAX), added + steps.size() - std::popcount(used));
+    for (std::size_t action = 0; action < actions_.size(); ++action) {
+      const std::optional<State> next = after(state, actions_[action]);
+      const unsigned unused = old_steps_of[action] & ~used;
+      if (next && unused != 0) open.push_front({{*next, used | std::bit_floor(unused)}, added});
+      if (next && unused == 0 && !seen.contains({*next, used})) open.push_back({{*next, used}, added + 1});
+    }
+  }
+  return least;
 }
 
 std::string RandomCosts::text(const Fact& fact) {

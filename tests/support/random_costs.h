@@ -19,6 +19,13 @@ class RandomCosts {
   /// Nothing if the steps are no plan.
   [[nodiscard]] std::optional<double> cost_of(const std::vector<std::string>& steps) const;
 
+  /// Up to six steps, some of its plan and some not, and so seldom a plan.
+  [[nodiscard]] std::vector<std::string> broken_plan();
+  /// Adds a literal to the goal, which may put that out of reach.
+  void add_random_goal();
+  /// Of any plan from these few steps. Nothing if the task has no plan.
+  [[nodiscard]] std::optional<std::size_t> least_distance(const std::vector<std::string>& steps) const;
+
  private:
   /// A bit for each ground atom.
   using State = std::uint32_t;

@@ -12,6 +12,7 @@ from unified_planning.plans import Plan, PlanKind
 
 import loosen
 
+from .broken import BrokenPlan
 from .features import limited_depth, require_supported
 from .metrics import goals_that_keep_metric, is_cost, is_length, metric_of
 from .options import add_time_model, translate_options
@@ -26,7 +27,8 @@ from .validation import confirm
 _DEFAULT_TIME_LIMIT = 10.0
 
 _COMMANDS: dict[str, Callable[..., loosen.Result]] = {
-    "deorder": loosen.deorder, "reorder": loosen.reorder, "schedule": loosen.schedule, "improve": loosen.improve}
+    "deorder": loosen.deorder, "reorder": loosen.reorder, "schedule": loosen.schedule, "improve": loosen.improve,
+    "repair": loosen.repair}
 
 
 def deorder(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **options: Any) -> Plan:
@@ -52,9 +54,18 @@ def improve(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **opt
     return _plan("improve", problem, plan, kind, options)
 
 
+def repair(problem: Problem, plan: Plan, *, kind: PlanKind | None = None, **options: Any) -> Plan:
+    """Finds a valid plan near one that may be invalid. See `run` for the options, and `Outcome.plan` for `kind`.
+
+    The plan may be for an earlier version of the problem, whose actions and objects then go by their names. Raises
+    `loosen.NoRepair` if it finds none.
+    """
+    return _plan("repair", problem, plan, kind, options)
+
+
 @limited_depth()
 def run(command: str, problem: Problem, plan: Plan, *, keep_metric: bool | None = None, **options: Any) -> Outcome:
-    """Runs "deorder", "reorder", "schedule" or "improve", and returns the `loosen.Result` with its plans.
+    """Runs "deorder", "reorder", "schedule", "improve" or "repair". Returns the `loosen.Result` with its plans.
 
     The options are those of the function of that name in `loosen`. `durations`, `non_concurrent` and `constraints`
     use the problem's own names. An entry may also be an `Action`, an `ActionInstance`, an `Object` or a user type, and
@@ -76,9 +87,12 @@ def run(command: str, problem: Problem, plan: Plan, *, keep_metric: bool | None 
             options["max_cost"] = 1
     if keep_metric is False and command in ("reorder", "improve"):
         options["minimize"] = options.get("minimize") or "makespan"
-    options["keep_metric"] = bool(keep_metric)
+    if command != "repair":
+        options["keep_metric"] = bool(keep_metric)
+    elif options.get("minimize") == "metric" and is_cost(metric):
+        options["minimize"] = "cost"
     try:
-        given = InputPlan(problem, plan)
+        given = BrokenPlan(problem, plan) if command == "repair" else InputPlan(problem, plan)
         outcome = _run(command, problem, given, options, exclusive=False)
         if outcome.result.temporal and _is_inseparable(outcome):
             # Rare, and not the first choice, because it also orders points that an epsilon would have parted.
@@ -119,15 +133,21 @@ def _is_inseparable(outcome: Outcome) -> bool:
 
 
 def _run(command: str, problem: Problem, given: InputPlan, options: dict[str, Any], *, exclusive: bool) -> Outcome:
-    # Planners print rounded durations. The core takes those within its tolerance, and the result has the exact ones.
-    replay = Replay(problem, given.steps, timed=given.timed, rounded=given.timed)
-    adds_steps = command == "improve"
+    replay: Replay | None = None
+    try:
+        # Planners print rounded durations. The core takes those within its tolerance, and gives the exact ones.
+        replay = Replay(problem, given.steps, timed=given.timed, rounded=given.timed)
+    except InvalidStep:
+        if command != "repair":
+            raise
+    adds_steps = command in ("improve", "repair")
     translation = Translation(problem, given, exclusive=exclusive, adds_steps=adds_steps)
     translated = translate_options(translation, options)
     add_time_model(problem, given, translation, translated, adds_steps=adds_steps)
     # The core keeps a metric that PDDL can state. Any other becomes a goal.
-    is_free = options.get("minimize") is not None and not options["keep_metric"]
-    goals = goals_that_keep_metric(problem, replay, final_value=not is_free and not translation.states_metric)
+    is_free = options.get("minimize") is not None and not options.get("keep_metric")
+    final_value = not is_free and not translation.states_metric
+    goals = [] if replay is None else goals_that_keep_metric(problem, replay, final_value=final_value)
     if given.arcs is not None:
         goals = [goal for goal in goals if _always_meets(translation, goal)]
     try:
@@ -137,6 +157,9 @@ def _run(command: str, problem: Problem, given: InputPlan, options: dict[str, An
     except loosen.Error as error:
         error.args = (translation.vocabulary.names.to_own(str(error)),)
         error.cause = translation.vocabulary.names.to_own(error.cause)
+        if isinstance(error, loosen.NoRepair):
+            error.goals = tuple(tuple(map(translation.vocabulary.names.to_own, goals)) for goals in error.goals)
+            error.proved = error.proved and translation.has_all_plans
         raise
     return Outcome(problem, given, translation, result, strict=bool(options.get("strict")))
 

@@ -1,4 +1,4 @@
-"""loosen as engines of Unified Planning: the validator "loosen" and the meta-engine "loosen[planner]"."""
+"""loosen as engines of Unified Planning: the validator and repairer "loosen", and the meta-engine "loosen[planner]"."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import IO, Any
 
 from unified_planning.engines import Engine, MetaEngine
-from unified_planning.engines.mixins import OneshotPlannerMixin, PlanValidatorMixin
+from unified_planning.engines.mixins import OneshotPlannerMixin, PlanRepairerMixin, PlanValidatorMixin
 from unified_planning.engines.mixins.oneshot_planner import OptimalityGuarantee
 from unified_planning.engines.results import (POSITIVE_OUTCOMES, LogLevel, LogMessage, PlanGenerationResult,
                                               PlanGenerationResultStatus, ValidationResult, ValidationResultStatus)
@@ -68,6 +68,43 @@ class Validator(Engine, PlanValidatorMixin):
             return validate(problem, plan, **self._options)
         except loosen.Unsupported as error:
             return ValidationResult(ValidationResultStatus.UNKNOWN, self.name, [LogMessage(LogLevel.ERROR, str(error))])
+
+
+class Repairer(Validator, PlanRepairerMixin):
+    """The engine "loosen", which is a plan repairer too. As that, its parameters are the options of `repair`.
+
+    It returns a plan of the kind that it was given, or a `TimeTriggeredPlan` if the problem needs one.
+    """
+
+    def __init__(self, **options: Any) -> None:
+        Validator.__init__(self, **options)
+        PlanRepairerMixin.__init__(self)
+
+    @staticmethod
+    def is_plan_repairer() -> bool:
+        """True. Without this, the answer of `Engine` would come first."""
+        return True
+
+    @staticmethod
+    def satisfies(optimality_guarantee: OptimalityGuarantee) -> bool:
+        """It keeps a plan near the old one, which says nothing of the metric."""
+        return bool(optimality_guarantee == OptimalityGuarantee.SATISFICING)
+
+    def _repair(self, problem: Problem, plan: Plan) -> PlanGenerationResult:
+        statuses = PlanGenerationResultStatus
+        options = dict(self._options)
+        kind = options.pop("kind", None)
+        try:
+            outcome = run("repair", problem, plan, **options)
+            mended = outcome.plan(kind or (None if outcome.result.temporal else plan.kind))
+        except (loosen.NoRepair, loosen.Unsupported) as error:
+            status = statuses.UNSUPPORTED_PROBLEM
+            if isinstance(error, loosen.NoRepair):
+                status = statuses.UNSOLVABLE_PROVEN if error.proved else statuses.UNSOLVABLE_INCOMPLETELY
+            return PlanGenerationResult(status, None, self.name, log_messages=[LogMessage(LogLevel.ERROR, str(error))])
+        return PlanGenerationResult(statuses.SOLVED_SATISFICING, mended, self.name,
+                                    metrics={"distance": str(outcome.result.metrics.distance)},
+                                    log_messages=[LogMessage(LogLevel.INFO, str(outcome.result))])
 
 
 class Improver(MetaEngine, OneshotPlannerMixin):
@@ -199,12 +236,12 @@ def _metric_value(problem: Problem, plan: Plan) -> Fraction | None:
 def register(environment: Environment | None = None) -> None:
     """Adds the engines to an environment's factory; by default to the global one, as importing `loosen.up` does.
 
-    The validator comes last in the order of preference. The meta-engine is used only when it is named.
+    The validator and repairer comes last in the order of preference. The meta-engine is used only when it is named.
     """
     factory = get_environment(environment).factory
     if ENGINE_NAME in factory.engines:
         return
-    factory.add_engine(ENGINE_NAME, __name__, Validator.__name__)
+    factory.add_engine(ENGINE_NAME, __name__, Repairer.__name__)
     preferred = list(factory.preference_list)
     factory.add_meta_engine(ENGINE_NAME, __name__, Improver.__name__)
     factory.preference_list = preferred

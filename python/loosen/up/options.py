@@ -18,6 +18,7 @@ import loosen
 
 from .. import _native
 from ..inputs import is_text
+from .broken import BrokenPlan
 from .names import decimal
 from .steps import InputPlan
 from .translation import Translation
@@ -40,6 +41,8 @@ def add_time_model(problem: Problem, plan: InputPlan, translation: Translation, 
                    adds_steps: bool) -> None:
     """Adds to translated options what instantaneous actions, `epsilon` and `self_overlapping` mean in the problem."""
     is_temporal = problem.timed_effects or any(step.durative for step in plan.steps)
+    if isinstance(plan, BrokenPlan):
+        is_temporal = is_temporal or any(isinstance(action, DurativeAction) for action in problem.actions)
     if plan.timed and plan.steps and not is_temporal and options.get("durations") is None:
         # The core would take this for a classical plan, and let each step last 1.
         options["durations"] = {"*": 0}

@@ -62,17 +62,25 @@ def distinct(instances: list[ActionInstance]) -> list[ActionInstance]:
     return result
 
 
+def require_plan(plan: Plan) -> None:
+    """Raises an error unless it is a plan of a kind that loosen takes."""
+    if not isinstance(plan, Plan):
+        raise TypeError(f"expected a plan of Unified Planning, not {type(plan).__name__}")
+    if plan.kind not in PLAN_KINDS:
+        raise loosen.Unsupported(f"loosen does not support a {plan.kind.name}")
+
+
 class InputPlan:
     """The steps of a plan in the order of one execution, and for a partial order the arcs between their ids.
 
     A step's id is its place in `steps`, from 1. Raises `InvalidStep` if a step is none of the problem's.
     """
 
+    #: Of a `BrokenPlan`: how many more steps name what the problem does not have. Their ids come last.
+    unknown_steps = 0
+
     def __init__(self, problem: Problem, plan: Plan) -> None:
-        if not isinstance(plan, Plan):
-            raise TypeError(f"expected a plan of Unified Planning, not {type(plan).__name__}")
-        if plan.kind not in PLAN_KINDS:
-            raise loosen.Unsupported(f"loosen does not support a {plan.kind.name}")
+        require_plan(plan)
         self.timed: bool = plan.kind == PlanKind.TIME_TRIGGERED_PLAN
         self.arcs: list[tuple[int, int]] | None = None
         if self.timed:

@@ -79,13 +79,17 @@ class Translation:
     def plan(self) -> loosen.Text | dict[str, Any]:
         """The plan, in which a step has the same id as in the `InputPlan`."""
         texts = [self.vocabulary.step_text(instance) for instance in self._plan.instances]
+        # No action has the domain's name.
+        unknown = [form(self._name)] * self._plan.unknown_steps
         if self._plan.arcs is not None:
-            return {"steps": [{"id": number, "action": text} for number, text in enumerate(texts, 1)],
+            return {"steps": [{"id": number, "action": text} for number, text in enumerate(texts + unknown, 1)],
                     "orderings": [{"before": before, "after": after} for before, after in self._plan.arcs]}
         if self._plan.timed:
             texts = [f"{_time(step.start)}: {text}" + f" [{_time(step.duration)}]" * step.durative
                      for step, text in zip(self._plan.steps, texts)]
-        return loosen.Text("\n".join(texts) + "\n", "plan")
+            last = max((step.start for step in self._plan.steps), default=Fraction(0))
+            unknown = [f"{_time(last)}: {text} [0.0]" for text in unknown]
+        return loosen.Text("\n".join(texts + unknown) + "\n", "plan")
 
     def instance(self, action: loosen.Action) -> ActionInstance:
         """A new instance of the problem's own action and objects for one of loosen's steps."""
@@ -213,6 +217,12 @@ class Translation:
             elif value is False:
                 facts.append(form("not", form(*atom)))
             yield from (form("at", decimal(time), fact) for fact in facts)
+
+    @property
+    def has_all_plans(self) -> bool:
+        """Whether each plan of the problem is surely one of the PDDL task. Only numbers can get in the way."""
+        kinds = [parameter.type for action in self._problem.actions for parameter in action.parameters]
+        return not any(map(is_numeric, [*kinds, *(fluent.type for fluent in self._problem.fluents)]))
 
     @property
     def states_metric(self) -> bool:
