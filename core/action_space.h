@@ -72,6 +72,9 @@ class ActionSpace {
   /// The space does not grow by them. Throws LimitExceeded if the plan's own do not fit.
   [[nodiscard]] virtual operators::Table tabulate(const ActionPlan& plan,
                                                   const TableScope& scope) = 0;
+  /// All objects, and first those that a repair of this plan is likeliest to need.
+  [[nodiscard]] virtual std::vector<operators::ObjectId> objects_near_faults(
+      const ActionPlan& plan) = 0;
   /// The action of an operator in such a table. Throws LimitExceeded.
   [[nodiscard]] virtual ActionId action_of(const operators::Call& call) = 0;
 

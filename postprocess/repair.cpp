@@ -74,9 +74,11 @@ class RepairSearch {
     return has_passed_ && (prover_.met() || scope_ == RepairScope::first_plan);
   }
 
-  [[nodiscard]] Table tabulate(Splitting splitting, std::size_t most_operators) const {
+  [[nodiscard]] Table tabulate(Splitting splitting, std::size_t most_operators,
+                               std::vector<bool> objects = {}) const {
     const SearchOptions grounding = options_.share(tuning::repair::grounding_share);
-    const TableScope scope{.most_operators = most_operators,
+    const TableScope scope{.objects = std::move(objects),
+                           .most_operators = most_operators,
                            .splitting = splitting,
                            .should_stop = [&] { return grounding.expired(); },
                            .is_cancelled = [&] { return options_.expired(); },
@@ -110,22 +112,51 @@ class RepairSearch {
   void align_own_actions(Splitting splitting) {
     const Table table = tabulate(splitting, 0);
     const PlanningTask task(table);
-    if (const auto plan = improving::aligned_plan(task, criteria_, options_))
+    if (const auto plan =
+            improving::aligned_plan(task, criteria_, to_units(prover_.lower()), options_))
       one_passes({*plan}, task);
   }
 
-  /// False if no plan of the table has passed. `limits` are for finding one.
+  /// Each of these three gives false if no plan of its own has passed. `limits` are for finding
+  /// one.
   bool search_task(Splitting splitting, const SearchOptions& limits) {
     if (options_.expired()) return false;
     const bool adds_actions = scope_ != RepairScope::own_actions;
     const Table table = tabulate(splitting, adds_actions ? tuning::improve::most_operators : 0);
-    if (adds_actions && !table.is_complete) obstacle = "the task is too large to ground whole";
+    if (table.is_complete || !adds_actions) return search_table(table, limits, options_);
+    obstacle = "the task is too large to ground whole";
+    const SearchOptions part = limits.share(tuning::repair::partial_share);
+    const bool is_mended = search_table(table, part, part);
+    return search_near_faults(splitting, limits) || is_mended ||
+           search_table(table, limits, options_);
+  }
+
+  /// With ever more objects, for as long as their actions fit.
+  bool search_near_faults(Splitting splitting, const SearchOptions& limits) {
+    namespace tuned = tuning::repair;
+    const std::vector<operators::ObjectId> nearest = space_.objects_near_faults(broken_);
+    for (std::size_t count = tuned::fewest_near_objects;
+         count < nearest.size() && !is_done() && !limits.expired();
+         count *= tuned::near_objects_growth) {
+      std::vector<bool> objects(nearest.size());
+      for (const operators::ObjectId object : std::span(nearest).first(count))
+        objects[object] = true;
+      const Table table = tabulate(splitting, tuning::improve::most_operators, std::move(objects));
+      if (search_table(table, limits.share(tuned::partial_share), options_)) return true;
+      if (!table.is_complete) break;
+    }
+    return false;
+  }
+
+  bool search_table(const Table& table, const SearchOptions& limits,
+                    const SearchOptions& later_limits) {
+    if (limits.expired()) return false;
     const PlanningTask task(table);
     const std::optional<Sequence> first = improving::first_plan(task, criteria_, limits);
     if (!first) return false;
     const bool is_valid = one_passes({*first}, task);
-    if (is_done() && (scope_ == RepairScope::first_plan || !adds_actions)) return true;
-    return lower_distance(task, *first, is_valid ? options_ : limits) || is_valid;
+    if (is_done() && scope_ != RepairScope::least_distance) return true;
+    return lower_distance(task, *first, is_valid ? later_limits : limits) || is_valid;
   }
 
   /// True if a plan has passed.

@@ -21,7 +21,8 @@ enum class RepairScope : std::uint8_t {
 /// first:
 ///
 /// 1. It aligns the plan within a table of just its own actions, which needs no grounding.
-/// 2. It grounds the task, and finds any plan (repair/first_plan.h).
+/// 2. It grounds the task, and finds any plan (repair/first_plan.h). If the task is too large, it
+///    takes the actions nearest to the plan's, and then those of the objects near its faults.
 /// 3. The local search of `improve` lowers the distance, with moves of its own for that
 ///    (improve/README.md), while the prover raises its bound (bounds/distance_costs.h).
 ///

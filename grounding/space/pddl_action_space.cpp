@@ -3,6 +3,7 @@
 #include "core/tolerances.h"
 #include "grounding/compile/classical.h"
 #include "grounding/simulate/pddl_simulation.h"
+#include "grounding/space/near_faults.h"
 #include "grounding/space/tabulation.h"
 #include "loosen/invariant.h"
 
@@ -16,6 +17,10 @@ class PddlActionSpace : public ActionSpace {
 
   operators::Table tabulate(const ActionPlan& plan, const TableScope& scope) override {
     return make_table(origin_, *rules_, plan, scope);
+  }
+
+  std::vector<operators::ObjectId> objects_near_faults(const ActionPlan& plan) override {
+    return grounding::objects_near_faults(plan_of(plan.actions), plan.trace);
   }
 
   ActionId action_of(const operators::Call& call) override {

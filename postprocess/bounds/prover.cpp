@@ -24,6 +24,7 @@ Prover::Prover(Relax relax, Objective objective, std::size_t steps, const Search
       whole_(options.left()),
       steps_(static_cast<double>(std::max<std::size_t>(steps, 1))),
       expects_proof_(objective != Objective::makespan),
+      seeks_symmetries_(objective != Objective::distance),
       credit_(-tuned::turns_owed_a_step * steps_) {
   lower_ = -never;
   lanes_[0].technique = Technique::landmark_cut;
@@ -156,7 +157,7 @@ void Prover::prepare() {
   simplify(*task);
   choose_grain(*task);
   task_ = std::make_unique<SearchTask>(std::move(*task), grain_);
-  if (task_->task.operators.size() <= tuned::most_operators_for_symmetries) {
+  if (seeks_symmetries_ && task_->task.operators.size() <= tuned::most_operators_for_symmetries) {
     run_stage(Technique::symmetries, tuned::symmetry_share, [&](Effort& effort) {
       task_->symmetries = Symmetries(task_->task, task_->space, effort);
     });

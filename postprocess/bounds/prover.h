@@ -81,6 +81,8 @@ class Prover : public search::Bounds {
   double steps_;
   /// A bound on the makespan seldom ends a run, and so has less claim on its time.
   bool expects_proof_;
+  /// The steps of an old plan leave few, and the search for them can be slow to stop.
+  bool seeks_symmetries_;
   std::string obstacle_;
   std::uint64_t preparing_work_ = 0;
 

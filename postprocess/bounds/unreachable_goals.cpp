@@ -22,7 +22,7 @@ bool is_unreachable(const relaxed::Task& task, const std::vector<relaxed::NamedG
     copy.goal = literals;
     return copy;
   };
-  Prover prover(with_goal, Objective::cost, 0, limits);
+  Prover prover(with_goal, Objective::distance, 0, limits);
   prover.lower_upper(1);
   prover.finish(limits);
   return prover.met();

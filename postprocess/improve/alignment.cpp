@@ -31,20 +31,27 @@ void Alignment::regress(const Sequence& skeleton) {
   }
 }
 
-int Alignment::flaws_in(StateView state) {
-  int flaws = 0;
-  for (std::size_t word = 0; word < needed_[0].size(); ++word)
-    flaws += std::popcount((needed_[0][word] & ~state[word]) | (needed_[1][word] & state[word]));
+float Alignment::weight_of(Atom atom) const {
+  return flaw_weight_ * (1 + flaw_noise_.noise_of(atom));
+}
+
+float Alignment::flaws_in(StateView state) {
+  float flaws = 0;
+  for (std::size_t word = 0; word < needed_[0].size(); ++word) {
+    Word unmet = (needed_[0][word] & ~state[word]) | (needed_[1][word] & state[word]);
+    for (; unmet != 0; unmet &= unmet - 1, ++worker_.simulator.work)
+      flaws += weight_of(Atom(word * word_bits + std::countr_zero(unmet)));
+  }
   worker_.simulator.work += 1 + state.size() / 4;
   const bool is_last_place = trail_starts_.size() == 1;
   if (!is_last_place) return flaws;
   for (const FormulaId goal : worker_.table.goal.formulas)
-    flaws += worker_.simulator.satisfies(state, goal) ? 0 : 1;
+    flaws += worker_.simulator.satisfies(state, goal) ? 0 : flaw_weight_;
   return flaws;
 }
 
 /// The node is in `state_`, where the operator's needs hold. Nothing if it fails all the same.
-std::optional<int> Alignment::flaws_after(OperatorId id, const Node& node) {
+std::optional<float> Alignment::flaws_after(OperatorId id, const Node& node) {
   const Operator& op = worker_.table[id];
   const bool tests_formulas = trail_starts_.size() == 1 && !worker_.table.goal.formulas.empty();
   if (!op.stages.empty() || tests_formulas) {
@@ -52,21 +59,20 @@ std::optional<int> Alignment::flaws_after(OperatorId id, const Node& node) {
     if (!worker_.simulator.apply(id, trial_)) return std::nullopt;
     return flaws_in(trial_);
   }
-  int flaws = node.flaws;
+  float flaws = node.flaws;
   for (const Literal effect : op.effects) {
     if (holds(state_, effect)) continue;
     const Literal atom = positive(atom_of(effect));
-    flaws -= holds(needed_.at(effect % 2), atom) ? 1 : 0;
-    flaws += holds(needed_.at(1 - effect % 2), atom) ? 1 : 0;
+    if (holds(needed_.at(effect % 2), atom)) flaws -= weight_of(atom_of(effect));
+    if (holds(needed_.at(1 - effect % 2), atom)) flaws += weight_of(atom_of(effect));
   }
   return flaws;
 }
 
 float Alignment::rating_of(const Node& node) const {
-  return static_cast<float>(node.distance) + flaw_weight_ * static_cast<float>(node.flaws) +
-         (node.insertion      ? noise_.noise_of(*node.insertion)
-          : node.edit != none ? noise_.noise_of(edits_[node.edit].op)
-                              : 0);
+  const float rating = static_cast<float>(node.distance) + node.flaws;
+  if (node.insertion) return rating + noise_.noise_of(*node.insertion);
+  return node.edit == none ? rating : rating + noise_.noise_of(edits_[node.edit].op);
 }
 
 void Alignment::count_edits(const Node& node, int sign) {
@@ -93,7 +99,7 @@ void Alignment::add_insertions(const Node& node) {
   worker_.simulator.work += 4 * applicable_.size();
   count_edits(node, 1);
   for (const OperatorId op : applicable_) {
-    const std::optional<int> flaws = flaws_after(op, node);
+    const std::optional<float> flaws = flaws_after(op, node);
     if (!flaws) continue;
     Node child = node;
     child.distance += worker_.scorer.distance->change(surplus_, op, 1);
@@ -166,6 +172,8 @@ Sequence Alignment::run(const Sequence& skeleton, std::size_t width) {
   flaw_weight_ = static_cast<float>(worker_.random.factor(tuned::flaw_weight));
   noise_ = {.noise = static_cast<float>(worker_.random.factor(tuned::edit_noise)),
             .salt = worker_.random.below(UINT32_MAX)};
+  flaw_noise_ = {.noise = static_cast<float>(worker_.random.factor(tuned::flaw_noise)),
+                 .salt = worker_.random.below(UINT32_MAX)};
   regress(skeleton);
   surplus_ = worker_.scorer.distance->surplus_of(skeleton);
   steps_.clear();

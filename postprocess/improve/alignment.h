@@ -39,7 +39,8 @@ class Alignment {
   struct Node {
     float rating = 0;
     int distance = 0;
-    int flaws = 0;
+    /// Their weights, summed.
+    float flaws = 0;
     /// The last links, in `steps_` and in `edits_`.
     std::uint32_t step = none;
     std::uint32_t edit = none;
@@ -58,8 +59,9 @@ class Alignment {
   void regress(const Sequence& skeleton);
   [[nodiscard]] Need need_of(Atom atom) const;
   void set(Need need);
-  [[nodiscard]] int flaws_in(StateView state);
-  [[nodiscard]] std::optional<int> flaws_after(OperatorId id, const Node& node);
+  [[nodiscard]] float weight_of(Atom atom) const;
+  [[nodiscard]] float flaws_in(StateView state);
+  [[nodiscard]] std::optional<float> flaws_after(OperatorId id, const Node& node);
   [[nodiscard]] float rating_of(const Node& node) const;
 
   /// Moves the best nodes from `open_` to `beam_`.
@@ -75,7 +77,9 @@ class Alignment {
 
   Worker& worker_;
   Footprints footprints_;
+  /// Each run draws the weights of flaws anew, so that it falls for other baits than the last.
   float flaw_weight_ = 1;
+  Weighting flaw_noise_;
   Weighting noise_;
   /// The atoms that must be true, and those that must be false, laid out as in a state.
   std::array<State, 2> needed_;

@@ -181,9 +181,10 @@ inline constexpr std::uint64_t work_to_project = 100;
 inline constexpr Octaves zoom_spares{0, 4};
 inline constexpr double zoom_episodes = 3;
 
-/// Of an alignment: what an unmet literal weighs against a step of distance, the noise that orders
-/// equal edits, and the width of a move.
-inline constexpr Octaves flaw_weight{1.6, 1.8};
+/// Of an alignment: what an unmet literal weighs against a step of distance, the most by which one
+/// weighs more than another, the noise that orders equal edits, and the width of a move.
+inline constexpr Octaves flaw_weight{1, 1.6};
+inline constexpr Octaves flaw_noise{2.5, 4};
 inline constexpr Octaves edit_noise{0, 3};
 inline constexpr Octaves realignment_width{4, 4};
 /// In a search under the distance, a step of the old plan weighs this share of another.

@@ -2,9 +2,9 @@
 
 namespace loosen::improving {
 
-float Weighting::noise_of(OperatorId op) const {
+float Weighting::noise_of(std::size_t id) const {
   constexpr Word golden_ratio = 0x9E3779B97F4A7C15U;
-  Word code = (op + salt) * golden_ratio;
+  Word code = (id + salt) * golden_ratio;
   code = (code ^ code >> 32U) * golden_ratio;
   return noise * static_cast<float>(code >> 40U) * 0x1p-24F;
 }

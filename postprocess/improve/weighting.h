@@ -20,8 +20,8 @@ struct Weighting {
   /// Under the distance: the factor for the actions of the old plan.
   float old_step_share = 1;
 
-  /// From 0 to `noise`, and always the same for one operator.
-  [[nodiscard]] float noise_of(OperatorId op) const;
+  /// From 0 to `noise`, and always the same for one operator or atom.
+  [[nodiscard]] float noise_of(std::size_t id) const;
   [[nodiscard]] static Weighting random(Worker& worker);
 };
 

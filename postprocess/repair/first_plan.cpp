@@ -111,6 +111,13 @@ class Starter {
     return true;
   }
 
+  /// If nothing were ever deleted.
+  [[nodiscard]] bool may_reach_goal() {
+    const State& start = worker_.simulator.initial();
+    worker_.heuristic.set_target(start, worker_.table.goal, [](OperatorId) { return 1.0F; });
+    return worker_.heuristic.evaluate(start).has_value();
+  }
+
   [[nodiscard]] const Worker& worker() const { return worker_; }
 
  private:
@@ -198,14 +205,17 @@ std::optional<Sequence> first_plan(const PlanningTask& task, const Criteria& cri
 }
 
 std::optional<Sequence> aligned_plan(const PlanningTask& task, const Criteria& criteria,
-                                     const SearchOptions& options) {
+                                     double least_distance, const SearchOptions& options) {
   if (!is_on(search::Technique::align, options)) return std::nullopt;
   SolutionPool pool(criteria.objective, options);
   Starter starter(task, criteria, pool, options.seed);
   const MeasuredTurn turn(search::Technique::align, starter.worker());
-  for (std::size_t width = 1; width <= tuning::repair::widest_own_alignment && !pool.should_stop();
-       width *= 4)
+  if (!starter.may_reach_goal()) return std::nullopt;
+  for (const std::size_t width : tuning::repair::own_widths) {
+    if (pool.gains() > 0 && pool.best().value.objective <= least_distance) break;
+    if (pool.should_stop() || turn.work() > tuning::repair::most_own_work) break;
     starter.align(width);
+  }
   return best_of(pool);
 }
 

@@ -21,9 +21,9 @@ namespace loosen::improving {
 [[nodiscard]] std::optional<Sequence> first_plan(const PlanningTask& task, const Criteria& criteria,
                                                  const SearchOptions& options);
 
-/// The same by a few narrow alignments alone.
+/// The same by a few narrow alignments alone, which stop at `least_distance`.
 [[nodiscard]] std::optional<Sequence> aligned_plan(const PlanningTask& task,
-                                                   const Criteria& criteria,
+                                                   const Criteria& criteria, double least_distance,
                                                    const SearchOptions& options);
 
 }  // namespace loosen::improving

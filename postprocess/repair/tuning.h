@@ -1,9 +1,8 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
-
-#include "postprocess/search/tuning.h"
 
 /// The values that steer `repair`. None of them bears on validity. Work is as in
 /// ../improve/tuning.h.
@@ -15,6 +14,11 @@ inline constexpr double search_share = 0.9;
 inline constexpr double grounding_share = 0.3;
 /// For a table that splits only some durative actions, before one that splits all.
 inline constexpr double unsplit_share = 0.6;
+/// For each table that has only some of the task's actions.
+inline constexpr double partial_share = 0.25;
+/// So many objects near the faults are ground, and then ever more by this factor.
+inline constexpr std::size_t fewest_near_objects = 24;
+inline constexpr std::size_t near_objects_growth = 3;
 
 /// Shares of the whole search. It ends after so much without a gain, for each step of distance, and
 /// waits at least some times as long as the last gain took.
@@ -33,8 +37,10 @@ inline constexpr double most_late_alignment_work = 1e7;
 inline constexpr double widest_alignment = 4096;
 /// An alignment keeps a few words for each node.
 inline constexpr double most_alignment_nodes = 8e6;
-/// The widths that are tried with the plan's own actions alone.
-inline constexpr std::size_t widest_own_alignment = 16;
+/// The widths that are tried with the plan's own actions alone, for so much work.
+inline constexpr std::array<std::size_t, 12> own_widths{1, 4, 16, 1, 1, 2, 2, 4, 4, 8, 16, 64};
+inline constexpr std::uint64_t most_own_work = 30'000'000;
+/// Of the greedy search; see `planning::Query`.
 inline constexpr float greedy_weight = 20;
 inline constexpr std::size_t boost = 1000;
 

@@ -86,7 +86,7 @@ TEST_CASE("random ADL and numeric plans that are cut short and turned round are 
     CAPTURE(seed);
     const RandomPddl task(seed, {.numbers = seed % 2 == 0});
     StepTexts steps = texts_in_sequence(deorder(task.inputs()));
-    const std::size_t lost = steps.size() - seed % 3;
+    const std::size_t lost = steps.size() - std::min<std::size_t>(seed % 3, steps.size());
     steps.resize(steps.size() - lost);
     std::ranges::reverse(steps);
     const Result result = repair(with_plan(task.inputs(), steps), by_work());
