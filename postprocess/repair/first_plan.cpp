@@ -13,58 +13,61 @@ namespace {
 /// One way to a first plan.
 struct Approach {
   search::Technique technique{};
-  /// A search starts where the best alignment has ended.
+  /// It starts from the best alignment.
   bool goes_on = false;
   bool looks_ahead = false;
-  /// For its next attempt.
-  double work = tuning::repair::first_work;
-  /// Over all its attempts, with those that are running.
+  /// Its part of the time, beside the others'.
+  double share = 1;
+  /// The work of all its attempts. One that is running counts in full.
   double spent = 0;
+
+  /// For its next attempt.
+  [[nodiscard]] double work() const {
+    return std::max(tuning::repair::first_work, tuning::repair::work_growth * spent / share);
+  }
+  /// It may well find a nearer plan than another has.
+  [[nodiscard]] bool outlasts_first_plan() const {
+    return technique == search::Technique::align &&
+           work() <= tuning::repair::most_late_alignment_work;
+  }
 };
 
-/// What the threads share.
+/// Hands the approaches to the threads.
 class Approaches {
  public:
   Approaches(const Table& table, SolutionPool& pool) : pool_(pool) {
     using enum search::Technique;
-    std::vector<Approach> all{
-        {bridge}, {greedy_search, false, true}, {width_search}, {greedy_search}};
-    if (!table.plan.empty())
-      all.insert(all.begin(), {{align}, {greedy_search, true, true}, {width_search, true}});
-    for (const Approach& approach : all) {
-      if (is_on(approach.technique, pool.options())) approaches_.push_back(approach);
-    }
+    const std::vector<Approach> from_plan{
+        {.technique = align, .share = tuning::repair::alignment_share},
+        {.technique = bridge, .goes_on = true},
+        {.technique = greedy_search, .goes_on = true, .looks_ahead = true},
+        {.technique = width_search, .goes_on = true}};
+    if (!table.plan.empty() && is_on(align, pool.options())) approaches_ = from_plan;
+    approaches_.insert(approaches_.end(), {{bridge},
+                                           {.technique = greedy_search, .looks_ahead = true},
+                                           {width_search},
+                                           {greedy_search}});
+    std::erase_if(approaches_,
+                  [&](const Approach& one) { return !is_on(one.technique, pool.options()); });
   }
 
-  /// The one that has had the least work, with its place. Nothing if no more is wanted.
+  /// The one that is furthest behind its share, with its place. Nothing if no more is wanted.
   [[nodiscard]] std::optional<std::pair<std::size_t, Approach>> next() {
     const std::scoped_lock lock(mutex_);
-    if (approaches_.empty()) return std::nullopt;
-    auto chosen = std::ranges::min_element(approaches_, {}, &Approach::spent);
-    if (pool_.gains() > 0) {
-      chosen = approaches_.begin();
-      if (!goes_on_after_plan(*chosen)) return std::nullopt;
-    }
+    const auto clock = [](const Approach& one) { return one.spent / one.share; };
+    const auto chosen = pool_.gains() > 0
+                            ? std::ranges::find_if(approaches_, &Approach::outlasts_first_plan)
+                            : std::ranges::min_element(approaches_, {}, clock);
+    if (chosen == approaches_.end()) return std::nullopt;
     const Approach approach = *chosen;
-    chosen->spent += chosen->work;
-    chosen->work *= tuning::repair::work_growth;
+    chosen->spent += approach.work();
     return std::pair(chosen - approaches_.begin(), approach);
   }
 
-  /// After an attempt that was given `allowed`.
-  void settle(std::size_t place, double allowed, double used) {
+  /// After an attempt that has used this much more work than it was given, or less.
+  void settle(std::size_t place, double excess) {
     const std::scoped_lock lock(mutex_);
-    Approach& approach = approaches_[place];
-    approach.spent += used - allowed;
-    // More would not have helped it.
-    if (approach.technique != search::Technique::align &&
-        used < allowed / tuning::repair::work_growth)
-      approach.work /= tuning::repair::work_growth;
-  }
-
-  [[nodiscard]] static bool goes_on_after_plan(const Approach& approach) {
-    return approach.technique == search::Technique::align &&
-           approach.work <= tuning::repair::most_late_alignment_work;
+    approaches_[place].spent += excess;
   }
 
  private:
@@ -91,24 +94,31 @@ class Starter {
     if (!next) return false;
     const auto& [place, approach] = *next;
     const MeasuredTurn turn(approach.technique, worker_);
-    yields_ = !Approaches::goes_on_after_plan(approach);
-    std::optional<Sequence> plan = plan_by(approach);
-    yields_ = false;
-    if (plan) offer(std::move(*plan));
-    approaches.settle(place, approach.work, static_cast<double>(turn.work() + 1));
+    yields_ = !approach.outlasts_first_plan();
+    try_approach(approach);
+    // One that fails at once must not come up for ever.
+    const double used = std::max(static_cast<double>(turn.work()), approach.work() / 16);
+    approaches.settle(place, used - approach.work());
     return true;
   }
 
-  /// True if it has found a plan.
-  bool align(std::size_t width) {
+  /// The faults of a plan hide each other from regression. So a result that misses the goal is
+  /// aligned again, for as long as that helps.
+  void align(std::size_t width) {
     const std::uint64_t first_work = worker_.simulator.work;
-    aligned_ = alignment_.run(worker_.table.plan, width);
+    Sequence steps = alignment_.run(worker_.table.plan, width);
     work_a_width_ =
         static_cast<double>(worker_.simulator.work - first_work + 1) / static_cast<double>(width);
-    if (!worker_.simulator.satisfies(worker_.simulator.after(*aligned_), worker_.table.goal))
-      return false;
-    offer(*aligned_);
-    return true;
+    for (std::size_t before = SIZE_MAX; !worker_.should_stop();) {
+      const State last = worker_.simulator.after(steps);
+      if (worker_.simulator.satisfies(last, worker_.table.goal)) return offer(std::move(steps));
+      const std::size_t remoteness = remoteness_of(steps, last);
+      if (remoteness >= std::exchange(before, remoteness)) return;
+      if (remoteness < least_remoteness_) aligned_ = steps;
+      least_remoteness_ = std::min(least_remoteness_, remoteness);
+      if (steps == worker_.table.plan) return;
+      steps = alignment_.run(steps, width);
+    }
   }
 
   /// If nothing were ever deleted.
@@ -121,55 +131,79 @@ class Starter {
   [[nodiscard]] const Worker& worker() const { return worker_; }
 
  private:
+  /// A guess at the distance of a plan that begins with these steps.
+  [[nodiscard]] std::size_t remoteness_of(const Sequence& steps, StateView last) const {
+    const auto is_open = [&](Literal goal) { return !holds(last, goal); };
+    return worker_.scorer.distance->of(steps) +
+           tuning::repair::steps_a_goal *
+               std::ranges::count_if(worker_.table.goal.literals, is_open);
+  }
+
   void offer(Sequence plan) {
+    yields_ = false;
     drop_loops(plan, worker_);
     if (plan.size() <= tuning::improve::most_steps_to_ground_around) eliminate(plan, worker_);
     const Value value = worker_.evaluator.value_of(plan).value();
     pool_.offer({std::move(plan), value});
   }
 
-  [[nodiscard]] std::optional<Sequence> plan_by(const Approach& approach) {
+  void try_approach(const Approach& approach) {
     namespace tuned = tuning::repair;
-    if (approach.technique == search::Technique::bridge) {
-      repair_.begin(Weighting::random(worker_));
-      repair_.limit_work(static_cast<std::uint64_t>(approach.work));
-      return repair_.complete(worker_.table.plan);
-    }
     const bool aligns = approach.technique == search::Technique::align;
-    const bool goes_on = approach.goes_on && worker_.uses(search::Technique::align);
-    if ((aligns || goes_on) && !aligned_ && align(1) && goes_on) return std::nullopt;
+    if ((aligns || approach.goes_on) && work_a_width_ == 0) align(1);
     if (aligns) {
-      const double places = static_cast<double>(worker_.table.plan.size());
+      const auto places = static_cast<double>(worker_.table.plan.size());
       const double widest = std::min(tuned::widest_alignment, tuned::most_alignment_nodes / places);
-      const double width = std::min(approach.work / work_a_width_, widest);
-      align(std::max<std::size_t>(static_cast<std::size_t>(width), 2));
-      return std::nullopt;
+      const double width = std::min(approach.work() / work_a_width_, widest);
+      return align(std::max<std::size_t>(static_cast<std::size_t>(width), 2));
     }
-    Sequence plan = goes_on ? *aligned_ : Sequence();
-    const std::optional<Sequence> rest = search_from(worker_.simulator.after(plan), approach);
-    if (!rest) {
-      if (plan.empty() && approach.technique == search::Technique::greedy_search &&
-          worker_.planner.is_exhausted())
-        pool_.abandon();
-      return std::nullopt;
-    }
-    plan.insert(plan.end(), rest->begin(), rest->end());
-    return plan;
+    if (pool_.gains() > 0) return;
+    const auto work = static_cast<std::uint64_t>(approach.work());
+    std::optional<Sequence> plan =
+        approach.technique == search::Technique::bridge
+            ? bridged(approach.goes_on ? aligned_ : worker_.table.plan, work)
+            : completed(approach.goes_on ? aligned_ : Sequence(), approach, work);
+    if (plan) offer(std::move(*plan));
   }
 
-  [[nodiscard]] std::optional<Sequence> search_from(const State& start, const Approach& approach) {
-    const auto work = static_cast<std::uint64_t>(approach.work);
-    if (approach.technique == search::Technique::width_search)
-      return width_search_.find(start, work, worker_.random);
-    const Weighting weighting = Weighting::random(worker_);
+  /// It gets the work again for as long as that reaches more goals.
+  [[nodiscard]] std::optional<Sequence> bridged(Sequence skeleton, std::uint64_t work) {
+    for (std::size_t open = SIZE_MAX; !worker_.should_stop(); skeleton = repair_.plan()) {
+      repair_.begin(Weighting::random(worker_));
+      repair_.limit_work(work);
+      if (!repair_.follow(skeleton)) break;
+      if (repair_.finish()) return repair_.plan();
+      const std::size_t left = repair_.open_goals().size();
+      if (left >= std::exchange(open, left)) break;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<Sequence> completed(Sequence steps, const Approach& approach,
+                                                  std::uint64_t work) {
+    const State start = worker_.simulator.after(steps);
+    const bool is_greedy = approach.technique == search::Technique::greedy_search;
+    const std::optional<Sequence> rest = is_greedy
+                                             ? greedy_path(start, approach.looks_ahead, work)
+                                             : width_search_.find(start, work, worker_.random);
+    // The table has no plan.
+    if (!rest && is_greedy && steps.empty() && worker_.planner.is_exhausted()) pool_.abandon();
+    if (!rest) return std::nullopt;
+    steps.insert(steps.end(), rest->begin(), rest->end());
+    return steps;
+  }
+
+  [[nodiscard]] std::optional<Sequence> greedy_path(StateView start, bool looks_ahead,
+                                                    std::uint64_t work) {
+    namespace tuned = tuning::repair;
+    const Weighting ties{.noise = tuned::greedy_noise, .salt = worker_.random.below(UINT32_MAX)};
     const Query query{.start = start,
                       .target = worker_.table.goal,
-                      .heuristic_weight = tuning::repair::greedy_weight,
-                      .looks_ahead = approach.looks_ahead,
+                      .heuristic_weight = tuned::greedy_weight,
+                      .looks_ahead = looks_ahead,
                       .most_work = work,
-                      .boost = tuning::repair::boost};
-    return worker_.planner.find(query,
-                                [&](OperatorId op) { return 1 + weighting.noise_of(op) / 8; });
+                      .boost = tuned::boost};
+    return worker_.planner.find(query, [&](OperatorId op) { return 1 + ties.noise_of(op); });
   }
 
   SolutionPool& pool_;
@@ -179,9 +213,11 @@ class Starter {
   Alignment alignment_;
   SkeletonRepair repair_;
   WidthSearch width_search_;
-  /// The steps of its last alignment.
-  std::optional<Sequence> aligned_;
-  double work_a_width_ = 1;
+  /// The best alignment that has missed the goal.
+  Sequence aligned_;
+  std::size_t least_remoteness_ = SIZE_MAX;
+  /// 0 before the first alignment.
+  double work_a_width_ = 0;
 };
 
 std::optional<Sequence> best_of(SolutionPool& pool) {

@@ -17,7 +17,7 @@ namespace loosen::improving {
 /// (../improve/skeleton_repair.h) | | `greedy-search` | Greedy best-first search with the FF
 /// heuristic, with and without lookahead | | `width-search` | ../planning/width_search.h |
 ///
-/// The two searches start where the best alignment has ended, or from nothing.
+/// Each of the last three also goes on from the best alignment.
 [[nodiscard]] std::optional<Sequence> first_plan(const PlanningTask& task, const Criteria& criteria,
                                                  const SearchOptions& options);
 

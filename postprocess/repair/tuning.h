@@ -29,11 +29,15 @@ inline constexpr double proving_share = 0.03;
 inline constexpr double ties_share = 0.015;
 inline constexpr double reordering_share = 0.015;
 
-/// Each way to a first plan starts with this much work, which grows after each failure.
+/// An attempt at a first plan gets this much work, or so many times what its way has had before.
 inline constexpr double first_work = 1e6;
-inline constexpr double work_growth = 3;
+inline constexpr double work_growth = 2;
+/// Alignments get so many times the work of each other way.
+inline constexpr double alignment_share = 3;
+/// What an open goal is taken to add to the distance.
+inline constexpr std::size_t steps_a_goal = 4;
 /// Alignments go on after a first plan, until one has had this much work.
-inline constexpr double most_late_alignment_work = 1e7;
+inline constexpr double most_late_alignment_work = 3e6;
 inline constexpr double widest_alignment = 4096;
 /// An alignment keeps a few words for each node.
 inline constexpr double most_alignment_nodes = 8e6;
@@ -42,6 +46,7 @@ inline constexpr std::array<std::size_t, 12> own_widths{1, 4, 16, 1, 1, 2, 2, 4,
 inline constexpr std::uint64_t most_own_work = 30'000'000;
 /// Of the greedy search; see `planning::Query`.
 inline constexpr float greedy_weight = 20;
+inline constexpr float greedy_noise = 0.03F;
 inline constexpr std::size_t boost = 1000;
 
 }  // namespace loosen::tuning::repair
