@@ -3,7 +3,6 @@
 
 #include <map>
 
-#include "grounding/check/input_times.h"
 #include "grounding/load/baseline.h"
 #include "grounding/load/loading.h"
 #include "loosen/invariant.h"
@@ -11,6 +10,7 @@
 #include "pipeline/improvement.h"
 #include "pipeline/repair.h"
 #include "pipeline/settings.h"
+#include "pipeline/written_plans.h"
 
 namespace loosen::pipeline {
 namespace {
@@ -25,14 +25,14 @@ struct Diagnosis {
   std::vector<std::string> faults;
 };
 
-Diagnosis diagnosis_of(Draft draft) {
+Diagnosis diagnosis_of(Draft draft, const Options& options) {
   constexpr std::size_t most_faults = 10;
   Diagnosis diagnosis;
   // A verdict would repeat them.
   std::vector<Warning> warnings = std::exchange(draft.history.warnings, {});
   try {
     InputPlan input = grounding::check_draft(draft);
-    grounding::check_input_times(input);
+    check_claimed_times(input, options);
     input.history.warnings.insert(input.history.warnings.begin(), warnings.begin(), warnings.end());
     diagnosis.valid = std::move(input);
     return diagnosis;
@@ -45,6 +45,13 @@ Diagnosis diagnosis_of(Draft draft) {
     if (fault != diagnosis.faults.front()) diagnosis.faults.push_back(std::move(fault));
   }
   return diagnosis;
+}
+
+grounding::LoadOptions loading_for_repair(const Options& options, Durations otherwise) {
+  grounding::LoadOptions loading = load_options(options, otherwise);
+  loading.expects_other_steps = loading.may_be_outdated = true;
+  loading.accepts_rounded_times = false;
+  return loading;
 }
 
 /// Any action of the task may be needed, so the plan is temporal if one of those is.
@@ -99,7 +106,7 @@ CheckedPlan improved(const Method& method, const InputPlan& input, Options optio
 Result unchanged(const Method& method, const InputPlan& input, const Options& options,
                  const SearchOptions& limits) {
   const parser::PlanSyntax& written = input.rules->written;
-  Result result = written.is_stored() || (input.temporal() != nullptr && written.has_times())
+  Result result = written.has_times() || written.shape == parser::PlanShape::ordered
                       ? as_written(input, limits, options.detail)
                       : describe(apply(*find_method("prf"), input, limits, options.detail), "");
   result.method = method.name;
@@ -138,19 +145,24 @@ void require_options_of_repair(const Options& options) {
 
 }  // namespace
 
-Result run_repair(const Method& method, const Inputs& inputs, Options options) {
+Result run_repair(const Method& method, const Inputs& inputs, const Options& options) {
   require_options_of_repair(options);
   const SearchOptions limits = search_options(options);
-  options.expects_other_steps = true;
-  grounding::LoadOptions loading = load_options(options, Durations::unit);
-  loading.accepts_rounded_times = false;
-  loading.may_be_outdated = true;
+  const grounding::LoadOptions loading = loading_for_repair(options, Durations::unit);
   grounding::ParsedInput parsed =
       grounding::parse_input(inputs.domain, inputs.problem, inputs.plan, options.reading);
   if (method.minimizes == Objective::metric && !parsed.task->syntax.metric)
     throw NotApplicable("the problem has no :metric; minimize the makespan or the cost");
   Draft draft = grounding::load_draft(parsed, loading);
-  Diagnosis diagnosis = diagnosis_of(draft);
+  // To `validate`, a step that has a time and no duration takes none.
+  const bool has_instants = !draft.ground.is_temporal() && draft.rules->written.has_times();
+  Diagnosis diagnosis = diagnosis_of(
+      has_instants
+          ? grounding::load_draft(parsed, loading_for_repair(options, Durations::as_written))
+          : draft,
+      options);
+  if (diagnosis.valid && has_instants && method.minimizes != Objective::distance)
+    diagnosis.valid = grounding::check_draft(draft);
   if (!diagnosis.valid) draft = open_to_all_actions(std::move(draft), std::move(parsed), loading);
   const std::vector<Warning>& warnings =
       diagnosis.valid ? diagnosis.valid->history.warnings : draft.history.warnings;

@@ -40,9 +40,7 @@ std::vector<Warning> check_times(const grounding::InputPlan& input, const Option
   const parser::PlanSyntax& written = input.rules->written;
   std::vector<Warning> warnings = input.history.warnings;
   try {
-    // A result that was written as a sequence claims no times, and so misses no deadline.
-    const bool claims_no_times = written.is_result && written.shape == parser::PlanShape::sequence;
-    if (!claims_no_times || !options.constraints.empty()) grounding::check_input_times(input);
+    pipeline::check_claimed_times(input, options);
   } catch (const InvalidPlan&) {
     // They may name the cause, and the verdict goes before strictness.
     pipeline::announce(warnings, {.on_warning = options.on_warning});
@@ -96,6 +94,13 @@ grounding::Cut cut_of(const grounding::Draft& draft, const Options& options) {
 }
 
 }  // namespace
+
+void pipeline::check_claimed_times(const grounding::InputPlan& input, const Options& options) {
+  const parser::PlanSyntax& written = input.rules->written;
+  // A result that was written as a sequence claims no times, and so misses no deadline.
+  const bool claims_no_times = written.is_result && written.shape == parser::PlanShape::sequence;
+  if (!claims_no_times || !options.constraints.empty()) grounding::check_input_times(input);
+}
 
 Validation validate(const Inputs& inputs, const Options& options) {
   return validation_of(load_as_written(inputs, options), options);

@@ -72,6 +72,16 @@ std::vector<OldStep> written_steps(const Draft& draft) {
   return steps;
 }
 
+/// Only a valid plan tells which of a stored result's conflicts follow from the PDDL. So without
+/// side files, any may come from a pattern that the result has not stored.
+bool may_lack_patterns(const UserRules& rules) {
+  const RulesById& own = rules.by_id;
+  const bool has_conflicts = !own.exclusions.empty() || !own.pairs.empty();
+  return rules.written.is_result && !rules.written.rules &&
+         (own.has_own_windows || !own.resources.empty() ||
+          (has_conflicts && !rules.problem.options.has_side_files()));
+}
+
 }  // namespace
 
 Baseline baseline_of(const InputPlan& input) {
@@ -88,6 +98,11 @@ Baseline baseline_of(const InputPlan& input) {
 }
 
 Draft with_baseline(Draft draft) {
+  if (may_lack_patterns(*draft.rules)) {
+    UserRules own = *draft.rules;
+    own.knows_all_patterns = false;
+    draft.rules = std::make_shared<const UserRules>(std::move(own));
+  }
   const UserRules& rules = *draft.rules;
   const parser::PlanSyntax& written = rules.written;
   const bool takes_own_times = draft.ground.is_temporal() ||

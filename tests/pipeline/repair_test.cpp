@@ -59,6 +59,11 @@ TEST_CASE("a valid plan comes back as it is") {
   const Result timed = repair(inputs_of(haulers, two_crates, "5: (haul cart c1) [10]\n20: (haul cart c2) [10]"));
   CHECK(timed.steps.at(0).start == 5 * time_unit);
   CHECK(timed.metrics.makespan == 30 * time_unit);
+  const Result instants =
+      repair(inputs_of("(:predicates (p) (q)) (:action a :effect (p)) (:action b :precondition (p) :effect (q))",
+                       "(:goal (q))", "0.0: (a)\n0.25: (b)"));
+  CHECK(instants.faults.empty());
+  CHECK(instants.steps.at(1).start == time_unit / 4);
 }
 
 TEST_CASE("a step with an unknown object keeps its id, and one with an unknown action goes") {
