@@ -89,8 +89,8 @@ struct Update {
   ExpressionId value = 0;
 };
 
-/// The part of a step during which it touches something.
-enum class Hold : std::uint8_t { throughout, start, end };
+/// The part of a step during which it touches something, in the order of time.
+enum class Hold : std::uint8_t { start, throughout, end };
 
 /// An Access, and when. Its atom is numbered apart from those of literals, up to
 /// `Table::is_numeric.size()`.
@@ -158,7 +158,7 @@ struct Operator {
   std::vector<Literal> effects;
   /// Empty if those two say all.
   std::vector<Stage> stages;
-  /// Sorted by atom.
+  /// Sorted by atom, and then by hold.
   std::vector<Touch> touches;
   double cost = 1;
   /// If it has `bounds`, it lasts the time within them that is nearest to this.
@@ -176,6 +176,8 @@ struct Operator {
   /// Set if its effects depend on a duration that the plan may choose. The table then has the
   /// action several times, and any other `duration` in this range would do too.
   std::optional<Window> durations{};
+  /// Of a start: how long its step may be made to last, so that more fits inside it.
+  Time longest = 0;
 };
 
 struct DerivedAtom {

@@ -168,8 +168,9 @@ bool counts_steps_beside_metric(const Report& report) {
 
 std::string why_longer(const Report& report) {
   const Metrics& metrics = report.metrics;
-  // Cheaper steps may well take longer.
-  const bool may_trade_time = metrics.input_cost && objective_of(report) != Objective::makespan;
+  // Cheaper steps may well take longer, and so may those that mend a plan.
+  const bool may_trade_time =
+      !report.faults.empty() || (metrics.input_cost && objective_of(report) != Objective::makespan);
   if (!report.temporal || metrics.makespan <= metrics.input_makespan || may_trade_time) return "";
   return fmt::format(
       "the input takes only {}; the result has to keep an epsilon of {} between conflicting "

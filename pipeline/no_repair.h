@@ -6,10 +6,17 @@
 
 namespace loosen::pipeline {
 
-/// The verdict after a search has found no repair. It spends the time that is left on proving that
-/// the task has no plan. `obstacle` is what kept the search from some plans, as a clause, and
-/// `rejection` is why a plan that it found has failed the check; either may be empty.
-[[nodiscard]] NoRepair no_repair(const grounding::Draft& broken, const std::string& obstacle,
-                                 const std::string& rejection, const SearchOptions& limits);
+/// How a search has failed to find a repair.
+struct FailedSearch {
+  /// What has kept it from some plans, as a clause. It may be empty, as may the next.
+  std::string obstacle;
+  /// Why a valid plan that it has found has no schedule.
+  std::string broken_rule;
+  bool is_out_of_time = false;
+};
+
+/// The verdict. It spends the time that is left on proving that the task has no plan.
+[[nodiscard]] NoRepair no_repair(const grounding::Draft& broken, const FailedSearch& search,
+                                 const SearchOptions& limits);
 
 }  // namespace loosen::pipeline

@@ -2,6 +2,7 @@
 
 #include "grounding/load/baseline.h"
 #include "grounding/load/derive.h"
+#include "grounding/load/missing_times.h"
 #include "grounding/load/side_rules.h"
 #include "grounding/relax/task_relaxation.h"
 #include "grounding/space/pddl_action_space.h"
@@ -62,11 +63,13 @@ class Repair {
     const RepairScope scope = !broken_.rules->knows_all_patterns ? RepairScope::own_actions
                               : minimises_distance_              ? RepairScope::least_distance
                                                                  : RepairScope::first_plan;
+    if (broken_.ground.is_temporal() && broken_.unknown_steps.empty()) try_other_durations();
     const auto space = grounding::make_action_space(broken_.ground, broken_.rules);
     const std::string obstacle =
         search_repairs(*space, grounding::action_plan(broken_), criteria_, scope, search_limits_,
-                       prover_, [this](const auto& proposal) { return judge(proposal); });
-    if (!best_) throw no_repair(broken_, obstacle, rejection_, limits_);
+                       prover_, [this](const auto& proposal) { return judge_proposal(proposal); });
+    if (!best_)
+      throw no_repair(broken_, {obstacle, broken_rule_, search_limits_.expired()}, limits_);
     if (minimises_distance_) finish();
     return std::move(*best_);
   }
@@ -101,21 +104,48 @@ class Repair {
     }
   }
 
-  bool judge(const std::function<Proposal()>& make) {
-    try {
+  /// The cheapest repair of all: the written starts with the nearest durations that the domain
+  /// allows. Failing that, one step after another, each as short as it can be.
+  void try_other_durations() {
+    const auto with = [&](std::vector<grounding::Timing> timings) {
+      grounding::Draft draft = broken_;
+      draft.order_fault.reset();
+      draft.when = grounding::DraftTimes{std::move(timings)};
+      return grounding::check_draft(std::move(draft));
+    };
+    std::vector<grounding::Timing> timings = std::get<grounding::DraftTimes>(broken_.when).timings;
+    for (grounding::Timing& timing : timings) timing.leeway = to_time(max_time_units);
+    if (judge([&] { return with(timings); })) return;
+    std::vector<StepId> sequence = first_ids<StepId>(timings.size());
+    stable_sort_by(sequence, [&](StepId step) { return timings[step].start; });
+    judge([&] {
+      return with(
+          grounding::one_after_another(broken_.ground, sequence, broken_.rules->problem.epsilon));
+    });
+  }
+
+  bool judge_proposal(const std::function<Proposal()>& make) {
+    return judge([&] {
       const Proposal proposal = make();
-      grounding::InputPlan changed =
-          grounding::changed_input(broken_, proposal.plan, proposal.starts);
+      return grounding::changed_input(broken_, proposal.plan, proposal.starts);
+    });
+  }
+
+  bool judge(const std::function<grounding::InputPlan()>& make) {
+    try {
+      grounding::InputPlan changed = make();
       CheckedPlan checked = scheduled(changed);
       checked.metrics.distance = distance_of(changed);
       prover_.lower_upper(whole(*checked.metrics.distance));
       if (!best_ || quality_of(checked).is_better_than(quality_of(best_->checked)))
         best_ = {std::move(changed), std::move(checked)};
       return true;
-    } catch (const Error& error) {
-      rejection_ = error.what();
-      return false;
+    } catch (const NoSchedule& error) {
+      broken_rule_ = error.what();
+    } catch (const Error&) {
+      // The search simplifies time and numbers.
     }
+    return false;
   }
 
   void finish() {
@@ -149,8 +179,8 @@ class Repair {
   SearchOptions search_limits_;
   bounds::Prover prover_;
   std::optional<Repaired> best_;
-  /// Why the last plan that failed its check did so.
-  std::string rejection_;
+  /// Why the last valid plan had no schedule.
+  std::string broken_rule_;
 };
 
 }  // namespace

@@ -109,6 +109,14 @@ Result unchanged(const Method& method, const InputPlan& input, const Options& op
   Result result = written.has_times() || written.shape == parser::PlanShape::ordered
                       ? as_written(input, limits, options.detail)
                       : describe(apply(*find_method("prf"), input, limits, options.detail), "");
+  if (written.has_times()) {
+    // A method's input is taken as early as it can run, but this one stays where it is.
+    result.metrics.input_makespan = result.metrics.makespan;
+    Origin& origin = result.origin.value();
+    origin.is_rescheduled = false;
+    for (std::size_t step = 0; step < origin.steps.size(); ++step)
+      origin.steps[step].start = result.steps[step].start;
+  }
   result.method = method.name;
   result.exact = true;
   result.choices = {};

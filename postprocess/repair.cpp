@@ -2,6 +2,7 @@
 
 #include "core/errors.h"
 #include "postprocess/improve/local_search.h"
+#include "postprocess/improve/retiming.h"
 #include "postprocess/repair/first_plan.h"
 #include "postprocess/repair/tuning.h"
 
@@ -21,7 +22,6 @@ class Patience {
 
   bool is_over(const Quality& best) {
     namespace tuned = tuning::repair;
-    if (best.violation > 0) return false;
     if (best.objective >= distance_) return for_distance_.expired() && for_last_gain_.expired();
     distance_ = best.objective;
     for_distance_ = options_.share(tuned::patience_a_step * distance_, whole_);
@@ -51,7 +51,8 @@ class RepairSearch {
         scope_(scope),
         options_(options),
         prover_(prover),
-        judge_(judge) {}
+        judge_(judge),
+        has_passed_(prover.upper() != never) {}
 
   /// Splitting a durative action lets others run inside it, but makes a search much harder.
   void run() {
@@ -122,7 +123,7 @@ class RepairSearch {
   bool search_task(Splitting splitting, const SearchOptions& limits) {
     if (options_.expired()) return false;
     const bool adds_actions = scope_ != RepairScope::own_actions;
-    const Table table = tabulate(splitting, adds_actions ? tuning::improve::most_operators : 0);
+    Table table = tabulate(splitting, adds_actions ? tuning::improve::most_operators : 0);
     if (table.is_complete || !adds_actions) return search_table(table, limits, options_);
     obstacle = "the task is too large to ground whole";
     const SearchOptions part = limits.share(tuning::repair::partial_share);
@@ -141,34 +142,51 @@ class RepairSearch {
       std::vector<bool> objects(nearest.size());
       for (const operators::ObjectId object : std::span(nearest).first(count))
         objects[object] = true;
-      const Table table = tabulate(splitting, tuning::improve::most_operators, std::move(objects));
+      Table table = tabulate(splitting, tuning::improve::most_operators, std::move(objects));
       if (search_table(table, limits.share(tuned::partial_share), options_)) return true;
       if (!table.is_complete) break;
     }
     return false;
   }
 
-  bool search_table(const Table& table, const SearchOptions& limits,
-                    const SearchOptions& later_limits) {
+  bool search_table(Table& table, const SearchOptions& limits, const SearchOptions& later_limits) {
     if (limits.expired()) return false;
     const PlanningTask task(table);
     const std::optional<Sequence> first = improving::first_plan(task, criteria_, limits);
     if (!first) return false;
     const bool is_valid = one_passes({*first}, task);
     if (is_done() && scope_ != RepairScope::least_distance) return true;
-    return lower_distance(task, *first, is_valid ? later_limits : limits) || is_valid;
+    std::vector<Sequence> found{*first};
+    const bool has_passed = lower_distance(task, found, is_valid ? later_limits : limits);
+    // It adds operators, so the task is of no use afterwards.
+    if (const auto shorter = improving::retimed(found.back(), table, criteria_))
+      passes(proposal_for(*shorter, table, space_));
+    return has_passed || is_valid;
   }
 
-  /// True if a plan has passed.
-  bool lower_distance(const PlanningTask& task, const Sequence& start,
+  /// The search for the distance has little to guide it towards a deadline. So if that has had its
+  /// share, the one for the makespan takes over until the plan is on time.
+  Sequence on_time(const PlanningTask& task, Sequence plan, const SearchOptions& limits) {
+    const improving::Criteria hurried{.objective = Objective::makespan};
+    const auto is_on_time = [](const Quality& best) { return best.violation == 0; };
+    for (const improving::Criteria* criteria : {&criteria_, &hurried}) {
+      if (is_on_time(value_of(task, criteria_, plan))) break;
+      const double share = criteria == &hurried ? 1 : tuning::repair::late_plan_share;
+      plan = improving::better_sequences(task, *criteria, plan, limits.share(share), is_on_time)
+                 .back();
+    }
+    return plan;
+  }
+
+  /// `found` has a plan, and gets the best last. True if one has passed.
+  bool lower_distance(const PlanningTask& task, std::vector<Sequence>& found,
                       const SearchOptions& limits) {
     namespace tuned = tuning::repair;
+    found = {on_time(task, found.back(), limits)};
+    if (scope_ == RepairScope::first_plan) return one_passes(found, task);
     Patience patience(limits, whole_);
-    const auto gives_up = [&](const Quality& best) {
-      return scope_ == RepairScope::first_plan ? best.violation == 0 : patience.is_over(best);
-    };
-    std::vector<Sequence> found =
-        improving::better_sequences(task, criteria_, start, limits, gives_up, &prover_);
+    const auto gives_up = [&](const Quality& best) { return patience.is_over(best); };
+    found = improving::better_sequences(task, criteria_, found.back(), limits, gives_up, &prover_);
     const bool is_valid = one_passes(found, task);
     if (scope_ != RepairScope::least_distance) return is_valid;
     if (is_valid) prover_.finish(options_.share(tuned::proving_share, whole_));
@@ -207,7 +225,7 @@ class RepairSearch {
   bounds::Prover& prover_;
   const Judge& judge_;
   SearchOptions::Budget whole_ = options_.left();
-  bool has_passed_ = false;
+  bool has_passed_;
 };
 
 }  // namespace

@@ -26,8 +26,9 @@ enum class RepairScope : std::uint8_t {
 /// 3. The local search of `improve` lowers the distance, with moves of its own for that
 ///    (improve/README.md), while the prover raises its bound (bounds/distance_costs.h).
 ///
-/// It ends at a proof, or once it has gone without a gain for a time that grows with the distance.
-/// Gives, as a clause, what has kept it from some plans; empty if nothing has.
+/// The prover has an upper bound if a plan has passed before. The search ends at a proof, or once
+/// it has gone without a gain for a time that grows with the distance. Gives, as a clause, what has
+/// kept it from some plans; empty if nothing has.
 std::string search_repairs(ActionSpace& space, const ActionPlan& broken,
                            const improving::Criteria& criteria, RepairScope scope,
                            const SearchOptions& options, bounds::Prover& prover,

@@ -4,6 +4,7 @@
 #include "grounding/load/written_metrics.h"
 #include "grounding/load/written_times.h"
 #include "grounding/simulate/durations.h"
+#include "grounding/simulate/footprint.h"
 #include "parser/step_line.h"
 
 namespace loosen::grounding {
@@ -72,14 +73,41 @@ std::vector<OldStep> written_steps(const Draft& draft) {
   return steps;
 }
 
-/// Only a valid plan tells which of a stored result's conflicts follow from the PDDL. So without
-/// side files, any may come from a pattern that the result has not stored.
-bool may_lack_patterns(const UserRules& rules) {
-  const RulesById& own = rules.by_id;
-  const bool has_conflicts = !own.exclusions.empty() || !own.pairs.empty();
-  return rules.written.is_result && !rules.written.rules &&
-         (own.has_own_windows || !own.resources.empty() ||
-          (has_conflicts && !rules.problem.options.has_side_files()));
+/// All that the step may read or change.
+std::vector<Access> accesses_of(const GroundPlan& plan, StepId step) {
+  std::vector<Access> accesses;
+  for (const Point point : {start_of(step), end_of(step)}) {
+    if (!is_start(point) && !plan.action(step).is_durative()) break;
+    const auto effects = first_ids<std::uint32_t>(plan.snap(point).effects.size());
+    std::ranges::copy(footprint(plan, point, effects).accesses, std::back_inserter(accesses));
+  }
+  return accesses;
+}
+
+/// True if the file keeps two steps apart that touch no atom in ways that clash.
+bool has_pair_of_user(const Draft& draft) {
+  std::vector<std::vector<Access>> by_place(draft.rules->written_size);
+  for (const StepId step : Ids<StepId>(draft.ground.size()))
+    by_place[draft.ground.steps()[step].written.value()] = accesses_of(draft.ground, step);
+  return std::ranges::any_of(draft.rules->by_id.pairs, [&](const auto& pair) {
+    return std::ranges::none_of(by_place[pair.first], [&](Access one) {
+      return std::ranges::any_of(by_place[pair.second], [&](Access other) {
+        return one.atom == other.atom && clash(one.mode, other.mode);
+      });
+    });
+  });
+}
+
+/// As `RulesById::adds_to_patterns`, which needs a valid plan.
+bool may_lack_patterns(const Draft& draft) {
+  const UserRules& rules = *draft.rules;
+  if (!rules.written.is_result || rules.written.rules) return false;
+  const auto is_of_user = [](const parser::PlanExclusion& one) {
+    return !one.condition.starts_with('(');
+  };
+  return rules.by_id.has_own_windows || !rules.by_id.resources.empty() ||
+         (!rules.problem.options.has_side_files() &&
+          (std::ranges::any_of(rules.by_id.exclusions, is_of_user) || has_pair_of_user(draft)));
 }
 
 }  // namespace
@@ -98,7 +126,7 @@ Baseline baseline_of(const InputPlan& input) {
 }
 
 Draft with_baseline(Draft draft) {
-  if (may_lack_patterns(*draft.rules)) {
+  if (may_lack_patterns(draft)) {
     UserRules own = *draft.rules;
     own.knows_all_patterns = false;
     draft.rules = std::make_shared<const UserRules>(std::move(own));

@@ -129,7 +129,10 @@ class StoredRules {
   void add_own_windows() {
     const std::vector<SideRule> stored = written_.rules.value_or(std::vector<SideRule>());
     const Task as_stored = task_under(plan_, stored);
-    const std::vector<DueGoal> goals = due_goals(plan_, stored);
+    std::vector<SideRule> goals = stored;
+    PatternReader reader(plan_.syntax());
+    std::erase_if(
+        goals, [&](const SideRule& rule) { return !is_for_goals(rule, plan_.syntax(), reader); });
     for (const SideRule& rule : patterns_) {
       if (!rule.is_stored) given_.emplace(rule.kind, rule.entries.front());
     }
@@ -150,17 +153,31 @@ class StoredRules {
     }
   }
 
+  /// It goes by the predicate alone, since the problem may no longer have that goal.
   [[nodiscard]] bool has_deadline_of_a_goal(std::size_t place,
-                                            const std::vector<DueGoal>& goals) const {
+                                            const std::vector<SideRule>& goals) const {
     const parser::PlanStep& written = written_.steps[place];
     const std::optional<StepId> step = steps_.at(place);
-    if (!step || !written.deadline) return false;
-    const KeptList<Snap> snaps = plan_.action(*step).snaps;
-    return std::ranges::any_of(goals, [&](const DueGoal& goal) {
-      const Time beyond = to_time(*written.deadline) - goal.time;
+    return std::ranges::any_of(goals, [&](const SideRule& goal) {
+      const Time beyond = to_time(written.deadline.value()) - to_time(goal.value);
+      const std::string_view entry = goal.entries.front();
       return (beyond == 0 || beyond == to_time(written.duration.value_or(0))) &&
-             writes_of({snaps.begin(), snaps.end()}, goal.atom).adds > 0;
+             (!step || adds_atom_of(*step, entry.substr(0, entry.find(' '))));
     });
+  }
+
+  [[nodiscard]] bool adds_atom_of(StepId step, std::string_view predicate) const {
+    const auto is_one = [&](Literal literal) {
+      const Atom atom = atom_of(literal);
+      return is_positive(literal) && !plan_.model().is_flag(atom) &&
+             plan_.syntax().symbols[plan_.model().atoms[atom][0]].name == predicate;
+    };
+    for (const Snap& snap : plan_.action(step).snaps) {
+      for (const GroundEffect& effect : snap.effects) {
+        if (std::ranges::any_of(effect.literals, is_one)) return true;
+      }
+    }
+    return false;
   }
 
   [[nodiscard]] static bool is_own(std::optional<double> written, Time by_stored_patterns) {

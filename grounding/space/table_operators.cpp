@@ -202,6 +202,15 @@ class OperatorMaker {
     return true;
   }
 
+  [[nodiscard]] bool ends_by_its_duration() const {
+    const auto reads_it = [&](const GroundUpdate& update) {
+      return all_.model().reads(update.value, parser::Operation::duration);
+    };
+    return std::ranges::any_of(
+        action_.snaps[parser::at_end].effects,
+        [&](const GroundEffect& effect) { return std::ranges::any_of(effect.updates, reads_it); });
+  }
+
   /// False if no duration is allowed.
   bool set_duration(Time preferred) {
     if (all_.is_temporal()) made_.duration = action_.is_durative() ? preferred : 0;
@@ -230,6 +239,9 @@ class OperatorMaker {
     const bool has_choice = std::max(to_time(least), default_epsilon) < to_time(most) &&
                             std::ranges::count(action_.duration, parser::Comparator::equal,
                                                &GroundBound::comparator) == 0;
+    if (has_choice && is_fixed && part_ == Part::start && !reads_duration_ &&
+        !ends_by_its_duration())
+      made_.longest = to_time(most);
     if (reads_duration_ && has_choice && part_ == Part::whole)
       made_.durations = {std::max(to_time(least), default_epsilon), to_time(most)};
     return true;

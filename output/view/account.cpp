@@ -131,6 +131,8 @@ std::string task_verdict(const Report& report, bool is_rounded) {
   if (optimality.proved)
     return std::string("proved optimal among all plans of the task") +
            (has_rules ? " that keep the rules" : "");
+  if (optimality.objective == Objective::distance && optimality.lower_bound == 0)
+    return "not proved optimal";
   const bool is_maximised = optimality.upper_bound.has_value();
   const Time bound = optimality.upper_bound.value_or(optimality.lower_bound);
   const std::string limit =

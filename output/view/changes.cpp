@@ -23,22 +23,27 @@ class AgentNames {
       for (std::size_t place = 0; place < call.arguments.size(); ++place) {
         bool& holds_agents = places_.try_emplace({call.name, place}, true).first->second;
         holds_agents = holds_agents && names_.contains(call.arguments[place]);
+        named_.insert(call.arguments[place]);
       }
     }
   }
 
-  void add_those_of(std::string_view action, std::set<std::string_view>& found) const {
+  void add_those_of(std::string_view action, bool takes_unknown,
+                    std::set<std::string_view>& found) const {
     if (action.empty()) return;
     const CallWords call(action);
     for (std::size_t place = 0; place < call.arguments.size(); ++place) {
+      const std::string_view name = call.arguments[place];
       const auto known = places_.find({call.name, place});
-      if (names_.contains(call.arguments[place]) || (known != places_.end() && known->second))
-        found.insert(call.arguments[place]);
+      const bool may_have_gone = known != places_.end() && known->second && !named_.contains(name);
+      if (names_.contains(name) || (takes_unknown && may_have_gone)) found.insert(name);
     }
   }
 
  private:
+  /// Of the agents, and of all objects that the result names.
   std::set<std::string_view> names_;
+  std::set<std::string_view> named_;
   /// By an action's name and a place among its arguments: whether only agents stand there.
   std::map<std::pair<std::string_view, std::size_t>, bool> places_;
 };
@@ -75,8 +80,9 @@ std::vector<AgentChanges> changes_by_agent(const Report& report,
   std::vector<StepChange> of_nobody;
   for (const StepChange& change : changes) {
     std::set<std::string_view> own;
-    names.add_those_of(change.before, own);
-    names.add_those_of(change.after, own);
+    names.add_those_of(change.after, true, own);
+    // A name that is none of the task's is most likely a slip for the one that stands there now.
+    names.add_those_of(change.before, own.empty(), own);
     for (const std::string_view agent : own) by_agent[agent].push_back(change);
     if (own.empty()) of_nobody.push_back(change);
   }

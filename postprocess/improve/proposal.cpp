@@ -29,7 +29,7 @@ Calls calls_of(const Sequence& sequence, const Table& table) {
       if (table[op].part == operators::Part::end || table[op].part == operators::Part::timed)
         continue;
       calls.steps.push_back(table[op].call);
-      calls.durations.push_back(simulator.outcome().duration);
+      calls.durations.push_back(scheduler.duration());
       calls.starts.push_back(start);
     }
   } while (scheduler.starts_over());

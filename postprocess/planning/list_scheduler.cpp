@@ -133,7 +133,11 @@ void ListScheduler::wait_for_own_start(const Operator& op, Ready& end) {
   if (end.time > own->end.time) {
     lateness_ += to_units(end.time - own->end.time);
     delays_.resize(std::max<std::size_t>(delays_.size(), own->end.cause + 1));
-    delays_[own->end.cause] = end.time - own->duration;
+    Delay& delay = delays_[own->end.cause];
+    const Time covering = own->duration + end.time - own->end.time;
+    delay.duration =
+        delay.start > 0 ? std::max(own->duration, std::min(covering, own->longest)) : own->duration;
+    delay.start = end.time - delay.duration;
     has_new_delays_ = true;
   } else {
     end = own->end;
@@ -142,8 +146,11 @@ void ListScheduler::wait_for_own_start(const Operator& op, Ready& end) {
 }
 
 ListScheduler::Ready ListScheduler::place(const Operator& op, const Outcome& outcome) {
-  const Time duration = op.part == operators::Part::end ? 0 : outcome.duration;
-  Ready start{std::max(op.release, steps_ < delays_.size() ? delays_[steps_] : 0)};
+  const Delay delay = steps_ < delays_.size() ? delays_[steps_] : Delay();
+  const Time duration =
+      op.part == operators::Part::end ? 0 : std::max(outcome.duration, delay.duration);
+  duration_ = duration;
+  Ready start{std::max(op.release, delay.start)};
   wait_for(op.touches, duration, start);
   for (const operators::Effect* effect : outcome.fired) wait_for(effect->touches, duration, start);
   for (const operators::Demand& demand : op.demands) wait_for(demand, start);
@@ -151,7 +158,7 @@ ListScheduler::Ready ListScheduler::place(const Operator& op, const Outcome& out
   if (!op.demands.empty()) start.time = apart_from_borrowers(op, start.time, duration);
   if (op.part == operators::Part::end) wait_for_own_start(op, start);
   if (op.part == operators::Part::start)
-    running_.push_back({op.running, duration, {start.time + duration, steps_}});
+    running_.push_back({op.running, duration, op.longest, {start.time + duration, steps_}});
 
   occupy(op.touches, start.time, duration);
   for (const operators::Effect* effect : outcome.fired)

@@ -14,7 +14,8 @@ namespace loosen::planning {
 /// holders at once, so the capacity holds.
 ///
 /// The end of a split action may be held up past its time. Its start then has to wait as much, and
-/// the steps must be placed again; see `starts_over`.
+/// the steps must be placed again; see `starts_over`. If it is held up once more, it lasts longer
+/// instead, where it may.
 class ListScheduler {
  public:
   static constexpr std::uint32_t no_step = UINT32_MAX;
@@ -35,6 +36,8 @@ class ListScheduler {
   /// Call it after the last step. If it gives true, it is empty again and needs the same steps.
   [[nodiscard]] bool starts_over();
 
+  /// That of the step that was placed last.
+  [[nodiscard]] Time duration() const { return duration_; }
   /// The end of the step that ends last.
   [[nodiscard]] Ready end() const { return end_; }
   /// By how much the steps miss their windows, deadlines and own ends, summed, in units.
@@ -52,7 +55,14 @@ class ListScheduler {
   struct Running {
     Atom atom;
     Time duration = 0;
+    Time longest = 0;
     Ready end;
+  };
+
+  /// The least that lets a step's end be on time.
+  struct Delay {
+    Time start = 0;
+    Time duration = 0;
   };
 
   /// A part of a resource, which one step after another holds.
@@ -83,11 +93,12 @@ class ListScheduler {
   /// By resource.
   std::vector<Pool> pools_;
   std::vector<Running> running_;
-  /// By step, as far as there are any: the least start that lets its end be on time.
-  std::vector<Time> delays_;
+  /// By step, as far as there are any.
+  std::vector<Delay> delays_;
   bool has_new_delays_ = false;
   std::size_t rounds_ = 0;
   std::uint32_t steps_ = 0;
+  Time duration_ = 0;
   Ready end_;
   double lateness_ = 0;
 };

@@ -14,6 +14,8 @@ inline constexpr double search_share = 0.9;
 inline constexpr double grounding_share = 0.3;
 /// For a table that splits only some durative actions, before one that splits all.
 inline constexpr double unsplit_share = 0.6;
+/// For meeting the deadlines while staying near the plan.
+inline constexpr double late_plan_share = 0.15;
 /// For each table that has only some of the task's actions.
 inline constexpr double partial_share = 0.25;
 /// So many objects near the faults are ground, and then ever more by this factor.

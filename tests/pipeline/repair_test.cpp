@@ -133,7 +133,7 @@ TEST_CASE("the user's rules bind a repair") {
   CHECK(without_cart.metrics.distance == 4);
   CHECK(without_cart.optimality.value().proved);
   check_has(message_of<NoRepair>([&] { return repair(both_by_cart, under("forbid c2")); }),
-            {"no plan exists without a forbidden step: the goal (done c2) cannot be reached"});
+            {"no plan exists, at least without a forbidden step: the goal (done c2) cannot be reached"});
   check_has(message_of<NoRepair>([&] { return repair(both_by_cart, under("deadline haul 5")); }), {"there may be one"});
 }
 
@@ -147,6 +147,38 @@ TEST_CASE("a stored result for an earlier problem keeps the rules that still fit
   CHECK(result.steps.at(1).was == "(haul lift c2)");
   CHECK(result.steps.at(1).start >= 30 * time_unit);
   check_has(result.warnings.at(0), {"deadline", "lift", "no longer has"});
+}
+
+TEST_CASE("a goal that has gone takes its deadline with it") {
+  const Inputs earlier = inputs_of(haulers, two_crates, "0: (haul cart c1) [10]\n0: (haul lift c2) [9]");
+  const std::string stored = output::to_json(deorder(earlier, under("deadline (done c2) 9")));
+  const std::string slower = replaced(replaced(two_crates, " (done c2)", ""), "lift) 9)", "lift) 20)");
+  CHECK(repair(inputs_of(haulers, slower, stored), counted_work()).metrics.distance == 0);
+}
+
+TEST_CASE("a step that others run inside is made as long as they need") {
+  const std::string kiln = R"((:constants a b) (:predicates (hot) (cold) (free) (baked ?p))
+    (:durative-action heat :duration (and (>= ?duration 1) (<= ?duration 50))
+      :condition (and (at start (cold)) (over all (hot)))
+      :effect (and (at start (not (cold))) (at start (hot)) (at end (not (hot)))))
+    (:durative-action bake :parameters (?p) :duration (= ?duration 8) :condition (and (at start (free)) (over all (hot)))
+      :effect (and (at start (not (free))) (at end (free)) (at end (baked ?p)))))";
+  const std::string problem = "(:init (cold) (free)) (:goal (and (baked a) (baked b)))";
+  const Result result = repair(inputs_of(kiln, problem, "0: (heat) [10]\n0.01: (bake a) [8]"), counted_work());
+  CHECK(result.metrics.distance == 1);
+  CHECK(result.metrics.makespan < 17 * time_unit);
+}
+
+TEST_CASE("a charge that is too short is lengthened, and no more than it has to be") {
+  const std::string battery = R"((:predicates (there)) (:functions (level))
+    (:durative-action charge :duration (and (>= ?duration 1) (<= ?duration 100)) :condition (and)
+      :effect (at end (increase (level) (* 2 ?duration))))
+    (:durative-action drive :duration (= ?duration 30) :condition (at start (>= (level) 30)) :effect (at end (there))))";
+  const Result result =
+      repair(inputs_of(battery, "(:init (= (level) 0)) (:goal (there))", "0: (charge) [10]\n10.01: (drive) [30]"),
+             counted_work());
+  CHECK(result.metrics.distance == 0);
+  CHECK(result.steps.at(0).duration == 15 * time_unit);
 }
 
 TEST_CASE("the goals that are out of reach are named") {

@@ -1,6 +1,6 @@
 """The plan repairer, judged by Unified Planning's own validators."""
 
-from up_oracle import is_valid
+from up_oracle import assert_accepted
 from up_tasks import Errands, action, durative, problem_of, sequence, timed, times
 from unified_planning.engines import PlanGenerationResultStatus as Status
 from unified_planning.model import Fluent, Object
@@ -25,7 +25,7 @@ def test_the_steps_that_stay_are_the_inputs_own():
     first, _, last = task.alone.actions
     found = repaired(task.problem, SequentialPlan([first, last]))
     assert found.status == Status.SOLVED_SATISFICING and found.metrics["distance"] == "1"
-    assert is_valid(task.problem, found.plan)
+    assert_accepted(task.problem, found.plan)
     assert {id(first), id(last)} < set(map(id, found.plan.actions))
 
 
@@ -33,7 +33,8 @@ def test_a_plan_may_name_an_object_that_has_gone():
     task = Errands()
     gone = ActionInstance(task.work, (Object("old robot", task.robot), task.jobs[1]))
     outcome = loosen.up.run("repair", task.problem, SequentialPlan([task.alone.actions[0], gone]))
-    assert outcome.result.metrics.distance == 2 and is_valid(task.problem, outcome.plan(PlanKind.SEQUENTIAL_PLAN))
+    assert outcome.result.metrics.distance == 2
+    assert_accepted(task.problem, outcome.plan(PlanKind.SEQUENTIAL_PLAN))
 
 
 def test_a_partial_order_stays_one():
@@ -50,7 +51,8 @@ def test_wrong_times_and_no_times_are_mended():
     problem = problem_of({hot: False, done: False}, [heat, bake], [done])
     for plan in (timed((0, heat, 1), (0, bake, None)), sequence(bake), sequence()):
         found = repaired(problem, plan)
-        assert is_valid(problem, found.plan) and times(found.plan)["heat"] == (0, 3)
+        assert_accepted(problem, found.plan)
+        assert times(found.plan)["heat"] == (0, 3)
 
 
 def test_a_goal_out_of_reach_is_proved_so():
