@@ -61,6 +61,8 @@ def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
 
 def value_of(result: Result, command: list[str]) -> float:
     """What the command minimises."""
+    if command[0] == "repair":
+        return float(result["metrics"]["distance"])
     if "metric" in command:
         return float(result["metrics"]["metric_after"])
     if "--prune" in command or "cost" in command:

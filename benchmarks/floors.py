@@ -75,7 +75,7 @@ def faults_of(floors: list[Row], found: list[Row]) -> Iterator[str]:
         value, bound = mean_ratio("value", new, old), mean_ratio("bound", new, old)
         print(f"{name}: {len(new)} plans, {sum(int(row['proved']) for row in new)} proved, "
               f"values {value:.3f} and bounds {bound:.3f} of the floors")
-        if value > (TOLERANCE_OF_IMPROVE if name.startswith("improve") else TOLERANCE):
+        if value > (TOLERANCE_OF_IMPROVE if name.startswith(("improve", "repair")) else TOLERANCE):
             yield f"{name}: the values have risen"
         if bound < 1 / TOLERANCE:
             yield f"{name}: the lower bounds have fallen"

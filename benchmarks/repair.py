@@ -33,7 +33,7 @@ class Measure:
 
 
 def distance_of(entry: Entry, result: Result) -> int:
-    lines = [line.partition(";")[0] for line in entry.plan.read_text().lower().splitlines()]
+    lines = [line.partition(";")[0].replace(",", " ") for line in entry.plan.read_text().lower().splitlines()]
     steps = Counter(" ".join(call.split()) for line in lines for call in re.findall(r"\(([^()]*)\)", line))
     steps.subtract(step["action"][1:-1] for step in result["steps"])
     return sum(map(abs, steps.values()))
