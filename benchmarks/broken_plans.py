@@ -79,9 +79,10 @@ def changed_plans(entry: Entry, options: argparse.Namespace) -> Iterator[Row]:
         plan.write_text("".join(map(form.format, broken)))
         surplus = Counter(step.action for step in broken)
         surplus.subtract(step.action for step in steps)
+        distance = sum(abs(count) for count in surplus.values())
         if not is_valid(options.loosen, entry.domain, entry.problem, plan):
             yield {"name": name, "domain": str(entry.domain.resolve()), "problem": str(entry.problem.resolve()),
-                   "plan": plan.name, "kind": entry.kind, "best_known": str(sum(map(abs, surplus.values())))}
+                   "plan": plan.name, "kind": entry.kind, "best_known": str(distance)}
 
 
 def answers(options: argparse.Namespace) -> Iterator[Row]:

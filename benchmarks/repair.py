@@ -36,7 +36,7 @@ def distance_of(entry: Entry, result: Result) -> int:
     lines = [line.partition(";")[0].replace(",", " ") for line in entry.plan.read_text().lower().splitlines()]
     steps = Counter(" ".join(call.split()) for line in lines for call in re.findall(r"\(([^()]*)\)", line))
     steps.subtract(step["action"][1:-1] for step in result["steps"])
-    return sum(map(abs, steps.values()))
+    return sum(abs(surplus) for surplus in steps.values())
 
 
 def fault_in(entry: Entry, result: Result, plan: Path, val: str | None) -> str:
@@ -72,8 +72,8 @@ def measure(entry: Entry, options: argparse.Namespace) -> Measure:
 
 def row_of(name: str, measures: list[Measure]) -> str:
     ratios = [ratio for one in measures if (ratio := one.ratio()) is not None]
-    ratio = f"{statistics.geometric_mean(ratios):.3f}" if ratios else ""
-    return (f"| {name} | {len(measures)} | {sum(one.distance is not None for one in measures)} | {ratio} "
+    mean = f"{statistics.geometric_mean(ratios):.3f}" if ratios else ""
+    return (f"| {name} | {len(measures)} | {sum(one.distance is not None for one in measures)} | {mean} "
             f"| {sum(one.is_proved for one in measures)} | {statistics.median(one.seconds for one in measures):.3f} |")
 
 
