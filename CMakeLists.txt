@@ -13,14 +13,14 @@ include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 include(cmake/PublicHeaders.cmake)
 
-foreach(folder core parser grounding postprocess pipeline dispatch output)
+foreach(folder core parser grounding postprocess pipeline dispatch output supervise)
   add_subdirectory(${folder})
 endforeach()
 
 add_library(loosen_library INTERFACE)
 add_library(loosen::loosen ALIAS loosen_library)
 set_target_properties(loosen_library PROPERTIES EXPORT_NAME loosen)
-target_link_libraries(loosen_library INTERFACE loosen_pipeline loosen_dispatch loosen_output)
+target_link_libraries(loosen_library INTERFACE loosen_supervise loosen_pipeline loosen_dispatch loosen_output)
 
 add_subdirectory(cli)
 if(LOOSEN_PYTHON)

@@ -12,10 +12,10 @@
 namespace loosen::cli {
 namespace {
 
-constexpr std::array commands{&deorder_command, &reorder_command,  &improve_command,
-                              &repair_command,  &schedule_command, &validate_command,
-                              &states_command,  &show_command,     &dispatch_command,
-                              &compare_command, &bench_command};
+constexpr std::array commands{&deorder_command,  &reorder_command,  &improve_command,
+                              &repair_command,   &schedule_command, &validate_command,
+                              &states_command,   &show_command,     &dispatch_command,
+                              &simulate_command, &compare_command,  &bench_command};
 
 std::string overview() {
   constexpr std::size_t column = 12;

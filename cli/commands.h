@@ -25,6 +25,7 @@ extern const Command validate_command;
 extern const Command states_command;
 extern const Command show_command;
 extern const Command dispatch_command;
+extern const Command simulate_command;
 extern const Command compare_command;
 extern const Command bench_command;
 

@@ -1,133 +1,91 @@
 #include "cli/dispatch_lines.h"
 
-#include <set>
-
-#include <nlohmann/json.hpp>
-
+#include "cli/news_reader.h"
 #include "output/escape.h"
 #include "output/json_lists.h"
-#include "parser/words.h"
 
 namespace loosen::cli {
-namespace {
-
-using nlohmann::json;
-
-/// An update is an object of numbers and lists of numbers. The library would keep only the last of
-/// two fields with one name.
-json parse_update(std::string_view line) {
-  constexpr int deepest = 2;
-  std::set<std::string> fields;
-  const auto check = [&](int depth, json::parse_event_t event, const json& value) {
-    if (depth > deepest) throw ImpossibleUpdate("expected no list or object inside a list");
-    if (event == json::parse_event_t::key && !fields.insert(value.get<std::string>()).second)
-      throw ImpossibleUpdate("expected each field once, found " + value.dump() + " twice");
-    return true;
-  };
-  json update = json::parse(line, check, false);
-  // To the library, a null byte ends the text.
-  if (!update.is_object() || line.find('\0') != std::string_view::npos)
-    throw ImpossibleUpdate(R"(expected a JSON object such as {"time": 1.5, "finished": [1]})");
-  return update;
-}
-
-Time time_of(const json& update) {
-  const auto time = update.find("time");
-  if (time == update.end() || !time->is_number() || *time < 0 || *time > max_time_units)
-    throw ImpossibleUpdate(R"(expected a "time", a number from 0 to 10^12)");
-  return to_time(time->get<double>());
-}
-
-}  // namespace
-
-DispatchLines::DispatchLines(const Result& result) : result_(result), dispatcher_(result) {
-  for (const StepId step : Ids<StepId>(result.steps.size()))
-    steps_by_number_.emplace(result.steps[step].number, step);
-}
-
-Update DispatchLines::read(std::string_view line) const {
-  const json fields = parse_update(line);
-  Update update;
-  for (const auto& [name, value] : fields.items()) {
-    if (name == "time") continue;
-    if (name != "finished" && name != "failed") {
-      throw ImpossibleUpdate("expected time, finished or failed, found " +
-                             parser::in_quotes(output::one_line(name)) +
-                             parser::suggestion(name, {"time", "finished", "failed"}));
-    }
-    if (!value.is_array()) throw ImpossibleUpdate("expected a list of ids as \"" + name + "\"");
-    for (const json& id : value) {
-      // Some programs write 3 as 3.0.
-      const bool is_whole =
-          id.is_number() && id >= 0 && id < max_time_units && id == id.get<std::uint64_t>();
-      const auto step =
-          is_whole ? steps_by_number_.find(id.get<std::uint64_t>()) : steps_by_number_.end();
-      if (step == steps_by_number_.end())
-        throw ImpossibleUpdate("no step has the id " + parser::in_quotes(id.dump()));
-      (name == "finished" ? update.finished : update.failed).push_back(step->second);
-    }
-  }
-  update.time = time_of(fields);
-  // Past 10^9 a double loses millionths, and an executor that sends `wake` back means just that.
-  if (wake_ && update.time < *wake_ && fields["time"] == json::parse(format_time(*wake_)))
-    update.time = *wake_;
-  if (update.time < time_ && fields["time"] == json::parse(format_time(time_))) update.time = time_;
-  return update;
-}
 
 std::string DispatchLines::ids(const std::vector<StepId>& steps) const {
-  const auto id_of = [&](StepId step) { return std::to_string(result_.steps[step].number); };
+  const auto id_of = [&](StepId step) { return std::to_string(supervisor_.step(step).number); };
   return output::json_array(steps, id_of, ", ");
 }
 
+std::string DispatchLines::actions(const std::vector<StepId>& steps, bool with_durations) const {
+  const auto action_of = [&](StepId id) {
+    const ReportStep& step = supervisor_.step(id);
+    return "{\"id\": " + std::to_string(step.number) +
+           ", \"action\": " + output::json_string(step.action) +
+           (with_durations ? ", \"duration\": " + format_time(step.duration) : "") + "}";
+  };
+  return output::json_array(steps, action_of, ", ");
+}
+
 std::string DispatchLines::open_reply(const std::vector<StepId>& start) const {
-  std::string text = "{\"time\": " + format_time(time_) + ", \"start\": [";
-  for (const StepId& id : start) {
-    const ReportStep& step = result_.steps[id];
-    text += &id == start.data() ? "{\"id\": " : ", {\"id\": ";
-    text += std::to_string(step.number) + ", \"action\": " + output::json_string(step.action) + "}";
-  }
-  text += "], \"wake\": " + (wake_ ? format_time(*wake_) : "null");
+  std::string text =
+      "{\"time\": " + format_time(supervisor_.time()) + ", \"start\": " + actions(start);
+  text += ", \"wake\": " + (wake_ ? format_time(*wake_) : "null");
   return text + ", \"done\": " + (is_done_ ? "true" : "false");
 }
 
-std::string DispatchLines::decide(const Update& update) {
-  Decision decision = dispatcher_.update(update);
-  time_ = update.time;
-  wake_ = decision.wake;
-  is_done_ = decision.done;
-  has_succeeded_ = decision.succeeded;
-  missed_.insert(missed_.end(), decision.missed.begin(), decision.missed.end());
+std::string DispatchLines::reply_text(Reply reply) {
+  for (std::size_t step = steps_by_number_.size(); step < supervisor_.size(); ++step)
+    steps_by_number_.emplace(supervisor_.step(StepId(step)).number, step);
+  wake_ = reply.wake;
+  is_done_ = reply.done;
+  has_succeeded_ = reply.succeeded;
   if (is_done_) {
-    std::sort(missed_.begin(), missed_.end());
-    decision.blocked = steps_with(StepStatus::blocked);
-    decision.missed = missed_;
+    reply.blocked = steps_with(StepStatus::blocked);
+    reply.missed = missed();
+    reply.goals_lost = supervisor_.goals_lost();
   }
 
-  std::string text = open_reply(decision.start);
-  if (!decision.blocked.empty() || (is_done_ && !steps_with(StepStatus::failed).empty()))
-    text += ", \"blocked\": " + ids(decision.blocked);
-  for (const Lateness& late : decision.late) {
-    text += &late == decision.late.data() ? R"(, "late": [{"id": )" : ", {\"id\": ";
-    text += std::to_string(result_.steps[late.step].number);
-    text += late.point == Endpoint::start ? R"(, "point": "start")" : R"(, "point": "end")";
-    text += ", \"deadline\": " + format_time(late.deadline);
-    text += ", \"expected\": " + format_time(late.expected);
-    text += &late == &decision.late.back() ? "}]" : "}";
+  std::string text = open_reply(reply.start);
+  const auto add = [&](const char* name, const std::string& value) {
+    text.append(", \"").append(name).append("\": ").append(value);
+  };
+  const auto lateness = [&](const Lateness& late) {
+    return "{\"id\": " + std::to_string(supervisor_.step(late.step).number) +
+           (late.point == Endpoint::start ? R"(, "point": "start")" : R"(, "point": "end")") +
+           ", \"deadline\": " + format_time(late.deadline) +
+           ", \"expected\": " + format_time(late.expected) + "}";
+  };
+  if (!reply.blocked.empty() || (is_done_ && !steps_with(StepStatus::failed).empty()))
+    add("blocked", ids(reply.blocked));
+  if (!reply.late.empty()) add("late", output::json_array(reply.late, lateness, ", "));
+  if (!reply.missed.empty()) add("missed", ids(reply.missed));
+  if (!reply.unsafe.empty()) add("unsafe", ids(reply.unsafe));
+  if (!reply.cancel.empty()) add("cancel", ids(reply.cancel));
+  std::string causes;
+  for (const auto& [step, cause] : reply.because) {
+    causes += (causes.empty() ? "\"" : ", \"") + std::to_string(supervisor_.step(step).number) +
+              "\": " + output::json_string(cause);
   }
-  if (!decision.missed.empty()) text += ", \"missed\": " + ids(decision.missed);
-  if (!decision.unsafe.empty()) text += ", \"unsafe\": " + ids(decision.unsafe);
-  return text + "}\n";
+  if (!causes.empty()) add("because", "{" + causes + "}");
+  if (!reply.goals_lost.empty())
+    add("goals_lost", output::json_array(reply.goals_lost, output::json_string, ", "));
+  if (!reply.added.empty() || !reply.dropped.empty())
+    add("replanned",
+        "{\"added\": " + actions(reply.added, true) + ", \"dropped\": " + ids(reply.dropped) + "}");
+  return text;
 }
 
 std::string DispatchLines::greet() {
-  return decide({});
+  return reply_text(supervisor_.update({})) + "}\n";
+}
+
+std::string DispatchLines::resume(const Source& journal) {
+  Reply reply = supervisor_.resume(journal);
+  std::vector<StepId> running = steps_with(StepStatus::running);
+  std::erase_if(running, [&](StepId step) { return std::ranges::count(reply.start, step) > 0; });
+  return reply_text(std::move(reply)) + ", \"running\": " + actions(running) + "}\n";
 }
 
 std::string DispatchLines::answer(std::string_view line) {
   ++lines_read_;
   try {
-    return decide(read(line));
+    const News news = read_news(line, steps_by_number_, {wake_.value_or(0), supervisor_.time()});
+    return reply_text(supervisor_.update(news)) + "}\n";
   } catch (const ImpossibleUpdate& error) {
     const std::string message = "line " + std::to_string(lines_read_) + ": " + error.what();
     return open_reply({}) + ", \"error\": " + output::json_string(message) + "}\n";
@@ -135,8 +93,14 @@ std::string DispatchLines::answer(std::string_view line) {
 }
 
 std::vector<StepId> DispatchLines::steps_with(StepStatus status) const {
-  std::vector<StepId> steps = first_ids<StepId>(result_.steps.size());
-  std::erase_if(steps, [&](StepId step) { return dispatcher_.status(step) != status; });
+  std::vector<StepId> steps = first_ids<StepId>(supervisor_.size());
+  std::erase_if(steps, [&](StepId step) { return supervisor_.status(step) != status; });
+  return steps;
+}
+
+std::vector<StepId> DispatchLines::missed() const {
+  std::vector<StepId> steps = first_ids<StepId>(supervisor_.size());
+  std::erase_if(steps, [&](StepId step) { return !supervisor_.has_missed(step); });
   return steps;
 }
 

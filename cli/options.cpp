@@ -37,7 +37,7 @@ std::vector<Option> options_in(std::initializer_list<pipeline::OptionGroup> grou
   for (const pipeline::OptionRow& row : pipeline::option_table()) {
     if (std::ranges::count(groups, row.group) == 0) continue;
     options.push_back({std::string(row.name), std::string(row.placeholder), std::string(row.help),
-                       row.kind == pipeline::ValueKind::files});
+                       row.kind >= pipeline::ValueKind::files});
   }
   return options;
 }
@@ -57,6 +57,15 @@ std::vector<Option> change_options() {
 std::vector<Option> options_of_any_method() {
   using enum pipeline::OptionGroup;
   return options_in({input, search, change});
+}
+
+std::vector<Option> recovery_options() {
+  using enum pipeline::OptionGroup;
+  std::vector<Option> options = options_in({recovery});
+  options.push_back({"time-limit", "SECONDS", "Wall clock for each repair (default 10)"});
+  std::ranges::move(only(options_in({search}), {"threads", "seed"}), std::back_inserter(options));
+  std::ranges::move(input_options(), std::back_inserter(options));
+  return options;
 }
 
 std::vector<Option> result_options(std::vector<Option> own) {

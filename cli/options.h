@@ -19,6 +19,8 @@ namespace loosen::cli {
 [[nodiscard]] std::vector<Option> change_options();
 /// Those of `method_options` and of `change_options`.
 [[nodiscard]] std::vector<Option> options_of_any_method();
+/// Those of `input_options`, and those of a supervisor's repairs.
+[[nodiscard]] std::vector<Option> recovery_options();
 /// A command's own, those of the output, and those of `method_options`.
 [[nodiscard]] std::vector<Option> result_options(std::vector<Option> own);
 

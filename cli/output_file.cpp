@@ -82,6 +82,12 @@ void write_output(const std::string& path, std::string_view text) {
   stream_output(path, [&](const output::Sink& sink) { sink(text); });
 }
 
+void append_output(const std::string& path, std::string_view text) {
+  const int descriptor = open(path.c_str(), O_WRONLY | O_APPEND | O_DSYNC | O_CLOEXEC);
+  if (descriptor < 0) fail(path, errno);
+  write_and_close(descriptor, path, [&](const output::Sink& sink) { sink(text); });
+}
+
 void stream_output(const std::string& path, const Producer& produce) {
   if (path == "-" || path == "/dev/stdout") {
     write_all(STDOUT_FILENO, "standard output", produce);

@@ -15,7 +15,9 @@ void check_output(const std::string& path, const std::vector<std::string>& input
 
 /// Writes a file whole or not at all; "-" is standard output. Throws UsageError.
 void write_output(const std::string& path, std::string_view text);
-/// The same for a text that `produce` gives piece by piece.
+/// Adds to a file that exists, and returns once the disk has it. Throws UsageError.
+void append_output(const std::string& path, std::string_view text);
+/// As `write_output`, for a text that `produce` gives piece by piece.
 void stream_output(const std::string& path,
                    const std::function<void(const output::Sink&)>& produce);
 

@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/loosen)
 install(TARGETS loosen)
 install(TARGETS loosen_library loosen_core loosen_parser loosen_grounding loosen_postprocess loosen_pipeline
-                loosen_dispatch loosen_output EXPORT loosenTargets)
+                loosen_dispatch loosen_output loosen_supervise EXPORT loosenTargets)
 
 install(DIRECTORY ${PROJECT_BINARY_DIR}/include/loosen DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT loosenTargets NAMESPACE loosen:: DESTINATION ${package_folder})

@@ -21,14 +21,15 @@ loosen_copy_header(include/loosen/loosen.h loosen.h)
 loosen_copy_header(include/loosen/error.h error.h)
 loosen_publish(core
   ancestor_set choices cutoff errors execution fault ids lists method_traits objective order origin plan point_rules
-  reasons report simulation states task temporal_plan time uses validation validity version warning)
+  reasons report risk simulation states task temporal_plan time uses validation validity version warning)
 loosen_publish(parser reading source)
 loosen_publish(grounding load_options loaded_plan)
 loosen_publish(postprocess
   blocks deorder_makespan fewest_orderings kk methods mld prf reorder_makespan schedule search_options vpc)
 loosen_publish(pipeline commands options plan)
 loosen_publish(dispatch dispatcher)
-loosen_publish(output formats states verdict wording)
+loosen_publish(supervise supervisor)
+loosen_publish(output formats risk states verdict wording)
 
 # The whole folder is installed, so a header that has left this list must not stay in an old build.
 file(GLOB_RECURSE copies ${PROJECT_BINARY_DIR}/include/loosen/*.h)

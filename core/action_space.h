@@ -52,6 +52,7 @@ struct TableScope {
   std::function<bool()> should_stop;
   std::function<bool()> is_cancelled;
   bool has_metric = false;
+  bool has_goal_parts = false;
   /// A table that would be larger than this is *anchored* to the plan instead: it puts the things
   /// that the goal is about only where the plan puts them.
   std::size_t most_unanchored = SIZE_MAX;

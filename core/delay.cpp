@@ -281,9 +281,14 @@ bool has_only_waits(const Report& report) {
 
 }  // namespace
 
-StartRules start_rules(const Report& report, Turns turns) {
+StartRules start_rules(const Report& report, Turns turns, std::size_t running) {
   StartRules rules = stated_rules(report, turns);
+  const auto is_past_help = [&](const Wait& demand) { return step_of(demand.to) < running; };
+  std::vector<Wait> past_help;
+  std::ranges::copy_if(rules.demands, std::back_inserter(past_help), is_past_help);
+  std::erase_if(rules.demands, is_past_help);
   complete_rules(rules, report.epsilon);
+  rules.demands.insert(rules.demands.end(), past_help.begin(), past_help.end());
   return rules;
 }
 

@@ -24,7 +24,9 @@
 namespace loosen {
 
 /// The rules of `stated_rules`, in order, and with those waits. A demand that they ensure is gone.
-[[nodiscard]] StartRules start_rules(const Report& report, Turns turns = Turns::open);
+/// The first `running` steps have started at time 0, so no wait can ensure a demand on their ends.
+[[nodiscard]] StartRules start_rules(const Report& report, Turns turns = Turns::open,
+                                     std::size_t running = 0);
 
 /// The same for an executor that cannot time an end, even if they lengthen the plan: each step
 /// waits at its start for what its end demands. That implies the demand, so it allows no new

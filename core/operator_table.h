@@ -203,11 +203,15 @@ struct Table {
   std::vector<DerivedAtom> derived;
   std::vector<Operator> operators;
   Condition goal;
+  /// The conjuncts of the problem's goal, if the scope asks for them.
+  std::vector<Condition> goal_parts;
   std::vector<DueGoal> due_goals;
   /// The steps of the plan that the table was made for, in the order of its trace. It lacks
   /// those that cannot run by themselves, and need not be valid here.
   std::vector<OperatorId> plan;
-  /// It also lacks those that the user forbids, and there are some.
+  /// By place in `plan`: the step that it stands for, unless it is a timed literal.
+  std::vector<std::optional<StepId>> plan_steps;
+  /// The plan also lacks the steps that the user forbids, and there are some.
   bool lacks_forbidden_steps = false;
 
   std::size_t object_count = 0;

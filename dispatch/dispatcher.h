@@ -55,7 +55,8 @@ struct Decision {
   bool succeeded = false;
 };
 
-enum class StepStatus : std::uint8_t { waiting, running, finished, failed, blocked };
+/// Only a `Supervisor` that recovers drops steps.
+enum class StepStatus : std::uint8_t { waiting, running, finished, failed, blocked, dropped };
 
 /// Told what has finished, it says what may start. It has no clock and no thread.
 ///

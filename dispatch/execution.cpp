@@ -6,9 +6,10 @@
 
 namespace loosen::dispatch {
 
-Execution::Execution(std::shared_ptr<const Playbook> playbook)
+Execution::Execution(std::shared_ptr<const Playbook> playbook, Time now)
     : playbook_(std::move(playbook)),
       rules_(playbook_->rules),
+      now_(now),
       statuses_(rules_.steps(), StepStatus::waiting),
       has_missed_(rules_.steps()),
       unsettled_steps_(rules_.steps()),
@@ -27,7 +28,7 @@ Execution::Execution(std::shared_ptr<const Playbook> playbook)
   for (const Wait& wait : rules_.waits) ++open_waits_[wait.to];
   for (const Point point : Ids<Point>(rules_.planned.size())) {
     const bool is_free = open_waits_[point] == 0 && !rules_.ends_step(point);
-    if (is_free && point != rules_.origin) make_candidate(point);
+    if (is_free && point != rules_.origin) make_candidate_when_ready(point);
   }
   pass(rules_.origin, 0);
   for (const auto [point, latest, is_timed_literal] : rules_.limits) {
@@ -37,6 +38,16 @@ Execution::Execution(std::shared_ptr<const Playbook> playbook)
       closings_.emplace(latest - rules_.duration(step), start_of(step), is_timed_literal);
     if (is_timed_literal && !playbook_->hazards_to[step].empty())
       hazard_closings_.emplace(latest, point);
+  }
+  for (const StepId step : Ids<StepId>(playbook_->running_steps)) begin(start_of(step), 0);
+  decision_.start.clear();
+}
+
+void Execution::make_candidate_when_ready(Point point) {
+  if (ready_times_[point] > now_) {
+    candidate_timers_.emplace(ready_times_[point], point);
+  } else {
+    make_candidate(point);
   }
 }
 
@@ -48,12 +59,7 @@ void Execution::pass(Point point, std::optional<Time> time) {
   for (const Wait& wait : playbook_->waits_from[point]) {
     Time& ready = ready_times_[wait.to];
     if (time) ready = std::max(ready, *time + wait.gap);
-    if (--open_waits_[wait.to] > 0) continue;
-    if (ready > now_) {
-      candidate_timers_.emplace(ready, wait.to);
-    } else {
-      make_candidate(wait.to);
-    }
+    if (--open_waits_[wait.to] == 0) make_candidate_when_ready(wait.to);
   }
   const auto [first, last] = yielding_to_.equal_range(point);
   for (auto entry = first; entry != last; ++entry) {
@@ -107,6 +113,21 @@ std::optional<Point> Execution::rival_to_yield_to(Point point) {
   return std::nullopt;
 }
 
+void Execution::begin(Point point, Time time) {
+  locks_.take(point);
+  pass(point, time);
+  if (!rules_.is_of_step(point)) return;
+  const StepId step = step_of(point);
+  statuses_[step] = StepStatus::running;
+  decision_.start.push_back(step);
+  if (playbook_->has_fixed_length[step])
+    closings_.emplace(time + rules_.duration(step), end_of(step), true);
+  if (!rules_.blocks) return;
+  const BlockTree& tree = *rules_.blocks;
+  for (BlockTree::Node node = tree.parent(step); node != tree.root(); node = tree.parent(node))
+    ++begun_in_block_[node - rules_.steps()];
+}
+
 void Execution::try_candidate(Point point) {
   if (has_passed_[point] || locks_.park_if_locked_out(point)) return;
   if (const std::optional<Point> rival = rival_to_yield_to(point)) {
@@ -115,20 +136,9 @@ void Execution::try_candidate(Point point) {
     yield_timers_.emplace(playbook_->latest[point], point);
     return;
   }
-  locks_.take(point);
   // A junction that takes nothing has happened as soon as it could, however late the update is.
   const bool is_mere_junction = !rules_.is_of_step(point) && playbook_->locks.claims[point].empty();
-  pass(point, is_mere_junction ? ready_times_[point] : now_);
-  if (!rules_.is_of_step(point)) return;
-  const StepId step = step_of(point);
-  statuses_[step] = StepStatus::running;
-  decision_.start.push_back(step);
-  if (playbook_->has_fixed_length[step])
-    closings_.emplace(now_ + rules_.duration(step), end_of(step), true);
-  if (!rules_.blocks) return;
-  const BlockTree& tree = *rules_.blocks;
-  for (BlockTree::Node node = tree.parent(step); node != tree.root(); node = tree.parent(node))
-    ++begun_in_block_[node - rules_.steps()];
+  begin(point, is_mere_junction ? ready_times_[point] : now_);
 }
 
 void Execution::start_what_can() {

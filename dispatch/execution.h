@@ -26,7 +26,8 @@ namespace loosen::dispatch {
 /// execution.cpp has the way forward, and setbacks.cpp what goes wrong.
 class Execution {
  public:
-  explicit Execution(std::shared_ptr<const Playbook> playbook);
+  /// It may be a little before time 0 `now`.
+  explicit Execution(std::shared_ptr<const Playbook> playbook, Time now = 0);
   Execution(const Execution&) = delete;
   Execution& operator=(const Execution&) = delete;
 
@@ -48,11 +49,13 @@ class Execution {
 
   void pass(Point point, std::optional<Time> time);
   void make_candidate(Point point) { candidates_.push({playbook_->ranks[point]}); }
+  void make_candidate_when_ready(Point point);
   void call_next_waiter(LockId lock);
   void end_step(StepId step, StepStatus status);
   void give_back_later(StepId step, const Share& share);
   void fire_timers();
   [[nodiscard]] std::optional<Point> rival_to_yield_to(Point point);
+  void begin(Point point, Time time);
   void try_candidate(Point point);
   void start_what_can();
   [[nodiscard]] std::optional<Time> next_wake();
@@ -76,7 +79,7 @@ class Execution {
 
   std::shared_ptr<const Playbook> playbook_;
   const StartRules& rules_;
-  Time now_ = 0;
+  Time now_;
   Decision decision_;
   bool has_gone_wrong_ = false;
 

@@ -7,9 +7,9 @@
 namespace loosen::dispatch {
 namespace {
 
-StartRules rules_for(const Report& report, Policy policy) {
+StartRules rules_for(const Report& report, Policy policy, std::size_t running) {
   StartRules rules =
-      start_rules(report, policy == Policy::as_planned ? Turns::as_planned : Turns::open);
+      start_rules(report, policy == Policy::as_planned ? Turns::as_planned : Turns::open, running);
   add_implied_waits(report, rules);
   return rules;
 }
@@ -62,11 +62,12 @@ std::vector<Time> latest_times(const StartRules& rules, bool counts_open_turns) 
 
 }  // namespace
 
-Playbook::Playbook(const Report& report, Policy chosen)
+Playbook::Playbook(const Report& report, Policy chosen, std::size_t running)
     : policy(chosen),
+      running_steps(running),
       is_temporal(report.temporal),
       epsilon(report.epsilon),
-      rules(rules_for(report, chosen)),
+      rules(rules_for(report, chosen, running)),
       locks(locks_of(rules)),
       hazards(hazards_by_start(report, rules)),
       has_fixed_length(fixed_lengths(report)),

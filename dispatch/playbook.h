@@ -22,9 +22,11 @@ using Rank = Id<struct RankTag>;
 
 /// All that stays the same while a result is executed.
 struct Playbook {
-  Playbook(const Report& report, Policy chosen);
+  Playbook(const Report& report, Policy chosen, std::size_t running);
 
   Policy policy;
+  /// So many of the first steps have started at time 0 without being asked for.
+  std::size_t running_steps;
   bool is_temporal;
   Time epsilon;
   StartRules rules;

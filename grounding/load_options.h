@@ -51,7 +51,15 @@ struct LoadOptions {
   /// A stored result may be for an earlier version of the problem. What its rules say of objects
   /// and goals that have gone binds nothing.
   bool may_be_outdated = false;
+  /// Every deadline has to hold even if all steps take this share longer.
+  double margin = 0;
 
+  /// By when steps that begin at `from` have to be planned to end, to meet the deadline by the
+  /// margin.
+  [[nodiscard]] Time within_margin(Time from, Time deadline) const {
+    if (margin == 0 || deadline == never || deadline <= from) return deadline;
+    return from + static_cast<Time>(static_cast<double>(deadline - from) / (1 + margin));
+  }
   [[nodiscard]] bool has_side_files() const {
     return std::holds_alternative<parser::Source>(durations) || !non_concurrent.empty() ||
            !constraints.empty();

@@ -74,7 +74,8 @@ Axis axis_of(const Plot& plot, bool is_x) {
       if (!is_x || has_diagonal) values.push_back(mark.y);
     }
   }
-  Axis::Scale scale = plot.kind == Kind::labelled ? Axis::Scale::fitted : Axis::Scale::from_zero;
+  const bool is_fitted = plot.kind == Kind::labelled || (plot.kind == Kind::distribution && is_x);
+  Axis::Scale scale = is_fitted ? Axis::Scale::fitted : Axis::Scale::from_zero;
   if (plot.kind == Kind::log_scatter || (plot.kind == Kind::cactus && !is_x))
     scale = Axis::Scale::logarithmic;
   return is_x ? Axis(scale, values, plot_area.left, plot_area.right)
@@ -118,23 +119,28 @@ class PlotPainter {
 
   std::string paint() {
     add_axes();
-    if (plot_.kind == Plot::Kind::cactus) {
+    if (has_lines()) {
       add_lines();
     } else if (plot_.kind == Plot::Kind::labelled) {
       add_named_points();
     } else {
       add_scatter();
     }
-    const bool has_legend = plot_.kind == Plot::Kind::cactus || plot_.series.size() > 1;
+    const bool has_legend = has_lines() || plot_.series.size() > 1;
     const double height = has_legend ? add_legend() : legend_top;
     return picture(height, plot_.y_label + " against " + plot_.x_label, text_);
   }
 
  private:
+  [[nodiscard]] bool has_lines() const {
+    return plot_.kind == Plot::Kind::cactus || plot_.kind == Plot::Kind::distribution;
+  }
+
   /// Where the reader would not expect that.
   [[nodiscard]] std::string axis_name(const std::string& label, const Axis& axis) const {
-    return plot_.kind == Plot::Kind::labelled && axis.is_logarithmic() ? label + " (log scale)"
-                                                                       : label;
+    const bool is_fitted =
+        plot_.kind == Plot::Kind::labelled || plot_.kind == Plot::Kind::distribution;
+    return is_fitted && axis.is_logarithmic() ? label + " (log scale)" : label;
   }
 
   [[nodiscard]] std::vector<std::string> series_names(double width) const {
@@ -270,9 +276,8 @@ class PlotPainter {
         x = 0;
         y += line_height + 2;
       }
-      text_ += plot_.kind == Plot::Kind::cactus
-                   ? polyline(fmt::format("{0:.1f},{2} {1:.1f},{2}", x, x + 22, y), series)
-                   : symbol(x + key_width / 2, y, series, false);
+      text_ += has_lines() ? polyline(fmt::format("{0:.1f},{2} {1:.1f},{2}", x, x + 22, y), series)
+                           : symbol(x + key_width / 2, y, series, false);
       text_ += text_at(x + key_width, y, "start", name);
       x += width + entry_gap;
     }

@@ -25,6 +25,7 @@ struct Plot {
     cactus,         ///< Lines, with a logarithmic y.
     log_scatter,    ///< Points and a diagonal, on logarithmic axes.
     share_scatter,  ///< The same from 0 to 1.
+    distribution,   ///< Lines, with an x that fits them.
     labelled,       ///< A few points with their names, on axes that fit them.
   };
   std::string x_label;

@@ -134,7 +134,33 @@ void require_decoded_names(const Source& source) {
     source.require_decoded(line.substr(0, line.find(';')));
 }
 
+template <class Read>
+auto read_later(const Source& text, Syntax& syntax, const Read& read) {
+  Declarations declarations(syntax);
+  declarations.require_objects();
+  FormulaReader reader(declarations, Context::plain);
+  const SexprFile file(text);
+  Items items = file.items();
+  if (items.empty()) text.fail(text.text(), "expected PDDL such as (at r1 dock)");
+  const Sexpr expr = items.take();
+  auto read_out = read(reader, expr);
+  if (!items.empty()) items.peek().fail_expecting("nothing more", missing_and);
+  syntax.goal_slots = std::max(syntax.goal_slots, reader.slots());
+  return read_out;
+}
+
 }  // namespace
+
+Formula read_goal(const Source& text, Syntax& syntax) {
+  return read_later(text, syntax,
+                    [](FormulaReader& reader, Sexpr expr) { return reader.formula(expr); });
+}
+
+Application read_ground_atom(const Source& text, Syntax& syntax) {
+  return read_later(text, syntax, [&](FormulaReader& reader, Sexpr expr) {
+    return syntax.function_names.find(expr.head()) ? reader.fluent(expr) : reader.atom(expr);
+  });
+}
 
 void explain_by_warnings(const Syntax& syntax, const std::function<void()>& read) {
   const auto explained = [&](const InputError& error) {

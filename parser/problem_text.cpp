@@ -29,7 +29,7 @@ void append_sexpr(Sexpr expr, bool may_break, std::size_t& line_start, std::stri
 }  // namespace
 
 std::string with_initial_state(const Source& problem, const std::vector<std::string>& entries,
-                               std::string_view requirement) {
+                               std::string_view requirement, std::string_view goal) {
   std::vector<std::string> repeated_warnings;
   Slips slips(repeated_warnings);
   const SexprFile file(problem);
@@ -58,7 +58,11 @@ std::string with_initial_state(const Source& problem, const std::vector<std::str
   text += "\n  (:init";
   for (const std::string& entry : entries) (text += entry_break) += entry;
   text += ')';
-  copy(":goal");
+  if (goal.empty()) {
+    copy(":goal");
+  } else {
+    text.append("\n  (:goal ").append(goal).append(")");
+  }
   copy(":metric");
   return text += ")\n";
 }

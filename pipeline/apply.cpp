@@ -5,6 +5,7 @@
 #include "grounding/load/due_steps.h"
 #include "grounding/load/loading.h"
 #include "grounding/load/pddl_contexts.h"
+#include "pipeline/margin.h"
 #include "pipeline/metric_guard.h"
 #include "postprocess/contexts/aim.h"
 #include "postprocess/contexts/context_search.h"
@@ -184,10 +185,8 @@ CheckedPlan in_place_of(const CheckedPlan& found, CheckedPlan kept) {
   return kept;
 }
 
-}  // namespace
-
-CheckedPlan apply(const Method& method, const InputPlan& input, const SearchOptions& options,
-                  Detail detail) {
+CheckedPlan apply_without_margin(const Method& method, const InputPlan& input,
+                                 const SearchOptions& options, Detail detail) {
   if (const auto fault = grounding::forbidden_step(input)) throw NoSchedule(fault->what());
   const bool is_pruned = !input.history.removed.empty();
   try {
@@ -205,6 +204,29 @@ CheckedPlan apply(const Method& method, const InputPlan& input, const SearchOpti
     if (!is_pruned) throw NoSchedule(verdict);
     throw NoSchedule("without the steps that --prune removed, " + verdict +
                      "\nWith those steps the plan may have a schedule.");
+  }
+}
+
+}  // namespace
+
+CheckedPlan apply(const Method& method, const InputPlan& input, const SearchOptions& options,
+                  Detail detail) {
+  if (input.rules->problem.options.margin == 0)
+    return apply_without_margin(method, input, options, detail);
+  const auto solver = [&](const Method& chosen) {
+    return [&chosen, detail](const InputPlan& plan, const SearchOptions& limits) {
+      return apply_without_margin(chosen, plan, limits, detail);
+    };
+  };
+  const Method& plain = method.may == Freedom::schedule ? method : *find_method("prf");
+  return within_margin(input, options, solver(method), solver(plain));
+}
+
+CheckedPlan in_any_order(const InputPlan& input, const SearchOptions& options, Detail detail) {
+  try {
+    return apply(*find_method("prf"), input, options, detail);
+  } catch (const NoSchedule&) {
+    return apply(*find_method("reorder"), input, options, detail);
   }
 }
 

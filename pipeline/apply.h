@@ -13,7 +13,12 @@ using grounding::CheckedPlan;
 [[nodiscard]] CheckedPlan apply(const Method& method, const grounding::InputPlan& input,
                                 const SearchOptions& options, Detail detail = Detail::full);
 
-/// The same, but a result that worsens the metric gives way to one that does not; see
+/// The plan in its own order, which is quick to check. Only if the rules call for another does it
+/// search, within `options`.
+[[nodiscard]] CheckedPlan in_any_order(const grounding::InputPlan& input,
+                                       const SearchOptions& options, Detail detail);
+
+/// As `apply`, but a result that worsens the metric gives way to one that does not; see
 /// metric_guard.h. A search then falls back on the input's own order, with a warning.
 [[nodiscard]] CheckedPlan apply_keeping_metric(const Method& method,
                                                const grounding::InputPlan& input,

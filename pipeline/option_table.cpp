@@ -15,16 +15,38 @@ namespace {
 
 constexpr std::size_t most_useful_threads = 8;
 
-/// For a list with commas: the place of each word among the choices, without repeats.
+/// Of a list with commas.
+std::vector<std::string> listed_words(std::string_view list) {
+  std::vector<std::string> listed;
+  std::istringstream words(std::string(list) + ",");
+  for (std::string word; std::getline(words, word, ',');) listed.emplace_back(parser::trim(word));
+  return listed;
+}
+
+/// The place of each word among the choices, without repeats.
 std::vector<std::size_t> listed_choices(const GivenValue& list,
                                         const std::vector<std::string_view>& choices) {
   std::vector<std::size_t> chosen;
-  std::istringstream words(std::string(list.text) + ",");
-  for (std::string word; std::getline(words, word, ',');) {
-    const std::size_t choice = GivenValue{list.option, parser::trim(word)}.choice(choices);
+  for (const std::string& word : listed_words(list.text)) {
+    const std::size_t choice = GivenValue{list.option, word}.choice(choices);
     if (std::ranges::count(chosen, choice) == 0) chosen.push_back(choice);
   }
   return chosen;
+}
+
+void set_delays(Options& options, const GivenValue& list) {
+  for (const std::string& word : listed_words(list.text)) {
+    const std::size_t sign = word.find('=');
+    if (sign == std::string::npos) {
+      throw InvalidOption(list.option + " takes a step's id and a time, such as 3=12.5, not " +
+                          parser::in_quotes(word));
+    }
+    const std::string_view text = word;
+    const std::size_t id = GivenValue{list.option, text.substr(0, sign)}.count(0, SIZE_MAX);
+    const double time = GivenValue{list.option, text.substr(sign + 1)}.number(0, most_seconds);
+    if (!options.delay.emplace(id, to_time(time)).second)
+      throw InvalidOption(list.option + " names step " + std::to_string(id) + " twice");
+  }
 }
 
 // Bench makes the keys of its runs from the options in this order.
@@ -99,6 +121,11 @@ constexpr std::array option_rows{
               [](Options& options, const GivenValue& value) {
                 options.seed = value.count(0, UINT64_MAX);
               }},
+    OptionRow{"margin", OptionGroup::search, ValueKind::number, "SHARE",
+              "Keep every deadline even if all steps take this share longer, such as 0.1",
+              [](Options& options, const GivenValue& value) {
+                options.margin = value.number(0, most_margin);
+              }},
     OptionRow{"work-limit", OptionGroup::result, ValueKind::count, "N",
               "Also stop after this many rounds of the search. With one thread and enough time, "
               "the result is then the same every time",
@@ -141,6 +168,33 @@ constexpr std::array option_rows{
         [](Options& options, const GivenValue& value) {
           options.at = to_time(value.number(0, max_time_units));
         }},
+
+    OptionRow{"recover", OptionGroup::recovery, ValueKind::none, "",
+              "After a setback, repair the rest of the plan with other steps",
+              [](Options& options, const GivenValue&) { options.recover = true; }},
+    OptionRow{"runs", OptionGroup::simulation, ValueKind::count, "N",
+              "How many runs (default 1000)",
+              [](Options& options, const GivenValue& value) {
+                options.runs = value.count(1, most_runs);
+              }},
+    OptionRow{"noise", OptionGroup::simulation, ValueKind::number, "FACTOR",
+              "A step takes from 1/FACTOR to FACTOR times its planned duration (default 2, or 1 "
+              "with --delay or --fail)",
+              [](Options& options, const GivenValue& value) {
+                options.noise = value.number(1, most_noise);
+              }},
+    OptionRow{
+        "failures", OptionGroup::simulation, ValueKind::number, "CHANCE",
+        "The chance that a step fails, such as 0.05 (default 0)",
+        [](Options& options, const GivenValue& value) { options.failures = value.number(0, 1); }},
+    OptionRow{"delay", OptionGroup::simulation, ValueKind::list, "ID=TIME",
+              "This step takes so much longer in every run. May be repeated", set_delays},
+    OptionRow{"fail", OptionGroup::simulation, ValueKind::list, "ID",
+              "This step fails in every run. May be repeated",
+              [](Options& options, const GivenValue& list) {
+                for (const std::string& word : listed_words(list.text))
+                  options.fail.push_back(GivenValue{list.option, word}.count(0, SIZE_MAX));
+              }},
 };
 
 std::string spelled(std::string_view name, Spelling spelling) {

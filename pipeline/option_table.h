@@ -26,9 +26,14 @@ enum class OptionGroup : std::uint8_t {
   audit,
   /// `states` alone.
   moment,
+  /// `dispatch` and `simulate`.
+  recovery,
+  /// `simulate` alone.
+  simulation,
 };
 
-enum class ValueKind : std::uint8_t { none, number, count, word, files };
+/// The last two may be repeated.
+enum class ValueKind : std::uint8_t { none, number, count, word, files, list };
 
 struct OptionRow {
   std::string_view name;
@@ -63,6 +68,9 @@ enum class Spelling : std::uint8_t { flag, keyword };
 [[nodiscard]] std::size_t available_cores();
 
 inline constexpr double most_seconds = 1e9;
+inline constexpr double most_margin = 100;
+inline constexpr double most_noise = 1000;
+inline constexpr std::size_t most_runs = 10'000'000;
 inline constexpr std::uint64_t most_turns = 1'000'000'000'000;
 
 }  // namespace loosen::pipeline

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "core/report.h"
 #include "core/warning.h"
 #include "grounding/load_options.h"
@@ -117,6 +119,27 @@ struct Options {
 
   /// For `repair`, in place of `on_loaded`: called before any search, with `Result::faults`.
   std::function<void(const std::vector<std::string>&)> on_diagnosed{};
+
+  /// A result keeps every deadline even if all its steps take this share longer, such as 0.1. Like
+  /// the side files, it counts when a plan is loaded.
+  double margin = 0;
+
+  /// For a `Supervisor` and `simulate`: it repairs the plan after a setback. `time_limit` is then
+  /// for each repair.
+  bool recover = false;
+  /// For a `Supervisor`; see `take_journal`.
+  bool keeps_journal = false;
+
+  /// For `simulate`. A step takes from 1 / `noise` to `noise` times its planned duration. The
+  /// default is 2, or 1 if there is a `delay` or a step to `fail`.
+  std::size_t runs = 1000;
+  std::optional<double> noise{};
+  /// The chance that a step fails.
+  double failures = 0;
+  /// By id: how much longer a step takes in every run.
+  std::map<std::size_t, Time> delay{};
+  /// The ids of the steps that fail in every run.
+  std::vector<std::size_t> fail{};
 };
 
 }  // namespace loosen

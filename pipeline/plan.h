@@ -51,6 +51,9 @@ class Plan {
   /// False if the plan is so large that `much_shorter_makespan` does not try.
   [[nodiscard]] bool allows_quick_try() const;
 
+  /// For the library's own stages.
+  [[nodiscard]] const grounding::InputPlan& input() const { return *input_; }
+
  private:
   explicit Plan(grounding::InputPlan input);
 

@@ -95,15 +95,6 @@ class Repair {
             .steps = plan.size()};
   }
 
-  /// Its own order is quick to check, and only the rules may call for another.
-  [[nodiscard]] CheckedPlan scheduled(const grounding::InputPlan& changed) const {
-    try {
-      return apply(*find_method("prf"), changed, limits_, detail_);
-    } catch (const NoSchedule&) {
-      return apply(reordering_, changed, limits_.share(tuning::improve::scheduling_share), detail_);
-    }
-  }
-
   /// The cheapest repair of all: the written starts with the nearest durations that the domain
   /// allows. Failing that, one step after another, each as short as it can be.
   void try_other_durations() {
@@ -134,7 +125,8 @@ class Repair {
   bool judge(const std::function<grounding::InputPlan()>& make) {
     try {
       grounding::InputPlan changed = make();
-      CheckedPlan checked = scheduled(changed);
+      CheckedPlan checked =
+          in_any_order(changed, limits_.share(tuning::improve::scheduling_share), detail_);
       checked.metrics.distance = distance_of(changed);
       prover_.lower_upper(whole(*checked.metrics.distance));
       if (!best_ || quality_of(checked).is_better_than(quality_of(best_->checked)))

@@ -26,6 +26,8 @@ grounding::LoadOptions load_options(const Options& options, Durations otherwise)
       (*options.epsilon < tolerance::least_epsilon || *options.epsilon > tolerance::most_epsilon))
     throw InvalidOption("epsilon must be from " + format_time(tolerance::least_epsilon) + " to " +
                         format_time(tolerance::most_epsilon) + "; to_time converts a number");
+  const bool is_share = options.margin >= 0 && options.margin <= most_margin;
+  if (!is_share) throw InvalidOption("the margin must be from 0 to 100, such as 0.1 for a tenth");
   if (options.durations && options.durations_of)
     throw InvalidOption("give durations or a function for them, not both");
   return {.durations = options.durations.value_or(otherwise),
@@ -37,7 +39,8 @@ grounding::LoadOptions load_options(const Options& options, Durations otherwise)
           .expects_other_steps = options.expects_other_steps,
           .durations_of = remembered(options.durations_of),
           .shares_side_files = options.shares_side_files,
-          .reading = options.reading};
+          .reading = options.reading,
+          .margin = options.margin};
 }
 
 SearchOptions search_options(const Options& options) {

@@ -1,4 +1,6 @@
 // The commands that take a result as it is.
+#include "pipeline/stored_results.h"
+
 #include "grounding/load/loading.h"
 #include "loosen/invariant.h"
 #include "output/formats.h"
@@ -162,14 +164,30 @@ Result show(const Inputs& inputs, const Options& options) {
   return checked;
 }
 
-Result load_result(const Inputs& inputs, const Options& options) {
-  if (!parser::json_text_of(inputs.plan)) return deorder(inputs, options);
+pipeline::Runnable pipeline::load_runnable(const Inputs& inputs, const Options& options) {
+  if (!parser::json_text_of(inputs.plan)) {
+    std::optional<Plan> loaded;
+    Options keeping = options;
+    keeping.prune = false;
+    keeping.on_loaded = [&](const Plan& plan) {
+      loaded = plan;
+      if (options.on_loaded) options.on_loaded(plan);
+    };
+    Result result = deorder(inputs, keeping);
+    const grounding::InputPlan& input = loaded.value().input();
+    return {std::move(result), input.ground, input.rules};
+  }
   const grounding::InputPlan input =
       grounding::load_input(inputs.domain, inputs.problem, inputs.plan,
                             pipeline::load_options(options, Durations::as_written));
   Result result = pipeline::as_written(input, pipeline::search_options(options), options.detail);
   pipeline::announce(warnings_of(input, result), options);
-  return result;
+  return {std::move(result), input.ground, input.rules};
+}
+
+Result load_result(const Inputs& inputs, const Options& options) {
+  if (!parser::json_text_of(inputs.plan)) return deorder(inputs, options);
+  return pipeline::load_runnable(inputs, options).result;
 }
 
 }  // namespace loosen

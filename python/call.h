@@ -23,6 +23,8 @@ struct Call {
   /// The caller has a function for durations.
   bool asks_durations = false;
   bool reports_progress = false;
+  /// For `dispatch`.
+  bool keeps_journal = false;
 };
 
 struct Compared {
@@ -31,7 +33,7 @@ struct Compared {
   std::vector<Trial> trials;
 };
 
-using Outcome = std::variant<Result, Validation, States, Compared>;
+using Outcome = std::variant<Result, Validation, States, Compared, Supervisor, Risk>;
 
 /// With the side files read. Throws what the library throws, as `run` does.
 [[nodiscard]] Options options_of(const Call& call);

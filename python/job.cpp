@@ -47,7 +47,7 @@ struct Job::Mailbox {
   /// Guards all that follows.
   std::mutex mutex;
   std::condition_variable changed;
-  News news;
+  Mail news;
   std::optional<std::vector<std::optional<Time>>> answer;
   bool is_abandoned = false;
 
@@ -117,8 +117,8 @@ Job::Job(Call call) : mailbox_(std::make_shared<Mailbox>()) {
   std::thread(&Mailbox::work, mailbox_, std::move(call)).detach();
 }
 
-News Job::wait(Seconds patience) {
-  News& news = mailbox_->news;
+Mail Job::wait(Seconds patience) {
+  Mail& news = mailbox_->news;
   std::unique_lock lock(mailbox_->mutex);
   mailbox_->changed.wait_for(lock, patience, [&] {
     return news.is_done || news.progress || !news.warnings.empty() || !news.question.empty();

@@ -7,7 +7,7 @@
 namespace loosen::python {
 
 /// What has happened since the caller last looked.
-struct News {
+struct Mail {
   std::vector<Warning> warnings;
   /// Only the latest, and only if it has changed.
   std::optional<Progress> progress;
@@ -35,7 +35,7 @@ class Job {
   ~Job() { abandon(); }
 
   /// Returns as soon as there is news, or else after `patience`.
-  [[nodiscard]] News wait(Seconds patience);
+  [[nodiscard]] Mail wait(Seconds patience);
   void answer(std::vector<std::optional<Time>> durations);
   /// Has a search end with its best result.
   void stop();

@@ -7,7 +7,7 @@ namespace {
 
 void bind_options(py::module_& module) {
   // In the order of `ValueKind`.
-  constexpr std::array kind_names{"none", "number", "count", "word", "files"};
+  constexpr std::array kind_names{"none", "number", "count", "word", "files", "list"};
   py::dict kinds;
   for (const pipeline::OptionRow& row : pipeline::option_table())
     kinds[to_str(row.name)] = kind_names.at(static_cast<std::size_t>(row.kind));
@@ -28,16 +28,17 @@ void bind_call(py::module_& module) {
       .def_readwrite("non_concurrent", &Call::non_concurrent)
       .def_readwrite("constraints", &Call::constraints)
       .def_readwrite("asks_durations", &Call::asks_durations)
-      .def_readwrite("reports_progress", &Call::reports_progress);
+      .def_readwrite("reports_progress", &Call::reports_progress)
+      .def_readwrite("keeps_journal", &Call::keeps_journal);
 }
 
-py::tuple warnings_of(const News& news) {
+py::tuple warnings_of(const Mail& news) {
   return to_tuple(news.warnings, [](const Warning& warning) {
     return py::make_tuple(to_str(warning.text), warning.drops_constraint);
   });
 }
 
-py::object progress_of(const News& news) {
+py::object progress_of(const Mail& news) {
   if (!news.progress) return py::none();
   const Objective objective = news.progress->objective;
   return py::make_tuple(measure_of(objective).name,
@@ -85,6 +86,15 @@ void bind_states(py::module_& module) {
       });
 }
 
+/// In each format.
+py::dict take_risk(Job& job) {
+  const auto risk = std::get<Risk>(job.take_outcome());
+  py::dict texts;
+  for (const output::RiskFormat& format : output::risk_formats)
+    texts[to_str(format.name)] = to_str(format.write(risk));
+  return texts;
+}
+
 /// The runs, and the table in each format.
 py::tuple take_comparison(Job& job) {
   auto compared = std::get<Compared>(job.take_outcome());
@@ -100,13 +110,13 @@ void bind_job(py::module_& module) {
   bind_options(module);
   bind_call(module);
   bind_states(module);
-  py::class_<News>(module, "News", py::module_local())
+  py::class_<Mail>(module, "Mail", py::module_local())
       .def_property_readonly("warnings", &warnings_of)
       .def_property_readonly("progress", &progress_of)
       .def_property_readonly("question",
-                             [](const News& news) { return to_tuple(news.question, to_str); })
-      .def_readonly("has_plan", &News::has_plan)
-      .def_readonly("is_done", &News::is_done);
+                             [](const Mail& news) { return to_tuple(news.question, to_str); })
+      .def_readonly("has_plan", &Mail::has_plan)
+      .def_readonly("is_done", &Mail::is_done);
   py::class_<Job>(module, "Job", py::module_local())
       .def(py::init<Call>())
       .def("wait",
@@ -117,6 +127,8 @@ void bind_job(py::module_& module) {
       .def("stop", &Job::stop)
       .def("abandon", &Job::abandon)
       .def("take_report", [](Job& job) { return std::get<Result>(job.take_outcome()); })
+      .def("take_supervisor", [](Job& job) { return std::get<Supervisor>(job.take_outcome()); })
+      .def("take_risk", &take_risk)
       .def("take_validation", &take_validation)
       .def("take_states", &take_states)
       .def("take_comparison", &take_comparison);

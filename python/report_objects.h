@@ -11,6 +11,7 @@ class ReportObjects {
   explicit ReportObjects(const Report& report);
 
   [[nodiscard]] py::tuple steps() const { return step_objects(report_.steps); }
+  [[nodiscard]] py::tuple step_objects(const std::vector<ReportStep>& listed) const;
   [[nodiscard]] py::tuple removed() const;
   [[nodiscard]] py::tuple orderings() const { return ordering_objects(report_.orderings); }
   [[nodiscard]] py::object implied_orderings() const;
@@ -33,7 +34,6 @@ class ReportObjects {
  private:
   [[nodiscard]] std::size_t id(StepId step) const { return report_.steps[step].number; }
   [[nodiscard]] py::tuple ids(const std::vector<StepId>& steps) const;
-  [[nodiscard]] py::tuple step_objects(const std::vector<ReportStep>& listed) const;
   [[nodiscard]] py::tuple ordering_objects(const std::vector<Ordering>& listed) const;
   [[nodiscard]] py::object reason(const Reason& given) const;
 

@@ -16,6 +16,7 @@ _loosen() {
           compare) words='table json html csv' ;;
           validate) words='text json' ;;
           states) words='text csv json pddl' ;;
+          simulate) words='text json svg' ;;
           *) words='plan json sequence dot svg html bt popf csv' ;;
         esac ;;
       *) [[ $current != -* ]] ||

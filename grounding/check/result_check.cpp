@@ -29,7 +29,12 @@ GroundPlan ground_by_name(const GroundPlan& input, const Task& named) {
     const bool is_kept =
         steps.size() < input.size() && input.steps()[steps.size()].number == step.number;
     steps.push_back(is_kept ? input.steps()[steps.size()] : GroundStep{.number = step.number});
-    steps.back().action = input.task().ground(call);
+    // No name leads to a remainder.
+    const StepId place(steps.size() - 1);
+    const bool is_remainder =
+        is_kept && input.task().lifted().remainders.contains(input.action(place).schema);
+    if (!is_remainder || input.name(place) != step.action)
+      steps.back().action = input.task().ground(call);
   }
   return has_same_actions(steps, input.steps()) ? input : input.with_steps(std::move(steps));
 }

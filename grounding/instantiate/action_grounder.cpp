@@ -42,6 +42,7 @@ void ActionGrounder::add_effect(const parser::Effect& effect, Binding& binding,
     // The start raises a flag, a failed `over all` condition lowers it, and the end needs it.
     const Atom flag = instantiator_.new_flag();
     used_flag_ = true;
+    model_.flag_origins[flag] = {effect_index_, binding};
     add_flag_effect(snaps[at_start], conditions[at_start], positive(flag));
     if (conditions[over_all] != true_node) {
       add_flag_effect(snaps[over_all],
@@ -84,7 +85,8 @@ GroundAction ActionGrounder::action(Tuple call) {
         {bound.phase, bound.comparator, instantiator_.quantity(bound.value, binding_)});
     mentions_.collect(bound.value, binding_, snaps[bound.phase].mentions);
   }
-  for (const parser::Effect& effect : schema.effects) {
+  for (effect_index_ = 0; effect_index_ < schema.effects.size(); ++effect_index_) {
+    const parser::Effect& effect = schema.effects[effect_index_];
     const auto add = [&] {
       add_effect(effect, binding_, snaps);
       return true;

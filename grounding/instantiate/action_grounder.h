@@ -32,6 +32,7 @@ class ActionGrounder {
   std::array<SnapBuilder, 3> builders_;
   Binding binding_;
   Binding scratch_;
+  std::size_t effect_index_ = 0;
   bool used_flag_ = false;
 };
 

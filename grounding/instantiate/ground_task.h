@@ -44,7 +44,9 @@ class GroundTask {
   /// The same for a schema and its objects, which must fit it.
   [[nodiscard]] ActionId ground(Tuple call);
   /// True if an earlier schema of the same name takes these objects too. No plan can name this one.
-  [[nodiscard]] bool is_hidden(Tuple call) { return first_fitting(call) != call[0]; }
+  [[nodiscard]] bool is_hidden(Tuple call) {
+    return first_fitting(call) != call[0] && !lifted_->remainders.contains(call[0]);
+  }
   /// A further copy of an action with flags, for its `repeat`th repeat in a plan, counted from 1.
   [[nodiscard]] ActionId copy_of(ActionId original, std::size_t repeat);
   /// Grounds what is still open: the goal, and the rules of new derived atoms. Call it before

@@ -34,11 +34,19 @@ struct LiftedTask {
     return Number::written(syntax.initial_values[index], has_digits ? digits->second : "");
   }
 
+  /// True for the predicate that says that a remainder is still to come.
+  [[nodiscard]] bool is_of_remainder(parser::SymbolId symbol) const {
+    return symbol + remainders.size() >= syntax.symbols.size();
+  }
+
   /// Without its goal.
   parser::Syntax syntax;
   PackedFormula goal;
   /// In place of the syntax's values, if a run has led to the initial state. No decimal is a third.
   std::vector<Number> computed_values;
+  /// The schemas that stand for what is left of running steps, each with the time that it takes;
+  /// see live/situation.h. They are the last, as are their predicates.
+  std::map<std::uint32_t, Time> remainders;
 };
 
 }  // namespace loosen::grounding

@@ -98,6 +98,13 @@ struct GroundAction {
   [[nodiscard]] bool is_durative() const { return snaps.size() > 1; }
 };
 
+/// The conditional effect whose condition a flag carries.
+struct FlagOrigin {
+  /// Among those of its schema.
+  std::size_t effect = 0;
+  Binding binding;
+};
+
 struct DerivedAtom {
   Atom atom;
   std::size_t stratum = 0;
@@ -132,6 +139,7 @@ struct Model {
   std::vector<QuantityNode> quantities;
   std::vector<std::uint32_t> children;
   std::vector<DerivedAtom> derived;
+  std::map<Atom, FlagOrigin> flag_origins;
 
   /// Holds the lists of the actions and snaps below.
   Arena arena;

@@ -174,8 +174,8 @@ ActionPlan action_plan(const Draft& draft) {
     const Timing& timing = std::get<DraftTimes>(draft.when).timings[id];
     actions.push_back(step.action);
     starts.push_back(timing.start);
-    durations.push_back(
-        timing.duration.value_or(draft.history.execution->durations[step.written.value()]));
+    durations.push_back(timing.duration ? *timing.duration
+                                        : draft.history.execution->durations[step.written.value()]);
   }
   return at_times(std::move(actions), starts, std::move(durations));
 }

@@ -17,21 +17,21 @@ bool is_for_goals(const parser::SideRule& rule, const parser::Syntax& syntax,
          !reader.fits_task(reader.read(entry));
 }
 
+bool AtomPattern::matches(const parser::Syntax& syntax, Tuple atom) const {
+  if (syntax.symbols[atom[0]].name != predicate_) return false;
+  const Tuple objects = atom.subspan(1);
+  if (pattern_.arguments.size() != objects.size()) return pattern_.arguments.empty();
+  return accepts_arguments(pattern_, objects);
+}
+
 std::vector<Atom> goals_matching(std::string_view entry, PatternReader& reader,
                                  const GroundTask& task) {
-  const std::string_view name = entry.substr(0, entry.find(' '));
-  const StepPattern pattern = reader.read(entry);
-  const auto accepts = [&](Tuple objects) {
-    if (pattern.arguments.size() != objects.size()) return pattern.arguments.empty();
-    return accepts_arguments(pattern, objects);
-  };
+  const AtomPattern pattern(entry, reader);
   std::vector<Literal> goals;
   append_conjuncts(task.model(), task.model().goal.condition, goals);
   std::vector<Atom> found;
   for (const Literal goal : goals) {
-    const Tuple atom = task.model().atoms[atom_of(goal)];
-    if (is_positive(goal) && task.syntax().symbols[atom[0]].name == name &&
-        accepts(atom.subspan(1)))
+    if (is_positive(goal) && pattern.matches(task.syntax(), task.model().atoms[atom_of(goal)]))
       found.push_back(atom_of(goal));
   }
   return found;

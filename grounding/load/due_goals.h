@@ -18,6 +18,19 @@ struct DueGoal {
 [[nodiscard]] bool is_for_goals(const parser::SideRule& rule, const parser::Syntax& syntax,
                                 PatternReader& reader);
 
+/// Such an entry, with its names looked up. It points into the entry and the reader.
+class AtomPattern {
+ public:
+  AtomPattern(std::string_view entry, PatternReader& reader)
+      : predicate_(entry.substr(0, entry.find(' '))), pattern_(reader.read(entry)) {}
+
+  [[nodiscard]] bool matches(const parser::Syntax& syntax, Tuple atom) const;
+
+ private:
+  std::string_view predicate_;
+  StepPattern pattern_;
+};
+
 /// The atoms in the goal's outer conjunction that such an entry matches.
 [[nodiscard]] std::vector<Atom> goals_matching(std::string_view entry, PatternReader& reader,
                                                const GroundTask& task);

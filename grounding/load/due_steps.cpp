@@ -109,6 +109,14 @@ void bind_due_steps(InputPlan& input, const TemporalSolution& solution) {
   bind_as_run(goals, reached_in(goals, input, solution), solution.durations, input);
 }
 
+InputPlan with_deadlines(InputPlan input, const std::vector<Time>& deadlines) {
+  std::vector<GroundStep> steps = input.ground.steps();
+  for (std::size_t step = 0; step < steps.size(); ++step)
+    steps[step].due = std::min(steps[step].due, deadlines[step]);
+  set_steps(std::move(steps), input);
+  return input;
+}
+
 InputPlan without_due_steps(InputPlan input) {
   set_steps(free_steps(input.ground), input);
   return input;

@@ -28,5 +28,7 @@ void bind_due_steps(InputPlan& input);
 void bind_due_steps(InputPlan& input, const Solution& solution);
 void bind_due_steps(InputPlan& input, const TemporalSolution& solution);
 [[nodiscard]] InputPlan without_due_steps(InputPlan input);
+/// With these deadlines too, by step, as if they were those of goals.
+[[nodiscard]] InputPlan with_deadlines(InputPlan input, const std::vector<Time>& deadlines);
 
 }  // namespace loosen::grounding

@@ -28,7 +28,8 @@ void set_initial_state(const Facts& facts, const Values& values, LiftedTask& tas
 
 }  // namespace
 
-Problem Problem::from_state(const Facts& facts, const Values& values, Time time) const {
+Problem Problem::from_state(const Facts& facts, const Values& values, Time time,
+                            const std::function<void(LiftedTask&)>& amend) const {
   LOOSEN_ASSERT(time >= 0);
   const auto shifted = [&](double units) { return to_units(to_time(units) - time); };
   const auto lifted = std::make_shared<LiftedTask>(task->lifted());
@@ -36,6 +37,7 @@ Problem Problem::from_state(const Facts& facts, const Values& values, Time time)
   std::vector<parser::TimedEffect>& timed = lifted->syntax.timed_effects;
   for (parser::TimedEffect& one : timed) one.time = shifted(one.time);
   std::erase_if(timed, [](const parser::TimedEffect& one) { return one.time < 0; });
+  if (amend) amend(*lifted);
 
   Problem rest = *this;
   rest.task = std::make_shared<GroundTask>(lifted);

@@ -38,8 +38,10 @@ struct Problem {
   /// conflicts bind only steps that overlap, and the earlier ones have ended. For a gap of epsilon
   /// after those, take `time` that much later.
   ///
-  /// `total-cost` goes on from its value, while `total-time` counts from `time`.
-  [[nodiscard]] Problem from_state(const Facts& facts, const Values& values, Time time) const;
+  /// `total-cost` goes on from its value, while `total-time` counts from `time`. `amend` may
+  /// change the new task before anything is ground.
+  [[nodiscard]] Problem from_state(const Facts& facts, const Values& values, Time time,
+                                   const std::function<void(LiftedTask&)>& amend = nullptr) const;
 };
 
 }  // namespace loosen::grounding

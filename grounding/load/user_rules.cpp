@@ -110,6 +110,25 @@ std::vector<std::optional<Time>> written_durations(const GroundPlan& plan, const
   throw parser::InputError(plan.file() + ": " + lack + "; state all, or give --durations");
 }
 
+/// Calls `visit(step, time left)` on each step that stands for a running one.
+template <class Visit>
+void for_each_remainder(const GroundPlan& plan, const Visit& visit) {
+  const std::map<std::uint32_t, Time>& remainders = plan.task().lifted().remainders;
+  for (const StepId step : Ids<StepId>(remainders.empty() ? 0 : plan.size())) {
+    const auto found = remainders.find(plan.action(step).schema);
+    if (found != remainders.end()) visit(step, found->second);
+  }
+}
+
+std::vector<std::optional<Time>> whole_durations(const GroundPlan& plan, const UserRules& rules) {
+  const Problem& problem = rules.problem;
+  if (problem.options.durations_of) return asked_durations(plan, problem.options.durations_of);
+  if (rules.has_durations(LoadOptions::Durations::as_written))
+    return written_durations(plan, rules);
+  if (has_table(problem.patterns)) return SideRules(plan, problem.patterns).durations();
+  return std::vector<std::optional<Time>>(plan.size(), time_unit);
+}
+
 /// Empty unless the plan is a partial order whose file gives each of its steps a start.
 std::vector<StepId> stored_sequence(const GroundPlan& plan, const parser::PlanSyntax& written) {
   const auto is_written = [](const GroundStep& step) { return step.written.has_value(); };
@@ -143,10 +162,9 @@ void lower_epsilon_to_durations(Task& task) {
 }
 
 std::vector<std::optional<Time>> UserRules::known_durations(const GroundPlan& plan) const {
-  if (problem.options.durations_of) return asked_durations(plan, problem.options.durations_of);
-  if (has_durations(LoadOptions::Durations::as_written)) return written_durations(plan, *this);
-  if (has_table(problem.patterns)) return SideRules(plan, problem.patterns).durations();
-  return std::vector<std::optional<Time>>(plan.size(), time_unit);
+  std::vector<std::optional<Time>> durations = whole_durations(plan, *this);
+  for_each_remainder(plan, [&](StepId step, Time left) { durations[step] = left; });
+  return durations;
 }
 
 void UserRules::set_durations(const GroundPlan& plan, Task& task) const {
@@ -159,6 +177,7 @@ void UserRules::set_durations(const GroundPlan& plan, Task& task) const {
       task.steps[step].duration = *durations[step];
     }
   }
+  for_each_remainder(plan, [&](StepId step, Time left) { task.steps[step].duration = left; });
   lower_epsilon_to_durations(task);
 }
 
@@ -171,6 +190,10 @@ void UserRules::constrain(const GroundPlan& plan, Task& task) const {
   if (!std::ranges::all_of(problem.patterns, &parser::SideRule::gives_durations))
     SideRules(plan, problem.patterns).constrain(task);
   by_id.constrain(plan, task);
+  for_each_remainder(plan, [&](StepId step, Time left) {
+    task.steps[step].release = 0;
+    task.steps[step].deadline = left;
+  });
   check_total_time(task);
 }
 

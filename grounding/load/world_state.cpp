@@ -11,6 +11,7 @@ void for_each_in_state(const GroundPlan& plan, const State& state,
   std::vector<bool> is_visited(model.atoms.size());
   const auto visit_written = [&](Atom atom) {
     is_visited[atom] = true;
+    if (plan.task().lifted().is_of_remainder(model.atoms[atom][0])) return;
     const Number* value = plan.is_fluent(atom) ? &state.values[model.slots[atom]] : nullptr;
     if (value != nullptr ? value->is_defined() : state.holds[positive(atom)] != 0)
       visit(model.atoms[atom], value);
@@ -19,6 +20,7 @@ void for_each_in_state(const GroundPlan& plan, const State& state,
   for_each_initial(plan.syntax(), [&](const parser::Symbol& symbol, Tuple listed) {
     const bool is_function = symbol.kind == parser::SymbolKind::function;
     const Number value = is_function ? plan.task().lifted().initial_value(functions++) : Number();
+    if (plan.task().lifted().is_of_remainder(listed.front())) return;
     const std::optional<std::uint32_t> atom =
         symbol.changes ? model.atoms.find(listed) : std::nullopt;
     if (!atom || !plan.writes(Atom(*atom))) return visit(listed, is_function ? &value : nullptr);
@@ -43,20 +45,23 @@ std::vector<double> growth_of(const GroundPlan& plan, const std::vector<Number>&
   return growth;
 }
 
-WorldState state_after(const InputPlan& input, std::span<const Event> prefix) {
-  std::vector<Timing> timings;
-  for (const StepId step : input.task().step_ids())
-    timings.push_back({input.starts[step], input.task().steps[step].duration});
+WorldState world_state(const GroundPlan& plan, const State& state) {
   WorldState world;
-  const auto note = [&](Tuple atom, const Number* value) {
+  for_each_in_state(plan, state, [&](Tuple atom, const Number* value) {
     if (value != nullptr) {
       world.values.emplace(std::vector(atom.begin(), atom.end()), *value);
     } else {
       world.facts.emplace(atom.begin(), atom.end());
     }
-  };
-  for_each_in_state(input.ground, run_prefix(input.ground, timings, prefix), note);
+  });
   return world;
+}
+
+WorldState state_after(const InputPlan& input, std::span<const Event> prefix) {
+  std::vector<Timing> timings;
+  for (const StepId step : input.task().step_ids())
+    timings.push_back({input.starts[step], input.task().steps[step].duration});
+  return world_state(input.ground, run_prefix(input.ground, timings, prefix));
 }
 
 }  // namespace loosen::grounding

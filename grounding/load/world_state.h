@@ -14,6 +14,8 @@ struct WorldState {
 void for_each_in_state(const GroundPlan& plan, const State& state,
                        const std::function<void(Tuple, const Number*)>& visit);
 
+[[nodiscard]] WorldState world_state(const GroundPlan& plan, const State& state);
+
 /// By symbol: how far these values of a function's fluents are above the initial ones, summed.
 /// Empty without fluents.
 [[nodiscard]] std::vector<double> growth_of(const GroundPlan& plan,

@@ -5,8 +5,9 @@
 
 namespace loosen::grounding {
 
-TableWindows::TableWindows(const GroundPlan& all, const TableFormulas& formulas, Time epsilon)
-    : all_(all), formulas_(formulas), epsilon_(epsilon) {
+TableWindows::TableWindows(const GroundPlan& all, const TableFormulas& formulas, Time epsilon,
+                           const LoadOptions& options)
+    : all_(all), formulas_(formulas), epsilon_(epsilon), options_(options) {
   for (const auto& [time, point] : timed_points(all)) {
     for (const GroundEffect& effect : all.snap(point).effects) {
       for (const Literal literal : effect.literals)
@@ -22,7 +23,9 @@ TableWindows::Windows TableWindows::times_of(Literal literal) const {
   if (holds) windows.emplace_back();
   for (const Change change : changes_.at(atom_of(literal))) {
     if ((change.literal == literal) == holds) continue;
-    if (holds) windows.back().latest = change.time - epsilon_;
+    if (holds)
+      windows.back().latest =
+          options_.within_margin(windows.back().earliest, change.time - epsilon_);
     if (!holds) windows.push_back({change.time + epsilon_});
     holds = !holds;
   }

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "grounding/load_options.h"
 #include "grounding/space/table_formulas.h"
 
 namespace loosen::grounding {
@@ -9,7 +10,8 @@ namespace loosen::grounding {
 /// The windows of the atoms that only timed literals change, each worked out once for all steps.
 class TableWindows {
  public:
-  TableWindows(const GroundPlan& all, const TableFormulas& formulas, Time epsilon);
+  TableWindows(const GroundPlan& all, const TableFormulas& formulas, Time epsilon,
+               const LoadOptions& options);
 
   /// When a step of this duration can start, as far as its conditions on those atoms go. Nothing if
   /// there is no such time.
@@ -27,6 +29,7 @@ class TableWindows {
   const GroundPlan& all_;
   const TableFormulas& formulas_;
   Time epsilon_;
+  const LoadOptions& options_;
   /// In the order in which they happen.
   std::map<Atom, std::vector<Change>> changes_;
   std::map<Literal, std::shared_ptr<const Windows>> known_;

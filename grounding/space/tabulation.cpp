@@ -1,5 +1,7 @@
 #include "grounding/space/tabulation.h"
 
+#include <utility>
+
 #include "core/errors.h"
 #include "core/lists.h"
 #include "grounding/compile/witness.h"
@@ -19,6 +21,26 @@ std::vector<Literal> literals_made(const Snap& snap) {
   for (const GroundEffect& effect : snap.effects)
     made.insert(made.end(), effect.literals.begin(), effect.literals.end());
   return made;
+}
+
+/// What the step's start makes true. That of a remainder is past, and may have made any literal.
+std::vector<Literal> lent_candidates(const GroundPlan& all, const GroundAction& action) {
+  if (!all.task().lifted().remainders.contains(action.schema))
+    return literals_made(action.snaps[parser::at_start]);
+  std::vector<Literal> literals = literals_made(action.snaps[parser::at_end]);
+  std::ranges::transform(literals, literals.begin(), negation);
+  return literals;
+}
+
+/// Each is ground by itself, since one that can never hold makes the whole goal just false.
+std::vector<Node> ground_goal_parts(GroundTask& task) {
+  const parser::Syntax& syntax = task.syntax();
+  Binding binding(syntax.goal_slots, Instantiator::unbound);
+  task.instantiator().begin({"the goal", "", syntax.problem_file, syntax.goal_line});
+  std::vector<Node> nodes;
+  for (const parser::Formula& part : task.goal().parts)
+    nodes.push_back(task.instantiator().formula(part, binding));
+  return nodes;
 }
 
 /// By step.
@@ -46,8 +68,8 @@ std::vector<bool> steps_to_split(const GroundPlan& all, Splitting splitting) {
                              has_more_needers[literal];
       return is_needed && std::ranges::count(at_end, negation(literal)) > 0;
     };
-    splits[step] = splitting == Splitting::all ||
-                   std::ranges::any_of(literals_made(action.snaps[parser::at_start]), is_lent);
+    splits[step] =
+        splitting == Splitting::all || std::ranges::any_of(lent_candidates(all, action), is_lent);
   }
   return splits;
 }
@@ -95,16 +117,21 @@ class Tabulation {
 
     TableFormulas formulas(all, table_);
     if (scope.has_metric) formulas.add_metric();
-    std::optional<operators::Condition> goal = formulas.condition(all.model().goal.condition);
-    // The actions that reach it may all be out of the scope.
-    table_.goal = goal.value_or(operators::Condition{.formulas = {operators::false_formula}});
+    // The actions that reach a goal may all be out of the scope.
+    const auto goal_of = [&](Node node) {
+      return formulas.condition(node).value_or(
+          operators::Condition{.formulas = {operators::false_formula}});
+    };
+    table_.goal = goal_of(all.model().goal.condition);
+    std::ranges::transform(goal_parts_, std::back_inserter(table_.goal_parts), goal_of);
     add_operators(all, ruled, durations, steps_to_split(all, scope.splitting), formulas, scope);
     formulas.finish();
     add_timed_operators(all, formulas);
     find_resources(formulas, table_);
     for (const DueGoal& due : due_goals(all, rules_.problem.patterns)) {
       if (all.writes(due.atom) && !formulas.is_timed(due.atom))
-        table_.due_goals.push_back({formulas.literal(positive(due.atom)), due.time});
+        table_.due_goals.push_back({formulas.literal(positive(due.atom)),
+                                    rules_.problem.options.within_margin(0, due.time)});
     }
     return std::move(table_);
   }
@@ -140,6 +167,7 @@ class Tabulation {
     preferred_.clear();
     Explored found{input_.task().afresh()};
     found.seeds = ground_seeds(*found.task);
+    if (scope.has_goal_parts) goal_parts_ = ground_goal_parts(*found.task);
     found.task->complete();
     scope.most_operators = std::min(scope.most_operators, most_operators);
     found.reached =
@@ -207,7 +235,7 @@ class Tabulation {
     if (table_.costs_are_durations)
       made.duration = to_time(std::clamp(made.cost, 0.0, max_time_units));
     made.release = ruled.release;
-    made.deadline = ruled.deadline;
+    made.deadline = rules_.problem.options.within_margin(ruled.release, ruled.deadline);
     for (const std::uint32_t resource : ruled.resources) made.demands.push_back({resource});
     for (const Access access : ruled.accesses) made.touches.push_back({access.atom, access.mode});
   }
@@ -272,7 +300,7 @@ class Tabulation {
                      const std::vector<std::optional<Time>>& durations,
                      const std::vector<bool>& splits, TableFormulas& formulas,
                      const TableScope& scope) {
-    TableWindows windows(all, formulas, table_.epsilon);
+    TableWindows windows(all, formulas, table_.epsilon, rules_.problem.options);
     // By the point of a seed.
     std::vector<std::optional<operators::OperatorId>> at_point(2 * preferred_.size());
     const auto prohibitions = SideRules(all, rules_.problem.patterns).prohibitions();
@@ -315,22 +343,27 @@ class Tabulation {
       const auto id = at_point[is_start(event.point) ? start_of(seed) : end_of(seed)];
       if (!id) continue;
       table_.plan.push_back(plan_.is_temporal ? choices.lasting(*id, plan_.durations[step]) : *id);
+      table_.plan_steps.emplace_back(step);
       if (!plan_.starts.empty())
         times_.push_back(plan_.starts[step] + (is_start(event.point) ? 0 : plan_.durations[step]));
     }
   }
 
   void add_timed_operators(const GroundPlan& all, TableFormulas& formulas) {
-    std::vector<operators::OperatorId> merged;
+    const std::vector<operators::OperatorId> untimed = std::exchange(table_.plan, {});
+    const std::vector<std::optional<StepId>> steps = std::exchange(table_.plan_steps, {});
+    const auto append = [&](operators::OperatorId op, std::optional<StepId> step) {
+      table_.plan.push_back(op);
+      table_.plan_steps.push_back(step);
+    };
     std::size_t next = 0;
     for (operators::Operator& timed : timed_operators(all, formulas, table_)) {
       for (; next < times_.size() && times_[next] < timed.release; ++next)
-        merged.push_back(table_.plan[next]);
-      merged.emplace_back(table_.operators.size());
+        append(untimed[next], steps[next]);
+      append(operators::OperatorId(table_.operators.size()), std::nullopt);
       table_.operators.push_back(std::move(timed));
     }
-    for (; next < table_.plan.size(); ++next) merged.push_back(table_.plan[next]);
-    table_.plan = std::move(merged);
+    for (; next < untimed.size(); ++next) append(untimed[next], steps[next]);
   }
 
   const GroundPlan& input_;
@@ -338,6 +371,7 @@ class Tabulation {
   const ActionPlan& plan_;
   operators::Table table_;
   std::vector<std::size_t> seed_of_step_;
+  std::vector<Node> goal_parts_;
   /// By schema of which some step has a window: steps of the input, and those with one first.
   std::map<std::uint32_t, std::vector<StepId>> models_for_windows_;
   /// By seed: its duration in the plan.

@@ -40,12 +40,13 @@ class ProblemLeft {
     for (const auto& [when, entry] : timed_)
       entries.push_back("(at " + format_time(when.first) + " " + entry + ")");
 
-    std::string comments =
-        "; What is left at time " + format_time(moment_.time) + ", which is now time 0.\n";
+    std::string comments = "; What is left at time " + format_time(moment_.origin + moment_.time) +
+                           ", which is now time 0.\n";
     for (const std::string& line : unsaid_) comments += "; " + line + ".\n";
     const bool is_first_timed = !timed_.empty() && model_.timed.empty();
     return comments + parser::with_initial_state(problem, entries,
-                                                 is_first_timed ? ":timed-initial-literals" : "");
+                                                 is_first_timed ? ":timed-initial-literals" : "",
+                                                 moment_.goal);
   }
 
  private:

@@ -19,6 +19,9 @@ struct Moment {
   std::vector<bool> is_past;
   /// By their end.
   std::vector<StepId> running;
+  /// For a draft that is itself what is left of a run: when its clock began, and its goal as PDDL.
+  Time origin = 0;
+  std::string goal{};
 };
 
 /// Sets `problem_left` and `left_unsaid`. The evaluator has the state of the moment.

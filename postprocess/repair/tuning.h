@@ -52,3 +52,16 @@ inline constexpr float greedy_noise = 0.03F;
 inline constexpr std::size_t boost = 1000;
 
 }  // namespace loosen::tuning::repair
+
+/// Of salvage.h.
+namespace loosen::tuning::salvage {
+
+inline constexpr std::uint64_t least_work = 1'000'000;
+inline constexpr std::uint64_t work_an_item = 200;
+/// In starts and ends.
+inline constexpr std::size_t longest_turn = 16;
+/// A step is put behind so many timed literals before it is dropped.
+inline constexpr std::size_t most_postponements = 16;
+inline constexpr std::size_t most_stuck_items = 64;
+
+}  // namespace loosen::tuning::salvage

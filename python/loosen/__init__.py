@@ -9,7 +9,8 @@ There is a function for each command of `loosen`, with its options as keywords; 
 """
 from . import _native
 from .benchmark import bench
-from .commands import Durations, compare, deorder, dispatch, improve, reorder, repair, schedule, show, states, validate
+from .commands import (Durations, compare, deorder, dispatch, improve, reorder, repair, schedule, show, simulate,
+                       states, validate)
 from .comparison import Attempt, Comparison
 from .dispatcher import Decision, Dispatcher, Lateness
 from .errors import (DroppedConstraint, Error, GoalUnmet, ImpossibleUpdate, Inexpressible, InputError, InputWarning,
@@ -21,14 +22,17 @@ from .model import (Action, Conflict, Delay, Deviation, Hazard, InputRun, Metric
                     Reason, RemovedStep, Resource, Room, Rule, Step, TechniqueStats, TimedOrdering, Total,
                     UnmetCondition, Validation)
 from .result import Result
+from .risk import DeadlineRisk, GoalRisk, Risk, StepRisk
+from .supervisor import Reply, Supervisor
 from .trajectory import RunningStep, State, States, Transition
 
 __version__ = _native.version
 
 __all__ = [
     "deorder", "reorder", "schedule", "improve", "repair", "validate", "states", "show", "compare", "dispatch",
-    "bench",
-    "Text", "Result", "Comparison", "Attempt", "Dispatcher", "Decision", "Lateness",
+    "simulate", "bench",
+    "Text", "Result", "Comparison", "Attempt", "Dispatcher", "Decision", "Lateness", "Supervisor", "Reply",
+    "Risk", "GoalRisk", "DeadlineRisk", "StepRisk",
     "Action", "Conflict", "Delay", "Hazard", "Metrics", "Optimality", "Ordering", "Progress", "Reason", "RemovedStep",
     "Resource", "Room", "Rule", "Step", "TechniqueStats", "TimedOrdering", "Validation",
     "InputRun", "Total", "Deviation", "UnmetCondition", "States", "State", "Transition", "RunningStep",

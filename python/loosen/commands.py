@@ -5,13 +5,14 @@ from typing import Any, Literal, SupportsFloat
 
 from . import _native
 from .comparison import Comparison
-from .dispatcher import Dispatcher
 from .errors import warn
 from .inputs import Source
 from .listings import Lines, Plan
 from .model import Action, Deviation, Progress, Validation
 from .result import Result
+from .risk import Risk
 from .running import Event, Run
+from .supervisor import Supervisor
 from .trajectory import States
 
 Durations = Source | Mapping[Any, SupportsFloat] | Callable[[Action], SupportsFloat | None]
@@ -34,7 +35,7 @@ def _validation(metric: float | None, cost: float, verdict: str) -> Validation:
 def deorder(domain: Source, problem: Source, plan: Plan, *,
             method: Literal["prf", "vpc", "kk", "mld", "blocks"] | None = None,
             minimize: Literal["makespan", "orderings"] | None = None,
-            prune: bool = False, keep_metric: bool = False,
+            prune: bool = False, keep_metric: bool = False, margin: float | None = None,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,
@@ -54,6 +55,7 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
         minimize: Search for the best deordering instead. Only with this may the problem's metric get worse.
         prune: First remove the steps that the goal does not need.
         keep_metric: The problem's metric gets no worse, even with `minimize`.
+        margin: Keep every deadline even if all steps take this share longer, such as 0.1.
         durations: How long instantaneous actions last: "unit", "cost", "written", a table, a dict such as
             {"load": 2, "(drive * a b)": 7}, or a function that is asked once about each `Action`. Every step needs
             one. A plan that states them keeps its own; otherwise the default is "unit".
@@ -82,7 +84,7 @@ def deorder(domain: Source, problem: Source, plan: Plan, *,
 
 
 def reorder(domain: Source, problem: Source, plan: Plan, *, minimize: Literal["makespan", "orderings"] | None = None,
-            prune: bool = False, keep_metric: bool = False,
+            prune: bool = False, keep_metric: bool = False, margin: float | None = None,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,
@@ -97,7 +99,7 @@ def reorder(domain: Source, problem: Source, plan: Plan, *, minimize: Literal["m
 
 
 def schedule(domain: Source, problem: Source, plan: Plan, *,
-             prune: bool = False, keep_metric: bool = False,
+             prune: bool = False, keep_metric: bool = False, margin: float | None = None,
              durations: Durations | None = None, non_concurrent: Lines | None = None,
              constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
              reading: Literal["first", "last", "all"] | None = None,
@@ -111,7 +113,7 @@ def schedule(domain: Source, problem: Source, plan: Plan, *,
 def improve(domain: Source, problem: Source, plan: Plan, *,
             minimize: Literal["metric", "makespan", "cost", "orderings"] | None = None,
             change: Literal["steps", "arguments"] = "steps", max_cost: float | None = None,
-            prune: bool = False, keep_metric: bool = False,
+            prune: bool = False, keep_metric: bool = False, margin: float | None = None,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,
@@ -131,7 +133,7 @@ def improve(domain: Source, problem: Source, plan: Plan, *,
 
 
 def repair(domain: Source, problem: Source, plan: Plan, *,
-           minimize: Literal["distance", "metric", "makespan", "cost"] | None = None,
+           minimize: Literal["distance", "metric", "makespan", "cost"] | None = None, margin: float | None = None,
            durations: Durations | None = None, non_concurrent: Lines | None = None,
            constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
            reading: Literal["first", "last", "all"] | None = None,
@@ -200,20 +202,46 @@ def show(domain: Source, problem: Source, plan: Plan, *, strict: bool = False) -
     return _result("show", locals())
 
 
-def dispatch(domain: Source, problem: Source, plan: Plan, *,
+def dispatch(domain: Source, problem: Source, plan: Plan, *, recover: bool = False, journal: bool = False,
              durations: Durations | None = None, non_concurrent: Lines | None = None,
              constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
-             reading: Literal["first", "last", "all"] | None = None) -> Dispatcher:
-    """A `Dispatcher` for a stored result, which is first checked against its task. Any other plan is deordered.
+             reading: Literal["first", "last", "all"] | None = None,
+             time_limit: float = 10, threads: int | None = None, seed: int = 0) -> Supervisor:
+    """A `Supervisor` for a result, which is first checked against its task. Any other plan is deordered.
 
-    `deorder` describes the arguments. For a `Result` that you have just made, `Dispatcher(result)` is enough.
+    `deorder` describes the other arguments.
+
+    Args:
+        recover: After a setback, repair the rest of the plan with other steps.
+        journal: Record the run; see `Supervisor.take_journal`.
+        durations: A function is asked only about the plan's own actions, and a repair then adds no others.
+        time_limit: For each repair.
     """
-    return Dispatcher(_result("dispatch", locals()))
+    return Run("dispatch", locals()).finish(lambda job: Supervisor(job.take_supervisor()))
+
+
+def simulate(domain: Source, problem: Source, plan: Plan, *, runs: int = 1000, noise: float | None = None,
+             failures: float = 0, delay: Mapping[int, float] | None = None, fail: Iterable[int] | None = None,
+             recover: bool = False, durations: Durations | None = None, non_concurrent: Lines | None = None,
+             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
+             reading: Literal["first", "last", "all"] | None = None,
+             time_limit: float = 10, threads: int | None = None, seed: int = 0, stop: Event | None = None) -> Risk:
+    """Runs a plan many times through a `Supervisor`. `dispatch` describes the other arguments.
+
+    Args:
+        noise: A step takes from 1 / `noise` to `noise` times its planned duration. The default is 2, or 1 with
+            `delay` or `fail`.
+        failures: The chance that a step fails. It has then changed nothing.
+        delay: By id: how much longer a step takes in every run.
+        fail: The ids of steps that fail in every run.
+        stop: A `threading.Event`. Once it is set, the runs so far count.
+    """
+    return Run("simulate", locals()).finish(lambda job: Risk(job.take_risk()))
 
 
 def compare(domain: Source, problem: Source, *plans: Plan, methods: str | Iterable[str] | None = None,
             change: Literal["steps", "arguments"] | None = None, max_cost: float | None = None,
-            prune: bool = False, keep_metric: bool = False,
+            prune: bool = False, keep_metric: bool = False, margin: float | None = None,
             durations: Durations | None = None, non_concurrent: Lines | None = None,
             constraints: Lines | None = None, epsilon: float | None = None, strict: bool = False,
             reading: Literal["first", "last", "all"] | None = None,

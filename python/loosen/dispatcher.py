@@ -1,6 +1,7 @@
 """Which steps of a result may start now."""
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from . import _native
 from .checks import checked_time
@@ -55,7 +56,7 @@ class Dispatcher:
             now, finished = robot.wait_for_news(until=decision.wake)
             decision = dispatcher.update(now, finished)
 
-    It trusts the result; `loosen.dispatch` checks a stored one against its task.
+    It trusts the result, and knows only its order. `loosen.dispatch` gives a `Supervisor`, which knows the task too.
 
     Attributes:
         result: What it runs.
@@ -64,8 +65,12 @@ class Dispatcher:
     def __init__(self, result: Result) -> None:
         if not isinstance(result, Result):
             raise TypeError(f"a Dispatcher needs a Result, not {type(result).__name__}; see loosen.dispatch")
-        self.result = result
         self._dispatcher = _native.Dispatcher(result._report)
+        self._begin(result)
+
+    def _begin(self, result: Result) -> None:
+        self.result = result
+        self._steps = list(result.steps)
         self._places = {step.id: place for place, step in enumerate(result.steps)}
         self._time = 0
         self._wake: int | None = None
@@ -77,15 +82,27 @@ class Dispatcher:
         Raises:
             ImpossibleUpdate: If time runs backward, or a step is not running. The dispatcher is then as it was.
         """
+        now = self._ticks(time)
+        decision = self._dispatcher.update(now, list(map(self._place, finished)), list(map(self._place, failed)))
+        return Decision(**self._take(decision, now))
+
+    def status(self, step: Step | int) -> Status:
+        """What has become of a step so far."""
+        return self._dispatcher.status(self._place(step)).name
+
+    def _ticks(self, time: float) -> int:
         now = checked_time(time, "the time", ImpossibleUpdate)
         # Past 10^9 a float loses millionths, and an executor that sends `wake` back means just that.
         for known in (self._time, self._wake):
             if known is not None and time == known / _native.time_unit:
                 now = max(now, known)
-        decision = self._dispatcher.update(now, list(map(self._place, finished)), list(map(self._place, failed)))
+        return now
+
+    def _take(self, decision: _native.Decision, now: int) -> dict[str, Any]:
+        """Notes its times, and gives the fields of a `Decision`."""
         self._time, self._wake = now, decision.wake
-        steps = self.result.steps
-        return Decision(
+        steps = self._steps
+        return dict(
             start=tuple(steps[place] for place in decision.start),
             wake=None if decision.wake is None else decision.wake / _native.time_unit,
             done=decision.done,
@@ -96,15 +113,11 @@ class Dispatcher:
             unsafe=tuple(steps[place] for place in decision.unsafe),
             succeeded=decision.succeeded)
 
-    def status(self, step: Step | int) -> Status:
-        """What has become of a step so far."""
-        return self._dispatcher.status(self._place(step)).name
-
     def _place(self, step: Step | int) -> int:
         id = step.id if isinstance(step, Step) else step
         if id not in self._places:
             raise ImpossibleUpdate(f"no step has the id {id!r}")
         place = self._places[id]
-        if isinstance(step, Step) and step.action != self.result.steps[place].action:
+        if isinstance(step, Step) and step.action != self._steps[place].action:
             raise ImpossibleUpdate(f"step {id} {step.action} is of another result")
         return place

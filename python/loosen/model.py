@@ -3,7 +3,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 Point = Literal["start", "end"]
-Status = Literal["waiting", "running", "finished", "failed", "blocked"]
+Status = Literal["waiting", "running", "finished", "failed", "blocked", "dropped"]
 
 
 class Action(str):

@@ -28,6 +28,13 @@ def _text(keyword: str, kind: str, value: Any, call: _native.Call, reader: Input
             return ",".join(map(_word, value))
         case "without", _ if not isinstance(value, str):
             return ",".join(map(_word, value)) or None
+        case "delay", _:
+            if not isinstance(value, Mapping):
+                raise TypeError(f"delay must be a dict from ids to times, not {type(value).__name__}")
+            return ",".join(f"{checked_count(id, 'an id')}={checked_number(time, 'a delay')!r}"
+                            for id, time in value.items()) or None
+        case "fail", _:
+            return ",".join(str(checked_count(id, "an id")) for id in value) or None
         case _, "none":
             return "" if checked_switch(value, keyword) else None
         case _, "count":

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Protocol, TypeVar
 
 from . import _native
-from .checks import checked_time
+from .checks import checked_switch, checked_time
 from .errors import DroppedConstraint, Error, InputWarning, warn
 from .inputs import InputReader
 from .listings import plan_source
@@ -30,6 +30,7 @@ class Run:
         options = dict(arguments)
         self._progress: Callable[[Progress], object] | None = options.pop("progress", None)
         self._stop: Event | None = options.pop("stop", None)
+        keeps_journal = checked_switch(options.pop("journal", None), "journal")
         self._durations = options.get("durations")
         self._is_strict = options.get("strict")
         if self._progress is not None and not callable(self._progress):
@@ -48,6 +49,7 @@ class Run:
         self.plan_names = reader.names[-len(plans):]
         self._call.given = given_options(options, self._call, reader)
         self._call.reports_progress = self._progress is not None
+        self._call.keeps_journal = keeps_journal
         self.reader = reader
         self._has_plan = False
         self._warned: set[str] = set()

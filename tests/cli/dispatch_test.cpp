@@ -23,20 +23,24 @@ cat <&4
 wait $!)sh");
   CHECK(outcome.code == 0);
   CHECK(outcome.out.starts_with(R"json({"time": 0, "start": [{"id": 2, "action": "(pac)"}, {"id": 1, "action")json"));
-  check_has(outcome.out,
-            {R"({"time": 1.3, "start": [], "wake": null, "done": false})",
-             R"json({"time": 5, "start": [{"id": 3, "action": "(it)"}], "wake": null, "done": false})json"});
+  check_has(outcome.out, {R"({"time": 1.3, "start": [], "wake": 2, "done": false})",
+                          R"json({"time": 5, "start": [{"id": 3, "action": "(it)"}], "wake": 13, "done": false})json"});
   CHECK(outcome.out.ends_with("{\"time\": 25, \"start\": [], \"wake\": null, \"done\": true}\n"));
   check_has(outcome.err, {"9 of 9 steps finished by time 25"});
 }
 
 TEST_CASE("dispatch lists what a failure blocks, at once and at the end") {
   const Workspace workspace;
-  workspace.write("lines", "{\"time\": 1, \"failed\": [2]}\r\n{\"time\": 2, \"finished\": [1, 4.0, 6]}");
+  workspace.write("lines",
+                  "{\"time\": 1, \"failed\": [2]}\r\n{\"time\": 2, \"finished\": [1, 4.0, 6]}\n"
+                  "{\"time\": 4, \"finished\": [7]}\n{\"time\": 11, \"finished\": [8]}");
   const Outcome outcome = workspace.run(make_result + dispatch_it + " <lines");
   CHECK(outcome.code == 1);
-  check_has(outcome.out,
-            {R"("done": false, "blocked": [3, 5, 7, 8, 9]})", R"("done": true, "blocked": [3, 5, 7, 8, 9]})"});
+  check_has(
+      outcome.out,
+      {R"j("done": false, "blocked": [3, 5, 9], "because": {"3": "it needs (pressurized) from step 2 (pac), which failed")j",
+       R"j("goals_lost": ["(car-stored)"])j", R"("start": [{"id": 7,)",
+       R"("done": true, "blocked": [3, 5, 9], "goals_lost")"});
 }
 
 TEST_CASE("a bad line gets an error line and changes nothing") {
@@ -57,6 +61,12 @@ TEST_CASE("a bad line gets an error line and changes nothing") {
       {R"({"time": 9, "finished": [1, 10]})", "no step has the id"},
       {R"({"time": 9, "finished": [1, 3]})", "step 3 has not started"},
       {R"({"time": 9, "finished": [1, 6]})", "step 6 has already finished"},
+      {R"j({"time": 9, "facts": ["(inflated)"]})j", "such as"},
+      {R"j({"time": 9, "facts": {"(inflted)": true}})j", "'inflated'"},
+      {R"j({"time": 9, "goals": {"add": ["(inflated)"]}})j", "may recover"},
+      {R"({"time": 9, "goals": {"ad": []}})", "'add'"},
+      {R"({"time": 9, "expected": {"one": 12}})", "no step has the id"},
+      {R"({"time": 9, "expected": {"1": 8}})", "cannot be expected"},
       {R"({"time": 9, "finished": [1], "failed": [1]})", "named twice"}};
   const Workspace workspace;
   REQUIRE(workspace.run(make_result).code == 0);
@@ -65,7 +75,7 @@ TEST_CASE("a bad line gets an error line and changes nothing") {
     CAPTURE(which);
     workspace.write("lines", "{\"time\": 1, \"finished\": [6]}\n" + line + "\n{\"time\": 5, \"finished\": [1, 2]}\n");
     const Outcome outcome = workspace.run(dispatch_it + " <lines");
-    check_has(outcome.out, {R"({"time": 1, "start": [], "wake": null, "done": false, "error": "line 2: )", cause,
+    check_has(outcome.out, {R"({"time": 1, "start": [], "wake": 2, "done": false, "error": "line 2: )", cause,
                             R"({"time": 5, "start": [{"id": 3,)"});
     CHECK((outcome.code == 1 && has(outcome.err, "the input ended early")));
   }
@@ -74,8 +84,9 @@ TEST_CASE("a bad line gets an error line and changes nothing") {
 TEST_CASE("dispatch forecasts a missed deadline") {
   const Workspace workspace;
   workspace.write("limits", "deadline mvs 26");
-  const Outcome outcome =
-      workspace.run("echo '{\"time\": 7}' | loosen dispatch $TOY --durations durations.csv --constraints limits");
+  const Outcome outcome = workspace.run(
+      "printf '{\"time\": 5, \"finished\": [1, 4, 6]}\\n{\"time\": 7}' | loosen dispatch $TOY --durations "
+      "durations.csv --constraints limits");
   check_has(outcome.out,
             {R"("wake": 6.000001)", R"("late": [{"id": 9, "point": "end", "deadline": 26, "expected": 27}])"});
 }
@@ -95,8 +106,37 @@ TEST_CASE("a wake that a double cannot hold is met by sending it back") {
   const Workspace workspace;
   workspace.write("limits", "deadline pac 20000000000");
   const Outcome outcome = workspace.run(
-      "echo '{\"time\": 20000000000.000001}' | loosen dispatch $TOY --durations durations.csv --constraints limits");
+      "printf '{\"time\": 19999999999}\\n{\"time\": 20000000000.000001}' | "
+      "loosen dispatch $TOY --durations durations.csv --constraints limits");
   check_has(outcome.out, {R"("wake": 20000000000.000001)", R"({"time": 20000000000.000001,)", R"("missed": [2])"});
+}
+
+TEST_CASE("a run goes on from its journal after a restart, even if the last line was cut off") {
+  const Workspace workspace;
+  const std::string command = dispatch_it + " --recover --journal log --snapshot left.pddl";
+  REQUIRE(workspace.run(make_result + R"(echo '{"time": 1, "finished": [1, 6], "failed": [2]}' | )" + command).code ==
+          1);
+  check_has(workspace.read("left.pddl"), {"(top-at-1)", "It takes step 10 (pac), which is running, as finished"});
+  check_has(workspace.run(command + " </dev/null").err, {"log exists; give --resume"});
+  check_has(workspace.run(dispatch_it + " --journal log --resume </dev/null").err, {"no journal of a run with these"});
+  workspace.write("log", workspace.read("log") + R"({"finished":[3],"ti)");
+  const Outcome resumed = workspace.run(R"(echo '{"time": 6, "finished": [4, 10]}' | )" + command + " --resume");
+  check_has(resumed.out, {R"({"time": 1, "start": [], )", R"j("running": [{"id": 4, "action": "(mvc2)"}, {"id": 10,)j",
+                          R"({"time": 6, "start": [{"id": 3,)"});
+  check_has(workspace.run(command + " --resume </dev/null").out, {R"("running": [{"id": 3,)"});
+}
+
+TEST_CASE("simulate writes its tables, its data and its plot") {
+  const Workspace workspace;
+  workspace.write("limits", "deadline mvs 30");
+  const Outcome outcome = workspace.run(
+      "loosen simulate $TOY --durations durations.csv --constraints limits --runs 50 "
+      "-o risk.json -o risk.svg -o -");
+  check_has(outcome.out, {"50 runs", "planned", "#9 (mvs)", "critical"});
+  check_has(workspace.read("risk.json"), {R"("runs": 50)", R"("planned": 25)", R"("point": "end", "deadline": 30)"});
+  check_has(workspace.read("risk.svg"), {"<svg", "planned: 25"});
+  check_has(workspace.run("loosen simulate $TOY --delay 2=3 --delay 3=1 --format json").out, {R"("50": 10,)"});
+  check_has(workspace.run("loosen simulate $TOY --delay 2").err, {"such as 3=12.5"});
 }
 
 TEST_CASE("dispatch starts nothing of a result that is not valid") {

@@ -21,15 +21,13 @@ std::vector<std::pair<StepId, StepId>> rival_pairs(const Exclusion& conflict) {
   return pairs;
 }
 
-}  // namespace
-
-Log execute(const Report& result, const std::vector<Time>& durations, const std::set<StepId>& failing,
-            bool stops_unsafe) {
-  Dispatcher dispatcher(result);
+template <class Decide>
+Log follow(const Decide& decide, const std::vector<Time>& durations, const std::set<StepId>& failing,
+           bool stops_unsafe) {
   Log log{Schedule(durations.size(), never), Schedule(durations.size(), never)};
   std::multimap<Time, StepId> running;
   for (Update update;;) {
-    const Decision decision = dispatcher.update(update);
+    const Decision decision = decide(update);
     for (const StepId step : decision.blocked)
       demand(log.starts[step] == never && log.blocked.insert(step).second, "blocked twice, or after its start");
     for (const StepId step : decision.start) {
@@ -63,6 +61,22 @@ Log execute(const Report& result, const std::vector<Time>& durations, const std:
   demand(running.empty(), "done while steps are running");
   demand(std::ranges::count(log.starts, never) == std::ssize(log.blocked), "a step is neither started nor blocked");
   return log;
+}
+
+}  // namespace
+
+Log execute(const Report& result, const std::vector<Time>& durations, const std::set<StepId>& failing,
+            bool stops_unsafe) {
+  Dispatcher dispatcher(result);
+  return follow([&](const Update& update) { return dispatcher.update(update); }, durations, failing, stops_unsafe);
+}
+
+Log execute(Supervisor& supervisor, const std::vector<Time>& durations, const std::set<StepId>& failing,
+            bool stops_unsafe) {
+  const auto decide = [&](const Update& update) {
+    return supervisor.update({update.time, update.finished, update.failed});
+  };
+  return follow(decide, durations, failing, stops_unsafe);
 }
 
 std::vector<Time> planned_durations(const Report& result) {

@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "dispatch/dispatcher.h"
+#include "supervise/supervisor.h"
 #include "support/small_plans.h"
 
 /// An executor that does as a dispatcher says, and checks of what it did that use nothing of the dispatcher's.
@@ -27,6 +27,9 @@ struct Log {
 /// With `stops_unsafe`, a step that is said to be unsafe fails at once. Throws std::logic_error if the dispatcher gets
 /// stuck or contradicts itself.
 [[nodiscard]] Log execute(const Report& result, const std::vector<Time>& durations,
+                          const std::set<StepId>& failing = {}, bool stops_unsafe = false);
+/// The same with a supervisor that does not recover.
+[[nodiscard]] Log execute(Supervisor& supervisor, const std::vector<Time>& durations,
                           const std::set<StepId>& failing = {}, bool stops_unsafe = false);
 
 [[nodiscard]] std::vector<Time> planned_durations(const Report& result);

@@ -1,0 +1,13 @@
+; The store, the pharmacy and the lab are off the hall. Upstairs, the ward and the lounge are off the landing.
+(define (problem night-shift) (:domain hospital)
+  (:objects ada bob cy - robot hall store pharmacy lab landing ward lounge - room linen drugs swabs gloves - item)
+  (:init (in ada store) (in bob pharmacy) (in cy lab) (idle ada) (idle bob) (idle cy) (lift-free)
+         (shaft hall landing) (shaft landing hall)
+         (open store hall) (open hall store) (= (distance store hall) 4) (= (distance hall store) 4)
+         (open pharmacy hall) (open hall pharmacy) (= (distance pharmacy hall) 8) (= (distance hall pharmacy) 8)
+         (open lab hall) (open hall lab) (= (distance lab hall) 5) (= (distance hall lab) 5)
+         (open landing ward) (open ward landing) (= (distance landing ward) 5) (= (distance ward landing) 5)
+         (open landing lounge) (open lounge landing) (= (distance landing lounge) 3) (= (distance lounge landing) 3)
+         (open lounge ward) (open ward lounge) (= (distance lounge ward) 4) (= (distance ward lounge) 4)
+         (lies linen store) (lies drugs pharmacy) (lies swabs lab) (lies gloves store))
+  (:goal (and (lies linen ward) (lies drugs ward) (lies swabs store))))

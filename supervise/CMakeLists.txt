@@ -1,0 +1,1 @@
+loosen_folder(supervise loosen_pipeline loosen_dispatch)
