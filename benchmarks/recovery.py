@@ -2,9 +2,9 @@
 """Run the plans of a corpus through `loosen dispatch --recover`, with steps that fail. Exits 1 if there is a fault.
 
 Steps take their planned time. One that fails has changed nothing, so with --val the steps that finished must be a
-valid plan. With --keep-starts a durative one keeps the effects of its start instead, which VAL cannot judge.
+valid plan. In a temporal plan it fails at once, before another can use what its start gives. With --keep-starts it
+fails at its end and keeps the effects of its start, which VAL cannot judge.
 """
-import heapq
 import json
 import random
 import statistics
@@ -36,6 +36,7 @@ def play(entry: Entry, result: Result, stored: Path, options: Namespace, rng: ra
     planned = {step["id"]: ticks(step["duration"]) for step in result["steps"]}
     command = [options.loosen, "dispatch", entry.domain, entry.problem, stored, "--recover", "--quiet"]
     running: list[tuple[int, int, int]] = []
+    failing: set[int] = set()
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, bufsize=1) as process:
         assert process.stdin and process.stdout
         now, asked = 0, None
@@ -47,17 +48,21 @@ def play(entry: Entry, result: Result, stored: Path, options: Namespace, rng: ra
                 result["steps"].append(step)
                 planned[step["id"]] = ticks(step["duration"])
             for step in reply["start"]:
-                heapq.heappush(running, (now + planned[step["id"]], step["id"], now))
+                if rng.random() < options.failures:
+                    failing.add(step["id"])
+                is_cut_short = step["id"] in failing and result["temporal"] and not options.keep_starts
+                running.append((now if is_cut_short else now + planned[step["id"]], step["id"], now))
             if reply["done"] or "error" in reply:
                 shift.fault = reply.get("error", "")
                 break
             cancelled = set(reply.get("cancel", []))
+            failing |= cancelled
             running = sorted((now if step in cancelled else end, step, start) for end, step, start in running)
             now = min([end for end, _, _ in running[:1]] + ([] if reply["wake"] is None else [ticks(reply["wake"])]))
             finished, failed = [], []
             while running and running[0][0] == now:
-                _, step, start = heapq.heappop(running)
-                if step in cancelled or rng.random() < options.failures:
+                _, step, start = running.pop(0)
+                if step in failing:
                     failed.append(step)
                 else:
                     finished.append(step)

@@ -5,6 +5,20 @@
 #include "output/json_lists.h"
 
 namespace loosen::cli {
+namespace {
+
+template <class Key, class Name>
+std::string causes_text(const std::map<Key, std::string>& causes, const Name& name_of) {
+  std::string text;
+  for (const auto& [key, cause] : causes)
+    text.append(text.empty() ? "" : ", ")
+        .append(output::json_string(name_of(key)))
+        .append(": ")
+        .append(output::json_string(cause));
+  return "{" + text + "}";
+}
+
+}  // namespace
 
 std::string DispatchLines::ids(const std::vector<StepId>& steps) const {
   const auto id_of = [&](StepId step) { return std::to_string(supervisor_.step(step).number); };
@@ -56,14 +70,13 @@ std::string DispatchLines::reply_text(Reply reply) {
   if (!reply.missed.empty()) add("missed", ids(reply.missed));
   if (!reply.unsafe.empty()) add("unsafe", ids(reply.unsafe));
   if (!reply.cancel.empty()) add("cancel", ids(reply.cancel));
-  std::string causes;
-  for (const auto& [step, cause] : reply.because) {
-    causes += (causes.empty() ? "\"" : ", \"") + std::to_string(supervisor_.step(step).number) +
-              "\": " + output::json_string(cause);
-  }
-  if (!causes.empty()) add("because", "{" + causes + "}");
+  const auto id_of = [&](StepId step) { return std::to_string(supervisor_.step(step).number); };
+  if (!reply.because.empty()) add("because", causes_text(reply.because, id_of));
   if (!reply.goals_lost.empty())
     add("goals_lost", output::json_array(reply.goals_lost, output::json_string, ", "));
+  if (!reply.why_lost.empty()) add("why_lost", causes_text(reply.why_lost, std::identity()));
+  if (!reply.goals_regained.empty())
+    add("goals_regained", output::json_array(reply.goals_regained, output::json_string, ", "));
   if (!reply.added.empty() || !reply.dropped.empty())
     add("replanned",
         "{\"added\": " + actions(reply.added, true) + ", \"dropped\": " + ids(reply.dropped) + "}");

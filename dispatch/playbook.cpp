@@ -7,9 +7,12 @@
 namespace loosen::dispatch {
 namespace {
 
-StartRules rules_for(const Report& report, Policy policy, std::size_t running) {
+StartRules rules_for(const Report& report, Policy policy, const Resumption& resumption) {
   StartRules rules =
-      start_rules(report, policy == Policy::as_planned ? Turns::as_planned : Turns::open, running);
+      start_rules(report, policy == Policy::as_planned ? Turns::as_planned : Turns::open,
+                  resumption.running_steps);
+  rules.limits.insert(rules.limits.end(), resumption.late_limits.begin(),
+                      resumption.late_limits.end());
   add_implied_waits(report, rules);
   return rules;
 }
@@ -62,12 +65,12 @@ std::vector<Time> latest_times(const StartRules& rules, bool counts_open_turns) 
 
 }  // namespace
 
-Playbook::Playbook(const Report& report, Policy chosen, std::size_t running)
+Playbook::Playbook(const Report& report, Policy chosen, const Resumption& resumption)
     : policy(chosen),
-      running_steps(running),
+      running_steps(resumption.running_steps),
       is_temporal(report.temporal),
       epsilon(report.epsilon),
-      rules(rules_for(report, chosen, running)),
+      rules(rules_for(report, chosen, resumption)),
       locks(locks_of(rules)),
       hazards(hazards_by_start(report, rules)),
       has_fixed_length(fixed_lengths(report)),

@@ -20,12 +20,19 @@ enum class Policy : std::uint8_t {
 /// A point's place when the most critical comes first.
 using Rank = Id<struct RankTag>;
 
+/// For a result that goes on from the middle of a run.
+struct Resumption {
+  /// So many of its first steps have started at time 0 without being asked for.
+  std::size_t running_steps = 0;
+  /// Deadlines that its own times miss, and that it therefore cannot state.
+  std::vector<PointLimit> late_limits{};
+};
+
 /// All that stays the same while a result is executed.
 struct Playbook {
-  Playbook(const Report& report, Policy chosen, std::size_t running);
+  Playbook(const Report& report, Policy chosen, const Resumption& resumption);
 
   Policy policy;
-  /// So many of the first steps have started at time 0 without being asked for.
   std::size_t running_steps;
   bool is_temporal;
   Time epsilon;

@@ -27,13 +27,14 @@ Time rehearse(const std::shared_ptr<const Playbook>& playbook) {
 
 }  // namespace
 
-std::shared_ptr<const Playbook> choose_playbook(const Result& result, std::size_t running) {
+std::shared_ptr<const Playbook> choose_playbook(const Result& result,
+                                                const Resumption& resumption) {
   for (const Policy policy : {Policy::greedy, Policy::guided}) {
-    auto playbook = std::make_shared<const Playbook>(result, policy, running);
+    auto playbook = std::make_shared<const Playbook>(result, policy, resumption);
     const Time makespan = *std::ranges::max_element(playbook->rules.planned);
     if (playbook->locks.count == 0 || rehearse(playbook) <= makespan) return playbook;
   }
-  return std::make_shared<const Playbook>(result, Policy::as_planned, running);
+  return std::make_shared<const Playbook>(result, Policy::as_planned, resumption);
 }
 
 }  // namespace loosen::dispatch

@@ -6,6 +6,6 @@ namespace loosen::dispatch {
 
 /// That of the freest policy that loses nothing against the result's own schedule.
 [[nodiscard]] std::shared_ptr<const Playbook> choose_playbook(const Result& result,
-                                                              std::size_t running = 0);
+                                                              const Resumption& resumption = {});
 
 }  // namespace loosen::dispatch

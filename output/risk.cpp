@@ -78,7 +78,7 @@ std::string goals_text(const Risk& risk) {
 std::string deadlines_text(const Risk& risk) {
   std::vector<Risk::Deadline> deadlines = risk.deadlines;
   stable_sort_by(deadlines, [](const Risk::Deadline& deadline) { return deadline.kept; });
-  Table table{.columns = {{"step", false}, {"has to", false}, {"by"}, {"does"}}};
+  Table table{.columns = {{"step", false}, {"point", false}, {"limit"}, {"kept"}}};
   for (const Risk::Deadline& deadline : deadlines) {
     table.rows.push_back({step_label(risk.steps[deadline.step]),
                           deadline.point == Endpoint::start ? "start" : "end",

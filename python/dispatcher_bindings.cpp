@@ -49,6 +49,8 @@ void bind_news(py::module_& module) {
                              [=](const Reply& reply) { return to_tuple(reply.because, cause_of); })
       .def_property_readonly("goals_lost",
                              [](const Reply& reply) { return to_tuple(reply.goals_lost, to_str); })
+      .def_readonly("why_lost", &Reply::why_lost)
+      .def_readonly("goals_regained", &Reply::goals_regained)
       .def_property_readonly("added", &places_in<&Reply::added, Reply>)
       .def_property_readonly("dropped", &places_in<&Reply::dropped, Reply>)
       .def_property_readonly("cancel", &places_in<&Reply::cancel, Reply>);

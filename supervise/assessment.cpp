@@ -7,11 +7,16 @@ namespace loosen::supervise {
 namespace {
 
 LiveStep live_step(const Course& course, StepId step) {
-  if (const CarriedStep* carried = course.carried(step)) return carried->step;
   const grounding::GroundPlan& plan = course.leg().plan;
   const StepId place = course.records[step].place;
-  return {grounding::call_of(plan.action(place)), course.step(step).number,
-          plan.steps()[place].written, 0, course.leg().report.steps[place].duration};
+  const CarriedStep* carried = course.carried(step);
+  LiveStep live =
+      carried != nullptr
+          ? carried->step
+          : LiveStep{grounding::call_of(plan.action(place)), course.step(step).number,
+                     plan.steps()[place].written, 0, course.leg().report.steps[place].duration};
+  live.deadline = course.deadline_of(step);
+  return live;
 }
 
 void note_missed_deadlines(const grounding::World& world, std::vector<LiveGoal>& goals) {
@@ -55,7 +60,7 @@ void add_steps_to_come(const Course& course, bool retries, Trouble& trouble) {
     if (!rules.starts_step(point)) continue;
     const StepId step = course.step_at(step_of(point));
     const Record& record = course.records[step];
-    const bool is_retried = retries && record.status == StepStatus::failed;
+    const bool is_retried = retries && course.is_to_be_retried(step);
     if (record.status != StepStatus::waiting && !is_retried) continue;
     LiveStep& live = trouble.steps.emplace_back(live_step(course, step));
     live.start = times[point] - trouble.situation.time;

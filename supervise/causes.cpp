@@ -129,9 +129,7 @@ std::string why_missed(const Course& course, StepId step, Time now) {
              format_time(leg.origin + timed.time);
     }
   }
-  const CarriedStep* carried = course.carried(step);
-  if (carried != nullptr && carried->step.begun.value().is_cancelled)
-    return "it was unsafe, and has finished all the same";
+  if (course.is_cancelled(step)) return "it was unsafe, and has finished all the same";
   return "a step that it overlaps has failed, or has not ended in the order that both need";
 }
 

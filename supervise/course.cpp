@@ -42,10 +42,29 @@ bool Course::has_fixed_length(StepId step) const {
                         : leg_->playbook->has_fixed_length[records[step].place];
 }
 
+bool Course::is_cancelled(StepId step) const {
+  const CarriedStep* own = carried(step);
+  return own != nullptr && own->step.begun.value().is_cancelled;
+}
+
 Time Course::deadline_of(StepId step) const {
-  if (const CarriedStep* own = carried(step)) return own->deadline;
-  const Time deadline = leg_->report.steps[records[step].place].deadline;
+  const StepId place = records[step].place;
+  const auto late = late_deadlines_.find(place);
+  const Time deadline =
+      late == late_deadlines_.end() ? leg_->report.steps[place].deadline : late->second;
   return deadline == never ? never : leg_->origin + deadline;
+}
+
+bool Course::would_fit(StepId step, Time now) const {
+  const dispatch::Playbook& playbook = *leg_->playbook;
+  const StepId place = records[step].place;
+  return std::ranges::none_of(playbook.demands_from[end_of(place)], [&](const Wait& demand) {
+    const Record& other = records[step_at(step_of(demand.to))];
+    // Nobody knows when a step will end that should have ended.
+    const bool is_known = other.status == StepStatus::running && now < other.expected_end();
+    return is_known && !is_start(demand.to) &&
+           now + playbook.rules.duration(place) + demand.gap > other.expected_end();
+  });
 }
 
 Update Course::in_leg(const Update& update) const {
@@ -75,7 +94,9 @@ void Course::note_end(StepId step, StepStatus status, Time now) {
   record.end = now;
   const Report& report = leg_->report;
   quiet_from_ = std::max(quiet_from_, (report.temporal ? now : record.start) + report.epsilon);
-  if (status == StepStatus::finished) unapplied_.push_back({now, end_of(record.place)});
+  // The leg has only what a cancelled step does if it is stopped.
+  if (status == StepStatus::finished && !is_cancelled(step))
+    unapplied_.push_back({now, end_of(record.place)});
 }
 
 Decision Course::update(const Update& update) {
@@ -144,7 +165,7 @@ std::vector<Time> Course::projection(Time from, bool retries) const {
   for (const StepId place : Ids<StepId>(leg_->report.steps.size())) {
     const Record& record = records[step_at(place)];
     if (record.status == StepStatus::waiting) continue;
-    const bool starts_again = retries && record.status == StepStatus::failed;
+    const bool starts_again = retries && is_to_be_retried(step_at(place));
     const Time end = starts_again                           ? from + record.duration
                      : record.status == StepStatus::running ? std::max(from, record.expected_end())
                                                             : record.end;
@@ -165,6 +186,7 @@ std::vector<StepId> Course::turn_to(Replan next, Time origin, Time now) {
   std::vector<StepId> steps;
   std::vector<StepId> added;
   std::map<StepId, CarriedStep> carried;
+  dispatch::Resumption resumption;
   for (const StepId place : Ids<StepId>(report.steps.size())) {
     ReportStep& planned = report.steps[place];
     const LiveStep& live = next.outline.steps[place];
@@ -181,15 +203,17 @@ std::vector<StepId> Course::turn_to(Replan next, Time origin, Time now) {
                         .cost = planned.cost,
                         .added = true});
     }
-    if (!live.begun) continue;
+    if (!live.begun && next.outline.deadlines == grounding::Deadlines::kept) continue;
+    // A remainder's own deadline has only kept it at the start.
     const Time due = next.input.ground.steps()[place].due;
-    const Time deadline = std::min(deadline_of(step), due == never ? never : origin + due);
-    carried.emplace(step, CarriedStep{live, deadline, has_fixed_length(step)});
-    // The deadline that it had only kept it at the start. A dispatcher takes none that its plan
-    // misses.
-    const bool can_keep = deadline != never && deadline >= origin + planned.end();
-    planned.deadline = can_keep ? deadline - origin : never;
+    const Time deadline = std::min(live.deadline == never ? never : live.deadline - origin, due);
+    const bool is_kept = planned.end() <= deadline;
+    planned.deadline = is_kept ? deadline : never;
+    if (!is_kept && !records[step].has_missed)
+      resumption.late_limits.push_back({end_of(place), deadline});
+    if (live.begun) carried.emplace(step, CarriedStep{live, has_fixed_length(step)});
   }
+  resumption.running_steps = carried.size();
   // A remainder's length is a guess.
   if (report.delay)
     std::erase_if(report.delay->rooms,
@@ -197,13 +221,16 @@ std::vector<StepId> Course::turn_to(Replan next, Time origin, Time now) {
 
   for (const StepId place : Ids<StepId>(steps.size())) records[steps[place]].place = place;
   std::shared_ptr<const dispatch::Playbook> playbook =
-      dispatch::choose_playbook(report, carried.size());
+      dispatch::choose_playbook(report, resumption);
   leg_ = std::make_shared<const Leg>(
       Leg{next.input.ground, std::move(report), std::move(playbook), origin});
   execution_ = std::make_unique<dispatch::Execution>(leg_->playbook, now - origin);
   waiting_ = steps.size() - carried.size();
   steps_ = std::move(steps);
   carried_ = std::move(carried);
+  late_deadlines_.clear();
+  for (const PointLimit& limit : resumption.late_limits)
+    late_deadlines_[step_of(limit.point)] = limit.latest;
   world_.reset();
   unapplied_.clear();
   resumed_.clear();

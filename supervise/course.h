@@ -28,7 +28,6 @@ struct Record {
 /// What a running step brings from earlier legs. The leg's own step is just its remainder.
 struct CarriedStep {
   LiveStep step;
-  Time deadline = never;
   bool has_fixed_length = false;
 };
 
@@ -49,7 +48,14 @@ class Course {
   [[nodiscard]] const CarriedStep* carried(StepId step) const;
   [[nodiscard]] const std::map<StepId, CarriedStep>& carried_steps() const { return carried_; }
   [[nodiscard]] bool has_fixed_length(StepId step) const;
+  [[nodiscard]] bool is_cancelled(StepId step) const;
+  /// It has failed in this leg. The plan has already made up for one that was cancelled.
+  [[nodiscard]] bool is_to_be_retried(StepId step) const {
+    return records[step].status == StepStatus::failed && !is_cancelled(step);
+  }
   [[nodiscard]] Time deadline_of(StepId step) const;
+  /// False if the step, started now, would outlast a running one that it has to end before.
+  [[nodiscard]] bool would_fit(StepId step, Time now) const;
   [[nodiscard]] bool has_waiting_steps() const { return waiting_ > 0; }
 
   /// Notes the ends, and asks the leg's dispatcher. Its steps are the run's. None has started until
@@ -92,6 +98,8 @@ class Course {
   std::map<StepId, CarriedStep> carried_;
   /// By place, for the steps that were running when the leg began.
   std::vector<grounding::Begun> resumed_;
+  /// By place, on the leg's clock: those that its plan misses.
+  std::map<StepId, Time> late_deadlines_;
   std::unique_ptr<dispatch::Execution> execution_;
   std::size_t waiting_;
   Time quiet_from_ = 0;

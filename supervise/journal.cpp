@@ -5,6 +5,7 @@
 
 #include "core/version.h"
 #include "supervise/recovery.h"
+#include "supervise/same_steps.h"
 
 namespace loosen::supervise {
 namespace {
@@ -69,6 +70,7 @@ News news_from(const json& line) {
 }
 
 json plan_json(const Replan& plan) {
+  if (plan.outline.deadlines == grounding::Deadlines::waived) return "unchanged";
   json steps = json::array();
   for (std::size_t place = 0; place < plan.outline.steps.size(); ++place) {
     const LiveStep& step = plan.outline.steps[place];
@@ -86,6 +88,7 @@ json plan_json(const Replan& plan) {
 }
 
 Outline outline_from(const json& plan, const Trouble& trouble, const Mission& mission) {
+  if (plan == "unchanged") return in_old_order(trouble);
   const std::shared_ptr<grounding::GroundTask> task = mission.rules.problem.task->afresh();
   Outline outline{.goals = plan.at("goals").get<std::vector<Reach>>()};
   bool fits = outline.goals.size() == trouble.goals.size() &&
@@ -124,7 +127,7 @@ Reply Journal::record(Run& run, const News& news, const Run::Replanner& replanne
   json line = news_json(news);
   Reply reply = run.update(news, [&](const Trouble& trouble, const Mission& mission) {
     std::optional<Replan> next = replanner(trouble, mission);
-    if (next) line["plan"] = plan_json(*next);
+    line["plans"].push_back(next ? plan_json(*next) : json());
     return next;
   });
   lines += line.dump(-1, ' ', false, json::error_handler_t::replace) + "\n";
@@ -148,10 +151,12 @@ Reply Journal::play(Run& run, const Source& text) {
   for (const std::string_view entry : std::span(entries).subspan(1)) {
     try {
       const json line = json::parse(entry);
+      std::size_t plans = 0;
       last = record(run, news_from(line),
                     [&](const Trouble& trouble, const Mission& mission) -> std::optional<Replan> {
-                      if (trouble.is_optional && !line.contains("plan")) return std::nullopt;
-                      Outline outline = outline_from(line.at("plan"), trouble, mission);
+                      const json& plan = line.at("plans").at(plans++);
+                      if (trouble.doubt == Doubt::delay && plan.is_null()) return std::nullopt;
+                      Outline outline = outline_from(plan, trouble, mission);
                       return checked(outline, trouble, mission);
                     });
     } catch (const json::exception&) {

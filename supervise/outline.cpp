@@ -14,7 +14,8 @@ grounding::Draft draft_of(const Outline& outline, const Trouble& trouble, const 
     goals.push_back(trouble.goals[index].goal);
     if (outline.goals[index] == Reach::late) goals.back().due_atoms.clear();
   }
-  return grounding::draft_from(trouble.situation, outline.steps, goals, mission.rules);
+  return grounding::draft_from(trouble.situation, outline.steps, goals, mission.rules,
+                               outline.deadlines);
 }
 
 Replan checked(Outline& outline, const Trouble& trouble, const Mission& mission) {

@@ -15,6 +15,18 @@ struct LiveGoal {
   Reach possible = Reach::on_time;
 };
 
+/// How much is wrong with a plan.
+enum class Doubt : std::uint8_t {
+  none,
+  /// It can go on, and a new one has to be better.
+  delay,
+  /// The state is not as planned. If its order is still valid it stays, though it may miss
+  /// deadlines.
+  state,
+  /// It cannot go on, or the goals have changed.
+  plan,
+};
+
 /// A run at a moment when its plan is in doubt.
 struct Trouble {
   grounding::Situation situation;
@@ -26,8 +38,7 @@ struct Trouble {
   std::vector<LiveGoal> goals{};
   /// A step with this id or a higher one is new.
   std::size_t first_new_number = 0;
-  /// The old plan can go on, and a new one has to be better.
-  bool is_optional = false;
+  Doubt doubt = Doubt::delay;
   /// The world has changed so that a lost goal may be in reach again.
   bool has_new_hope = false;
   bool has_dropped_goals = false;
@@ -41,8 +52,11 @@ struct Outline {
   std::vector<Reach> goals;
   /// By id, for steps that it has left out or cancelled, if the cause is known.
   std::map<std::size_t, Obstacle> obstacles{};
+  /// If they are waived, each step keeps the deadline that it has had, but need not meet it.
+  grounding::Deadlines deadlines = grounding::Deadlines::kept;
+  /// The goals that no plan can reach together with those that this one does.
+  std::set<std::size_t> hopeless_goals{};
 
-  /// While there are any, it is open what they leave behind, and so which goals are lost.
   [[nodiscard]] std::ptrdiff_t cancelled_steps() const {
     return std::ranges::count_if(
         steps, [](const LiveStep& step) { return step.begun && step.begun->is_cancelled; });

@@ -30,8 +30,8 @@ class Recovery {
     std::copy_n(kept.steps.begin(), trouble.overruns.size(), skeleton_.begin());
     // No proof sees the clock, so a search for a hopeless deadline would only hold up the robots.
     const auto is_for_time = [](const auto& entry) { return entry.second == Obstacle::time; };
-    is_thorough_ = !trouble.is_optional && kept.cancelled_steps() == 0 &&
-                   std::ranges::none_of(kept.obstacles, is_for_time);
+    is_thorough_ =
+        trouble.doubt != Doubt::delay && std::ranges::none_of(kept.obstacles, is_for_time);
   }
 
   /// Nothing if it does no more for the goals than the old steps.
@@ -41,20 +41,22 @@ class Recovery {
       if (attempt(wanted, tuning::supervise::all_goals_share, unreachable)) return std::move(best_);
       if (!give_up_one_of_each(unreachable, wanted)) break;
     }
-    if (!trouble_.is_optional) add_one_at_a_time(wanted);
+    if (trouble_.doubt != Doubt::delay) add_one_at_a_time(wanted);
     return std::move(best_);
   }
 
+  std::set<std::size_t> hopeless_goals;
+
  private:
   /// Prefers those that the old steps do not reach. False if it knows none of them.
-  bool give_up_one_of_each(const std::vector<std::vector<std::string>>& sets,
-                           Reaches& wanted) const {
+  bool give_up_one_of_each(const std::vector<std::vector<std::string>>& sets, Reaches& wanted) {
     bool has_changed = false;
     for (const std::vector<std::string>& texts : sets) {
       for (std::size_t goal = wanted.size(); goal-- > 0;) {
         const bool is_open = reached_[goal] == Reach::lost && wanted[goal] != Reach::lost;
         if (!is_open || std::ranges::count(texts, trouble_.goals[goal].goal.text) == 0) continue;
         wanted[goal] = Reach::lost;
+        hopeless_goals.insert(goal);
         has_changed = true;
         break;
       }
@@ -80,27 +82,30 @@ class Recovery {
     }
   }
 
-  [[nodiscard]] SearchOptions quick_limits() const {
-    const Seconds left = limits_.left().time;
-    return limits_.share(std::min(1.0, tuning::supervise::quick_repair / left));
+  [[nodiscard]] SearchOptions limits_of(Seconds time) const {
+    return limits_.share(std::min(1.0, time / Seconds(limits_.left().time)));
   }
 
   /// It has `share` of the time that is left, if it goes on past a quick repair.
   bool attempt(const Reaches& goals, double share,
                std::vector<std::vector<std::string>>& unreachable) {
     bool regains_goal = false;
+    bool is_mere_hope = true;
     for (std::size_t goal = 0; goal < goals.size(); ++goal) {
-      regains_goal = regains_goal || (goals[goal] != Reach::lost && reached_[goal] == Reach::lost &&
-                                      trouble_.goals[goal].served != Reach::lost);
+      const bool was_served = std::min(goals[goal], trouble_.goals[goal].served) > reached_[goal];
+      regains_goal = regains_goal || (was_served && reached_[goal] == Reach::lost);
+      is_mere_hope = is_mere_hope && !was_served;
     }
+    const Seconds quick =
+        is_mere_hope ? tuning::supervise::another_try : tuning::supervise::quick_repair;
     // The second takes the first plan that it finds.
     for (const bool is_quick : {true, false}) {
       if (limits_.expired() || !(is_quick || (is_thorough_ && regains_goal))) break;
       try {
         const Method& method = *find_method(is_quick ? "repair" : "repair-makespan");
-        pipeline::Repaired found =
-            pipeline::repaired(method, draft_of({skeleton_, goals}, trouble_, mission_),
-                               Detail::annotated, is_quick ? quick_limits() : limits_.share(share));
+        pipeline::Repaired found = pipeline::repaired(
+            method, draft_of({skeleton_, goals}, trouble_, mission_), Detail::annotated,
+            is_quick ? limits_of(quick) : limits_.share(share));
         std::optional<Replan> next =
             if_valid({steps_of(std::move(found)), goals}, trouble_, mission_);
         if (!next) continue;
@@ -180,7 +185,7 @@ std::optional<Replan> better_plan(const Trouble& trouble, const Mission& mission
   const std::vector<Salvage> found = salvages(trouble, mission);
   // A running step may yet be quicker than is feared.
   if (found.empty() ||
-      found.front().outline.cancelled_steps() > unchanged(trouble).cancelled_steps())
+      found.front().outline.cancelled_steps() > in_old_order(trouble).cancelled_steps())
     return std::nullopt;
   const auto& [outline, is_gain] = found.front();
   if (mission.options.recover) {
@@ -191,10 +196,8 @@ std::optional<Replan> better_plan(const Trouble& trouble, const Mission& mission
 }
 
 Replan with_same_steps(const Trouble& trouble, const Mission& mission) {
-  const bool has_overdue_step =
-      std::ranges::any_of(trouble.overruns, [](Time one) { return one > 0; });
-  Outline old_order = unchanged(trouble);
-  if (!has_overdue_step && !falls_short(old_order.goals, wanted_in(trouble))) {
+  Outline old_order = in_old_order(trouble);
+  if (trouble.doubt == Doubt::state && !falls_short(old_order.goals, wanted_in(trouble))) {
     if (auto same = if_valid(std::move(old_order), trouble, mission)) return std::move(*same);
   }
   return best_salvage(salvages(trouble, mission), trouble, mission);
@@ -203,22 +206,22 @@ Replan with_same_steps(const Trouble& trouble, const Mission& mission) {
 }  // namespace
 
 std::optional<Replan> replan(const Trouble& trouble, const Mission& mission) {
-  if (trouble.is_optional) return better_plan(trouble, mission);
+  if (trouble.doubt == Doubt::delay) return better_plan(trouble, mission);
   Replan next = with_same_steps(trouble, mission);
   if (!mission.options.recover) return next;
-  if (auto repaired = Recovery(trouble, mission, next.outline).run(wanted_in(trouble))) {
+  Recovery recovery(trouble, mission, next.outline);
+  if (auto repaired = recovery.run(wanted_in(trouble))) {
     repaired->outline.obstacles = std::move(next.outline.obstacles);
     next = std::move(*repaired);
   }
+  next.outline.hopeless_goals = std::move(recovery.hopeless_goals);
   const auto is_newly_lost = [&](std::size_t goal) {
     return next.outline.goals[goal] == Reach::lost && trouble.goals[goal].served != Reach::lost;
   };
   const bool has_fewer_goals =
       trouble.has_dropped_goals ||
       std::ranges::any_of(first_ids<std::size_t>(trouble.goals.size()), is_newly_lost);
-  return has_fewer_goals && next.outline.cancelled_steps() == 0
-             ? pruned(std::move(next), trouble, mission)
-             : std::move(next);
+  return has_fewer_goals ? pruned(std::move(next), trouble, mission) : std::move(next);
 }
 
 }  // namespace loosen::supervise

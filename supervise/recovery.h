@@ -4,7 +4,7 @@
 
 namespace loosen::supervise {
 
-/// How the run should go on. Nothing if the trouble is optional, and no plan beats the old one.
+/// How the run should go on. Nothing if the doubt is a mere delay, and no plan beats the old one.
 ///
 /// The cheap things come first: the old order as it is, and then the same steps in another. Only a
 /// mission that recovers goes on to a repair. That aims at all goals, and drops those that it

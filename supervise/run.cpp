@@ -11,15 +11,9 @@
 namespace loosen::supervise {
 namespace {
 
-namespace tuned = tuning::supervise;
-
 std::vector<StepId> both(std::vector<StepId> ones, const std::vector<StepId>& others) {
   ones.insert(ones.end(), others.begin(), others.end());
   return ones;
-}
-
-bool is_cancelled(const CarriedStep* carried) {
-  return carried != nullptr && carried->step.begun.value().is_cancelled;
 }
 
 void require_possible(const News& news, const Course& course, Time now) {
@@ -36,17 +30,28 @@ void require_possible(const News& news, const Course& course, Time now) {
        [&](StepId step) { return course.step(step).number; }});
 }
 
+/// True if the step has finished, and a fact says that it has not had one of its sure effects.
+bool has_come_to_nothing(const Course& course, StepId step,
+                         const std::vector<grounding::Observation>& facts) {
+  const grounding::GroundPlan& plan = course.leg().plan;
+  const grounding::GroundAction& action = plan.action(course.records[step].place);
+  const grounding::Snap& last =
+      action.snaps[action.is_durative() ? parser::at_end : parser::at_start];
+  return std::ranges::any_of(facts, [&](const grounding::Observation& fact) {
+    const std::optional<std::uint32_t> atom = plan.model().atoms.find(fact.atom);
+    const bool* holds = std::get_if<bool>(&fact.value);
+    return atom && holds != nullptr &&
+           std::ranges::any_of(last.effects, [&](const grounding::GroundEffect& effect) {
+             return effect.condition == grounding::true_node &&
+                    std::ranges::count(effect.literals, literal_of(Atom(*atom), !*holds)) > 0;
+           });
+  });
+}
+
 }  // namespace
 
 Run::Run(std::shared_ptr<const Mission> mission)
-    : mission_(std::move(mission)), course_(*mission_), credit_(tuned::first_credit) {}
-
-std::vector<LiveGoal>& Run::live_goals() {
-  if (goals_) return *goals_;
-  goals_.emplace();
-  for (const grounding::Goal& goal : mission_->goals()) goals_->push_back({goal});
-  return *goals_;
-}
+    : mission_(std::move(mission)), course_(*mission_), goals_(*mission_), timekeeper_(course_) {}
 
 Run::Findings Run::read(const News& news) try {
   Findings findings;
@@ -65,10 +70,9 @@ Run::Findings Run::read(const News& news) try {
     std::ranges::move(vocabulary_->goals(text), std::back_inserter(findings.added_goals));
   for (const std::string& text : news.dropped_goals) {
     for (const grounding::Goal& goal : vocabulary_->goals(text)) {
-      const auto is_it = [&](const LiveGoal& live) { return live.goal.text == goal.text; };
-      if (std::ranges::none_of(live_goals(), is_it))
+      if (!goals_.has(goal.text))
         throw ImpossibleUpdate(goal.text + " cannot be dropped, since it is no goal");
-      findings.dropped_goals.insert(goal.text);
+      findings.dropped_goals.push_back(goal);
     }
   }
   return findings;
@@ -76,83 +80,84 @@ Run::Findings Run::read(const News& news) try {
   throw ImpossibleUpdate(error.what());
 }
 
-bool Run::change_goals(const Findings& findings) {
-  if (findings.added_goals.empty() && findings.dropped_goals.empty()) return false;
-  std::vector<LiveGoal>& goals = live_goals();
+void Run::change_goals(const Findings& findings) {
   // The world watches the goals that it is first asked with.
-  static_cast<void>(course_.world(now_, goals));
-  std::erase_if(
-      goals, [&](const LiveGoal& live) { return findings.dropped_goals.contains(live.goal.text); });
+  static_cast<void>(course_.world(now_, goals_.all()));
+  for (const grounding::Goal& goal : findings.dropped_goals) goals_.drop(goal.text);
   for (const grounding::Goal& goal : findings.added_goals) {
-    const auto known = std::ranges::find_if(
-        goals, [&](const LiveGoal& live) { return live.goal.text == goal.text; });
-    if (known == goals.end()) goals.push_back({goal});
-    // To ask again for one that was lost is to ask for another try.
-    else
-      known->served = known->possible;
+    if (goals_.add(goal)) failures_.clear();
   }
-  return true;
+}
+
+void Run::count_failures(const News& news, const Findings& findings, Reply& reply) {
+  std::vector<StepId> failed = both(news.failed, news.undone);
+  if (!mission_->options.recover) {
+    has_broken_something_ = has_broken_something_ || !failed.empty();
+    return;
+  }
+  for (const StepId step : news.finished) {
+    if (has_come_to_nothing(course_, step, findings.facts)) {
+      failed.push_back(step);
+    } else if (!failures_.empty()) {
+      failures_.erase(course_.step(step).action);
+    }
+  }
+  for (const StepId step : failed) {
+    if (course_.is_cancelled(step) ||
+        ++failures_[course_.step(step).action] != tuning::supervise::most_failures)
+      continue;
+    reply.because[step] = "its action has failed " +
+                          std::to_string(tuning::supervise::most_failures) +
+                          " times in a row, and is now forbidden";
+  }
 }
 
 bool Run::note_misses(const Decision& decision, Reply& reply) {
   std::vector<StepId> missed = decision.missed;
-  bool is_in_doubt = false;
   for (const auto& [step, carried] : course_.carried_steps()) {
     const Record& record = course_.records[step];
-    const bool has_finished = record.status == StepStatus::finished;
     const bool is_off_length =
         carried.has_fixed_length && record.end - record.start != record.duration;
-    const bool is_spoilt = has_finished && (is_off_length || is_cancelled(&carried));
-    if (is_spoilt || (now_ > carried.deadline && record.status != StepStatus::failed))
+    if (record.status == StepStatus::finished && (is_off_length || course_.is_cancelled(step)))
       missed.push_back(step);
-    is_in_doubt = is_in_doubt || is_spoilt;
   }
   for (const StepId step : missed) {
     if (std::exchange(course_.records[step].has_missed, true)) continue;
-    has_broken_something_ = is_in_doubt = true;
+    has_broken_something_ = true;
     reply.missed.push_back(step);
     if (explains) reply.because[step] = why_missed(course_, step, now_);
   }
-  std::ranges::sort(reply.missed);
-  return is_in_doubt || !decision.missed.empty();
+  return !missed.empty();
 }
 
-bool Run::has_overdue_step() {
-  bool has_one = false;
-  while (!overdue_alarms_.empty()) {
-    const auto [time, step] = overdue_alarms_.top();
-    const Record& record = course_.records[step];
-    const bool is_running = record.status == StepStatus::running;
-    if (is_running && time > now_) break;
-    overdue_alarms_.pop();
-    if (!is_running) continue;
-    const bool is_overdue = now_ >= overdue_time(record);
-    has_one = has_one || is_overdue;
-    overdue_alarms_.emplace(
-        is_overdue ? record.start + tuned::patience * (now_ - record.start) : overdue_time(record),
-        step);
-  }
-  return has_one;
+Doubt Run::doubt_in(const Decision& decision) {
+  const auto fits = [&](StepId step) { return course_.would_fit(step, now_); };
+  if (!decision.blocked.empty() || !decision.unsafe.empty() ||
+      !std::ranges::all_of(decision.start, fits))
+    return Doubt::plan;
+  return timekeeper_.has_new_alarm(decision.late) ? Doubt::delay : Doubt::none;
 }
 
-void Run::count_failures(const News& news) {
-  if (!mission_->options.recover) {
-    has_broken_something_ = has_broken_something_ || !news.failed.empty() || !news.undone.empty();
-    return;
+Trouble Run::present_trouble(Doubt doubt) {
+  Trouble trouble = assess(course_, goals_.all(), now_, mission_->options.recover);
+  trouble.doubt = doubt;
+  for (const auto& [action, count] : failures_) {
+    if (count >= tuning::supervise::most_failures)
+      trouble.situation.forbidden.push_back(action.substr(1, action.size() - 2));
   }
-  for (const StepId step : both(news.failed, news.undone)) ++failures_[course_.step(step).action];
-  if (failures_.empty()) return;
-  for (const StepId step : news.finished) failures_.erase(course_.step(step).action);
+  return trouble;
 }
 
 std::vector<std::string> Run::apply_news(const News& news, const Findings& findings,
                                          Trouble& trouble) {
-  grounding::World& world = course_.world(now_, live_goals());
+  grounding::World& world = course_.world(now_, goals_.all());
   grounding::WorldState& state = trouble.situation.state;
   for (const StepId step : news.finished) {
-    if (is_cancelled(course_.carried(step)))
+    if (course_.is_cancelled(step))
       finish_cancelled(course_.carried(step)->step, now_, *mission_, trouble.situation);
   }
+  for (const StepId step : both(both(news.finished, news.failed), news.undone))
+    trouble.has_new_hope = trouble.has_new_hope || course_.is_cancelled(step);
   for (const StepId step : news.undone) {
     const LiveStep undone = begun_step(course_, world, step);
     for (const grounding::Observation& reversal : undone.begun.value().reversal)
@@ -173,171 +178,134 @@ std::vector<std::string> Run::apply_news(const News& news, const Findings& findi
       early_facts_.emplace(course_.step_at(*place), fact);
     } else if (fact.apply_to(state)) {
       surprises.push_back(mission_->rules.problem.task->name(grounding::Tuple(fact.atom)));
-      trouble.has_new_hope = trouble.has_new_hope || std::holds_alternative<bool>(fact.value);
+      trouble.has_new_hope = true;
     }
-  }
-  for (const auto& [action, count] : failures_) {
-    if (count >= tuned::most_failures)
-      trouble.situation.forbidden.push_back(action.substr(1, action.size() - 2));
   }
   return surprises;
 }
 
-void Run::turn_to(Replan next, const Trouble& trouble, const std::vector<std::string>& observed,
-                  Reply& reply) {
-  const Outline& outline = next.outline;
+void Run::report_changes(const Outline& outline, const Trouble& trouble,
+                         const std::vector<std::string>& observed, Reply& reply) {
   std::unordered_map<std::size_t, const LiveStep*> kept;
   for (const LiveStep& step : outline.steps) kept.emplace(step.number, &step);
-  const bool recovers = mission_->options.recover;
-  std::vector<StepId>& left_out = recovers ? reply.dropped : reply.blocked;
+  std::vector<StepId> left_out;
+  std::vector<StepId> cancelled;
   for (const StepId place : Ids<StepId>(course_.leg().report.steps.size())) {
     const StepId step = course_.step_at(place);
     const StepStatus status = course_.records[step].status;
     const auto own = kept.find(course_.step(step).number);
     if (status == StepStatus::waiting && own == kept.end()) left_out.push_back(step);
     if (status == StepStatus::running && own->second->begun.value().is_cancelled &&
-        !is_cancelled(course_.carried(step)))
-      reply.cancel.push_back(step);
+        !course_.is_cancelled(step))
+      cancelled.push_back(step);
   }
-  std::ranges::sort(left_out);
-  std::ranges::sort(reply.cancel);
-  reply.unsafe = reply.cancel;
+  const bool recovers = mission_->options.recover;
   if (explains)
-    reply.because.merge(why_stopped(course_, both(reply.blocked, reply.cancel), trouble, outline,
-                                    observed, *mission_));
-  for (const StepId step : left_out)
+    reply.because.merge(why_stopped(course_, recovers ? cancelled : both(left_out, cancelled),
+                                    trouble, outline, observed, *mission_));
+  reply.cancel = both(std::move(reply.cancel), cancelled);
+  for (const StepId step : left_out) {
     course_.records[step].status = recovers ? StepStatus::dropped : StepStatus::blocked;
-  has_broken_something_ = has_broken_something_ || !reply.blocked.empty();
-
-  const bool may_regain_goals = recovers && outline.cancelled_steps() > 0;
-  for (std::size_t index = 0; index < outline.goals.size(); ++index) {
-    LiveGoal& goal = live_goals()[index];
-    if (may_regain_goals && outline.goals[index] < goal.served) continue;
-    const Reach before = std::exchange(goal.served, outline.goals[index]);
-    if (goal.served < before) reply.goals_lost.push_back(goal.goal.text);
+    has_broken_something_ = has_broken_something_ || !recovers;
+    // The executor need not hear of one that comes and goes within a reply.
+    if (std::erase(reply.added, step) == 0)
+      (recovers ? reply.dropped : reply.blocked).push_back(step);
   }
-  has_unpruned_steps_ = has_unpruned_steps_ && may_regain_goals;
-  reply.added = course_.turn_to(std::move(next), trouble.situation.time, now_);
+  goals_.serve_by(outline, reply);
 }
 
-bool Run::can_pay(std::int64_t price) {
-  if (credit_ < price) return false;
-  credit_ -= price;
-  return true;
-}
-
-/// The dispatcher's `alarms` come at the first moment, and so say only that a point is just late.
-void Run::tell_lateness(std::vector<Lateness> alarms, bool has_new_forecast, Reply& reply) {
-  if (alarms.empty() && !has_new_forecast && forecasts_.empty()) return;
-  const Leg& leg = course_.leg();
-  if (!can_pay(std::ssize(leg.report.steps) / tuned::steps_projected_a_unit)) {
-    reply.late = std::move(alarms);
-    return;
+std::optional<Decision> Run::deal_with(const Trouble& trouble,
+                                       const std::vector<std::string>& observed,
+                                       const Replanner& replanner, Reply& reply) {
+  std::optional<Replan> next = replanner(trouble, *mission_);
+  if (!next) return std::nullopt;
+  const bool may_be_late = next->outline.deadlines == grounding::Deadlines::waived;
+  report_changes(next->outline, trouble, observed, reply);
+  reply.added =
+      both(std::move(reply.added), course_.turn_to(std::move(*next), trouble.situation.time, now_));
+  Decision decision = course_.update({now_});
+  note_misses(decision, reply);
+  if (!may_be_late) {
+    timekeeper_.forget_alarms();
+    return decision;
   }
-  const std::vector<Time> times = course_.projection(now_, false);
-  std::vector<PointLimit> limits = leg.playbook->rules.limits;
-  for (const auto& [step, carried] : course_.carried_steps()) {
-    if (carried.deadline != never)
-      limits.push_back({end_of(course_.records[step].place), carried.deadline - leg.origin});
-  }
-  stable_sort_by(
-      limits, [&](const PointLimit& limit) { return std::pair(times[limit.point], limit.latest); });
-  std::map<std::pair<StepId, Endpoint>, Time> forecasts;
-  for (const auto [point, latest, is_timed_literal] : limits) {
-    const StepId step = course_.step_at(step_of(point));
-    const Record& record = course_.records[step];
-    const bool is_to_come =
-        (is_start(point) ? record.start : record.end) == never && !record.has_missed;
-    const Lateness late{step, is_start(point) ? Endpoint::start : Endpoint::end,
-                        leg.origin + latest, times[point]};
-    if (!is_to_come || late.expected <= late.deadline ||
-        !forecasts.try_emplace({step, late.point}, late.expected).second)
-      continue;
-    const auto told = forecasts_.find({step, late.point});
-    if (told == forecasts_.end() || told->second != late.expected) reply.late.push_back(late);
-  }
-  forecasts_ = std::move(forecasts);
+  // The old order has not been looked at for its times.
+  const bool has_overdue_step =
+      std::ranges::any_of(trouble.overruns, [](Time overrun) { return overrun > 0; });
+  const Doubt doubt = std::max(doubt_in(decision), has_overdue_step ? Doubt::delay : Doubt::none);
+  if (doubt == Doubt::none || (doubt == Doubt::delay && !timekeeper_.pays_for_search()))
+    return decision;
+  return deal_with(present_trouble(doubt), observed, replanner, reply)
+      .value_or(std::move(decision));
 }
 
 void Run::conclude(const Decision& decision, Reply& reply) {
   LOOSEN_ASSERT(decision.blocked.empty() && decision.unsafe.empty());
-  reply.wake = decision.wake;
+  for (std::vector<StepId>* steps : {&reply.blocked, &reply.dropped, &reply.missed, &reply.cancel})
+    std::ranges::sort(*steps);
+  reply.unsafe = reply.cancel;
+  const Time wake = std::min(decision.wake.value_or(never), timekeeper_.next_alarm());
+  if (wake != never) reply.wake = wake;
   reply.done = decision.done;
-  if (course_.has_waiting_steps() && !overdue_alarms_.empty())
-    reply.wake = std::min(reply.wake.value_or(never), overdue_alarms_.top().first);
   if (!reply.done) return;
-  const auto is_forecast_late = [](const LiveGoal& goal) { return goal.served == Reach::late; };
-  if (goals_ && std::ranges::any_of(*goals_, is_forecast_late)) {
+  if (goals_.has_late_one()) {
     // Its steps may have been quicker than planned.
-    static_cast<void>(assess(course_, *goals_, now_, false));
-    for (LiveGoal& goal : *goals_) {
-      if (is_forecast_late(goal)) goal.served = goal.possible;
-    }
+    Outline outcome;
+    for (const LiveGoal& goal : present_trouble(Doubt::none).goals)
+      outcome.goals.push_back(goal.served == Reach::lost ? Reach::lost : goal.possible);
+    goals_.serve_by(outcome, reply);
   }
-  reply.succeeded = !has_broken_something_ && goals_lost().empty();
+  reply.succeeded = !has_broken_something_ && goals_.lost().empty();
 }
 
 Reply Run::update(const News& news, const Replanner& replanner) {
   require_possible(news, course_, now_);
   const Findings findings = read(news);
   now_ = news.time;
-  credit_ += tuned::credit_an_update;
   Reply reply;
   Decision decision = course_.update({now_, news.finished, both(news.failed, news.undone)});
   for (const auto& [step, end] : news.expected) {
     course_.records[step].announced_end = end;
-    overdue_alarms_.emplace(overdue_time(course_.records[step]), step);
+    timekeeper_.watch(step);
   }
-  count_failures(news);
+  count_failures(news, findings, reply);
 
-  const bool has_failure = !news.failed.empty() || !news.undone.empty();
-  const bool has_miss = note_misses(decision, reply);
-  const bool has_other_goals = change_goals(findings);
-  bool is_forced = has_failure || has_miss || has_other_goals || !decision.blocked.empty() ||
-                   !decision.unsafe.empty();
-  const bool is_delayed = has_overdue_step() || !decision.late.empty() || !news.expected.empty();
-  const bool may_gain =
-      is_delayed && !is_forced && course_.has_waiting_steps() &&
-      can_pay(tuned::replanning_price_a_step * std::ssize(course_.leg().report.steps));
-  bool has_turned = false;
-  if (is_forced || may_gain || !findings.facts.empty()) {
-    Trouble trouble = assess(course_, live_goals(), now_, mission_->options.recover);
-    const std::vector<std::string> observed = apply_news(news, findings, trouble);
-    is_forced = is_forced || !observed.empty();
-    trouble.is_optional = !is_forced;
-    trouble.has_dropped_goals = has_unpruned_steps_ =
-        has_unpruned_steps_ || !findings.dropped_goals.empty();
-    if (std::optional<Replan> next =
-            is_forced || may_gain ? replanner(trouble, *mission_) : std::nullopt) {
-      turn_to(std::move(*next), trouble, observed, reply);
-      decision = course_.update({now_});
-      has_turned = true;
-    }
+  Doubt doubt = doubt_in(decision);
+  if (timekeeper_.advance(now_) || !news.expected.empty()) doubt = std::max(doubt, Doubt::delay);
+  if (doubt == Doubt::delay && !timekeeper_.pays_for_search()) doubt = Doubt::none;
+  // The dispatcher stops all that might depend on these, and the state will tell what does.
+  if (note_misses(decision, reply) || !news.failed.empty() || !news.undone.empty())
+    doubt = Doubt::state;
+  if (!findings.added_goals.empty() || !findings.dropped_goals.empty()) {
+    change_goals(findings);
+    doubt = Doubt::plan;
   }
+
+  std::optional<Decision> next;
+  if (doubt != Doubt::none || !findings.facts.empty()) {
+    Trouble trouble = present_trouble(doubt);
+    const std::vector<std::string> observed = apply_news(news, findings, trouble);
+    if (!observed.empty()) trouble.doubt = std::max(doubt, Doubt::state);
+    trouble.has_dropped_goals = !findings.dropped_goals.empty();
+    if (trouble.doubt != Doubt::none) next = deal_with(trouble, observed, replanner, reply);
+  }
+  if (next) decision = *next;
 
   course_.forget_ended_steps();
   reply.start = std::move(decision.start);
   for (const StepId step : reply.start) {
     course_.start(step, now_);
-    overdue_alarms_.emplace(overdue_time(course_.records[step]), step);
+    timekeeper_.watch(step);
   }
   if (explains)
-    tell_lateness(std::move(decision.late), has_turned || !news.expected.empty(), reply);
+    reply.late =
+        timekeeper_.lateness(std::move(decision.late), next || !news.expected.empty(), now_);
   conclude(decision, reply);
   return reply;
 }
 
-std::vector<std::string> Run::goals_lost() const {
-  std::vector<std::string> texts;
-  if (!goals_) return texts;
-  for (const LiveGoal& goal : *goals_) {
-    if (goal.served != Reach::on_time) texts.push_back(goal.goal.text);
-  }
-  return texts;
-}
-
 std::string Run::snapshot() {
-  const Trouble trouble = assess(course_, live_goals(), now_, false);
+  const Trouble trouble = present_trouble(Doubt::none);
   std::vector<grounding::Goal> goals;
   for (const LiveGoal& goal : trouble.goals) goals.push_back(goal.goal);
   return grounding::problem_text(trouble.situation,

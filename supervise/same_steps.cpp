@@ -110,8 +110,8 @@ Replan by_dropping(Outline outline, const Trouble& trouble, const Mission& missi
 
 }  // namespace
 
-Outline unchanged(const Trouble& trouble) {
-  Outline outline{trouble.steps};
+Outline in_old_order(const Trouble& trouble) {
+  Outline outline{.steps = trouble.steps, .deadlines = grounding::Deadlines::waived};
   for (const LiveGoal& goal : trouble.goals)
     outline.goals.push_back(std::min(goal.served, goal.possible));
   return outline;
@@ -133,7 +133,7 @@ std::vector<Salvage> salvages(const Trouble& trouble, const Mission& mission) tr
         space->tabulate(plan, {.splitting = splitting, .has_goal_parts = true});
     const Salvaged salvaged = salvage(table, trouble.steps.size(), trouble.overruns);
     found.push_back({outline_of(salvaged, trouble, plan.is_temporal), salvaged.is_gain});
-    if (trouble.is_optional && yield_of(found.back().outline) == yield_of(hoped)) break;
+    if (yield_of(found.back().outline) == yield_of(hoped)) break;
   }
   std::ranges::stable_sort(found, std::greater(),
                            [](const Salvage& one) { return yield_of(one.outline); });
@@ -153,9 +153,11 @@ Replan best_salvage(const std::vector<Salvage>& found, const Trouble& trouble,
                                 std::ranges::none_of(best->outline.obstacles, is_for_time));
   if (is_sure) return std::move(*best);
   // A table's schedule may be later than need be.
-  Replan in_old_order = by_dropping(unchanged(trouble), trouble, mission);
-  const bool is_better = !best || yield_of(in_old_order.outline) > yield_of(best->outline);
-  return is_better ? std::move(in_old_order) : std::move(*best);
+  Outline old_order = in_old_order(trouble);
+  old_order.deadlines = grounding::Deadlines::kept;
+  Replan rest = by_dropping(std::move(old_order), trouble, mission);
+  const bool is_better = !best || yield_of(rest.outline) > yield_of(best->outline);
+  return is_better ? std::move(rest) : std::move(*best);
 }
 
 }  // namespace loosen::supervise

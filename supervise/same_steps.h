@@ -19,7 +19,7 @@ struct Salvage {
 [[nodiscard]] Replan best_salvage(const std::vector<Salvage>& found, const Trouble& trouble,
                                   const Mission& mission);
 
-/// The trouble's steps, and what they were to do for its goals.
-[[nodiscard]] Outline unchanged(const Trouble& trouble);
+/// The trouble's steps, and what they were to do for its goals, with the deadlines waived.
+[[nodiscard]] Outline in_old_order(const Trouble& trouble);
 
 }  // namespace loosen::supervise

@@ -60,6 +60,11 @@ bool play(Run& run, std::uint64_t index) {
         duration = to_time(to_units(duration) * factor);
       if (const auto delay = options.delay.find(number); delay != options.delay.end())
         duration += delay->second;
+      // What another step has relied on cannot be undone.
+      const dispatch::Playbook& playbook = *course.leg().playbook;
+      const Point start = start_of(course.records[step].place);
+      if (fails && !(playbook.waits_from[start].empty() && playbook.demands_from[start].empty()))
+        duration = 0;
       ends.emplace(news.time + duration, step, fails);
     }
     news = {
@@ -110,7 +115,7 @@ class Tally {
     risk.succeeded += has_succeeded ? 1 : 0;
     bool has_all_goals = true;
     for (std::size_t goal = 0; goal < risk.goals.size(); ++goal) {
-      const Reach reach = run.goals() ? run.goals()->at(goal).served : Reach::on_time;
+      const Reach reach = run.goals().reach_of(goal);
       risk.goals[goal].reached += reach != Reach::lost ? 1 : 0;
       risk.goals[goal].on_time += reach == Reach::on_time ? 1 : 0;
       has_all_goals = has_all_goals && reach != Reach::lost;

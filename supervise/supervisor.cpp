@@ -51,7 +51,7 @@ Time Supervisor::time() const {
 }
 
 std::vector<std::string> Supervisor::goals_lost() const {
-  return run_->goals_lost();
+  return run_->goals().lost();
 }
 
 std::string Supervisor::snapshot() {

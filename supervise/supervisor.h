@@ -36,10 +36,15 @@ struct News {
 /// `succeeded` if it has reached every goal in time and no step has missed anything; without
 /// `Options::recover`, every step must have finished too.
 struct Reply : Decision {
-  /// For each step of `blocked`, `missed` and `unsafe`: the cause, in words.
+  /// For each step of `blocked`, `missed` and `unsafe`, and for one whose action is now forbidden:
+  /// the cause, in words.
   std::map<StepId, std::string> because;
   /// In PDDL: the goals that the plan no longer reaches, or not by their deadlines.
   std::vector<std::string> goals_lost;
+  /// By goal of those.
+  std::map<std::string, std::string> why_lost;
+  /// They were lost, and now are served again.
+  std::vector<std::string> goals_regained;
   /// What a repair has changed.
   std::vector<StepId> added;
   std::vector<StepId> dropped;

@@ -15,6 +15,9 @@ inline constexpr std::size_t most_failures = 5;
 
 /// A repair first gets this long, in which it stays near the old plan.
 inline constexpr std::chrono::milliseconds quick_repair{500};
+/// One for goals that were lost before gets this long, since every reading of a sensor may start
+/// it.
+inline constexpr std::chrono::milliseconds another_try{150};
 /// Of the time that is left: what a longer search for all goals at once gets.
 inline constexpr double all_goals_share = 0.5;
 /// For an order that meets the rules where an outline's own does not.

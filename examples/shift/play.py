@@ -37,8 +37,8 @@ def show(reply: dict[str, Any]) -> None:
         tell(time, f"  drops #{number}")
     for number, cause in reply.get("because", {}).items():
         tell(time, f"  gives up #{number}: {cause}")
-    for goal in reply.get("goals_lost", []):
-        tell(time, f"  loses {goal}")
+    for goal, cause in reply.get("why_lost", {}).items():
+        tell(time, f"  loses {goal}: {cause}")
     for step in reply["start"]:
         tell(time, f"#{step['id']} {step['action']}")
 

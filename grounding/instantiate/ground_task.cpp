@@ -121,6 +121,10 @@ std::string GroundTask::name(ActionId id) const {
   return bracketed(syntax_->actions[action(id).schema].name, action(id).arguments);
 }
 
+std::string GroundTask::action_name(Tuple call) const {
+  return bracketed(syntax_->actions[call[0]].name, call.subspan(1));
+}
+
 std::string GroundTask::pattern_name(Tuple pattern) const {
   std::string text = "(" + syntax_->symbols[pattern[0]].name;
   for (const std::uint32_t argument : pattern.subspan(1))

@@ -57,6 +57,8 @@ class GroundTask {
 
   /// Such as "(move a b)".
   [[nodiscard]] std::string name(ActionId id) const;
+  /// The same for a schema and its objects.
+  [[nodiscard]] std::string action_name(Tuple call) const;
   /// Such as "(at a b)".
   [[nodiscard]] std::string name(Atom atom) const;
   /// The same for a symbol and its objects, which need not be ground.

@@ -64,23 +64,40 @@ std::vector<parser::Effect> as_locks(const std::vector<parser::Effect>& effects)
   return locks;
 }
 
+/// At the end of a durative step.
+std::vector<parser::Effect> as_effects(const std::vector<Observation>& reversal) {
+  parser::Effect effect{.phase = parser::at_end};
+  for (const auto& [atom, value, is_change] : reversal) {
+    const parser::Application ground = application_of(atom);
+    if (const bool* holds = std::get_if<bool>(&value)) {
+      (*holds ? effect.adds : effect.deletes).push_back(ground);
+    } else if (const auto& number = std::get<Number>(value); number.is_defined()) {
+      effect.updates.push_back(
+          {is_change ? parser::Assignment::increase : parser::Assignment::assign,
+           ground,
+           {.number = number.to_double(), .digits = number.decimal()}});
+    }
+  }
+  return {effect};
+}
+
 /// Its effects keep their places, by which verdicts name them.
 parser::Action without_start(parser::Action schema, const LiveStep& step, Time now) {
   const Begun& begun = step.begun.value();
   if (begun.is_cancelled) {
     schema.conditions = {};
-    // A durative step has taken at its start what others must not use meanwhile.
-    schema.effects = schema.durative ? std::vector<parser::Effect>() : as_locks(schema.effects);
+    schema.effects = schema.durative ? as_effects(begun.reversal) : as_locks(schema.effects);
   }
   if (!schema.durative) return schema;
   const Time elapsed = now - begun.start;
-  schema.conditions[parser::at_start] = {};
+  // It has needed this up to now, so no step that starts beside it can make up for a lack.
+  schema.conditions[parser::at_start] = schema.conditions[parser::over_all];
   schema.duration = {{.value = constant_time(step.duration)}};
   for (parser::Formula& condition : schema.conditions) add_elapsed_time(condition, elapsed);
   for (std::size_t index = 0; index < schema.effects.size(); ++index) {
     parser::Effect& effect = schema.effects[index];
     if (effect.phase == parser::at_start) effect = {};
-    apply_verdicts(begun, index, effect);
+    if (!begun.is_cancelled) apply_verdicts(begun, index, effect);
     for (parser::Formula& condition : effect.conditions) add_elapsed_time(condition, elapsed);
     for (parser::Update& update : effect.updates) add_elapsed_time(update.value, elapsed);
   }
@@ -113,7 +130,7 @@ parser::Formula add_remainder(const LiveStep& step, Time now, LiftedTask& task) 
 }
 
 UserRules rules_from(const Situation& situation, std::span<const LiveStep> steps,
-                     std::span<const Goal> goals, const UserRules& whole) {
+                     std::span<const Goal> goals, const UserRules& whole, Deadlines deadlines) {
   const auto amend = [&](LiftedTask& task) {
     parser::Formula conjunction;
     for (const Goal& goal : goals) {
@@ -132,9 +149,20 @@ UserRules rules_from(const Situation& situation, std::span<const LiveStep> steps
   problem.patterns = with_due_atoms(problem, goals, situation.time);
   for (const parser::Call& action : situation.forbidden)
     problem.patterns.push_back({parser::SideRule::Kind::forbid, "its failures", {action}});
+  for (const LiveStep& step : steps) {
+    if (!step.begun || !step.begun->is_cancelled) continue;
+    const std::string name = whole.problem.task->action_name(step.call);
+    problem.patterns.push_back({parser::SideRule::Kind::non_concurrent,
+                                "its cancellation",
+                                {name.substr(1, name.size() - 2)}});
+  }
+  const bool waives = deadlines == Deadlines::waived;
+  std::erase_if(problem.patterns, [&](const parser::SideRule& rule) {
+    return waives && rule.kind == parser::SideRule::Kind::deadline;
+  });
   for (TimeWindow& window : rules.by_id.windows) {
     window.release = std::max<Time>(window.release - situation.time, 0);
-    if (window.deadline != never) window.deadline -= situation.time;
+    window.deadline = waives || window.deadline == never ? never : window.deadline - situation.time;
   }
   return rules;
 }
@@ -152,6 +180,13 @@ bool Observation::apply_to(WorldState& state) const {
   return !std::is_eq(now.compare(old));
 }
 
+parser::Application application_of(Tuple atom) {
+  parser::Application application{atom[0]};
+  for (const parser::ObjectId object : atom.subspan(1))
+    application.terms.push_back({false, object});
+  return application;
+}
+
 GroundCall call_of(const GroundAction& action) {
   GroundCall call = action.arguments.to_vector();
   call.insert(call.begin(), action.schema);
@@ -159,10 +194,11 @@ GroundCall call_of(const GroundAction& action) {
 }
 
 Draft draft_from(const Situation& situation, std::span<const LiveStep> steps,
-                 std::span<const Goal> goals, const UserRules& rules) {
+                 std::span<const Goal> goals, const UserRules& rules, Deadlines deadlines) {
   LOOSEN_ASSERT(
       std::ranges::is_partitioned(steps, [](const auto& step) { return step.begun.has_value(); }));
-  const auto own = std::make_shared<const UserRules>(rules_from(situation, steps, goals, rules));
+  const auto own =
+      std::make_shared<const UserRules>(rules_from(situation, steps, goals, rules, deadlines));
   GroundTask& task = *own->problem.task;
   const std::size_t first_remainder = rules.problem.task->syntax().actions.size();
   std::vector<GroundStep> ground;

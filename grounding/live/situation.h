@@ -35,7 +35,8 @@ struct Begun {
   /// These take back the effects of its start.
   std::vector<Observation> reversal{};
   std::vector<Verdict> verdicts{};
-  /// It has to be stopped, so nothing relies on it. It still holds what the user's rules give it.
+  /// It has to be stopped. Its remainder needs nothing and takes its start back. Until then it
+  /// holds what it has, and no other step of its action runs.
   bool is_cancelled = false;
 };
 
@@ -48,6 +49,8 @@ struct LiveStep {
   Time start = 0;
   Time duration = 0;
   std::optional<Begun> begun{};
+  /// The one that it has had so far, on the run's clock. A draft goes by the rules instead.
+  Time deadline = never;
 };
 
 struct Situation {
@@ -58,12 +61,16 @@ struct Situation {
   std::vector<parser::Call> forbidden{};
 };
 
+enum class Deadlines : std::uint8_t { kept, waived };
+
 /// The steps are in the order in which they start, and the running ones come first. `rules` are
 /// those of the whole run. The draft is ready for `check_draft` and for a repair, and its clock
 /// starts at the moment. Its goal has a conjunct for each of `goals`, and then more.
 [[nodiscard]] Draft draft_from(const Situation& situation, std::span<const LiveStep> steps,
-                               std::span<const Goal> goals, const UserRules& rules);
+                               std::span<const Goal> goals, const UserRules& rules,
+                               Deadlines deadlines = Deadlines::kept);
 
+[[nodiscard]] parser::Application application_of(Tuple atom);
 /// Of a step that is no remainder.
 [[nodiscard]] GroundCall call_of(const GroundAction& action);
 

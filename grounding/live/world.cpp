@@ -47,12 +47,10 @@ World::World(const GroundPlan& plan, Time origin)
 void World::watch(std::vector<DueAtom> due_atoms) {
   stable_sort_by(due_atoms, [](const DueAtom& due) { return -due.time; });
   for (const DueAtom& due : due_atoms) {
-    parser::Application lifted{due.atom[0]};
-    for (const parser::ObjectId object : Tuple(due.atom).subspan(1))
-      lifted.terms.push_back({false, object});
     const std::optional<std::uint32_t> known = plan_.model().atoms.find(due.atom);
-    due_atoms_.emplace_back(due.time,
-                            known ? Atom(*known) : plan_.task().instantiator().atom(lifted, {}));
+    due_atoms_.emplace_back(
+        due.time,
+        known ? Atom(*known) : plan_.task().instantiator().atom(application_of(due.atom), {}));
   }
   evaluator_.grow();
 }

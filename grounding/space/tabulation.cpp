@@ -236,6 +236,9 @@ class Tabulation {
       made.duration = to_time(std::clamp(made.cost, 0.0, max_time_units));
     made.release = ruled.release;
     made.deadline = rules_.problem.options.within_margin(ruled.release, ruled.deadline);
+    // A remainder's deadline only keeps it at the start, and a table may go by its whole cost.
+    if (table_.costs_are_durations && input_.task().lifted().remainders.contains(made.call.symbol))
+      made.deadline = made.duration;
     for (const std::uint32_t resource : ruled.resources) made.demands.push_back({resource});
     for (const Access access : ruled.accesses) made.touches.push_back({access.atom, access.mode});
   }

@@ -144,11 +144,12 @@ class Salvage {
   }
 
   /// The list with `jumper` before `holder`. Nothing if it does not apply there.
-  [[nodiscard]] std::optional<PriorityList> jumped(Item jumper, Item holder) {
-    const auto first = std::ranges::find(list_, holder);
-    const auto last = std::find(first, list_.end(), jumper);
-    if (last == list_.end()) return std::nullopt;
-    PriorityList front(list_.begin(), first);
+  [[nodiscard]] std::optional<PriorityList> jumped(const PriorityList& list, Item jumper,
+                                                   Item holder) {
+    const auto first = std::ranges::find(list, holder);
+    const auto last = std::find(first, list.end(), jumper);
+    if (last == list.end()) return std::nullopt;
+    PriorityList front(list.begin(), first);
     PriorityList behind{holder};
     Wake held(decoder_.operator_of(holder));
     for (const Item item : std::span(first + 1, last)) {
@@ -170,7 +171,7 @@ class Salvage {
     };
     Wake turn(decoder_.operator_of(jumper));
     bool is_over = can_go_on();
-    for (const Item item : std::span(last + 1, list_.end())) {
+    for (const Item item : std::span(last + 1, list.end())) {
       const operators::Operator& op = decoder_.operator_of(item);
       const bool joins =
           !is_over && turn.holds_back(op) && simulator.apply(table_.plan[item], state);
@@ -183,24 +184,40 @@ class Salvage {
     return front;
   }
 
-  template <class IsBetter>
-  bool try_list(PriorityList list, const IsBetter& is_better) {
+  bool try_list(PriorityList list) {
     Decoded decoded = decoder_.decode(list);
-    if (!is_better(decoded)) return false;
+    if (decoded.value() <= decoded_.value()) return false;
     list_ = std::move(list);
     decoded_ = std::move(decoded);
     return true;
   }
 
   /// The turn that the holder ends may have begun some steps before it.
+  [[nodiscard]] std::optional<PriorityList> past_turn(const PriorityList& list,
+                                                      const Decoded& decoded, Item jumper,
+                                                      std::uint32_t holder) {
+    for (std::size_t depth = 0; depth < tuning::salvage::longest_turn; ++depth) {
+      if (holder == no_cause || !is_free(decoded.placed[holder].item) || !has_work()) break;
+      if (auto next = jumped(list, jumper, decoded.placed[holder].item)) return next;
+      holder = decoded.placed[holder].start.cause;
+    }
+    return std::nullopt;
+  }
+
+  /// It may have to pass several turns before that gains anything.
   template <class IsBetter>
   bool try_jumps(Item jumper, std::uint32_t holder, const IsBetter& is_better) {
     if (!is_free(jumper) || decoder_.operator_of(jumper).part == operators::Part::end) return false;
-    for (std::size_t depth = 0; depth < tuning::salvage::longest_turn; ++depth) {
-      if (holder == no_cause || !is_free(item_at(holder)) || !has_work()) break;
-      if (std::optional<PriorityList> list = jumped(jumper, item_at(holder)))
-        return try_list(std::move(*list), is_better);
-      holder = cause_of(holder);
+    for (auto list = past_turn(list_, decoded_, jumper, holder); list;) {
+      Decoded decoded = decoder_.decode(*list);
+      if (is_better(decoded)) {
+        list_ = std::move(*list);
+        decoded_ = std::move(decoded);
+        return true;
+      }
+      const auto own = std::ranges::find(decoded.placed, jumper, &Decoded::Placed::item);
+      if (own == decoded.placed.end() || decoded.steps < decoded_.steps) break;
+      list = past_turn(*list, decoded, jumper, own->start.cause);
     }
     return false;
   }
@@ -273,8 +290,7 @@ class Salvage {
     }
     return std::ranges::any_of(harmful, [&](std::uint32_t culprit) {
       const Item item = item_at(culprit);
-      if (!is_free(item) || !has_work() || !try_list(without_step_of(item), beats_present()))
-        return false;
+      if (!is_free(item) || !has_work() || !try_list(without_step_of(item))) return false;
       obstacles_[table_.plan_steps[item].value()] = Obstacle::others;
       return true;
     });

@@ -119,6 +119,8 @@ class News:
 class Reply(Decision):
     because: tuple[tuple[int, str], ...]
     goals_lost: tuple[str, ...]
+    why_lost: dict[str, str]
+    goals_regained: list[str]
     added: tuple[int, ...]
     dropped: tuple[int, ...]
     cancel: tuple[int, ...]

@@ -19,6 +19,8 @@ class Reply(Decision):
     Attributes:
         because: By id, for each step of `blocked`, `missed` and `unsafe`: the cause, in words.
         goals_lost: The goals that the plan no longer reaches, or not by their deadlines.
+        why_lost: By goal of those.
+        goals_regained: They were lost, and now are served again.
         added, dropped: What a repair has changed.
         cancel: Stop these running steps, and then report them.
         succeeded: It is done, every goal has been reached in time, and no step has missed anything. Without `recover`,
@@ -27,6 +29,8 @@ class Reply(Decision):
 
     because: Mapping[int, str]
     goals_lost: tuple[str, ...]
+    why_lost: Mapping[str, str]
+    goals_regained: tuple[str, ...]
     added: tuple[Step, ...]
     dropped: tuple[Step, ...]
     cancel: tuple[Step, ...]
@@ -147,7 +151,7 @@ class Supervisor(Dispatcher):
                 steps.append(step)
         return Reply(**self._take(reply, self._supervisor.time()),
                      because={steps[place].id: cause for place, cause in reply.because},
-                     goals_lost=reply.goals_lost,
+                     goals_lost=reply.goals_lost, why_lost=reply.why_lost, goals_regained=tuple(reply.goals_regained),
                      added=tuple(steps[place] for place in reply.added),
                      dropped=tuple(steps[place] for place in reply.dropped),
                      cancel=tuple(steps[place] for place in reply.cancel))

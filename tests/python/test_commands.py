@@ -29,12 +29,14 @@ def test_a_result_is_that_of_the_command(name, options):
     assert result.to_json() == command(name, *CAR, "--format=json", "--threads=1", *flags(options))
 
 
-@pytest.mark.parametrize("name", ["deorder", "reorder", "schedule", "improve", "validate", "dispatch", "compare"])
+@pytest.mark.parametrize("name", ["deorder", "reorder", "schedule", "improve", "repair", "validate", "dispatch",
+                                  "simulate", "compare"])
 def test_every_option_of_a_command_is_a_keyword(name):
     options = set(re.findall(r"^  (?:-\w, )?--([\w-]+)", command(name, "--help"), re.MULTILINE))
     keywords = {keyword.replace("_", "-") for keyword in inspect.signature(getattr(loosen, name)).parameters}
     assert "epsilon" in options
-    assert options - keywords <= {"output", "format", "quiet", "help"}
+    methods = set(dir(loosen.Supervisor)) if name == "dispatch" else set()
+    assert options - keywords - methods <= {"output", "format", "quiet", "help"}
 
 
 def test_improve_bounds_the_task():

@@ -188,6 +188,77 @@ TEST_CASE("the user's rules bind the steps of a repair, also against those that 
   CHECK(apart.tell(1.5, {1}) == Ints{2});
 }
 
+TEST_CASE("a step passes the turns of several owners who are late") {
+  Inputs inputs = lift_task();
+  inputs.problem = inputs_of("", "(:objects a b c) (:init (free)) (:goal (and (up a) (up b) (up c)))", "").problem;
+  inputs.plan = Source("plan", std::string(inputs.plan.text()) + " (walk c) (enter c) (leave c)");
+  Driver driver{Supervisor(inputs)};
+  CHECK(driver.tell(1, {7}).empty());
+  CHECK(driver.tell(2) == Ints{8});
+}
+
+TEST_CASE("a fact that harms nothing does not turn a forecast into a block") {
+  Driver driver{Supervisor(rooms_task(), {.constraints = Source("due", "deadline sweep 4")})};
+  driver.tell(0.5, {}, {.expected = {{StepId(0), to_time(8.0)}}});
+  CHECK(driver.reply.late.size() == 1);
+  driver.tell(0.6, {}, {.facts = {{"(swept attic)", true}}});
+  CHECK((driver.reply.blocked.empty() && driver.reply.goals_lost.empty()));
+  SUBCASE("the step is quick after all") {
+    CHECK((driver.tell(1, {1}) == Ints{2} && driver.tell(2, {2}) == Ints{3}));
+  }
+  SUBCASE("the deadline still binds") {
+    driver.tell(3.5);
+    CHECK(driver.reply.because.at(StepId(2)) == "it can no longer end by its deadline of 4");
+  }
+}
+
+Inputs welding_task() {
+  return inputs_of(R"((:predicates (fan) (welded ?x)) (:functions (gas))
+      (:durative-action vent :parameters () :duration (= ?duration 10) :effect (and (at start (fan)) (at end (not (fan)))))
+      (:durative-action weld :parameters (?x) :duration (= ?duration 4)
+        :condition (and (over all (fan)) (at start (>= (gas) 1))) :effect (at end (welded ?x))))",
+                   "(:objects a b) (:init (= (gas) 5)) (:goal (and (welded a) (welded b)))",
+                   "0: (vent) [10]\n0.01: (weld a) [4]\n4.02: (weld b) [4]");
+}
+
+TEST_CASE("a step whose invariant has lapsed is cancelled, and replaced once, after it has stopped") {
+  Driver driver{Supervisor(welding_task(), {.non_concurrent = Source("apart", "(weld a), (weld b)"), .recover = true})};
+  CHECK(driver.tell(0.01) == Ints{2});
+  driver.tell(2, {}, {.undone = driver.steps({1})});
+  CHECK(driver.ids(driver.reply.cancel) == Ints{2});
+  CHECK(std::ranges::count(driver.actions(driver.reply.added), "(weld a)") == 1);
+  CHECK(std::ranges::count(driver.actions(driver.reply.start), "(weld a)") == 0);
+  driver.tell(2.5, {}, {.undone = driver.steps({2})});
+  CHECK((driver.reply.added.empty() && driver.supervisor.goals_lost().empty()));
+}
+
+TEST_CASE("a step does not start if it would outlast the step that it needs") {
+  Driver driver{Supervisor(welding_task(), {.non_concurrent = Source("apart", "weld")})};
+  driver.tell(0.01);
+  CHECK(driver.tell(7, {2}).empty());
+  CHECK(driver.supervisor.status(StepId(2)) == StepStatus::blocked);
+}
+
+TEST_CASE("a goal comes back with the number that it needs") {
+  Driver driver{Supervisor(welding_task(), {.non_concurrent = Source("apart", "weld"), .recover = true})};
+  driver.tell(0.01);
+  driver.tell(1, {}, {.facts = {{"(gas)", 0.0}}});
+  CHECK(driver.reply.why_lost.contains("(welded b)"));
+  driver.tell(2, {}, {.facts = {{"(gas)", 3.0}}});
+  CHECK(driver.reply.goals_regained == Texts{"(welded b)"});
+}
+
+TEST_CASE("a step that finishes without its effect has failed, until its goal is asked for again") {
+  Driver driver{Supervisor(rooms_task(), {.recover = true})};
+  driver.tell(1, {1});
+  Ints running = driver.tell(2, {2});
+  for (int time = 3; time < 8; ++time)
+    running = driver.tell(time, {running.at(0)}, {.facts = {{"(swept ward)", false}}});
+  CHECK((driver.reply.done && driver.reply.because.size() == 1));
+  check_has(driver.reply.why_lost.at("(swept ward)"), {"no plan reaches it"});
+  CHECK(driver.tell(8, {}, {.added_goals = {"(swept ward)"}}).size() == 1);
+}
+
 TEST_CASE("news that cannot be read change nothing") {
   Driver driver{Supervisor(rooms_task(), {.recover = true})};
   const std::vector<std::pair<News, std::string>> faults{
