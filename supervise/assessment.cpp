@@ -30,37 +30,39 @@ void note_missed_deadlines(const grounding::World& world, std::vector<LiveGoal>&
 
 /// Those that should have ended are taken to end at once, one after another as they were to.
 void add_running_steps(const Course& course, const grounding::World& world, Time now,
-                       Trouble& trouble) {
+                       Outlook outlook, Trouble& trouble) {
   const Leg& leg = course.leg();
   std::vector<StepId> running;
   for (const StepId place : Ids<StepId>(leg.report.steps.size())) {
     if (course.records[course.step_at(place)].status == StepStatus::running)
       running.push_back(course.step_at(place));
   }
-  stable_sort_by(running, [&](StepId step) { return course.records[step].expected_end(); });
+  stable_sort_by(running, [&](StepId step) { return course.records[step].expected_end(outlook); });
   Time least = leg.report.epsilon;
   for (const StepId step : running) {
     const Record& record = course.records[step];
     LiveStep& live = trouble.steps.emplace_back(begun_step(course, world, step));
-    const Time left = record.expected_end() - trouble.situation.time;
+    const Time left = record.expected_end(outlook) - trouble.situation.time;
     const bool is_instant = leg.report.temporal && !leg.plan.action(record.place).is_durative();
     live.duration = is_instant ? 0 : std::max(left, least);
     if (left < least && leg.report.temporal) least += leg.report.epsilon;
+    // An overrun, however small, has the step's turns looked at.
     const bool is_announced_late = record.expected_end() > record.start + record.duration;
+    const Time announced = std::max<Time>(record.expected_end() - record.expected_end(outlook), 1);
     trouble.overruns.push_back(now >= overdue_time(record) ? now - record.start
-                               : is_announced_late         ? 1
+                               : is_announced_late         ? announced
                                                            : 0);
   }
 }
 
-void add_steps_to_come(const Course& course, bool retries, Trouble& trouble) {
-  const std::vector<Time> times = course.projection(trouble.situation.time, retries);
+void add_steps_to_come(const Course& course, Outlook outlook, Trouble& trouble) {
+  const std::vector<Time> times = course.projection(trouble.situation.time, outlook);
   const StartRules& rules = course.leg().playbook->rules;
   for (const Point point : rules.order) {
     if (!rules.starts_step(point)) continue;
     const StepId step = course.step_at(step_of(point));
     const Record& record = course.records[step];
-    const bool is_retried = retries && course.is_to_be_retried(step);
+    const bool is_retried = outlook.retries && course.is_to_be_retried(step);
     if (record.status != StepStatus::waiting && !is_retried) continue;
     LiveStep& live = trouble.steps.emplace_back(live_step(course, step));
     live.start = times[point] - trouble.situation.time;
@@ -87,7 +89,7 @@ LiveStep begun_step(const Course& course, const grounding::World& world, StepId 
   return live;
 }
 
-Trouble assess(Course& course, std::vector<LiveGoal>& goals, Time now, bool retries) {
+Trouble assess(Course& course, std::vector<LiveGoal>& goals, Time now, Outlook outlook) {
   grounding::World world = course.world(now, goals);
   note_missed_deadlines(world, goals);
   const Time time = course.quiet_time(now);
@@ -95,8 +97,8 @@ Trouble assess(Course& course, std::vector<LiveGoal>& goals, Time now, bool retr
   Trouble trouble{.situation = {world.state(), time},
                   .goals = goals,
                   .first_new_number = course.first_new_number()};
-  add_running_steps(course, world, now, trouble);
-  add_steps_to_come(course, retries, trouble);
+  add_running_steps(course, world, now, outlook, trouble);
+  add_steps_to_come(course, outlook, trouble);
   return trouble;
 }
 

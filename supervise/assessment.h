@@ -4,10 +4,10 @@
 
 namespace loosen::supervise {
 
-/// The run as it is `now`, by what has started and finished alone. With `retries`, the steps that
-/// have failed in this leg are among those to come. Of a `Trouble`, it sets the first five members.
-/// It notes in `goals` which deadlines have been missed.
-[[nodiscard]] Trouble assess(Course& course, std::vector<LiveGoal>& goals, Time now, bool retries);
+/// The run as it is `now`, by what has started and finished alone. Of a `Trouble`, it sets the
+/// first five members. It notes in `goals` which deadlines have been missed.
+[[nodiscard]] Trouble assess(Course& course, std::vector<LiveGoal>& goals, Time now,
+                             Outlook outlook);
 
 /// A step that has started in the present leg or has been carried into it, and has not finished.
 [[nodiscard]] LiveStep begun_step(const Course& course, const grounding::World& world, StepId step);

@@ -59,7 +59,9 @@ class Explainer {
 
   [[nodiscard]] std::string cause(StepId step, Obstacle obstacle, const Conditions& unmet) const {
     if (obstacle == Obstacle::others) return "it would destroy what other steps or goals need";
-    if (obstacle == Obstacle::time) {
+    // A running step cannot wait for what it lacks.
+    const bool lacks_it_now = course_.records[step].status == StepStatus::running && !unmet.empty();
+    if (obstacle == Obstacle::time && !lacks_it_now) {
       const Time deadline = course_.deadline_of(step);
       return deadline == never ? "it no longer fits in the time that it has"
                                : "it can no longer end by its deadline of " + format_time(deadline);

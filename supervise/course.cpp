@@ -159,16 +159,17 @@ Time Course::quiet_time(Time now) const {
   return quiet;
 }
 
-std::vector<Time> Course::projection(Time from, bool retries) const {
+std::vector<Time> Course::projection(Time from, Outlook outlook) const {
   const Time origin = leg_->origin;
   std::vector<Time> times(leg_->playbook->rules.planned.size(), never);
   for (const StepId place : Ids<StepId>(leg_->report.steps.size())) {
     const Record& record = records[step_at(place)];
     if (record.status == StepStatus::waiting) continue;
-    const bool starts_again = retries && is_to_be_retried(step_at(place));
-    const Time end = starts_again                           ? from + record.duration
-                     : record.status == StepStatus::running ? std::max(from, record.expected_end())
-                                                            : record.end;
+    const bool starts_again = outlook.retries && is_to_be_retried(step_at(place));
+    const Time end = starts_again ? from + record.duration
+                     : record.status == StepStatus::running
+                         ? std::max(from, record.expected_end(outlook))
+                         : record.end;
     times[start_of(place)] = (starts_again ? from : record.start) - origin;
     times[end_of(place)] = end - origin;
   }

@@ -8,6 +8,14 @@
 
 namespace loosen::supervise {
 
+/// What a look ahead takes for granted.
+struct Outlook {
+  /// The steps that have failed start again.
+  bool retries = false;
+  /// A step that is announced to be late may still end as planned.
+  bool is_hopeful = false;
+};
+
 /// What has become of one step of a run.
 struct Record {
   StepStatus status = StepStatus::waiting;
@@ -23,6 +31,9 @@ struct Record {
   std::optional<Time> announced_end{};
 
   [[nodiscard]] Time expected_end() const { return announced_end.value_or(start + duration); }
+  [[nodiscard]] Time expected_end(Outlook outlook) const {
+    return outlook.is_hopeful ? std::min(expected_end(), start + duration) : expected_end();
+  }
 };
 
 /// What a running step brings from earlier legs. The leg's own step is just its remainder.
@@ -69,9 +80,8 @@ class Course {
   [[nodiscard]] grounding::World& world(Time now, std::span<const LiveGoal> goals);
   /// The first time at which a step can start without coming within epsilon of what has happened.
   [[nodiscard]] Time quiet_time(Time now) const;
-  /// By point of the leg: when it has happened, or will if all goes as planned from `from` on. With
-  /// `retries`, the steps that have failed start again then.
-  [[nodiscard]] std::vector<Time> projection(Time from, bool retries) const;
+  /// By point of the leg: when it has happened, or will if all goes as planned from `from` on.
+  [[nodiscard]] std::vector<Time> projection(Time from, Outlook outlook) const;
 
   /// Begins another leg at `origin`, whose first steps are running. Gives the steps that are new.
   std::vector<StepId> turn_to(Replan next, Time origin, Time now);

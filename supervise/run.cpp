@@ -138,8 +138,8 @@ Doubt Run::doubt_in(const Decision& decision) {
   return timekeeper_.has_new_alarm(decision.late) ? Doubt::delay : Doubt::none;
 }
 
-Trouble Run::present_trouble(Doubt doubt) {
-  Trouble trouble = assess(course_, goals_.all(), now_, mission_->options.recover);
+Trouble Run::present_trouble(Doubt doubt, bool is_hopeful) {
+  Trouble trouble = assess(course_, goals_.all(), now_, {mission_->options.recover, is_hopeful});
   trouble.doubt = doubt;
   for (const auto& [action, count] : failures_) {
     if (count >= tuning::supervise::most_failures)
@@ -283,7 +283,10 @@ Reply Run::update(const News& news, const Replanner& replanner) {
 
   std::optional<Decision> next;
   if (doubt != Doubt::none || !findings.facts.empty()) {
-    Trouble trouble = present_trouble(doubt);
+    // A change of state alone must not turn a forecast into a block.
+    const bool is_hopeful =
+        doubt == Doubt::state || (doubt != Doubt::plan && !findings.facts.empty());
+    Trouble trouble = present_trouble(doubt, is_hopeful);
     const std::vector<std::string> observed = apply_news(news, findings, trouble);
     if (!observed.empty()) trouble.doubt = std::max(doubt, Doubt::state);
     trouble.has_dropped_goals = !findings.dropped_goals.empty();

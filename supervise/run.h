@@ -52,7 +52,7 @@ class Run {
   /// True if there are any.
   bool note_misses(const Decision& decision, Reply& reply);
   [[nodiscard]] Doubt doubt_in(const Decision& decision);
-  [[nodiscard]] Trouble present_trouble(Doubt doubt);
+  [[nodiscard]] Trouble present_trouble(Doubt doubt, bool is_hopeful = false);
   /// Gives the names of the facts that were a surprise.
   std::vector<std::string> apply_news(const News& news, const Findings& findings, Trouble& trouble);
   /// Gives the first decision of the new leg, if there is one.

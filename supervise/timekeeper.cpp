@@ -60,7 +60,7 @@ std::vector<Lateness> Timekeeper::lateness(std::vector<Lateness> alarms, bool ha
   if (!may_have_news ||
       !pays(std::ssize(leg.report.steps) / tuning::supervise::steps_projected_a_unit))
     return alarms;
-  const std::vector<Time> times = course_.projection(now, false);
+  const std::vector<Time> times = course_.projection(now, {});
   std::vector<PointLimit> limits = leg.playbook->rules.limits;
   stable_sort_by(
       limits, [&](const PointLimit& limit) { return std::pair(times[limit.point], limit.latest); });
