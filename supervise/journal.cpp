@@ -76,7 +76,7 @@ json plan_json(const Replan& plan) {
     const LiveStep& step = plan.outline.steps[place];
     json& entry = steps.emplace_back(json{{"id", step.number}});
     if (step.begun) {
-      entry["cancelled"] = step.begun->is_cancelled;
+      entry.update({{"cancelled", step.begun->is_cancelled}, {"inert", step.begun->is_inert}});
       continue;
     }
     entry.update({{"action", plan.input.ground.call(StepId(place))},
@@ -98,6 +98,7 @@ Outline outline_from(const json& plan, const Trouble& trouble, const Mission& mi
     if (outline.steps.size() < trouble.overruns.size()) {
       LiveStep& step = outline.steps.emplace_back(trouble.steps[outline.steps.size()]);
       step.begun.value().is_cancelled = entry.at("cancelled").get<bool>();
+      step.begun.value().is_inert = entry.at("inert").get<bool>();
       fits = fits && step.number == number;
       continue;
     }

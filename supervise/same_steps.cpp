@@ -1,5 +1,7 @@
 #include "supervise/same_steps.h"
 
+#include <utility>
+
 #include "core/lists.h"
 #include "grounding/load/baseline.h"
 #include "grounding/space/pddl_action_space.h"
@@ -10,6 +12,10 @@ namespace {
 
 bool is_going_on(const LiveStep& step) {
   return step.begun && !step.begun->is_cancelled;
+}
+
+bool is_inert(const LiveStep& step) {
+  return step.begun && step.begun->is_inert;
 }
 
 /// More is better.
@@ -45,7 +51,7 @@ Outline outline_of(const Salvaged& salvaged, const Trouble& trouble, bool is_tem
 void give_up(std::vector<LiveStep>::iterator step, Obstacle obstacle, Outline& outline) {
   outline.obstacles[step->number] = obstacle;
   if (step->begun) {
-    step->begun->is_cancelled = true;
+    step->begun->is_inert = std::exchange(step->begun->is_cancelled, true);
   } else {
     outline.steps.erase(step);
   }
@@ -62,7 +68,7 @@ bool give_up_culprit(const Fault& fault, const Trouble& trouble, Outline& outlin
   }
   if (!fault.step) return has_changed;
   const auto step = std::ranges::find(outline.steps, *fault.step, &LiveStep::number);
-  if (step == outline.steps.end() || (step->begun && !is_going_on(*step))) return false;
+  if (step == outline.steps.end() || is_inert(*step)) return false;
   give_up(step, fault.kind == FaultKind::condition ? Obstacle::condition : Obstacle::time, outline);
   return true;
 }
@@ -88,7 +94,7 @@ bool give_up_much(const Trouble& trouble, Outline& outline) {
     std::ranges::fill(outline.goals, Reach::lost);
     return true;
   }
-  const auto step = std::ranges::find_if(outline.steps, is_going_on);
+  const auto step = std::ranges::find_if_not(outline.steps, is_inert);
   if (step != outline.steps.end()) give_up(step, Obstacle::time, outline);
   return step != outline.steps.end();
 }

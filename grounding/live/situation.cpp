@@ -87,6 +87,7 @@ parser::Action without_start(parser::Action schema, const LiveStep& step, Time n
   if (begun.is_cancelled) {
     schema.conditions = {};
     schema.effects = schema.durative ? as_effects(begun.reversal) : as_locks(schema.effects);
+    if (begun.is_inert) schema.effects.clear();
   }
   if (!schema.durative) return schema;
   const Time elapsed = now - begun.start;
@@ -151,6 +152,10 @@ UserRules rules_from(const Situation& situation, std::span<const LiveStep> steps
     problem.patterns.push_back({parser::SideRule::Kind::forbid, "its failures", {action}});
   for (const LiveStep& step : steps) {
     if (!step.begun || !step.begun->is_cancelled) continue;
+    const auto is_its_twin = [&](const LiveStep& other) {
+      return other.begun && other.call == step.call;
+    };
+    if (std::ranges::count_if(steps, is_its_twin) > 1) continue;
     const std::string name = whole.problem.task->action_name(step.call);
     problem.patterns.push_back({parser::SideRule::Kind::non_concurrent,
                                 "its cancellation",

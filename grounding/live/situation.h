@@ -38,6 +38,8 @@ struct Begun {
   /// It has to be stopped. Its remainder needs nothing and takes its start back. Until then it
   /// holds what it has, and no other step of its action runs.
   bool is_cancelled = false;
+  /// Even that much cannot be planned for, so its remainder does nothing at all.
+  bool is_inert = false;
 };
 
 struct LiveStep {
