@@ -34,9 +34,7 @@ void require_possible(const News& news, const Course& course, Time now) {
 bool has_come_to_nothing(const Course& course, StepId step,
                          const std::vector<grounding::Observation>& facts) {
   const grounding::GroundPlan& plan = course.leg().plan;
-  const grounding::GroundAction& action = plan.action(course.records[step].place);
-  const grounding::Snap& last =
-      action.snaps[action.is_durative() ? parser::at_end : parser::at_start];
+  const grounding::Snap& last = grounding::last_snap(plan.action(course.records[step].place));
   return std::ranges::any_of(facts, [&](const grounding::Observation& fact) {
     const std::optional<std::uint32_t> atom = plan.model().atoms.find(fact.atom);
     const bool* holds = std::get_if<bool>(&fact.value);

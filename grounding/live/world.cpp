@@ -120,8 +120,7 @@ void World::test_invariant(StepId step, Start& start) {
 }
 
 void World::apply_end(StepId step, const Start& start) {
-  const GroundAction& action = plan_.action(step);
-  const Snap& snap = action.snaps[action.is_durative() ? parser::at_end : parser::at_start];
+  const Snap& snap = last_snap(plan_.action(step));
   evaluator_.duration = start.duration;
   if (!start.is_spoilt) return run(snap);
   Evaluator::Undo withheld;
@@ -145,11 +144,20 @@ void World::finish(std::span<const StepId> steps, Time time) {
       start.is_spoilt = true;
   }
   apply_timed_literals(time + 1);
+  // Of two ends that conflict, either may have come last. The worse case is that the delete did.
+  Evaluator::Undo deletes;
   for (const StepId step : steps) {
     apply_end(step, starts_.at(step));
+    for (const std::uint32_t index : outcome_.fired) {
+      for (const Literal literal : last_snap(plan_.action(step)).effects[index].literals) {
+        if (!is_positive(literal) && evaluator_.state().holds[literal] != 0)
+          deletes.literals.push_back(literal);
+      }
+    }
     starts_.erase(step);
     with_flags_.erase(step);
   }
+  evaluator_.undo(deletes);
   lower_flags();
 }
 

@@ -5,6 +5,11 @@
 
 namespace loosen::grounding {
 
+/// What happens when a step of the action finishes.
+[[nodiscard]] inline const Snap& last_snap(const GroundAction& action) {
+  return action.snaps[action.is_durative() ? parser::at_end : parser::at_start];
+}
+
 /// The state of a real run of one plan, as far as it is known from what has started and finished.
 /// A step that is not durative has its effects when it finishes. Times never run backward. It only
 /// reads the plan's task, except where that is said.
