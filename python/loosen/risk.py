@@ -55,8 +55,10 @@ class Risk:
         self.planned_makespan = float(fields["makespan"]["planned"])
         self.percentiles = {int(percent): float(time) for percent, time in fields["makespan"]["percentiles"].items()}
         self.goals = tuple(GoalRisk(**goal) for goal in fields["goals"])
-        self.deadlines = tuple(DeadlineRisk(**{**one, "action": Action(one["action"])}) for one in fields["deadlines"])
-        self.steps = tuple(StepRisk(**{**one, "action": Action(one["action"])}) for one in fields["steps"])
+        self.deadlines = tuple(DeadlineRisk(one["id"], Action(one["action"]), one["point"], one["deadline"],
+                                            one["kept"]) for one in fields["deadlines"])
+        self.steps = tuple(StepRisk(one["id"], Action(one["action"]), one["critical"], one["finished"])
+                           for one in fields["steps"])
 
     def to_json(self) -> str:
         """As `--format json`."""
